@@ -1,0 +1,127 @@
+// Code generated from gen/loops/lanes.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx2
+
+import (
+	"unsafe"
+
+	"github.com/braid/braid/kernels/internal/shape"
+)
+
+// A cell holds one value for each lane, as lanes/width vectors. The generator
+// repeats each run of lines that mention part, or a name that ends in an
+// underscore, once for each of those vectors.
+type cell [lanes / width]unit
+
+func cells(x []float64) []cell {
+	return unsafe.Slice((*cell)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/lanes)
+}
+
+func Drain(g shape.Graph, balance, flow, weight, toll []float64) {
+	r, x, w := cells(balance), cells(flow), cells(weight)[:len(toll)]
+	tail, head := g.Tail[:len(toll)], g.Head[:len(toll)]
+	for a := range toll {
+		t, h, wa, price := &r[tail[a]], &r[head[a]], &w[a], splat(toll[a])
+		if len(x) == 0 {
+			f_0 := mul(load(&wa[0]), price)
+			store(&t[0], sub(load(&t[0]), f_0))
+			store(&h[0], add(load(&h[0]), f_0))
+			f_1 := mul(load(&wa[1]), price)
+			store(&t[1], sub(load(&t[1]), f_1))
+			store(&h[1], add(load(&h[1]), f_1))
+			continue
+		}
+		xa := &x[a]
+		f_0 := fma(load(&wa[0]), price, load(&xa[0]))
+		store(&t[0], sub(load(&t[0]), f_0))
+		store(&h[0], add(load(&h[0]), f_0))
+		f_1 := fma(load(&wa[1]), price, load(&xa[1]))
+		store(&t[1], sub(load(&t[1]), f_1))
+		store(&h[1], add(load(&h[1]), f_1))
+	}
+	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
+	for a := len(toll); a < len(x); a++ {
+		t, h, xa := &r[tail[a]], &r[head[a]], &x[a]
+		f_0 := load(&xa[0])
+		store(&t[0], sub(load(&t[0]), f_0))
+		store(&h[0], add(load(&h[0]), f_0))
+		f_1 := load(&xa[1])
+		store(&t[1], sub(load(&t[1]), f_1))
+		store(&h[1], add(load(&h[1]), f_1))
+	}
+	leave()
+}
+
+func Conduct(g shape.Graph, flow, sums, weight, toll, potential []float64) {
+	y, x, w := cells(potential), cells(flow), cells(weight)
+	tail, head, sums := g.Tail[:len(toll)], g.Head[:len(toll)], sums[:len(toll)]
+	for a := range toll {
+		t, h, wa, price := &y[tail[a]], &y[head[a]], &w[a], splat(toll[a])
+		var sum vec
+		if len(x) == 0 {
+			sum = fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), sum)
+			sum = fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), sum)
+		} else {
+			xa := &x[a]
+			f_0 := fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), load(&xa[0]))
+			store(&xa[0], f_0)
+			sum = add(sum, f_0)
+			f_1 := fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), load(&xa[1]))
+			store(&xa[1], f_1)
+			sum = add(sum, f_1)
+		}
+		storeSum(&sums[a], sum)
+	}
+	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
+	for a := len(toll); a < len(x); a++ {
+		t, h, wa, xa := &y[tail[a]], &y[head[a]], &w[a], &x[a]
+		store(&xa[0], fma(sub(load(&t[0]), load(&h[0])), load(&wa[0]), load(&xa[0])))
+		store(&xa[1], fma(sub(load(&t[1]), load(&h[1])), load(&wa[1]), load(&xa[1])))
+	}
+	leave()
+}
+
+func Reduce(g shape.Graph, dst, cost, toll, potential []float64) {
+	n := len(g.Tail)
+	d, c, y, head := cells(dst)[:n], cells(cost)[:n], cells(potential), g.Head[:n]
+	for a, tail := range g.Tail {
+		var price vec
+		if a < len(toll) {
+			price = splat(toll[a])
+		}
+		t, h, da, ca := &y[tail], &y[head[a]], &d[a], &c[a]
+		store(&da[0], sub(sub(load(&ca[0]), price), sub(load(&t[0]), load(&h[0]))))
+		store(&da[1], sub(sub(load(&ca[1]), price), sub(load(&t[1]), load(&h[1]))))
+	}
+	leave()
+}
+
+func SumLanes(sums, values []float64) {
+	x := cells(values)[:len(sums)]
+	for a := range sums {
+		var sum vec
+		xa := &x[a]
+		sum = add(sum, load(&xa[0]))
+		sum = add(sum, load(&xa[1]))
+		storeSum(&sums[a], sum)
+	}
+	leave()
+}
+
+func Laplace(g shape.Graph, dst, weight, potential []float64) {
+	n := len(g.Tail)
+	y, w, head := cells(potential), cells(weight)[:n], g.Head[:n]
+	r := cells(dst)[:len(y)]
+	for a, tail := range g.Tail {
+		yt, yh, rt, rh, wa := &y[tail], &y[head[a]], &r[tail], &r[head[a]], &w[a]
+		f_0 := mul(sub(load(&yt[0]), load(&yh[0])), load(&wa[0]))
+		store(&rt[0], add(load(&rt[0]), f_0))
+		store(&rh[0], sub(load(&rh[0]), f_0))
+		f_1 := mul(sub(load(&yt[1]), load(&yh[1])), load(&wa[1]))
+		store(&rt[1], add(load(&rt[1]), f_1))
+		store(&rh[1], sub(load(&rh[1]), f_1))
+	}
+	leave()
+}

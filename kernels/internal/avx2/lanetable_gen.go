@@ -1,0 +1,12 @@
+// Code generated from gen/loops/lanetable.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx2
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+var LaneTable = shape.LaneTable{
+	Drain: Drain, Conduct: Conduct, Reduce: Reduce, SumLanes: SumLanes,
+	Assemble: Assemble, Eliminate: Eliminate, Substitute: Substitute, Laplace: Laplace,
+}

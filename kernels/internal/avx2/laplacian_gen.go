@@ -1,0 +1,128 @@
+// Code generated from gen/loops/laplacian.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx2
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+func Assemble(entries []float64, position []int32, weight []float64) {
+	l, w := cells(entries), cells(weight)[:len(position)]
+	for a, p := range position {
+		lp, wa := &l[p], &w[a]
+		store(&lp[0], add(load(&lp[0]), load(&wa[0])))
+		store(&lp[1], add(load(&lp[1]), load(&wa[1])))
+	}
+	leave()
+}
+
+func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
+	l, d, w := cells(entries), cells(pivots), cells(work)
+	one := splat(1)
+	for j := range len(e.Start) - 1 {
+		rows := e.Row[e.Start[j]:e.Start[j+1]]
+		column := l[e.Start[j]:][:len(rows)]
+		for p, i := range rows {
+			wi, lp := &w[i], &column[p]
+			store(&wi[0], load(&lp[0]))
+			store(&wi[1], load(&lp[1]))
+		}
+		for u := e.Updates[e.UpdateStart[j]:e.UpdateStart[j+1]]; len(u) >= 3; u = u[3:] {
+			if u[1] == shape.Bundle {
+				updateBundle(w, l, d[u[0]:], e.Start[u[0]+1:], e.Row, u[2])
+				continue
+			}
+			for k := u[0]; k < u[0]+u[1]; k++ {
+				from := e.Start[k+1] - u[2]
+				below := e.Row[from:][:u[2]]
+				lj, lk, dk := &l[from-1], l[from:][:len(below)], &d[k]
+				f_0 := mul(load(&lj[0]), load(&dk[0]))
+				f_1 := mul(load(&lj[1]), load(&dk[1]))
+				for p, i := range below {
+					wi, lp := &w[i], &lk[p]
+					store(&wi[0], fma(load(&lp[0]), f_0, load(&wi[0])))
+					store(&wi[1], fma(load(&lp[1]), f_1, load(&wi[1])))
+				}
+			}
+		}
+		var pivot_0 vec
+		var pivot_1 vec
+		for _, i := range rows {
+			wi := &w[i]
+			pivot_0 = add(pivot_0, load(&wi[0]))
+			pivot_1 = add(pivot_1, load(&wi[1]))
+		}
+		dj := &d[j]
+		store(&dj[0], pivot_0)
+		inverse_0 := where(pivot_0, div(one, pivot_0))
+		store(&dj[1], pivot_1)
+		inverse_1 := where(pivot_1, div(one, pivot_1))
+		for p, i := range rows {
+			wi, lp := &w[i], &column[p]
+			store(&lp[0], mul(load(&wi[0]), inverse_0))
+			store(&lp[1], mul(load(&wi[1]), inverse_1))
+		}
+	}
+	for j := range d {
+		dj := &d[j]
+		store(&dj[0], where(load(&dj[0]), div(one, load(&dj[0]))))
+		store(&dj[1], where(load(&dj[1]), div(one, load(&dj[1]))))
+	}
+	leave()
+}
+
+// updateBundle adds to w the update from four columns that share their last n rows.
+func updateBundle(w, l, d []cell, end, row []int32, n int32) {
+	below := row[end[0]-n:][:n]
+	l0, l1, l2, l3 := l[end[0]-n-1:], l[end[1]-n-1:], l[end[2]-n-1:], l[end[3]-n-1:]
+	f0_0, f1_0 := mul(load(&l0[0][0]), load(&d[0][0])), mul(load(&l1[0][0]), load(&d[1][0]))
+	f2_0, f3_0 := mul(load(&l2[0][0]), load(&d[2][0])), mul(load(&l3[0][0]), load(&d[3][0]))
+	f0_1, f1_1 := mul(load(&l0[0][1]), load(&d[0][1])), mul(load(&l1[0][1]), load(&d[1][1]))
+	f2_1, f3_1 := mul(load(&l2[0][1]), load(&d[2][1])), mul(load(&l3[0][1]), load(&d[3][1]))
+	l0, l1, l2, l3 = l0[1:][:len(below)], l1[1:][:len(below)], l2[1:][:len(below)], l3[1:][:len(below)]
+	for p, i := range below {
+		wi := &w[i]
+		v_0 := fma(load(&l1[p][0]), f1_0, fma(load(&l0[p][0]), f0_0, load(&wi[0])))
+		store(&wi[0], fma(load(&l3[p][0]), f3_0, fma(load(&l2[p][0]), f2_0, v_0)))
+		v_1 := fma(load(&l1[p][1]), f1_1, fma(load(&l0[p][1]), f0_1, load(&wi[1])))
+		store(&wi[1], fma(load(&l3[p][1]), f3_1, fma(load(&l2[p][1]), f2_1, v_1)))
+	}
+}
+
+func Substitute(e shape.Elimination, entries, pivots, values []float64) {
+	n := len(e.Start) - 1
+	l, d, r := cells(entries), cells(pivots)[:n], cells(values)[:n]
+	start, row := e.Start, e.Row[:e.Start[n]]
+	l = l[:len(row)]
+	p := 0
+	for j := range r {
+		rj := &r[j]
+		v_0 := load(&rj[0])
+		v_1 := load(&rj[1])
+		for end := int(start[j+1]); p < end; p++ {
+			ri, lp := &r[row[p]], &l[p]
+			store(&ri[0], fma(load(&lp[0]), v_0, load(&ri[0])))
+			store(&ri[1], fma(load(&lp[1]), v_1, load(&ri[1])))
+		}
+	}
+	for j := n - 1; j >= 0; j-- {
+		rj, dj := &r[j], &d[j]
+		v_0 := mul(load(&rj[0]), load(&dj[0]))
+		v_1 := mul(load(&rj[1]), load(&dj[1]))
+		first := int(start[j])
+		for ; p > first+1; p -= 2 {
+			ra, la, rb, lb := &r[row[p-1]], &l[p-1], &r[row[p-2]], &l[p-2]
+			v_0 = add(v_0, fma(load(&la[0]), load(&ra[0]), mul(load(&lb[0]), load(&rb[0]))))
+			v_1 = add(v_1, fma(load(&la[1]), load(&ra[1]), mul(load(&lb[1]), load(&rb[1]))))
+		}
+		if p > first {
+			p--
+			ri, lp := &r[row[p]], &l[p]
+			v_0 = fma(load(&lp[0]), load(&ri[0]), v_0)
+			v_1 = fma(load(&lp[1]), load(&ri[1]), v_1)
+		}
+		store(&rj[0], v_0)
+		store(&rj[1], v_1)
+	}
+	leave()
+}

@@ -1,0 +1,45 @@
+//go:build goexperiment.simd && amd64 && !go1.27
+
+// Package avx512 holds the 512-bit kernels. Only ops.go names the instruction
+// set; the gen command writes the loops.
+//
+// The compiler encodes scalar float arithmetic as SSE, and on Intel processors
+// one such instruction between vector instructions costs over 100 ns. So the
+// loops do no scalar float arithmetic before they call leave.
+package avx512
+
+import (
+	"simd/archsimd"
+	"unsafe"
+)
+
+const (
+	width = 8 // floats in a vec
+	lanes = 8 // floats in a cell
+)
+
+type (
+	vec  = archsimd.Float64x8
+	unit = [width]float64
+)
+
+func load(p *unit) vec      { return archsimd.LoadFloat64x8(p) }
+func store(p *unit, v vec)  { v.Store(p) }
+func splat(x float64) vec   { return archsimd.BroadcastFloat64x8(x) }
+func add(a, b vec) vec      { return a.Add(b) }
+func sub(a, b vec) vec      { return a.Sub(b) }
+func mul(a, b vec) vec      { return a.Mul(b) }
+func div(a, b vec) vec      { return a.Div(b) }
+func fma(a, b, c vec) vec   { return a.MulAdd(b, c) }
+func root(a vec) vec        { return a.Sqrt() }
+func larger(a, b vec) vec   { return a.Max(b) }
+func smaller(a, b vec) vec  { return a.Min(b) }
+func where(test, v vec) vec { return v.Masked(test.Greater(vec{})) }
+func leave()                { archsimd.ClearAVXUpperBits() }
+
+// storeSum stores the sum of v's elements, by way of an integer register.
+func storeSum(p *float64, v vec) {
+	half := v.GetLo().Add(v.GetHi())
+	pair := half.GetLo().Add(half.GetHi())
+	*(*int64)(unsafe.Pointer(p)) = pair.AddPairs(pair).AsInt64x2().GetElem(0)
+}

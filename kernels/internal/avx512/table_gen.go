@@ -1,0 +1,15 @@
+// Code generated from gen/loops/table.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx512
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+var Table = shape.Table{
+	Dot: Dot, MaxAbs: MaxAbs, Combine: Combine, Mul: Mul,
+	AddMul: AddMul, Sqrt: Sqrt, Invert: Invert, AddWhere: AddWhere,
+	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete,
+	SubstitutePanel: SubstitutePanel, PanelDrops: PanelDrops, UpdateTile: UpdateTile, SolveTile: SolveTile,
+	SubStrip: SubStrip, DotStrip: DotStrip,
+}

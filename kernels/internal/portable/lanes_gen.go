@@ -1,0 +1,239 @@
+// Code generated from gen/loops/lanes.txt. DO NOT EDIT.
+
+package portable
+
+import (
+	"unsafe"
+
+	"github.com/braid/braid/kernels/internal/shape"
+)
+
+// A cell holds one value for each lane, as lanes/width vectors. The generator
+// repeats each run of lines that mention part, or a name that ends in an
+// underscore, once for each of those vectors.
+type cell [lanes / width]unit
+
+func cells(x []float64) []cell {
+	return unsafe.Slice((*cell)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/lanes)
+}
+
+func Drain(g shape.Graph, balance, flow, weight, toll []float64) {
+	r, x, w := cells(balance), cells(flow), cells(weight)[:len(toll)]
+	tail, head := g.Tail[:len(toll)], g.Head[:len(toll)]
+	for a := range toll {
+		t, h, wa, price := &r[tail[a]], &r[head[a]], &w[a], splat(toll[a])
+		if len(x) == 0 {
+			f_0 := mul(load(&wa[0]), price)
+			store(&t[0], sub(load(&t[0]), f_0))
+			store(&h[0], add(load(&h[0]), f_0))
+			f_1 := mul(load(&wa[1]), price)
+			store(&t[1], sub(load(&t[1]), f_1))
+			store(&h[1], add(load(&h[1]), f_1))
+			f_2 := mul(load(&wa[2]), price)
+			store(&t[2], sub(load(&t[2]), f_2))
+			store(&h[2], add(load(&h[2]), f_2))
+			f_3 := mul(load(&wa[3]), price)
+			store(&t[3], sub(load(&t[3]), f_3))
+			store(&h[3], add(load(&h[3]), f_3))
+			f_4 := mul(load(&wa[4]), price)
+			store(&t[4], sub(load(&t[4]), f_4))
+			store(&h[4], add(load(&h[4]), f_4))
+			f_5 := mul(load(&wa[5]), price)
+			store(&t[5], sub(load(&t[5]), f_5))
+			store(&h[5], add(load(&h[5]), f_5))
+			f_6 := mul(load(&wa[6]), price)
+			store(&t[6], sub(load(&t[6]), f_6))
+			store(&h[6], add(load(&h[6]), f_6))
+			f_7 := mul(load(&wa[7]), price)
+			store(&t[7], sub(load(&t[7]), f_7))
+			store(&h[7], add(load(&h[7]), f_7))
+			continue
+		}
+		xa := &x[a]
+		f_0 := fma(load(&wa[0]), price, load(&xa[0]))
+		store(&t[0], sub(load(&t[0]), f_0))
+		store(&h[0], add(load(&h[0]), f_0))
+		f_1 := fma(load(&wa[1]), price, load(&xa[1]))
+		store(&t[1], sub(load(&t[1]), f_1))
+		store(&h[1], add(load(&h[1]), f_1))
+		f_2 := fma(load(&wa[2]), price, load(&xa[2]))
+		store(&t[2], sub(load(&t[2]), f_2))
+		store(&h[2], add(load(&h[2]), f_2))
+		f_3 := fma(load(&wa[3]), price, load(&xa[3]))
+		store(&t[3], sub(load(&t[3]), f_3))
+		store(&h[3], add(load(&h[3]), f_3))
+		f_4 := fma(load(&wa[4]), price, load(&xa[4]))
+		store(&t[4], sub(load(&t[4]), f_4))
+		store(&h[4], add(load(&h[4]), f_4))
+		f_5 := fma(load(&wa[5]), price, load(&xa[5]))
+		store(&t[5], sub(load(&t[5]), f_5))
+		store(&h[5], add(load(&h[5]), f_5))
+		f_6 := fma(load(&wa[6]), price, load(&xa[6]))
+		store(&t[6], sub(load(&t[6]), f_6))
+		store(&h[6], add(load(&h[6]), f_6))
+		f_7 := fma(load(&wa[7]), price, load(&xa[7]))
+		store(&t[7], sub(load(&t[7]), f_7))
+		store(&h[7], add(load(&h[7]), f_7))
+	}
+	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
+	for a := len(toll); a < len(x); a++ {
+		t, h, xa := &r[tail[a]], &r[head[a]], &x[a]
+		f_0 := load(&xa[0])
+		store(&t[0], sub(load(&t[0]), f_0))
+		store(&h[0], add(load(&h[0]), f_0))
+		f_1 := load(&xa[1])
+		store(&t[1], sub(load(&t[1]), f_1))
+		store(&h[1], add(load(&h[1]), f_1))
+		f_2 := load(&xa[2])
+		store(&t[2], sub(load(&t[2]), f_2))
+		store(&h[2], add(load(&h[2]), f_2))
+		f_3 := load(&xa[3])
+		store(&t[3], sub(load(&t[3]), f_3))
+		store(&h[3], add(load(&h[3]), f_3))
+		f_4 := load(&xa[4])
+		store(&t[4], sub(load(&t[4]), f_4))
+		store(&h[4], add(load(&h[4]), f_4))
+		f_5 := load(&xa[5])
+		store(&t[5], sub(load(&t[5]), f_5))
+		store(&h[5], add(load(&h[5]), f_5))
+		f_6 := load(&xa[6])
+		store(&t[6], sub(load(&t[6]), f_6))
+		store(&h[6], add(load(&h[6]), f_6))
+		f_7 := load(&xa[7])
+		store(&t[7], sub(load(&t[7]), f_7))
+		store(&h[7], add(load(&h[7]), f_7))
+	}
+	leave()
+}
+
+func Conduct(g shape.Graph, flow, sums, weight, toll, potential []float64) {
+	y, x, w := cells(potential), cells(flow), cells(weight)
+	tail, head, sums := g.Tail[:len(toll)], g.Head[:len(toll)], sums[:len(toll)]
+	for a := range toll {
+		t, h, wa, price := &y[tail[a]], &y[head[a]], &w[a], splat(toll[a])
+		var sum vec
+		if len(x) == 0 {
+			sum = fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), sum)
+			sum = fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), sum)
+			sum = fma(add(sub(load(&t[2]), load(&h[2])), price), load(&wa[2]), sum)
+			sum = fma(add(sub(load(&t[3]), load(&h[3])), price), load(&wa[3]), sum)
+			sum = fma(add(sub(load(&t[4]), load(&h[4])), price), load(&wa[4]), sum)
+			sum = fma(add(sub(load(&t[5]), load(&h[5])), price), load(&wa[5]), sum)
+			sum = fma(add(sub(load(&t[6]), load(&h[6])), price), load(&wa[6]), sum)
+			sum = fma(add(sub(load(&t[7]), load(&h[7])), price), load(&wa[7]), sum)
+		} else {
+			xa := &x[a]
+			f_0 := fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), load(&xa[0]))
+			store(&xa[0], f_0)
+			sum = add(sum, f_0)
+			f_1 := fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), load(&xa[1]))
+			store(&xa[1], f_1)
+			sum = add(sum, f_1)
+			f_2 := fma(add(sub(load(&t[2]), load(&h[2])), price), load(&wa[2]), load(&xa[2]))
+			store(&xa[2], f_2)
+			sum = add(sum, f_2)
+			f_3 := fma(add(sub(load(&t[3]), load(&h[3])), price), load(&wa[3]), load(&xa[3]))
+			store(&xa[3], f_3)
+			sum = add(sum, f_3)
+			f_4 := fma(add(sub(load(&t[4]), load(&h[4])), price), load(&wa[4]), load(&xa[4]))
+			store(&xa[4], f_4)
+			sum = add(sum, f_4)
+			f_5 := fma(add(sub(load(&t[5]), load(&h[5])), price), load(&wa[5]), load(&xa[5]))
+			store(&xa[5], f_5)
+			sum = add(sum, f_5)
+			f_6 := fma(add(sub(load(&t[6]), load(&h[6])), price), load(&wa[6]), load(&xa[6]))
+			store(&xa[6], f_6)
+			sum = add(sum, f_6)
+			f_7 := fma(add(sub(load(&t[7]), load(&h[7])), price), load(&wa[7]), load(&xa[7]))
+			store(&xa[7], f_7)
+			sum = add(sum, f_7)
+		}
+		storeSum(&sums[a], sum)
+	}
+	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
+	for a := len(toll); a < len(x); a++ {
+		t, h, wa, xa := &y[tail[a]], &y[head[a]], &w[a], &x[a]
+		store(&xa[0], fma(sub(load(&t[0]), load(&h[0])), load(&wa[0]), load(&xa[0])))
+		store(&xa[1], fma(sub(load(&t[1]), load(&h[1])), load(&wa[1]), load(&xa[1])))
+		store(&xa[2], fma(sub(load(&t[2]), load(&h[2])), load(&wa[2]), load(&xa[2])))
+		store(&xa[3], fma(sub(load(&t[3]), load(&h[3])), load(&wa[3]), load(&xa[3])))
+		store(&xa[4], fma(sub(load(&t[4]), load(&h[4])), load(&wa[4]), load(&xa[4])))
+		store(&xa[5], fma(sub(load(&t[5]), load(&h[5])), load(&wa[5]), load(&xa[5])))
+		store(&xa[6], fma(sub(load(&t[6]), load(&h[6])), load(&wa[6]), load(&xa[6])))
+		store(&xa[7], fma(sub(load(&t[7]), load(&h[7])), load(&wa[7]), load(&xa[7])))
+	}
+	leave()
+}
+
+func Reduce(g shape.Graph, dst, cost, toll, potential []float64) {
+	n := len(g.Tail)
+	d, c, y, head := cells(dst)[:n], cells(cost)[:n], cells(potential), g.Head[:n]
+	for a, tail := range g.Tail {
+		var price vec
+		if a < len(toll) {
+			price = splat(toll[a])
+		}
+		t, h, da, ca := &y[tail], &y[head[a]], &d[a], &c[a]
+		store(&da[0], sub(sub(load(&ca[0]), price), sub(load(&t[0]), load(&h[0]))))
+		store(&da[1], sub(sub(load(&ca[1]), price), sub(load(&t[1]), load(&h[1]))))
+		store(&da[2], sub(sub(load(&ca[2]), price), sub(load(&t[2]), load(&h[2]))))
+		store(&da[3], sub(sub(load(&ca[3]), price), sub(load(&t[3]), load(&h[3]))))
+		store(&da[4], sub(sub(load(&ca[4]), price), sub(load(&t[4]), load(&h[4]))))
+		store(&da[5], sub(sub(load(&ca[5]), price), sub(load(&t[5]), load(&h[5]))))
+		store(&da[6], sub(sub(load(&ca[6]), price), sub(load(&t[6]), load(&h[6]))))
+		store(&da[7], sub(sub(load(&ca[7]), price), sub(load(&t[7]), load(&h[7]))))
+	}
+	leave()
+}
+
+func SumLanes(sums, values []float64) {
+	x := cells(values)[:len(sums)]
+	for a := range sums {
+		var sum vec
+		xa := &x[a]
+		sum = add(sum, load(&xa[0]))
+		sum = add(sum, load(&xa[1]))
+		sum = add(sum, load(&xa[2]))
+		sum = add(sum, load(&xa[3]))
+		sum = add(sum, load(&xa[4]))
+		sum = add(sum, load(&xa[5]))
+		sum = add(sum, load(&xa[6]))
+		sum = add(sum, load(&xa[7]))
+		storeSum(&sums[a], sum)
+	}
+	leave()
+}
+
+func Laplace(g shape.Graph, dst, weight, potential []float64) {
+	n := len(g.Tail)
+	y, w, head := cells(potential), cells(weight)[:n], g.Head[:n]
+	r := cells(dst)[:len(y)]
+	for a, tail := range g.Tail {
+		yt, yh, rt, rh, wa := &y[tail], &y[head[a]], &r[tail], &r[head[a]], &w[a]
+		f_0 := mul(sub(load(&yt[0]), load(&yh[0])), load(&wa[0]))
+		store(&rt[0], add(load(&rt[0]), f_0))
+		store(&rh[0], sub(load(&rh[0]), f_0))
+		f_1 := mul(sub(load(&yt[1]), load(&yh[1])), load(&wa[1]))
+		store(&rt[1], add(load(&rt[1]), f_1))
+		store(&rh[1], sub(load(&rh[1]), f_1))
+		f_2 := mul(sub(load(&yt[2]), load(&yh[2])), load(&wa[2]))
+		store(&rt[2], add(load(&rt[2]), f_2))
+		store(&rh[2], sub(load(&rh[2]), f_2))
+		f_3 := mul(sub(load(&yt[3]), load(&yh[3])), load(&wa[3]))
+		store(&rt[3], add(load(&rt[3]), f_3))
+		store(&rh[3], sub(load(&rh[3]), f_3))
+		f_4 := mul(sub(load(&yt[4]), load(&yh[4])), load(&wa[4]))
+		store(&rt[4], add(load(&rt[4]), f_4))
+		store(&rh[4], sub(load(&rh[4]), f_4))
+		f_5 := mul(sub(load(&yt[5]), load(&yh[5])), load(&wa[5]))
+		store(&rt[5], add(load(&rt[5]), f_5))
+		store(&rh[5], sub(load(&rh[5]), f_5))
+		f_6 := mul(sub(load(&yt[6]), load(&yh[6])), load(&wa[6]))
+		store(&rt[6], add(load(&rt[6]), f_6))
+		store(&rh[6], sub(load(&rh[6]), f_6))
+		f_7 := mul(sub(load(&yt[7]), load(&yh[7])), load(&wa[7]))
+		store(&rt[7], add(load(&rt[7]), f_7))
+		store(&rh[7], sub(load(&rh[7]), f_7))
+	}
+	leave()
+}

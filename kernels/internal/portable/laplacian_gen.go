@@ -1,0 +1,246 @@
+// Code generated from gen/loops/laplacian.txt. DO NOT EDIT.
+
+package portable
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+func Assemble(entries []float64, position []int32, weight []float64) {
+	l, w := cells(entries), cells(weight)[:len(position)]
+	for a, p := range position {
+		lp, wa := &l[p], &w[a]
+		store(&lp[0], add(load(&lp[0]), load(&wa[0])))
+		store(&lp[1], add(load(&lp[1]), load(&wa[1])))
+		store(&lp[2], add(load(&lp[2]), load(&wa[2])))
+		store(&lp[3], add(load(&lp[3]), load(&wa[3])))
+		store(&lp[4], add(load(&lp[4]), load(&wa[4])))
+		store(&lp[5], add(load(&lp[5]), load(&wa[5])))
+		store(&lp[6], add(load(&lp[6]), load(&wa[6])))
+		store(&lp[7], add(load(&lp[7]), load(&wa[7])))
+	}
+	leave()
+}
+
+func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
+	l, d, w := cells(entries), cells(pivots), cells(work)
+	one := splat(1)
+	for j := range len(e.Start) - 1 {
+		rows := e.Row[e.Start[j]:e.Start[j+1]]
+		column := l[e.Start[j]:][:len(rows)]
+		for p, i := range rows {
+			wi, lp := &w[i], &column[p]
+			store(&wi[0], load(&lp[0]))
+			store(&wi[1], load(&lp[1]))
+			store(&wi[2], load(&lp[2]))
+			store(&wi[3], load(&lp[3]))
+			store(&wi[4], load(&lp[4]))
+			store(&wi[5], load(&lp[5]))
+			store(&wi[6], load(&lp[6]))
+			store(&wi[7], load(&lp[7]))
+		}
+		for u := e.Updates[e.UpdateStart[j]:e.UpdateStart[j+1]]; len(u) >= 3; u = u[3:] {
+			if u[1] == shape.Bundle {
+				updateBundle(w, l, d[u[0]:], e.Start[u[0]+1:], e.Row, u[2])
+				continue
+			}
+			for k := u[0]; k < u[0]+u[1]; k++ {
+				from := e.Start[k+1] - u[2]
+				below := e.Row[from:][:u[2]]
+				lj, lk, dk := &l[from-1], l[from:][:len(below)], &d[k]
+				f_0 := mul(load(&lj[0]), load(&dk[0]))
+				f_1 := mul(load(&lj[1]), load(&dk[1]))
+				f_2 := mul(load(&lj[2]), load(&dk[2]))
+				f_3 := mul(load(&lj[3]), load(&dk[3]))
+				f_4 := mul(load(&lj[4]), load(&dk[4]))
+				f_5 := mul(load(&lj[5]), load(&dk[5]))
+				f_6 := mul(load(&lj[6]), load(&dk[6]))
+				f_7 := mul(load(&lj[7]), load(&dk[7]))
+				for p, i := range below {
+					wi, lp := &w[i], &lk[p]
+					store(&wi[0], fma(load(&lp[0]), f_0, load(&wi[0])))
+					store(&wi[1], fma(load(&lp[1]), f_1, load(&wi[1])))
+					store(&wi[2], fma(load(&lp[2]), f_2, load(&wi[2])))
+					store(&wi[3], fma(load(&lp[3]), f_3, load(&wi[3])))
+					store(&wi[4], fma(load(&lp[4]), f_4, load(&wi[4])))
+					store(&wi[5], fma(load(&lp[5]), f_5, load(&wi[5])))
+					store(&wi[6], fma(load(&lp[6]), f_6, load(&wi[6])))
+					store(&wi[7], fma(load(&lp[7]), f_7, load(&wi[7])))
+				}
+			}
+		}
+		var pivot_0 vec
+		var pivot_1 vec
+		var pivot_2 vec
+		var pivot_3 vec
+		var pivot_4 vec
+		var pivot_5 vec
+		var pivot_6 vec
+		var pivot_7 vec
+		for _, i := range rows {
+			wi := &w[i]
+			pivot_0 = add(pivot_0, load(&wi[0]))
+			pivot_1 = add(pivot_1, load(&wi[1]))
+			pivot_2 = add(pivot_2, load(&wi[2]))
+			pivot_3 = add(pivot_3, load(&wi[3]))
+			pivot_4 = add(pivot_4, load(&wi[4]))
+			pivot_5 = add(pivot_5, load(&wi[5]))
+			pivot_6 = add(pivot_6, load(&wi[6]))
+			pivot_7 = add(pivot_7, load(&wi[7]))
+		}
+		dj := &d[j]
+		store(&dj[0], pivot_0)
+		inverse_0 := where(pivot_0, div(one, pivot_0))
+		store(&dj[1], pivot_1)
+		inverse_1 := where(pivot_1, div(one, pivot_1))
+		store(&dj[2], pivot_2)
+		inverse_2 := where(pivot_2, div(one, pivot_2))
+		store(&dj[3], pivot_3)
+		inverse_3 := where(pivot_3, div(one, pivot_3))
+		store(&dj[4], pivot_4)
+		inverse_4 := where(pivot_4, div(one, pivot_4))
+		store(&dj[5], pivot_5)
+		inverse_5 := where(pivot_5, div(one, pivot_5))
+		store(&dj[6], pivot_6)
+		inverse_6 := where(pivot_6, div(one, pivot_6))
+		store(&dj[7], pivot_7)
+		inverse_7 := where(pivot_7, div(one, pivot_7))
+		for p, i := range rows {
+			wi, lp := &w[i], &column[p]
+			store(&lp[0], mul(load(&wi[0]), inverse_0))
+			store(&lp[1], mul(load(&wi[1]), inverse_1))
+			store(&lp[2], mul(load(&wi[2]), inverse_2))
+			store(&lp[3], mul(load(&wi[3]), inverse_3))
+			store(&lp[4], mul(load(&wi[4]), inverse_4))
+			store(&lp[5], mul(load(&wi[5]), inverse_5))
+			store(&lp[6], mul(load(&wi[6]), inverse_6))
+			store(&lp[7], mul(load(&wi[7]), inverse_7))
+		}
+	}
+	for j := range d {
+		dj := &d[j]
+		store(&dj[0], where(load(&dj[0]), div(one, load(&dj[0]))))
+		store(&dj[1], where(load(&dj[1]), div(one, load(&dj[1]))))
+		store(&dj[2], where(load(&dj[2]), div(one, load(&dj[2]))))
+		store(&dj[3], where(load(&dj[3]), div(one, load(&dj[3]))))
+		store(&dj[4], where(load(&dj[4]), div(one, load(&dj[4]))))
+		store(&dj[5], where(load(&dj[5]), div(one, load(&dj[5]))))
+		store(&dj[6], where(load(&dj[6]), div(one, load(&dj[6]))))
+		store(&dj[7], where(load(&dj[7]), div(one, load(&dj[7]))))
+	}
+	leave()
+}
+
+// updateBundle adds to w the update from four columns that share their last n rows.
+func updateBundle(w, l, d []cell, end, row []int32, n int32) {
+	below := row[end[0]-n:][:n]
+	l0, l1, l2, l3 := l[end[0]-n-1:], l[end[1]-n-1:], l[end[2]-n-1:], l[end[3]-n-1:]
+	f0_0, f1_0 := mul(load(&l0[0][0]), load(&d[0][0])), mul(load(&l1[0][0]), load(&d[1][0]))
+	f2_0, f3_0 := mul(load(&l2[0][0]), load(&d[2][0])), mul(load(&l3[0][0]), load(&d[3][0]))
+	f0_1, f1_1 := mul(load(&l0[0][1]), load(&d[0][1])), mul(load(&l1[0][1]), load(&d[1][1]))
+	f2_1, f3_1 := mul(load(&l2[0][1]), load(&d[2][1])), mul(load(&l3[0][1]), load(&d[3][1]))
+	f0_2, f1_2 := mul(load(&l0[0][2]), load(&d[0][2])), mul(load(&l1[0][2]), load(&d[1][2]))
+	f2_2, f3_2 := mul(load(&l2[0][2]), load(&d[2][2])), mul(load(&l3[0][2]), load(&d[3][2]))
+	f0_3, f1_3 := mul(load(&l0[0][3]), load(&d[0][3])), mul(load(&l1[0][3]), load(&d[1][3]))
+	f2_3, f3_3 := mul(load(&l2[0][3]), load(&d[2][3])), mul(load(&l3[0][3]), load(&d[3][3]))
+	f0_4, f1_4 := mul(load(&l0[0][4]), load(&d[0][4])), mul(load(&l1[0][4]), load(&d[1][4]))
+	f2_4, f3_4 := mul(load(&l2[0][4]), load(&d[2][4])), mul(load(&l3[0][4]), load(&d[3][4]))
+	f0_5, f1_5 := mul(load(&l0[0][5]), load(&d[0][5])), mul(load(&l1[0][5]), load(&d[1][5]))
+	f2_5, f3_5 := mul(load(&l2[0][5]), load(&d[2][5])), mul(load(&l3[0][5]), load(&d[3][5]))
+	f0_6, f1_6 := mul(load(&l0[0][6]), load(&d[0][6])), mul(load(&l1[0][6]), load(&d[1][6]))
+	f2_6, f3_6 := mul(load(&l2[0][6]), load(&d[2][6])), mul(load(&l3[0][6]), load(&d[3][6]))
+	f0_7, f1_7 := mul(load(&l0[0][7]), load(&d[0][7])), mul(load(&l1[0][7]), load(&d[1][7]))
+	f2_7, f3_7 := mul(load(&l2[0][7]), load(&d[2][7])), mul(load(&l3[0][7]), load(&d[3][7]))
+	l0, l1, l2, l3 = l0[1:][:len(below)], l1[1:][:len(below)], l2[1:][:len(below)], l3[1:][:len(below)]
+	for p, i := range below {
+		wi := &w[i]
+		v_0 := fma(load(&l1[p][0]), f1_0, fma(load(&l0[p][0]), f0_0, load(&wi[0])))
+		store(&wi[0], fma(load(&l3[p][0]), f3_0, fma(load(&l2[p][0]), f2_0, v_0)))
+		v_1 := fma(load(&l1[p][1]), f1_1, fma(load(&l0[p][1]), f0_1, load(&wi[1])))
+		store(&wi[1], fma(load(&l3[p][1]), f3_1, fma(load(&l2[p][1]), f2_1, v_1)))
+		v_2 := fma(load(&l1[p][2]), f1_2, fma(load(&l0[p][2]), f0_2, load(&wi[2])))
+		store(&wi[2], fma(load(&l3[p][2]), f3_2, fma(load(&l2[p][2]), f2_2, v_2)))
+		v_3 := fma(load(&l1[p][3]), f1_3, fma(load(&l0[p][3]), f0_3, load(&wi[3])))
+		store(&wi[3], fma(load(&l3[p][3]), f3_3, fma(load(&l2[p][3]), f2_3, v_3)))
+		v_4 := fma(load(&l1[p][4]), f1_4, fma(load(&l0[p][4]), f0_4, load(&wi[4])))
+		store(&wi[4], fma(load(&l3[p][4]), f3_4, fma(load(&l2[p][4]), f2_4, v_4)))
+		v_5 := fma(load(&l1[p][5]), f1_5, fma(load(&l0[p][5]), f0_5, load(&wi[5])))
+		store(&wi[5], fma(load(&l3[p][5]), f3_5, fma(load(&l2[p][5]), f2_5, v_5)))
+		v_6 := fma(load(&l1[p][6]), f1_6, fma(load(&l0[p][6]), f0_6, load(&wi[6])))
+		store(&wi[6], fma(load(&l3[p][6]), f3_6, fma(load(&l2[p][6]), f2_6, v_6)))
+		v_7 := fma(load(&l1[p][7]), f1_7, fma(load(&l0[p][7]), f0_7, load(&wi[7])))
+		store(&wi[7], fma(load(&l3[p][7]), f3_7, fma(load(&l2[p][7]), f2_7, v_7)))
+	}
+}
+
+func Substitute(e shape.Elimination, entries, pivots, values []float64) {
+	n := len(e.Start) - 1
+	l, d, r := cells(entries), cells(pivots)[:n], cells(values)[:n]
+	start, row := e.Start, e.Row[:e.Start[n]]
+	l = l[:len(row)]
+	p := 0
+	for j := range r {
+		rj := &r[j]
+		v_0 := load(&rj[0])
+		v_1 := load(&rj[1])
+		v_2 := load(&rj[2])
+		v_3 := load(&rj[3])
+		v_4 := load(&rj[4])
+		v_5 := load(&rj[5])
+		v_6 := load(&rj[6])
+		v_7 := load(&rj[7])
+		for end := int(start[j+1]); p < end; p++ {
+			ri, lp := &r[row[p]], &l[p]
+			store(&ri[0], fma(load(&lp[0]), v_0, load(&ri[0])))
+			store(&ri[1], fma(load(&lp[1]), v_1, load(&ri[1])))
+			store(&ri[2], fma(load(&lp[2]), v_2, load(&ri[2])))
+			store(&ri[3], fma(load(&lp[3]), v_3, load(&ri[3])))
+			store(&ri[4], fma(load(&lp[4]), v_4, load(&ri[4])))
+			store(&ri[5], fma(load(&lp[5]), v_5, load(&ri[5])))
+			store(&ri[6], fma(load(&lp[6]), v_6, load(&ri[6])))
+			store(&ri[7], fma(load(&lp[7]), v_7, load(&ri[7])))
+		}
+	}
+	for j := n - 1; j >= 0; j-- {
+		rj, dj := &r[j], &d[j]
+		v_0 := mul(load(&rj[0]), load(&dj[0]))
+		v_1 := mul(load(&rj[1]), load(&dj[1]))
+		v_2 := mul(load(&rj[2]), load(&dj[2]))
+		v_3 := mul(load(&rj[3]), load(&dj[3]))
+		v_4 := mul(load(&rj[4]), load(&dj[4]))
+		v_5 := mul(load(&rj[5]), load(&dj[5]))
+		v_6 := mul(load(&rj[6]), load(&dj[6]))
+		v_7 := mul(load(&rj[7]), load(&dj[7]))
+		first := int(start[j])
+		for ; p > first+1; p -= 2 {
+			ra, la, rb, lb := &r[row[p-1]], &l[p-1], &r[row[p-2]], &l[p-2]
+			v_0 = add(v_0, fma(load(&la[0]), load(&ra[0]), mul(load(&lb[0]), load(&rb[0]))))
+			v_1 = add(v_1, fma(load(&la[1]), load(&ra[1]), mul(load(&lb[1]), load(&rb[1]))))
+			v_2 = add(v_2, fma(load(&la[2]), load(&ra[2]), mul(load(&lb[2]), load(&rb[2]))))
+			v_3 = add(v_3, fma(load(&la[3]), load(&ra[3]), mul(load(&lb[3]), load(&rb[3]))))
+			v_4 = add(v_4, fma(load(&la[4]), load(&ra[4]), mul(load(&lb[4]), load(&rb[4]))))
+			v_5 = add(v_5, fma(load(&la[5]), load(&ra[5]), mul(load(&lb[5]), load(&rb[5]))))
+			v_6 = add(v_6, fma(load(&la[6]), load(&ra[6]), mul(load(&lb[6]), load(&rb[6]))))
+			v_7 = add(v_7, fma(load(&la[7]), load(&ra[7]), mul(load(&lb[7]), load(&rb[7]))))
+		}
+		if p > first {
+			p--
+			ri, lp := &r[row[p]], &l[p]
+			v_0 = fma(load(&lp[0]), load(&ri[0]), v_0)
+			v_1 = fma(load(&lp[1]), load(&ri[1]), v_1)
+			v_2 = fma(load(&lp[2]), load(&ri[2]), v_2)
+			v_3 = fma(load(&lp[3]), load(&ri[3]), v_3)
+			v_4 = fma(load(&lp[4]), load(&ri[4]), v_4)
+			v_5 = fma(load(&lp[5]), load(&ri[5]), v_5)
+			v_6 = fma(load(&lp[6]), load(&ri[6]), v_6)
+			v_7 = fma(load(&lp[7]), load(&ri[7]), v_7)
+		}
+		store(&rj[0], v_0)
+		store(&rj[1], v_1)
+		store(&rj[2], v_2)
+		store(&rj[3], v_3)
+		store(&rj[4], v_4)
+		store(&rj[5], v_5)
+		store(&rj[6], v_6)
+		store(&rj[7], v_7)
+	}
+	leave()
+}

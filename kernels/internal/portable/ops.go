@@ -1,0 +1,48 @@
+// Package portable holds the kernels in plain Go. They also finish the ragged
+// ends that the vector variants leave.
+package portable
+
+import "math"
+
+const (
+	width = 1 // floats in a vec
+	lanes = 8 // floats in a cell
+)
+
+type (
+	vec  = float64
+	unit = [width]float64
+)
+
+func load(p *unit) vec           { return p[0] }
+func store(p *unit, v vec)       { p[0] = v }
+func splat(x float64) vec        { return x }
+func add(a, b vec) vec           { return a + b }
+func sub(a, b vec) vec           { return a - b }
+func mul(a, b vec) vec           { return a * b }
+func div(a, b vec) vec           { return a / b }
+func fma(a, b, c vec) vec        { return a*b + c }
+func root(a vec) vec             { return math.Sqrt(a) }
+func storeSum(p *float64, v vec) { *p = v }
+func leave()                     {}
+
+func larger(a, b vec) vec {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+func smaller(a, b vec) vec {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+func where(test, v vec) vec {
+	if test > 0 {
+		return v
+	}
+	return 0
+}

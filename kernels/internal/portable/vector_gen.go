@@ -1,0 +1,113 @@
+// Code generated from gen/loops/vector.txt. DO NOT EDIT.
+
+package portable
+
+import "unsafe"
+
+// units views the first n floats of x as whole vectors, dropping a ragged end.
+func units(x []float64, n int) []unit {
+	return unsafe.Slice((*unit)(unsafe.Pointer(unsafe.SliceData(x[:n:len(x)]))), n/width)
+}
+
+func total(u *unit) (sum float64) {
+	for _, v := range u {
+		sum += v
+	}
+	return sum
+}
+
+func highest(u *unit) (top float64) {
+	for _, v := range u {
+		top = max(top, v)
+	}
+	return top
+}
+
+func Dot(xs, ys []float64) float64 {
+	var out unit
+	x, y := units(xs, len(xs)), units(ys, len(xs))
+	var s0, s1, s2, s3 vec
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		s0 = add(s0, mul(load(&x[0]), load(&y[0])))
+		s1 = add(s1, mul(load(&x[1]), load(&y[1])))
+		s2 = add(s2, mul(load(&x[2]), load(&y[2])))
+		s3 = add(s3, mul(load(&x[3]), load(&y[3])))
+	}
+	for i := range x {
+		s0 = fma(load(&x[i]), load(&y[i]), s0)
+	}
+	store(&out, add(add(s0, s1), add(s2, s3)))
+	leave()
+	return total(&out)
+}
+
+func MaxAbs(xs []float64) float64 {
+	var out, bad unit
+	x := units(xs, len(xs))
+	var zero, top, poison vec
+	for i := range x {
+		v := load(&x[i])
+		top = larger(larger(v, sub(zero, v)), top)
+		poison = add(poison, mul(v, zero))
+	}
+	store(&out, top)
+	store(&bad, poison)
+	leave()
+	return highest(&out) + total(&bad)
+}
+
+func Combine(dst []float64, a float64, xs []float64, b float64, ys []float64) {
+	n := len(dst)
+	d, x, y := units(dst, n), units(xs, n), units(ys, n)
+	va, vb := splat(a), splat(b)
+	for i := range d {
+		store(&d[i], fma(load(&x[i]), va, mul(load(&y[i]), vb)))
+	}
+	leave()
+}
+
+func Mul(dst, xs, ys []float64) {
+	n := len(dst)
+	d, x, y := units(dst, n), units(xs, n), units(ys, n)
+	for i := range d {
+		store(&d[i], mul(load(&x[i]), load(&y[i])))
+	}
+	leave()
+}
+
+func AddMul(dst, xs, ys []float64) {
+	n := len(dst)
+	d, x, y := units(dst, n), units(xs, n), units(ys, n)
+	for i := range d {
+		store(&d[i], fma(load(&x[i]), load(&y[i]), load(&d[i])))
+	}
+	leave()
+}
+
+func Sqrt(dst, xs []float64) {
+	d, x := units(dst, len(dst)), units(xs, len(dst))
+	for i := range d {
+		store(&d[i], root(load(&x[i])))
+	}
+	leave()
+}
+
+func Invert(dst []float64, shift float64) {
+	d := units(dst, len(dst))
+	vs, one := splat(shift), splat(1)
+	for i := range d {
+		v := load(&d[i])
+		store(&d[i], where(v, div(one, add(v, vs))))
+	}
+	leave()
+}
+
+func AddWhere(dst, xs, tests []float64, a float64) {
+	n := len(dst)
+	d, x, test := units(dst, n), units(xs, n), units(tests, n)
+	va := splat(a)
+	for i := range d {
+		store(&d[i], where(load(&test[i]), fma(load(&x[i]), va, load(&d[i]))))
+	}
+	leave()
+}

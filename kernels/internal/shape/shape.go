@@ -1,0 +1,36 @@
+// Package shape holds the sizes and argument types that all kernel variants share.
+package shape
+
+const (
+	// Tile is the side of a dense tile.
+	Tile = 16
+	// Panel is the number of right-hand sides in a panel solve.
+	Panel = 32
+	// Bundle is the most columns that one Update may cover.
+	Bundle = 4
+)
+
+// Pair mirrors kernels.Pair.
+type Pair struct {
+	Value, Dual, Step, DualStep []float64
+	Sign                        float64
+}
+
+// Limits mirrors kernels.Limits.
+type Limits struct {
+	Primal, Dual         float64
+	Linear, Cross, Mixed float64
+}
+
+// Graph mirrors kernels.Graph.
+type Graph struct {
+	Tail, Head []int32
+	Width      int
+}
+
+// Elimination mirrors kernels.Elimination.
+type Elimination struct {
+	Start, Row           []int32
+	UpdateStart, Updates []int32
+	Width                int
+}

@@ -1,0 +1,35 @@
+package shape
+
+// Table lists one variant's kernels. Package kernels documents each.
+type Table struct {
+	Dot             func(x, y []float64) float64
+	MaxAbs          func(x []float64) float64
+	Combine         func(dst []float64, a float64, x []float64, b float64, y []float64)
+	Mul             func(dst, x, y []float64)
+	AddMul          func(dst, x, y []float64)
+	Sqrt            func(dst, x []float64)
+	Invert          func(dst []float64, shift float64)
+	AddWhere        func(dst, x, test []float64, a float64)
+	Weigh           func(dst []float64, p Pair) float64
+	Aim             func(dst, goal []float64, p Pair, target, second float64)
+	Recentre        func(dst, goal []float64, p Pair, primal, dual, low, high float64)
+	Complete        func(p Pair) Limits
+	SubstitutePanel func(start, row []int32, entries, pivots, panel []float64, path []int32)
+	PanelDrops      func(dst, panel []float64, tail, head []int32, weight []float64)
+	UpdateTile      func(tile, left, right []float64)
+	SolveTile       func(tile, factor []float64)
+	SubStrip        func(dst, strip, x []float64)
+	DotStrip        func(dst, strip, x []float64)
+}
+
+// LaneTable lists one variant's kernels over lanes.
+type LaneTable struct {
+	Drain      func(g Graph, balance, flow, weight, toll []float64)
+	Conduct    func(g Graph, flow, sums, weight, toll, potential []float64)
+	Reduce     func(g Graph, dst, cost, toll, potential []float64)
+	SumLanes   func(sums, values []float64)
+	Laplace    func(g Graph, dst, weight, potential []float64)
+	Assemble   func(entries []float64, position []int32, weight []float64)
+	Eliminate  func(e Elimination, entries, pivots, work []float64)
+	Substitute func(e Elimination, entries, pivots, values []float64)
+}

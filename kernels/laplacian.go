@@ -1,0 +1,54 @@
+package kernels
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+const (
+	// Bundle is the number of columns that Factor applies in one pass.
+	Bundle = shape.Bundle
+	// Panel is the number of right-hand sides in SolvePanel.
+	Panel = shape.Panel
+)
+
+// An Elimination is the pattern of the factors (I − L) D (I − L)ᵀ of a weighted
+// graph Laplacian, whose nodes are eliminated in the order of their numbers.
+type Elimination struct {
+	// Column j of L has the ascending rows Row[Start[j]:Start[j+1]], all above j.
+	Start, Row []int32
+	// Updates[UpdateStart[j]:UpdateStart[j+1]] lists the columns that update
+	// column j, in triples: the first of some adjacent columns, their number (at
+	// most Bundle), and how many rows follow row j in each of them.
+	UpdateStart, Updates []int32
+	Width                int // 1 or Lanes
+}
+
+// Factor sets entries to L and pivots to D⁻¹, given each edge's weight and its
+// position in entries. work has an element a node.
+//
+// Each pivot is the sum of the weights that remain at its node, so nothing is
+// subtracted and the factors keep full relative accuracy however the weights
+// spread. The last node of a connected component has pivot 0, and D⁻¹ is 0 there.
+func (e Elimination) Factor(entries, pivots, work []float64, position []int32, weight []float64) {
+	clear(entries)
+	lanesOf(e.Width).Assemble(entries, position, weight)
+	lanesOf(e.Width).Eliminate(shape.Elimination(e), entries, pivots, work)
+}
+
+// Solve replaces the balances in values with potentials that are 0 at the last
+// node of each connected component.
+func (e Elimination) Solve(entries, pivots, values []float64) {
+	lanesOf(e.Width).Substitute(shape.Elimination(e), entries, pivots, values)
+}
+
+// SolvePanel is Solve for one lane and Panel right-hand sides, stored side by
+// side. path lists, ascending, the nodes with a nonzero balance and their
+// ancestors in the elimination tree; it must not be empty. Potentials are computed
+// from node path[0] on.
+func (e Elimination) SolvePanel(entries, pivots, panel []float64, path []int32) {
+	active.SubstitutePanel(e.Start, e.Row, entries, pivots, panel, path)
+}
+
+// PanelDrops sets row a of dst to weight[a] times the difference between rows
+// tail[a] and head[a] of panel. Rows have Panel values.
+func PanelDrops(dst, panel []float64, tail, head []int32, weight []float64) {
+	active.PanelDrops(dst, panel, tail, head, weight)
+}

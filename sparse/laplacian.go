@@ -1,0 +1,83 @@
+package sparse
+
+import (
+	"errors"
+	"fmt"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/braid/braid/kernels"
+)
+
+// Laplacian is the factor pattern of NΘNᵀ, where N is a graph's incidence matrix
+// and Θ holds a weight for each edge.
+type Laplacian struct {
+	factor   pattern
+	position []int32 // of each edge in L; loops share a spare place at the end
+}
+
+// NewLaplacian analyses a graph whose nodes are to be eliminated in the order of
+// their numbers; renumber them by MinimumDegree first. Edges may repeat or be loops.
+func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
+	if len(tail) != len(head) {
+		return nil, errors.New("sparse: tails and heads differ in number")
+	}
+	for e := range tail {
+		if min(tail[e], head[e]) < 0 || int(max(tail[e], head[e])) >= nodes {
+			return nil, fmt.Errorf("sparse: edge %d ends outside the %d nodes", e, nodes)
+		}
+	}
+	p, err := newPattern(newGraph(nodes, tail, head), identity(nodes))
+	if err != nil {
+		return nil, err
+	}
+	l := &Laplacian{p, filled(len(tail), int32(len(p.Row)))}
+	for e := range tail {
+		if tail[e] != head[e] {
+			l.position[e] = p.find(tail[e], head[e])
+		}
+	}
+	l.factor.schedule(int32(nodes), 1) // a pivot is a sum of its column, so it needs no update
+	return l, nil
+}
+
+// Entries returns the number of entries below the factor's diagonal.
+func (l *Laplacian) Entries() int { return len(l.factor.Row) }
+
+// Work returns the number of multiply-adds in one factorisation of one lane.
+func (l *Laplacian) Work() float64 { return l.factor.work() }
+
+// LaplacianFactor is the block-diagonal factor of one or kernels.Lanes Laplacians
+// with one pattern. Its vectors hold that many values an element, side by side.
+// An edge that a lane lacks has weight 0 there.
+type LaplacianFactor struct {
+	l               *Laplacian
+	elimination     kernels.Elimination
+	entries, pivots []float64
+}
+
+// NewFactor allocates a factor of width 1 or kernels.Lanes.
+func (l *Laplacian) NewFactor(width int) *LaplacianFactor {
+	f := &LaplacianFactor{l, l.factor.Elimination, make([]float64, (len(l.factor.Row)+1)*width), make([]float64, l.factor.size()*width)}
+	f.elimination.Width = width
+	return f
+}
+
+// Factor factors the Laplacians with the given nonnegative weights. work is a
+// node vector that it may overwrite. No pivot is ever tiny through cancellation.
+func (f *LaplacianFactor) Factor(weight, work []float64) {
+	if len(weight) != len(f.l.position)*f.elimination.Width || len(work) < len(f.pivots) {
+		panic(mat.ErrShape)
+	}
+	f.elimination.Factor(f.entries, f.pivots, work, f.l.position, weight)
+}
+
+// Solve replaces the balances b with potentials y such that NΘNᵀy = b. In each
+// connected component the last node is the ground: its potential is 0, and its
+// balance is taken to be what makes the component's sum 0.
+func (f *LaplacianFactor) Solve(b []float64) {
+	if len(b) != len(f.pivots) {
+		panic(mat.ErrShape)
+	}
+	f.elimination.Solve(f.entries, f.pivots, b)
+}

@@ -21,15 +21,19 @@ type Elimination struct {
 	Width                int // 1 or Lanes
 }
 
-// Factor sets entries to L and pivots to D⁻¹, given each edge's weight and its
-// position in entries. work has an element a node.
+// Factor sets entries to L and pivots to D⁻¹, given the weight of each edge of g
+// and its position in entries. work has an element a node.
 //
 // Each pivot is the sum of the weights that remain at its node, so nothing is
 // subtracted and the factors keep full relative accuracy however the weights
 // spread. The last node of a connected component has pivot 0, and D⁻¹ is 0 there.
-func (e Elimination) Factor(entries, pivots, work []float64, position []int32, weight []float64) {
+// Every other node is tied to the ground by one rounding error's worth of its
+// degree. Otherwise the rounding error in a strong region's balance, pushed through
+// an edge 1e16 times weaker, would swamp the region's potentials.
+func (e Elimination) Factor(entries, pivots, work []float64, g Graph, position []int32, weight []float64) {
 	clear(entries)
-	lanesOf(e.Width).Assemble(entries, position, weight)
+	clear(pivots)
+	lanesOf(e.Width).Assemble(shape.Graph(g), entries, pivots, position, weight)
 	lanesOf(e.Width).Eliminate(shape.Elimination(e), entries, pivots, work)
 }
 

@@ -60,3 +60,17 @@ func (p Pair) Recentre(dst, goal []float64, primal, dual, low, high float64) {
 func (p Pair) Complete() Limits {
 	return Limits(active.Complete(shape.Pair(p))).Join(Limits(plain.Complete(p.from(whole(len(p.Value))))))
 }
+
+// Blends is the number of ratio tests that Ratios makes.
+const Blends = shape.Blends
+
+// Ratios makes ratio tests for blends of two directions. For the weight
+// ω = (k+1)·spacing and Δ = sign·(from + ω(to − from)), element k is the largest
+// −Δ[i]/value[i] where value[i] is positive, or 0 if that is more.
+func Ratios(value, from, to []float64, sign, spacing float64) [Blends]float64 {
+	ratios, n := active.Ratios(value, from, to, sign, spacing), whole(len(value))
+	for k, r := range plain.Ratios(value[n:], from[n:], to[n:], sign, spacing) {
+		ratios[k] = max(ratios[k], r)
+	}
+	return ratios
+}

@@ -37,3 +37,9 @@ func storeSum(p *float64, v vec) {
 	pair := v.GetLo().Add(v.GetHi())
 	*(*int64)(unsafe.Pointer(p)) = pair.AddPairs(pair).AsInt64x2().GetElem(0)
 }
+
+// splatAt splats the float at p, in a form that the compiler schedules without
+// spilling. It reads the next float as well.
+func splatAt(p unsafe.Pointer) vec {
+	return archsimd.LoadFloat64x2((*[2]float64)(p)).Broadcast1To4()
+}

@@ -9,7 +9,7 @@ import "github.com/braid/braid/kernels/internal/shape"
 var Table = shape.Table{
 	Dot: Dot, MaxAbs: MaxAbs, Combine: Combine, Mul: Mul,
 	AddMul: AddMul, Sqrt: Sqrt, Invert: Invert, AddWhere: AddWhere,
-	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete,
+	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete, Ratios: Ratios,
 	SubstitutePanel: SubstitutePanel, PanelDrops: PanelDrops, UpdateTile: UpdateTile, SolveTile: SolveTile,
 	SubStrip: SubStrip, DotStrip: DotStrip,
 }

@@ -6,18 +6,24 @@ package avx512
 
 import "github.com/braid/braid/kernels/internal/shape"
 
-func Assemble(entries []float64, position []int32, weight []float64) {
-	l, w := cells(entries), cells(weight)[:len(position)]
+func Assemble(g shape.Graph, entries, degrees []float64, position []int32, weight []float64) {
+	n := len(position)
+	l, d, w, tail, head := cells(entries), cells(degrees), cells(weight)[:n], g.Tail[:n], g.Head[:n]
 	for a, p := range position {
-		lp, wa := &l[p], &w[a]
-		store(&lp[0], add(load(&lp[0]), load(&wa[0])))
+		lp, dt, dh, wa := &l[p], &d[tail[a]], &d[head[a]], &w[a]
+		v_0 := load(&wa[0])
+		store(&lp[0], add(load(&lp[0]), v_0))
+		store(&dt[0], add(load(&dt[0]), v_0))
+		store(&dh[0], add(load(&dh[0]), v_0))
 	}
 	leave()
 }
 
+// Eliminate finds in pivots each node's weighted degree, which passes on to the
+// nodes that it is eliminated into, and replaces that with the pivot.
 func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
 	l, d, w := cells(entries), cells(pivots), cells(work)
-	one := splat(1)
+	one, leak := splat(1), splat(shape.Leak)
 	for j := range len(e.Start) - 1 {
 		rows := e.Row[e.Start[j]:e.Start[j+1]]
 		column := l[e.Start[j]:][:len(rows)]
@@ -47,11 +53,15 @@ func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
 			pivot_0 = add(pivot_0, load(&wi[0]))
 		}
 		dj := &d[j]
+		degree_0 := load(&dj[0])
+		pivot_0 = where(pivot_0, fma(degree_0, leak, pivot_0))
 		store(&dj[0], pivot_0)
 		inverse_0 := where(pivot_0, div(one, pivot_0))
 		for p, i := range rows {
-			wi, lp := &w[i], &column[p]
-			store(&lp[0], mul(load(&wi[0]), inverse_0))
+			wi, lp, di := &w[i], &column[p], &d[i]
+			share_0 := mul(load(&wi[0]), inverse_0)
+			store(&lp[0], share_0)
+			store(&di[0], fma(share_0, degree_0, load(&di[0])))
 		}
 	}
 	for j := range d {

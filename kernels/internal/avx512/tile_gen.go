@@ -31,80 +31,186 @@ func UpdateTile(tile, left, right []float64) {
 	for g := range len(c[0]) {
 		for j := 0; j < shape.Tile; j += 4 {
 			var c00, c01, c10, c11, c20, c21, c30, c31 vec
-			a0, b0 := unsafe.Pointer(&left[g*2*width]), unsafe.Pointer(&right[j])
-			for offset := 0; offset < rounds*depth*shape.Tile*8; offset += depth * shape.Tile * 8 {
-				a, b := unsafe.Add(a0, offset), unsafe.Add(b0, offset)
+			a, b := unsafe.Pointer(&left[g*2*width]), unsafe.Pointer(&right[j])
+			for round := rounds; ; a, b = unsafe.Add(a, depth*shape.Tile*8), unsafe.Add(b, depth*shape.Tile*8) {
 				{
 					const k = 0
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 1
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 2
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 3
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 4
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 5
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 6
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 7
-					ak, bk := (*[2]unit)(unsafe.Add(a, k*shape.Tile*8)), (*[4]float64)(unsafe.Add(b, k*shape.Tile*8))
-					u, v := load(&ak[0]), load(&ak[1])
-					c00, c01 = fma(u, splat(bk[0]), c00), fma(splat(bk[0]), v, c01)
-					c10, c11 = fma(u, splat(bk[1]), c10), fma(splat(bk[1]), v, c11)
-					c20, c21 = fma(u, splat(bk[2]), c20), fma(splat(bk[2]), v, c21)
-					c30, c31 = fma(u, splat(bk[3]), c30), fma(splat(bk[3]), v, c31)
+					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
+					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < depth-1 {
+						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
+					} else { // this may be the strip's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
+				}
+				if round--; round == 0 {
+					break
 				}
 			}
 			subtract(&c[j][g], c00, c01)

@@ -4,25 +4,52 @@ package portable
 
 import "github.com/braid/braid/kernels/internal/shape"
 
-func Assemble(entries []float64, position []int32, weight []float64) {
-	l, w := cells(entries), cells(weight)[:len(position)]
+func Assemble(g shape.Graph, entries, degrees []float64, position []int32, weight []float64) {
+	n := len(position)
+	l, d, w, tail, head := cells(entries), cells(degrees), cells(weight)[:n], g.Tail[:n], g.Head[:n]
 	for a, p := range position {
-		lp, wa := &l[p], &w[a]
-		store(&lp[0], add(load(&lp[0]), load(&wa[0])))
-		store(&lp[1], add(load(&lp[1]), load(&wa[1])))
-		store(&lp[2], add(load(&lp[2]), load(&wa[2])))
-		store(&lp[3], add(load(&lp[3]), load(&wa[3])))
-		store(&lp[4], add(load(&lp[4]), load(&wa[4])))
-		store(&lp[5], add(load(&lp[5]), load(&wa[5])))
-		store(&lp[6], add(load(&lp[6]), load(&wa[6])))
-		store(&lp[7], add(load(&lp[7]), load(&wa[7])))
+		lp, dt, dh, wa := &l[p], &d[tail[a]], &d[head[a]], &w[a]
+		v_0 := load(&wa[0])
+		store(&lp[0], add(load(&lp[0]), v_0))
+		store(&dt[0], add(load(&dt[0]), v_0))
+		store(&dh[0], add(load(&dh[0]), v_0))
+		v_1 := load(&wa[1])
+		store(&lp[1], add(load(&lp[1]), v_1))
+		store(&dt[1], add(load(&dt[1]), v_1))
+		store(&dh[1], add(load(&dh[1]), v_1))
+		v_2 := load(&wa[2])
+		store(&lp[2], add(load(&lp[2]), v_2))
+		store(&dt[2], add(load(&dt[2]), v_2))
+		store(&dh[2], add(load(&dh[2]), v_2))
+		v_3 := load(&wa[3])
+		store(&lp[3], add(load(&lp[3]), v_3))
+		store(&dt[3], add(load(&dt[3]), v_3))
+		store(&dh[3], add(load(&dh[3]), v_3))
+		v_4 := load(&wa[4])
+		store(&lp[4], add(load(&lp[4]), v_4))
+		store(&dt[4], add(load(&dt[4]), v_4))
+		store(&dh[4], add(load(&dh[4]), v_4))
+		v_5 := load(&wa[5])
+		store(&lp[5], add(load(&lp[5]), v_5))
+		store(&dt[5], add(load(&dt[5]), v_5))
+		store(&dh[5], add(load(&dh[5]), v_5))
+		v_6 := load(&wa[6])
+		store(&lp[6], add(load(&lp[6]), v_6))
+		store(&dt[6], add(load(&dt[6]), v_6))
+		store(&dh[6], add(load(&dh[6]), v_6))
+		v_7 := load(&wa[7])
+		store(&lp[7], add(load(&lp[7]), v_7))
+		store(&dt[7], add(load(&dt[7]), v_7))
+		store(&dh[7], add(load(&dh[7]), v_7))
 	}
 	leave()
 }
 
+// Eliminate finds in pivots each node's weighted degree, which passes on to the
+// nodes that it is eliminated into, and replaces that with the pivot.
 func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
 	l, d, w := cells(entries), cells(pivots), cells(work)
-	one := splat(1)
+	one, leak := splat(1), splat(shape.Leak)
 	for j := range len(e.Start) - 1 {
 		rows := e.Row[e.Start[j]:e.Start[j+1]]
 		column := l[e.Start[j]:][:len(rows)]
@@ -87,32 +114,64 @@ func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
 			pivot_7 = add(pivot_7, load(&wi[7]))
 		}
 		dj := &d[j]
+		degree_0 := load(&dj[0])
+		pivot_0 = where(pivot_0, fma(degree_0, leak, pivot_0))
 		store(&dj[0], pivot_0)
 		inverse_0 := where(pivot_0, div(one, pivot_0))
+		degree_1 := load(&dj[1])
+		pivot_1 = where(pivot_1, fma(degree_1, leak, pivot_1))
 		store(&dj[1], pivot_1)
 		inverse_1 := where(pivot_1, div(one, pivot_1))
+		degree_2 := load(&dj[2])
+		pivot_2 = where(pivot_2, fma(degree_2, leak, pivot_2))
 		store(&dj[2], pivot_2)
 		inverse_2 := where(pivot_2, div(one, pivot_2))
+		degree_3 := load(&dj[3])
+		pivot_3 = where(pivot_3, fma(degree_3, leak, pivot_3))
 		store(&dj[3], pivot_3)
 		inverse_3 := where(pivot_3, div(one, pivot_3))
+		degree_4 := load(&dj[4])
+		pivot_4 = where(pivot_4, fma(degree_4, leak, pivot_4))
 		store(&dj[4], pivot_4)
 		inverse_4 := where(pivot_4, div(one, pivot_4))
+		degree_5 := load(&dj[5])
+		pivot_5 = where(pivot_5, fma(degree_5, leak, pivot_5))
 		store(&dj[5], pivot_5)
 		inverse_5 := where(pivot_5, div(one, pivot_5))
+		degree_6 := load(&dj[6])
+		pivot_6 = where(pivot_6, fma(degree_6, leak, pivot_6))
 		store(&dj[6], pivot_6)
 		inverse_6 := where(pivot_6, div(one, pivot_6))
+		degree_7 := load(&dj[7])
+		pivot_7 = where(pivot_7, fma(degree_7, leak, pivot_7))
 		store(&dj[7], pivot_7)
 		inverse_7 := where(pivot_7, div(one, pivot_7))
 		for p, i := range rows {
-			wi, lp := &w[i], &column[p]
-			store(&lp[0], mul(load(&wi[0]), inverse_0))
-			store(&lp[1], mul(load(&wi[1]), inverse_1))
-			store(&lp[2], mul(load(&wi[2]), inverse_2))
-			store(&lp[3], mul(load(&wi[3]), inverse_3))
-			store(&lp[4], mul(load(&wi[4]), inverse_4))
-			store(&lp[5], mul(load(&wi[5]), inverse_5))
-			store(&lp[6], mul(load(&wi[6]), inverse_6))
-			store(&lp[7], mul(load(&wi[7]), inverse_7))
+			wi, lp, di := &w[i], &column[p], &d[i]
+			share_0 := mul(load(&wi[0]), inverse_0)
+			store(&lp[0], share_0)
+			store(&di[0], fma(share_0, degree_0, load(&di[0])))
+			share_1 := mul(load(&wi[1]), inverse_1)
+			store(&lp[1], share_1)
+			store(&di[1], fma(share_1, degree_1, load(&di[1])))
+			share_2 := mul(load(&wi[2]), inverse_2)
+			store(&lp[2], share_2)
+			store(&di[2], fma(share_2, degree_2, load(&di[2])))
+			share_3 := mul(load(&wi[3]), inverse_3)
+			store(&lp[3], share_3)
+			store(&di[3], fma(share_3, degree_3, load(&di[3])))
+			share_4 := mul(load(&wi[4]), inverse_4)
+			store(&lp[4], share_4)
+			store(&di[4], fma(share_4, degree_4, load(&di[4])))
+			share_5 := mul(load(&wi[5]), inverse_5)
+			store(&lp[5], share_5)
+			store(&di[5], fma(share_5, degree_5, load(&di[5])))
+			share_6 := mul(load(&wi[6]), inverse_6)
+			store(&lp[6], share_6)
+			store(&di[6], fma(share_6, degree_6, load(&di[6])))
+			share_7 := mul(load(&wi[7]), inverse_7)
+			store(&lp[7], share_7)
+			store(&di[7], fma(share_7, degree_7, load(&di[7])))
 		}
 	}
 	for j := range d {

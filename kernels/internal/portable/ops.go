@@ -2,7 +2,10 @@
 // ends that the vector variants leave.
 package portable
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
 
 const (
 	width = 1 // floats in a vec
@@ -46,3 +49,5 @@ func where(test, v vec) vec {
 	}
 	return 0
 }
+
+func splatAt(p unsafe.Pointer) vec { return *(*float64)(p) }

@@ -79,3 +79,32 @@ func Complete(p shape.Pair) shape.Limits {
 		Linear: total(&out[2]), Cross: total(&out[3]), Mixed: total(&out[4]),
 	}
 }
+
+func Ratios(value, from, to []float64, sign, spacing float64) (ratios [shape.Blends]float64) {
+	var out [shape.Blends]unit
+	n := len(value)
+	x, a, b := units(value, n), units(from, n), units(to, n)
+	sign = -sign
+	fall, stride := splat(sign), splat(spacing)
+	var r0, r1, r2, r3, r4 vec
+	for i := range x {
+		vx, va := load(&x[i]), load(&a[i])
+		scale := where(vx, div(fall, vx))
+		more := mul(mul(sub(load(&b[i]), va), stride), scale)
+		v0 := fma(va, scale, more)
+		v1 := add(v0, more)
+		v2 := add(v1, more)
+		v3 := add(v2, more)
+		r0, r1, r2, r3, r4 = larger(v0, r0), larger(v1, r1), larger(v2, r2), larger(v3, r3), larger(add(v3, more), r4)
+	}
+	store(&out[0], r0)
+	store(&out[1], r1)
+	store(&out[2], r2)
+	store(&out[3], r3)
+	store(&out[4], r4)
+	leave()
+	for k := range out {
+		ratios[k] = highest(&out[k])
+	}
+	return ratios
+}

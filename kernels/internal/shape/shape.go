@@ -8,6 +8,10 @@ const (
 	Panel = 32
 	// Bundle is the most columns that one Update may cover.
 	Bundle = 4
+	// Blends is the number of ratio tests that Ratios makes.
+	Blends = 5
+	// Leak is the share of its degree by which each node of a Laplacian is grounded.
+	Leak = 1e-17
 )
 
 // Pair mirrors kernels.Pair.

@@ -14,6 +14,7 @@ type Table struct {
 	Aim             func(dst, goal []float64, p Pair, target, second float64)
 	Recentre        func(dst, goal []float64, p Pair, primal, dual, low, high float64)
 	Complete        func(p Pair) Limits
+	Ratios          func(value, from, to []float64, sign, spacing float64) [Blends]float64
 	SubstitutePanel func(start, row []int32, entries, pivots, panel []float64, path []int32)
 	PanelDrops      func(dst, panel []float64, tail, head []int32, weight []float64)
 	UpdateTile      func(tile, left, right []float64)
@@ -29,7 +30,7 @@ type LaneTable struct {
 	Reduce     func(g Graph, dst, cost, toll, potential []float64)
 	SumLanes   func(sums, values []float64)
 	Laplace    func(g Graph, dst, weight, potential []float64)
-	Assemble   func(entries []float64, position []int32, weight []float64)
+	Assemble   func(g Graph, entries, degrees []float64, position []int32, weight []float64)
 	Eliminate  func(e Elimination, entries, pivots, work []float64)
 	Substitute func(e Elimination, entries, pivots, values []float64)
 }

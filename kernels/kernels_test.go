@@ -1,0 +1,240 @@
+package kernels
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// A trial compares kernels with their plain twins on seeded data.
+type trial struct {
+	*testing.T
+	*rand.Rand
+}
+
+func eachVariant(t *testing.T, test func(trial)) {
+	defer func(v variant) { active = v }(active)
+	for _, active = range usable() {
+		t.Run(active.name, func(t *testing.T) { test(trial{t, rand.New(rand.NewPCG(1, 2))}) })
+	}
+}
+
+func (t trial) vector(n int) []float64 {
+	x := make([]float64, n)
+	each(x, func(int) float64 { return t.NormFloat64() })
+	return x
+}
+
+// sparsePositive returns positive values, with a zero now and then.
+func (t trial) sparsePositive(n int) []float64 {
+	x := make([]float64, n)
+	each(x, func(int) float64 { return float64(min(1, t.IntN(5))) * (0.1 + t.Float64()) })
+	return x
+}
+
+func (t trial) same(what string, got, want []float64) {
+	t.Helper()
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-11*(1+math.Abs(b)) }) {
+		t.Fatalf("%s:\n got %v\nwant %v", what, got, want)
+	}
+}
+
+// both runs a kernel and its twin on copies of start, and compares what they leave.
+func (t trial) both(what string, start []float64, kernel, twin func(dst []float64)) {
+	t.Helper()
+	got, want := slices.Clone(start), slices.Clone(start)
+	kernel(got)
+	twin(want)
+	t.same(what, got, want)
+}
+
+func TestVectors(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for n := range 70 {
+			x, y, test := t.vector(n), t.vector(n), t.sparsePositive(n)
+			t.same("Dot and MaxAbs", []float64{Dot(x, y), MaxAbs(x)}, []float64{plainDot(x, y), plainMaxAbs(x)})
+			for name, c := range map[string]struct {
+				kernel func(dst []float64)
+				twin   func(i int) float64
+			}{
+				"Combine":  {func(d []float64) { Combine(d, 2, x, -3, y) }, func(i int) float64 { return 2*x[i] - 3*y[i] }},
+				"Mul":      {func(d []float64) { Mul(d, x, y) }, func(i int) float64 { return x[i] * y[i] }},
+				"AddMul":   {func(d []float64) { AddMul(d, x, y) }, func(i int) float64 { return test[i] + x[i]*y[i] }},
+				"Sqrt":     {func(d []float64) { Sqrt(d, d) }, func(i int) float64 { return math.Sqrt(test[i]) }},
+				"Invert":   {func(d []float64) { Invert(d, 0.5) }, func(i int) float64 { return ifPositive(test[i], 1/(test[i]+0.5)) }},
+				"AddWhere": {func(d []float64) { AddWhere(d, x, y, 2) }, func(i int) float64 { return ifPositive(y[i], test[i]+2*x[i]) }},
+			} {
+				t.both(name, test, c.kernel, func(d []float64) { each(d, c.twin) })
+			}
+			for i := range x {
+				for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
+					if x[i] = bad; !math.IsNaN(MaxAbs(x)) {
+						t.Fatalf("MaxAbs misses %v at %d of %d", bad, i, n)
+					}
+				}
+				x[i] = 0
+			}
+		}
+	})
+}
+
+func TestPairs(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for n := range 40 {
+			p := Pair{t.sparsePositive(n), make([]float64, n), t.vector(n), t.vector(n), float64(1 - n%2*2)}
+			each(p.Dual, func(i int) float64 { return ifPositive(p.Value[i], 0.1+t.Float64()) })
+			start := t.vector(2*n + 5) // room for dst, goal and a result
+			t.both("Weigh", start, func(d []float64) { d[n] = p.Weigh(d[:n]) }, func(d []float64) { d[n] = plainWeigh(p, d[:n]) })
+			t.both("Aim", start, func(d []float64) { p.Aim(d[:n], d[n:], 0.3, 0.7) }, func(d []float64) { plainAim(p, d[:n], d[n:], 0.3, 0.7) })
+			t.both("Recentre", start, func(d []float64) { p.Recentre(d[:n], d[n:], 0.5, 0.8, 0.1, 0.4) },
+				func(d []float64) { plainRecentre(p, d[:n], d[n:], 0.5, 0.8, 0.1, 0.4) })
+			got, want := Ratios(p.Value, p.Step, start, p.Sign, 0.3), plainRatios(p.Value, p.Step, start, p.Sign, 0.3)
+			t.same("Ratios", got[:], want[:])
+			complete := func(f func(Pair) Limits) func([]float64) {
+				return func(d []float64) {
+					p.DualStep = d[:n]
+					l := f(p)
+					copy(d[n:], []float64{l.Primal, l.Dual, l.Linear, l.Cross, l.Mixed})
+				}
+			}
+			t.both("Complete", start, complete(Pair.Complete), complete(plainComplete))
+		}
+	})
+}
+
+func (t trial) graph(nodes, arcs, width int) Graph {
+	g := Graph{Width: width}
+	for range arcs {
+		g.Tail, g.Head = append(g.Tail, t.Int32N(int32(nodes))), append(g.Head, t.Int32N(int32(nodes)))
+	}
+	return g
+}
+
+func TestIncidence(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for arcs := range 20 {
+			for _, width := range []int{1, Lanes} {
+				g, n, tolls := t.graph(6, arcs, width), arcs*width, t.IntN(arcs+1)
+				x, w, y, toll := t.vector(n), t.vector(n), t.vector(6*width), t.vector(tolls)
+				t.both("Drain", y, func(d []float64) { g.Drain(d, x, w, toll) }, func(d []float64) { plainDrain(g, d, x, w, toll) })
+				t.both("Drain of nil", y, func(d []float64) { g.Drain(d, nil, w, toll) }, func(d []float64) { plainDrain(g, d, make([]float64, n), w, toll) })
+				t.both("Conduct", t.vector(n+tolls), func(d []float64) { g.Conduct(d[:n], d[n:], w, toll, y) }, func(d []float64) { plainConduct(g, d[:n], d[n:], w, toll, y) })
+				t.both("Conduct of nil", toll, func(d []float64) { g.Conduct(nil, d, w, toll, y) }, func(d []float64) { plainConduct(g, make([]float64, n), d, w, toll, y) })
+				t.both("Reduce", x, func(d []float64) { g.Reduce(d, w, toll, y) }, func(d []float64) { plainReduce(g, d, w, toll, y) })
+				t.both("Laplace", y, func(d []float64) { g.Laplace(d, w, y) }, func(d []float64) { plainLaplace(g, d, w, y) })
+				t.both("SumLanes", toll, func(d []float64) { SumLanes(d, x, width) }, func(d []float64) { plainConduct(g, x, d, make([]float64, n), nil, y) })
+			}
+		}
+	})
+}
+
+// complete returns the elimination of the complete graph, and its edges in the
+// order of the factor's entries.
+func complete(n int32, width int) (e Elimination, g Graph, position []int32) {
+	e, g = Elimination{Start: []int32{0}, UpdateStart: []int32{0}, Width: width}, Graph{Width: width}
+	for j := range n {
+		for i := j + 1; i < n; i++ {
+			position, e.Row = append(position, int32(len(e.Row))), append(e.Row, i)
+			g.Tail, g.Head = append(g.Tail, j), append(g.Head, i)
+		}
+		for k := int32(0); k < j; k += Bundle {
+			e.Updates = append(e.Updates, k, min(Bundle, j-k), n-j-1)
+		}
+		e.Start, e.UpdateStart = append(e.Start, int32(len(e.Row))), append(e.UpdateStart, int32(len(e.Updates)))
+	}
+	return e, g, position
+}
+
+func lane(x []float64, width, l int) (values []float64) {
+	for ; l < len(x); l += width {
+		values = append(values, x[l])
+	}
+	return values
+}
+
+func TestLaplacian(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for n := 1; n < 14; n++ {
+			for _, width := range []int{1, Lanes} {
+				e, g, position := complete(int32(n), width)
+				weight, b := t.sparsePositive(len(position)*width), t.vector(n*width)
+				entries, pivots, y := t.vector(len(weight)), t.vector(len(b)), slices.Clone(b)
+				e.Factor(entries, pivots, t.vector(len(b)), g, position, weight)
+				e.Solve(entries, pivots, y)
+				for l := range width {
+					dense := make([][]float64, n)
+					for i := range dense {
+						dense[i] = make([]float64, n)
+					}
+					for a, w := range lane(weight, width, l) {
+						dense[g.Head[a]][g.Tail[a]] = w
+					}
+					inverse := plainFactor(dense)
+					t.same("Factor", lane(pivots, width, l), inverse)
+					solve := func(d []float64) { plainSolve(dense, inverse, d) }
+					t.both("Solve", lane(b, width, l), func(d []float64) { copy(d, lane(y, width, l)) }, solve)
+					if width == 1 {
+						t.panel(e, g, entries, pivots, solve)
+					}
+				}
+			}
+		}
+	})
+}
+
+func (t trial) panel(e Elimination, g Graph, entries, pivots []float64, solve func([]float64)) {
+	b, path := t.vector(len(pivots)*Panel), make([]int32, len(pivots))
+	for j := range path {
+		path[j] = int32(j)
+	}
+	y, weight, drops := slices.Clone(b), t.vector(len(g.Tail)), make([]float64, len(g.Tail)*Panel)
+	e.SolvePanel(entries, pivots, y, path)
+	PanelDrops(drops, y, g.Tail, g.Head, weight)
+	for c := range Panel {
+		column := lane(y, Panel, c)
+		t.both("SolvePanel", lane(b, Panel, c), func(d []float64) { copy(d, column) }, solve)
+		t.both("PanelDrops", lane(drops, Panel, c), func([]float64) {}, func(d []float64) {
+			each(d, func(a int) float64 { return weight[a] * (column[g.Tail[a]] - column[g.Head[a]]) })
+		})
+	}
+}
+
+func TestTiles(t *testing.T) {
+	const size = Tile * Tile
+	eachVariant(t, func(t trial) {
+		for tiles := range 4 {
+			left, right, x, v := t.vector(tiles*size), t.vector(tiles*size), t.vector(tiles*Tile), t.vector(Tile)
+			t.both("UpdateTile", t.vector(size), func(d []float64) { UpdateTile(d, left, right) }, func(d []float64) { plainUpdateTile(d, left, right) })
+			t.both("SubStrip", v, func(d []float64) { SubStrip(d, left, x) }, func(d []float64) {
+				each(d, func(i int) float64 { return d[i] - plainDot(x, lane(left, Tile, i)) })
+			})
+			t.both("DotStrip", x, func(d []float64) { DotStrip(d, left, v) }, func(d []float64) {
+				each(d, func(k int) float64 { return plainDot(v, left[k*Tile:]) })
+			})
+		}
+		// From A = LLᵀ and B = XLᵀ, FactorTile must find L and SolveTile X.
+		l, x, a, b := t.vector(size), t.vector(size), make([]float64, size), make([]float64, size)
+		each(l, func(e int) float64 {
+			return ifPositive(float64(e%Tile-e/Tile), l[e]) + ifPositive(float64(1-e%(Tile+1)), 5)
+		})
+		plainUpdateTile(a, l, l)
+		plainUpdateTile(b, x, l)
+		Combine(a, -1, a, 0, a)
+		Combine(b, -1, b, 0, b)
+		if dropped := FactorTile(a, make([]float64, Tile)); dropped != 0 {
+			t.Fatalf("dropped %d columns", dropped)
+		}
+		SolveTile(b, a)
+		t.same("FactorTile and SolveTile", b, x)
+	})
+}
+
+func TestChoice(t *testing.T) {
+	if v, err := choose("portable"); v.name != "portable" || err != nil {
+		t.Errorf("portable gives %s, %v", v.name, err)
+	}
+	if v, err := choose("sse"); v.name != usable()[0].name || err == nil {
+		t.Errorf("an unknown name gives %s, %v", v.name, err)
+	}
+}

@@ -1,0 +1,159 @@
+package kernels
+
+import "math"
+
+// Each function here is the plain twin of a kernel: it says what the kernel computes.
+
+func plainDot(x, y []float64) (sum float64) {
+	for i := range x {
+		sum += x[i] * y[i]
+	}
+	return sum
+}
+
+func plainMaxAbs(x []float64) (top float64) {
+	for _, v := range x {
+		top = max(top, math.Abs(v))
+	}
+	return top
+}
+
+// each sets dst[i] = f(i).
+func each(dst []float64, f func(i int) float64) {
+	for i := range dst {
+		dst[i] = f(i)
+	}
+}
+
+// ifPositive is v where test is positive, and 0 elsewhere.
+func ifPositive(test, v float64) float64 {
+	if test > 0 {
+		return v
+	}
+	return 0
+}
+
+func plainWeigh(p Pair, dst []float64) float64 {
+	each(dst, func(i int) float64 { return dst[i] + ifPositive(p.Value[i], p.Dual[i]/p.Value[i]) })
+	return plainDot(p.Value, p.Dual)
+}
+
+func plainGoal(p Pair, dst, goal []float64, f func(x, z, dx, dz float64) float64) {
+	for i, x := range p.Value {
+		goal[i] = f(x, p.Dual[i], p.Sign*p.Step[i], p.DualStep[i])
+		dst[i] += ifPositive(x, p.Sign*goal[i]/x)
+	}
+}
+
+func plainAim(p Pair, dst, goal []float64, target, second float64) {
+	plainGoal(p, dst, goal, func(x, z, dx, dz float64) float64 { return target - x*z - second*dx*dz })
+}
+
+func plainRecentre(p Pair, dst, goal []float64, primal, dual, low, high float64) {
+	plainGoal(p, dst, goal, func(x, z, dx, dz float64) float64 {
+		product := (x + primal*dx) * (z + dual*dz)
+		return z*dx + x*dz + max(min(max(product, low), high)-product, -high)
+	})
+}
+
+func plainComplete(p Pair) (l Limits) {
+	for i, x := range p.Value {
+		z, dx := p.Dual[i], p.Sign*p.Step[i]
+		dz := ifPositive(x, (p.DualStep[i]-z*dx)/x)
+		if p.DualStep[i] = dz; x > 0 {
+			l = l.Join(Limits{-dx / x, -dz / z, z * dx, x * dz, dx * dz})
+		}
+	}
+	return l
+}
+
+func plainRatios(value, from, to []float64, sign, spacing float64) (ratios [Blends]float64) {
+	for k := range ratios {
+		for i, v := range value {
+			ratios[k] = max(ratios[k], ifPositive(v, -sign*(from[i]+float64(k+1)*spacing*(to[i]-from[i]))/v))
+		}
+	}
+	return ratios
+}
+
+// eachArc visits every lane of every arc: its element, those of its ends, and its toll.
+func eachArc(g Graph, toll []float64, visit func(a, j, tail, head int, toll float64)) {
+	for a := range g.Tail {
+		for lane := range g.Width {
+			var price float64
+			if a < len(toll) {
+				price = toll[a]
+			}
+			visit(a, a*g.Width+lane, int(g.Tail[a])*g.Width+lane, int(g.Head[a])*g.Width+lane, price)
+		}
+	}
+}
+
+func plainDrain(g Graph, balance, flow, weight, toll []float64) {
+	eachArc(g, toll, func(_, j, tail, head int, toll float64) {
+		balance[tail] -= flow[j] + weight[j]*toll
+		balance[head] += flow[j] + weight[j]*toll
+	})
+}
+
+func plainConduct(g Graph, flow, sums, weight, toll, y []float64) {
+	clear(sums)
+	eachArc(g, toll, func(a, j, tail, head int, toll float64) {
+		if flow[j] += weight[j] * (toll + y[tail] - y[head]); a < len(sums) {
+			sums[a] += flow[j]
+		}
+	})
+}
+
+func plainReduce(g Graph, dst, cost, toll, y []float64) {
+	eachArc(g, toll, func(_, j, tail, head int, toll float64) { dst[j] = cost[j] - toll - y[tail] + y[head] })
+}
+
+func plainLaplace(g Graph, dst, weight, y []float64) {
+	clear(dst)
+	eachArc(g, nil, func(_, j, tail, head int, _ float64) {
+		dst[tail] += weight[j] * (y[tail] - y[head])
+		dst[head] -= weight[j] * (y[tail] - y[head])
+	})
+}
+
+// plainFactor eliminates one node after another from a dense matrix of weights,
+// whose lower triangle becomes L. It returns D⁻¹.
+func plainFactor(w [][]float64) (inverse []float64) {
+	for j := range w {
+		var pivot float64
+		for i := j + 1; i < len(w); i++ {
+			pivot += w[i][j]
+		}
+		inverse = append(inverse, ifPositive(pivot, 1/pivot))
+		for i := len(w) - 1; i > j; i-- {
+			for k := j + 1; k < i; k++ {
+				w[i][k] += w[i][j] * w[k][j] * inverse[j]
+			}
+			w[i][j] *= inverse[j]
+		}
+	}
+	return inverse
+}
+
+// plainSolve solves with the result of plainFactor.
+func plainSolve(l [][]float64, inverse, b []float64) {
+	for i := range b {
+		b[i] += plainDot(l[i][:i], b)
+	}
+	for j := len(b) - 1; j >= 0; j-- {
+		b[j] *= inverse[j]
+		for i := j + 1; i < len(b); i++ {
+			b[j] += l[i][j] * b[i]
+		}
+	}
+}
+
+// plainUpdateTile subtracts left·rightᵀ.
+func plainUpdateTile(tile, left, right []float64) {
+	for e := range tile {
+		for k := 0; k < len(left); k += Tile {
+			tile[e] -= left[k+e%Tile] * right[k+e/Tile]
+		}
+	}
+}

@@ -27,9 +27,10 @@ type DenseCholesky struct {
 	floor     []float64 // the pivot at or below which each row is dropped
 	x, dots   []float64
 
-	first, end    int // the panel being factored, in tiles
-	group         int // strips in an update task
-	solve, update func(_, task int)
+	first, end                       int // the panel being factored, in tiles
+	group                            int // strips in an update task
+	runner                           Runner
+	solve, update, forward, backward func(_, task int)
 }
 
 // Reset makes the matrix n×n and zero. It allocates only to grow.
@@ -41,7 +42,7 @@ func (d *DenseCholesky) Reset(n int) {
 		d.Add(i, i, 1)
 	}
 	if d.solve == nil {
-		d.solve, d.update = d.solveTask, d.updateTask
+		d.solve, d.update, d.forward, d.backward = d.solveTask, d.updateTask, d.forwardTask, d.backwardTask
 	}
 }
 
@@ -69,6 +70,7 @@ func (d *DenseCholesky) Add(i, j int, v float64) {
 // Factor factors the matrix and returns the number of rows dropped.
 func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
 	runner = orSerial(runner)
+	d.runner = runner
 	for i := range d.n {
 		diagonal := d.tiles(i/tile, i/tile, i/tile+1)[i%tile*(tile+1)]
 		d.floor[i] = max(d.floor[i], pivotTolerance*diagonal)
@@ -112,34 +114,66 @@ func (d *DenseCholesky) updateTask(_, task int) {
 	}
 }
 
-// SolveTo sets dst to the solution of Ax = b, after Factor. dst may be b.
+// SolveTo sets dst to the solution of Ax = b, after Factor and on its runner. dst may be b.
 func (d *DenseCholesky) SolveTo(dst, b []float64) {
 	if len(dst) != d.n || len(b) != d.n {
 		panic(mat.ErrShape)
 	}
 	clear(d.x[copy(d.x, b):])
-	for s := range d.strips { // x = L⁻¹x
-		x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
-		kernels.SubStrip(x[:], d.tiles(s, 0, s), d.x[:s*tile])
-		for j := range tile {
-			x[j] *= l[j*tile+j]
-			for i := j + 1; i < tile; i++ {
-				x[i] -= l[j*tile+i] * x[j]
+	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
+		d.end = min(d.first+panelTiles, d.strips)
+		d.sized().Run(d.end-d.first, d.forward)
+		for s := d.first; s < d.end; s++ {
+			x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
+			kernels.SubStrip(x[:], d.tiles(s, d.first, s), d.x[d.first*tile:s*tile])
+			for j := range tile {
+				x[j] *= l[j*tile+j]
+				for i := j + 1; i < tile; i++ {
+					x[i] -= l[j*tile+i] * x[j]
+				}
 			}
 		}
 	}
-	for s := d.strips - 1; s >= 0; s-- { // x = L⁻ᵀx
-		x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
-		for j := tile - 1; j >= 0; j-- {
-			v := x[j]
-			for i := tile - 1; i > j; i-- {
-				v -= l[j*tile+i] * x[i]
+	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
+		d.first = (d.end - 1) / panelTiles * panelTiles
+		for s := d.end - 1; s >= d.first; s-- {
+			x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
+			for j := tile - 1; j >= 0; j-- {
+				v := x[j]
+				for i := tile - 1; i > j; i-- {
+					v -= l[j*tile+i] * x[i]
+				}
+				x[j] = v * l[j*tile+j]
 			}
-			x[j] = v * l[j*tile+j]
+			d.subtractAbove(s, d.first, s)
 		}
-		above := d.x[:s*tile]
-		kernels.DotStrip(d.dots[:len(above)], d.tiles(s, 0, s), x[:])
-		kernels.Combine(above, 1, above, -1, d.dots)
+		d.sized().Run(d.first/panelTiles, d.backward)
 	}
 	copy(dst, d.x)
+}
+
+// sized returns the runner, unless the strips left of the panel are too short to share.
+func (d *DenseCholesky) sized() Runner {
+	if d.first < 2*panelTiles {
+		return serial
+	}
+	return d.runner
+}
+
+func (d *DenseCholesky) forwardTask(_, task int) {
+	s := d.first + task
+	kernels.SubStrip(d.x[s*tile:], d.tiles(s, 0, d.first), d.x[:d.first*tile])
+}
+
+func (d *DenseCholesky) backwardTask(_, task int) {
+	for s := d.first; s < d.end; s++ {
+		d.subtractAbove(s, task*panelTiles, (task+1)*panelTiles)
+	}
+}
+
+// subtractAbove takes strip s's part of the solution out of the tiles from first up to end.
+func (d *DenseCholesky) subtractAbove(s, first, end int) {
+	above, dots := d.x[first*tile:end*tile], d.dots[first*tile:end*tile]
+	kernels.DotStrip(dots, d.tiles(s, first, end), d.x[s*tile:])
+	kernels.Combine(above, 1, above, -1, dots)
 }

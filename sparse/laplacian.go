@@ -13,11 +13,13 @@ import (
 // and Θ holds a weight for each edge.
 type Laplacian struct {
 	factor   pattern
+	graph    kernels.Graph
 	position []int32 // of each edge in L; loops share a spare place at the end
 }
 
 // NewLaplacian analyses a graph whose nodes are to be eliminated in the order of
-// their numbers; renumber them by MinimumDegree first. Edges may repeat or be loops.
+// their numbers; renumber them by Order first. Edges may repeat or be loops.
+// It keeps tail and head, which must not change.
 func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 	if len(tail) != len(head) {
 		return nil, errors.New("sparse: tails and heads differ in number")
@@ -31,7 +33,7 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Laplacian{p, filled(len(tail), int32(len(p.Row)))}
+	l := &Laplacian{p, kernels.Graph{Tail: tail, Head: head}, filled(len(tail), int32(len(p.Row)))}
 	for e := range tail {
 		if tail[e] != head[e] {
 			l.position[e] = p.find(tail[e], head[e])
@@ -69,7 +71,7 @@ func (f *LaplacianFactor) Factor(weight, work []float64) {
 	if len(weight) != len(f.l.position)*f.elimination.Width || len(work) < len(f.pivots) {
 		panic(mat.ErrShape)
 	}
-	f.elimination.Factor(f.entries, f.pivots, work, f.l.position, weight)
+	f.elimination.Factor(f.entries, f.pivots, work, f.l.graph, f.l.position, weight)
 }
 
 // Solve replaces the balances b with potentials y such that NΘNᵀy = b. In each

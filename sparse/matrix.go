@@ -90,6 +90,20 @@ func (a *CSR) ToCSC() *CSC {
 // ToCSR returns a copy of A stored by rows.
 func (a *CSC) ToCSR() *CSR { return a.Transpose().ToCSC().Transpose() }
 
+// Columns returns a matrix of the listed columns of A. A negative number gives an
+// empty column.
+func (a *CSC) Columns(list []int32) *CSC {
+	b := &CSC{Rows: a.Rows, Cols: len(list), Start: make([]int32, 1, len(list)+1)}
+	for _, j := range list {
+		if j >= 0 {
+			rows, values := a.Col(int(j))
+			b.Index, b.Value = append(b.Index, rows...), append(b.Value, values...)
+		}
+		b.Start = append(b.Start, int32(len(b.Index)))
+	}
+	return b
+}
+
 // Validate returns an error if A's fields break the rules of the type.
 func (a *CSR) Validate() error {
 	if a.Rows < 0 || a.Cols < 0 || len(a.Start) != a.Rows+1 || a.Start[0] != 0 || !slices.IsSorted(a.Start) ||

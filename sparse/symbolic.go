@@ -19,7 +19,7 @@ type Symbolic struct {
 	position     []int32 // where each entry below its diagonal goes in L
 }
 
-// Analyze orders a symmetric matrix by MinimumDegree and finds the pattern of
+// Analyze orders a symmetric matrix as Order does and finds the pattern of
 // its factor. Only the lower triangle is read; the upper may be absent.
 func Analyze(a *CSC) (*Symbolic, error) {
 	if err := a.Validate(); err != nil {
@@ -38,7 +38,7 @@ func Analyze(a *CSC) (*Symbolic, error) {
 		}
 	}
 	g := newGraph(a.Rows, tail, head)
-	s := &Symbolic{rank: g.minimumDegree(math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
+	s := &Symbolic{rank: g.order(math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
 	var err error
 	if s.factor, err = newPattern(g, s.rank); err != nil {
 		return nil, err

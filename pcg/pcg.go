@@ -38,6 +38,10 @@ type Settings struct {
 	MaxSteps int
 	// Warm starts from the x passed in rather than from zero.
 	Warm bool
+	// Recycle is the most search directions to remember. Later solves start from
+	// the best combination of them and search only what they leave out, which saves
+	// steps on further right-hand sides. Call Forget when the operator changes.
+	Recycle int
 }
 
 // Result says what a solve did.
@@ -54,6 +58,39 @@ var (
 // A Workspace holds a solve's vectors. The zero value is ready to use.
 type Workspace struct {
 	r, z, p []float64 // the residual, M⁻¹r and then Ap, and the direction
+
+	kept, images []float64 // remembered directions, with pᵀAp = 1, and their products with A
+}
+
+// Forget drops the remembered search directions.
+func (w *Workspace) Forget() { w.kept, w.images = w.kept[:0], w.images[:0] }
+
+// deflate moves x to the least error along each remembered direction.
+func (w *Workspace) deflate(x []float64) {
+	for at, n := 0, len(x); at < len(w.kept); at += n {
+		length := kernels.Dot(w.r, w.kept[at:])
+		kernels.Combine(x, 1, x, length, w.kept[at:])
+		kernels.Combine(w.r, 1, w.r, -length, w.images[at:])
+	}
+}
+
+// conjugate makes v conjugate to the remembered directions.
+func (w *Workspace) conjugate(v []float64) {
+	for at, n := 0, len(v); at < len(w.kept); at += n {
+		kernels.Combine(v, 1, v, -kernels.Dot(v, w.images[at:]), w.kept[at:])
+	}
+}
+
+// remember keeps p and its image, if there is room.
+func (w *Workspace) remember(image []float64, curvature float64, most int) bool {
+	at, n := len(w.kept), len(image)
+	if at >= most*n {
+		return false
+	}
+	w.kept, w.images = slices.Grow(w.kept, most*n-at)[:at+n], slices.Grow(w.images, most*n-at)[:at+n]
+	kernels.Combine(w.kept[at:], 1/math.Sqrt(curvature), w.p, 0, w.p)
+	kernels.Combine(w.images[at:], 1/math.Sqrt(curvature), image, 0, image)
+	return true
 }
 
 // SolveTo sets x to the solution of Ax = b. A nil m is the identity.
@@ -71,6 +108,9 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 	} else {
 		clear(x)
 	}
+	if s.Recycle == 0 {
+		w.Forget()
+	}
 	if s.MaxSteps == 0 {
 		s.MaxSteps = 10 * n
 	}
@@ -81,6 +121,7 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 
 	previous := math.Inf(1)
 	for result := (Result{}); ; result.Steps++ {
+		w.deflate(x) // at each step, since rounding puts back what no new direction can take out
 		if m != nil {
 			m.SolveTo(z, r)
 		} else {
@@ -97,14 +138,18 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 		case ctx.Err() != nil:
 			return result, ctx.Err()
 		}
+		w.conjugate(z)
 		kernels.Combine(p, 1, z, energy/previous, p)
 		a.MulVecTo(z, p)
-		length := energy / kernels.Dot(p, z)
-		if !(length > 0) || math.IsInf(length, 0) {
+		curvature := kernels.Dot(p, z)
+		length := kernels.Dot(r, p) / curvature
+		if !(curvature > 0) || math.IsInf(length, 0) {
 			return result, ErrBreakdown
 		}
 		kernels.Combine(x, 1, x, length, p)
 		kernels.Combine(r, 1, r, -length, z)
-		previous = energy
+		if previous = energy; w.remember(z, curvature, s.Recycle) {
+			previous = math.Inf(1) // conjugate now sees to this direction
+		}
 	}
 }

@@ -1,0 +1,198 @@
+package ipm
+
+import (
+	"slices"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse"
+)
+
+// maxPadding is the most lane elements that a family may store for each real
+// arc. Beyond it, vectors cost more in memory traffic than lanes save.
+const maxPadding = 3.5
+
+// A family is the union of the graphs of some blocks, which then share its
+// ordering and index streams. Its arcs are called slots.
+type family struct {
+	members          []member
+	nodes            int
+	tail, head, link []int32
+	linked           int // the slots with a link, which come first
+	width            int
+	laplacian        *sparse.Laplacian
+}
+
+// A member says where a block's nodes and arcs are in its family.
+type member struct {
+	block      int
+	node, slot []int32
+}
+
+type slotKey struct{ tail, head, link int32 }
+
+// union grows a family block by block.
+type union struct {
+	family
+	arcs   int
+	nodeOf []int32 // by label, plus one
+	labels []int32
+	first  map[slotKey]int32
+	slots  []slotState
+}
+
+type slotState struct {
+	next   int32 // a parallel slot with the same key, or -1
+	user   int32 // the last member to use this key, plus one; -1 on all but its first slot
+	cursor int32 // the parallel slot that it used last
+}
+
+// findFamilies puts adjacent blocks together for as long as their arcs overlap.
+func findFamilies(blocks []Block) (families []*family) {
+	labels := int32(0)
+	for _, b := range blocks {
+		if len(b.Label) > 0 {
+			labels = max(labels, slices.Max(b.Label)+1)
+		}
+	}
+	nodeOf := make([]int32, labels)
+	for k := 0; k < len(blocks); {
+		if len(blocks[k].Label) == 0 {
+			k++
+			continue
+		}
+		u := union{nodeOf: nodeOf, first: make(map[slotKey]int32, len(blocks[k].Tail))}
+		for k < len(blocks) && (len(blocks[k].Label) == 0 || u.join(blocks, k)) {
+			k++
+		}
+		for _, label := range u.labels {
+			nodeOf[label] = 0
+		}
+		groups := (len(u.members) + kernels.Lanes - 1) / kernels.Lanes
+		if u.width = kernels.Lanes; float64(groups*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
+			families = append(families, &u.family)
+			continue
+		}
+		for _, m := range u.members {
+			families = append(families, alone(blocks[m.block], m.block))
+		}
+	}
+	return families
+}
+
+func alone(b Block, k int) *family {
+	return &family{members: []member{{k, sequence(len(b.Label)), sequence(len(b.Tail))}}, nodes: len(b.Label),
+		tail: b.Tail, head: b.Head, link: b.Link, width: 1}
+}
+
+func sequence(n int) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
+
+// join adds block k, unless that would leave the lanes too empty; then the union
+// is as it was, but closed to further blocks.
+func (u *union) join(blocks []Block, k int) bool {
+	b, m := blocks[k], member{block: k}
+	nodes, slots := u.nodes, len(u.tail)
+	if len(u.members) > 0 && b.Equal(blocks[u.members[len(u.members)-1].block]) {
+		m.node, m.slot = u.members[len(u.members)-1].node, u.members[len(u.members)-1].slot
+	} else {
+		m.node, m.slot = u.placeNodes(b), make([]int32, len(b.Tail))
+		slot := int32(-1)
+		for a := range b.Tail {
+			slot = u.placeArc(slotKey{m.node[b.Tail[a]], m.node[b.Head[a]], b.Link[a]}, slot+1)
+			m.slot[a] = slot
+		}
+	}
+	fresh, count := len(u.tail)-slots, len(u.members)+1
+	if count > 1 && (3*fresh > 2*len(b.Tail) || float64(len(u.tail)*count) > maxPadding*float64(u.arcs+len(b.Tail))) {
+		u.nodes, u.tail, u.head, u.link = nodes, u.tail[:slots], u.head[:slots], u.link[:slots]
+		return false
+	}
+	u.members, u.arcs = append(u.members, m), u.arcs+len(b.Tail)
+	return true
+}
+
+func (u *union) placeNodes(b Block) []int32 {
+	node := make([]int32, len(b.Label))
+	for v, label := range b.Label {
+		if u.nodeOf[label] == 0 {
+			u.nodes++
+			u.nodeOf[label], u.labels = int32(u.nodes), append(u.labels, label)
+		}
+		node[v] = u.nodeOf[label] - 1
+	}
+	return node
+}
+
+// placeArc returns a slot with the key that the new member has not used yet.
+// Blocks tend to list their arcs alike, so it tries the guess before the map.
+func (u *union) placeArc(key slotKey, guess int32) int32 {
+	first, fresh, user := guess, int32(len(u.tail)), int32(len(u.members)+1)
+	if guess >= fresh || u.slots[guess].user < 0 || key != (slotKey{u.tail[guess], u.head[guess], u.link[guess]}) {
+		var known bool
+		if first, known = u.first[key]; !known {
+			u.first[key] = fresh
+			u.addSlot(key, slotState{-1, user, fresh})
+			return fresh
+		}
+	}
+	state := &u.slots[first]
+	if state.user != user {
+		state.user, state.cursor = user, first
+		return first
+	}
+	if u.slots[state.cursor].next < 0 {
+		u.slots[state.cursor].next = fresh
+		u.addSlot(key, slotState{-1, -1, -1})
+	}
+	state = &u.slots[first]
+	state.cursor = u.slots[state.cursor].next
+	return state.cursor
+}
+
+func (u *union) addSlot(key slotKey, state slotState) {
+	u.tail, u.head, u.link = append(u.tail, key.tail), append(u.head, key.head), append(u.link, key.link)
+	u.slots = append(u.slots, state)
+}
+
+// order renumbers the nodes for elimination, if a factorisation takes no more
+// than maxWork, and sorts the slots: linked ones first, then by their lower end.
+// It returns the new number of each node and of each slot.
+func (f *family) order(maxWork float64) (rank, position []int32, err error) {
+	rank = sparse.Order(f.nodes, f.tail, f.head, maxWork)
+	direct := rank != nil
+	if !direct {
+		rank = sequence(f.nodes)
+	}
+	key := func(slot int) int {
+		low := int(min(rank[f.tail[slot]], rank[f.head[slot]]))
+		if f.link[slot] < 0 {
+			return f.nodes + low
+		}
+		return low
+	}
+	start := make([]int32, 2*f.nodes+1)
+	for slot := range f.tail {
+		start[key(slot)+1]++
+	}
+	for k := range 2 * f.nodes {
+		start[k+1] += start[k]
+	}
+	n := len(f.tail)
+	f.linked, position = int(start[f.nodes]), make([]int32, n)
+	tail, head, link := make([]int32, n), make([]int32, n), make([]int32, n)
+	for slot := range n {
+		at := &start[key(slot)]
+		position[slot], tail[*at], head[*at], link[*at] = *at, rank[f.tail[slot]], rank[f.head[slot]], f.link[slot]
+		*at++
+	}
+	f.tail, f.head, f.link = tail, head, link
+	if direct {
+		f.laplacian, err = sparse.NewLaplacian(f.nodes, tail, head)
+	}
+	return rank, position, err
+}

@@ -1,0 +1,175 @@
+package ipm
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/pcg"
+)
+
+const (
+	// fullAccuracy is the fall in energy that the zero Accuracy asks for.
+	fullAccuracy = 1e-24
+	// Below the relative accuracy refineBelow, rounding in the blocks' solves matters:
+	// they are repeated, and the true residual is checked, up to restarts times.
+	refineBelow, restarts = 1e-8, 3
+	// recycled is the number of search directions that one iteration's solves share.
+	recycled = 48
+)
+
+// iteration is the state of conjugate gradients on S. They go in two stages: the
+// first, on all linking rows, ends when only tight rows are still too far off, and
+// the second, which needs far fewer steps, moves the duals of those alone.
+type iteration struct {
+	solver, finisher pcg.Workspace
+	stop, stopTight  func([]float64, float64) bool
+
+	left, change, dy []float64 // the residual, the correction that it needs, and their total
+	rest, extra      []float64 // the same for the second stage
+	unfinished       bool      // the second stage is needed
+
+	allowed []float64 // the error that each linking row may keep
+	energy  float64   // and all of them together
+	refine  bool
+}
+
+func (it *iteration) forget() {
+	it.solver.Forget()
+	it.finisher.Forget()
+}
+
+// Solve implements System.
+func (s *schur) Solve(ctx context.Context, dx, dy, r []float64, accuracy Accuracy) error {
+	start, schurTime := time.Now(), s.stats.Schur
+	gather(s.change, dy, s.linkRow)
+	clear(s.dy)
+	s.refine = accuracy.Relative <= refineBelow
+	s.project(dx, dy, r, true)
+	s.allow(accuracy)
+	for range restarts {
+		if s.accurateAlready() {
+			break
+		}
+		if err := s.iterate(ctx); err != nil {
+			return err
+		}
+		if s.project(dx, dy, r, false); !s.refine {
+			break
+		}
+	}
+	scatter(dy, s.dy, s.linkRow)
+	s.stats.Solve += time.Since(start) - (s.stats.Schur - schurTime)
+	return nil
+}
+
+// project adds change to the linking duals, solves the blocks' rows for that, and
+// sets left to the linking rows' residual.
+func (s *schur) project(dx, dy, r []float64, first bool) {
+	s.spread(s.change)
+	kernels.Combine(s.dy, 1, s.dy, 1, s.change)
+	for k, j := range s.looseCol {
+		dx[j] += s.looseTheta[k] * s.looseWork[k]
+	}
+	s.a, s.b, s.c, s.firstSolve = dx, dy, r, first
+	s.each(func(s *schur, p part, _ int) {
+		if p.project(s.a, s.b, s.c, s.firstSolve); s.refine {
+			p.polish(s.a, s.b, s.c)
+		}
+	})
+	s.linkResidual(r, dx)
+}
+
+// iterate solves S·change = left.
+func (s *schur) iterate(ctx context.Context) error {
+	for again, warm := true, false; again; warm = true {
+		s.unfinished = false
+		settings := pcg.Settings{Stop: s.stop, MaxSteps: s.precondition.patience(), Warm: warm, Recycle: recycled}
+		result, err := s.solver.SolveTo(ctx, s.change, complement{s}, s.precondition, s.left, settings)
+		if s.stats.PCGSteps += result.Steps; s.unfinished {
+			settings.Stop, settings.Warm = s.stopTight, false
+			result, err = s.finisher.SolveTo(ctx, s.extra, complement{s}, s.precondition.exact(), s.rest, settings)
+			kernels.Combine(s.change, 1, s.change, 1, s.extra)
+			s.stats.PCGSteps += result.Steps
+		}
+		if !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
+			return err
+		}
+		s.forget()
+		start := time.Now()
+		again, err = s.precondition.strengthen(ctx)
+		since(start, &s.stats.Schur)
+		if err != nil {
+			return err
+		}
+	}
+	return nil // the loop makes what it can of an inexact direction
+}
+
+// allow turns the accuracy into a stopping rule.
+func (s *schur) allow(accuracy Accuracy) {
+	if accuracy.Size == nil {
+		s.precondition.SolveTo(s.tmp, s.left)
+		s.energy = fullAccuracy * kernels.Dot(s.tmp, s.left)
+		for i := range s.allowed {
+			s.allowed[i] = math.Inf(1)
+		}
+		return
+	}
+	s.energy = accuracy.Energy / float64(s.rows) * float64(len(s.linkRow))
+	for i, row := range s.linkRow {
+		s.allowed[i] = accuracy.Relative * accuracy.Size[row]
+	}
+}
+
+// accurateAlready reports whether left needs no correction, which saves a pass over the parts.
+func (s *schur) accurateAlready() bool {
+	if !s.accurate(s.left, 0) {
+		return false
+	}
+	s.precondition.SolveTo(s.tmp, s.left)
+	return kernels.Dot(s.tmp, s.left) <= s.energy
+}
+
+func (s *schur) accurate(residual []float64, energy float64) bool {
+	if !(energy <= s.energy) {
+		return false
+	}
+	for i, r := range residual {
+		if math.Abs(r) > s.allowed[i] {
+			return false
+		}
+	}
+	return true
+}
+
+// nearlyAccurate ends the first stage.
+func (s *schur) nearlyAccurate(residual []float64, energy float64) bool {
+	if s.accurate(residual, energy) {
+		return true
+	}
+	tight := s.precondition.exact()
+	if tight == nil || len(tight.rows) == 0 || !(energy <= s.energy) {
+		return false
+	}
+	for i, r := range residual {
+		if tight.place[i] < 0 && math.Abs(r) > s.allowed[i] {
+			return false
+		}
+	}
+	s.unfinished = true
+	copy(s.rest, residual)
+	return true
+}
+
+// tightAccurate ends the second.
+func (s *schur) tightAccurate(residual []float64, _ float64) bool {
+	for _, i := range s.precondition.exact().rows {
+		if math.Abs(residual[i]) > s.allowed[i] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,58 @@
+package ipm
+
+import "math"
+
+// A row with a slack need not be solved for closely: the slack takes up the error.
+// The solves may leave slackError of its leeway, and any residual under
+// slackReset of it is moved into the slack before the next iteration.
+const slackError, slackReset = 0.2, 0.5
+
+// A slack is a column with one entry.
+type slack struct {
+	row, col int32
+	entry    float64
+}
+
+// leeway is how far a slack could move its row before it met a bound.
+func (s *Solver) leeway(k slack) float64 {
+	return math.Abs(k.entry) * min(s.point.X[k.col], s.problem.upper(int(k.col))-s.point.X[k.col])
+}
+
+func (s *Solver) widenBySlacks() {
+	share := slackError / s.relative()
+	for _, k := range s.slacks {
+		s.size[k.row] = max(s.size[k.row], share*s.leeway(k))
+	}
+}
+
+func (s *Solver) resetSlacks() {
+	for _, k := range s.slacks {
+		if r := s.primal[k.row]; math.Abs(r) < slackReset*s.leeway(k) {
+			s.point.X[k.col] += r / k.entry
+			if s.primal[k.row] = 0; s.problem.upper(int(k.col)) <= math.MaxFloat64 {
+				s.room[k.col] -= r / k.entry
+			}
+		}
+	}
+}
+
+// A repairer is a System that may change Δx after it has found Δy, which leaves a
+// dual residual that further steps do not remove.
+type repairer interface{ repairs() bool }
+
+// resetDuals moves each small dual residual into z or w, the slacks of its equation.
+func (s *Solver) resetDuals(c *chunk) {
+	p := s.point
+	for j := c.lo; j < c.hi; j++ {
+		z, w := p.Z[j], p.W[j]
+		r := s.dual[j] - z + w
+		if math.Abs(r) >= slackReset*max(z, w) {
+			continue
+		}
+		if z >= w {
+			p.Z[j] += r
+		} else {
+			p.W[j] -= r
+		}
+	}
+}

@@ -1,0 +1,95 @@
+package ipm
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	// roughFit is the share of each right-hand side that the least-norm point may
+	// miss: the shift that follows is far larger.
+	roughFit = 0.05
+	// dualShift is the share of the typical cost by which z and w are raised.
+	dualShift = 0.3
+)
+
+// scaler is a System that knows factors that equilibrate its columns. The method
+// is invariant under scaling except for its start, so the start alone uses them.
+type scaler interface {
+	columnScale() []float64
+}
+
+// coldStart takes the least-norm solution of Ax = b, as Mehrotra (1992) does, and
+// y = 0. It moves x inside its bounds by the root mean square of x, and z and w by a
+// share of that of c; shifts sized by the worst element start much too far out.
+func (s *Solver) coldStart(ctx context.Context) error {
+	p, system := s.point, s.problem.System
+	s.scaling = nil
+	if sc, ok := system.(scaler); ok {
+		s.scaling = sc.columnScale()
+	}
+	s.sweep((*Solver).unitChunk)
+	if err := system.Factor(ctx, s.theta); err != nil {
+		return err
+	}
+	rough := Accuracy{Energy: math.Inf(1), Relative: roughFit, Size: s.size}
+	if err := system.Solve(ctx, p.X, p.Y, s.problem.RHS, rough); err != nil {
+		return err
+	}
+	clear(p.Y)
+	copy(s.dual, s.problem.Cost)
+	all := s.sweep((*Solver).surveyChunk)
+	n := max(all.sums[0], 1)
+	s.shiftX = positive(math.Sqrt(all.sums[1] / n))
+	s.shiftZ = dualShift * positive(math.Sqrt(all.sums[2]/n))
+	s.sweep((*Solver).shiftChunk)
+	return nil
+}
+
+func (s *Solver) scaleOf(j int) float64 {
+	if s.scaling == nil {
+		return 1
+	}
+	return s.scaling[j]
+}
+
+func (s *Solver) unitChunk(c *chunk) {
+	clear(c.cols(s.point.X))
+	clear(c.rows(s.point.Y))
+	for j := c.lo; j < c.hi; j++ {
+		if s.theta[j] = 0; s.problem.upper(j) > 0 {
+			s.theta[j] = s.scaleOf(j) * s.scaleOf(j)
+		}
+	}
+	for i := c.rowLo; i < c.rowHi; i++ {
+		s.size[i] = positive(math.Abs(s.problem.RHS[i]))
+	}
+}
+
+func (s *Solver) surveyChunk(c *chunk) {
+	for j := c.lo; j < c.hi; j++ {
+		if s.theta[j] > 0 {
+			x, d := s.point.X[j]/s.scaleOf(j), s.dual[j]*s.scaleOf(j)
+			c.sums[0]++
+			c.sums[1] += x * x
+			c.sums[2] += d * d
+		}
+	}
+}
+
+func (s *Solver) shiftChunk(c *chunk) {
+	p := s.point
+	for j := c.lo; j < c.hi; j++ {
+		u := s.problem.upper(j)
+		if u == 0 {
+			continue
+		}
+		dx, dz, d := s.shiftX*s.scaleOf(j), s.shiftZ/s.scaleOf(j), s.dual[j]
+		x := min(max(p.X[j], 0)+dx, u/2)
+		p.X[j], p.Z[j] = x, max(d, 0)+dz
+		if u <= math.MaxFloat64 {
+			p.W[j] = max(-d, 0) + dz
+		}
+	}
+	s.setRoom(c)
+}

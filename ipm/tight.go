@@ -1,0 +1,213 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse"
+)
+
+const (
+	// waveSize is the number of floats that panels may fill before they are merged.
+	waveSize = 1 << 18
+	// Rough nanoseconds to merge an entry, for a multiply-add of the dense factor,
+	// and for an entry in a solve with it.
+	mergeWork, denseWork, substitutionWork = 3.0, 0.08, 0.7
+)
+
+// tightBlock is the dense Cholesky factor of the preconditioner on the tight rows.
+// Workers compute panels of K, and then add them up, each on its own rows and in
+// a fixed order.
+type tightBlock struct {
+	s       *schur
+	rows    []int32 // the tight rows
+	place   []int32 // each linking row's place among them, or -1
+	choices []*choice
+	dense   sparse.DenseCholesky
+	x       []float64
+
+	wave               []panel
+	buffer             []float64
+	compute, mergeTask func(worker, task int)
+}
+
+// A panel is kernels.Panel columns of a choice's K, from the diagonal down.
+type panel struct {
+	*choice
+	first  int
+	values []float64
+}
+
+// An end is an entry of G in a tight row, for one column of a panel.
+type end struct {
+	column, row int32
+	value       float64
+}
+
+func (t *tightBlock) init(s *schur) {
+	t.s, t.place = s, make([]int32, len(s.linkRow))
+	t.compute, t.mergeTask = t.computePanel, t.merge
+}
+
+func (t *tightBlock) clear() { t.rows, t.choices = t.rows[:0], t.choices[:0] }
+
+// plan numbers the rows with a finite cut, in the order of their slots so that
+// panels fall mostly below the diagonal, and returns the work that factor would do.
+func (t *tightBlock) plan(rowCut []float64) (work float64) {
+	for i := range t.place {
+		t.place[i] = -1
+	}
+	for _, entries := range [][]int32{t.s.links.bySlot.Index, t.s.loose.Index} {
+		for _, i := range entries {
+			if t.place[i] < 0 && rowCut[i] <= math.MaxFloat64 {
+				t.place[i], t.rows = int32(len(t.rows)), append(t.rows, i)
+			}
+		}
+	}
+	for _, p := range t.s.parts {
+		l := p.link()
+		for lane := range l.choices {
+			if n := float64(len(l.choices[lane].slots)); n > 0 {
+				t.choices = append(t.choices, &l.choices[lane])
+				work += (math.Ceil(n/kernels.Panel)+0.5)*l.panelWork + mergeWork*n*n/2
+			}
+		}
+	}
+	n := float64(len(t.rows))
+	return work + denseWork*n*n*n/6 + n*n
+}
+
+// factor builds and factors the block, given what its diagonal has besides the
+// chosen slots and the loose columns in several rows.
+func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
+	s := t.s
+	t.dense.Reset(len(t.rows))
+	resize(len(t.rows), &t.x)
+	for k, i := range t.rows {
+		t.dense.Add(k, k, diagonal[i])
+	}
+	t.addLoose()
+	longest := 0
+	for _, c := range t.choices {
+		longest = max(longest, len(c.slots))
+	}
+	resize(max(waveSize, 4*len(s.scratch)*longest*kernels.Panel), &t.buffer)
+	for w := range s.scratch {
+		s.scratch[w].loaded = nil
+	}
+	free := t.buffer
+	for _, c := range t.choices {
+		for first := 0; first < len(c.slots); first += kernels.Panel {
+			size := (len(c.slots) - first) * kernels.Panel
+			if size > len(free) {
+				if t.flush(); ctx.Err() != nil {
+					return ctx.Err()
+				}
+				free = t.buffer
+			}
+			t.wave, free = append(t.wave, panel{c, first, free[:size]}), free[size:]
+		}
+	}
+	t.flush()
+	t.dense.Factor(s.options.Runner)
+	return nil
+}
+
+func (t *tightBlock) addLoose() {
+	for k, theta := range t.s.looseTheta {
+		rows, values := t.s.loose.Col(k)
+		if len(rows) == 1 {
+			continue
+		}
+		for p, i := range rows {
+			for q, j := range rows {
+				if t.place[j] >= 0 && t.place[j] <= t.place[i] {
+					t.dense.Add(int(t.place[i]), int(t.place[j]), theta*values[p]*values[q])
+				}
+			}
+		}
+	}
+}
+
+func (t *tightBlock) flush() {
+	t.s.options.Runner.Run(len(t.wave), t.compute)
+	t.s.options.Runner.Run(len(t.s.scratch), t.mergeTask)
+	t.wave = t.wave[:0]
+}
+
+// computePanel leaves −K in the panel.
+func (t *tightBlock) computePanel(worker, task int) {
+	p := &t.wave[task]
+	part := t.s.parts[p.part]
+	part.couple(p.values, p.choice, p.first, &t.s.scratch[worker])
+	l := part.link()
+	for k, slot := range p.slots[p.first:min(p.first+kernels.Panel, len(p.slots))] {
+		theta := l.theta[int(slot)*l.width+p.lane]
+		v := &p.values[k*kernels.Panel+k]
+		*v -= theta
+	}
+}
+
+// merge adds G K Gᵀ for every panel of the wave, on one share of the strips.
+func (t *tightBlock) merge(worker, share int) {
+	g, w, shares := t.s.links.bySlot, &t.s.scratch[worker], uint32(len(t.s.scratch))
+	mine := func(row int32) bool { return uint32(row)/kernels.Tile%shares == uint32(share) }
+	for _, p := range t.wave {
+		slots, firstSlot := p.slots[p.first:], t.s.parts[p.part].link().firstSlot
+		ends, last := w.ends[:0], int32(-1)
+		for k, slot := range slots {
+			line := (*[kernels.Panel]float64)(p.values[k*kernels.Panel:])
+			rows, values := g.Col(firstSlot + int(slot))
+			for q, i := range rows {
+				row, f := t.place[i], -values[q]
+				if row < 0 {
+					continue
+				}
+				if row <= last {
+					for _, e := range ends {
+						if v := f * e.value * line[e.column]; row == e.row && mine(row) {
+							t.dense.Add(int(row), int(row), 2*v)
+						} else if mine(max(row, e.row)) {
+							t.dense.Add(int(max(row, e.row)), int(min(row, e.row)), v)
+						}
+					}
+				} else if mine(row) {
+					for _, e := range ends {
+						t.dense.Add(int(row), int(e.row), f*e.value*line[uint32(e.column)%kernels.Panel])
+					}
+				}
+			}
+			if k >= kernels.Panel {
+				continue
+			}
+			own := len(ends)
+			for q, i := range rows {
+				if row := t.place[i]; row >= 0 {
+					ends, last = append(ends, end{int32(k), row, values[q]}), max(last, row)
+					for _, e := range ends[own:] {
+						if mine(max(row, e.row)) {
+							t.dense.Add(int(max(row, e.row)), int(min(row, e.row)), -values[q]*e.value*line[k])
+						}
+					}
+				}
+			}
+		}
+		w.ends = ends
+	}
+}
+
+// SolveTo is a preconditioner for the tight rows alone: it moves no other dual.
+func (t *tightBlock) SolveTo(dst, r []float64) {
+	clear(dst)
+	t.solveRows(dst, r)
+}
+
+// solveRows sets the tight rows of dst.
+func (t *tightBlock) solveRows(dst, r []float64) {
+	if len(t.rows) > 0 {
+		gather(t.x, r, t.rows)
+		t.dense.SolveTo(t.x, t.x)
+		scatter(dst, t.x, t.rows)
+	}
+}

@@ -1,0 +1,69 @@
+package mcnf_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/braid/braid/mcnf"
+)
+
+// Two commodities want the same cheap arc, which has room for 10.
+func Example() {
+	var p mcnf.Problem
+	port, city := p.AddNode("port"), p.AddNode("city")
+	rail := p.AddArc(port, city, 2, 10)
+	road := p.AddArc(port, city, 5, mcnf.Unlimited)
+	coal := p.AddDemand("coal", port, city, 8)
+	fruit := p.AddDemand("fruit", port, city, 6)
+	p.SetCommodityCost(fruit, road, 3)
+
+	s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s at a cost of %.1f\n", s.Status, s.Objective)
+	fmt.Printf("by rail: coal %.1f, fruit %.1f\n", s.Flow(coal, rail), s.Flow(fruit, rail))
+	fmt.Printf("one more unit of rail saves %.1f\n", s.Price(rail))
+	// Output:
+	// optimal at a cost of 32.0
+	// by rail: coal 8.0, fruit 2.0
+	// one more unit of rail saves 1.0
+}
+
+// A Solver and the last solution make the next solve quicker.
+func ExampleSolver() {
+	p, err := mcnf.ReadFile("../examples/freight", mcnf.ReadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var solver mcnf.Solver
+	var last *mcnf.Solution
+	for range 2 {
+		if last, err = solver.Solve(context.Background(), p, mcnf.Settings{From: last}); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s at a cost of %.0f\n", last.Status, last.Objective)
+		p.ScaleDemands(1.01)
+	}
+	// Output:
+	// optimal at a cost of 3380
+	// optimal at a cost of 3441
+}
+
+func ExampleVerify() {
+	var p mcnf.Problem
+	a, b := p.AddNode("a"), p.AddNode("b")
+	p.AddArc(a, b, 1, 3)
+	p.AddDemand("d", a, b, 5)
+	s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	_, err = mcnf.Verify(&p, s, 0)
+	fmt.Println(s.Status, "is proved:", err == nil)
+	fmt.Println(s.Message)
+	// Output:
+	// infeasible is proved: true
+	// capacities are too small, by about 2 in all: arc 1 (a to b) at 3
+}

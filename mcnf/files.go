@@ -1,0 +1,127 @@
+package mcnf
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/braid/braid/internal/atomicfile"
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/format"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// ReadOptions controls reading. The zero value is a good default.
+type ReadOptions struct {
+	// Format is mps, od, mnetgen, canad, dimacs, tntp, csv or json. If it is
+	// empty, the format is recognised by content and by name.
+	Format string
+	// Relax takes the integer variables of an MPS file as continuous.
+	Relax bool
+	// Threads is as in Settings.
+	Threads int
+	// MaxMemory is as in Settings. A file may have half as many bytes.
+	MaxMemory int64
+}
+
+func (o ReadOptions) internal() format.Options {
+	if o.MaxMemory <= 0 {
+		o.MaxMemory = machine.Memory()
+	}
+	return format.Options{Format: o.Format, Relax: o.Relax, MaxBytes: max(1, o.MaxMemory/2), Runner: sparse.NewRunner(o.Threads)}
+}
+
+// A FileError is a fault in a file that was being read.
+type FileError struct {
+	File string
+	Line int // from 1; 0 if no one line is at fault
+	Err  error
+}
+
+func (e *FileError) Error() string { return (*format.Error)(e).Error() }
+
+// Unwrap returns the cause.
+func (e *FileError) Unwrap() error { return e.Err }
+
+func exported(err error) error {
+	if fault := (*format.Error)(nil); errors.As(err, &fault) {
+		return (*FileError)(fault)
+	}
+	return err
+}
+
+func wrap(m *model.Problem, err error) (*Problem, error) {
+	if err != nil {
+		return nil, exported(err)
+	}
+	return &Problem{model: *m}, nil
+}
+
+// ReadFile reads a problem, plain or compressed with gzip, bzip2 or zstd. Where a
+// format has several files, path is any of them, or the folder of CSV tables.
+func ReadFile(path string, options ReadOptions) (*Problem, error) {
+	return wrap(format.ReadFile(path, options.internal()))
+}
+
+// Read reads a problem in one of the formats that are a single file. The name is
+// for messages, and its extension is a hint.
+func Read(r io.Reader, name string, options ReadOptions) (*Problem, error) {
+	return wrap(format.Read(r, name, options.internal()))
+}
+
+// Files returns the files that ReadFile reads for path, going by their names.
+func Files(path string) []string { return format.Files(path) }
+
+// Find returns a path for each problem in a folder and the folders under it, in
+// lexical order. It leaves out hidden files, documents, and the folder skip.
+func Find(folder, skip string) ([]string, error) { return format.Find(folder, skip) }
+
+// WriteFile writes the problem, by the extension of path: .mps, .json, or CSV
+// tables for .csv or a folder. Each file is written atomically. In MPS, demands
+// that share an origin and their costs are merged, as Solve merges them.
+func (p *Problem) WriteFile(path string) error {
+	m, err := p.valid()
+	if err != nil {
+		return err
+	}
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case extension == ".mps":
+		lp := m.LP
+		if lp == nil {
+			if err := fits(m, machine.Memory()); err != nil {
+				return err
+			}
+			if lp, err = form.Program(m.Network, defaultTolerance); err != nil {
+				return err
+			}
+		}
+		return atomicfile.Write(path, func(w io.Writer) error { return format.WriteMPS(w, m.Name, lp) })
+	case extension == ".json":
+		return atomicfile.Write(path, p.WriteJSON)
+	case extension != ".csv" && (extension != "" || format.ByExtension(path) != "csv"):
+		return fmt.Errorf("cannot write %s: the name must end in .mps, .json, .csv or %c", path, filepath.Separator)
+	case m.LP != nil:
+		return fmt.Errorf("cannot write %s: %w; use .mps or .json", path, errProgram)
+	}
+	return format.WriteCSV(path, m.Network)
+}
+
+// WriteJSON writes the problem as a versioned JSON model.
+func (p *Problem) WriteJSON(w io.Writer) error {
+	m, err := p.valid()
+	if err != nil {
+		return err
+	}
+	return format.WriteJSON(w, m)
+}
+
+func fits(m *model.Problem, limit int64) error {
+	if need := estimateMemory(m); need > limit {
+		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(need), machine.Size(limit))
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package form
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/sparse"
+)
+
+// Balance makes the supplies of each connected component add up to 0, by putting
+// a difference within the tolerance on the largest. If some difference is greater,
+// it also returns potentials that show it. It changes the supplies in place, so it
+// is for a new form.
+func (f *Form) Balance(tolerance float64, runner sparse.Runner) (certificate *Values) {
+	proofs := make([][]float64, len(f.Blocks))
+	runner.Run(len(f.Blocks), func(_, k int) { proofs[k] = f.Blocks[k].balance(tolerance) })
+	if k := slices.IndexFunc(proofs, func(p []float64) bool { return p != nil }); k >= 0 {
+		certificate = f.NewValues()
+		certificate.Potential[k] = proofs[k]
+	}
+	return certificate
+}
+
+func (b *Block) balance(tolerance float64) (proof []float64) {
+	// A component is known by its node with the largest supply.
+	parent := make([]int32, len(b.Supply))
+	for v := range parent {
+		parent[v] = int32(v)
+	}
+	find := func(v int32) int32 {
+		for ; parent[v] != v; v = parent[v] {
+			parent[v] = parent[parent[v]]
+		}
+		return v
+	}
+	for a, left := 0, len(parent); a < len(b.Tail) && left > 1; a++ {
+		if u, v := find(b.Tail[a]), find(b.Head[a]); u != v {
+			if math.Abs(b.Supply[u]) < math.Abs(b.Supply[v]) {
+				u, v = v, u
+			}
+			parent[v] = u
+			left--
+		}
+	}
+	total := make([]float64, len(parent))
+	for v, s := range b.Supply {
+		total[find(int32(v))] += s
+	}
+	for root, difference := range total {
+		if math.Abs(difference) <= balanceShare*tolerance*math.Abs(b.Supply[root]) {
+			b.Supply[root] -= difference
+		} else if proof == nil {
+			proof = make([]float64, len(parent))
+			for v := range proof {
+				if find(int32(v)) == int32(root) {
+					proof[v] = math.Copysign(1, difference)
+				}
+			}
+		}
+	}
+	return proof
+}

@@ -1,0 +1,100 @@
+package form
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/braid/braid/sparse"
+)
+
+// LinkTable gives equal sets of linking entries one number, so that the arcs of
+// different blocks can be matched by it.
+type LinkTable struct {
+	Links *sparse.CSC
+	known map[string]int32
+	key   []byte
+}
+
+// NewLinkTable starts a table in which link i is the unit column of row i.
+func NewLinkTable(rows int) *LinkTable {
+	links := &sparse.CSC{Rows: rows, Cols: rows, Start: make([]int32, rows+1), Index: make([]int32, rows), Value: make([]float64, rows)}
+	for i := range int32(rows) {
+		links.Start[i+1], links.Index[i], links.Value[i] = i+1, i, 1
+	}
+	return &LinkTable{Links: links, known: map[string]int32{}}
+}
+
+// Find returns the link with the given entries, which ascend by row.
+func (t *LinkTable) Find(rows []int32, values []float64) int32 {
+	switch {
+	case len(rows) == 0:
+		return -1
+	case len(rows) == 1 && values[0] == 1:
+		return rows[0]
+	}
+	t.key = t.key[:0]
+	for p, i := range rows {
+		t.key = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint32(t.key, uint32(i)), math.Float64bits(values[p]))
+	}
+	link, found := t.known[string(t.key)]
+	if !found {
+		l := t.Links
+		link, t.known[string(t.key)] = int32(l.Cols), int32(l.Cols)
+		l.Index, l.Value = append(l.Index, rows...), append(l.Value, values...)
+		l.Cols, l.Start = l.Cols+1, append(l.Start, int32(len(l.Index)))
+	}
+	return link
+}
+
+// Sum returns the link whose entries are a's plus factor times b's.
+func (t *LinkTable) Sum(a, b int32, factor float64) int32 {
+	var rows []int32
+	var values []float64
+	ra, va := t.entries(a)
+	rb, vb := t.entries(b)
+	for len(ra)+len(rb) > 0 {
+		row, value := int32(math.MaxInt32), 0.0
+		if len(ra) > 0 {
+			row = ra[0]
+		}
+		if len(rb) > 0 && rb[0] <= row {
+			row, value, rb, vb = rb[0], factor*vb[0], rb[1:], vb[1:]
+		}
+		if len(ra) > 0 && ra[0] == row {
+			value, ra, va = Add(va[0], value), ra[1:], va[1:]
+		}
+		if value != 0 {
+			rows, values = append(rows, row), append(values, value)
+		}
+	}
+	return t.Find(rows, values)
+}
+
+func (t *LinkTable) entries(link int32) ([]int32, []float64) {
+	if link < 0 {
+		return nil, nil
+	}
+	return t.Links.Col(int(link))
+}
+
+// Import adds the columns of links, with each row i renamed to row[i], or left out
+// if that is -1. A nil row keeps all. It returns the new link of link l at l+1.
+func (t *LinkTable) Import(links *sparse.CSC, row []int32) []int32 {
+	renamed := append(make([]int32, 0, links.Cols+1), -1)
+	var rows []int32
+	var values []float64
+	for link := range links.Cols {
+		rows, values = rows[:0], values[:0]
+		oldRows, oldValues := links.Col(link)
+		for p, i := range oldRows {
+			if row != nil {
+				i = row[i]
+			}
+			if i >= 0 {
+				rows, values = append(rows, i), append(values, oldValues[p])
+			}
+		}
+		renamed = append(renamed, t.Find(rows, values))
+	}
+	return renamed
+}

@@ -1,0 +1,284 @@
+package format
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+var samples = map[string]string{"mps": "tiny.mps", "od": "tiny.od", "mnetgen": "tiny.nod", "canad": "tiny.dat",
+	"dimacs": "tiny.min", "tntp": "tiny_net.tntp", "csv": "tiny_arcs.csv", "json": "tiny.json"}
+
+func sample(t testing.TB, name string) string {
+	text, err := os.ReadFile(filepath.Join("testdata", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// readChanged reads a sample after changing each of its files.
+func readChanged(t *testing.T, name string, change func(name, text string) string) (*model.Problem, error) {
+	folder := t.TempDir()
+	for _, path := range Files(filepath.Join("testdata", name)) {
+		base := filepath.Base(path)
+		if err := os.WriteFile(filepath.Join(folder, base), []byte(change(base, sample(t, base))), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return ReadFile(filepath.Join(folder, name), Options{})
+}
+
+func same(a, b *model.Problem) bool {
+	return reflect.DeepEqual(a.Network, b.Network) && reflect.DeepEqual(a.LP, b.LP) && a.Format == b.Format
+}
+
+func encoded(e encoding.Encoding) func(string) string {
+	return func(text string) string {
+		out, _ := e.NewEncoder().String(text)
+		return out
+	}
+}
+
+func gzipped(text string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	w.Write([]byte(text))
+	w.Close()
+	return out.String()
+}
+
+func zstandard(text string) string {
+	w, _ := zstd.NewWriter(nil)
+	return string(w.EncodeAll([]byte(text), nil))
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	replace := func(pairs ...string) func(string) string { return strings.NewReplacer(pairs...).Replace }
+	for how, c := range map[string]struct {
+		change func(string) string
+		only   []string
+	}{
+		"byte-order mark":  {change: func(s string) string { return "\ufeff" + s }},
+		"UTF-16":           {change: encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM))},
+		"UTF-16, no mark":  {change: encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM))},
+		"Windows-1252":     {change: encoded(charmap.Windows1252)},
+		"CRLF":             {change: replace("\n", "\r\n")},
+		"CR":               {change: replace("\n", "\r")},
+		"empty rows":       {change: replace("\n", "\n\n \t\n")},
+		"no last newline":  {change: strings.TrimSpace},
+		"gzip":             {change: gzipped},
+		"zstd":             {change: zstandard},
+		"decimal commas":   {replace("1.5", "1,5"), []string{"mps", "od", "mnetgen", "canad", "dimacs", "tntp"}},
+		"semicolons":       {replace(",", ";", "1.5", "1,5"), []string{"csv"}},
+		"tabs":             {replace(",", "\t"), []string{"csv"}},
+		"quoted comma":     {replace("1.5", `"1,5"`), []string{"csv"}},
+		"separators alone": {replace("\n", ",\n,,,,\n"), []string{"csv"}},
+		"title":            {func(s string) string { return "Plan for May, draft\n\n" + s }, []string{"csv", "od", "canad", "mnetgen"}},
+		"letter case":      {replace("from", " From ", "cost", "COST", "ROWS", "Rows", "ENDATA", "endata", " UP ", " up ", "Origin", "ORIGIN", "END OF", "End of", "p min", "P MIN"), []string{"csv", "mps", "tntp", "dimacs"}},
+	} {
+		for format, name := range samples {
+			if c.only != nil && !slices.Contains(c.only, format) {
+				continue
+			}
+			want, err := ReadFile(filepath.Join("testdata", name), Options{})
+			got, changedErr := readChanged(t, name, func(_, text string) string { return c.change(text) })
+			if err != nil || changedErr != nil || want.Format != format || !same(got, want) {
+				t.Errorf("%s, %s: %v, %v", format, how, err, changedErr)
+			}
+		}
+	}
+}
+
+func TestContentOutranksTheName(t *testing.T) {
+	for _, format := range []string{"mps", "od", "canad", "dimacs", "json"} {
+		for _, name := range []string{"stdin", "x.txt", "x.dat"} {
+			if p, err := Read(strings.NewReader(sample(t, samples[format])), name, Options{}); err != nil || p.Format != format {
+				t.Errorf("%s as %s: %v", format, name, err)
+			}
+		}
+	}
+	if _, err := Read(strings.NewReader(sample(t, "tiny.od")), "x", Options{Format: "dimacs"}); err == nil {
+		t.Error("the named format was ignored")
+	}
+}
+
+func TestFaultsHaveFileLineAndCause(t *testing.T) {
+	for _, c := range [][4]string{ // file, pattern, replacement, message
+		{"tiny.od", `1\.5`, "NaN", `tiny.od:2: an arc's cost: "NaN" is not a number`},
+		{"tiny.od", `2 3 5`, "2 4 5", "tiny.od:6: a demand's destination node is 4"},
+		{"tiny.od", ` 3 5\n`, "", "tiny.od:6: the file ends where"},
+		{"tiny.od", `^3 3`, "3 4000000000", "tiny.od:1: the number of arcs is 4000000000"},
+		{"tiny.od", `^3 3`, "3 400000000", "tiny.od:"},
+		{"tiny.od", `1\.5`, "1,500", `tiny.od:2: an arc's cost: "1,500" is ambiguous`},
+		{"tiny.mps", `ENDATA`, "", "tiny.mps:22: the file ends without ENDATA"},
+		{"tiny.mps", `B2                  1`, "B9                  1", `tiny.mps:16: row "B9" is not`},
+		{"tiny.mps", `1\.5`, "0x1", `tiny.mps:11: the value for "COST": "0x1" is not a number`},
+		{"tiny.mps", `A23       CAP23`, "A23       A2   ", `tiny.mps:13: column "A23" has two entries in row "A2"`},
+		{"tiny.mps", ` UP`, " BV", "tiny.mps:22: the bound BV makes variables integer: pass --relax"},
+		{"tiny.mps", `COLUMNS\n`, "COLUMNS\n M 'MARKER' 'INTORG'\n", "tiny.mps:11: this marker makes variables integer: pass --relax"},
+		{"tiny.mps", `BOUNDS`, "QUADOBJ", "tiny.mps:21: the section QUADOBJ is not supported"},
+		{"tiny.sup", `2\t2\t5`, "2\t3\t5", "tiny.sup:3: this is commodity 3, but the .nod file declares 2"},
+		{"tiny.arc", `\n`, "\t0\n", "tiny.arc:1: a record has 8 columns, so this is the Jones-Lustig format"},
+		{"tiny.mut", `2\t10\n`, "", "tiny.mut:1: the file ends with no capacity for pointer 2"},
+		{"tiny.nod", `^2`, "400000000", "tiny.nod:1: the header claims 400000000 commodities"},
+		{"tiny.dat", `(?s)1 1 7\n1 3.*`, "", "tiny.dat:8: the file ends where the supplies"},
+		{"tiny.min", `a 1 3.*\n`, "", "tiny.min:7: the file ends after 2 of its 3 arcs"},
+		{"tiny_net.tntp", `\t1\t3.*\n`, "", "tiny_net.tntp:9: the file ends after 2 of its 3 links"},
+		{"tiny_trips.tntp", `3 : 5`, "8 : 5", "tiny_trips.tntp:8: the destination is node 8"},
+		{"tiny_demands.csv", `Bonn`, "Bern", `tiny_demands.csv:3: node "Bern" is unknown`},
+		{"tiny_arcs.csv", `1\.5`, "1,5", "tiny_arcs.csv:2: the row has 5 cells but the header has 4"},
+		{"tiny_arcs.csv", `1\.5`, `"1,500"`, `tiny_arcs.csv:2: the cost: "1,500" is ambiguous`},
+		{"tiny_arcs.csv", `,10\n$`, "", "tiny_arcs.csv:4: the row has 3 cells"},
+		{"tiny_arcs.csv", `,4`, ",-4", "tiny_arcs.csv:2: the capacity: -4 is negative"},
+		{"tiny.json", `"version": 1`, `"version": 2`, `tiny.json:1: its "version" is 2`},
+		{"tiny.json", `"to": "Trier", "cost": 9`, `"to": "Bern", "cost": 9`, `tiny.json:7: node "Bern" is unknown`},
+		{"tiny.json", `"restricted"`, `"restrict"`, `tiny.json:13: unknown field "restrict"`},
+	} {
+		_, err := readChanged(t, c[0], func(name, text string) string {
+			if name != c[0] {
+				return text
+			}
+			return regexp.MustCompile(c[1]).ReplaceAllString(text, c[2])
+		})
+		if !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), c[3]) {
+			t.Errorf("want %s\n got %v", c[3], err)
+		}
+	}
+}
+
+func TestArchivesThatExpandWithoutEndOrBreakOff(t *testing.T) {
+	endless, cut := strings.Repeat(gzipped(strings.Repeat("* comment\n", 400_000)), 1000), gzipped(sample(t, "tiny.mps"))
+	for want, text := range map[string]string{"expands more than": endless, "cut short": cut[:len(cut)-20], "not text": gzipped(strings.Repeat("\x00", 1<<21))} {
+		if _, err := Read(strings.NewReader(text), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want %q, got %v", want, err)
+		}
+	}
+}
+
+func TestMPSRules(t *testing.T) {
+	inf := math.Inf(1)
+	p, err := Read(strings.NewReader(`NAME
+OBJSENSE MAXIMIZE
+ROWS
+ L l
+ N obj
+ G g
+ N spare
+ E up
+ E down
+COLUMNS
+ RHS obj 1. l .5
+ RHS spare 9
+ NAME g 1D3
+ m 'MARKER' 'INTORG'
+ b up 1 down -1
+ m 'MARKER' 'INTEND'
+ RHS g 2
+ c obj 2
+ d obj 3
+ e obj 4
+RHS
+ l 10 g 20
+ set up 30 down 40
+ set obj 7 spare 8
+ other l 99
+RANGES
+ l -1 g -2
+ set up 3 down -4
+BOUNDS
+ UP RHS -5
+ MI set NAME
+ UP set NAME 1e20
+ BV b
+ FX set c 2
+ FR d
+ LO e -3
+ UP e -1
+ENDATA
+`), "x", Options{Relax: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := &model.LP{Maximize: true, Offset: -7,
+		A:    &sparse.CSC{Rows: 4, Cols: 6, Start: []int32{0, 2, 3, 5, 5, 5, 5}, Index: []int32{0, 1, 1, 2, 3}, Value: []float64{0.5, 2, 1000, 1, -1}},
+		Cost: []float64{1, 0, 0, 2, 3, 4}, Lower: []float64{-inf, -inf, 0, 2, -inf, -3}, Upper: []float64{-5, inf, 1, 2, inf, -1},
+		RowLower: []float64{9, 20, 30, 36}, RowUpper: []float64{10, 22, 33, 40},
+		RowNames: []string{"l", "g", "up", "down"}, ColNames: []string{"RHS", "NAME", "b", "c", "d", "e"}}
+	if !reflect.DeepEqual(p.LP, want) || len(p.Warnings) != 3 {
+		t.Fatalf("got %+v %+v with warnings %q", p.LP, p.LP.A, p.Warnings)
+	}
+	var asMPS, asJSON bytes.Buffer
+	if err := errors.Join(WriteMPS(&asMPS, "x", want), WriteJSON(&asJSON, p)); err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []*bytes.Buffer{&asMPS, &asJSON} {
+		if again, err := Read(text, "x", Options{}); err != nil || !reflect.DeepEqual(again.LP, want) {
+			t.Errorf("a round trip gives %+v, %v", again, err)
+		}
+	}
+}
+
+func TestMPSNamesWithSpaces(t *testing.T) {
+	want, _ := ReadFile("testdata/tiny.mps", Options{})
+	got, err := readChanged(t, "tiny.mps", func(_, text string) string {
+		return strings.NewReplacer("A13", "A 3", "CAP12", "CA 12", "    RHS  ", "         ").Replace(text)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want.LP.ColNames[2], want.LP.RowNames[3] = "A 3", "CA 12"; !same(got, want) {
+		t.Errorf("got %+v", got.LP)
+	}
+}
+
+func TestTNTPAsFoundInTheWild(t *testing.T) {
+	links := "<NUMBER OF NODES> 4\r\n<ODD KEY> x\r\n<END OF METADATA> ~ note\r\n\t\t\t\r\n" +
+		"\t7\t2146237932\tinf\t1\t2.5e-001\t9\t9;\r\n7 2146237932 0 0 0\r\n\t2146237932\t7\t5\t\t3\t;\r\n"
+	trips := "<END OF METADATA>\nOrigin 3\n\nOrigin \t7\n7 : 9; 2146237932:1.5;\n"
+	r := newReader(Options{})
+	if err := r.parseTNTP(&source{"net", []byte(links)}, &source{"trips", []byte(trips)}); err != nil {
+		t.Fatal(err)
+	}
+	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
+		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}}}
+	if !reflect.DeepEqual(r.problem.Network, want) {
+		t.Errorf("got %+v", r.problem.Network)
+	}
+}
+
+func TestThousandsNeedEvidence(t *testing.T) {
+	for rows, want := range map[string]float64{"a;b;1.234\na;b;0,5": 1234, "a;b;1.234\na;b;0.5": 1.234, "a;b;1,234\na;b;1.000,5": 1.234, "a;b;1 234,5": 1234.5, "a;b;1.234": math.NaN()} {
+		r := newReader(Options{})
+		if err := r.parseCSV(map[string]*source{"arcs": {"x", []byte("from;to;cost\n" + rows)}}); (err != nil) != math.IsNaN(want) || err == nil && r.problem.Network.Arcs[0].Cost != want {
+			t.Errorf("%q gives %v, %v", rows, r.problem.Network.Arcs, err)
+		}
+	}
+}
+
+func TestFindListsEachProblemOnce(t *testing.T) {
+	found, err := Find("testdata", "")
+	var want []string
+	for _, name := range samples {
+		want = append(want, filepath.Join("testdata", name))
+	}
+	if slices.Sort(want); err != nil || !slices.Equal(found, want) {
+		t.Errorf("found %v, %v", found, err)
+	}
+}

@@ -1,0 +1,93 @@
+package format
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+var compressed = []string{".gz", ".bz2", ".zst"}
+
+// splitExtension splits a path at its extension, leaving out a compression suffix.
+func splitExtension(path string) (stem, extension string) {
+	if suffix := filepath.Ext(path); slices.Contains(compressed, strings.ToLower(suffix)) {
+		path = strings.TrimSuffix(path, suffix)
+	}
+	extension = filepath.Ext(path)
+	return strings.TrimSuffix(path, extension), extension
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+// locate returns the file that has the given name, perhaps compressed or in
+// another letter case. If there is none it returns the name.
+func locate(path string) string {
+	for _, suffix := range append([]string{""}, compressed...) {
+		if exists(path + suffix) {
+			return path + suffix
+		}
+	}
+	folder, base := filepath.Split(path)
+	entries, _ := os.ReadDir(filepath.Dir(path)) // opening the file will report the fault
+	for _, entry := range entries {
+		if stem, extension := splitExtension(entry.Name()); strings.EqualFold(stem+extension, base) {
+			return folder + entry.Name()
+		}
+	}
+	return path
+}
+
+// Files returns the files of the problem that path is part of, as far as names tell.
+func Files(path string) []string {
+	if s := syntaxNamed(ByExtension(path)); s != nil && s.files != nil {
+		if files := s.files(path); len(files) > 0 {
+			return files
+		}
+	}
+	return []string{path}
+}
+
+// notProblems are the extensions of files that people keep beside their problems.
+var notProblems = []string{".md", ".sol", ".html", ".log", ".jsonl", ".tsv", ".prof", ".pdf", ".png", ".sh", ".sbatch"}
+
+// Find returns one path for each problem in a folder and the folders under it,
+// other than the one to skip.
+func Find(folder, skip string) (paths []string, err error) {
+	skipped, _ := os.Stat(skip) // nil if there is none, and then nothing is the same as it
+	err = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry os.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		hidden := strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(folder)
+		if entry.IsDir() {
+			if info, err := entry.Info(); hidden || err == nil && skipped != nil && os.SameFile(info, skipped) {
+				return filepath.SkipDir
+			}
+		} else if !hidden && leads(path) {
+			paths = append(paths, path)
+		}
+		return nil
+	})
+	return paths, err
+}
+
+// leads reports whether a file stands for a problem, rather than being another part of one.
+func leads(path string) bool {
+	stem, extension := splitExtension(path)
+	base := strings.ToUpper(filepath.Base(stem))
+	if slices.Contains(notProblems, strings.ToLower(extension)) || base == "README" || base == "LICENSE" || base == "LICENCE" {
+		return false
+	}
+	first := Files(path)[0]
+	if ByExtension(path) == "csv" {
+		first = locate(tablePath(path, "arcs"))
+		if owner := strings.TrimSuffix(stem, filepath.Ext(stem)) + extension; !exists(first) && owner != path {
+			first = owner
+		}
+	}
+	return first == path || !exists(first)
+}

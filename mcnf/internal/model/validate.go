@@ -1,0 +1,93 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+func finite(v float64) bool { return math.Abs(v) < Infinite }
+
+// Validate returns an error for the first index or number that has no meaning.
+func (p *Problem) Validate() error {
+	if p.LP != nil {
+		return p.LP.validate()
+	}
+	n := p.Network
+	if max(n.Nodes, len(n.Arcs), len(n.Commodities)) > MaxCount {
+		return fmt.Errorf("a problem may have at most %d nodes, arcs or commodities", MaxCount)
+	}
+	for a, arc := range n.Arcs {
+		switch {
+		case !n.hasNode(arc.From) || !n.hasNode(arc.To):
+			return fmt.Errorf("arc %s ends at an unknown node", n.ArcName(a))
+		case !finite(arc.Cost):
+			return fmt.Errorf("%s has cost %g, which is not finite", n.DescribeArc(a), arc.Cost)
+		case !(arc.Capacity >= 0):
+			return fmt.Errorf("%s has capacity %g, which must be 0 or more", n.DescribeArc(a), arc.Capacity)
+		}
+	}
+	seen := make([]int32, len(n.Arcs))
+	for g, group := range n.Groups {
+		if !(group.Capacity >= 0) {
+			return fmt.Errorf("group %s has capacity %g, which must be 0 or more", n.GroupName(g), group.Capacity)
+		}
+		for _, a := range group.Arcs {
+			if a < 0 || int(a) >= len(n.Arcs) || seen[a] == int32(g+1) {
+				return fmt.Errorf("group %s has an unknown or repeated arc", n.GroupName(g))
+			}
+			seen[a] = int32(g + 1)
+		}
+	}
+	for k := range n.Commodities {
+		if err := n.validateCommodity(&n.Commodities[k]); err != nil {
+			return fmt.Errorf("commodity %s: %w", n.CommodityName(k), err)
+		}
+	}
+	return nil
+}
+
+func (n *Network) hasNode(v int32) bool { return v >= 0 && int(v) < n.Nodes }
+
+func (n *Network) validateCommodity(c *Commodity) error {
+	for _, s := range c.Supplies {
+		if !n.hasNode(s.Node) {
+			return errors.New("a supply is at an unknown node")
+		}
+		if !finite(s.Amount) {
+			return fmt.Errorf("the supply at node %s is %g, which is not finite", n.NodeName(int(s.Node)), s.Amount)
+		}
+	}
+	last := int32(-1)
+	for _, t := range c.Terms {
+		switch {
+		case t.Arc <= last || int(t.Arc) >= len(n.Arcs):
+			return errors.New("a cost or bound is for an unknown or repeated arc")
+		case !finite(t.Cost):
+			return fmt.Errorf("the cost on %s is %g, which is not finite", n.DescribeArc(int(t.Arc)), t.Cost)
+		case !finite(t.Lower) || !(t.Lower <= t.Upper):
+			return fmt.Errorf("the bounds on %s are %g and %g: the lower must be finite and not above the upper", n.DescribeArc(int(t.Arc)), t.Lower, t.Upper)
+		case t.Lower > 0 && n.barred(c, n.Arcs[t.Arc].From):
+			return fmt.Errorf("%s has a lower bound but leaves a node that may not be crossed", n.DescribeArc(int(t.Arc)))
+		}
+		last = t.Arc
+	}
+	return nil
+}
+
+func (lp *LP) validate() error {
+	if !finite(lp.Offset) {
+		return errors.New("the objective's constant is not finite")
+	}
+	for j, name := range lp.ColNames {
+		if !finite(lp.Cost[j]) || !(lp.Lower[j] < Infinite && lp.Upper[j] > -Infinite) {
+			return fmt.Errorf("column %s has an infinite cost, or an infinite bound on the wrong side", name)
+		}
+	}
+	for i, name := range lp.RowNames {
+		if !(lp.RowLower[i] < Infinite && lp.RowUpper[i] > -Infinite) {
+			return fmt.Errorf("row %s has an infinite bound on the wrong side", name)
+		}
+	}
+	return nil
+}

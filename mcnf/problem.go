@@ -1,0 +1,192 @@
+package mcnf
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// Unlimited is the capacity or upper bound that means none; so does any from 1e20 up.
+const Unlimited = math.MaxFloat64
+
+// These identify the parts of a Problem. Each kind counts from 0, in the order in
+// which the parts were added or stand in the file.
+type (
+	Node      int
+	Arc       int
+	Commodity int
+	Group     int // arcs that share one capacity
+)
+
+// Problem is a network with its commodities, or a linear program read from a file.
+// The zero value is an empty network.
+//
+// The methods that build a network return no error. A mistake, such as an unknown
+// node or a change to a linear program, is remembered, and Solve reports it. An
+// empty name stands for the part's number counted from 1.
+type Problem struct {
+	model model.Problem
+	err   error
+}
+
+// view returns the model, with an empty network in place of none.
+func (p *Problem) view() *model.Problem {
+	if p.model.LP == nil && p.model.Network == nil {
+		return &model.Problem{Network: new(model.Network)}
+	}
+	return &p.model
+}
+
+func (p *Problem) valid() (*model.Problem, error) {
+	if p == nil {
+		return nil, errors.New("the problem is nil")
+	} else if p.err != nil {
+		return nil, p.err
+	}
+	return p.view(), p.view().Validate()
+}
+
+func (p *Problem) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}
+
+var errProgram = errors.New("the problem is a linear program, so it has no nodes, arcs or commodities")
+
+// network returns the network to change: for a linear program, a throwaway.
+func (p *Problem) network() *model.Network {
+	if p.model.LP != nil {
+		p.fail(errProgram)
+		return new(model.Network)
+	}
+	p.model.Network = p.view().Network
+	return p.model.Network
+}
+
+// element returns a part of a problem, or a throwaway if there is no such part.
+func element[T model.Arc | model.Group | model.Commodity](p *Problem, what string, list []T, i int) *T {
+	if !p.has(what, i, len(list)) {
+		return new(T)
+	}
+	return &list[i]
+}
+
+func (p *Problem) has(what string, i, count int) bool {
+	if i < 0 || i >= count {
+		p.fail(fmt.Errorf("the problem has no %s %d", what, i))
+	}
+	return p.err == nil
+}
+
+func (p *Problem) node(v Node) int32 {
+	p.has("Node", int(v), p.network().Nodes)
+	return int32(v)
+}
+
+func (p *Problem) arc(a Arc) *model.Arc { return element(p, "Arc", p.network().Arcs, int(a)) }
+
+func (p *Problem) commodity(k Commodity) *model.Commodity {
+	return element(p, "Commodity", p.network().Commodities, int(k))
+}
+
+// AddNode adds a node.
+func (p *Problem) AddNode(name string) Node {
+	n := p.network()
+	n.NodeNames = append(append(n.NodeNames, make([]string, n.Nodes-len(n.NodeNames))...), name)
+	n.Nodes++
+	return Node(n.Nodes - 1)
+}
+
+// AddArc adds a directed arc with a cost for each unit of flow, and a capacity for
+// all commodities together.
+func (p *Problem) AddArc(from, to Node, cost, capacity float64) Arc {
+	n := p.network()
+	n.Arcs = append(n.Arcs, model.Arc{From: p.node(from), To: p.node(to), Cost: cost, Capacity: model.Bound(capacity)})
+	return Arc(len(n.Arcs) - 1)
+}
+
+// AddCommodity adds a commodity with no supplies yet. It may use every arc, at the
+// arc's cost.
+func (p *Problem) AddCommodity(name string) Commodity {
+	n := p.network()
+	n.Commodities = append(n.Commodities, model.Commodity{Name: name})
+	return Commodity(len(n.Commodities) - 1)
+}
+
+// AddDemand adds a commodity that takes an amount from one node to another.
+func (p *Problem) AddDemand(name string, from, to Node, amount float64) Commodity {
+	k := p.AddCommodity(name)
+	*p.commodity(k) = model.Demand(name, p.node(from), p.node(to), amount)
+	return k
+}
+
+// AddGroup adds a capacity on the sum of all flows on some arcs.
+func (p *Problem) AddGroup(name string, capacity float64, arcs ...Arc) Group {
+	n, group := p.network(), model.Group{Name: name, Capacity: model.Bound(capacity)}
+	for _, a := range arcs {
+		p.arc(a)
+		group.Arcs = append(group.Arcs, int32(a))
+	}
+	n.Groups = append(n.Groups, group)
+	return Group(len(n.Groups) - 1)
+}
+
+// SetArcName names an arc.
+func (p *Problem) SetArcName(a Arc, name string) { p.arc(a).Name = name }
+
+// SetCost changes an arc's cost, for the commodities that have none of their own.
+func (p *Problem) SetCost(a Arc, cost float64) { p.arc(a).Cost = cost }
+
+// SetCapacity changes an arc's capacity.
+func (p *Problem) SetCapacity(a Arc, capacity float64) { p.arc(a).Capacity = model.Bound(capacity) }
+
+// SetGroupCapacity changes a group's capacity.
+func (p *Problem) SetGroupCapacity(g Group, capacity float64) {
+	element(p, "Group", p.network().Groups, int(g)).Capacity = model.Bound(capacity)
+}
+
+// SetSupply sets what a commodity brings to a node; a demand is negative.
+func (p *Problem) SetSupply(k Commodity, v Node, amount float64) {
+	*p.commodity(k).Supply(p.node(v)) = amount
+}
+
+// SetCommodityCost gives a commodity its own cost on an arc.
+func (p *Problem) SetCommodityCost(k Commodity, a Arc, cost float64) {
+	t := p.term(k, a)
+	t.OwnCost, t.Cost = true, cost
+}
+
+// SetBounds bounds a commodity's flow on an arc. An upper bound of 0 keeps it off.
+func (p *Problem) SetBounds(k Commodity, a Arc, lower, upper float64) {
+	t := p.term(k, a)
+	t.Lower, t.Upper = lower, model.Bound(upper)
+}
+
+func (p *Problem) term(k Commodity, a Arc) *model.Term {
+	p.arc(a)
+	return p.commodity(k).Term(int32(a))
+}
+
+// ForbidTransit lets a commodity leave a node only if it has a supply there.
+func (p *Problem) ForbidTransit(v Node) {
+	n := p.network()
+	if i, found := slices.BinarySearch(n.Terminals, p.node(v)); !found {
+		n.Terminals = slices.Insert(n.Terminals, i, int32(v))
+	}
+}
+
+// ScaleDemands multiplies every supply and demand by a factor.
+func (p *Problem) ScaleDemands(factor float64) {
+	if !(factor >= 0) {
+		p.fail(fmt.Errorf("demands cannot be scaled by %g", factor))
+	}
+	for _, c := range p.network().Commodities {
+		for i := range c.Supplies {
+			c.Supplies[i].Amount *= factor
+		}
+	}
+}

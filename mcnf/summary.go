@@ -1,0 +1,133 @@
+package mcnf
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Status says how a solve ended.
+type Status string
+
+const (
+	// Optimal means that the gap and residuals on the original problem are within the tolerance.
+	Optimal Status = "optimal"
+	// Infeasible comes with a checked certificate.
+	Infeasible Status = "infeasible"
+	// Unbounded comes with a checked feasible point and ray.
+	Unbounded Status = "unbounded"
+	// Limit means that time or iterations ran out. The solution is the best point so far.
+	Limit Status = "limit"
+	// Interrupted means that the context was canceled. The solution is the best point so far.
+	Interrupted Status = "interrupted"
+	// Stalled means that the method could get no further. The solution is the best point so far.
+	Stalled Status = "stalled"
+)
+
+// Quality measures a point on the original problem. The gap and residuals are
+// relative. Where there is no point to measure, all are NaN.
+type Quality struct {
+	Objective, DualObjective     float64
+	Gap                          float64
+	PrimalResidual, DualResidual float64
+}
+
+var noQuality = Quality{math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN()}
+
+// Stats says what a solve took. Times are in seconds.
+type Stats struct {
+	Iterations       int `json:"iterations"` // of both phases
+	Phase1Iterations int `json:"phase1_iterations"`
+	PCGIterations    int `json:"pcg_iterations"`
+	// Start is the start that was used: cold, paper, warm, or previous for Settings.From.
+	Start string `json:"start"`
+	// Recoveries counts the times that the method stalled and started again.
+	Recoveries int    `json:"recoveries"`
+	Kernels    string `json:"kernels"`
+	Threads    int    `json:"threads"`
+
+	Seconds       float64 `json:"seconds"` // of solving, without reading
+	Phase1Seconds float64 `json:"phase1_seconds"`
+	Phase2Seconds float64 `json:"phase2_seconds"`
+	Steps         Steps   `json:"step_seconds"`
+}
+
+// Steps splits the time by step. All but Read add up to Stats.Seconds.
+type Steps struct {
+	Read     float64 `json:"read"`     // left to the caller, who did the reading
+	Presolve float64 `json:"presolve"` // finding the structure and reducing it
+	Order    float64 `json:"order"`    // lanes, orderings and symbolic factors
+	Factor   float64 `json:"factor"`   // the blocks' Cholesky factors or trees
+	Schur    float64 `json:"schur"`    // building the preconditioner
+	PCG      float64 `json:"pcg"`      // the Newton solves
+	Vectors  float64 `json:"vectors"`  // the rest of the iterations
+	Check    float64 `json:"check"`    // postsolve and the check on the original problem
+}
+
+// Summary is a solution without its vectors.
+type Summary struct {
+	Status Status
+	// Message says, for a status other than Optimal, why.
+	Message string
+	Quality
+	Stats
+}
+
+// Iteration is one point of the coupled phase, as the solver measures it on the
+// presolved problem.
+type Iteration struct {
+	Number int // counted over both phases
+	Quality
+	PCGIterations int // on the way here
+}
+
+// number is a float that is null in JSON if it is not finite.
+type number float64
+
+func (n number) MarshalJSON() ([]byte, error) {
+	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+func (n *number) UnmarshalJSON(text []byte) error {
+	*n = number(math.NaN()) // null leaves this
+	return json.Unmarshal(text, (*float64)(n))
+}
+
+// verdict is the part of a summary that does not depend on the machine.
+type verdict struct {
+	Status         Status `json:"status"`
+	Message        string `json:"message,omitempty"`
+	Objective      number `json:"objective"`
+	DualObjective  number `json:"dual_objective"`
+	Gap            number `json:"gap"`
+	PrimalResidual number `json:"primal_residual"`
+	DualResidual   number `json:"dual_residual"`
+}
+
+func (s Summary) verdict() verdict {
+	return verdict{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap), number(s.PrimalResidual), number(s.DualResidual)}
+}
+
+func (v verdict) summary(stats Stats) Summary {
+	return Summary{v.Status, v.Message, Quality{float64(v.Objective), float64(v.DualObjective), float64(v.Gap), float64(v.PrimalResidual), float64(v.DualResidual)}, stats}
+}
+
+type summaryJSON struct {
+	verdict
+	Stats
+}
+
+// MarshalJSON writes the object that "braid solve --json" prints.
+func (s Summary) MarshalJSON() ([]byte, error) {
+	return json.Marshal(summaryJSON{s.verdict(), s.Stats})
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (s *Summary) UnmarshalJSON(text []byte) error {
+	var j summaryJSON
+	err := json.Unmarshal(text, &j)
+	*s = j.summary(j.Stats)
+	return err
+}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+type line struct {
+	File, Status, Solution string
+	Reused                 bool
+}
+
+// lines parses a batch's output, in which no file may come twice.
+func lines(t *testing.T, stdout string) (byFile map[string]line, solved int) {
+	t.Helper()
+	byFile = map[string]line{}
+	for text := range strings.Lines(stdout) {
+		var l line
+		if err := json.Unmarshal([]byte(text), &l); err != nil || byFile[l.File].File != "" {
+			t.Fatalf("a broken or repeated line: %s", text)
+		}
+		if byFile[l.File] = l; !l.Reused {
+			solved++
+		}
+	}
+	return byFile, solved
+}
+
+// instances fills the folder "in" of a new working directory.
+func instances(t *testing.T, count int) {
+	t.Chdir(t.TempDir())
+	os.Mkdir("in", 0o777)
+	for i := range count {
+		mustRun(t, "generate", "--nodes", "40", "--commodities", "8", "--seed", fmt.Sprint(i), "-o", fmt.Sprintf("in/%d.json", i))
+	}
+}
+
+// whole checks that out holds a verified solution and a result for each input, and nothing else.
+func whole(t *testing.T, stdout string, count int) {
+	t.Helper()
+	results, _ := lines(t, stdout)
+	for _, l := range results {
+		mustRun(t, "verify", l.File, filepath.Join("out", l.Solution))
+	}
+	if entries, _ := os.ReadDir("out"); len(results) != count || len(entries) != 2*count {
+		t.Errorf("%d results and %d files for %d inputs", len(results), len(entries), count)
+	}
+}
+
+func process(t *testing.T, name string, args ...string) *exec.Cmd {
+	c := exec.CommandContext(t.Context(), name, args...)
+	c.Env = append(os.Environ(), asCommand+"=1")
+	return c
+}
+
+var self, _ = os.Executable()
+
+func TestAFaultCostsOneInstance(t *testing.T) {
+	instances(t, 2)
+	put(t, "in/bad.min", "p min")
+	put(t, "in/tight.min", infeasible)
+	r := braid(t, "./in/0.json\n\nabsent\n", "batch", "in/1.json", "in/bad.min", "in/tight.min", "in/1.json", "--list", "-")
+	got, _ := lines(t, r.stdout)
+	for file, status := range map[string]string{"./in/0.json": "optimal", "in/1.json": "optimal", "absent": "error", "in/bad.min": "error", "in/tight.min": "infeasible"} {
+		if got[file].Status != status || r.code != exitError {
+			t.Errorf("%s: %+v", file, r)
+		}
+	}
+	if r := braid(t, "", "batch", "in/0.json", "--time-limit", "1ns"); r.code != exitUnfinished {
+		t.Errorf("a time limit: %+v", r)
+	}
+}
+
+func TestOnlyWhatChangedIsSolvedAgain(t *testing.T) {
+	instances(t, 4)
+	solved := func(flags ...string) int {
+		r := mustRun(t, append([]string{"batch", "in", "--out", "out"}, flags...)...)
+		whole(t, r.stdout, 4)
+		_, count := lines(t, r.stdout)
+		return count
+	}
+	first, unchanged := solved(), solved("--threads", "1")
+	put(t, "in/0.json", feasible)
+	edited := solved()
+	found, _ := filepath.Glob("out/1.json*solution.json")
+	put(t, found[0], "{")
+	if got := [...]int{first, unchanged, edited, solved(), solved("--tol", "1e-9")}; got != [...]int{4, 0, 1, 1, 4} {
+		t.Errorf("solved %v", got)
+	}
+}
+
+func TestKilledBatchGoesOn(t *testing.T) {
+	const count = 40
+	instances(t, count)
+	kept := map[string]bool{}
+	for range 6 {
+		c := process(t, self, "batch", "in", "--out", "out")
+		stdout, _ := c.StdoutPipe()
+		if err := c.Start(); err != nil {
+			t.Fatal(err)
+		}
+		for scanner, fresh := bufio.NewScanner(stdout), 0; fresh < 3 && scanner.Scan(); {
+			got, solved := lines(t, scanner.Text())
+			for file := range got {
+				if solved > 0 && kept[file] {
+					t.Errorf("%s was solved twice", file)
+				}
+				kept[file], fresh = true, fresh+solved
+			}
+		}
+		c.Process.Kill()
+		c.Wait()
+	}
+	r := mustRun(t, "batch", "in", "--out", "out")
+	if _, solved := lines(t, r.stdout); solved > count-len(kept) {
+		t.Errorf("%d were solved after %d were kept", solved, len(kept))
+	}
+	whole(t, r.stdout, count)
+}
+
+// A limit on the size of files makes writes fail part of the way, as a full disk does.
+func TestBatchGoesOnAfterWritesFail(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs ulimit")
+	}
+	instances(t, 3)
+	put(t, "in/small.min", feasible)
+	c := process(t, "sh", "-c", `ulimit -f 8; exec "$0" batch in --out out`, self)
+	stdout, _ := c.Output()
+	if got, _ := lines(t, string(stdout)); c.ProcessState.ExitCode() != exitError || got["in/0.json"].Status != "error" || got["in/small.min"].Status != "optimal" {
+		t.Fatalf("%v\n%s", c.ProcessState, stdout)
+	}
+	r := mustRun(t, "batch", "in", "--out", "out")
+	if _, solved := lines(t, r.stdout); solved != 3 {
+		t.Errorf("%d were solved again", solved)
+	}
+	whole(t, r.stdout, 4)
+}
+
+func TestShardsShareOneFolder(t *testing.T) {
+	instances(t, 12)
+	var shards []*exec.Cmd
+	outputs := make([]strings.Builder, 3)
+	for i := range outputs {
+		c := process(t, self, "batch", "in", "--out", "out", "--shard", "auto")
+		c.Env = append(c.Env, fmt.Sprint("SLURM_ARRAY_TASK_ID=", i+1), "SLURM_ARRAY_TASK_MIN=1", "SLURM_ARRAY_TASK_COUNT=3")
+		if c.Stdout, shards = &outputs[i], append(shards, c); c.Start() != nil {
+			t.Fatal("cannot start a shard")
+		}
+	}
+	var all string
+	for i, c := range shards {
+		if err := c.Wait(); err != nil || outputs[i].Len() == 0 {
+			t.Errorf("shard %d: %v", i, err)
+		}
+		all += outputs[i].String()
+	}
+	whole(t, all, 12)
+}
+
+// The folder stands for what users have stored. Add to it; never change it.
+func TestStoredBatchIsStillReused(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.CopyFS(folder, os.DirFS("testdata/batch-v1")); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(folder)
+	r := mustRun(t, "batch", "in", "--out", "out")
+	if _, solved := lines(t, r.stdout); solved != 0 {
+		t.Errorf("%d were solved again", solved)
+	}
+	whole(t, r.stdout, 1)
+}

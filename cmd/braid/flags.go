@@ -1,0 +1,178 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/mcnf"
+)
+
+var formats = []string{"mps", "od", "mnetgen", "canad", "dimacs", "tntp", "csv", "json"}
+
+// input holds the flags that say how to read a problem.
+type input struct {
+	mcnf.ReadOptions
+	demandScale float64
+}
+
+func (in *input) register(c *cobra.Command) {
+	choice(c, &in.Format, "format", "", "the input's format, if it is not recognised", formats...)
+	c.Flags().BoolVar(&in.Relax, "relax", false, "take the integer variables of an MPS file as continuous")
+	c.Flags().Float64Var(&in.demandScale, "demand-scale", 1, "multiply every supply and demand by this")
+	c.Flags().Var((*byteSize)(&in.MaxMemory), "max-memory", "refuse what needs more, such as 4GB (default: what the machine or container has)")
+}
+
+func (in *input) validate() error {
+	if !(in.demandScale >= 0) || math.IsInf(in.demandScale, 0) {
+		return usagef("--demand-scale is %g: it must be a number from 0 up", in.demandScale)
+	}
+	return nil
+}
+
+// read reads a problem from a path, or from stdin if that is "-". It returns as
+// soon as ctx ends, even if the file is still being read.
+func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.Problem, error) {
+	if err := in.validate(); err != nil {
+		return nil, err
+	}
+	var problem *mcnf.Problem
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer catch(&err)
+		if path == "-" {
+			problem, err = mcnf.Read(stdin, "stdin", in.ReadOptions)
+		} else {
+			problem, err = mcnf.ReadFile(path, in.ReadOptions)
+		}
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, fmt.Errorf("%s: interrupted while reading: %w", path, ctx.Err())
+	case err := <-done:
+		if err != nil {
+			return nil, err
+		}
+	}
+	if in.demandScale != 1 {
+		if problem.Size().Columns > 0 {
+			return nil, fmt.Errorf("%s: --demand-scale needs a network, and this is a linear program", path)
+		}
+		problem.ScaleDemands(in.demandScale)
+	}
+	return problem, nil
+}
+
+// catch turns a panic into an error. It must be deferred.
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error, please report it: %v", cause)
+	}
+}
+
+// load reads a problem and shows the reader's warnings.
+func (a *app) load(ctx context.Context, in input, path string) (*mcnf.Problem, error) {
+	problem, err := in.read(ctx, path, a.stdin)
+	if err == nil {
+		for _, warning := range problem.Warnings() {
+			fmt.Fprintln(a.stderr, "warning:", warning)
+		}
+	}
+	return problem, err
+}
+
+// solving holds the flags that solve and batch share.
+type solving struct {
+	input
+	settings mcnf.Settings
+	profiles profiles
+}
+
+func (s *solving) register(c *cobra.Command) {
+	s.input.register(c)
+	s.profiles.register(c)
+	f := c.Flags()
+	f.Float64Var(&s.settings.Tolerance, "tol", 1e-8, "the relative gap and residuals of an optimum")
+	f.IntVar(&s.settings.Threads, "threads", 0, "the most threads to use (default: all cores)")
+	f.Var((*duration)(&s.settings.TimeLimit), "time-limit", "stop solving after this long, such as 90s or 5m, with the best point so far")
+	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
+	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
+	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")
+	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag")
+	choice(c, (*string)(&s.settings.Preconditioner), "precond", "auto", "the preconditioner for the linking rows", "auto", "power", "cholesky")
+	f.IntVar(&s.settings.Terms, "terms", 0, "the terms after the first in --precond power")
+}
+
+// finish checks the flags, and shares those that reading and solving both use.
+func (s *solving) finish() error {
+	s.Threads, s.settings.MaxMemory = s.settings.Threads, s.MaxMemory
+	if s.settings.Tolerance == 0 || s.settings.MaxIterations == 0 {
+		return usagef("--tol and --max-iterations must be above 0")
+	} else if err := s.settings.Validate(); err != nil {
+		return usageError{err}
+	}
+	return s.validate()
+}
+
+// choice adds a flag that takes one of some words, with completion.
+func choice(c *cobra.Command, target *string, name, value, usage string, words ...string) {
+	*target = value
+	c.Flags().Var(&word{target, words}, name, usage+": "+strings.Join(words, ", "))
+	// This fails only for a flag that is missing or registered twice.
+	_ = c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
+}
+
+type word struct {
+	value *string
+	words []string
+}
+
+func (w *word) Type() string   { return "word" }
+func (w *word) String() string { return *w.value }
+
+func (w *word) Set(text string) error {
+	if *w.value = strings.ToLower(text); !slices.Contains(w.words, *w.value) {
+		return errors.New("use one of " + strings.Join(w.words, ", "))
+	}
+	return nil
+}
+
+// duration is a time.Duration that may also be given as plain seconds.
+type duration time.Duration
+
+func (d *duration) Type() string   { return "duration" }
+func (d *duration) String() string { return time.Duration(*d).String() }
+
+func (d *duration) Set(text string) error {
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		text = strconv.FormatFloat(seconds, 'f', -1, 64) + "s"
+	}
+	v, err := time.ParseDuration(text)
+	*d = duration(v)
+	return err
+}
+
+type byteSize int64
+
+func (b *byteSize) Type() string   { return "size" }
+func (b *byteSize) String() string { return strconv.FormatInt(int64(*b), 10) }
+
+func (b *byteSize) Set(text string) error {
+	v, err := humanize.ParseBytes(text)
+	if err != nil || v == 0 {
+		return errors.New("give a size such as 500MB or 4GiB")
+	}
+	*b = byteSize(min(v, math.MaxInt64))
+	return nil
+}

@@ -1,0 +1,98 @@
+// Command braid solves minimum-cost multicommodity network flow problems.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/mcnf"
+)
+
+// The exit codes.
+const (
+	exitOK = iota
+	exitError
+	exitUsage
+	exitInfeasible
+	exitUnbounded
+	exitUnfinished
+)
+
+func exitCode(status mcnf.Status) int {
+	switch status {
+	case mcnf.Optimal:
+		return exitOK
+	case mcnf.Infeasible:
+		return exitInfeasible
+	case mcnf.Unbounded:
+		return exitUnbounded
+	case mcnf.Limit, mcnf.Interrupted, mcnf.Stalled:
+		return exitUnfinished
+	}
+	return exitError
+}
+
+// An app is one run of the command.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	code           int
+}
+
+// usageError is a mistake in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := &cobra.Command{
+		Use:   "braid",
+		Short: "Braid solves minimum-cost multicommodity network flow problems",
+		Example: `  braid solve network.mps.gz -o flows.csv
+  braid batch instances/ --out results/
+  braid generate --nodes 400 --commodities 50 -o test.json`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(a.solveCommand(), a.batchCommand(), a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.generateCommand(), a.versionCommand())
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err != nil { // the commands report their own errors, so this one is about the command line
+		fmt.Fprintf(stderr, "braid: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		return exitUsage
+	}
+	return a.code
+}
+
+// action adapts a command's body, which may set a.code, to cobra.
+func (a *app) action(body func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		err := body(command.Context(), args)
+		if errors.As(err, new(usageError)) {
+			return err
+		} else if err != nil {
+			fmt.Fprintln(a.stderr, "braid:", err)
+			if a.code = exitError; errors.Is(err, context.Canceled) {
+				a.code = exitUnfinished
+			}
+		}
+		return nil
+	}
+}

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/mcnf"
+)
+
+func (a *app) verifyCommand() *cobra.Command {
+	var in input
+	var tolerance float64
+	c := &cobra.Command{
+		Use:   "verify PROBLEM SOLUTION",
+		Short: "Check a solution or certificate against its problem",
+		Long: `Check that a .json solution proves its status: optimal, infeasible or unbounded.
+The check shares none of the solver's numerics. The exit code is 0 if the proof
+holds, and 1 if it does not.`,
+		Example: `  braid solve network.json -o solution.json
+  braid verify network.json solution.json`,
+		Args: cobra.ExactArgs(2),
+		RunE: a.action(func(ctx context.Context, args []string) error {
+			if !(tolerance > 0 && tolerance < 1) {
+				return usagef("--tol is %g: it must be between 0 and 1", tolerance)
+			}
+			problem, err := a.load(ctx, in, args[0])
+			if err != nil {
+				return err
+			}
+			solution, err := mcnf.ReadSolution(args[1])
+			if err != nil {
+				return err
+			}
+			quality, err := mcnf.Verify(problem, solution, tolerance)
+			if err != nil {
+				return fmt.Errorf("%s is not verified: %w", args[1], err)
+			}
+			_, err = fmt.Fprintf(a.stdout, "verified    %s\n%s", solution.Status, describeQuality(quality))
+			return err
+		}),
+	}
+	in.register(c)
+	c.Flags().Float64Var(&tolerance, "tol", 1e-8, "the relative gap and residuals to allow")
+	return c
+}

@@ -1,0 +1,166 @@
+// Package batch solves many problems, sharing out cores and memory, and keeps
+// their results so that a run can go on after it was stopped.
+package batch
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/pprof"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf"
+)
+
+// bytesPerThread is the size of problem that keeps one more thread busy. Threads
+// on separate problems never wait for each other, so a problem gets several only
+// once it is too large for the caches to serve it alone.
+const bytesPerThread = 64 << 20
+
+// Options describes a batch.
+type Options struct {
+	// Settings applies to each problem, except that Threads and MaxMemory are shared.
+	Settings mcnf.Settings
+	// Read reads an input. Reading is whatever else decides what it returns.
+	Read    func(ctx context.Context, path string, threads int) (*mcnf.Problem, error)
+	Reading string
+	// Folder, if set, keeps the results and solutions.
+	Folder string
+	// Report is called for each result, one at a time. An error ends the batch.
+	Report func(Result) error
+}
+
+type runner struct {
+	Options
+	store          *store // nil if nothing is kept
+	threads        int
+	cores, memory  *semaphore.Weighted
+	inputs, solved int
+	report         sync.Mutex
+}
+
+// Run solves the inputs, in order as far as cores allow. When ctx ends, the solves
+// under way are reported as interrupted and no more start. A fault in one input is
+// that input's result, not Run's error.
+func Run(ctx context.Context, inputs []string, options Options) error {
+	options.Settings.MaxMemory = cmp.Or(options.Settings.MaxMemory, machine.Memory())
+	threads := min(cmp.Or(options.Settings.Threads, runtime.GOMAXPROCS(0)), runtime.GOMAXPROCS(0))
+	r := &runner{Options: options, threads: threads, inputs: len(inputs),
+		cores: semaphore.NewWeighted(int64(threads)), memory: semaphore.NewWeighted(options.Settings.MaxMemory)}
+	if options.Folder != "" {
+		var err error
+		if r.store, err = openStore(options); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var reportErr error
+	var workers sync.WaitGroup
+	next := make(chan string)
+	for range threads {
+		workers.Go(func() {
+			for path := range next {
+				result := r.handle(ctx, path)
+				r.report.Lock()
+				if r.solved++; reportErr == nil {
+					if reportErr = r.Report(result); reportErr != nil {
+						cancel()
+					}
+				}
+				r.report.Unlock()
+			}
+		})
+	}
+	for _, path := range inputs {
+		if ctx.Err() != nil {
+			break
+		}
+		select {
+		case next <- path:
+		case <-ctx.Done():
+		}
+	}
+	close(next)
+	workers.Wait()
+	return reportErr
+}
+
+// handle returns an input's result, from the store if it is there.
+func (r *runner) handle(ctx context.Context, path string) (result Result) {
+	result.File = path
+	defer func() {
+		if cause := recover(); cause != nil {
+			result.Summary = Failure(mcnf.Summary{}, fmt.Errorf("%s: internal error, please report it: %v", path, cause))
+		}
+	}()
+	var entry *entry
+	if r.store != nil {
+		if entry = r.store.find(path); entry.result != nil {
+			return *entry.result
+		}
+	}
+	err := r.solve(pprof.WithLabels(ctx, pprof.Labels("instance", path)), &result, entry)
+	if err != nil {
+		result.Summary = Failure(result.Summary, err)
+	}
+	if entry != nil && result.Status != mcnf.Interrupted {
+		if keepErr := entry.keepResult(result); keepErr != nil && err == nil {
+			result.Summary = Failure(result.Summary, keepErr)
+		}
+	}
+	return result
+}
+
+func (r *runner) solve(ctx context.Context, result *Result, entry *entry) (err error) {
+	var problem *mcnf.Problem
+	var reading time.Duration
+	err = r.with(ctx, 1, 0, func() (err error) {
+		began := time.Now()
+		pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, err = r.Read(ctx, result.File, 1) })
+		reading = time.Since(began)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	result.Warnings = problem.Warnings()
+	settings, memory := r.Settings, problem.Memory()
+	settings.Threads = r.threadsFor(memory)
+	return r.with(ctx, settings.Threads, min(memory, settings.MaxMemory), func() error {
+		solution, err := mcnf.Solve(ctx, problem, settings)
+		if err != nil {
+			return fmt.Errorf("%s: %w", result.File, err)
+		}
+		result.Summary, result.Steps.Read = solution.Summary, reading.Seconds()
+		if entry != nil && solution.Status != mcnf.Interrupted {
+			result.Solution, err = entry.keepSolution(solution)
+		}
+		return err
+	})
+}
+
+// threadsFor gives a problem threads by its size, and the last ones those that would idle.
+func (r *runner) threadsFor(memory int64) int {
+	r.report.Lock()
+	defer r.report.Unlock()
+	return min(r.threads, max(1, int(memory/bytesPerThread), r.threads/(r.inputs-r.solved)))
+}
+
+// with runs f once the cores and memory are free.
+func (r *runner) with(ctx context.Context, threads int, memory int64, f func() error) error {
+	if err := r.memory.Acquire(ctx, memory); err != nil {
+		return err
+	}
+	defer r.memory.Release(memory)
+	if err := r.cores.Acquire(ctx, int64(threads)); err != nil {
+		return err
+	}
+	defer r.cores.Release(int64(threads))
+	return f()
+}

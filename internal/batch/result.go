@@ -1,0 +1,50 @@
+package batch
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"math"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/mcnf"
+)
+
+// Error is the status of an input that could not be read, solved or stored.
+const Error mcnf.Status = "error"
+
+// Failure returns a summary that reports err, keeping any work already counted.
+func Failure(s mcnf.Summary, err error) mcnf.Summary {
+	if s.Status == "" {
+		s.Quality = mcnf.Quality{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}
+		s.Kernels, _ = kernels.Variant()
+	}
+	if s.Status, s.Message = Error, err.Error(); errors.Is(err, context.Canceled) {
+		s.Status = mcnf.Interrupted
+	}
+	return s
+}
+
+// Result is what became of one input.
+type Result struct {
+	Origin
+	mcnf.Summary
+}
+
+// Origin holds the keys that a batch adds to those of a summary.
+type Origin struct {
+	File     string   `json:"file"`
+	Solution string   `json:"solution,omitempty"` // its file in the folder
+	Reused   bool     `json:"reused,omitempty"`   // from an earlier run
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Line returns the result as one line of JSON.
+func (r Result) Line() []byte { return joined(r.Origin, r.Summary) }
+
+// joined writes the keys of head and of the summary as one object.
+func joined[T Origin | record](head T, s mcnf.Summary) []byte {
+	first, _ := json.Marshal(head) // neither has a value that JSON cannot hold
+	second, _ := s.MarshalJSON()
+	return append(append(append(first[:len(first)-1], ','), second[1:]...), '\n')
+}

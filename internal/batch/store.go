@@ -1,0 +1,147 @@
+package batch
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/braid/braid/internal/atomicfile"
+	"github.com/braid/braid/mcnf"
+)
+
+const (
+	recordFormat, recordVersion  = "braid-result", 1
+	resultSuffix, solutionSuffix = ".result.json", ".solution.json"
+)
+
+// IsOutput reports whether a path is named like a file that a batch keeps.
+func IsOutput(path string) bool {
+	return strings.HasSuffix(path, resultSuffix) || strings.HasSuffix(path, solutionSuffix)
+}
+
+// A store is a folder with two files for each input, and none that inputs share,
+// so that any number of processes can use it without locks. The result is removed
+// before its solution is replaced and written after it: a result that is there
+// always has its own solution, whole.
+type store struct {
+	folder   string
+	settings string
+	partial  map[string][]string // what killed writers left, by the file that it was to become
+}
+
+// record heads a stored result.
+type record struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	// Fingerprint is a digest of the input's files and of the settings.
+	Fingerprint   string `json:"fingerprint"`
+	SolutionBytes int64  `json:"solution_bytes,omitempty"`
+	Origin
+}
+
+func openStore(o Options) (*store, error) {
+	if err := os.MkdirAll(o.Folder, 0o777); err != nil {
+		return nil, err
+	}
+	partial, err := atomicfile.Abandoned(o.Folder)
+	s := o.Settings // threads and memory cannot change an answer
+	return &store{o.Folder, fmt.Sprintln(o.Reading, s.Tolerance, s.TimeLimit, s.MaxIterations, s.Start, s.Phase1Gap, s.FlowSolver, s.Preconditioner, s.Terms), partial}, err
+}
+
+// An entry is one input's place in a store.
+type entry struct {
+	stem        string
+	fingerprint string  // "" if the input cannot be read
+	result      *Result // if one is stored and still holds
+	size        int64
+}
+
+var unsafeInName = regexp.MustCompile(`[^\pL\pN._-]+`)
+
+func (s *store) find(path string) *entry {
+	const longestName = 100
+	name := unsafeInName.ReplaceAllString(filepath.Base(path), "_")
+	name = strings.TrimLeft(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ".")
+	name = fmt.Sprintf("%s-%012x", name, pathHash(path)>>16)
+	e := &entry{stem: filepath.Join(s.folder, name), fingerprint: s.fingerprint(path)}
+	for _, suffix := range []string{resultSuffix, solutionSuffix} {
+		for _, leftover := range s.partial[name+suffix] {
+			_ = os.Remove(leftover) // it is only clutter
+		}
+	}
+
+	var head record
+	var summary mcnf.Summary
+	text, err := os.ReadFile(e.stem + resultSuffix)
+	if err != nil || json.Unmarshal(text, &head) != nil || json.Unmarshal(text, &summary) != nil {
+		return e
+	}
+	if head.Format == recordFormat && head.Version > recordVersion {
+		e.result = &Result{Origin{File: path}, Failure(mcnf.Summary{}, fmt.Errorf("%s has version %d, and this release reads up to version %d", e.stem+resultSuffix, head.Version, recordVersion))}
+		return e
+	}
+	solution, err := os.Stat(e.stem + solutionSuffix)
+	if head.Format == recordFormat && head.Fingerprint == e.fingerprint && e.fingerprint != "" && summary.Status != Error && err == nil && solution.Size() == head.SolutionBytes {
+		head.File, head.Reused = path, true
+		e.result = &Result{head.Origin, summary}
+	}
+	return e
+}
+
+func (s *store) fingerprint(path string) string {
+	digest := sha256.New()
+	digest.Write([]byte(s.settings))
+	for _, name := range mcnf.Files(path) {
+		if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
+			return ""
+		}
+		file, err := os.Open(name)
+		if err != nil {
+			return ""
+		}
+		size, err := io.Copy(digest, file)
+		if file.Close(); err != nil {
+			return ""
+		}
+		fmt.Fprintln(digest, filepath.Base(name), size)
+	}
+	return fmt.Sprintf("%x", digest.Sum(nil))
+}
+
+func remove(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// keepSolution returns the name of the file in the folder.
+func (e *entry) keepSolution(solution *mcnf.Solution) (string, error) {
+	path := e.stem + solutionSuffix
+	if err := remove(e.stem + resultSuffix); err != nil {
+		return "", err
+	}
+	if err := solution.WriteFile(path); err != nil {
+		return "", err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", err
+	}
+	e.size = info.Size()
+	return filepath.Base(path), nil
+}
+
+func (e *entry) keepResult(r Result) error {
+	return atomicfile.Write(e.stem+resultSuffix, func(w io.Writer) error {
+		_, err := w.Write(joined(record{recordFormat, recordVersion, e.fingerprint, e.size, r.Origin}, r.Summary))
+		return err
+	})
+}

@@ -1,0 +1,114 @@
+// Package report writes a solve as one self-contained HTML page.
+package report
+
+import (
+	_ "embed"
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/braid/braid/mcnf"
+)
+
+//go:embed style.css
+var style string
+
+// shownBottlenecks keeps the page small; the JSON solution has every price.
+const shownBottlenecks = 50
+
+// page writes HTML. Its one way in escapes every argument, so no name can become
+// markup. (html/template would too, but it stops the linker from dropping unused
+// methods, which slows the command's start.)
+type page struct{ strings.Builder }
+
+func (p *page) put(markup string, text ...string) {
+	for _, t := range text {
+		before, after, _ := strings.Cut(markup, "{}")
+		p.WriteString(before + html.EscapeString(t))
+		markup = after
+	}
+	p.WriteString(markup + "\n")
+}
+
+func num(format string, v float64) string { return fmt.Sprintf(format, v) }
+
+// Write writes the page for a solution of the problem.
+func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) error {
+	bottlenecks, err := s.Bottlenecks(problem)
+	if err != nil {
+		return err
+	}
+	var p page
+	p.put(`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`)
+	p.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)
+	p.put(`<title>{} · Braid</title><style>`+style+`</style><main><h1>{}</h1>`, title, title)
+	p.verdict(s.Summary)
+	p.bottlenecks(bottlenecks, s.Status)
+	p.convergence(s.History)
+	p.times(s.Steps)
+	p.put(`</main></html>`)
+	_, err = io.WriteString(w, p.String())
+	return err
+}
+
+func (p *page) verdict(s mcnf.Summary) {
+	p.put(`<p><b class="status {}">{}</b> {}</p><dl>`, string(s.Status), string(s.Status), s.Message)
+	fact := func(name, value string) { p.put(`<div><dt>{}</dt><dd>{}</dd></div>`, name, value) }
+	if !math.IsNaN(s.Objective) {
+		fact("Objective", num("%.10g", s.Objective))
+		fact("Gap", num("%.1e", s.Gap))
+		fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
+	}
+	fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
+	fact("Time", fmt.Sprintf("%.3f s on %d threads, %s", s.Seconds, s.Threads, s.Kernels))
+	p.put(`</dl>`)
+}
+
+func (p *page) bottlenecks(all []mcnf.Bottleneck, status mcnf.Status) {
+	p.put(`<h2>Bottlenecks</h2>`)
+	switch {
+	case len(all) == 0 || status == mcnf.Unbounded:
+		p.put(`<p>No capacity has a price.</p>`)
+		return
+	case status == mcnf.Infeasible:
+		p.put(`<p>These capacities cannot carry the demand. The price is each one's weight in the proof.</p>`)
+	default:
+		p.put(`<p>The price is what one more unit of capacity would save.</p>`)
+	}
+	p.put(`<table><tr><th>Where<th>Flow<th>Capacity<th>Use<th>Price<th>`)
+	for _, b := range all[:min(len(all), shownBottlenecks)] {
+		load, use := num("%.7g", b.Load), "–"
+		if status == mcnf.Infeasible {
+			load = "–"
+		} else if b.Capacity != 0 {
+			use = num("%.0f%%", 100*b.Load/b.Capacity)
+		}
+		p.put(`<tr><td>{}<td>{}<td>{}<td>{}<td>{}`, b.Name, load, num("%.7g", b.Capacity), use, num("%.6g", b.Price))
+		p.bar(b.Price / all[0].Price)
+	}
+	p.put(`</table>`)
+	if more := len(all) - shownBottlenecks; more > 0 {
+		p.put(`<p>{} more have a lower price.</p>`, fmt.Sprint(more))
+	}
+}
+
+func (p *page) bar(share float64) {
+	p.put(`<td class="bar"><div style="width:{}%"></div>`, num("%.1f", 100*share))
+}
+
+func (p *page) times(s mcnf.Steps) {
+	names := []string{"Read", "Presolve", "Order", "Factor", "Schur preconditioner", "PCG", "Vectors", "Check"}
+	seconds := []float64{s.Read, s.Presolve, s.Order, s.Factor, s.Schur, s.PCG, s.Vectors, s.Check}
+	total := math.SmallestNonzeroFloat64
+	for _, v := range seconds {
+		total += v
+	}
+	p.put(`<h2>Where the time went</h2><table><tr><th>Step<th>Seconds<th>Share<th>`)
+	for i, v := range seconds {
+		p.put(`<tr><td>{}<td>{}<td>{}`, names[i], num("%.4f", v), num("%.0f%%", 100*v/total))
+		p.bar(v / total)
+	}
+	p.put(`</table>`)
+}

@@ -1,0 +1,61 @@
+"""Solves an MPS file with the HiGHS inside SciPy: highs.py simplex|ipm FILE.
+
+SciPy cannot read MPS, so the time printed is that of the solve alone. The reader
+takes only what the benchmark's files have: E and L rows, and UP and LO bounds.
+"""
+
+import sys
+import time
+from array import array
+
+import numpy as np
+from scipy.optimize._highs._highs_wrapper import _highs_wrapper
+
+
+def main(solver: str, path: str) -> None:
+    rows: dict[str, int] = {}
+    columns: dict[str, int] = {}
+    start, index = array("i"), array("i")
+    value, cost, lower, upper, row_lower, row_upper = (array("d") for _ in range(6))
+    section = ""
+    with open(path) as lines:
+        for line in lines:
+            f = line.split()
+            if line[0] != " ":
+                section = f[0]
+            elif section == "ROWS" and f[0] != "N":
+                rows[f[1]] = len(rows)
+                row_lower.append({"E": 0.0, "L": -np.inf}[f[0]])
+                row_upper.append(0.0)
+            elif section == "COLUMNS":
+                if f[0] not in columns:
+                    columns[f[0]] = len(columns)
+                    start.append(len(index))
+                    cost.append(0.0)
+                    lower.append(0.0)
+                    upper.append(np.inf)
+                for row, number in zip(f[1::2], f[2::2]):
+                    if row in rows:
+                        index.append(rows[row])
+                        value.append(float(number))
+                    else:
+                        cost[-1] = float(number)
+            elif section == "RHS":
+                for row, number in zip(f[1::2], f[2::2]):
+                    row_lower[rows[row]] += float(number)
+                    row_upper[rows[row]] = float(number)
+            elif section == "BOUNDS":
+                {"UP": upper, "LO": lower}[f[0]][columns[f[2]]] = float(f[3])
+    start.append(len(index))
+    del rows, columns
+
+    options = {"solver": solver, "presolve": True, "run_crossover": False, "sense": 1}
+    arrays = [np.array(a) for a in (cost, start, index, value, row_lower, row_upper, lower, upper)]
+    began = time.perf_counter()
+    result = _highs_wrapper(*arrays, np.empty(0, dtype=np.uint8), options)
+    print("Solve time", time.perf_counter() - began)
+    print("Objective value :", result["fun"])
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

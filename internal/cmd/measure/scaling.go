@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/braid/braid/internal/generate"
+)
+
+var scalingInstances = []string{"netlib/pds-20.mps.bz2", "netlib/pds-40.mps.bz2", "netlib/pds-100.mps.bz2", "mnetgen/256-256-12.nod", "od/grid7"}
+
+func (b *bench) scaling(instances []string) error {
+	header("Instance", "Two threads, s", "One thread / two", "Serial fraction", "AVX2 / default", "Portable / default")
+	for _, instance := range orDefault(instances, scalingInstances) {
+		path, err := b.plainMPS(instance)
+		if err != nil {
+			return err
+		}
+		two := solveCommand(b.simd, path, "--threads", "2")
+		r, err := b.compare(two, solveCommand(b.simd, path, "--threads", "1"), append([]string{"env", "BRAID_KERNELS=avx2"}, two...), solveCommand(b.portable, path, "--threads", "2"))
+		if err != nil {
+			return err
+		}
+		over := func(i int) string { return bounded(r[i], r[i].seconds/r[0].seconds) }
+		row(shortName(instance), figure(r[0].seconds), over(1), fmt.Sprintf("%.2f", 2*r[0].seconds/r[1].seconds-1), over(2), over(3)) // Karp and Flatt's measure
+	}
+	if err := b.commodities(); err != nil {
+		return err
+	}
+	return b.throughput()
+}
+
+func write(path string, options generate.Options) error {
+	p, err := generate.Congested(options)
+	if err != nil {
+		return err
+	}
+	return p.WriteFile(path)
+}
+
+func (b *bench) commodities() error {
+	var commands [][]string
+	counts := []int{100, 1000}
+	for _, count := range counts {
+		path := filepath.Join(b.work, fmt.Sprint(count, ".json"))
+		if err := write(path, generate.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
+			return err
+		}
+		commands = append(commands, solveCommand(b.simd, path))
+	}
+	results, err := b.compare(commands...)
+	if err != nil {
+		return err
+	}
+	fmt.Println()
+	header("Commodities on 400 nodes", "Iterations", "ms an iteration", "MB")
+	for i, o := range results {
+		s := o.summary()
+		row(fmt.Sprint(counts[i]), fmt.Sprint(s.Iterations), figure(1000*s.Seconds/float64(s.Iterations)), figure(o.megabytes))
+	}
+	return nil
+}
+
+func (b *bench) throughput() error {
+	const count = 200
+	folder := filepath.Join(b.work, "batch")
+	if err := os.Mkdir(folder, 0o777); err != nil {
+		return err
+	}
+	for seed := range uint64(count) {
+		if err := write(filepath.Join(folder, fmt.Sprint(seed, ".json")), generate.Options{Nodes: 64, Commodities: 16, Seed: seed}); err != nil {
+			return err
+		}
+	}
+	r, err := b.compare([]string{"taskset", "-c", "0", b.simd, "batch", folder}, []string{b.simd, "batch", folder, "--threads", "2"})
+	if err == nil {
+		fmt.Printf("\nA batch of %d problems of 64 nodes and 16 commodities takes %s s on one core and %s s on two: %.2f times the throughput.\n",
+			count, figure(r[0].seconds), figure(r[1].seconds), r[0].seconds/r[1].seconds)
+	}
+	return err
+}

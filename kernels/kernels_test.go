@@ -138,10 +138,13 @@ func complete(n int32, width int) (e Elimination, g Graph, position []int32) {
 			position, e.Row = append(position, int32(len(e.Row))), append(e.Row, i)
 			g.Tail, g.Head = append(g.Tail, j), append(g.Head, i)
 		}
-		for k := int32(0); k < j; k += Bundle {
-			e.Updates = append(e.Updates, k, min(Bundle, j-k), n-j-1)
+		for k := int32(0); k < j; k += 7 {
+			e.Updates = append(e.Updates, k, min(7, j-k), n-j-1)
 		}
 		e.Start, e.UpdateStart = append(e.Start, int32(len(e.Row))), append(e.UpdateStart, int32(len(e.Updates)))
+	}
+	if e.Front = make([]float64, n+Lanes); n > 12 {
+		e.Supernodes = [][2]int32{{1, 4}, {5, n - 3}, {n - 3, n}}
 	}
 	return e, g, position
 }
@@ -155,7 +158,7 @@ func lane(x []float64, width, l int) (values []float64) {
 
 func TestLaplacian(t *testing.T) {
 	eachVariant(t, func(t trial) {
-		for n := 1; n < 14; n++ {
+		for n := 1; n < 42; n++ {
 			for _, width := range []int{1, Lanes} {
 				e, g, position := complete(int32(n), width)
 				weight, b := t.sparsePositive(len(position)*width), t.vector(n*width)

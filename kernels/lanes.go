@@ -7,7 +7,7 @@ import (
 
 // Lanes is the number of problems that a batched kernel works on at once. They
 // share one index stream, and element i of lane l is at i*Lanes + l.
-const Lanes = 8
+const Lanes = shape.Lanes
 
 func lanesOf(width int) *shape.LaneTable {
 	switch width {

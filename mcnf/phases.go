@@ -16,7 +16,7 @@ const previous Start = "previous"
 const (
 	// The warm start takes from phase 1 little more than the scale of the flows and
 	// potentials: a point nearer its optimum is further from the coupled one.
-	warmGap, warmIterations = 0.9, 50
+	warmGap, warmIterations = 0.9, 6
 	// paperGap and paperCentring are phase 1's end in Lim, Lee and Park (2004).
 	paperGap, paperCentring = 1e-3, 1
 	// tightenings is how often uncoupled flows are solved further, ten times closer

@@ -15,6 +15,7 @@ type Laplacian struct {
 	factor   pattern
 	graph    kernels.Graph
 	position []int32 // of each edge in L; loops share a spare place at the end
+	longest  int     // column
 }
 
 // NewLaplacian analyses a graph whose nodes are to be eliminated in the order of
@@ -33,13 +34,14 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Laplacian{p, kernels.Graph{Tail: tail, Head: head}, filled(len(tail), int32(len(p.Row)))}
+	l := &Laplacian{factor: p, graph: kernels.Graph{Tail: tail, Head: head}, position: filled(len(tail), int32(len(p.Row)))}
 	for e := range tail {
 		if tail[e] != head[e] {
 			l.position[e] = p.find(tail[e], head[e])
 		}
 	}
 	l.factor.schedule(int32(nodes), 1) // a pivot is a sum of its column, so it needs no update
+	l.longest = l.factor.findSupernodes()
 	return l, nil
 }
 
@@ -61,7 +63,7 @@ type LaplacianFactor struct {
 // NewFactor allocates a factor of width 1 or kernels.Lanes.
 func (l *Laplacian) NewFactor(width int) *LaplacianFactor {
 	f := &LaplacianFactor{l, l.factor.Elimination, make([]float64, (len(l.factor.Row)+1)*width), make([]float64, l.factor.size()*width)}
-	f.elimination.Width = width
+	f.elimination.Width, f.elimination.Front = width, make([]float64, (l.longest/kernels.Lanes+2)*kernels.Lanes)
 	return f
 }
 

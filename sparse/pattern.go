@@ -64,17 +64,35 @@ func (p *pattern) work() (sum float64) {
 	return sum
 }
 
+// run returns how many columns from first on, and before end, share their rows.
+func (p *pattern) run(first, end int32) int32 {
+	j := first + 1
+	for j < end && p.parent[j-1] == j && len(p.rows(j-1)) == len(p.rows(j))+1 {
+		j++
+	}
+	return j - first
+}
+
+// denseEntries is the size from which a run of columns is solved faster as dense.
+const denseEntries = 96
+
+// findSupernodes lists those runs, and returns the length of the longest column.
+func (p *pattern) findSupernodes() (longest int) {
+	for first, end, n := int32(0), int32(0), int32(p.size()); first < n; first = end {
+		end, longest = first+p.run(first, n), max(longest, len(p.rows(first)))
+		if end > first+1 && p.Start[first] >= kernels.Lanes && p.Start[end]-p.Start[first] >= denseEntries {
+			p.Supernodes = append(p.Supernodes, [2]int32{first, end})
+		}
+	}
+	return longest
+}
+
 // schedule lists the updates that the columns before end make. It leaves out
 // those with fewer than least rows after the target's own.
 func (p *pattern) schedule(end, least int32) {
 	each := func(visit func(target, first, count, below int32)) {
 		for first, count := int32(0), int32(0); first < end; first += count {
-			for count = 1; count < kernels.Bundle && first+count < end; count++ {
-				j := first + count
-				if p.parent[j-1] != j || len(p.rows(j-1)) != len(p.rows(j))+1 {
-					break
-				}
-			}
+			count = p.run(first, end)
 			rows := p.rows(first)
 			for k := range int32(len(rows)) - least {
 				visit(rows[k], first, min(k+1, count), int32(len(rows))-k-1)

@@ -8,5 +8,5 @@ import "github.com/braid/braid/kernels/internal/shape"
 
 var LaneTable = shape.LaneTable{
 	Drain: Drain, Conduct: Conduct, Reduce: Reduce, SumLanes: SumLanes,
-	Assemble: Assemble, Eliminate: Eliminate, Substitute: Substitute, Laplace: Laplace,
+	Assemble: Assemble, Eliminate: Eliminate, Forward: Forward, Backward: Backward, Laplace: Laplace,
 }

@@ -21,7 +21,7 @@ func Assemble(g shape.Graph, entries, degrees []float64, position []int32, weigh
 
 // Eliminate finds in pivots each node's weighted degree, which passes on to the
 // nodes that it is eliminated into, and replaces that with the pivot.
-func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
+func Eliminate(e *shape.Elimination, entries, pivots, work []float64, dense shape.Update) {
 	l, d, w := cells(entries), cells(pivots), cells(work)
 	one, leak := splat(1), splat(shape.Leak)
 	for j := range len(e.Start) - 1 {
@@ -32,11 +32,15 @@ func Eliminate(e shape.Elimination, entries, pivots, work []float64) {
 			store(&wi[0], load(&lp[0]))
 		}
 		for u := e.Updates[e.UpdateStart[j]:e.UpdateStart[j+1]]; len(u) >= 3; u = u[3:] {
-			if u[1] == shape.Bundle {
-				updateBundle(w, l, d[u[0]:], e.Start[u[0]+1:], e.Row, u[2])
+			k, end := u[0], u[0]+u[1]
+			if lanes == 1 && u[1] > 1 && u[2] >= shape.DenseRows && e.Start[k] >= shape.Lanes {
+				dense(e, entries, pivots, work, k, end, u[2])
 				continue
 			}
-			for k := u[0]; k < u[0]+u[1]; k++ {
+			for ; k+shape.Bundle <= end; k += shape.Bundle {
+				updateBundle(w, l, d[k:], e.Start[k+1:], e.Row, u[2])
+			}
+			for ; k < end; k++ {
 				from := e.Start[k+1] - u[2]
 				below := e.Row[from:][:u[2]]
 				lj, lk, dk := &l[from-1], l[from:][:len(below)], &d[k]
@@ -85,13 +89,9 @@ func updateBundle(w, l, d []cell, end, row []int32, n int32) {
 	}
 }
 
-func Substitute(e shape.Elimination, entries, pivots, values []float64) {
-	n := len(e.Start) - 1
-	l, d, r := cells(entries), cells(pivots)[:n], cells(values)[:n]
-	start, row := e.Start, e.Row[:e.Start[n]]
-	l = l[:len(row)]
-	p := 0
-	for j := range r {
+func Forward(start, row []int32, entries, values []float64, first, end int32) {
+	l, r, p := cells(entries)[:len(row)], cells(values), int(start[first])
+	for j := int(first); j < int(end); j++ {
 		rj := &r[j]
 		v_0 := load(&rj[0])
 		for end := int(start[j+1]); p < end; p++ {
@@ -99,7 +99,12 @@ func Substitute(e shape.Elimination, entries, pivots, values []float64) {
 			store(&ri[0], fma(load(&lp[0]), v_0, load(&ri[0])))
 		}
 	}
-	for j := n - 1; j >= 0; j-- {
+	leave()
+}
+
+func Backward(start, row []int32, entries, pivots, values []float64, first, end int32) {
+	l, d, r, p := cells(entries)[:len(row)], cells(pivots), cells(values), int(start[end])
+	for j := int(end) - 1; j >= int(first); j-- {
 		rj, dj := &r[j], &d[j]
 		v_0 := mul(load(&rj[0]), load(&dj[0]))
 		first := int(start[j])

@@ -9,5 +9,5 @@ var Table = shape.Table{
 	AddMul: AddMul, Sqrt: Sqrt, Invert: Invert, AddWhere: AddWhere,
 	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete, Ratios: Ratios,
 	SubstitutePanel: SubstitutePanel, PanelDrops: PanelDrops, UpdateTile: UpdateTile, SolveTile: SolveTile,
-	SubStrip: SubStrip, DotStrip: DotStrip,
+	SubStrip: SubStrip, DotStrip: DotStrip, AddBundle: AddBundle, DotBundle: DotBundle,
 }

@@ -6,8 +6,12 @@ const (
 	Tile = 16
 	// Panel is the number of right-hand sides in a panel solve.
 	Panel = 32
-	// Bundle is the most columns that one Update may cover.
+	// Lanes is the number of graphs side by side, and of floats in the longest vector.
+	Lanes = 8
+	// Bundle is the number of columns that one pass of an update covers.
 	Bundle = 4
+	// DenseRows is the number of rows from which a dense update beats a sparse one.
+	DenseRows = 16
 	// Blends is the number of ratio tests that Ratios makes.
 	Blends = 5
 	// Leak is the share of its degree by which each node of a Laplacian is grounded.
@@ -37,4 +41,6 @@ type Elimination struct {
 	Start, Row           []int32
 	UpdateStart, Updates []int32
 	Width                int
+	Supernodes           [][2]int32
+	Front                []float64
 }

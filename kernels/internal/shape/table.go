@@ -15,6 +15,8 @@ type Table struct {
 	Recentre        func(dst, goal []float64, p Pair, primal, dual, low, high float64)
 	Complete        func(p Pair) Limits
 	Ratios          func(value, from, to []float64, sign, spacing float64) [Blends]float64
+	AddBundle       func(dst, entries []float64, ends [Bundle]int32, factors [Bundle]float64)
+	DotBundle       func(x, entries []float64, ends [Bundle]int32) [Bundle]float64
 	SubstitutePanel func(start, row []int32, entries, pivots, panel []float64, path []int32)
 	PanelDrops      func(dst, panel []float64, tail, head []int32, weight []float64)
 	UpdateTile      func(tile, left, right []float64)
@@ -25,12 +27,16 @@ type Table struct {
 
 // LaneTable lists one variant's kernels over lanes.
 type LaneTable struct {
-	Drain      func(g Graph, balance, flow, weight, toll []float64)
-	Conduct    func(g Graph, flow, sums, weight, toll, potential []float64)
-	Reduce     func(g Graph, dst, cost, toll, potential []float64)
-	SumLanes   func(sums, values []float64)
-	Laplace    func(g Graph, dst, weight, potential []float64)
-	Assemble   func(g Graph, entries, degrees []float64, position []int32, weight []float64)
-	Eliminate  func(e Elimination, entries, pivots, work []float64)
-	Substitute func(e Elimination, entries, pivots, values []float64)
+	Drain     func(g Graph, balance, flow, weight, toll []float64)
+	Conduct   func(g Graph, flow, sums, weight, toll, potential []float64)
+	Reduce    func(g Graph, dst, cost, toll, potential []float64)
+	SumLanes  func(sums, values []float64)
+	Laplace   func(g Graph, dst, weight, potential []float64)
+	Assemble  func(g Graph, entries, degrees []float64, position []int32, weight []float64)
+	Eliminate func(e *Elimination, entries, pivots, work []float64, dense Update)
+	Forward   func(start, row []int32, entries, values []float64, first, end int32)
+	Backward  func(start, row []int32, entries, pivots, values []float64, first, end int32)
 }
+
+// An Update adds to work what the columns from first up to end give their last n rows.
+type Update func(e *Elimination, entries, pivots, work []float64, first, end, n int32)

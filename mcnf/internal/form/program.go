@@ -249,7 +249,7 @@ func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 	})
 	for i, k := range m.block {
 		if k < 0 {
-			p.Duals[i] = sense * v.Dual[m.index[i]]
+			p.Duals[i] = sense*v.Dual[m.index[i]] + 0 // never −0
 			continue
 		}
 		y := v.Potential[k][m.index[i]]

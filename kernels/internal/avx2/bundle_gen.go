@@ -1,0 +1,37 @@
+// Code generated from gen/loops/bundle.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx2
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+// ending views the n floats of entries before end as vectors.
+func ending(entries []float64, end int32, n int) []unit { return units(entries[int(end)-n:], n) }
+
+func AddBundle(dst, entries []float64, ends [shape.Bundle]int32, factors [shape.Bundle]float64) {
+	n := len(dst)
+	d, l0, l1, l2, l3 := units(dst, n), ending(entries, ends[0], n), ending(entries, ends[1], n), ending(entries, ends[2], n), ending(entries, ends[3], n)
+	f0, f1, f2, f3 := splat(factors[0]), splat(factors[1]), splat(factors[2]), splat(factors[3])
+	for i := range d {
+		v := fma(load(&l1[i]), f1, fma(load(&l0[i]), f0, load(&d[i])))
+		store(&d[i], fma(load(&l3[i]), f3, fma(load(&l2[i]), f2, v)))
+	}
+	leave()
+}
+
+func DotBundle(xs, entries []float64, ends [shape.Bundle]int32) (dots [shape.Bundle]float64) {
+	n := len(xs)
+	x, l0, l1, l2, l3 := units(xs, n), ending(entries, ends[0], n), ending(entries, ends[1], n), ending(entries, ends[2], n), ending(entries, ends[3], n)
+	var s0, s1, s2, s3 vec
+	for i := range x {
+		v := load(&x[i])
+		s0, s1, s2, s3 = fma(load(&l0[i]), v, s0), fma(load(&l1[i]), v, s1), fma(load(&l2[i]), v, s2), fma(load(&l3[i]), v, s3)
+	}
+	storeSum(&dots[0], s0)
+	storeSum(&dots[1], s1)
+	storeSum(&dots[2], s2)
+	storeSum(&dots[3], s3)
+	leave()
+	return dots
+}

@@ -1,0 +1,105 @@
+package kernels
+
+import (
+	"github.com/braid/braid/kernels/internal/shape"
+	"github.com/braid/braid/kernels/internal/single"
+)
+
+// A factor of one lane is vectorised down its columns instead, where adjacent ones
+// share their rows. Their values are gathered at the end of the front, a dense
+// vector, and the columns are read backwards from their own ends in whole vectors.
+// What such a read takes from before a column falls on elements of the front that
+// are unused or zero.
+
+const bundle = shape.Bundle
+
+// rounded returns the last n elements of the front, and enough before them to make
+// whole vectors.
+func rounded(front []float64, n int) []float64 {
+	return front[len(front)-(n+Lanes-1)&^(Lanes-1):]
+}
+
+// bundleEnds returns where the columns from first on end. If fewer than bundle are
+// left before end, the last is repeated.
+func bundleEnds(start []int32, first, end int32) [bundle]int32 {
+	return [bundle]int32{start[first+1], start[min(first+2, end)], start[min(first+3, end)], start[min(first+4, end)]}
+}
+
+// updateDense adds to work the update from the columns from first up to end, on their last n rows.
+func updateDense(e *shape.Elimination, entries, pivots, work []float64, first, end, n int32) {
+	sum := rounded(e.Front, int(n))
+	clear(sum)
+	for k := first; k < end; k += bundle {
+		var factors [bundle]float64
+		ends := bundleEnds(e.Start, k, end)
+		for b := range min(bundle, end-k) {
+			factors[b] = entries[ends[b]-n-1] * pivots[k+b]
+		}
+		active.AddBundle(sum, entries, ends, factors)
+	}
+	rows := e.Row[e.Start[end]-n : e.Start[end]]
+	for p, v := range sum[len(sum)-len(rows):] {
+		work[rows[p]] += v
+	}
+}
+
+// solveSingle is Solve for one lane.
+func (e *Elimination) solveSingle(entries, pivots, values []float64) {
+	done := int32(0)
+	for _, s := range e.Supernodes {
+		single.Forward(e.Start, e.Row, entries, values, done, s[0])
+		e.forwardDense(entries, values, s[0], s[1])
+		done = s[1]
+	}
+	n := int32(len(e.Start) - 1)
+	single.Forward(e.Start, e.Row, entries, values, done, n)
+	for k := len(e.Supernodes) - 1; k >= 0; k-- {
+		s := e.Supernodes[k]
+		single.Backward(e.Start, e.Row, entries, pivots, values, s[1], n)
+		e.backwardDense(entries, pivots, values, s[0], s[1])
+		n = s[0]
+	}
+	single.Backward(e.Start, e.Row, entries, pivots, values, 0, n)
+}
+
+func (e *Elimination) forwardDense(entries, values []float64, first, end int32) {
+	below := e.Row[e.Start[end-1]:e.Start[end]]
+	front := e.Front[len(e.Front)-len(below)-int(end-first):]
+	clear(front[copy(front, values[first:end]):])
+	for k := first; k < end; k += bundle {
+		var v [bundle]float64
+		count := copy(v[:], front[:min(bundle, end-k)])
+		for b := range count {
+			values[int(k)+b] = v[b]
+			for c, column := b+1, entries[e.Start[int(k)+b]:]; c < count; c++ {
+				v[c] += column[c-b-1] * v[b]
+			}
+		}
+		front = front[count:]
+		active.AddBundle(rounded(e.Front, len(front)), entries, bundleEnds(e.Start, k, end), v)
+	}
+	for p, i := range below {
+		values[i] += front[p]
+	}
+}
+
+func (e *Elimination) backwardDense(entries, pivots, values []float64, first, end int32) {
+	below := e.Row[e.Start[end-1]:e.Start[end]]
+	clear(rounded(e.Front, len(below)+int(end-first)))
+	known := len(below)
+	for p, front := 0, e.Front[len(e.Front)-known:]; p < known; p++ {
+		front[p] = values[below[p]]
+	}
+	for k := first + (end-first-1)/bundle*bundle; k >= first; k -= bundle {
+		v, count := active.DotBundle(rounded(e.Front, known), entries, bundleEnds(e.Start, k, end)), int(min(bundle, end-k))
+		known += count
+		for b := count - 1; b >= 0; b-- {
+			j := int(k) + b
+			sum := v[b] + values[j]*pivots[j]
+			for c, column := b+1, entries[e.Start[j]:]; c < count; c++ {
+				sum += column[c-b-1] * v[c]
+			}
+			v[b], values[j], e.Front[len(e.Front)-known+b] = sum, sum, sum
+		}
+	}
+}

@@ -1,4 +1,4 @@
-// Package machine says how much memory there is.
+// Package machine says how much memory there is, and how a command should get it.
 package machine
 
 import (

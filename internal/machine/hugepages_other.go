@@ -1,0 +1,6 @@
+//go:build !linux
+
+package machine
+
+// PreferHugePages does something only on Linux.
+func PreferHugePages() {}

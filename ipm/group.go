@@ -7,7 +7,7 @@ import (
 
 // Rough nanoseconds for an entry of a factor: in a solve over lanes, in a solve
 // of a single block, and in a panel solve.
-const laneWork, singleWork, panelWork = 4.0, 1.4, 4.0
+const laneWork, singleWork, panelWork = 4.0, 1.4, 2.5
 
 // A group is up to kernels.Lanes blocks of one family, side by side.
 type group struct {

@@ -13,7 +13,7 @@ const (
 	waveSize = 1 << 18
 	// Rough nanoseconds to merge an entry, for a multiply-add of the dense factor,
 	// and for an entry in a solve with it.
-	mergeWork, denseWork, substitutionWork = 3.0, 0.08, 0.7
+	mergeWork, denseWork, substitutionWork = 2.0, 0.05, 0.7
 )
 
 // tightBlock is the dense Cholesky factor of the preconditioner on the tight rows.

@@ -131,8 +131,10 @@ func TestIncidence(t *testing.T) {
 
 // complete returns the elimination of the complete graph, and its edges in the
 // order of the factor's entries.
-func complete(n int32, width int) (e Elimination, g Graph, position []int32) {
-	e, g = Elimination{Start: []int32{0}, UpdateStart: []int32{0}, Width: width}, Graph{Width: width}
+func complete(n int32, width int) (result *Elimination, g Graph, position []int32) {
+	result, g = &Elimination{width: width}, Graph{Width: width}
+	e := &result.plan
+	e.Start, e.UpdateStart = []int32{0}, []int32{0}
 	for j := range n {
 		for i := j + 1; i < n; i++ {
 			position, e.Row = append(position, int32(len(e.Row))), append(e.Row, i)
@@ -144,9 +146,9 @@ func complete(n int32, width int) (e Elimination, g Graph, position []int32) {
 		e.Start, e.UpdateStart = append(e.Start, int32(len(e.Row))), append(e.UpdateStart, int32(len(e.Updates)))
 	}
 	if e.Front = make([]float64, n+Lanes); n > 12 {
-		e.Supernodes = [][2]int32{{1, 4}, {5, n - 3}, {n - 3, n}}
+		result.supernodes = [][2]int32{{1, 4}, {5, n - 3}, {n - 3, n}}
 	}
-	return e, g, position
+	return result, g, position
 }
 
 func lane(x []float64, width, l int) (values []float64) {
@@ -186,13 +188,13 @@ func TestLaplacian(t *testing.T) {
 	})
 }
 
-func (t trial) panel(e Elimination, g Graph, entries, pivots []float64, solve func([]float64)) {
+func (t trial) panel(e *Elimination, g Graph, entries, pivots []float64, solve func([]float64)) {
 	b, path := t.vector(len(pivots)*Panel), make([]int32, len(pivots))
 	for j := range path {
 		path[j] = int32(j)
 	}
 	y, weight, drops := slices.Clone(b), t.vector(len(g.Tail)), make([]float64, len(g.Tail)*Panel)
-	e.SolvePanel(entries, pivots, y, path)
+	SolvePanel(e.plan.Start, e.plan.Row, entries, pivots, y, path)
 	PanelDrops(drops, y, g.Tail, g.Head, weight)
 	for c := range Panel {
 		column := lane(y, Panel, c)

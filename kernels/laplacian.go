@@ -1,6 +1,9 @@
 package kernels
 
-import "github.com/braid/braid/kernels/internal/shape"
+import (
+	"github.com/braid/braid/internal/triangle"
+	"github.com/braid/braid/kernels/internal/shape"
+)
 
 // Panel is the number of right-hand sides in SolvePanel.
 const Panel = shape.Panel
@@ -8,19 +11,27 @@ const Panel = shape.Panel
 // An Elimination is the pattern of the factors (I − L) D (I − L)ᵀ of a weighted
 // graph Laplacian, whose nodes are eliminated in the order of their numbers.
 type Elimination struct {
-	// Column j of L has the ascending rows Row[Start[j]:Start[j+1]], all above j.
-	Start, Row []int32
-	// Updates[UpdateStart[j]:UpdateStart[j+1]] lists the columns that update
-	// column j, in triples: the first of some adjacent columns, their number, and
-	// how many rows follow row j in each of them, which must be the same rows.
-	UpdateStart, Updates []int32
-	Width                int // 1 or Lanes
-	// The rest is for Width 1. Supernodes lists, ascending, the first and the end of
-	// runs of columns that Solve may treat as dense: each column's rows are the next
-	// column and that column's rows. None may have an entry among the first Lanes.
-	Supernodes [][2]int32
-	// Front is a workspace, longer than the longest column by Lanes.
-	Front []float64
+	plan       shape.Elimination
+	width      int
+	supernodes [][2]int32 // the first and the end of each run of columns that is solved as dense
+}
+
+// NewElimination plans the factorisation of one lane. Column j of L has the
+// ascending rows row[start[j]:start[j+1]], all above j and with all their fill.
+// It keeps both slices, which must not change.
+func NewElimination(start, row []int32) *Elimination {
+	p := triangle.Pattern{Start: start, Row: row}
+	supernodes, longest := findSupernodes(p)
+	schedule := p.Schedule(int32(p.Size()), 1) // a pivot is a sum of its column, so it needs no update
+	return &Elimination{shape.Elimination{Pattern: p, Schedule: schedule, Front: make([]float64, (longest/Lanes+2)*Lanes)}, 1, supernodes}
+}
+
+// Clone returns an Elimination of width 1 or Lanes. It shares e's plan, and may
+// be used at the same time as e.
+func (e *Elimination) Clone(width int) *Elimination {
+	c := *e
+	c.width, c.plan.Front = width, make([]float64, len(e.plan.Front))
+	return &c
 }
 
 // Factor sets entries to L and pivots to D⁻¹, given the weight of each edge of g
@@ -35,28 +46,28 @@ type Elimination struct {
 func (e *Elimination) Factor(entries, pivots, work []float64, g Graph, position []int32, weight []float64) {
 	clear(entries)
 	clear(pivots)
-	lanesOf(e.Width).Assemble(shape.Graph(g), entries, pivots, position, weight)
-	lanesOf(e.Width).Eliminate((*shape.Elimination)(e), entries, pivots, work, updateDense)
+	lanesOf(e.width).Assemble(shape.Graph(g), entries, pivots, position, weight)
+	lanesOf(e.width).Eliminate(&e.plan, entries, pivots, work, updateDense)
 }
 
 // Solve replaces the balances in values with potentials that are 0 at the last
 // node of each connected component.
 func (e *Elimination) Solve(entries, pivots, values []float64) {
-	if e.Width == 1 {
-		e.solveSingle(entries, pivots, values)
+	if e.width == 1 {
+		solveSingle(&e.plan, e.supernodes, entries, pivots, values)
 		return
 	}
-	n := int32(len(e.Start) - 1)
-	lanesOf(e.Width).Forward(e.Start, e.Row, entries, values, 0, n)
-	lanesOf(e.Width).Backward(e.Start, e.Row, entries, pivots, values, 0, n)
+	n := int32(len(e.plan.Start) - 1)
+	lanesOf(e.width).Forward(e.plan.Start, e.plan.Row, entries, values, 0, n)
+	lanesOf(e.width).Backward(e.plan.Start, e.plan.Row, entries, pivots, values, 0, n)
 }
 
-// SolvePanel is Solve for one lane and Panel right-hand sides, stored side by
+// SolvePanel is Elimination.Solve for one lane and Panel right-hand sides, stored side by
 // side. path lists, ascending, the nodes with a nonzero balance and their
 // ancestors in the elimination tree; it must not be empty. Potentials are computed
 // from node path[0] on.
-func (e *Elimination) SolvePanel(entries, pivots, panel []float64, path []int32) {
-	active.SubstitutePanel(e.Start, e.Row, entries, pivots, panel, path)
+func SolvePanel(start, row []int32, entries, pivots, panel []float64, path []int32) {
+	active.SubstitutePanel(start, row, entries, pivots, panel, path)
 }
 
 // PanelDrops sets row a of dst to weight[a] times the difference between rows

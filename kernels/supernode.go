@@ -1,6 +1,7 @@
 package kernels
 
 import (
+	"github.com/braid/braid/internal/triangle"
 	"github.com/braid/braid/kernels/internal/shape"
 	"github.com/braid/braid/kernels/internal/single"
 )
@@ -12,6 +13,21 @@ import (
 // are unused or zero.
 
 const bundle = shape.Bundle
+
+// denseEntries is the size from which a run of columns is solved faster as dense.
+const denseEntries = 96
+
+// findSupernodes lists those runs, and returns the length of the longest column.
+// It passes over a run that could be read from before the first entry.
+func findSupernodes(p triangle.Pattern) (supernodes [][2]int32, longest int) {
+	for first, end, n := int32(0), int32(0), int32(p.Size()); first < n; first = end {
+		end, longest = first+p.Run(first, n), max(longest, len(p.Rows(first)))
+		if end > first+1 && p.Start[first] >= Lanes && p.Start[end]-p.Start[first] >= denseEntries {
+			supernodes = append(supernodes, [2]int32{first, end})
+		}
+	}
+	return supernodes, longest
+}
 
 // rounded returns the last n elements of the front, and enough before them to make
 // whole vectors.
@@ -44,25 +60,25 @@ func updateDense(e *shape.Elimination, entries, pivots, work []float64, first, e
 }
 
 // solveSingle is Solve for one lane.
-func (e *Elimination) solveSingle(entries, pivots, values []float64) {
+func solveSingle(e *shape.Elimination, supernodes [][2]int32, entries, pivots, values []float64) {
 	done := int32(0)
-	for _, s := range e.Supernodes {
+	for _, s := range supernodes {
 		single.Forward(e.Start, e.Row, entries, values, done, s[0])
-		e.forwardDense(entries, values, s[0], s[1])
+		forwardDense(e, entries, values, s[0], s[1])
 		done = s[1]
 	}
 	n := int32(len(e.Start) - 1)
 	single.Forward(e.Start, e.Row, entries, values, done, n)
-	for k := len(e.Supernodes) - 1; k >= 0; k-- {
-		s := e.Supernodes[k]
+	for k := len(supernodes) - 1; k >= 0; k-- {
+		s := supernodes[k]
 		single.Backward(e.Start, e.Row, entries, pivots, values, s[1], n)
-		e.backwardDense(entries, pivots, values, s[0], s[1])
+		backwardDense(e, entries, pivots, values, s[0], s[1])
 		n = s[0]
 	}
 	single.Backward(e.Start, e.Row, entries, pivots, values, 0, n)
 }
 
-func (e *Elimination) forwardDense(entries, values []float64, first, end int32) {
+func forwardDense(e *shape.Elimination, entries, values []float64, first, end int32) {
 	below := e.Row[e.Start[end-1]:e.Start[end]]
 	front := e.Front[len(e.Front)-len(below)-int(end-first):]
 	clear(front[copy(front, values[first:end]):])
@@ -83,7 +99,7 @@ func (e *Elimination) forwardDense(entries, values []float64, first, end int32) 
 	}
 }
 
-func (e *Elimination) backwardDense(entries, pivots, values []float64, first, end int32) {
+func backwardDense(e *shape.Elimination, entries, pivots, values []float64, first, end int32) {
 	below := e.Row[e.Start[end-1]:e.Start[end]]
 	clear(rounded(e.Front, len(below)+int(end-first)))
 	known := len(below)

@@ -30,8 +30,8 @@ type Cholesky struct {
 
 // NewCholesky allocates a factor for matrices with the analysed pattern.
 func NewCholesky(s *Symbolic) *Cholesky {
-	c := &Cholesky{s: s, entries: make([]float64, len(s.factor.Row)), pivots: make([]float64, s.factor.size()), work: make([]float64, s.factor.size())}
-	c.tail.Reset(s.factor.size() - int(s.split))
+	c := &Cholesky{s: s, entries: make([]float64, len(s.factor.Row)), pivots: make([]float64, s.factor.Size()), work: make([]float64, s.factor.Size())}
+	c.tail.Reset(s.factor.Size() - int(s.split))
 	return c
 }
 
@@ -42,10 +42,10 @@ func (c *Cholesky) Factor(a *CSC, runner Runner) error {
 		return ErrPattern
 	}
 	c.scatter(a)
-	c.tail.Reset(s.factor.size() - int(s.split))
+	c.tail.Reset(s.factor.Size() - int(s.split))
 	c.dropped = 0
-	for j := range int32(s.factor.size()) {
-		pivot, rows := c.update(j), s.factor.rows(j)
+	for j := range int32(s.factor.Size()) {
+		pivot, rows := c.update(j), s.factor.Rows(j)
 		if j >= s.split {
 			c.tail.Add(int(j-s.split), int(j-s.split), pivot)
 			c.tail.floor[j-s.split] = pivotTolerance * c.pivots[j]
@@ -89,11 +89,11 @@ func (c *Cholesky) scatter(a *CSC) {
 // returns its diagonal entry.
 func (c *Cholesky) update(j int32) (pivot float64) {
 	s, work := c.s, c.work
-	for p, i := range s.factor.rows(j) {
+	for p, i := range s.factor.Rows(j) {
 		work[i] = c.entries[int(s.factor.Start[j])+p]
 	}
 	pivot = c.pivots[j]
-	for u := s.factor.Updates[s.factor.UpdateStart[j]:s.factor.UpdateStart[j+1]]; len(u) > 0; u = u[3:] {
+	for u := s.schedule.Updates[s.schedule.UpdateStart[j]:s.schedule.UpdateStart[j+1]]; len(u) > 0; u = u[3:] {
 		for k := u[0]; k < u[0]+u[1]; k++ {
 			from := s.factor.Start[k+1] - u[2]
 			rows := s.factor.Row[from:][:u[2]]
@@ -121,7 +121,7 @@ func (c *Cholesky) SolveTo(dst, b []float64) {
 	}
 	for j := range s.split { // x = L⁻¹x
 		column, v := c.entries[s.factor.Start[j]:], x[j]
-		for p, i := range s.factor.rows(j) {
+		for p, i := range s.factor.Rows(j) {
 			x[i] -= column[p] * v
 		}
 	}
@@ -132,7 +132,7 @@ func (c *Cholesky) SolveTo(dst, b []float64) {
 			v = x[j] / c.pivots[j]
 		}
 		column := c.entries[s.factor.Start[j]:]
-		for p, i := range s.factor.rows(j) {
+		for p, i := range s.factor.Rows(j) {
 			v -= column[p] * x[i]
 		}
 		x[j] = v

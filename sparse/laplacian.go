@@ -12,10 +12,10 @@ import (
 // Laplacian is the factor pattern of NΘNᵀ, where N is a graph's incidence matrix
 // and Θ holds a weight for each edge.
 type Laplacian struct {
-	factor   pattern
-	graph    kernels.Graph
-	position []int32 // of each edge in L; loops share a spare place at the end
-	longest  int     // column
+	factor      pattern
+	graph       kernels.Graph
+	position    []int32 // of each edge in L; loops share a spare place at the end
+	elimination *kernels.Elimination
 }
 
 // NewLaplacian analyses a graph whose nodes are to be eliminated in the order of
@@ -40,8 +40,7 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 			l.position[e] = p.find(tail[e], head[e])
 		}
 	}
-	l.factor.schedule(int32(nodes), 1) // a pivot is a sum of its column, so it needs no update
-	l.longest = l.factor.findSupernodes()
+	l.elimination = kernels.NewElimination(p.Start, p.Row)
 	return l, nil
 }
 
@@ -56,21 +55,20 @@ func (l *Laplacian) Work() float64 { return l.factor.work() }
 // An edge that a lane lacks has weight 0 there.
 type LaplacianFactor struct {
 	l               *Laplacian
-	elimination     kernels.Elimination
+	width           int
+	elimination     *kernels.Elimination
 	entries, pivots []float64
 }
 
 // NewFactor allocates a factor of width 1 or kernels.Lanes.
 func (l *Laplacian) NewFactor(width int) *LaplacianFactor {
-	f := &LaplacianFactor{l, l.factor.Elimination, make([]float64, (len(l.factor.Row)+1)*width), make([]float64, l.factor.size()*width)}
-	f.elimination.Width, f.elimination.Front = width, make([]float64, (l.longest/kernels.Lanes+2)*kernels.Lanes)
-	return f
+	return &LaplacianFactor{l, width, l.elimination.Clone(width), make([]float64, (len(l.factor.Row)+1)*width), make([]float64, l.factor.Size()*width)}
 }
 
 // Factor factors the Laplacians with the given nonnegative weights. work is a
 // node vector that it may overwrite. No pivot is ever tiny through cancellation.
 func (f *LaplacianFactor) Factor(weight, work []float64) {
-	if len(weight) != len(f.l.position)*f.elimination.Width || len(work) < len(f.pivots) {
+	if len(weight) != len(f.l.position)*f.width || len(work) < len(f.pivots) {
 		panic(mat.ErrShape)
 	}
 	f.elimination.Factor(f.entries, f.pivots, work, f.l.graph, f.l.position, weight)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/braid/braid/internal/triangle"
 )
 
 // denseTail is the fewest columns for which dense tiles beat the sparse loop.
@@ -13,6 +15,7 @@ const denseTail = 48
 // Symbolic is the ordering and factor pattern of a symmetric matrix.
 type Symbolic struct {
 	factor       pattern
+	schedule     triangle.Schedule
 	rank         []int32
 	split        int32   // the columns from here on are factored as a dense matrix
 	start, index []int32 // the pattern that was analysed
@@ -54,7 +57,7 @@ func Analyze(a *CSC) (*Symbolic, error) {
 			s.split = int32(n - size)
 		}
 	}
-	s.factor.schedule(s.split, 0)
+	s.schedule = s.factor.Schedule(s.split, 0)
 	return s, nil
 }
 

@@ -3,6 +3,7 @@ package sparse
 import (
 	"slices"
 
+	"github.com/braid/braid/internal/triangle"
 	"github.com/braid/braid/kernels"
 )
 
@@ -12,7 +13,7 @@ import (
 // part of the factor that those edges reach. The zero value is ready to use,
 // and a Transfer allocates only to grow.
 type Transfer struct {
-	reach           kernels.Elimination
+	reach           triangle.Pattern
 	entries, pivots []float64
 	parent          []int32
 	tail, head      []int32 // the chosen edges, in the copy's numbering
@@ -25,13 +26,13 @@ type Transfer struct {
 
 // Load chooses the edges, which must ascend by their lower end.
 func (t *Transfer) Load(f *LaplacianFactor, lane int, tail, head []int32, weight []float64) {
-	l, width := f.l, f.elimination.Width
+	l, width := f.l, f.width
 	t.climb(l.factor.parent, tail, head)
-	t.local = resized(t.local, l.factor.size())
+	t.local = resized(t.local, l.factor.Size())
 	size := 0
 	for k, j := range t.path {
 		t.local[j] = int32(k)
-		size += len(l.factor.rows(j))
+		size += len(l.factor.Rows(j))
 	}
 	n := len(t.path)
 	start, row, entries := resized(t.reach.Start, n+1), resized(t.reach.Row, size), resized(t.entries, size)
@@ -43,7 +44,7 @@ func (t *Transfer) Load(f *LaplacianFactor, lane int, tail, head []int32, weight
 			t.parent[k] = t.local[l.factor.parent[j]]
 		}
 		column := f.entries[int(l.factor.Start[j])*width+lane:]
-		for p, i := range l.factor.rows(j) {
+		for p, i := range l.factor.Rows(j) {
 			v := column[p*width]
 			row[kept], entries[kept] = t.local[i], v
 			if v != 0 {
@@ -71,7 +72,7 @@ func (t *Transfer) Columns(dst []float64, first int) {
 		t.panel[int(t.tail[e])*kernels.Panel+e-first] += t.weight[e]
 		t.panel[int(t.head[e])*kernels.Panel+e-first] -= t.weight[e]
 	}
-	t.reach.SolvePanel(t.entries, t.pivots, t.panel, t.path)
+	kernels.SolvePanel(t.reach.Start, t.reach.Row, t.entries, t.pivots, t.panel, t.path)
 	kernels.PanelDrops(dst, t.panel, t.tail[first:], t.head[first:], t.weight[first:])
 }
 

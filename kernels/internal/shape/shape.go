@@ -1,6 +1,8 @@
 // Package shape holds the sizes and argument types that all kernel variants share.
 package shape
 
+import "github.com/braid/braid/internal/triangle"
+
 const (
 	// Tile is the side of a dense tile.
 	Tile = 16
@@ -36,11 +38,9 @@ type Graph struct {
 	Width      int
 }
 
-// Elimination mirrors kernels.Elimination.
+// Elimination is the pattern of a Laplacian's factor, with the plan to compute it.
 type Elimination struct {
-	Start, Row           []int32
-	UpdateStart, Updates []int32
-	Width                int
-	Supernodes           [][2]int32
-	Front                []float64
+	triangle.Pattern
+	triangle.Schedule
+	Front []float64 // a workspace for one lane, longer than the longest column by Lanes
 }

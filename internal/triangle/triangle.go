@@ -1,0 +1,56 @@
+// Package triangle finds the runs of like columns in a Cholesky factor's pattern,
+// and plans a left-looking factorisation over them.
+package triangle
+
+import "slices"
+
+// Pattern is the strictly lower triangle of a Cholesky factor. Column j has the
+// ascending rows Row[Start[j]:Start[j+1]].
+type Pattern struct{ Start, Row []int32 }
+
+// Size returns the number of columns.
+func (p Pattern) Size() int { return len(p.Start) - 1 }
+
+// Rows returns the rows of column j.
+func (p Pattern) Rows(j int32) []int32 { return p.Row[p.Start[j]:p.Start[j+1]] }
+
+// Run returns how many columns from first on, and before end, share their rows.
+func (p Pattern) Run(first, end int32) int32 {
+	j := first + 1
+	for j < end && len(p.Rows(j-1)) == len(p.Rows(j))+1 && p.Rows(j - 1)[0] == j {
+		j++
+	}
+	return j - first
+}
+
+// A Schedule lists the columns that update column j in Updates[UpdateStart[j]:UpdateStart[j+1]],
+// as triples: the first of some adjacent columns, their number, and how many rows
+// follow row j in each of them, which are the same rows.
+type Schedule struct{ UpdateStart, Updates []int32 }
+
+// Schedule lists the updates that the columns before end make. It leaves out
+// those with fewer than least rows after the target's own.
+func (p Pattern) Schedule(end, least int32) Schedule {
+	each := func(visit func(target, first, count, below int32)) {
+		for first, count := int32(0), int32(0); first < end; first += count {
+			count = p.Run(first, end)
+			rows := p.Rows(first)
+			for k := range int32(len(rows)) - least {
+				visit(rows[k], first, min(k+1, count), int32(len(rows))-k-1)
+			}
+		}
+	}
+	s := Schedule{UpdateStart: make([]int32, p.Size()+1)}
+	each(func(target, _, _, _ int32) { s.UpdateStart[target+1] += 3 })
+	for j := range p.Size() {
+		s.UpdateStart[j+1] += s.UpdateStart[j]
+	}
+	s.Updates = make([]int32, s.UpdateStart[p.Size()])
+	next := slices.Clone(s.UpdateStart)
+	each(func(target, first, count, below int32) {
+		u := s.Updates[next[target]:]
+		u[0], u[1], u[2] = first, count, below
+		next[target] += 3
+	})
+	return s
+}

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -77,11 +79,12 @@ type planner struct {
 	nodes, arcs, groups, commodities map[string]int32
 	between                          map[[2]int32]int32 // the arc from one node to another; -1 if there are several
 	termSeen                         map[[2]int32]bool
-	closed                           bool // a table of nodes lists them all
+	spelt                            map[string]string // the nodes that arcs brought in, by their plainName
+	closed                           bool              // a table of nodes lists them all
 }
 
 func (r *reader) parseCSV(tables map[string]*source) error {
-	p := planner{r.newNetwork(), map[string]int32{}, map[string]int32{}, map[string]int32{}, map[string]int32{}, map[[2]int32]int32{}, map[[2]int32]bool{}, false}
+	p := planner{r.newNetwork(), map[string]int32{}, map[string]int32{}, map[string]int32{}, map[string]int32{}, map[[2]int32]int32{}, map[[2]int32]bool{}, map[string]string{}, false}
 	layouts := map[string]struct {
 		required, optional []string
 		read               func(*table)
@@ -128,6 +131,26 @@ func (p *planner) node(t *table, column string, mayAdd bool) int32 {
 	return v
 }
 
+// end finds an arc's node. With no table of nodes any name makes a new one, so a
+// second spelling would silently cut the network.
+func (p *planner) end(t *table, column string) int32 {
+	before := p.Nodes
+	v := p.node(t, column, !p.closed)
+	if p.Nodes > before {
+		name := p.NodeNames[v]
+		if other, found := p.spelt[plainName(name)]; found {
+			t.fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", quote(name), quote(other))
+		}
+		p.spelt[plainName(name)] = name
+	}
+	return v
+}
+
+// plainName leaves out the differences that are usually slips of typing.
+func plainName(name string) string {
+	return strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".,;")
+}
+
 func (p *planner) readNode(t *table) {
 	before := p.Nodes
 	v := p.node(t, "node", true)
@@ -145,7 +168,7 @@ func (p *planner) readNode(t *table) {
 
 func (p *planner) readArc(t *table) {
 	a := int32(len(p.Arcs))
-	arc := model.Arc{Name: t.text("arc"), From: p.node(t, "from", !p.closed), To: p.node(t, "to", !p.closed),
+	arc := model.Arc{Name: t.text("arc"), From: p.end(t, "from"), To: p.end(t, "to"),
 		Cost: t.number("cost", anyFinite, math.NaN()), Capacity: t.number("capacity", capacity, math.Inf(1))}
 	p.Arcs = append(p.Arcs, arc)
 	if _, taken := p.arcs[p.ArcName(int(a))]; taken {

@@ -34,7 +34,7 @@ type jsonArc struct {
 	Name     string   `json:"name,omitempty"`
 	From     string   `json:"from"`
 	To       string   `json:"to"`
-	Cost     float64  `json:"cost"`
+	Cost     *float64 `json:"cost"`
 	Capacity *float64 `json:"capacity,omitempty"`
 }
 
@@ -52,8 +52,8 @@ type jsonCommodity struct {
 }
 
 type jsonSupply struct {
-	Node   string  `json:"node"`
-	Amount float64 `json:"amount"`
+	Node   string   `json:"node"`
+	Amount *float64 `json:"amount"`
 }
 
 type jsonTerm struct {
@@ -71,7 +71,7 @@ type jsonRow struct {
 
 type jsonColumn struct {
 	jsonRow
-	Cost   float64   `json:"cost"`
+	Cost   *float64  `json:"cost"`
 	Rows   []string  `json:"rows,omitempty"`
 	Values []float64 `json:"values,omitempty"`
 }
@@ -94,7 +94,7 @@ func (m *jsonModel) setProgram(lp *model.LP) {
 	}
 	for j, name := range lp.ColNames {
 		rows, values := lp.A.Col(j)
-		m.Columns = append(m.Columns, jsonColumn{jsonRow{name, optional(lp.Lower[j]), optional(lp.Upper[j])}, lp.Cost[j], pickNames(lp.RowNames, rows), values})
+		m.Columns = append(m.Columns, jsonColumn{jsonRow{name, optional(lp.Lower[j]), optional(lp.Upper[j])}, &lp.Cost[j], pickNames(lp.RowNames, rows), values})
 	}
 }
 
@@ -110,7 +110,7 @@ func (m *jsonModel) setNetwork(n *model.Network) {
 	names := namesOf(n)
 	m.Nodes, m.Terminals = names.nodes, pickNames(names.nodes, n.Terminals)
 	for a, arc := range n.Arcs {
-		m.Arcs = append(m.Arcs, jsonArc{names.arcs[a], names.nodes[arc.From], names.nodes[arc.To], arc.Cost, optional(arc.Capacity)})
+		m.Arcs = append(m.Arcs, jsonArc{names.arcs[a], names.nodes[arc.From], names.nodes[arc.To], &arc.Cost, optional(arc.Capacity)})
 	}
 	for g, group := range n.Groups {
 		m.Groups = append(m.Groups, jsonGroup{names.groups[g], optional(group.Capacity), pickNames(names.arcs, group.Arcs)})
@@ -118,7 +118,7 @@ func (m *jsonModel) setNetwork(n *model.Network) {
 	for k, c := range n.Commodities {
 		out := jsonCommodity{Name: names.commodities[k], Restricted: c.Restricted}
 		for _, s := range c.Supplies {
-			out.Supplies = append(out.Supplies, jsonSupply{names.nodes[s.Node], s.Amount})
+			out.Supplies = append(out.Supplies, jsonSupply{names.nodes[s.Node], &s.Amount})
 		}
 		for _, t := range c.Terms {
 			term := jsonTerm{Arc: names.arcs[t.Arc], Lower: t.Lower, Upper: optional(t.Upper)}
@@ -169,6 +169,15 @@ func (r *resolver) number(what string, d domain, v float64) float64 {
 	return v
 }
 
+// required refuses null, which is how many programs write NaN.
+func (r *resolver) required(what string, v *float64) float64 {
+	if v == nil {
+		r.fail("the %s is missing or null", what)
+		return 0
+	}
+	return r.number(what, anyFinite, *v)
+}
+
 // walk visits a top-level list.
 func walk[T any](r *resolver, list string, items []T, visit func(T)) {
 	for r.list, r.item = list, 0; r.item < len(items) && r.err == nil; r.item++ {
@@ -202,7 +211,7 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	slices.Sort(n.Terminals)
 	walk(r, "arcs", m.Arcs, func(a jsonArc) {
 		n.Arcs = append(n.Arcs, model.Arc{Name: a.Name, From: r.find(nodes, "node", a.From), To: r.find(nodes, "node", a.To),
-			Cost: r.number("cost", anyFinite, a.Cost), Capacity: r.number("capacity", capacity, orInfinite(a.Capacity, 1))})
+			Cost: r.required("cost", a.Cost), Capacity: r.number("capacity", capacity, orInfinite(a.Capacity, 1))})
 		r.enter(arcs, n.ArcName(r.item))
 	})
 	walk(r, "groups", m.Groups, func(g jsonGroup) {
@@ -215,7 +224,7 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	walk(r, "commodities", m.Commodities, func(in jsonCommodity) {
 		c := model.Commodity{Name: in.Name, Restricted: in.Restricted}
 		for _, s := range in.Supplies {
-			c.Supplies = append(c.Supplies, model.Supply{Node: r.find(nodes, "node", s.Node), Amount: r.number("supply", anyFinite, s.Amount)})
+			c.Supplies = append(c.Supplies, model.Supply{Node: r.find(nodes, "node", s.Node), Amount: r.required("amount", s.Amount)})
 		}
 		for _, t := range in.Arcs {
 			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", anyFinite, t.Lower), Upper: model.Bound(orInfinite(t.Upper, 1))}
@@ -242,7 +251,7 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 	})
 	walk(r, "columns", m.Columns, func(c jsonColumn) {
 		r.enter(columns, c.Name)
-		lp.ColNames, lp.Cost = append(lp.ColNames, c.Name), append(lp.Cost, r.number("cost", anyFinite, c.Cost))
+		lp.ColNames, lp.Cost = append(lp.ColNames, c.Name), append(lp.Cost, r.required("cost", c.Cost))
 		lp.Lower, lp.Upper = append(lp.Lower, model.Bound(orInfinite(c.Lower, -1))), append(lp.Upper, model.Bound(orInfinite(c.Upper, 1)))
 		if len(c.Rows) != len(c.Values) {
 			r.fail("column %s has %d rows but %d values", quote(c.Name), len(c.Rows), len(c.Values))

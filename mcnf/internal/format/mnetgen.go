@@ -39,6 +39,9 @@ func mnetgenFiles(path string) (paths []string) {
 }
 
 func (r *reader) parseMnetgen(nod, arc, sup, mut *source) error {
+	if !newScanner(sup).more() {
+		r.warn("%s is empty, so nothing has to be sent", sup.name)
+	}
 	m, s := mnetgen{Network: r.newNetwork(), budget: r.limit() / recordBytes}, newScanner(nod)
 	s.skipTitle()
 	m.Commodities = s.restricted(s.count("commodities"), len(arc.text)+len(sup.text))

@@ -15,6 +15,7 @@ import (
 // underscore, once for each of those vectors.
 type cell [lanes / width]unit
 
+//go:nocheckptr
 func cells(x []float64) []cell {
 	return unsafe.Slice((*cell)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/lanes)
 }

@@ -13,6 +13,7 @@ import (
 // A stack is one column of a strip, in pairs of vectors.
 type stack [shape.Tile / (2 * width)][2]unit
 
+//go:nocheckptr
 func stacks(x []float64) []stack {
 	return unsafe.Slice((*stack)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Tile)
 }

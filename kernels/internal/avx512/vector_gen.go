@@ -7,6 +7,9 @@ package avx512
 import "unsafe"
 
 // units views the first n floats of x as whole vectors, dropping a ragged end.
+// The view of a short x is empty, which the pointer checks of -race would refuse.
+//
+//go:nocheckptr
 func units(x []float64, n int) []unit {
 	return unsafe.Slice((*unit)(unsafe.Pointer(unsafe.SliceData(x[:n:len(x)]))), n/width)
 }

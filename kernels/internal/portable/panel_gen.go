@@ -11,6 +11,7 @@ import (
 // A band is one row of a panel, in groups of as many vectors as stay in registers.
 type band [shape.Panel / (4 * width)][4]unit
 
+//go:nocheckptr
 func bands(x []float64) []band {
 	return unsafe.Slice((*band)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Panel)
 }

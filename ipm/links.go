@@ -8,7 +8,7 @@ import (
 )
 
 // linkBatch is the number of multiply-adds that make a task worth handing out.
-const linkBatch = 4096
+const linkBatch = 16384
 
 // links carries values between the linking rows and the parts' linked slots.
 type links struct {
@@ -47,7 +47,7 @@ func newLinks(g *sparse.CSC, parts []part, runner sparse.Runner) *links {
 		for ; members < len(parts) && parts[members].link().firstSlot == first && len(parts[members].link().sums) == linked; members++ {
 			parts[members].link().toll = l.toll[first : first+linked]
 		}
-		for lo, size := 0, max(256, 4*linkBatch/members); lo < linked; lo += size {
+		for lo, size := 0, max(256, linkBatch/members); lo < linked; lo += size {
 			s := segment{total: l.total[first+lo : first+min(lo+size, linked)]}
 			for _, p := range parts[:members] {
 				s.sums = append(s.sums, p.link().sums[lo:])

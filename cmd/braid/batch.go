@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -16,9 +17,12 @@ import (
 	"golang.org/x/term"
 
 	"github.com/braid/braid/internal/batch"
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"
 )
+
+const ballastPerThread = 16 << 20
 
 type batchFlags struct {
 	solving
@@ -70,6 +74,9 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	}
 	defer func() { err = errors.Join(err, stop()) }()
 
+	// Small problems leave a heap so small that the collector would run for each,
+	// and stop every worker as it does. The ballast makes it wait.
+	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), cmp.Or(f.settings.MaxMemory, machine.Memory())/32)))
 	inputs = shard.Take(inputs)
 	progress := newTally(a.stderr, len(inputs))
 	err = batch.Run(ctx, inputs, batch.Options{

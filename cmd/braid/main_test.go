@@ -64,7 +64,7 @@ const (
 )
 
 func TestStatusesExitCodesAndKeys(t *testing.T) {
-	generated := mustRun(t, "generate").stdout
+	generated := mustRun(t, "generate", "--nodes", "25", "--commodities", "6").stdout
 	for _, c := range []struct {
 		input, status string
 		code          int

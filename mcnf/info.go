@@ -63,8 +63,8 @@ func (p *Problem) Info() (Info, error) {
 // typical fill. A network's arcs come straight from the problem, and a linear
 // program's text and names are counted too.
 const (
-	baseBytes, arcBytes, nodeBytes    = 8 << 20, 200, 250
-	columnBytes, rowBytes, entryBytes = 450, 300, 60
+	baseBytes, arcBytes, nodeBytes    = 8 << 20, 240, 250
+	columnBytes, rowBytes, entryBytes = 650, 300, 60
 )
 
 // Memory estimates the bytes that solving takes. Cholesky factors with unusual

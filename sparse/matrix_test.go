@@ -29,7 +29,7 @@ func draw(t *rapid.T, rows, cols int) (*sparse.CSR, *sparse.CSC, *mat.Dense) {
 
 func TestMatricesAgreeWithGonum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		m, n := rapid.IntRange(1, 7).Draw(t, "m"), rapid.IntRange(1, 7).Draw(t, "n")
+		m, n := rapid.IntRange(1, 7).Draw(t, "m"), rapid.IntRange(1, 40).Draw(t, "n")
 		byRow, byCol, dense := draw(t, m, n)
 		_, right, rightDense := draw(t, n, m)
 		x, y := mat.Col(nil, 0, rightDense), mat.Row(nil, 0, rightDense)

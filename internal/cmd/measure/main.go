@@ -1,6 +1,8 @@
 // Command measure produces the tables in the documentation, as Markdown.
 //
 //	measure peers     Braid against Clp and HiGHS, as whole processes
+//	measure large     the largest instances
+//	measure flows     the flow solvers against LEMON
 //	measure paper     the paper's Table 1: cold, paper and warm starts
 //	measure resolve   iterations after a change of up to 1%
 //	measure scaling   threads, kernels, commodities and batches
@@ -40,9 +42,12 @@ type bench struct {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	table := map[string]func(*bench, []string) error{"peers": (*bench).peers, "paper": (*bench).paper, "resolve": (*bench).resolve, "scaling": (*bench).scaling}[flag.Arg(0)]
+	table := map[string]func(*bench, []string) error{
+		"peers": (*bench).peers, "large": (*bench).large, "flows": (*bench).flows,
+		"paper": (*bench).paper, "resolve": (*bench).resolve, "scaling": (*bench).scaling,
+	}[flag.Arg(0)]
 	if table == nil {
-		log.Fatal("usage: measure [flags] peers|paper|resolve|scaling [instances]")
+		log.Fatal("usage: measure [flags] peers|large|flows|paper|resolve|scaling [instances]")
 	}
 	if err := run(table, flag.Args()[1:]); err != nil {
 		log.Fatal(err)

@@ -80,3 +80,16 @@ func (b *bench) throughput() error {
 	}
 	return err
 }
+
+// large solves the largest instances, in their own format.
+func (b *bench) large(instances []string) error {
+	header("Instance", "Iterations", "Seconds", "MB")
+	for _, instance := range orDefault(instances, []string{"od/planar300", "od/planar500", "od/grid10", "od/planar1000"}) {
+		r, err := b.compare(solveCommand(b.simd, filepath.Join(b.data, instance)))
+		if err != nil {
+			return err
+		}
+		row(shortName(instance), fmt.Sprint(r[0].summary().Iterations), bounded(r[0], r[0].seconds), fmt.Sprintf("%.0f", r[0].megabytes))
+	}
+	return nil
+}

@@ -10,9 +10,6 @@ const (
 	// proximal sets ρ to this share of Σxz/Σx². That caps Θ, so that S keeps digits
 	// that its largest terms would swamp, and slows only variables far above the rest.
 	proximal = 1e-2
-	// ρ stops falling at a gap of holdRho times the tolerance. The last steps then
-	// mend the residuals, which rounding under a larger Θ would spoil again.
-	holdRho = 10.0
 	// patience is the number of iterations without progress that make a stall,
 	// where progress takes a measure below progressFactor times its lowest.
 	patience       = 15
@@ -61,8 +58,7 @@ func (s *Solver) measure() {
 	n.DualResidual = all.tops[1] / positive(largestCost)
 	s.aim.typicalX = math.Sqrt(all.sums[3] / float64(max(s.pairs, 1)))
 	s.aim.gap = min(1, products/max(s.scale, math.Abs(n.Objective)))
-	rho, held := proximal*products/positive(all.sums[3]), s.aim.gap <= holdRho*min(s.settings.Tolerance, defaultTolerance)
-	if n.Iterations == 0 || rho < s.rho && !held {
+	if rho := proximal * products / positive(all.sums[3]); n.Iterations == 0 || rho < s.rho {
 		s.rho = rho
 	}
 	s.sweep((*Solver).weighChunk)

@@ -50,6 +50,10 @@ func (b *bench) execute(command []string) (outcome, error) {
 // compare runs the commands in turn, again and again, so that all meet the same
 // noise, and returns the median run of each.
 func (b *bench) compare(commands ...[]string) ([]outcome, error) {
+	return b.compareBy(func(o outcome) float64 { return o.seconds }, commands...)
+}
+
+func (b *bench) compareBy(key func(outcome) float64, commands ...[]string) ([]outcome, error) {
 	all, spent := make([][]outcome, len(commands)), make([]float64, len(commands))
 	for range *runs {
 		for i, command := range commands {
@@ -64,7 +68,7 @@ func (b *bench) compare(commands ...[]string) ([]outcome, error) {
 	}
 	medians := make([]outcome, len(commands))
 	for i := range all {
-		medians[i] = median(all[i], func(o outcome) float64 { return o.seconds })
+		medians[i] = median(all[i], key)
 	}
 	return medians, nil
 }

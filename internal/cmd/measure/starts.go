@@ -18,7 +18,8 @@ func (b *bench) paper(instances []string) error {
 		if err != nil {
 			return err
 		}
-		results, err := b.compare(solveCommand(b.simd, path, "--start", "cold"), solveCommand(b.simd, path, "--start", "paper"), solveCommand(b.simd, path, "--start", "warm"))
+		results, err := b.compareBy(func(o outcome) float64 { return o.summary().Seconds },
+			solveCommand(b.simd, path, "--start", "cold"), solveCommand(b.simd, path, "--start", "paper"), solveCommand(b.simd, path, "--start", "warm"))
 		if err != nil {
 			return err
 		}

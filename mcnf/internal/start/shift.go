@@ -8,7 +8,7 @@ import (
 
 // Every flow is raised by flowShift times the mean flow, besides its share of the
 // violations, and every dual by costShift times the mean cost.
-const flowShift, costShift = 2.0, 0.3
+const flowShift, costShift = 5.0, 0.3
 
 // Shift turns a point of the problem without its linking rows into a start for the
 // whole problem. The slacks take what room their rows have, and then all flows and

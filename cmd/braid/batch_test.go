@@ -3,12 +3,14 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -55,6 +57,9 @@ func whole(t *testing.T, stdout string, count int) {
 }
 
 func process(t *testing.T, name string, args ...string) *exec.Cmd {
+	if err := exec.Command(self, "-test.list=^$").Run(); errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("this emulator cannot start the test binary as a process")
+	}
 	c := exec.CommandContext(t.Context(), name, args...)
 	c.Env = append(os.Environ(), asCommand+"=1")
 	return c

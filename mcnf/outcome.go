@@ -96,7 +96,7 @@ func (r *run) diagnose() error {
 		}
 		return feasible != nil || settled && r.proveInfeasible(v)
 	})
-	if feasible == nil || err != nil {
+	if feasible == nil || err != nil || !r.form.MayDescend() {
 		return err
 	}
 	r.logf("the problem is feasible: looking for a ray")

@@ -181,6 +181,19 @@ func TestEarlierSolutionSavesIterations(t *testing.T) {
 	}
 }
 
+// The first problem fills some arcs exactly, so its duals can be of any size.
+func TestEarlierSolutionWithNoInteriorDoesNotStall(t *testing.T) {
+	p, err := mcnf.ReadFile(filepath.Join(publicFolder(t), "mnetgen/128-32-6.nod"), mcnf.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	earlier := solve(t, p, mcnf.Settings{})
+	p.ScaleDemands(0.99)
+	if s := solve(t, p, mcnf.Settings{From: earlier}); s.Status != mcnf.Optimal || s.Recoveries > 0 {
+		t.Errorf("%+v", s.Summary)
+	}
+}
+
 func TestVerifyRefusesFalseProofs(t *testing.T) {
 	arcs := func(cost, capacity float64) *mcnf.Problem {
 		return network(2, [][4]float64{{0, 1, 1, 3}, {0, 1, 2, capacity}, {1, 0, cost, open}}, []float64{5, -5})

@@ -22,6 +22,8 @@ const agreement = 1e-6
 
 var (
 	objectiveLine = regexp.MustCompile(`(?:Optimal objective|Objective value\s*:)\s*(\S+)`)
+	// HiGHS 1.2 can spoil IPX's objective in postsolve, so the one in IPX's own summary counts too.
+	interiorLine  = regexp.MustCompile(`objective value:\s+(\S+)`)
 	solveTimeLine = regexp.MustCompile(`Solve time (\S+)`)
 )
 
@@ -70,7 +72,11 @@ func (b *bench) peers(instances []string) error {
 		}
 		braid, cells, best := results[0], []string{shortName(instance), figure(results[0].seconds)}, outcome{seconds: math.Inf(1)}
 		for i, o := range results[1:] {
-			if objective, found := find(objectiveLine, o.output); !o.timedOut && !(found && math.Abs(objective/braid.summary().Objective-1) <= agreement) {
+			agrees := func(line *regexp.Regexp) bool {
+				objective, found := find(line, o.output)
+				return found && math.Abs(objective/braid.summary().Objective-1) <= agreement
+			}
+			if !o.timedOut && !agrees(objectiveLine) && !agrees(interiorLine) {
 				return fmt.Errorf("%s: Braid has %v, but peer %d printed\n%s", instance, braid.summary().Objective, i+1, o.output)
 			}
 			if seconds, found := find(solveTimeLine, o.output); found {

@@ -145,7 +145,7 @@ func complete(n int32, width int) (result *Elimination, g Graph, position []int3
 		}
 		e.Start, e.UpdateStart = append(e.Start, int32(len(e.Row))), append(e.UpdateStart, int32(len(e.Updates)))
 	}
-	if e.Front = make([]float64, n+Lanes); n > 12 {
+	if e.Front, e.Degree = make([]float64, n+Lanes), make([]float64, int(n)*width); n > 12 {
 		result.supernodes = [][2]int32{{1, 4}, {5, n - 3}, {n - 3, n}}
 	}
 	return result, g, position

@@ -23,14 +23,15 @@ func NewElimination(start, row []int32) *Elimination {
 	p := triangle.Pattern{Start: start, Row: row}
 	supernodes, longest := findSupernodes(p)
 	schedule := p.Schedule(int32(p.Size()), 1) // a pivot is a sum of its column, so it needs no update
-	return &Elimination{shape.Elimination{Pattern: p, Schedule: schedule, Front: make([]float64, (longest/Lanes+2)*Lanes)}, 1, supernodes}
+	front, degree := make([]float64, (longest/Lanes+2)*Lanes), make([]float64, p.Size())
+	return &Elimination{shape.Elimination{Pattern: p, Schedule: schedule, Front: front, Degree: degree}, 1, supernodes}
 }
 
 // Clone returns an Elimination of width 1 or Lanes. It shares e's plan, and may
 // be used at the same time as e.
 func (e *Elimination) Clone(width int) *Elimination {
 	c := *e
-	c.width, c.plan.Front = width, make([]float64, len(e.plan.Front))
+	c.width, c.plan.Front, c.plan.Degree = width, make([]float64, len(e.plan.Front)), make([]float64, e.plan.Size()*width)
 	return &c
 }
 
@@ -39,10 +40,13 @@ func (e *Elimination) Clone(width int) *Elimination {
 //
 // Each pivot is the sum of the weights that remain at its node, so nothing is
 // subtracted and the factors keep full relative accuracy however the weights
-// spread. The last node of a connected component has pivot 0, and D⁻¹ is 0 there.
-// Every other node is tied to the ground by one rounding error's worth of its
-// degree. Otherwise the rounding error in a strong region's balance, pushed through
-// an edge 1e16 times weaker, would swamp the region's potentials.
+// spread. D⁻¹ is 0 at an isolated node.
+//
+// Every node is tied to the ground by one rounding error's worth of its degree.
+// Otherwise the rounding error in a strong region's balance, pushed through an edge
+// 1e16 times weaker, would swamp the region's potentials. The last node of a
+// connected component is tied by 1e-4 of its degree. That fixes the potentials'
+// constant, and is loose enough that a weak last node keeps its own balance.
 func (e *Elimination) Factor(entries, pivots, work []float64, g Graph, position []int32, weight []float64) {
 	clear(entries)
 	clear(pivots)
@@ -50,8 +54,8 @@ func (e *Elimination) Factor(entries, pivots, work []float64, g Graph, position 
 	lanesOf(e.width).Eliminate(&e.plan, entries, pivots, work, updateDense)
 }
 
-// Solve replaces the balances in values with potentials that are 0 at the last
-// node of each connected component.
+// Solve replaces the balances in values with potentials. The last node of each
+// connected component takes up whatever its balances add up to.
 func (e *Elimination) Solve(entries, pivots, values []float64) {
 	if e.width == 1 {
 		solveSingle(&e.plan, e.supernodes, entries, pivots, values)

@@ -1,6 +1,10 @@
 package kernels
 
-import "math"
+import (
+	"math"
+
+	"github.com/braid/braid/kernels/internal/shape"
+)
 
 // Each function here is the plain twin of a kernel: it says what the kernel computes.
 
@@ -120,10 +124,19 @@ func plainLaplace(g Graph, dst, weight, y []float64) {
 // plainFactor eliminates one node after another from a dense matrix of weights,
 // whose lower triangle becomes L. It returns D⁻¹.
 func plainFactor(w [][]float64) (inverse []float64) {
+	degree := make([]float64, len(w))
+	for i := range w {
+		for j, v := range w[i][:i] {
+			degree[i], degree[j] = degree[i]+v, degree[j]+v
+		}
+	}
 	for j := range w {
 		var pivot float64
 		for i := j + 1; i < len(w); i++ {
 			pivot += w[i][j]
+		}
+		if pivot == 0 {
+			pivot = shape.Anchor * degree[j]
 		}
 		inverse = append(inverse, ifPositive(pivot, 1/pivot))
 		for i := len(w) - 1; i > j; i-- {

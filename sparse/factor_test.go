@@ -174,6 +174,11 @@ func TestLaplacianAgreesWithGonum(t *testing.T) {
 	for _, width := range []int{1, kernels.Lanes} {
 		weight, b, f := normals(r, len(tail)*width), normals(r, nodes*width), l.NewFactor(width)
 		floats.Mul(weight, weight)
+		last := b[len(b)-width:]
+		clear(last)
+		for other := range slices.Chunk(b[:len(b)-width], width) {
+			floats.Sub(last, other)
+		}
 		y := slices.Clone(b)
 		f.Factor(weight, make([]float64, len(b)))
 		f.Solve(y)
@@ -223,7 +228,17 @@ func TestLaplacianKeepsWeakEdges(t *testing.T) {
 	l, _ := sparse.NewLaplacian(3, []int32{0, 1}, []int32{1, 2})
 	f, y := l.NewFactor(1), []float64{1, 0, -1}
 	f.Factor([]float64{1e-20, 1}, make([]float64, 3))
-	if f.Solve(y); math.Abs(y[0]/1e20-1) > 1e-12 || math.Abs(y[1]-1) > 1e-12 {
+	if f.Solve(y); math.Abs(y[0]/1e20-1) > 1e-12 || math.Abs(y[1]-y[2]-1) > 1e-12 {
 		t.Errorf("y = %v", y)
+	}
+}
+
+func TestLaplacianBalancesAWeakLastNode(t *testing.T) {
+	const weak = 1e-20
+	l, _ := sparse.NewLaplacian(3, []int32{0, 1}, []int32{1, 2})
+	f, y := l.NewFactor(1), []float64{weak, 0, -weak}
+	f.Factor([]float64{1, weak}, make([]float64, 3))
+	if f.Solve(y); math.Abs(y[1]-y[2]-1) > 1e-3 {
+		t.Errorf("the weak edge carries %g of its flow", y[1]-y[2])
 	}
 }

@@ -74,9 +74,9 @@ func (f *LaplacianFactor) Factor(weight, work []float64) {
 	f.elimination.Factor(f.entries, f.pivots, work, f.l.graph, f.l.position, weight)
 }
 
-// Solve replaces the balances b with potentials y such that NΘNᵀy = b. In each
-// connected component the last node is the ground: its potential is 0, and its
-// balance is taken to be what makes the component's sum 0.
+// Solve replaces the balances b with potentials y such that NΘNᵀy = b. The
+// balances of each connected component should add up to 0. If they do not, its last
+// node takes up the difference. Only differences of potentials have a meaning.
 func (f *LaplacianFactor) Solve(b []float64) {
 	if len(b) != len(f.pivots) {
 		panic(mat.ErrShape)

@@ -22,8 +22,9 @@ func Assemble(g shape.Graph, entries, degrees []float64, position []int32, weigh
 // Eliminate finds in pivots each node's weighted degree, which passes on to the
 // nodes that it is eliminated into, and replaces that with the pivot.
 func Eliminate(e *shape.Elimination, entries, pivots, work []float64, dense shape.Update) {
-	l, d, w := cells(entries), cells(pivots), cells(work)
-	one, leak := splat(1), splat(shape.Leak)
+	copy(e.Degree, pivots)
+	l, d, w, own := cells(entries), cells(pivots), cells(work), cells(e.Degree)
+	one, leak, anchor := splat(1), splat(shape.Leak), splat(shape.Anchor)
 	for j := range len(e.Start) - 1 {
 		rows := e.Row[e.Start[j]:e.Start[j+1]]
 		column := l[e.Start[j]:][:len(rows)]
@@ -56,9 +57,9 @@ func Eliminate(e *shape.Elimination, entries, pivots, work []float64, dense shap
 			wi := &w[i]
 			pivot_0 = add(pivot_0, load(&wi[0]))
 		}
-		dj := &d[j]
-		degree_0 := load(&dj[0])
-		pivot_0 = where(pivot_0, fma(degree_0, leak, pivot_0))
+		dj, oj := &d[j], &own[j]
+		degree_0, tie_0 := load(&dj[0]), mul(load(&oj[0]), anchor)
+		pivot_0 = fma(degree_0, leak, add(pivot_0, sub(tie_0, where(pivot_0, tie_0))))
 		store(&dj[0], pivot_0)
 		inverse_0 := where(pivot_0, div(one, pivot_0))
 		for p, i := range rows {

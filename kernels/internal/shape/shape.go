@@ -18,6 +18,8 @@ const (
 	Blends = 5
 	// Leak is the share of its degree by which each node of a Laplacian is grounded.
 	Leak = 1e-17
+	// Anchor is that share for the last node of a connected component.
+	Anchor = 1e-4
 )
 
 // Pair mirrors kernels.Pair.
@@ -42,5 +44,6 @@ type Graph struct {
 type Elimination struct {
 	triangle.Pattern
 	triangle.Schedule
-	Front []float64 // a workspace for one lane, longer than the longest column by Lanes
+	Front  []float64 // a workspace for one lane, longer than the longest column by Lanes
+	Degree []float64 // a workspace with an element a node
 }

@@ -56,8 +56,8 @@ func (s *Solver) measure() {
 	n.Gap = max(products, math.Abs(n.Objective-n.DualObjective)) / max(s.scale, math.Abs(n.Objective))
 	n.PrimalResidual = all.tops[0] / max(largestX, min(1, s.scale))
 	n.DualResidual = all.tops[1] / positive(largestCost)
-	s.aim.typicalX = math.Sqrt(all.sums[3] / float64(max(s.pairs, 1)))
 	s.aim.gap = min(1, products/max(s.scale, math.Abs(n.Objective)))
+	s.aim.typicalX = s.typicalX(all.sums[3])
 	if rho := proximal * products / positive(all.sums[3]); n.Iterations == 0 || rho < s.rho {
 		s.rho = rho
 	}

@@ -7,6 +7,10 @@ import "math"
 // slackReset of it is moved into the slack before the next iteration.
 const slackError, slackReset = 0.2, 0.5
 
+// Below lateGap, slacks do not count towards the size of x, as long as the other
+// variables have leastSquares of its sum of squares.
+const lateGap, leastSquares = 1e-5, 1e-3
+
 // A slack is a column with one entry.
 type slack struct {
 	row, col int32
@@ -16,6 +20,20 @@ type slack struct {
 // leeway is how far a slack could move its row before it met a bound.
 func (s *Solver) leeway(k slack) float64 {
 	return math.Abs(k.entry) * min(s.point.X[k.col], s.problem.upper(int(k.col))-s.point.X[k.col])
+}
+
+// typicalX returns the root mean square of x, given its sum of squares. Near the end
+// it leaves out the slacks: large ones would excuse errors in the small rows, which
+// further iterations would then have to remove.
+func (s *Solver) typicalX(squares float64) float64 {
+	if s.aim.gap < lateGap {
+		least := leastSquares * squares
+		for _, k := range s.slacks {
+			squares -= s.point.X[k.col] * s.point.X[k.col]
+		}
+		squares = max(squares, least)
+	}
+	return math.Sqrt(squares / float64(max(s.pairs, 1)))
 }
 
 func (s *Solver) widenBySlacks() {

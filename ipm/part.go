@@ -72,7 +72,7 @@ type scratch struct {
 	loaded     *choice // what transfer holds
 	tail, head []int32
 	weight     []float64
-	ends       []end
+	ends       ends
 }
 
 // noiseShifts is the number of different probes that a noise vector holds.

@@ -39,12 +39,6 @@ type panel struct {
 	values []float64
 }
 
-// An end is an entry of G in a tight row, for one column of a panel.
-type end struct {
-	column, row int32
-	value       float64
-}
-
 func (t *tightBlock) init(s *schur) {
 	t.s, t.place = s, make([]int32, len(s.linkRow))
 	t.compute, t.mergeTask = t.computePanel, t.merge
@@ -146,54 +140,6 @@ func (t *tightBlock) computePanel(worker, task int) {
 		theta := l.theta[int(slot)*l.width+p.lane]
 		v := &p.values[k*kernels.Panel+k]
 		*v -= theta
-	}
-}
-
-// merge adds G K Gᵀ for every panel of the wave, on one share of the strips.
-func (t *tightBlock) merge(worker, share int) {
-	g, w, shares := t.s.links.bySlot, &t.s.scratch[worker], uint32(len(t.s.scratch))
-	mine := func(row int32) bool { return uint32(row)/kernels.Tile%shares == uint32(share) }
-	for _, p := range t.wave {
-		slots, firstSlot := p.slots[p.first:], t.s.parts[p.part].link().firstSlot
-		ends, last := w.ends[:0], int32(-1)
-		for k, slot := range slots {
-			line := (*[kernels.Panel]float64)(p.values[k*kernels.Panel:])
-			rows, values := g.Col(firstSlot + int(slot))
-			for q, i := range rows {
-				row, f := t.place[i], -values[q]
-				if row < 0 {
-					continue
-				}
-				if row <= last {
-					for _, e := range ends {
-						if v := f * e.value * line[e.column]; row == e.row && mine(row) {
-							t.dense.Add(int(row), int(row), 2*v)
-						} else if mine(max(row, e.row)) {
-							t.dense.Add(int(max(row, e.row)), int(min(row, e.row)), v)
-						}
-					}
-				} else if mine(row) {
-					for _, e := range ends {
-						t.dense.Add(int(row), int(e.row), f*e.value*line[uint32(e.column)%kernels.Panel])
-					}
-				}
-			}
-			if k >= kernels.Panel {
-				continue
-			}
-			own := len(ends)
-			for q, i := range rows {
-				if row := t.place[i]; row >= 0 {
-					ends, last = append(ends, end{int32(k), row, values[q]}), max(last, row)
-					for _, e := range ends[own:] {
-						if mine(max(row, e.row)) {
-							t.dense.Add(int(max(row, e.row)), int(min(row, e.row)), -values[q]*e.value*line[k])
-						}
-					}
-				}
-			}
-		}
-		w.ends = ends
 	}
 }
 

@@ -68,8 +68,8 @@ func (e *Elimination) Solve(entries, pivots, values []float64) {
 
 // SolvePanel is Elimination.Solve for one lane and Panel right-hand sides, stored side by
 // side. path lists, ascending, the nodes with a nonzero balance and their
-// ancestors in the elimination tree; it must not be empty. Potentials are computed
-// from node path[0] on.
+// ancestors in the elimination tree; the other rows of panel are taken to be 0.
+// Potentials are computed from node path[0] on.
 func SolvePanel(start, row []int32, entries, pivots, panel []float64, path []int32) {
 	active.SubstitutePanel(start, row, entries, pivots, panel, path)
 }

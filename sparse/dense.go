@@ -67,6 +67,15 @@ func (d *DenseCholesky) Add(i, j int, v float64) {
 	d.data[stripOffset(int(uint(i)/tile))+j*tile+int(uint(i)%tile)] += v
 }
 
+// AddRow adds scale·values[k] to the entry in row i and column columns[k] ≤ i, for
+// each k. It is quicker than as many calls of Add.
+func (d *DenseCholesky) AddRow(i int, columns []int32, scale float64, values []float64) {
+	row := d.data[stripOffset(int(uint(i)/tile))+int(uint(i)%tile):]
+	for k, v := range values[:len(columns)] {
+		row[int(columns[k])*tile] += scale * v
+	}
+}
+
 // Factor factors the matrix and returns the number of rows dropped.
 func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
 	runner = orSerial(runner)

@@ -95,9 +95,13 @@ func TestDenseCholeskyAgreesWithGonum(t *testing.T) {
 		for k := range solutions {
 			d.Reset(n)
 			for i := range n {
-				for j := range i + 1 {
-					d.Add(i, j, a.At(i, j))
+				var columns []int32
+				var doubled []float64
+				for j := i - 1; j >= 0; j-- {
+					columns, doubled = append(columns, int32(j)), append(doubled, 2*a.At(i, j))
 				}
+				d.AddRow(i, columns, 0.5, doubled)
+				d.Add(i, i, a.At(i, i))
 			}
 			d.Factor(sparse.NewRunner(k + 1))
 			solutions[k] = make([]float64, n)

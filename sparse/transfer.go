@@ -67,7 +67,9 @@ func (t *Transfer) Load(f *LaplacianFactor, lane int, tail, head []int32, weight
 func (t *Transfer) Columns(dst []float64, first int) {
 	end := min(first+kernels.Panel, len(t.tail))
 	t.climb(t.parent, t.tail[first:end], t.head[first:end])
-	clear(t.panel[int(t.path[0])*kernels.Panel:])
+	for _, j := range t.path {
+		*(*[kernels.Panel]float64)(t.panel[int(j)*kernels.Panel:]) = [kernels.Panel]float64{}
+	}
 	for e := first; e < end; e++ {
 		t.panel[int(t.tail[e])*kernels.Panel+e-first] += t.weight[e]
 		t.panel[int(t.head[e])*kernels.Panel+e-first] -= t.weight[e]

@@ -11,6 +11,9 @@ import (
 // A band is one row of a panel, in groups of as many vectors as stay in registers.
 type band [shape.Panel / (4 * width)][4]unit
 
+// none is the balance of a node off the path.
+var none band
+
 //go:nocheckptr
 func bands(x []float64) []band {
 	return unsafe.Slice((*band)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Panel)
@@ -35,12 +38,15 @@ func SubstitutePanel(start, row []int32, entries, pivots, panel []float64, path 
 			}
 		}
 	}
-	for j := len(start) - 2; j >= int(path[0]); j-- {
+	for j := len(start) - 2; len(path) > 0; j-- {
 		rows := row[start[j]:start[j+1]]
-		l := entries[start[j]:][:len(rows)]
+		l, balance := entries[start[j]:][:len(rows)], &none
+		if int(path[len(path)-1]) == j {
+			path, balance = path[:len(path)-1], &r[j]
+		}
 		for g := range r[j] {
-			rj, d := &r[j][g], splat(pivots[j])
-			v0, v1, v2, v3 := mul(load(&rj[0]), d), mul(load(&rj[1]), d), mul(load(&rj[2]), d), mul(load(&rj[3]), d)
+			rj, bj, d := &r[j][g], &balance[g], splat(pivots[j])
+			v0, v1, v2, v3 := mul(load(&bj[0]), d), mul(load(&bj[1]), d), mul(load(&bj[2]), d), mul(load(&bj[3]), d)
 			p := len(rows) - 1
 			for ; p > 0; p -= 2 {
 				ra, fa, rb, fb := &r[rows[p]][g], splat(l[p]), &r[rows[p-1]][g], splat(l[p-1])

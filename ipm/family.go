@@ -46,6 +46,13 @@ type slotState struct {
 	cursor int32 // the parallel slot that it used last
 }
 
+// newUnion leaves room for a second block like the first.
+func newUnion(nodeOf []int32, arcs int) *union {
+	u := &union{nodeOf: nodeOf, first: make(map[slotKey]int32, arcs), slots: make([]slotState, 0, 2*arcs)}
+	u.tail, u.head, u.link = make([]int32, 0, 2*arcs), make([]int32, 0, 2*arcs), make([]int32, 0, 2*arcs)
+	return u
+}
+
 // findFamilies puts adjacent blocks together for as long as their arcs overlap.
 func findFamilies(blocks []Block) (families []*family) {
 	labels := int32(0)
@@ -60,7 +67,7 @@ func findFamilies(blocks []Block) (families []*family) {
 			k++
 			continue
 		}
-		u := union{nodeOf: nodeOf, first: make(map[slotKey]int32, len(blocks[k].Tail))}
+		u := newUnion(nodeOf, len(blocks[k].Tail))
 		for k < len(blocks) && (len(blocks[k].Label) == 0 || u.join(blocks, k)) {
 			k++
 		}

@@ -175,6 +175,9 @@ func (g *graph) settle(a int32) {
 // walk appends a node's arcs to the spokes, and returns them.
 func (g *graph) walk(v int32) []spoke {
 	first := len(g.spokes)
+	if degree := int(g.nodes[v].degree[0] + g.nodes[v].degree[1]); first+degree > cap(g.spokes) {
+		g.spokes = slices.Grow(g.spokes, first+len(g.arcs)) // append's small steps would copy them five times over
+	}
 	for end := &g.nodes[v].first; *end >= 0; {
 		a, side := &g.arcs[*end/2], *end%2
 		if a.gone {

@@ -18,32 +18,15 @@ func (a *CSR) MulVecTo(dst, x []float64) {
 	for i, e := range ends {
 		end := min(uint(e), uint(len(index)))
 		var sum float64
-		if p+longRow <= end {
-			sum, p = gatherDot(index[p:end], value[p:end], x), end
+		for ; p+4 <= end; p += 4 { // in fours, so that fewer additions wait for the one before
+			j, v := (*[4]int32)(index[p:p+4:p+4]), (*[4]float64)(value[p:p+4:p+4])
+			sum += (v[0]*x[j[0]] + v[1]*x[j[1]]) + (v[2]*x[j[2]] + v[3]*x[j[3]])
 		}
 		for ; p < end; p++ {
 			sum += value[p] * x[index[p]]
 		}
 		dst[i] = sum
 	}
-}
-
-// longRow is the length from which a row's additions, each waiting for the last,
-// cost more than a call that splits them four ways.
-const longRow = 16
-
-func gatherDot(index []int32, value, x []float64) float64 {
-	var s0, s1, s2, s3 float64
-	value = value[:len(index)]
-	p := 0
-	for ; p+3 < len(index); p += 4 {
-		i, v := (*[4]int32)(index[p:p+4]), (*[4]float64)(value[p:p+4])
-		s0, s1, s2, s3 = s0+v[0]*x[i[0]], s1+v[1]*x[i[1]], s2+v[2]*x[i[2]], s3+v[3]*x[i[3]]
-	}
-	for ; p < len(index); p++ {
-		s0 += value[p] * x[index[p]]
-	}
-	return s0 + s1 + (s2 + s3)
 }
 
 // MulVecTo sets dst = Ax. The two must not overlap.

@@ -56,6 +56,9 @@ func zeroed(x []float64, n int) []float64 {
 
 func stripOffset(s int) int { return s * (s + 1) / 2 * tile * tile }
 
+// rowOffset is where row i starts. Its entries are a tile's side apart.
+func rowOffset(i int) int { return stripOffset(int(uint(i)/tile)) + int(uint(i)%tile) }
+
 // tiles returns the tiles from first up to end in strip s.
 func (d *DenseCholesky) tiles(s, first, end int) []float64 {
 	return d.data[stripOffset(s):][first*tile*tile : end*tile*tile]
@@ -64,13 +67,13 @@ func (d *DenseCholesky) tiles(s, first, end int) []float64 {
 // Add adds v to the entry in row i and column j ≤ i. Calls may run at the same
 // time if their rows differ.
 func (d *DenseCholesky) Add(i, j int, v float64) {
-	d.data[stripOffset(int(uint(i)/tile))+j*tile+int(uint(i)%tile)] += v
+	d.data[rowOffset(i)+j*tile] += v
 }
 
 // AddRow adds scale·values[k] to the entry in row i and column columns[k] ≤ i, for
 // each k. It is quicker than as many calls of Add.
 func (d *DenseCholesky) AddRow(i int, columns []int32, scale float64, values []float64) {
-	row := d.data[stripOffset(int(uint(i)/tile))+int(uint(i)%tile):]
+	row := d.data[rowOffset(i):]
 	for k, v := range values[:len(columns)] {
 		row[int(columns[k])*tile] += scale * v
 	}
@@ -81,7 +84,7 @@ func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
 	runner = orSerial(runner)
 	d.runner = runner
 	for i := range d.n {
-		diagonal := d.tiles(i/tile, i/tile, i/tile+1)[i%tile*(tile+1)]
+		diagonal := d.data[rowOffset(i)+i*tile]
 		d.floor[i] = max(d.floor[i], pivotTolerance*diagonal)
 	}
 	for d.first = 0; d.first < d.strips; d.first = d.end {

@@ -12,6 +12,7 @@ const firstPercent = 400
 
 // DelayCollection puts off the first garbage collection, unless GOGC is set. What
 // reading allocates stays live, so earlier collections slow it and free nothing.
+// Any collection ends the delay, so call it after PreferHugePages, which runs one.
 func DelayCollection() {
 	if os.Getenv("GOGC") != "" {
 		return

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/sparse/internal/order"
 )
 
 // Laplacian is the factor pattern of NΘNᵀ, where N is a graph's incidence matrix
@@ -30,11 +32,11 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 			return nil, fmt.Errorf("sparse: edge %d ends outside the %d nodes", e, nodes)
 		}
 	}
-	p, err := newPattern(newGraph(nodes, tail, head), identity(nodes))
+	p, err := newPattern(order.NewGraph(nodes, tail, head), index.Identity(nodes))
 	if err != nil {
 		return nil, err
 	}
-	l := &Laplacian{factor: p, graph: kernels.Graph{Tail: tail, Head: head}, position: filled(len(tail), int32(len(p.Row)))}
+	l := &Laplacian{factor: p, graph: kernels.Graph{Tail: tail, Head: head}, position: index.Filled(len(tail), int32(len(p.Row)))}
 	for e := range tail {
 		if tail[e] != head[e] {
 			l.position[e] = p.find(tail[e], head[e])

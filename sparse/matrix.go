@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/braid/braid/sparse/internal/index"
 )
 
 // ErrTooLarge reports a matrix or factor whose entries a 32-bit index cannot count.
@@ -74,8 +76,8 @@ func (a *CSC) T() mat.Matrix { return a.Transpose() }
 
 // ToCSC returns a copy of A stored by columns.
 func (a *CSR) ToCSC() *CSC {
-	index := a.Index[:a.Start[a.Rows]]
-	b := &CSC{a.Rows, a.Cols, offsets(a.Cols, index), make([]int32, len(index)), make([]float64, len(index))}
+	used := a.Index[:a.Start[a.Rows]]
+	b := &CSC{a.Rows, a.Cols, index.Offsets(a.Cols, used), make([]int32, len(used)), make([]float64, len(used))}
 	next := slices.Clone(b.Start)
 	for i := range a.Rows {
 		cols, values := a.Row(i)
@@ -124,19 +126,3 @@ func (a *CSR) Validate() error {
 
 // Validate returns an error if A's fields break the rules of the type.
 func (a *CSC) Validate() error { return a.Transpose().Validate() }
-
-// offsets returns where each of n keys would start if the lists were sorted together.
-func offsets(n int, lists ...[]int32) []int32 {
-	start := make([]int32, n+1)
-	for _, keys := range lists {
-		for _, k := range keys {
-			start[k+1]++
-		}
-	}
-	for k := range n {
-		start[k+1] += start[k]
-	}
-	return start
-}
-
-func filled(n int, v int32) []int32 { return slices.Repeat([]int32{v}, n) }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/braid/braid/internal/triangle"
+	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/sparse/internal/order"
 )
 
 // pattern is the strictly lower triangle of a Cholesky factor.
@@ -14,14 +16,14 @@ type pattern struct {
 }
 
 // newPattern eliminates g's nodes by rank.
-func newPattern(g graph, rank []int32) (pattern, error) {
-	n, order := int32(g.nodes()), inverse(rank)
-	p := pattern{parent: g.eliminationTree(order, rank)}
+func newPattern(g order.Graph, rank []int32) (pattern, error) {
+	n, sequence := int32(g.Nodes()), index.Inverse(rank)
+	p := pattern{parent: g.EliminationTree(sequence, rank)}
 	// Row i holds the tree paths from i's earlier neighbours up to i.
 	walk := func(visit func(i, j int32)) {
-		seen := filled(int(n), -1)
+		seen := index.Filled(int(n), -1)
 		for i := range n {
-			for _, u := range g.neighbours(order[i]) {
+			for _, u := range g.Neighbours(sequence[i]) {
 				for j := rank[u]; j < i && seen[j] != i; j = p.parent[j] {
 					seen[j] = i
 					visit(i, j)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/braid/braid/sparse/internal/index"
 )
 
 // MulVecTo sets dst = Ax. The two must not overlap.
@@ -55,7 +57,7 @@ func Mul(a, b *CSC) (*CSC, error) {
 		return nil, mat.ErrShape
 	}
 	c := &CSC{Rows: a.Rows, Cols: b.Cols, Start: make([]int32, b.Cols+1)}
-	seen, sum := filled(a.Rows, -1), make([]float64, a.Rows)
+	seen, sum := index.Filled(a.Rows, -1), make([]float64, a.Rows)
 	for j := range b.Cols {
 		inner, factors := b.Col(j)
 		for q, k := range inner {

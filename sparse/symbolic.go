@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/internal/triangle"
+	"github.com/braid/braid/sparse/internal/order"
 )
 
 // denseTail is the fewest columns for which dense tiles beat the sparse loop.
@@ -40,8 +41,8 @@ func Analyze(a *CSC) (*Symbolic, error) {
 			}
 		}
 	}
-	g := newGraph(a.Rows, tail, head)
-	s := &Symbolic{rank: g.order(math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
+	g := order.NewGraph(a.Rows, tail, head)
+	s := &Symbolic{rank: g.Order(math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
 	var err error
 	if s.factor, err = newPattern(g, s.rank); err != nil {
 		return nil, err

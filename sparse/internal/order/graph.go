@@ -1,14 +1,19 @@
-package sparse
+package order
 
-import "slices"
+import (
+	"slices"
 
-// graph is an undirected graph with no loops and no parallel edges.
-type graph struct {
+	"github.com/braid/braid/sparse/internal/index"
+)
+
+// Graph is an undirected graph with no loops and no parallel edges.
+type Graph struct {
 	start, next []int32 // node v's neighbours are next[start[v]:start[v+1]]
 }
 
-func newGraph(nodes int, tail, head []int32) graph {
-	g := graph{offsets(nodes, tail, head), make([]int32, 2*len(tail))}
+// NewGraph joins each tail to its head. Edges may repeat or be loops.
+func NewGraph(nodes int, tail, head []int32) Graph {
+	g := Graph{index.Offsets(nodes, tail, head), make([]int32, 2*len(tail))}
 	at := slices.Clone(g.start)
 	for e, u := range tail {
 		v := head[e]
@@ -17,7 +22,7 @@ func newGraph(nodes int, tail, head []int32) graph {
 		g.next[at[v]] = u
 		at[v]++
 	}
-	seen := filled(nodes, -1)
+	seen := index.Filled(nodes, -1)
 	var p, kept int32
 	for v := range int32(nodes) {
 		seen[v] = v
@@ -33,15 +38,17 @@ func newGraph(nodes int, tail, head []int32) graph {
 	return g
 }
 
-func (g graph) nodes() int                 { return len(g.start) - 1 }
-func (g graph) neighbours(v int32) []int32 { return g.next[g.start[v]:g.start[v+1]] }
+func (g Graph) Nodes() int { return len(g.start) - 1 }
 
-// eliminationTree returns each step's parent, or -1, when the nodes go in the
+// Neighbours lists the nodes joined to v.
+func (g Graph) Neighbours(v int32) []int32 { return g.next[g.start[v]:g.start[v+1]] }
+
+// EliminationTree returns each step's parent, or -1, when the nodes go in the
 // given order (Liu, 1986). rank is the order's inverse.
-func (g graph) eliminationTree(order, rank []int32) []int32 {
-	parent, top := filled(len(order), -1), filled(len(order), -1)
+func (g Graph) EliminationTree(order, rank []int32) []int32 {
+	parent, top := index.Filled(len(order), -1), index.Filled(len(order), -1)
 	for j := range int32(len(order)) {
-		for _, u := range g.neighbours(order[j]) {
+		for _, u := range g.Neighbours(order[j]) {
 			for k := rank[u]; k >= 0 && k < j; {
 				above := top[k]
 				if top[k] = j; above < 0 {
@@ -56,10 +63,10 @@ func (g graph) eliminationTree(order, rank []int32) []int32 {
 
 // postorder returns ranks with the same fill as order, in which each subtree of
 // the elimination tree is contiguous.
-func (g graph) postorder(order []int32) (rank []int32) {
-	rank = inverse(order)
-	parent := g.eliminationTree(order, rank)
-	size := filled(len(order), 1)
+func (g Graph) postorder(order []int32) (rank []int32) {
+	rank = index.Inverse(order)
+	parent := g.EliminationTree(order, rank)
+	size := index.Filled(len(order), 1)
 	for j, p := range parent {
 		if p >= 0 {
 			size[p] += size[j]
@@ -76,20 +83,4 @@ func (g graph) postorder(order []int32) (rank []int32) {
 		*room -= size[j]
 	}
 	return rank
-}
-
-func inverse(permutation []int32) []int32 {
-	inv := make([]int32, len(permutation))
-	for i, p := range permutation {
-		inv[p] = int32(i)
-	}
-	return inv
-}
-
-func identity(n int) []int32 {
-	p := make([]int32, n)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
 }

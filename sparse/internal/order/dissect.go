@@ -1,8 +1,10 @@
-package sparse
+package order
 
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/braid/braid/sparse/internal/index"
 )
 
 const (
@@ -19,15 +21,15 @@ const (
 // dissect cuts the graph with small vertex separators, again and again (George,
 // 1973), and returns for each node the stage at which to eliminate it: the parts
 // first, and each separator before those that were found earlier.
-func (g graph) dissect() (stage []int8) {
-	stage = make([]int8, g.nodes())
+func (g Graph) dissect() (stage []int8) {
+	stage = make([]int8, g.Nodes())
 	random := rand.New(rand.NewPCG(1, 2))
-	var cut func(part graph, original []int32, depth int8)
-	cut = func(part graph, original []int32, depth int8) {
-		if part.nodes() <= leafSize || depth == maxDepth {
+	var cut func(part Graph, original []int32, depth int8)
+	cut = func(part Graph, original []int32, depth int8) {
+		if part.Nodes() <= leafSize || depth == maxDepth {
 			return
 		}
-		side := weighted{part, filled(part.nodes(), 1), filled(len(part.next), 1)}.separate(random).side
+		side := weighted{part, index.Filled(part.Nodes(), 1), index.Filled(len(part.next), 1)}.separate(random).side
 		for v, s := range side {
 			if s == between {
 				stage[original[v]] = maxDepth - depth
@@ -38,24 +40,24 @@ func (g graph) dissect() (stage []int8) {
 			cut(half, names, depth+1)
 		}
 	}
-	cut(g, identity(g.nodes()), 0)
+	cut(g, index.Identity(g.Nodes()), 0)
 	return stage
 }
 
 // subgraph returns the nodes on one side, and their original numbers.
-func (g graph) subgraph(side []int8, s int8, original []int32) (sub graph, names []int32) {
-	local := make([]int32, g.nodes())
+func (g Graph) subgraph(side []int8, s int8, original []int32) (sub Graph, names []int32) {
+	local := make([]int32, g.Nodes())
 	for v := range local {
 		if side[v] == s {
 			local[v], names = int32(len(names)), append(names, original[v])
 		}
 	}
-	sub = graph{append(make([]int32, 0, len(names)+1), 0), make([]int32, 0, len(g.next)*2/3)}
+	sub = Graph{append(make([]int32, 0, len(names)+1), 0), make([]int32, 0, len(g.next)*2/3)}
 	for v := range int32(len(local)) {
 		if side[v] != s {
 			continue
 		}
-		for _, u := range g.neighbours(v) {
+		for _, u := range g.Neighbours(v) {
 			if side[u] == s {
 				sub.next = append(sub.next, local[u])
 			}
@@ -67,16 +69,16 @@ func (g graph) subgraph(side []int8, s int8, original []int32) (sub graph, names
 
 // weighted is a contracted graph: it counts the nodes and edges that each stands for.
 type weighted struct {
-	graph
+	Graph
 	node, edge []int32
 }
 
 // separate cuts a contraction of the graph, and refines that cut on the graph
 // itself (Karypis and Kumar, 1998).
 func (g weighted) separate(random *rand.Rand) *separator {
-	if g.nodes() > coarsest {
-		if coarse, into := g.contract(random); 10*coarse.nodes() < 9*g.nodes() {
-			rough, side := coarse.separate(random).side, make([]int8, g.nodes())
+	if g.Nodes() > coarsest {
+		if coarse, into := g.contract(random); 10*coarse.Nodes() < 9*g.Nodes() {
+			rough, side := coarse.separate(random).side, make([]int8, g.Nodes())
 			for v := range side {
 				side[v] = rough[into[v]]
 			}
@@ -85,7 +87,7 @@ func (g weighted) separate(random *rand.Rand) *separator {
 	}
 	var best *separator
 	for range firstCuts {
-		if s := newSeparator(g, g.grow(int32(random.IntN(g.nodes())))).refine(); best == nil || s.score() < best.score() {
+		if s := newSeparator(g, g.grow(int32(random.IntN(g.Nodes())))).refine(); best == nil || s.score() < best.score() {
 			best = s
 		}
 	}
@@ -98,9 +100,9 @@ func (g weighted) contract(random *rand.Rand) (coarse weighted, into []int32) {
 	for _, w := range g.node {
 		total += w
 	}
-	into = filled(g.nodes(), -1)
+	into = index.Filled(g.Nodes(), -1)
 	var pairs [][2]int32
-	for _, visit := range random.Perm(g.nodes()) {
+	for _, visit := range random.Perm(g.Nodes()) {
 		v := int32(visit)
 		if into[v] >= 0 {
 			continue
@@ -116,8 +118,8 @@ func (g weighted) contract(random *rand.Rand) (coarse weighted, into []int32) {
 		}
 		into[v], into[mate], pairs = int32(len(pairs)), int32(len(pairs)), append(pairs, [2]int32{v, mate})
 	}
-	coarse = weighted{graph{make([]int32, len(pairs)+1), make([]int32, 0, len(g.next))}, make([]int32, len(pairs)), make([]int32, 0, len(g.next))}
-	at := filled(len(pairs), -1) // where each neighbour is in the list being built
+	coarse = weighted{Graph{make([]int32, len(pairs)+1), make([]int32, 0, len(g.next))}, make([]int32, len(pairs)), make([]int32, 0, len(g.next))}
+	at := index.Filled(len(pairs), -1) // where each neighbour is in the list being built
 	for c, pair := range pairs {
 		for _, v := range slices.Compact(pair[:]) {
 			coarse.node[c] += g.node[v]
@@ -137,7 +139,7 @@ func (g weighted) contract(random *rand.Rand) (coarse weighted, into []int32) {
 // grow gathers half the graph around a seed, always taking the node most tied to
 // what it has, and returns that, its border and the rest as sides.
 func (g weighted) grow(seed int32) []int8 {
-	side, pull := slices.Repeat([]int8{1}, g.nodes()), make([]int32, g.nodes())
+	side, pull := slices.Repeat([]int8{1}, g.Nodes()), make([]int32, g.Nodes())
 	var left int32
 	for v := range g.node {
 		for _, w := range g.edge[g.start[v]:g.start[v+1]] {

@@ -1,14 +1,16 @@
-package sparse
+package order
 
 import (
 	"math"
 	"slices"
+
+	"github.com/braid/braid/sparse/internal/index"
 )
 
 // minimumDegree lists the nodes in approximate minimum degree order (Amestoy, Davis
 // and Duff, 1996), stage after stage, and estimates the multiply-adds of a
 // factorisation. It returns nil once those must exceed maxWork.
-func (g graph) minimumDegree(stage []int8, maxWork float64) (order []int32, work float64) {
+func (g Graph) minimumDegree(stage []int8, maxWork float64) (order []int32, work float64) {
 	q, crowded := newQuotient(g, stage)
 	for q.left > 0 {
 		pivot := q.takeLowest()
@@ -57,10 +59,10 @@ type quotientNode struct {
 
 // newQuotient sets aside the crowded nodes, which would make every degree update
 // slow, to be ordered last.
-func newQuotient(g graph, stage []int8) (q *quotient, crowded []int32) {
-	n := g.nodes()
+func newQuotient(g Graph, stage []int8) (q *quotient, crowded []int32) {
+	n := g.Nodes()
 	q = &quotient{node: make([]quotientNode, n), lists: slices.Grow(slices.Clone(g.next), len(g.next)),
-		bucket: filled(n+1, -1), twins: filled(n, -1), order: make([]int32, 0, n)}
+		bucket: index.Filled(n+1, -1), twins: index.Filled(n, -1), order: make([]int32, 0, n)}
 	limit := int32(16 + 10*math.Sqrt(float64(n)))
 	for v := int32(n) - 1; v >= 0; v-- {
 		degree := g.start[v+1] - g.start[v]

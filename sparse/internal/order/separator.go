@@ -1,4 +1,4 @@
-package sparse
+package order
 
 import "math"
 
@@ -58,7 +58,7 @@ func (s *separator) move(v int32, to int8) {
 // offer queues a node of the separator with the weight that moving it would save.
 func (s *separator) offer(v int32, to int8) {
 	s.gain[v] = s.g.node[v]
-	for _, u := range s.g.neighbours(v) {
+	for _, u := range s.g.Neighbours(v) {
 		if s.side[u] == 1-to {
 			s.gain[v] -= s.g.node[u]
 		}
@@ -82,7 +82,7 @@ func (s *separator) pass(to int8) (improved bool) {
 		}
 		s.move(c.node, to)
 		s.moves = append(s.moves, c.node)
-		for _, u := range s.g.neighbours(c.node) {
+		for _, u := range s.g.Neighbours(c.node) {
 			if s.side[u] == 1-to {
 				s.pullIn(u, to)
 			}
@@ -105,7 +105,7 @@ func (s *separator) pullIn(u int32, to int8) {
 	s.move(u, between)
 	s.moves = append(s.moves, u)
 	s.offer(u, to)
-	for _, w := range s.g.neighbours(u) {
+	for _, w := range s.g.Neighbours(u) {
 		if s.side[w] == between {
 			s.gain[w] += s.g.node[u]
 			s.queue.push(candidate{s.gain[w], w})

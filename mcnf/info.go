@@ -1,8 +1,6 @@
 package mcnf
 
 import (
-	"fmt"
-
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -30,17 +28,7 @@ type Structure struct {
 	LooseColumns int `json:"loose_columns"`
 }
 
-func structureOf(f *form.Form) Structure {
-	nodes, arcs := f.Size()
-	return Structure{len(f.Blocks), nodes, arcs, len(f.RHS), len(f.Loose.Link)}
-}
-
-func (s Structure) String() string {
-	if s.Blocks == 0 {
-		return fmt.Sprintf("no network structure: a general linear program of %d rows and %d variables, solved by plain sparse Cholesky", s.LinkingRows, s.LooseColumns)
-	}
-	return fmt.Sprintf("%d network blocks with %d nodes and %d arcs in all, %d linking rows, %d loose columns", s.Blocks, s.BlockRows, s.BlockArcs, s.LinkingRows, s.LooseColumns)
-}
+func (s Structure) String() string { return form.Structure(s).String() }
 
 // Info analyses the problem. If it would not fit in the machine, only the blocks
 // are counted in its Structure.
@@ -55,7 +43,7 @@ func (p *Problem) Info() (Info, error) {
 		return info, nil
 	}
 	f, _ := form.New(m, defaultTolerance, sparse.NewRunner(0))
-	info.Structure = structureOf(f)
+	info.Structure = Structure(f.Structure())
 	return info, nil
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/solve"
 )
 
 const defaultTolerance = 1e-8
@@ -82,4 +83,13 @@ func (s Settings) withDefaults() Settings {
 	s.Tolerance, s.MaxIterations = cmp.Or(s.Tolerance, defaultTolerance), cmp.Or(s.MaxIterations, 500)
 	s.MaxMemory, s.Start = cmp.Or(s.MaxMemory, machine.Memory()), cmp.Or(s.Start, Auto)
 	return s
+}
+
+func (s Settings) internal(kernels string, began time.Time) solve.Settings {
+	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
+		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Log: s.Log, Kernels: kernels, Began: began}
+	if s.From != nil {
+		in.From = s.From.point
+	}
+	return in
 }

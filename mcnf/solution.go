@@ -35,10 +35,6 @@ func newSolution(m *model.Problem) *Solution {
 	return s
 }
 
-func (s *Solution) set(status Status, message string, point, ray *model.Point) {
-	s.Status, s.Message, s.Quality, s.point, s.ray = status, message, noQuality, point, ray
-}
-
 // Flow returns a commodity's flow on an arc.
 func (s *Solution) Flow(k Commodity, a Arc) float64 {
 	flow := s.point.Flows[k]

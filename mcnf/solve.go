@@ -4,14 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/pprof"
+	"runtime/debug"
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
-	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/kernels"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/solve"
 )
 
 // Solve solves a problem with a new Solver.
@@ -23,17 +22,14 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (*Solution,
 // saves their cost when only costs, demands or capacities have changed. The zero
 // value is ready to use, for one solve at a time.
 type Solver struct {
-	pool    *parallel.Pool
-	threads int
-	last    *program
-	loops   []ipm.Solver // one for each worker in phase 1
-	loop    ipm.Solver
+	method solve.Solver
 }
 
 // Solve returns an error only for a problem or settings that it cannot take. Every
 // other outcome, the end of ctx included, is the Status of the solution.
 //
-// While it runs, its goroutines carry the pprof labels of ctx and a label "phase".
+// The work is done on goroutines that carry the pprof labels of ctx and a label
+// "phase". The labels of the calling goroutine stay as they are.
 func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings) (*Solution, error) {
 	began := time.Now()
 	m, err := problem.valid()
@@ -50,67 +46,46 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 			return nil, fmt.Errorf("cannot start from the earlier solution: %w", err)
 		}
 	}
-	if s.pool == nil || s.threads != settings.Threads {
-		*s = Solver{pool: parallel.New(settings.Threads), threads: settings.Threads}
-		s.loops = make([]ipm.Solver, s.pool.Workers())
-	}
-	defer pprof.SetGoroutineLabels(ctx)
 	if settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
 		defer cancel()
 	}
-	r := &run{Solver: s, ctx: ctx, model: m, settings: settings, solution: newSolution(m)}
-	r.stats = &r.solution.Stats
-	r.stats.Kernels, r.stats.Threads = variant, s.pool.Workers()
-	r.logf("kernels: %s, threads: %d", variant, s.pool.Workers())
-	if err := r.solve(); err != nil {
+	var result *solve.Result
+	aside(func() { result, err = s.method.Solve(ctx, m, settings.internal(variant, began)) })
+	if err != nil {
 		return nil, err
 	}
-	r.closeBooks(time.Since(began))
-	return r.solution, nil
+	return solutionOf(m, result, variant), nil
 }
 
-// run is the state of one solve.
-type run struct {
-	*Solver
-	ctx      context.Context
-	model    *model.Problem
-	settings Settings
-	solution *Solution
-	stats    *Stats
-	form     *form.Form
-	mapping  form.Mapping
+// aside runs work on a goroutine of its own, and passes a panic on. A goroutine's
+// pprof labels cannot be read, so they could not be put back afterwards.
+func aside(work func()) {
+	failed := make(chan *parallel.Panic, 1)
+	go func() {
+		defer close(failed)
+		defer func() {
+			if cause := recover(); cause != nil {
+				failed <- &parallel.Panic{Cause: fmt.Sprint(cause), Stack: debug.Stack()}
+			}
+		}()
+		work()
+	}()
+	if failure := <-failed; failure != nil {
+		panic(failure)
+	}
 }
 
-// solve is the whole method.
-func (r *run) solve() error {
-	if proof := r.lower(); r.plainlyInfeasible(proof) {
-		return nil
+func solutionOf(m *model.Problem, r *solve.Result, kernels string) *Solution {
+	s, stats := newSolution(m), r.Stats
+	s.point, s.ray = r.Point, r.Ray
+	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
+		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
+		Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
+		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}}
+	for _, it := range r.History {
+		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})
 	}
-	p, err := r.prepare(r.form, r.settings.options()) // presolve, lanes and orderings
-	if err != nil {
-		return err
-	}
-	status, err := r.optimise(p, r.chooseStart(p))
-	if status == ipm.Stalled && err == nil {
-		status, err = r.rescue(p)
-	}
-	return r.conclude(status, err)
-}
-
-// optimise runs the two phases. The loop hands each point that looks optimal to
-// accept, which postsolves it and checks it on the original problem.
-func (r *run) optimise(p *program, start Start) (ipm.Status, error) {
-	warm := start == previous
-	switch start {
-	case previous:
-		r.restart(p)
-	case Warm, Paper:
-		warm = r.phase1(p, start) && r.warmStart(p, start)
-	}
-	if p.uncoupled() {
-		return r.solveFlows(p, warm, r.accept(p))
-	}
-	return r.phase2(p, warm, r.accept(p))
+	return s
 }

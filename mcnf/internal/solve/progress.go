@@ -1,4 +1,4 @@
-package mcnf
+package solve
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/check"
 )
 
 func (r *run) logf(format string, args ...any) {
@@ -54,7 +55,7 @@ func (r *run) book(elapsed time.Duration, work []ipm.Stats, spent []time.Duratio
 	r.stats.PCGIterations += most
 }
 
-func (r *run) closeBooks(elapsed time.Duration) {
+func (r *run) totalTimes(elapsed time.Duration) {
 	s := &r.stats.Steps
 	r.stats.Seconds = elapsed.Seconds()
 	s.Vectors = max(0, r.stats.Seconds-s.Presolve-s.Order-s.Factor-s.Schur-s.PCG-s.Check)
@@ -70,8 +71,9 @@ func (r *run) observer(stats func() ipm.Stats, offset float64) func(ipm.Progress
 	r.logf("iter %17s %17s %8s %8s %8s %5s %5s %5s %5s", "objective", "dual objective", "gap", "primal", "dual", "step", "step", "pcg", "tight")
 	return func(p ipm.Progress) {
 		now := stats()
-		it := Iteration{first + p.Iterations, Quality{sense * (p.Objective + offset), sense * (p.DualObjective + offset), p.Gap, p.PrimalResidual, p.DualResidual}, now.PCGSteps - steps}
-		steps, r.solution.History = now.PCGSteps, append(r.solution.History, it)
+		it := Iteration{first + p.Iterations, check.Measures{Objective: sense * (p.Objective + offset), DualObjective: sense * (p.DualObjective + offset),
+			Gap: p.Gap, PrimalResidual: p.PrimalResidual, DualResidual: p.DualResidual}, now.PCGSteps - steps}
+		steps, r.result.History = now.PCGSteps, append(r.result.History, it)
 		if r.settings.Log != nil {
 			r.logf("%4d %17.10e %17.10e %8.1e %8.1e %8.1e %5.2f %5.2f %5d %5d", it.Number, it.Objective, it.DualObjective,
 				p.Gap, p.PrimalResidual, p.DualResidual, p.PrimalStep, p.DualStep, it.PCGIterations, now.SchurRows)

@@ -1,4 +1,4 @@
-package mcnf
+package solve
 
 import (
 	"cmp"
@@ -9,9 +9,6 @@ import (
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/start"
 )
-
-// previous is the start from Settings.From.
-const previous Start = "previous"
 
 const (
 	// The warm start takes from phase 1 little more than the scale of the flows and
@@ -28,13 +25,13 @@ func (r *run) chooseStart(p *program) Start {
 	chosen := r.settings.Start
 	switch {
 	case r.settings.From != nil:
-		chosen = previous
+		chosen = Previous
 	case p.network == nil || p.uncoupled():
 		chosen = Cold
 	case chosen == Auto:
 		chosen = Warm
 	}
-	r.stats.Start = string(chosen)
+	r.stats.Start = chosen
 	return chosen
 }
 
@@ -84,7 +81,7 @@ func (r *run) phase1(p *program, kind Start) bool {
 	status, err := r.runFlows(p, settings)
 	if status == ipm.Stalled && err == nil {
 		r.logf("phase 1 has no optimum: starting cold")
-		r.stats.Start = string(Cold)
+		r.stats.Start = Cold
 	}
 	return status != ipm.Stalled && err == nil
 }
@@ -109,7 +106,7 @@ func (r *run) warmStart(p *program, kind Start) bool {
 // restart takes the earlier solution back into the interior.
 func (r *run) restart(p *program) {
 	defer r.enter("start", &r.stats.Phase2Seconds)()
-	p.setValues(r.mapping.Lower(r.settings.From.point), r.pool)
+	p.setValues(r.mapping.Lower(r.settings.From), r.pool)
 	start.Reopen(r.startOf(p), &p.point)
 }
 

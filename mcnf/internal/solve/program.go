@@ -1,4 +1,4 @@
-package mcnf
+package solve
 
 import (
 	"math"
@@ -29,7 +29,7 @@ func (p *program) uncoupled() bool { return p.network != nil && len(p.Form.RHS) 
 func (r *run) prepare(f *form.Form, options ipm.Options) (*program, error) {
 	done := r.enter("presolve", &r.stats.Steps.Presolve)
 	reduction := presolve.Reduce(f, r.pool)
-	r.logf("presolved: %v", structureOf(reduction.Form))
+	r.logf("presolved: %v", reduction.Form.Structure())
 	done()
 
 	defer r.enter("order", &r.stats.Steps.Order)()

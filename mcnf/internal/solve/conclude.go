@@ -1,0 +1,66 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/form"
+)
+
+// accept returns the test of optimality for p's points.
+func (r *run) accept(p *program) func(*ipm.Point) bool {
+	return func(*ipm.Point) bool {
+		defer r.enter("check", &r.stats.Steps.Check)()
+		values := p.values(r.pool)
+		if r.judge(values, form.Clean).Within(r.settings.Tolerance) ||
+			r.model.Network != nil && len(r.form.Blocks) < len(r.model.Network.Commodities) && r.judge(values, form.Exact).Within(r.settings.Tolerance) {
+			r.result.Status = Optimal
+		}
+		return r.result.Status == Optimal
+	}
+}
+
+// judge makes the values the solution, and measures them on the original problem.
+func (r *run) judge(v *form.Values, kind form.Kind) check.Measures {
+	r.result.Point = r.mapping.Lift(v, kind)
+	measures := check.Optimality(r.model, r.result.Point)
+	r.result.Measures = measures
+	return measures
+}
+
+// conclude gives a solve that has no proven answer its status and its best point.
+func (r *run) conclude(status ipm.Status, err error) error {
+	s := r.result
+	switch {
+	case s.Status != "":
+		return nil
+	case err != nil && r.ctx.Err() == nil:
+		return err
+	case errors.Is(err, context.DeadlineExceeded):
+		s.Status, s.Message = Limit, "the time ran out"
+	case err != nil:
+		s.Status, s.Message = Interrupted, "the solve was interrupted"
+	case status == ipm.IterationLimit:
+		s.Status, s.Message = Limit, fmt.Sprintf("the limit of %d iterations was reached", r.settings.MaxIterations)
+	default:
+		s.Status, s.Message = Stalled, "the method can get no closer to the tolerance"
+	}
+	s.Message += ": this is the best point so far, not an optimum"
+	defer r.enter("check", &r.stats.Steps.Check)()
+	for i, y := range r.last.point.Y {
+		if math.IsNaN(y) || math.IsInf(y, 0) {
+			r.last.point.Y[i] = 0
+		}
+	}
+	kind := form.Rough
+	if s.Status == Stalled && slices.ContainsFunc(s.History, func(it Iteration) bool { return it.Gap < 1e-4 }) {
+		kind = form.Exact
+	}
+	r.judge(r.last.values(r.pool), kind)
+	return nil
+}

@@ -129,6 +129,27 @@ func TestIncidence(t *testing.T) {
 	})
 }
 
+func TestPullLeast(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for nodes := range int32(30) {
+			start, row := []int32{0}, []int32(nil)
+			for j := range nodes { // the node after the last is read and never visited
+				for range t.IntN(5) {
+					row = append(row, j+1+t.Int32N(nodes-j))
+				}
+				start = append(start, int32(len(row)))
+			}
+			got, length := t.sparsePositive(int(nodes+1)*Lanes), t.sparsePositive(len(row))
+			each(got, func(i int) float64 { return 1 / got[i] })
+			want := slices.Clone(got)
+			PullLeast(got, start, row, length)
+			if plainPullLeast(want, start, row, length); !slices.Equal(got, want) {
+				t.Fatalf("got %v\nwant %v", got, want)
+			}
+		}
+	})
+}
+
 // complete returns the elimination of the complete graph, and its edges in the
 // order of the factor's entries.
 func complete(n int32, width int) (result *Elimination, g Graph, position []int32) {

@@ -53,3 +53,10 @@ func (g Graph) Laplace(dst, weight, potential []float64) {
 // SumLanes sets each element of sums to the sum of that element's lanes in
 // values. The width is 1 or Lanes.
 func SumLanes(sums, values []float64, width int) { lanesOf(width).SumLanes(sums, values) }
+
+// PullLeast visits j from len(start)-2 down to 0, and lowers each of the Lanes
+// values of node j to the least of values[row[p]] + length[p] over p in
+// start[j]:start[j+1]. Rows are above j; values may be +Inf, never NaN.
+func PullLeast(values []float64, start, row []int32, length []float64) {
+	active.PullLeast(values, start, row, length)
+}

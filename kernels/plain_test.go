@@ -121,6 +121,14 @@ func plainLaplace(g Graph, dst, weight, y []float64) {
 	})
 }
 
+func plainPullLeast(values []float64, start, row []int32, length []float64) {
+	for e := (len(start)-1)*Lanes - 1; e >= 0; e-- {
+		for p := start[e/Lanes]; p < start[e/Lanes+1]; p++ {
+			values[e] = min(values[e], values[int(row[p])*Lanes+e%Lanes]+length[p])
+		}
+	}
+}
+
 // plainFactor eliminates one node after another from a dense matrix of weights,
 // whose lower triangle becomes L. It returns D⁻¹.
 func plainFactor(w [][]float64) (inverse []float64) {

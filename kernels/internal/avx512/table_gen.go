@@ -12,4 +12,5 @@ var Table = shape.Table{
 	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete, Ratios: Ratios,
 	SubstitutePanel: SubstitutePanel, PanelDrops: PanelDrops, UpdateTile: UpdateTile, SolveTile: SolveTile,
 	SubStrip: SubStrip, DotStrip: DotStrip, AddBundle: AddBundle, DotBundle: DotBundle,
+	PullLeast: PullLeast,
 }

@@ -23,6 +23,7 @@ type Table struct {
 	SolveTile       func(tile, factor []float64)
 	SubStrip        func(dst, strip, x []float64)
 	DotStrip        func(dst, strip, x []float64)
+	PullLeast       func(values []float64, start, row []int32, length []float64)
 }
 
 // LaneTable lists one variant's kernels over lanes.

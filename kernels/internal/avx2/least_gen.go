@@ -1,0 +1,23 @@
+// Code generated from gen/loops/least.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.27
+
+package avx2
+
+func PullLeast(values []float64, start, row []int32, length []float64) {
+	v, length := cells(values), length[:len(row)]
+	for j := len(start) - 2; j >= 0; j-- {
+		vj, rows := &v[j], row[start[j]:start[j+1]]
+		lengths := length[start[j]:][:len(rows)]
+		least_0 := load(&vj[0])
+		least_1 := load(&vj[1])
+		for p, i := range rows {
+			vi, step := &v[i], splat(lengths[p])
+			least_0 = smaller(add(load(&vi[0]), step), least_0)
+			least_1 = smaller(add(load(&vi[1]), step), least_1)
+		}
+		store(&vj[0], least_0)
+		store(&vj[1], least_1)
+	}
+	leave()
+}

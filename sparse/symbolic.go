@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -25,7 +26,10 @@ type Symbolic struct {
 
 // Analyze orders a symmetric matrix as Order does and finds the pattern of
 // its factor. Only the lower triangle is read; the upper may be absent.
-func Analyze(a *CSC) (*Symbolic, error) {
+func Analyze(a *CSC) (*Symbolic, error) { return AnalyzeContext(context.Background(), a) }
+
+// AnalyzeContext is Analyze, but stops with the context's error once that ends.
+func AnalyzeContext(ctx context.Context, a *CSC) (*Symbolic, error) {
 	if err := a.Validate(); err != nil {
 		return nil, err
 	}
@@ -42,8 +46,11 @@ func Analyze(a *CSC) (*Symbolic, error) {
 		}
 	}
 	g := order.NewGraph(a.Rows, tail, head)
-	s := &Symbolic{rank: g.Order(math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
-	var err error
+	s := &Symbolic{rank: g.Order(ctx, math.Inf(1)), start: slices.Clone(a.Start), index: slices.Clone(a.Index)}
+	err := ctx.Err()
+	if err != nil {
+		return nil, err
+	}
 	if s.factor, err = newPattern(g, s.rank); err != nil {
 		return nil, err
 	}

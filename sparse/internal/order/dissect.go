@@ -1,6 +1,7 @@
 package order
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -21,12 +22,12 @@ const (
 // dissect cuts the graph with small vertex separators, again and again (George,
 // 1973), and returns for each node the stage at which to eliminate it: the parts
 // first, and each separator before those that were found earlier.
-func (g Graph) dissect() (stage []int8) {
+func (g Graph) dissect(ctx context.Context) (stage []int8) {
 	stage = make([]int8, g.Nodes())
 	random := rand.New(rand.NewPCG(1, 2))
 	var cut func(part Graph, original []int32, depth int8)
 	cut = func(part Graph, original []int32, depth int8) {
-		if part.Nodes() <= leafSize || depth == maxDepth {
+		if part.Nodes() <= leafSize || depth == maxDepth || ctx.Err() != nil {
 			return
 		}
 		side := weighted{part, index.Filled(part.Nodes(), 1), index.Filled(len(part.next), 1)}.separate(random).side

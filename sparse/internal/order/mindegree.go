@@ -1,6 +1,7 @@
 package order
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -9,8 +10,8 @@ import (
 
 // minimumDegree lists the nodes in approximate minimum degree order (Amestoy, Davis
 // and Duff, 1996), stage after stage, and estimates the multiply-adds of a
-// factorisation. It returns nil once those must exceed maxWork.
-func (g Graph) minimumDegree(stage []int8, maxWork float64) (order []int32, work float64) {
+// factorisation. It returns nil once those must exceed maxWork, or ctx ends.
+func (g Graph) minimumDegree(ctx context.Context, stage []int8, maxWork float64) (order []int32, work float64) {
 	q, crowded := newQuotient(g, stage)
 	for q.left > 0 {
 		pivot := q.takeLowest()
@@ -22,7 +23,7 @@ func (g Graph) minimumDegree(stage []int8, maxWork float64) (order []int32, work
 		q.requeue(pivot)
 		d, own := float64(q.node[pivot].degree), float64(len(q.order)-before)
 		work += own * (d + own/2) * (d + own/2) / 2
-		if work+d*d*d/6 > maxWork { // the clique just formed is still to be factored
+		if work+d*d*d/6 > maxWork || ctx.Err() != nil { // the clique just formed is still to be factored
 			return nil, work
 		}
 	}

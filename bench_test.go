@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/braid/braid/internal/generate"
+	"github.com/braid/braid/internal/roads"
 	"github.com/braid/braid/internal/shared"
 	"github.com/braid/braid/mcnf"
 )
@@ -41,6 +41,8 @@ func BenchmarkInstances(b *testing.B) {
 
 func BenchmarkGenerated(b *testing.B) {
 	solve(b, func() (*mcnf.Problem, error) {
-		return generate.Congested(generate.Options{Nodes: 400, Commodities: 100, Seed: 1})
+		p := new(mcnf.Problem)
+		roads.Build(p, roads.Options{Nodes: 400, Commodities: 100, Seed: 1})
+		return p, nil
 	})
 }

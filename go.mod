@@ -1,6 +1,6 @@
 module github.com/braid/braid
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/KimMachineGun/automemlimit v0.7.5

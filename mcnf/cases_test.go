@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/braid/braid/internal/generate"
 	"github.com/braid/braid/mcnf"
+	"github.com/braid/braid/mcnf/internal/generate"
 )
 
 const open = mcnf.Unlimited

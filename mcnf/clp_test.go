@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/braid/braid/internal/generate"
 	"github.com/braid/braid/mcnf"
+	"github.com/braid/braid/mcnf/internal/generate"
 )
 
 var seeds = flag.Uint64("seeds", 300, "the number of random problems")

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/braid/braid/internal/generate"
 	"github.com/braid/braid/mcnf"
+	"github.com/braid/braid/mcnf/internal/generate"
 )
 
 const samples = "internal/format/testdata"

@@ -16,7 +16,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/braid/braid/internal/batch"
+	"github.com/braid/braid/cmd/braid/internal/batch"
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/braid/braid/internal/generate"
+	"github.com/braid/braid/cmd/braid/internal/generate"
 )
 
 func (a *app) generateCommand() *cobra.Command {

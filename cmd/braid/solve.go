@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/braid/braid/cmd/braid/internal/batch"
+	"github.com/braid/braid/cmd/braid/internal/report"
 	"github.com/braid/braid/internal/atomicfile"
-	"github.com/braid/braid/internal/batch"
-	"github.com/braid/braid/internal/report"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"
 )

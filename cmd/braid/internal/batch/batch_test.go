@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/braid/braid/internal/generate"
+	"github.com/braid/braid/cmd/braid/internal/generate"
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/mcnf"
 )

@@ -5,7 +5,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/braid/braid/internal/generate"
+	"github.com/braid/braid/internal/roads"
+	"github.com/braid/braid/mcnf"
 )
 
 var scalingInstances = []string{"netlib/pds-20.mps.bz2", "netlib/pds-40.mps.bz2", "netlib/pds-100.mps.bz2", "mnetgen/256-256-12.nod", "od/grid7"}
@@ -31,11 +32,9 @@ func (b *bench) scaling(instances []string) error {
 	return b.throughput()
 }
 
-func write(path string, options generate.Options) error {
-	p, err := generate.Congested(options)
-	if err != nil {
-		return err
-	}
+func write(path string, options roads.Options) error {
+	p := new(mcnf.Problem)
+	roads.Build(p, options)
 	return p.WriteFile(path)
 }
 
@@ -44,7 +43,7 @@ func (b *bench) commodities() error {
 	counts := []int{100, 1000}
 	for _, count := range counts {
 		path := filepath.Join(b.work, fmt.Sprint(count, ".json"))
-		if err := write(path, generate.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
+		if err := write(path, roads.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
 			return err
 		}
 		commands = append(commands, solveCommand(b.simd, path))
@@ -69,7 +68,7 @@ func (b *bench) throughput() error {
 		return err
 	}
 	for seed := range uint64(count) {
-		if err := write(filepath.Join(folder, fmt.Sprint(seed, ".json")), generate.Options{Nodes: 64, Commodities: 16, Seed: seed}); err != nil {
+		if err := write(filepath.Join(folder, fmt.Sprint(seed, ".json")), roads.Options{Nodes: 64, Commodities: 16, Seed: seed}); err != nil {
 			return err
 		}
 	}

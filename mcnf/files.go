@@ -11,6 +11,10 @@ import (
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/format"
+	"github.com/braid/braid/mcnf/internal/format/csvmodel"
+	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
+	"github.com/braid/braid/mcnf/internal/format/mps"
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
@@ -42,13 +46,13 @@ type FileError struct {
 	Err  error
 }
 
-func (e *FileError) Error() string { return (*format.Error)(e).Error() }
+func (e *FileError) Error() string { return (*text.Error)(e).Error() }
 
 // Unwrap returns the cause.
 func (e *FileError) Unwrap() error { return e.Err }
 
 func exported(err error) error {
-	if fault := (*format.Error)(nil); errors.As(err, &fault) {
+	if fault := (*text.Error)(nil); errors.As(err, &fault) {
 		return (*FileError)(fault)
 	}
 	return err
@@ -99,7 +103,7 @@ func (p *Problem) WriteFile(path string) error {
 				return err
 			}
 		}
-		return atomicfile.Write(path, func(w io.Writer) error { return format.WriteMPS(w, m.Name, lp) })
+		return atomicfile.Write(path, func(w io.Writer) error { return mps.Write(w, m.Name, lp) })
 	case extension == ".json":
 		return atomicfile.Write(path, p.WriteJSON)
 	case extension != ".csv" && (extension != "" || format.ByExtension(path) != "csv"):
@@ -107,7 +111,7 @@ func (p *Problem) WriteFile(path string) error {
 	case m.LP != nil:
 		return fmt.Errorf("cannot write %s: %w; use .mps or .json", path, errProgram)
 	}
-	return format.WriteCSV(path, m.Network)
+	return csvmodel.Write(path, m.Network)
 }
 
 // WriteJSON writes the problem as a versioned JSON model.
@@ -116,7 +120,7 @@ func (p *Problem) WriteJSON(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return format.WriteJSON(w, m)
+	return jsonmodel.Write(w, m)
 }
 
 func fits(m *model.Problem, limit int64) error {

@@ -1,4 +1,5 @@
-// Package format reads and writes problems.
+// Package format recognises the format of a problem, and reads it with that
+// format's package.
 package format
 
 import (
@@ -10,51 +11,39 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/braid/braid/mcnf/internal/format/canad"
+	"github.com/braid/braid/mcnf/internal/format/csvmodel"
+	"github.com/braid/braid/mcnf/internal/format/dimacs"
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
+	"github.com/braid/braid/mcnf/internal/format/mnetgen"
+	"github.com/braid/braid/mcnf/internal/format/mps"
+	"github.com/braid/braid/mcnf/internal/format/od"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/sparse"
 )
 
-// Error is a fault in a file. Line is 0 if no one line is at fault.
-type Error struct {
-	File string
-	Line int
-	Err  error
-}
-
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return fmt.Sprintf("%s: %v", e.File, e.Err)
-	}
-	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
-}
-
-func (e *Error) Unwrap() error { return e.Err }
-
 // Options controls reading.
-type Options struct {
-	Format   string // recognised if empty
-	Relax    bool   // take integer variables as continuous
-	MaxBytes int64  // a limit on the text of a file, if positive
-	Runner   sparse.Runner
-}
+type Options = input.Options
 
 // A syntax is one file format.
 type syntax struct {
 	name       string
 	extensions []string
-	read       func(*reader, *source) error
+	read       func(*input.Reader, *text.Source) error
 	files      func(path string) []string // nil for a format of one file
 }
 
 var syntaxes = []syntax{
-	{"mps", []string{".mps", ".fmps", ".freemps"}, readMPS, nil},
-	{"od", []string{".od"}, readOD, nil},
-	{"mnetgen", []string{".nod", ".arc", ".sup", ".mut"}, readMnetgen, mnetgenFiles},
-	{"canad", []string{".dat"}, readCanad, nil},
-	{"dimacs", []string{".min"}, readDIMACS, nil},
-	{"tntp", []string{".tntp"}, readTNTP, tntpFiles},
-	{"csv", []string{".csv", ".tsv"}, readCSV, csvFiles},
-	{"json", []string{".json"}, readJSON, nil},
+	{"mps", []string{".mps", ".fmps", ".freemps"}, mps.Read, nil},
+	{"od", []string{".od"}, od.Read, nil},
+	{"mnetgen", []string{".nod", ".arc", ".sup", ".mut"}, mnetgen.Read, mnetgen.Files},
+	{"canad", []string{".dat"}, canad.Read, nil},
+	{"dimacs", []string{".min"}, dimacs.Read, nil},
+	{"tntp", []string{".tntp"}, tntp.Read, tntp.Files},
+	{"csv", []string{".csv", ".tsv"}, csvmodel.Read, csvmodel.Files},
+	{"json", []string{".json"}, jsonmodel.Read, nil},
 }
 
 // Names lists the formats.
@@ -74,10 +63,10 @@ func syntaxNamed(name string) *syntax {
 
 // ByExtension returns the format that a path's name suggests, or "".
 func ByExtension(path string) string {
-	if isFolder(path) {
+	if input.IsFolder(path) {
 		return "csv"
 	}
-	_, extension := splitExtension(path)
+	_, extension := input.SplitExtension(path)
 	for _, s := range syntaxes {
 		if slices.Contains(s.extensions, strings.ToLower(extension)) {
 			return s.name
@@ -86,57 +75,35 @@ func ByExtension(path string) string {
 	return ""
 }
 
-type reader struct {
-	Options
-	fromFile bool
-	problem  *model.Problem
-}
-
-func newReader(options Options) *reader {
-	if options.Runner == nil {
-		options.Runner = sparse.NewRunner(1)
-	}
-	return &reader{Options: options, problem: new(model.Problem)}
-}
-
-func (r *reader) warn(format string, args ...any) {
-	r.problem.Warnings = append(r.problem.Warnings, fmt.Sprintf(format, args...))
-}
-
-func (r *reader) newNetwork() *model.Network {
-	r.problem.Network = new(model.Network)
-	return r.problem.Network
-}
-
 // ReadFile reads the problem that a file, or a folder of CSV tables, is or is part of.
 func ReadFile(path string, options Options) (*model.Problem, error) {
-	r := newReader(options)
-	r.fromFile = true
-	if isFolder(path) {
-		path = locate(tablePath(path, "arcs"))
-	} else if nod := locate(path + ".nod"); !exists(path) && exists(nod) {
+	r := input.NewReader(options)
+	r.FromFile = true
+	if input.IsFolder(path) {
+		path = input.Locate(csvmodel.TablePath(path, "arcs"))
+	} else if nod := input.Locate(path + ".nod"); !input.Exists(path) && input.Exists(nod) {
 		path = nod
 	}
-	src, err := r.open(path)
+	src, err := r.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return r.read(src)
+	return read(r, src)
 }
 
 // Read reads a problem that is all in one stream.
 func Read(stream io.Reader, name string, options Options) (*model.Problem, error) {
-	r := newReader(options)
-	src, err := r.load(name, stream)
+	r := input.NewReader(options)
+	src, err := r.Load(name, stream)
 	if err != nil {
 		return nil, err
 	}
-	return r.read(src)
+	return read(r, src)
 }
 
-func (r *reader) read(src *source) (*model.Problem, error) {
-	if !newScanner(src).more() && ByExtension(src.name) != "mnetgen" {
-		return nil, src.errorAt(0, errors.New("the file is empty"))
+func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
+	if !text.NewScanner(src).More() && ByExtension(src.Name) != "mnetgen" {
+		return nil, src.ErrorAt(0, errors.New("the file is empty"))
 	}
 	name := r.Format
 	if name == "" {
@@ -145,17 +112,17 @@ func (r *reader) read(src *source) (*model.Problem, error) {
 	s := syntaxNamed(name)
 	switch formats := strings.Join(Names(), ", "); {
 	case name == "":
-		return nil, src.errorAt(0, fmt.Errorf("the format is not recognised: name it with --format (%s)", formats))
+		return nil, src.ErrorAt(0, fmt.Errorf("the format is not recognised: name it with --format (%s)", formats))
 	case s == nil:
 		return nil, fmt.Errorf("unknown format %q: the formats are %s", name, formats)
-	case s.files != nil && !r.fromFile:
-		return nil, src.errorAt(0, fmt.Errorf("the %s format is several files, so it cannot come from a stream", s.name))
+	case s.files != nil && !r.FromFile:
+		return nil, src.ErrorAt(0, fmt.Errorf("the %s format is several files, so it cannot come from a stream", s.name))
 	}
 	if err := s.read(r, src); err != nil {
 		return nil, err
 	}
-	p := r.problem
-	stem, _ := splitExtension(filepath.Base(src.name))
+	p := r.Problem
+	stem, _ := input.SplitExtension(filepath.Base(src.Name))
 	p.Format, p.Name = s.name, cmp.Or(p.Name, stem)
 	if p.Network != nil {
 		for k := range p.Network.Commodities {
@@ -163,15 +130,7 @@ func (r *reader) read(src *source) (*model.Problem, error) {
 		}
 	}
 	if err := p.Validate(); err != nil {
-		return nil, &Error{File: src.name, Err: err}
+		return nil, &text.Error{File: src.Name, Err: err}
 	}
 	return p, nil
-}
-
-// companion opens another file of the same problem, or returns src if that is it.
-func (r *reader) companion(src *source, path string) (*source, error) {
-	if path == src.name || path == locate(src.name) {
-		return src, nil
-	}
-	return r.open(path)
 }

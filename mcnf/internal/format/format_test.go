@@ -18,6 +18,12 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/braid/braid/mcnf/internal/format/csvmodel"
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
+	"github.com/braid/braid/mcnf/internal/format/mps"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
@@ -26,15 +32,15 @@ var samples = map[string]string{"mps": "tiny.mps", "od": "tiny.od", "mnetgen": "
 	"dimacs": "tiny.min", "tntp": "tiny_net.tntp", "csv": "tiny_arcs.csv", "json": "tiny.json"}
 
 func sample(t testing.TB, name string) string {
-	text, err := os.ReadFile(filepath.Join("testdata", name))
+	content, err := os.ReadFile(filepath.Join("testdata", name))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(text)
+	return string(content)
 }
 
 // readChanged reads a sample after changing each of its files.
-func readChanged(t *testing.T, name string, change func(name, text string) string) (*model.Problem, error) {
+func readChanged(t *testing.T, name string, change func(name, content string) string) (*model.Problem, error) {
 	folder := t.TempDir()
 	for _, path := range Files(filepath.Join("testdata", name)) {
 		base := filepath.Base(path)
@@ -50,23 +56,23 @@ func same(a, b *model.Problem) bool {
 }
 
 func encoded(e encoding.Encoding) func(string) string {
-	return func(text string) string {
-		out, _ := e.NewEncoder().String(text)
+	return func(content string) string {
+		out, _ := e.NewEncoder().String(content)
 		return out
 	}
 }
 
-func gzipped(text string) string {
+func gzipped(content string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	w.Write([]byte(text))
+	w.Write([]byte(content))
 	w.Close()
 	return out.String()
 }
 
-func zstandard(text string) string {
+func zstandard(content string) string {
 	w, _ := zstd.NewWriter(nil)
-	return string(w.EncodeAll([]byte(text), nil))
+	return string(w.EncodeAll([]byte(content), nil))
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
@@ -98,7 +104,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 				continue
 			}
 			want, err := ReadFile(filepath.Join("testdata", name), Options{})
-			got, changedErr := readChanged(t, name, func(_, text string) string { return c.change(text) })
+			got, changedErr := readChanged(t, name, func(_, content string) string { return c.change(content) })
 			if err != nil || changedErr != nil || want.Format != format || !same(got, want) {
 				t.Errorf("%s, %s: %v, %v", format, how, err, changedErr)
 			}
@@ -154,13 +160,13 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 		{"tiny.json", `"to": "Trier", "cost": 9`, `"to": "Bern", "cost": 9`, `tiny.json:7: node "Bern" is unknown`},
 		{"tiny.json", `"restricted"`, `"restrict"`, `tiny.json:13: unknown field "restrict"`},
 	} {
-		_, err := readChanged(t, c[0], func(name, text string) string {
+		_, err := readChanged(t, c[0], func(name, content string) string {
 			if name != c[0] {
-				return text
+				return content
 			}
-			return regexp.MustCompile(c[1]).ReplaceAllString(text, c[2])
+			return regexp.MustCompile(c[1]).ReplaceAllString(content, c[2])
 		})
-		if !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), c[3]) {
+		if !errors.As(err, new(*text.Error)) || !strings.Contains(err.Error(), c[3]) {
 			t.Errorf("want %s\n got %v", c[3], err)
 		}
 	}
@@ -168,8 +174,8 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 
 func TestArchivesThatExpandWithoutEndOrBreakOff(t *testing.T) {
 	endless, cut := strings.Repeat(gzipped(strings.Repeat("* comment\n", 400_000)), 1000), gzipped(sample(t, "tiny.mps"))
-	for want, text := range map[string]string{"expands more than": endless, "cut short": cut[:len(cut)-20], "not text": gzipped(strings.Repeat("\x00", 1<<21))} {
-		if _, err := Read(strings.NewReader(text), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {
+	for want, content := range map[string]string{"expands more than": endless, "cut short": cut[:len(cut)-20], "not text": gzipped(strings.Repeat("\x00", 1<<21))} {
+		if _, err := Read(strings.NewReader(content), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
@@ -228,11 +234,11 @@ ENDATA
 		t.Fatalf("got %+v %+v with warnings %q", p.LP, p.LP.A, p.Warnings)
 	}
 	var asMPS, asJSON bytes.Buffer
-	if err := errors.Join(WriteMPS(&asMPS, "x", want), WriteJSON(&asJSON, p)); err != nil {
+	if err := errors.Join(mps.Write(&asMPS, "x", want), jsonmodel.Write(&asJSON, p)); err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []*bytes.Buffer{&asMPS, &asJSON} {
-		if again, err := Read(text, "x", Options{}); err != nil || !reflect.DeepEqual(again.LP, want) {
+	for _, content := range []*bytes.Buffer{&asMPS, &asJSON} {
+		if again, err := Read(content, "x", Options{}); err != nil || !reflect.DeepEqual(again.LP, want) {
 			t.Errorf("a round trip gives %+v, %v", again, err)
 		}
 	}
@@ -240,8 +246,8 @@ ENDATA
 
 func TestMPSNamesWithSpaces(t *testing.T) {
 	want, _ := ReadFile("testdata/tiny.mps", Options{})
-	got, err := readChanged(t, "tiny.mps", func(_, text string) string {
-		return strings.NewReplacer("A13", "A 3", "CAP12", "CA 12", "    RHS  ", "         ").Replace(text)
+	got, err := readChanged(t, "tiny.mps", func(_, content string) string {
+		return strings.NewReplacer("A13", "A 3", "CAP12", "CA 12", "    RHS  ", "         ").Replace(content)
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -255,22 +261,22 @@ func TestTNTPAsFoundInTheWild(t *testing.T) {
 	links := "<NUMBER OF NODES> 4\r\n<ODD KEY> x\r\n<END OF METADATA> ~ note\r\n\t\t\t\r\n" +
 		"\t7\t2146237932\tinf\t1\t2.5e-001\t9\t9;\r\n7 2146237932 0 0 0\r\n\t2146237932\t7\t5\t\t3\t;\r\n"
 	trips := "<END OF METADATA>\nOrigin 3\n\nOrigin \t7\n7 : 9; 2146237932:1.5;\n"
-	r := newReader(Options{})
-	if err := r.parseTNTP(&source{"net", []byte(links)}, &source{"trips", []byte(trips)}); err != nil {
+	r := input.NewReader(Options{})
+	if err := tntp.Parse(r, &text.Source{Name: "net", Text: []byte(links)}, &text.Source{Name: "trips", Text: []byte(trips)}); err != nil {
 		t.Fatal(err)
 	}
 	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
 		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}}}
-	if !reflect.DeepEqual(r.problem.Network, want) {
-		t.Errorf("got %+v", r.problem.Network)
+	if !reflect.DeepEqual(r.Problem.Network, want) {
+		t.Errorf("got %+v", r.Problem.Network)
 	}
 }
 
 func TestThousandsNeedEvidence(t *testing.T) {
 	for rows, want := range map[string]float64{"a;b;1.234\na;b;0,5": 1234, "a;b;1.234\na;b;0.5": 1.234, "a;b;1,234\na;b;1.000,5": 1.234, "a;b;1 234,5": 1234.5, "a;b;1.234": math.NaN()} {
-		r := newReader(Options{})
-		if err := r.parseCSV(map[string]*source{"arcs": {"x", []byte("from;to;cost\n" + rows)}}); (err != nil) != math.IsNaN(want) || err == nil && r.problem.Network.Arcs[0].Cost != want {
-			t.Errorf("%q gives %v, %v", rows, r.problem.Network.Arcs, err)
+		r := input.NewReader(Options{})
+		if err := csvmodel.Parse(r, map[string]*text.Source{"arcs": {Name: "x", Text: []byte("from;to;cost\n" + rows)}}); (err != nil) != math.IsNaN(want) || err == nil && r.Problem.Network.Arcs[0].Cost != want {
+			t.Errorf("%q gives %v, %v", rows, r.Problem.Network.Arcs, err)
 		}
 	}
 }

@@ -3,6 +3,10 @@ package format
 import (
 	"bytes"
 	"regexp"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/table"
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // sniffSize is how much of a file's start is searched for a signature.
@@ -19,8 +23,8 @@ var signatures = []struct {
 }
 
 // recognise goes by content where that is telling, and otherwise by name.
-func recognise(src *source) string {
-	named, head := ByExtension(src.name), src.text[:min(len(src.text), sniffSize)]
+func recognise(src *text.Source) string {
+	named, head := ByExtension(src.Name), src.Text[:min(len(src.Text), sniffSize)]
 	if named == "mnetgen" {
 		return named
 	}
@@ -35,7 +39,7 @@ func recognise(src *source) string {
 	if format := numericFormat(src, named); format != "" {
 		return format
 	}
-	if newReader(Options{}).readTable(&source{src.name, head[:bytes.LastIndexByte(head, '\n')+1]}, []string{"from", "to"}) != nil {
+	if table.Read(input.NewReader(Options{}), &text.Source{Name: src.Name, Text: head[:bytes.LastIndexByte(head, '\n')+1]}, []string{"from", "to"}) != nil {
 		return "csv"
 	}
 	return named
@@ -43,17 +47,17 @@ func recognise(src *source) string {
 
 // numericFormat tells apart the two formats that start with three counts: only in
 // one do those counts fix the number of words.
-func numericFormat(src *source, named string) string {
-	s := newScanner(src)
-	s.skipTitle()
-	s.number("", nonNegative)
-	arcs, demands := s.number("", nonNegative), s.number("", nonNegative)
-	if s.err != nil {
+func numericFormat(src *text.Source, named string) string {
+	s := text.NewScanner(src)
+	s.SkipTitle()
+	s.Number("", text.NonNegative)
+	arcs, demands := s.Number("", text.NonNegative), s.Number("", text.NonNegative)
+	if s.Err != nil {
 		return ""
 	}
-	firstArc, words := s.wordsAhead(), 0.0
-	for ; s.more(); words++ {
-		s.word("")
+	firstArc, words := s.WordsAhead(), 0.0
+	for ; s.More(); words++ {
+		s.Word("")
 	}
 	switch {
 	case words == 4*arcs+3*demands && firstArc != 5:

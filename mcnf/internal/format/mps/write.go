@@ -1,20 +1,21 @@
-package format
+package mps
 
 import (
 	"bufio"
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/braid/braid/mcnf/internal/format/naming"
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// WriteMPS writes a linear program in free MPS, padded so that lines whose names
+// Write writes a linear program in free MPS, padded so that lines whose names
 // fit are valid fixed MPS as well. Spaces in names become underscores.
-func WriteMPS(out io.Writer, name string, lp *model.LP) error {
-	w := mpsWriter{Writer: bufio.NewWriterSize(out, blockSize)}
+func Write(out io.Writer, name string, lp *model.LP) error {
+	w := mpsWriter{Writer: bufio.NewWriterSize(out, 1<<20)}
 	rows, cols := plainNames(append(slices.Clone(lp.RowNames), "COST")), plainNames(lp.ColNames)
 	objective := rows[lp.A.Rows]
 	w.WriteString("NAME          " + strings.Join(strings.Fields(name), "_") + "\n")
@@ -60,7 +61,7 @@ func (w mpsWriter) line(kind, first, second string, v float64) {
 		b = append(append(append(b, name...), blanks[min(len(name), 8):]...), "  "...)
 	}
 	if v == v {
-		b = AppendNumber(b, min(max(v, -1e30), 1e30))
+		b = text.AppendNumber(b, min(max(v, -1e30), 1e30))
 	}
 	w.Write(append(b, '\n'))
 }
@@ -108,7 +109,7 @@ func (w mpsWriter) bounds(name string, lower, upper float64) {
 
 // plainNames returns distinct names with no spaces, changing as few as it can.
 func plainNames(names []string) []string {
-	return distinct(names, func(name string) string {
+	return naming.Distinct(names, func(name string) string {
 		return strings.Map(func(r rune) rune {
 			if r <= ' ' {
 				return '_'
@@ -116,21 +117,4 @@ func plainNames(names []string) []string {
 			return r
 		}, name)
 	})
-}
-
-// distinct cleans each name, and numbers those that are then empty or repeated.
-func distinct(names []string, clean func(string) string) []string {
-	out, owner := make([]string, len(names)), make(map[string]int, len(names))
-	for i, name := range slices.Backward(names) {
-		if out[i] = clean(name); out[i] == name {
-			owner[name] = i
-		}
-	}
-	for i := range out {
-		for first, taken := owner[out[i]]; out[i] == "" || taken && first != i; first, taken = owner[out[i]] {
-			out[i] += "~" + strconv.Itoa(i+1)
-		}
-		owner[out[i]] = i
-	}
-	return out
 }

@@ -1,4 +1,5 @@
-package format
+// Package mps reads and writes linear programs in fixed and free MPS.
+package mps
 
 import (
 	"bytes"
@@ -7,17 +8,19 @@ import (
 	"math"
 	"strings"
 
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
 // The places of the rows that are not constraints.
 const objectiveRow, droppedRow = -1, -2
 
-// mps reads one file. Large sections are parsed in pieces, side by side, and
+// A parser reads one file. Large sections are parsed in pieces, side by side, and
 // applied in order.
-type mps struct {
-	*reader
-	*source
+type parser struct {
+	*input.Reader
+	*text.Source
 	fixed    bool
 	lp       *model.LP
 	arena    strings.Builder
@@ -29,8 +32,9 @@ type mps struct {
 	warnings []string
 }
 
-func readMPS(r *reader, src *source) error {
-	free := &mps{reader: r, source: src}
+// Read reads free MPS, or failing that fixed.
+func Read(r *input.Reader, src *text.Source) error {
+	free := &parser{Reader: r, Source: src}
 	sections, err := free.findSections()
 	if err == nil {
 		err = free.read(sections)
@@ -40,19 +44,19 @@ func readMPS(r *reader, src *source) error {
 		return err
 	}
 	if sections != nil { // names with spaces need fixed columns; the reading that got further explains best
-		err = (&mps{reader: r, source: src, fixed: true}).read(sections)
+		err = (&parser{Reader: r, Source: src, fixed: true}).read(sections)
 		if !errors.As(err, &other) {
 			return err
 		} else if other.offset > fault.offset {
 			fault = other
 		}
 	}
-	return src.errorAt(fault.offset, fault.error)
+	return src.ErrorAt(fault.offset, fault.error)
 }
 
-func (m *mps) cards(s stretch) *card { return &card{text: m.text, fixed: m.fixed, rest: s} }
+func (m *parser) cards(s stretch) *card { return &card{data: m.Text, fixed: m.fixed, rest: s} }
 
-func (m *mps) read(sections map[string]section) error {
+func (m *parser) read(sections map[string]section) error {
 	m.lp = new(model.LP)
 	for _, required := range []string{"ROWS", "COLUMNS"} {
 		if _, found := sections[required]; !found {
@@ -61,7 +65,7 @@ func (m *mps) read(sections map[string]section) error {
 	}
 	c := m.cards(sections["NAME"].body)
 	if c.next(); c.next() { // the name itself may stand on the next line
-		return c.fail("%s is under NAME, where no data belong", quote(string(c.field(0))))
+		return c.fail("%s is under NAME, where no data belong", text.Quote(string(c.field(0))))
 	}
 	for _, step := range []struct {
 		word string
@@ -72,45 +76,45 @@ func (m *mps) read(sections map[string]section) error {
 		}
 	}
 	if m.relaxed {
-		m.warn("%s has integer variables, which are relaxed", m.name)
+		m.Warn("%s has integer variables, which are relaxed", m.Name)
 	}
-	m.problem.Name, m.problem.LP = sections["NAME"].argument, m.lp
-	m.problem.Warnings = append(m.problem.Warnings, m.warnings...)
+	m.Problem.Name, m.Problem.LP = sections["NAME"].argument, m.lp
+	m.Problem.Warnings = append(m.Problem.Warnings, m.warnings...)
 	return nil
 }
 
-func (m *mps) readSense(s section) error {
+func (m *parser) readSense(s section) error {
 	if s.word == "" {
 		return nil
 	}
-	words, c := s.argument, &card{text: m.text, rest: s.body, offset: s.offset}
+	words, c := s.argument, &card{data: m.Text, rest: s.body, offset: s.offset}
 	for c.next() {
-		words += string(m.text[c.spans[0].from:c.spans[c.count-1].to])
+		words += string(m.Text[c.spans[0].from:c.spans[c.count-1].to])
 	}
 	switch strings.ToUpper(words) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
 		m.lp.Maximize = true
 	case "MIN", "MINIMIZE", "MINIMISE":
 	default:
-		return c.fail("OBJSENSE is %s: it must be MAX or MIN", quote(words))
+		return c.fail("OBJSENSE is %s: it must be MAX or MIN", text.Quote(words))
 	}
 	return nil
 }
 
-func (m *mps) readRows(s section) error {
-	most := min(bytes.Count(m.text[s.body.from:s.body.to], []byte{'\n'})+1, (s.body.to-s.body.from)/4+1)
+func (m *parser) readRows(s section) error {
+	most := min(bytes.Count(m.Text[s.body.from:s.body.to], []byte{'\n'})+1, (s.body.to-s.body.from)/4+1)
 	m.rows, m.place, m.kinds = newNameTable(most), make([]int32, 0, most), make([]byte, 0, most)
 	m.lp.RowNames = make([]string, 0, most)
 	free := int32(objectiveRow)
 	for c := m.cards(s.body); c.next(); {
 		kind := c.field(0)[0] &^ 0x20
 		if c.count != 2 || len(c.field(0)) != 1 || strings.IndexByte("NELG", kind) < 0 {
-			return c.fail("a row needs a type (N, E, L or G) and a name, not %s", quote(string(m.text[c.spans[0].from:c.spans[c.count-1].to])))
+			return c.fail("a row needs a type (N, E, L or G) and a name, not %s", text.Quote(string(m.Text[c.spans[0].from:c.spans[c.count-1].to])))
 		}
 		i, fresh := m.rows.add(c.field(1), &m.arena)
 		switch {
 		case !fresh:
-			return c.fail("row %s is declared twice", quote(m.rows.names[i]))
+			return c.fail("row %s is declared twice", text.Quote(m.rows.names[i]))
 		case kind == 'N':
 			m.place, free = append(m.place, free), droppedRow
 		default:
@@ -122,27 +126,27 @@ func (m *mps) readRows(s section) error {
 }
 
 // entry reads a row's name and a number from two fields.
-func (m *mps) entry(c *card, field int, d domain) (row int32, v float64, err error) {
+func (m *parser) entry(c *card, field int, d text.Domain) (row int32, v float64, err error) {
 	i := m.rows.find(c.field(field))
 	if i < 0 {
-		return 0, 0, c.fail("row %s is not in the ROWS section", quote(string(c.field(field))))
+		return 0, 0, c.fail("row %s is not in the ROWS section", text.Quote(string(c.field(field))))
 	}
 	v, err = c.number(field+1, d)
 	return m.place[i], v, err
 }
 
-func (c *card) number(field int, d domain) (float64, error) {
-	v, err := parseNumber(c.field(field))
+func (c *card) number(field int, d text.Domain) (float64, error) {
+	v, err := text.ParseNumber(c.field(field))
 	if err == nil && !(math.Abs(v) < model.Infinite) {
-		v, err = d.check(v)
+		v, err = d.Check(v)
 	}
 	if err != nil {
-		return 0, c.fail("the value for %s: %w", quote(string(c.field(field-1))), err)
+		return 0, c.fail("the value for %s: %w", text.Quote(string(c.field(field-1))), err)
 	}
 	return v, nil
 }
 
-func (m *mps) integer(c *card, what string) error {
+func (m *parser) integer(c *card, what string) error {
 	if m.Relax {
 		return nil
 	}
@@ -155,7 +159,7 @@ type setFilter struct {
 	warned bool
 }
 
-func (f *setFilter) admits(m *mps, word string, name []byte) bool {
+func (f *setFilter) admits(m *parser, word string, name []byte) bool {
 	if f.name == nil && len(name) > 0 {
 		f.name = name
 	}
@@ -164,21 +168,21 @@ func (f *setFilter) admits(m *mps, word string, name []byte) bool {
 	}
 	if !f.warned {
 		f.warned = true
-		m.warnings = append(m.warnings, fmt.Sprintf("%s has several %s sets: only the first, %s, is used", m.name, word, quote(string(f.name))))
+		m.warnings = append(m.warnings, fmt.Sprintf("%s has several %s sets: only the first, %s, is used", m.Name, word, text.Quote(string(f.name))))
 	}
 	return false
 }
 
 // eachRowValue reads a section whose lines are an optional set name and one or two
 // pairs of a row and a number.
-func (m *mps) eachRowValue(s section, use func(c *card, row int32, v float64) error) error {
+func (m *parser) eachRowValue(s section, use func(c *card, row int32, v float64) error) error {
 	var sets setFilter
 	for c := m.cards(s.body); c.next(); {
 		if c.count < 2 || c.count > 5 {
 			return c.fail("a line of %s needs one or two pairs of a row and a value", s.word)
 		}
 		for field := c.count % 2; field < c.count; field += 2 {
-			row, v, err := m.entry(c, field, anyBound)
+			row, v, err := m.entry(c, field, text.AnyBound)
 			if err == nil && (c.count%2 == 0 || sets.admits(m, s.word, c.field(0))) {
 				err = use(c, row, v)
 			}
@@ -190,7 +194,7 @@ func (m *mps) eachRowValue(s section, use func(c *card, row int32, v float64) er
 	return nil
 }
 
-func (m *mps) readRHS(s section) error {
+func (m *parser) readRHS(s section) error {
 	lp := m.lp
 	lp.RowLower, lp.RowUpper = make([]float64, len(m.kinds)), make([]float64, len(m.kinds))
 	for i, kind := range m.kinds {
@@ -218,16 +222,16 @@ func (m *mps) readRHS(s section) error {
 	})
 }
 
-func (m *mps) readRanges(s section) error {
+func (m *parser) readRanges(s section) error {
 	lp, ranged := m.lp, map[int32]bool{}
 	return m.eachRowValue(s, func(c *card, i int32, r float64) error {
 		switch {
 		case i < 0:
 			return nil
 		case ranged[i]:
-			return c.fail("row %s has a second range", quote(lp.RowNames[i]))
+			return c.fail("row %s has a second range", text.Quote(lp.RowNames[i]))
 		case math.IsInf(lp.RowLower[i], 0) && math.IsInf(lp.RowUpper[i], 0):
-			return c.fail("row %s has a range but no finite right-hand side", quote(lp.RowNames[i]))
+			return c.fail("row %s has a range but no finite right-hand side", text.Quote(lp.RowNames[i]))
 		case m.kinds[i] == 'L', m.kinds[i] == 'E' && r < 0:
 			lp.RowLower[i] = lp.RowUpper[i] - math.Abs(r)
 		default:

@@ -1,22 +1,28 @@
-package format
+// Package jsonmodel reads and writes the JSON model.
+package jsonmodel
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/format/document"
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/naming"
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 
-var modelDocument = Document{"braid-model", 1}
+var modelDocument = document.Kind{Format: "braid-model", Version: 1}
 
 // jsonModel is a network, or with rows and columns a linear program. Things refer
 // to each other by name, and a bound that is left out is infinite.
 type jsonModel struct {
-	Document
+	document.Kind
 	Name        string          `json:"name,omitempty"`
 	Nodes       []string        `json:"nodes,omitempty"`
 	Terminals   []string        `json:"terminals,omitempty"`
@@ -76,15 +82,15 @@ type jsonColumn struct {
 	Values []float64 `json:"values,omitempty"`
 }
 
-// WriteJSON writes a problem as a versioned JSON model.
-func WriteJSON(w io.Writer, p *model.Problem) error {
-	m := jsonModel{Document: modelDocument, Name: p.Name}
+// Write writes a problem as a versioned JSON model.
+func Write(w io.Writer, p *model.Problem) error {
+	m := jsonModel{Kind: modelDocument, Name: p.Name}
 	if p.LP != nil {
 		m.setProgram(p.LP)
 	} else {
 		m.setNetwork(p.Network)
 	}
-	return WriteDocument(w, m)
+	return document.Write(w, m)
 }
 
 func (m *jsonModel) setProgram(lp *model.LP) {
@@ -107,21 +113,21 @@ func pickNames(names []string, index []int32) []string {
 }
 
 func (m *jsonModel) setNetwork(n *model.Network) {
-	names := namesOf(n)
-	m.Nodes, m.Terminals = names.nodes, pickNames(names.nodes, n.Terminals)
+	names := naming.Of(n)
+	m.Nodes, m.Terminals = names.Nodes, pickNames(names.Nodes, n.Terminals)
 	for a, arc := range n.Arcs {
-		m.Arcs = append(m.Arcs, jsonArc{names.arcs[a], names.nodes[arc.From], names.nodes[arc.To], &arc.Cost, optional(arc.Capacity)})
+		m.Arcs = append(m.Arcs, jsonArc{names.Arcs[a], names.Nodes[arc.From], names.Nodes[arc.To], &arc.Cost, optional(arc.Capacity)})
 	}
 	for g, group := range n.Groups {
-		m.Groups = append(m.Groups, jsonGroup{names.groups[g], optional(group.Capacity), pickNames(names.arcs, group.Arcs)})
+		m.Groups = append(m.Groups, jsonGroup{names.Groups[g], optional(group.Capacity), pickNames(names.Arcs, group.Arcs)})
 	}
 	for k, c := range n.Commodities {
-		out := jsonCommodity{Name: names.commodities[k], Restricted: c.Restricted}
+		out := jsonCommodity{Name: names.Commodities[k], Restricted: c.Restricted}
 		for _, s := range c.Supplies {
-			out.Supplies = append(out.Supplies, jsonSupply{names.nodes[s.Node], &s.Amount})
+			out.Supplies = append(out.Supplies, jsonSupply{names.Nodes[s.Node], &s.Amount})
 		}
 		for _, t := range c.Terms {
-			term := jsonTerm{Arc: names.arcs[t.Arc], Lower: t.Lower, Upper: optional(t.Upper)}
+			term := jsonTerm{Arc: names.Arcs[t.Arc], Lower: t.Lower, Upper: optional(t.Upper)}
 			if t.OwnCost {
 				term.Cost = &t.Cost
 			}
@@ -133,7 +139,7 @@ func (m *jsonModel) setNetwork(n *model.Network) {
 
 // resolver turns names into indices, and keeps the first error with its place.
 type resolver struct {
-	src  *source
+	src  *text.Source
 	list string // the top-level list being read
 	item int
 	err  error
@@ -141,14 +147,14 @@ type resolver struct {
 
 func (r *resolver) fail(format string, args ...any) {
 	if r.err == nil {
-		r.err = r.src.errorAt(r.src.locateItem(r.list, r.item), fmt.Errorf(format, args...))
+		r.err = r.src.ErrorAt(document.LocateItem(r.src, r.list, r.item), fmt.Errorf(format, args...))
 	}
 }
 
 // enter adds the present item to an index.
 func (r *resolver) enter(index map[string]int32, name string) {
 	if _, taken := index[name]; taken {
-		r.fail("%s is in %q twice", quote(name), r.list)
+		r.fail("%s is in %q twice", text.Quote(name), r.list)
 	}
 	index[name] = int32(r.item)
 }
@@ -156,13 +162,13 @@ func (r *resolver) enter(index map[string]int32, name string) {
 func (r *resolver) find(index map[string]int32, what, name string) int32 {
 	i, known := index[name]
 	if !known {
-		r.fail("%s %s is unknown", what, quote(name))
+		r.fail("%s %s is unknown", what, text.Quote(name))
 	}
 	return i
 }
 
-func (r *resolver) number(what string, d domain, v float64) float64 {
-	v, err := d.check(v)
+func (r *resolver) number(what string, d text.Domain, v float64) float64 {
+	v, err := d.Check(v)
 	if err != nil {
 		r.fail("the %s: %w", what, err)
 	}
@@ -175,7 +181,7 @@ func (r *resolver) required(what string, v *float64) float64 {
 		r.fail("the %s is missing or null", what)
 		return 0
 	}
-	return r.number(what, anyFinite, *v)
+	return r.number(what, text.AnyFinite, *v)
 }
 
 // walk visits a top-level list.
@@ -185,20 +191,21 @@ func walk[T any](r *resolver, list string, items []T, visit func(T)) {
 	}
 }
 
-func readJSON(r *reader, src *source) error {
+// Read reads a network or a linear program.
+func Read(r *input.Reader, src *text.Source) error {
 	var m jsonModel
-	if err := decodeDocument(src, modelDocument, &m, true); err != nil {
+	if err := document.Decode(src, modelDocument, &m, true); err != nil {
 		return err
 	}
 	resolve := &resolver{src: src}
-	r.problem.Name = m.Name
+	r.Problem.Name = m.Name
 	switch isProgram := m.Columns != nil || m.Rows != nil || m.Maximize || m.Offset != 0; {
 	case isProgram && len(m.Nodes)+len(m.Terminals)+len(m.Arcs)+len(m.Groups)+len(m.Commodities) > 0:
-		return src.errorAt(0, errors.New("a model is a network or a linear program, and this has keys of both"))
+		return src.ErrorAt(0, errors.New("a model is a network or a linear program, and this has keys of both"))
 	case isProgram:
-		r.problem.LP = m.program(resolve)
+		r.Problem.LP = m.program(resolve)
 	default:
-		m.network(resolve, r.newNetwork())
+		m.network(resolve, r.NewNetwork())
 	}
 	return resolve.err
 }
@@ -211,11 +218,11 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	slices.Sort(n.Terminals)
 	walk(r, "arcs", m.Arcs, func(a jsonArc) {
 		n.Arcs = append(n.Arcs, model.Arc{Name: a.Name, From: r.find(nodes, "node", a.From), To: r.find(nodes, "node", a.To),
-			Cost: r.required("cost", a.Cost), Capacity: r.number("capacity", capacity, orInfinite(a.Capacity, 1))})
+			Cost: r.required("cost", a.Cost), Capacity: r.number("capacity", text.Capacity, orInfinite(a.Capacity, 1))})
 		r.enter(arcs, n.ArcName(r.item))
 	})
 	walk(r, "groups", m.Groups, func(g jsonGroup) {
-		group := model.Group{Name: g.Name, Capacity: r.number("capacity", capacity, orInfinite(g.Capacity, 1))}
+		group := model.Group{Name: g.Name, Capacity: r.number("capacity", text.Capacity, orInfinite(g.Capacity, 1))}
 		for _, name := range g.Arcs {
 			group.Arcs = append(group.Arcs, r.find(arcs, "arc", name))
 		}
@@ -227,9 +234,9 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 			c.Supplies = append(c.Supplies, model.Supply{Node: r.find(nodes, "node", s.Node), Amount: r.required("amount", s.Amount)})
 		}
 		for _, t := range in.Arcs {
-			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", anyFinite, t.Lower), Upper: model.Bound(orInfinite(t.Upper, 1))}
+			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", text.AnyFinite, t.Lower), Upper: model.Bound(orInfinite(t.Upper, 1))}
 			if term.OwnCost {
-				term.Cost = r.number("cost", anyFinite, *t.Cost)
+				term.Cost = r.number("cost", text.AnyFinite, *t.Cost)
 			}
 			c.Terms = append(c.Terms, term)
 		}
@@ -246,7 +253,7 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 		lp.RowNames = append(lp.RowNames, row.Name)
 		lp.RowLower, lp.RowUpper = append(lp.RowLower, model.Bound(orInfinite(row.Lower, -1))), append(lp.RowUpper, model.Bound(orInfinite(row.Upper, 1)))
 		if lp.RowLower[r.item] > lp.RowUpper[r.item] {
-			r.fail("row %s has its lower bound above its upper", quote(row.Name))
+			r.fail("row %s has its lower bound above its upper", text.Quote(row.Name))
 		}
 	})
 	walk(r, "columns", m.Columns, func(c jsonColumn) {
@@ -254,11 +261,11 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 		lp.ColNames, lp.Cost = append(lp.ColNames, c.Name), append(lp.Cost, r.required("cost", c.Cost))
 		lp.Lower, lp.Upper = append(lp.Lower, model.Bound(orInfinite(c.Lower, -1))), append(lp.Upper, model.Bound(orInfinite(c.Upper, 1)))
 		if len(c.Rows) != len(c.Values) {
-			r.fail("column %s has %d rows but %d values", quote(c.Name), len(c.Rows), len(c.Values))
+			r.fail("column %s has %d rows but %d values", text.Quote(c.Name), len(c.Rows), len(c.Values))
 			return
 		}
 		for p, name := range c.Rows {
-			if i, v := r.find(rows, "row", name), r.number("value", anyFinite, c.Values[p]); v != 0 {
+			if i, v := r.find(rows, "row", name), r.number("value", text.AnyFinite, c.Values[p]); v != 0 {
 				entries.Add(int(i), r.item, v)
 			}
 		}
@@ -270,4 +277,20 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 		r.fail("a column has two entries in one row")
 	}
 	return lp
+}
+
+// optional returns nil for an infinite bound, which JSON cannot hold.
+func optional(v float64) *float64 {
+	if math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}
+
+// orInfinite is the inverse of optional.
+func orInfinite(v *float64, sign int) float64 {
+	if v == nil {
+		return math.Inf(sign)
+	}
+	return *v
 }

@@ -5,41 +5,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/csvmodel"
+	"github.com/braid/braid/mcnf/internal/format/input"
 )
-
-var compressed = []string{".gz", ".bz2", ".zst"}
-
-// splitExtension splits a path at its extension, leaving out a compression suffix.
-func splitExtension(path string) (stem, extension string) {
-	if suffix := filepath.Ext(path); slices.Contains(compressed, strings.ToLower(suffix)) {
-		path = strings.TrimSuffix(path, suffix)
-	}
-	extension = filepath.Ext(path)
-	return strings.TrimSuffix(path, extension), extension
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-// locate returns the file that has the given name, perhaps compressed or in
-// another letter case. If there is none it returns the name.
-func locate(path string) string {
-	for _, suffix := range append([]string{""}, compressed...) {
-		if exists(path + suffix) {
-			return path + suffix
-		}
-	}
-	folder, base := filepath.Split(path)
-	entries, _ := os.ReadDir(filepath.Dir(path)) // opening the file will report the fault
-	for _, entry := range entries {
-		if stem, extension := splitExtension(entry.Name()); strings.EqualFold(stem+extension, base) {
-			return folder + entry.Name()
-		}
-	}
-	return path
-}
 
 // Files returns the files of the problem that path is part of, as far as names tell.
 func Files(path string) []string {
@@ -77,17 +46,17 @@ func Find(folder, skip string) (paths []string, err error) {
 
 // leads reports whether a file stands for a problem, rather than being another part of one.
 func leads(path string) bool {
-	stem, extension := splitExtension(path)
+	stem, extension := input.SplitExtension(path)
 	base := strings.ToUpper(filepath.Base(stem))
 	if slices.Contains(notProblems, strings.ToLower(extension)) || base == "README" || base == "LICENSE" || base == "LICENCE" {
 		return false
 	}
 	first := Files(path)[0]
 	if ByExtension(path) == "csv" {
-		first = locate(tablePath(path, "arcs"))
-		if owner := strings.TrimSuffix(stem, filepath.Ext(stem)) + extension; !exists(first) && owner != path {
+		first = input.Locate(csvmodel.TablePath(path, "arcs"))
+		if owner := strings.TrimSuffix(stem, filepath.Ext(stem)) + extension; !input.Exists(first) && owner != path {
 			first = owner
 		}
 	}
-	return first == path || !exists(first)
+	return first == path || !input.Exists(first)
 }

@@ -1,4 +1,4 @@
-package format
+package mps
 
 import (
 	"encoding/binary"
@@ -27,9 +27,9 @@ var (
 	nameMultiplier = maphash.String(nameSeed, "") | 1
 )
 
-func newNameTable(capacity int) *nameTable {
-	size := bits.Len(uint(capacity + capacity/2 + 1))
-	return &nameTable{make([]string, 0, capacity), make([]nameSlot, 1<<size), 64 - size}
+func newNameTable(room int) *nameTable {
+	size := bits.Len(uint(room + room/2 + 1))
+	return &nameTable{make([]string, 0, room), make([]nameSlot, 1<<size), 64 - size}
 }
 
 func nameKey(name []byte) (key uint64, long bool) {

@@ -1,10 +1,12 @@
-package format
+package mps
 
 import (
 	"bytes"
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // A bound is one line of the BOUNDS section.
@@ -20,11 +22,11 @@ type boundPiece struct {
 	sets   [][]byte
 }
 
-func (m *mps) readBounds(s section) error {
-	stretches := s.body.pieces(m.text)
+func (m *parser) readBounds(s section) error {
+	stretches := s.body.pieces(m.Text)
 	pieces, errs := make([]boundPiece, len(stretches)), make([]error, len(stretches))
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseBounds(stretches[i]) })
-	if err := firstError(errs); err != nil {
+	if err := text.FirstError(errs); err != nil {
 		return err
 	}
 	lp := m.lp
@@ -50,13 +52,13 @@ func (m *mps) readBounds(s section) error {
 	}
 	if len(opened) > 0 {
 		m.warnings = append(m.warnings, fmt.Sprintf("%s: %d columns, the first %s, have a negative upper bound and no lower bound, which is taken to be -infinity",
-			m.name, len(opened), quote(lp.ColNames[opened[0]])))
+			m.Name, len(opened), text.Quote(lp.ColNames[opened[0]])))
 	}
 	return nil
 }
 
 // apply sets a bound, and reports whether it set the lower one.
-func (m *mps) apply(b bound) bool {
+func (m *parser) apply(b bound) bool {
 	lower, upper := &m.lp.Lower[b.column], &m.lp.Upper[b.column]
 	m.relaxed = m.relaxed || b.integer()
 	switch string(b.kind[:]) {
@@ -84,8 +86,8 @@ func (b bound) integer() bool {
 	return b.kind == [2]byte{'B', 'V'} || b.kind == [2]byte{'L', 'I'} || b.kind == [2]byte{'U', 'I'}
 }
 
-func (m *mps) parseBounds(s stretch) (p boundPiece, err error) {
-	p.bounds = make([]bound, 0, min(bytes.Count(m.text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/5)+1)
+func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
+	p.bounds = make([]bound, 0, min(bytes.Count(m.Text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/5)+1)
 	names, guess := m.columns.names, int32(0)
 	for c := m.cards(s); c.next(); {
 		var b bound
@@ -100,7 +102,7 @@ func (m *mps) parseBounds(s stretch) (p boundPiece, err error) {
 				field++
 			}
 		default:
-			return p, c.fail("%s is not a type of bound: UP, LO, FX, FR, MI and PL are", quote(string(c.field(0))))
+			return p, c.fail("%s is not a type of bound: UP, LO, FX, FR, MI and PL are", text.Quote(string(c.field(0))))
 		}
 		if b.integer() && !m.Relax {
 			return p, m.integer(c, "the bound "+string(c.field(0)))
@@ -115,11 +117,11 @@ func (m *mps) parseBounds(s stretch) (p boundPiece, err error) {
 			guess++
 		default:
 			if guess = m.columns.find(name); guess < 0 {
-				return p, c.fail("column %s is not in the COLUMNS section", quote(string(name)))
+				return p, c.fail("column %s is not in the COLUMNS section", text.Quote(string(name)))
 			}
 		}
 		if valued {
-			if b.value, err = c.number(field+1, anyBound); err != nil {
+			if b.value, err = c.number(field+1, text.AnyBound); err != nil {
 				return p, err
 			}
 			if math.IsInf(b.value, 0) && (b.kind[0] == 'F' || (b.kind[0] == 'U') == (b.value < 0)) {

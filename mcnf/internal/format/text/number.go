@@ -1,4 +1,4 @@
-package format
+package text
 
 import (
 	"fmt"
@@ -12,14 +12,14 @@ import (
 
 var (
 	decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$`)
-	// oneGroup is a number whose only separator could be either kind.
-	oneGroup   = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+	// OneGroup is a number whose only separator could be either kind.
+	OneGroup   = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
 	powersOf10 = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 )
 
-// parseNumber reads a decimal number, with an exponent after E or D, or an infinity.
+// ParseNumber reads a decimal number, with an exponent after E or D, or an infinity.
 // It takes a comma as the decimal mark unless that could separate thousands.
-func parseNumber(text []byte) (float64, error) {
+func ParseNumber(text []byte) (float64, error) {
 	// Up to 15 digits make an exact integer, so one division rounds correctly.
 	rest, sign := text, 1.0
 	if len(rest) > 1 && rest[0] == '-' {
@@ -49,22 +49,23 @@ func parseSlowly(text string) (float64, error) {
 	if err == nil && v == v && !strings.ContainsAny(text, "xX_") {
 		return v, nil
 	}
-	if oneGroup.MatchString(text) {
-		return 0, ambiguous(text)
+	if OneGroup.MatchString(text) {
+		return 0, Ambiguous(text)
 	}
 	if plain := strings.NewReplacer("d", "e", ",", ".", "−", "-").Replace(strings.ToLower(text)); decimal.MatchString(plain) {
 		v, _ = strconv.ParseFloat(plain, 64) // out of range gives the infinity that is meant
 		return v, nil
 	}
-	return 0, fmt.Errorf("%s is not a number", quote(text))
+	return 0, fmt.Errorf("%s is not a number", Quote(text))
 }
 
-func ambiguous(text string) error {
-	return fmt.Errorf("%s is ambiguous: its separator could mark decimals or thousands; write it without one, or with a fourth decimal", quote(text))
+// Ambiguous is the error for a number that OneGroup matches.
+func Ambiguous(text string) error {
+	return fmt.Errorf("%s is ambiguous: its separator could mark decimals or thousands; write it without one, or with a fourth decimal", Quote(text))
 }
 
-// quote shows a user's text in a message, cut short if it is long.
-func quote(text string) string {
+// Quote shows a user's text in a message, cut short if it is long.
+func Quote(text string) string {
 	const longest = 60
 	if len(text) > longest {
 		text = strings.ToValidUTF8(text[:longest], "") + "…"
@@ -72,23 +73,23 @@ func quote(text string) string {
 	return strconv.Quote(text)
 }
 
-// A domain is the values that a kind of number may take.
-type domain int
+// A Domain is the values that a kind of number may take.
+type Domain int
 
 const (
-	anyFinite   domain = iota
-	nonNegative        // and finite
-	capacity           // 0 to infinity
-	anyBound
+	AnyFinite   Domain = iota
+	NonNegative        // and finite
+	Capacity           // 0 to infinity
+	AnyBound
 )
 
-// check returns the value, with a huge bound made infinite.
-func (d domain) check(v float64) (float64, error) {
+// Check returns the value, with a huge bound made infinite.
+func (d Domain) Check(v float64) (float64, error) {
 	v = model.Bound(v)
 	switch {
-	case v < 0 && (d == nonNegative || d == capacity):
+	case v < 0 && (d == NonNegative || d == Capacity):
 		return 0, fmt.Errorf("%g is negative", v)
-	case math.IsInf(v, 0) && (d == anyFinite || d == nonNegative):
+	case math.IsInf(v, 0) && (d == AnyFinite || d == NonNegative):
 		return 0, fmt.Errorf("it must be finite, and below %g in size", model.Infinite)
 	}
 	return v, nil

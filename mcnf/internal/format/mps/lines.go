@@ -1,4 +1,4 @@
-package format
+package mps
 
 import (
 	"bytes"
@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // pieceSize is the text that one task reads.
@@ -15,9 +17,9 @@ const pieceSize = 256 << 10
 type stretch struct{ from, to int }
 
 // pieces cuts a stretch at line ends.
-func (s stretch) pieces(text []byte) (all []stretch) {
+func (s stretch) pieces(data []byte) (all []stretch) {
 	for s.from < s.to {
-		end := min(lineEnd(text, min(s.from+pieceSize, s.to-1))+1, s.to)
+		end := min(text.LineEnd(data, min(s.from+pieceSize, s.to-1))+1, s.to)
 		all, s.from = append(all, stretch{s.from, end}), end
 	}
 	return all
@@ -31,7 +33,7 @@ type mpsError struct {
 
 // A card is a data line, split into fields.
 type card struct {
-	text   []byte
+	data   []byte
 	fixed  bool
 	rest   stretch
 	offset int
@@ -39,7 +41,7 @@ type card struct {
 	spans  [7]stretch // one more than a line may have
 }
 
-func (c *card) field(i int) []byte { return c.text[c.spans[i].from:c.spans[i].to] }
+func (c *card) field(i int) []byte { return c.data[c.spans[i].from:c.spans[i].to] }
 
 func (c *card) fail(format string, args ...any) error {
 	return mpsError{c.offset, fmt.Errorf(format, args...)}
@@ -49,9 +51,9 @@ func (c *card) fail(format string, args ...any) error {
 func (c *card) next() bool {
 	for c.rest.from < c.rest.to {
 		c.offset, c.count = c.rest.from, 0
-		end := lineEnd(c.text, c.offset)
+		end := text.LineEnd(c.data, c.offset)
 		c.rest.from = end + 1
-		if c.text[c.offset] == '*' {
+		if c.data[c.offset] == '*' {
 			continue
 		} else if c.fixed {
 			c.splitFixed(end)
@@ -66,7 +68,7 @@ func (c *card) next() bool {
 }
 
 func (c *card) splitFree(end int) {
-	line, count := c.text[:end], 0
+	line, count := c.data[:end], 0
 	for at := uint(c.offset); count < len(c.spans); count++ {
 		for at < uint(len(line)) && line[at] <= ' ' {
 			at++
@@ -90,10 +92,10 @@ var fixedFields = [...]stretch{{0, 4}, {4, 14}, {14, 24}, {24, 39}, {39, 49}, {4
 func (c *card) splitFixed(end int) {
 	for _, f := range fixedFields {
 		from, to := min(c.offset+f.from, end), min(c.offset+f.to, end)
-		for from < to && c.text[from] <= ' ' {
+		for from < to && c.data[from] <= ' ' {
 			from++
 		}
-		for from < to && c.text[to-1] <= ' ' {
+		for from < to && c.data[to-1] <= ' ' {
 			to--
 		}
 		if from < to {
@@ -116,10 +118,10 @@ var (
 )
 
 // findSections returns the sections before ENDATA, by their word.
-func (m *mps) findSections() (map[string]section, error) {
-	pieces := stretch{0, len(m.text)}.pieces(m.text)
+func (m *parser) findSections() (map[string]section, error) {
+	pieces := stretch{0, len(m.Text)}.pieces(m.Text)
 	found := make([][]section, len(pieces))
-	m.Runner.Run(len(pieces), func(_, i int) { found[i] = headersIn(m.text, pieces[i]) })
+	m.Runner.Run(len(pieces), func(_, i int) { found[i] = headersIn(m.Text, pieces[i]) })
 	sections := map[string]section{}
 	open := section{}
 	for _, s := range slices.Concat(found...) {
@@ -139,21 +141,21 @@ func (m *mps) findSections() (map[string]section, error) {
 		}
 		open, sections[s.word] = s, s
 	}
-	return nil, mpsError{len(m.text), errors.New("the file ends without ENDATA: is it cut short?")}
+	return nil, mpsError{len(m.Text), errors.New("the file ends without ENDATA: is it cut short?")}
 }
 
-func headersIn(text []byte, s stretch) (headers []section) {
+func headersIn(data []byte, s stretch) (headers []section) {
 	const longest = len("INDICATORS")
 	for at := s.from; at < s.to; {
-		offset, end := at, lineEnd(text, at)
-		for at < end && text[at] <= ' ' {
+		offset, end := at, text.LineEnd(data, at)
+		for at < end && data[at] <= ' ' {
 			at++
 		}
 		from := at
-		for at < end && (text[at]|0x20)-'a' < 26 {
+		for at < end && (data[at]|0x20)-'a' < 26 {
 			at++
 		}
-		word, rest := text[from:at], text[at:end]
+		word, rest := data[from:at], data[at:end]
 		if at = end + 1; len(word) < len("RHS") || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
 			continue
 		}
@@ -162,7 +164,7 @@ func headersIn(text []byte, s stretch) (headers []section) {
 			continue
 		}
 		if upper := strings.ToUpper(string(word)); slices.Contains(sectionWords, upper) || slices.Contains(foreignWords, upper) {
-			headers = append(headers, section{upper, string(rest), offset, stretch{min(at, len(text)), 0}})
+			headers = append(headers, section{upper, string(rest), offset, stretch{min(at, len(data)), 0}})
 		}
 	}
 	return headers

@@ -1,4 +1,4 @@
-package format
+package mps
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
 
@@ -27,11 +28,11 @@ type columnPiece struct {
 	integer bool
 }
 
-func (m *mps) readColumns(s section) error {
-	stretches := s.body.pieces(m.text)
+func (m *parser) readColumns(s section) error {
+	stretches := s.body.pieces(m.Text)
 	pieces, errs := make([]columnPiece, len(stretches)), make([]error, len(stretches))
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseColumns(stretches[i]) })
-	if err := firstError(errs); err != nil {
+	if err := text.FirstError(errs); err != nil {
 		return err
 	}
 	if err := m.placeRuns(pieces); err != nil {
@@ -51,20 +52,20 @@ func (m *mps) readColumns(s section) error {
 		for _, r := range pieces[i].runs {
 			if r.put == 0 && r.costs >= 0 && errs[i] == nil {
 				if row := sortColumn(a.Col(int(r.column))); row >= 0 {
-					errs[i] = m.twice(r, "entries in row "+quote(m.lp.RowNames[row]))
+					errs[i] = m.twice(r, "entries in row "+text.Quote(m.lp.RowNames[row]))
 				}
 			}
 		}
 	})
-	return firstError(errs)
+	return text.FirstError(errs)
 }
 
-func (m *mps) twice(r run, what string) error {
-	return mpsError{r.name.from, fmt.Errorf("column %s has two %s", quote(m.columns.names[r.column]), what)}
+func (m *parser) twice(r run, what string) error {
+	return mpsError{r.name.from, fmt.Errorf("column %s has two %s", text.Quote(m.columns.names[r.column]), what)}
 }
 
-func (m *mps) parseColumns(s stretch) (p columnPiece, err error) {
-	lines := min(bytes.Count(m.text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/6) + 1
+func (m *parser) parseColumns(s stretch) (p columnPiece, err error) {
+	lines := min(bytes.Count(m.Text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/6) + 1
 	p = columnPiece{runs: make([]run, 0, lines/2+lines/8), rows: make([]int32, 0, lines+lines/2), values: make([]float64, 0, lines+lines/2)}
 	var name []byte
 	for c := m.cards(s); c.next(); {
@@ -82,7 +83,7 @@ func (m *mps) parseColumns(s stretch) (p columnPiece, err error) {
 		}
 		r := &p.runs[len(p.runs)-1]
 		for field := 1; field < c.count; field += 2 {
-			switch row, v, err := m.entry(c, field, anyFinite); {
+			switch row, v, err := m.entry(c, field, text.AnyFinite); {
 			case err != nil:
 				return p, err
 			case row == objectiveRow:
@@ -98,7 +99,7 @@ func (m *mps) parseColumns(s stretch) (p columnPiece, err error) {
 
 // placeRuns numbers the columns and makes room for their entries. It sets costs to
 // -1 in every run but a column's first.
-func (m *mps) placeRuns(pieces []columnPiece) error {
+func (m *parser) placeRuns(pieces []columnPiece) error {
 	runs, entries := 0, 0
 	for _, p := range pieces {
 		runs, entries, m.relaxed = runs+len(p.runs), entries+len(p.rows), m.relaxed || p.integer
@@ -113,7 +114,7 @@ func (m *mps) placeRuns(pieces []columnPiece) error {
 		from := int32(0)
 		for i := range p.runs {
 			r := &p.runs[i]
-			j, fresh := m.columns.add(m.text[r.name.from:r.name.to], &m.arena)
+			j, fresh := m.columns.add(m.Text[r.name.from:r.name.to], &m.arena)
 			r.column, r.put = j, start[j+1]
 			start[j+1], from = start[j+1]+r.end-from, r.end
 			if r.costs > 1 || r.costs > 0 && priced[j] {

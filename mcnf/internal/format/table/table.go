@@ -1,16 +1,19 @@
-package format
+// Package table reads and writes CSV tables as spreadsheets keep them.
+package table
 
 import (
 	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // headerSearch is how many rows may come before a table's header.
@@ -34,9 +37,9 @@ var synonyms = map[string][]string{
 	"through":   {"transit"},
 }
 
-// A table is a CSV file's rows under its header. Like a scanner, it keeps its
+// A Table is a CSV file's rows under its header. Like a scanner, it keeps its
 // first error.
-type table struct {
+type Table struct {
 	name    string
 	column  map[string]int
 	rows    [][]string
@@ -47,21 +50,21 @@ type table struct {
 	err     error
 }
 
-// readTable finds the header: the first row that has the required columns under
+// Read finds the header: the first row that has the required columns under
 // some separator. It returns nil if there is none.
-func (r *reader) readTable(src *source, required []string, optional ...string) *table {
+func Read(r *input.Reader, src *text.Source, required []string, optional ...string) *Table {
 	for _, comma := range ",;\t|" {
-		in := csv.NewReader(bytes.NewReader(src.text))
+		in := csv.NewReader(bytes.NewReader(src.Text))
 		in.Comma, in.FieldsPerRecord, in.LazyQuotes, in.TrimLeadingSpace = comma, -1, true, comma != '\t'
 		for range headerSearch {
 			header, err := in.Read()
 			if err != nil {
 				break
 			}
-			t := &table{name: src.name, comma: comma}
+			t := &Table{name: src.Name, comma: comma}
 			if unused, ok := t.matchHeader(header, required, optional); ok {
 				if len(unused) > 0 {
-					r.warn("%s: these columns are not used: %s", src.name, strings.Join(unused, ", "))
+					r.Warn("%s: these columns are not used: %s", src.Name, strings.Join(unused, ", "))
 				}
 				in.LazyQuotes = false
 				t.readRows(in, header)
@@ -74,7 +77,7 @@ func (r *reader) readTable(src *source, required []string, optional ...string) *
 
 var headerUnit = regexp.MustCompile(`\(.*\)|\[.*\]`)
 
-func (t *table) matchHeader(header, required, optional []string) (unused []string, ok bool) {
+func (t *Table) matchHeader(header, required, optional []string) (unused []string, ok bool) {
 	keys := make([]string, len(header))
 	for i, h := range header {
 		keys[i] = strings.Map(func(r rune) rune {
@@ -89,7 +92,7 @@ func (t *table) matchHeader(header, required, optional []string) (unused []strin
 		for _, key := range append([]string{name}, synonyms[name]...) {
 			if i := slices.Index(keys, key); i >= 0 {
 				if t.column[name], keys[i] = i, ""; slices.Contains(keys, key) {
-					t.err = fmt.Errorf("the header has two columns called %s", quote(header[i]))
+					t.err = fmt.Errorf("the header has two columns called %s", text.Quote(header[i]))
 				}
 				break
 			}
@@ -97,20 +100,21 @@ func (t *table) matchHeader(header, required, optional []string) (unused []strin
 	}
 	for i, key := range keys {
 		if key != "" {
-			unused = append(unused, quote(header[i]))
+			unused = append(unused, text.Quote(header[i]))
 		}
 	}
-	return unused, !slices.ContainsFunc(required, func(name string) bool { return !t.has(name) })
+	return unused, !slices.ContainsFunc(required, func(name string) bool { return !t.Has(name) })
 }
 
-func (t *table) has(column string) bool {
+// Has reports whether the header has a column.
+func (t *Table) Has(column string) bool {
 	_, found := t.column[column]
 	return found
 }
 
-func (t *table) readRows(in *csv.Reader, header []string) {
+func (t *Table) readRows(in *csv.Reader, header []string) {
 	if line, _ := in.FieldPos(0); t.err != nil {
-		t.err = &Error{t.name, line, t.err}
+		t.err = &text.Error{File: t.name, Line: line, Err: t.err}
 	}
 	needed := 0
 	for _, i := range t.column {
@@ -120,7 +124,7 @@ func (t *table) readRows(in *csv.Reader, header []string) {
 		row, err := in.Read()
 		var parse *csv.ParseError
 		if errors.As(err, &parse) {
-			t.err = &Error{t.name, parse.StartLine, parse.Err}
+			t.err = &text.Error{File: t.name, Line: parse.StartLine, Err: parse.Err}
 		}
 		if err != nil {
 			return
@@ -137,21 +141,22 @@ func (t *table) readRows(in *csv.Reader, header []string) {
 		line, _ := in.FieldPos(0)
 		t.rows, t.lines, t.row = append(t.rows, row), append(t.lines, line), len(t.rows)
 		if filled > len(header) {
-			t.fail("the row has %d cells but the header has %d: is there a decimal comma or a separator in a name, without quotes?", filled, len(header))
+			t.Fail("the row has %d cells but the header has %d: is there a decimal comma or a separator in a name, without quotes?", filled, len(header))
 		} else if len(row) < needed {
-			t.fail("the row has %d cells but the header has %d: is the file cut short?", len(row), len(header))
+			t.Fail("the row has %d cells but the header has %d: is the file cut short?", len(row), len(header))
 		}
 	}
 }
 
-func (t *table) fail(format string, args ...any) {
+// Fail records an error at the present row, unless there is one already.
+func (t *Table) Fail(format string, args ...any) {
 	if t.err == nil {
-		t.err = &Error{t.name, t.lines[t.row], fmt.Errorf(format, args...)}
+		t.err = &text.Error{File: t.name, Line: t.lines[t.row], Err: fmt.Errorf(format, args...)}
 	}
 }
 
-// each calls read for every row until one fails.
-func (t *table) each(read func()) error {
+// Each calls read for every row until one fails.
+func (t *Table) Each(read func()) error {
 	if t.err == nil {
 		t.findDecimalMark()
 	}
@@ -161,22 +166,23 @@ func (t *table) each(read func()) error {
 	return t.err
 }
 
-// text returns a cell without the apostrophe that keeps a spreadsheet from running it.
-func (t *table) text(column string) string {
-	if !t.has(column) {
+// Text returns a cell without the apostrophe that keeps a spreadsheet from running it.
+func (t *Table) Text(column string) string {
+	if !t.Has(column) {
 		return ""
 	}
 	cell := t.rows[t.row][t.column[column]]
-	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Text(rest) != rest {
+	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Guard(rest) != rest {
 		return rest
 	}
 	return cell
 }
 
-func (t *table) required(column string) string {
-	cell := t.text(column)
+// Required returns a cell that must not be empty.
+func (t *Table) Required(column string) string {
+	cell := t.Text(column)
 	if cell == "" {
-		t.fail("the %s is missing", column)
+		t.Fail("the %s is missing", column)
 	}
 	return cell
 }
@@ -191,14 +197,14 @@ var (
 )
 
 // findDecimalMark looks for a number that can be read in only one way.
-func (t *table) findDecimalMark() {
+func (t *Table) findDecimalMark() {
 	for _, row := range t.rows {
 		for _, column := range numberColumns {
-			if !t.has(column) {
+			if !t.Has(column) {
 				continue
 			}
 			cell := row[t.column[column]]
-			if last := strings.LastIndexAny(cell, ".,"); last >= 0 && !oneGroup.MatchString(cell) {
+			if last := strings.LastIndexAny(cell, ".,"); last >= 0 && !text.OneGroup.MatchString(cell) {
 				if t.decimal = cell[last]; strings.IndexByte(cell, t.decimal) < last { // only thousands repeat
 					t.decimal ^= '.' ^ ','
 				}
@@ -208,31 +214,31 @@ func (t *table) findDecimalMark() {
 	}
 }
 
-// number returns a cell's value, or blank if it is empty or its column is absent.
+// Number returns a cell's value, or blank if it is empty or its column is absent.
 // A blank of NaN means that the cell is required.
-func (t *table) number(column string, d domain, blank float64) float64 {
-	cell := t.text(column)
+func (t *Table) Number(column string, d text.Domain, blank float64) float64 {
+	cell := t.Text(column)
 	if cell == "" {
 		if math.IsNaN(blank) {
-			t.required(column)
+			t.Required(column)
 		}
 		return blank
 	}
 	v, err := t.parse(cell)
 	if err == nil {
-		v, err = d.check(v)
+		v, err = d.Check(v)
 	}
 	if err != nil {
-		t.fail("the %s: %w", column, err)
+		t.Fail("the %s: %w", column, err)
 	}
 	return v
 }
 
-func (t *table) parse(cell string) (float64, error) {
+func (t *Table) parse(cell string) (float64, error) {
 	mark := t.decimal
 	if mark == 0 {
-		if oneGroup.MatchString(cell) && (t.comma == ';' || strings.Contains(cell, ",")) {
-			return 0, ambiguous(cell)
+		if text.OneGroup.MatchString(cell) && (t.comma == ';' || strings.Contains(cell, ",")) {
+			return 0, text.Ambiguous(cell)
 		}
 		mark = '.'
 	}
@@ -247,45 +253,7 @@ func (t *table) parse(cell string) (float64, error) {
 			return -1
 		}, cell)
 	case strings.IndexByte(cell, mark^'.'^',') >= 0:
-		return 0, fmt.Errorf("%s does not have the decimal mark %q of the table's other numbers", quote(cell), mark)
+		return 0, fmt.Errorf("%s does not have the decimal mark %q of the table's other numbers", text.Quote(cell), mark)
 	}
-	return parseNumber([]byte(strings.Replace(cell, ",", ".", 1)))
-}
-
-// Text returns a name as a CSV cell that a spreadsheet will not take for a formula.
-func Text(name string) string {
-	if rest := strings.TrimLeft(name, "' "); rest != "" && strings.ContainsRune("=+-@\t\r\n", rune(rest[0])) {
-		return "'" + name
-	}
-	return name
-}
-
-// A TableWriter writes CSV. Its errors wait for Close.
-type TableWriter struct{ out *csv.Writer }
-
-// NewTableWriter writes the header.
-func NewTableWriter(w io.Writer, header ...string) TableWriter {
-	t := TableWriter{csv.NewWriter(w)}
-	t.Row(header)
-	return t
-}
-
-// Row writes some names and then some numbers; an infinite one is left empty.
-func (t TableWriter) Row(names []string, numbers ...float64) {
-	cells := make([]string, 0, len(names)+len(numbers))
-	for _, name := range names {
-		cells = append(cells, Text(name))
-	}
-	for _, v := range numbers {
-		if cells = append(cells, ""); !math.IsInf(v, 0) {
-			cells[len(cells)-1] = string(AppendNumber(nil, v))
-		}
-	}
-	_ = t.out.Write(cells)
-}
-
-// Close flushes the table.
-func (t TableWriter) Close() error {
-	t.out.Flush()
-	return t.out.Error()
+	return text.ParseNumber([]byte(strings.Replace(cell, ",", ".", 1)))
 }

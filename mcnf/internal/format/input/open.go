@@ -1,4 +1,4 @@
-package format
+package input
 
 import (
 	"bufio"
@@ -16,6 +16,8 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 const (
@@ -30,20 +32,8 @@ const (
 	blockSize = 1 << 20
 )
 
-// A source is a file's text, in UTF-8.
-type source struct {
-	name string
-	text []byte
-}
-
-// errorAt returns an error for the line that holds the given offset.
-func (s *source) errorAt(offset int, cause error) *Error {
-	offset = min(offset, len(bytes.TrimRight(s.text, " \t\r\n")))
-	return &Error{File: s.name, Line: 1 + bytes.Count(s.text[:offset], []byte{'\n'}), Err: cause}
-}
-
-// open reads a file whole.
-func (r *reader) open(path string) (*source, error) {
+// Open reads a file whole.
+func (r *Reader) Open(path string) (*text.Source, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fileError(path, err)
@@ -52,47 +42,39 @@ func (r *reader) open(path string) (*source, error) {
 	var magic [4]byte
 	info, err := file.Stat()
 	if n, _ := file.ReadAt(magic[:], 0); err != nil || !info.Mode().IsRegular() || n < len(magic) || compression(magic[:]) != "" {
-		return r.load(path, file)
+		return r.Load(path, file)
 	}
-	if info.Size() > r.limit() {
-		return nil, &Error{File: path, Err: r.tooLong()}
+	if info.Size() > r.Limit() {
+		return nil, &text.Error{File: path, Err: r.tooLong()}
 	}
 	data := make([]byte, info.Size())
 	errs := make([]error, (len(data)+blockSize-1)/blockSize)
 	r.Runner.Run(len(errs), func(_, i int) {
 		_, errs[i] = file.ReadAt(data[i*blockSize:min((i+1)*blockSize, len(data))], int64(i)*blockSize)
 	})
-	if err := firstError(errs); err != nil {
+	if err := text.FirstError(errs); err != nil {
 		return nil, fileError(path, err)
 	}
-	return r.decode(path, data)
-}
-
-func firstError(errs []error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return r.Decode(path, data)
 }
 
 func fileError(path string, err error) error {
 	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
 		err = pathError.Err
 	}
-	return &Error{File: path, Err: err}
+	return &text.Error{File: path, Err: err}
 }
 
-func (r *reader) limit() int64 {
+// Limit is the most text that a file may have.
+func (r *Reader) Limit() int64 {
 	if r.MaxBytes > 0 {
 		return min(r.MaxBytes, maxBytes)
 	}
 	return maxBytes
 }
 
-func (r *reader) tooLong() error {
-	return fmt.Errorf("the text is longer than the limit of %d bytes", r.limit())
+func (r *Reader) tooLong() error {
+	return fmt.Errorf("the text is longer than the limit of %d bytes", r.Limit())
 }
 
 func compression(magic []byte) string {
@@ -118,52 +100,52 @@ func (c *countingReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// load reads a stream whole, expanding it if it is compressed.
-func (r *reader) load(name string, stream io.Reader) (*source, error) {
+// Load reads a stream whole, expanding it if it is compressed.
+func (r *Reader) Load(name string, stream io.Reader) (*text.Source, error) {
 	raw := &countingReader{Reader: stream}
 	buffered := bufio.NewReader(raw)
 	magic, _ := buffered.Peek(4) // a short stream is not compressed, and a broken one fails again below
-	var text io.Reader = buffered
+	var content io.Reader = buffered
 	var err error
 	kind := compression(magic)
 	switch kind {
 	case "gzip":
-		text, err = gzip.NewReader(buffered)
+		content, err = gzip.NewReader(buffered)
 	case "bzip2":
-		text = bzip2.NewReader(buffered)
+		content = bzip2.NewReader(buffered)
 	case "zstd":
 		var decoder *zstd.Decoder
 		if decoder, err = zstd.NewReader(buffered, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow)); err == nil {
 			defer decoder.Close()
 		}
-		text = decoder
+		content = decoder
 	}
 	var blocks [][]byte
 	for size := int64(0); err == nil; {
 		var block bytes.Buffer
 		block.Grow(int(min(size, blockSize+bytes.MinRead)))
-		_, err = io.CopyN(&block, text, blockSize)
+		_, err = io.CopyN(&block, content, blockSize)
 		blocks, size = append(blocks, block.Bytes()), size+int64(block.Len())
 		switch {
-		case size > r.limit():
-			return nil, &Error{File: name, Err: r.tooLong()}
+		case size > r.Limit():
+			return nil, &text.Error{File: name, Err: r.tooLong()}
 		case size > freeBytes+maxRatio*raw.count:
-			return nil, &Error{File: name, Err: fmt.Errorf("the archive expands more than %d times; if it really is a model, expand it first", maxRatio)}
+			return nil, &text.Error{File: name, Err: fmt.Errorf("the archive expands more than %d times; if it really is a model, expand it first", maxRatio)}
 		case bytes.Contains(block.Bytes(), []byte{0, 0, 0}): // no text in any encoding read here
-			return r.decode(name, bytes.Join(blocks, nil))
+			return r.Decode(name, bytes.Join(blocks, nil))
 		}
 	}
 	if err != io.EOF && kind != "" {
-		partial := source{name, bytes.Join(blocks, nil)}
-		return nil, partial.errorAt(len(partial.text), fmt.Errorf("the %s data are damaged or cut short: %w", kind, err))
+		partial := text.Source{Name: name, Text: bytes.Join(blocks, nil)}
+		return nil, partial.ErrorAt(len(partial.Text), fmt.Errorf("the %s data are damaged or cut short: %w", kind, err))
 	} else if err != io.EOF {
 		return nil, fileError(name, err)
 	}
-	return r.decode(name, bytes.Join(blocks, nil))
+	return r.Decode(name, bytes.Join(blocks, nil))
 }
 
-// decode brings text to UTF-8 with no byte-order mark, and lines that end in \n.
-func (r *reader) decode(name string, data []byte) (*source, error) {
+// Decode brings text to UTF-8 with no byte-order mark, and lines that end in \n.
+func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 	var from encoding.Encoding
 	head := append(bytes.Clone(data[:min(len(data), 2)]), 1, 1)
 	switch {
@@ -173,7 +155,7 @@ func (r *reader) decode(name string, data []byte) (*source, error) {
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.Valid(data):
 		from = charmap.Windows1252
-		r.warn("%s is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8", name)
+		r.Warn("%s is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8", name)
 	}
 	if from != nil {
 		var err error
@@ -181,12 +163,12 @@ func (r *reader) decode(name string, data []byte) (*source, error) {
 			return nil, fileError(name, err)
 		}
 	}
-	s := &source{name, bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")}
-	if at := bytes.IndexByte(s.text, 0); at >= 0 {
-		return nil, s.errorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
+	s := &text.Source{Name: name, Text: bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")}
+	if at := bytes.IndexByte(s.Text, 0); at >= 0 {
+		return nil, s.ErrorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
 	}
-	if start := s.text[:min(len(s.text), blockSize)]; bytes.Count(start, []byte{'\r'}) > 2*bytes.Count(start, []byte{'\n'}) {
-		s.text = bytes.ReplaceAll(s.text, []byte{'\r'}, []byte{'\n'})
+	if start := s.Text[:min(len(s.Text), blockSize)]; bytes.Count(start, []byte{'\r'}) > 2*bytes.Count(start, []byte{'\n'}) {
+		s.Text = bytes.ReplaceAll(s.Text, []byte{'\r'}, []byte{'\n'})
 	}
 	return s, nil
 }

@@ -1,0 +1,52 @@
+// Package input finds and opens the files of a problem, and brings their text to UTF-8.
+package input
+
+import (
+	"fmt"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// Options controls reading.
+type Options struct {
+	Format   string // recognised if empty
+	Relax    bool   // take integer variables as continuous
+	MaxBytes int64  // a limit on the text of a file, if positive
+	Runner   sparse.Runner
+}
+
+// A Reader holds what one reading has found so far.
+type Reader struct {
+	Options
+	FromFile bool
+	Problem  *model.Problem
+}
+
+// NewReader starts a reading.
+func NewReader(options Options) *Reader {
+	if options.Runner == nil {
+		options.Runner = sparse.NewRunner(1)
+	}
+	return &Reader{Options: options, Problem: new(model.Problem)}
+}
+
+// Warn adds a warning to the problem.
+func (r *Reader) Warn(format string, args ...any) {
+	r.Problem.Warnings = append(r.Problem.Warnings, fmt.Sprintf(format, args...))
+}
+
+// NewNetwork makes the problem an empty network.
+func (r *Reader) NewNetwork() *model.Network {
+	r.Problem.Network = new(model.Network)
+	return r.Problem.Network
+}
+
+// Companion opens another file of the same problem, or returns src if that is it.
+func (r *Reader) Companion(src *text.Source, path string) (*text.Source, error) {
+	if path == src.Name || path == Locate(src.Name) {
+		return src, nil
+	}
+	return r.Open(path)
+}

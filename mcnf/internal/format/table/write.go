@@ -1,0 +1,48 @@
+package table
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
+)
+
+// Guard returns a name as a CSV cell that a spreadsheet will not take for a formula.
+func Guard(name string) string {
+	if rest := strings.TrimLeft(name, "' "); rest != "" && strings.ContainsRune("=+-@\t\r\n", rune(rest[0])) {
+		return "'" + name
+	}
+	return name
+}
+
+// A Writer writes CSV. Its errors wait for Close.
+type Writer struct{ out *csv.Writer }
+
+// NewWriter writes the header.
+func NewWriter(w io.Writer, header ...string) Writer {
+	t := Writer{csv.NewWriter(w)}
+	t.Row(header)
+	return t
+}
+
+// Row writes some names and then some numbers; an infinite one is left empty.
+func (t Writer) Row(names []string, numbers ...float64) {
+	cells := make([]string, 0, len(names)+len(numbers))
+	for _, name := range names {
+		cells = append(cells, Guard(name))
+	}
+	for _, v := range numbers {
+		if cells = append(cells, ""); !math.IsInf(v, 0) {
+			cells[len(cells)-1] = string(text.AppendNumber(nil, v))
+		}
+	}
+	_ = t.out.Write(cells)
+}
+
+// Close flushes the table.
+func (t Writer) Close() error {
+	t.out.Flush()
+	return t.out.Error()
+}

@@ -1,0 +1,145 @@
+package text
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// A Scanner reads words from a source. After its first error it returns zeros, so
+// a reader need only look at Err in its loops and at its end.
+type Scanner struct {
+	*Source
+	At, End int // the unread text
+	Last    int // where the last word starts
+	Err     error
+	unit    string // "file" or "line"
+}
+
+// NewScanner starts at the beginning of a source.
+func NewScanner(s *Source) *Scanner { return &Scanner{Source: s, End: len(s.Text), unit: "file"} }
+
+func separator(c byte) bool { return c <= ' ' || c == ';' }
+
+// Fail records an error at the last word, unless there is one already.
+func (s *Scanner) Fail(format string, args ...any) {
+	if s.Err == nil {
+		s.Err = s.ErrorAt(s.Last, fmt.Errorf(format, args...))
+	}
+}
+
+// More reports whether a word is left.
+func (s *Scanner) More() bool {
+	for s.At < s.End && separator(s.Text[s.At]) {
+		s.At++
+	}
+	return s.At < s.End && s.Err == nil
+}
+
+// Word reads the next word; what names it in an error.
+func (s *Scanner) Word(what string) []byte {
+	if !s.More() {
+		s.Fail("the %s ends where %s should be", s.unit, what)
+		return nil
+	}
+	for s.Last = s.At; s.At < s.End && !separator(s.Text[s.At]); {
+		s.At++
+	}
+	return s.Text[s.Last:s.At]
+}
+
+// Number reads a number of a domain.
+func (s *Scanner) Number(what string, d Domain) float64 {
+	word := s.Word(what)
+	if s.Err != nil {
+		return 0
+	}
+	v, err := ParseNumber(word)
+	if err == nil {
+		v, err = d.Check(v)
+	}
+	if err != nil {
+		s.Fail("%s: %w", what, err)
+	}
+	return v
+}
+
+// Integer reads a whole number from low to high.
+func (s *Scanner) Integer(what string, low, high int) int {
+	v := s.Number(what, AnyBound)
+	if v != math.Trunc(v) || v < float64(low) || v > float64(high) {
+		s.Fail("%s is %s: it must be a whole number from %d to %d", what, s.Text[s.Last:s.At], low, high)
+		return 0
+	}
+	return int(v)
+}
+
+// Index reads a number from 1 to count, and returns it counted from 0.
+func (s *Scanner) Index(what string, count int) int32 { return int32(s.Integer(what, 1, count) - 1) }
+
+// Count reads a header's claim. Nothing is allocated for one until the file bears it out.
+func (s *Scanner) Count(what string) int { return s.Integer("the number of "+what, 0, model.MaxCount) }
+
+// Finish fails if a word is left.
+func (s *Scanner) Finish(after string) {
+	if s.More() {
+		s.Fail("%s is unexpected after %s", Quote(string(s.Word(""))), after)
+	}
+}
+
+// Lines calls read for each line that has a word, with the scanner kept to that line.
+func (s *Scanner) Lines(read func()) {
+	for s.More() {
+		s.End, s.unit = LineEnd(s.Text, s.At), "line"
+		end := s.End
+		read()
+		s.At, s.End, s.unit = end, len(s.Text), "file"
+	}
+}
+
+// LineEnd returns where the line that holds an offset ends.
+func LineEnd(text []byte, at int) int {
+	if n := bytes.IndexByte(text[at:], '\n'); n >= 0 {
+		return at + n
+	}
+	return len(text)
+}
+
+// SkipTitle passes over leading lines that do not start with a number, in formats
+// that hold nothing else.
+func (s *Scanner) SkipTitle() {
+	const longest = 10
+	for range longest {
+		if !s.More() || bytes.IndexByte([]byte("0123456789+-."), s.Text[s.At]) >= 0 {
+			return
+		}
+		s.At = LineEnd(s.Text, s.At)
+	}
+}
+
+// WordsAhead counts the words on the next line that has any.
+func (s *Scanner) WordsAhead() (count int) {
+	ahead := *s
+	ahead.More()
+	for ahead.End = LineEnd(s.Text, ahead.At); ahead.More(); count++ {
+		ahead.Word("")
+	}
+	return count
+}
+
+// Restricted returns commodities that may use no arc yet. It refuses more than a
+// text of the given size could plausibly describe.
+func (s *Scanner) Restricted(count, size int) []model.Commodity {
+	const free = 10_000 // since one record may speak for all
+	if count > size+free {
+		s.Fail("the header claims %d commodities, far more than the file describes", count)
+		return nil
+	}
+	commodities := make([]model.Commodity, count)
+	for k := range commodities {
+		commodities[k].Restricted = true
+	}
+	return commodities
+}

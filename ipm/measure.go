@@ -3,6 +3,7 @@ package ipm
 import (
 	"math"
 
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 )
 
@@ -135,8 +136,8 @@ func (s *Solver) keepBest() {
 	case s.saved:
 		s.saved = !(merit(s.now) < merit(s.bestProgress))
 	case !(merit(s.now) <= merit(s.last)):
-		resize(len(s.point.X), &s.best.X)
-		resize(len(s.point.Y), &s.best.Y)
+		vector.Resize(len(s.point.X), &s.best.X)
+		vector.Resize(len(s.point.Y), &s.best.Y)
 		kernels.Combine(s.best.X, 1, s.point.X, -s.now.PrimalStep, s.step.X)
 		kernels.Combine(s.best.Y, 1, s.point.Y, -s.now.DualStep, s.step.Y)
 		s.saved, s.bestProgress = true, s.last

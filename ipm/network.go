@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/ipm/internal/flow"
+	"github.com/braid/braid/ipm/internal/lanes"
+	"github.com/braid/braid/ipm/internal/schur"
 	"github.com/braid/braid/sparse"
 )
 
@@ -24,9 +26,7 @@ type Block struct {
 }
 
 // Equal reports whether two blocks are the same.
-func (b Block) Equal(c Block) bool {
-	return slices.Equal(b.Label, c.Label) && slices.Equal(b.Tail, c.Tail) && slices.Equal(b.Head, c.Head) && slices.Equal(b.Link, c.Link)
-}
+func (b Block) Equal(c Block) bool { return lanes.Block(b).Equal(lanes.Block(c)) }
 
 func within(list []int32, lo, hi int) bool {
 	return !slices.ContainsFunc(list, func(v int32) bool { return int(v) < lo || int(v) >= hi })
@@ -39,16 +39,9 @@ func within(list []int32, lo, hi int) bool {
 // rows and the loose columns the last columns. Give every column that it added an
 // upper bound of 0, and every row a right-hand side of 0.
 type Network struct {
-	schur
-	places []place
+	castro
+	layout *lanes.Layout
 	flows  []Flow
-}
-
-// place locates a block: element i is at first + stride·position[index[i]].
-type place struct {
-	stride, firstRow, firstCol int
-	member
-	rank, position []int32
 }
 
 // NewNetwork analyses the blocks. Each column of links is a set of entries in the
@@ -60,42 +53,40 @@ func NewNetwork(blocks []Block, links *sparse.CSC, loose []int32, options Option
 	if err := errors.Join(options.Validate(), validateNetwork(blocks, links, loose, options.Runner)); err != nil {
 		return nil, err
 	}
-	n := &Network{places: make([]place, len(blocks))}
-	n.options = options
-	families := findFamilies(blocks)
-	errs := make([]error, len(families))
-	options.Runner.Run(len(families), func(_, i int) {
-		f, limit := families[i], math.Inf(1)
-		if links.Rows == 0 {
-			limit = options.FlowSolver.factorBudget(len(f.tail))
-		}
-		rank, position, err := f.order(limit)
-		for _, m := range f.members {
-			n.places[m.block] = place{stride: f.width, member: m, rank: rank, position: position}
-		}
-		errs[i] = err
-	})
-	if err := errors.Join(append(errs, options.afford(factorBytes(families)))...); err != nil {
+	layout, err := layOut(blocks, links.Rows > 0, options)
+	if err != nil {
 		return nil, err
 	}
-
-	var linked []int32
-	for _, f := range families {
-		n.addGroups(f, len(linked))
-		linked = append(linked, f.link[:f.linked]...)
-	}
-	if max(n.rows+links.Rows, n.cols+len(loose)) > math.MaxInt32 {
+	a := schur.Matrix{Rows: layout.Rows + links.Rows, Cols: layout.Cols + len(loose), Links: links.Columns(layout.Links), Loose: links.Columns(loose)}
+	if max(a.Rows, a.Cols) > math.MaxInt32 {
 		return nil, sparse.ErrTooLarge
 	}
-	for i := range links.Rows {
-		n.linkRow = append(n.linkRow, int32(n.rows+i))
+	for i := layout.Rows; i < a.Rows; i++ {
+		a.LinkRow = append(a.LinkRow, int32(i))
 	}
-	for k := range loose {
-		n.looseCol = append(n.looseCol, int32(n.cols+k))
+	for j := layout.Cols; j < a.Cols; j++ {
+		a.LooseCol = append(a.LooseCol, int32(j))
 	}
-	n.rows, n.cols, n.loose = n.rows+links.Rows, n.cols+len(loose), links.Columns(loose)
-	n.connect(links.Columns(linked))
+	n := &Network{layout: layout}
+	for _, g := range layout.Groups {
+		a.Blocks, n.flows = append(a.Blocks, g), append(n.flows, newFlow(g, options.FlowSolver))
+	}
+	n.castro = newCastro(a, options)
 	return n, nil
+}
+
+// layOut orders every graph if the blocks are coupled, and otherwise those that
+// the flow solver would factor.
+func layOut(blocks []Block, coupled bool, options Options) (*lanes.Layout, error) {
+	graphs := make([]lanes.Block, len(blocks))
+	for k, b := range blocks {
+		graphs[k] = lanes.Block(b)
+	}
+	method := options.FlowSolver.method()
+	if coupled {
+		method = flow.Cholesky
+	}
+	return lanes.New(graphs, lanes.Options{MaxWork: method.FactorBudget, MaxBytes: options.MaxBytes, Runner: options.Runner})
 }
 
 func validateNetwork(blocks []Block, links *sparse.CSC, loose []int32, runner sparse.Runner) error {
@@ -113,57 +104,28 @@ func validateNetwork(blocks []Block, links *sparse.CSC, loose []int32, runner sp
 	return errors.Join(errs...)
 }
 
-func factorBytes(families []*family) (bytes int) {
-	for _, f := range families {
-		if f.laplacian != nil {
-			bytes += 8 * f.laplacian.Entries() * (1 + (len(f.members)+f.width-1)/f.width*f.width)
-		}
-	}
-	return bytes
-}
-
-// addGroups lays out a family. Each group starts on a cache line.
-func (n *Network) addGroups(f *family, firstSlot int) {
-	align := func(i int) int { return (i + kernels.Lanes - 1) / kernels.Lanes * kernels.Lanes }
-	for members := range slices.Chunk(f.members, f.width) {
-		at := span{n.cols, n.cols + len(f.tail)*f.width, n.rows, n.rows + f.nodes*f.width}
-		for lane, m := range members {
-			n.places[m.block].firstRow, n.places[m.block].firstCol = at.rowLo+lane, at.colLo+lane
-		}
-		n.cols, n.rows = align(at.colHi), align(at.rowHi)
-		g := newGroup(f, firstSlot, at)
-		n.parts, n.flows = append(n.parts, g), append(n.flows, Flow{newFlowSystem(g, f, n.options.FlowSolver)})
-	}
-}
-
 // columnScale sizes a slack between one flow and the random sum of those in its row.
 func (n *Network) columnScale() []float64 {
-	scale := slices.Repeat([]float64{1}, n.cols)
-	for _, j := range n.looseCol {
-		scale[j] = math.Pow(float64(n.cols)/float64(len(n.linkRow)), 0.25)
+	rows, cols := n.Dims()
+	scale := slices.Repeat([]float64{1}, cols)
+	for j := n.layout.Cols; j < cols; j++ {
+		scale[j] = math.Pow(float64(cols)/float64(rows-n.layout.Rows), 0.25)
 	}
 	return scale
 }
 
 // Row returns the row of a block's node.
-func (n *Network) Row(block, node int) int {
-	p := &n.places[block]
-	return p.firstRow + p.stride*int(p.rank[p.node[node]])
-}
+func (n *Network) Row(block, node int) int { return n.layout.Row(block, node) }
 
 // Column returns the column of a block's arc.
-func (n *Network) Column(block, arc int) int {
-	p := &n.places[block]
-	return p.firstCol + p.stride*int(p.position[p.slot[arc]])
-}
+func (n *Network) Column(block, arc int) int { return n.layout.Column(block, arc) }
 
 // Reset forgets what earlier solves taught the preconditioners, and the Stats, so
 // that the next solve goes as on a new Network.
 func (n *Network) Reset() {
-	n.stats = Stats{}
-	n.precondition.reset()
+	n.system.Reset()
 	for _, f := range n.flows {
-		f.system.reset()
+		f.system.Reset()
 	}
 }
 

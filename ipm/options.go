@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/braid/braid/ipm/internal/flow"
 	"github.com/braid/braid/sparse"
 )
 
@@ -45,7 +46,15 @@ const (
 	FlowJacobi       FlowSolver = "jacobi"
 	FlowTree         FlowSolver = "tree"
 	FlowTreeDiagonal FlowSolver = "tree-diag"
+	// FlowTreePaper is the tree plus α·diag(NΘNᵀ) of Lim, Lee and Park (2004), at α = 1.
+	// It is there for comparison: it takes far more steps than FlowTreeDiagonal.
+	FlowTreePaper FlowSolver = "tree-paper"
 )
+
+var flowMethods = map[FlowSolver]flow.Method{"": flow.Auto, FlowAuto: flow.Auto, FlowCholesky: flow.Cholesky, FlowJacobi: flow.Jacobi,
+	FlowTree: flow.Tree, FlowTreeDiagonal: flow.TreeDiagonal, FlowTreePaper: flow.TreeFullDiagonal}
+
+func (f FlowSolver) method() flow.Method { return flowMethods[f] }
 
 // Validate returns an error if an option has no meaning.
 func (o Options) Validate() error {
@@ -54,21 +63,11 @@ func (o Options) Validate() error {
 	default:
 		return fmt.Errorf("unknown preconditioner %q: use auto, power or cholesky", o.Preconditioner)
 	}
-	switch o.FlowSolver {
-	case "", FlowAuto, FlowCholesky, FlowJacobi, FlowTree, FlowTreeDiagonal:
-	default:
-		return fmt.Errorf("unknown flow solver %q: use auto, cholesky, jacobi, tree or tree-diag", o.FlowSolver)
+	if _, known := flowMethods[o.FlowSolver]; !known {
+		return fmt.Errorf("unknown flow solver %q: use auto, cholesky, jacobi, tree, tree-diag or tree-paper", o.FlowSolver)
 	}
 	if o.Terms < 0 {
 		return fmt.Errorf("the number of terms is %d: it must not be negative", o.Terms)
-	}
-	return nil
-}
-
-// afford returns an error if factors of the given size are not allowed.
-func (o Options) afford(bytes int) error {
-	if o.MaxBytes > 0 && int64(bytes) > o.MaxBytes {
-		return fmt.Errorf("the Cholesky factors need about %d MB of memory, and %d MB are left for them", bytes>>20+1, o.MaxBytes>>20)
 	}
 	return nil
 }
@@ -82,5 +81,3 @@ type Stats struct {
 	// preconditioner, and Solve on substitution and conjugate gradients.
 	Factor, Schur, Solve time.Duration
 }
-
-func since(start time.Time, total *time.Duration) { *total += time.Since(start) }

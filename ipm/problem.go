@@ -43,6 +43,15 @@ type System interface {
 	Solve(ctx context.Context, dx, dy, r []float64, accuracy Accuracy) error
 }
 
+// A SlackSystem is a System that names its slacks: columns with a single entry. The
+// loop moves a row's small residuals into its slack, and so asks less accuracy of it.
+type SlackSystem interface {
+	System
+	// SlackColumns says that column cols[k] has only entries[k], in row rows[k]. It
+	// is called once in each solve, and the lists are only read.
+	SlackColumns() (rows, cols []int32, entries []float64)
+}
+
 // Accuracy tells an iterative System when it may stop. The zero value asks for
 // all the accuracy that it can give.
 type Accuracy struct {

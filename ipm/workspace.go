@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 )
 
@@ -26,7 +27,7 @@ type workspace struct {
 	scaling        []float64 // column factors for the cold start, or nil
 	shiftX, shiftZ float64   // how far it stands from the bounds
 
-	slacks []slack
+	slacks slacks
 	pairs  int // complementarity products
 	now    Progress
 	history
@@ -94,17 +95,17 @@ func (s *Solver) prepare(point *Point) error {
 		s.workspace = new(workspace)
 	}
 	s.point, s.now, s.task = point, Progress{}, s.runChunk
-	s.slacks = nil
-	if system, ok := s.problem.System.(interface{ slackColumns() []slack }); ok {
-		s.slacks = system.slackColumns()
+	s.slacks = slacks{}
+	if system, ok := s.problem.System.(SlackSystem); ok {
+		s.slacks.rows, s.slacks.cols, s.slacks.entries = system.SlackColumns()
 	}
 	s.history = history{best: s.best}
 	for _, p := range []*Point{point, &s.step.Point, &s.trial.Point} {
-		resize(cols, &p.X, &p.Z, &p.W)
-		resize(rows, &p.Y)
+		vector.Resize(cols, &p.X, &p.Z, &p.W)
+		vector.Resize(rows, &p.Y)
 	}
-	resize(cols, &s.room, &s.theta, &s.dual)
-	resize(rows, &s.primal, &s.size)
+	vector.Resize(cols, &s.room, &s.theta, &s.dual)
+	vector.Resize(rows, &s.primal, &s.size)
 
 	count := max((cols+chunkSize-1)/chunkSize, 1)
 	s.chunks = s.chunks[:0]
@@ -160,14 +161,5 @@ func (s *Solver) setRoom(c *chunk) {
 		if s.room[j] = 0; s.problem.Upper[j] <= math.MaxFloat64 {
 			s.room[j] = s.problem.Upper[j] - s.point.X[j]
 		}
-	}
-}
-
-func resize(n int, vectors ...*[]float64) {
-	for _, v := range vectors {
-		if cap(*v) < n {
-			*v = make([]float64, n)
-		}
-		*v = (*v)[:n]
 	}
 }

@@ -1,4 +1,4 @@
-package ipm
+package schur
 
 import "github.com/braid/braid/kernels"
 
@@ -33,7 +33,7 @@ func (e *ends) times(line []float64) (scale float64, values []float64) {
 
 // merge adds G K Gᵀ for every panel of the wave, on one share of the strips.
 func (t *tightBlock) merge(worker, share int) {
-	g, e, shares := t.s.links.bySlot, &t.s.scratch[worker].ends, uint32(len(t.s.scratch))
+	g, e, shares := t.s.links.bySlot, &t.workers[worker].ends, uint32(len(t.workers))
 	mine := func(row int32) bool { return uint32(row)/kernels.Tile%shares == uint32(share) }
 	add := func(i, j int32, v float64) {
 		if mine(max(i, j)) {
@@ -41,7 +41,7 @@ func (t *tightBlock) merge(worker, share int) {
 		}
 	}
 	for _, p := range t.wave {
-		firstSlot := t.s.parts[p.part].link().firstSlot
+		firstSlot := p.block.shape.FirstSlot
 		e.reset()
 		for k, slot := range p.slots[p.first:] {
 			line := p.values[k*kernels.Panel:][:kernels.Panel]

@@ -1,9 +1,10 @@
-package ipm
+package schur
 
 import (
 	"context"
 	"math"
 
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/pcg"
 )
@@ -30,38 +31,37 @@ const (
 // moves between levels so that building it and iterating with it cost about the
 // same, by a count of work rather than the clock, so that runs repeat.
 type adaptive struct {
-	s       *schur
-	level   int
-	noise   []float64
-	maxRows int
+	s        *System
+	level    int
+	complete bool // stay at the top level
+	prober   *prober
+	maxRows  int
 
-	stiffness []float64 // the diagonal of Σ G K Gᵀ, estimated
-	diagonal  []float64
-	jacobi    pcg.Jacobi
-	rowCut    []float64 // the stiffness that a slot needs in each row; +Inf unless it is tight
-	cut       []float64 // a slot is chosen in the lanes where it is stiffer than this
-	tight     tightBlock
+	stiffness   []float64 // the diagonal of Σ G K Gᵀ, estimated
+	diagonal    []float64
+	jacobi      pcg.Jacobi
+	rowCut      []float64 // the stiffness that a slot needs in each row; +Inf unless it is tight
+	cut         []float64 // a slot is chosen in the lanes where it is stiffer than this
+	chooseSlots func(cuts []float64)
+	tight       tightBlock
 
 	cost                [topLevel + 1]float64 // of the last iteration at each level
 	stepWork, buildWork float64
 	stepsBefore         int
 }
 
-func newAdaptive(s *schur) *adaptive {
-	a := &adaptive{s: s, cut: make([]float64, s.links.bySlot.Cols)}
-	resize(len(s.linkRow), &a.stiffness, &a.diagonal, &a.rowCut)
-	if a.maxRows = maxDenseRows; s.options.MaxBytes > 0 { // a triangle of n rows takes 4n² bytes
-		a.maxRows = min(maxDenseRows, int(math.Sqrt(float64(s.options.MaxBytes)/4)))
+func newAdaptive(s *System, options Options) *adaptive {
+	a := &adaptive{s: s, complete: options.Complete, prober: newProber(s), cut: make([]float64, s.links.bySlot.Cols)}
+	vector.Resize(len(s.linkRow), &a.stiffness, &a.diagonal, &a.rowCut)
+	if a.maxRows = maxDenseRows; options.MaxBytes > 0 { // a triangle of n rows takes 4n² bytes
+		a.maxRows = min(maxDenseRows, int(math.Sqrt(float64(options.MaxBytes)/4)))
 	}
 	a.tight.init(s)
 	a.stepWork = float64(4 * len(s.links.bySlot.Index))
-	for i, p := range s.parts {
-		l := p.link()
-		a.stepWork += l.applyWork
-		for lane := range l.choices {
-			l.choices[lane].part, l.choices[lane].lane = i, lane
-		}
+	for _, b := range s.blocks {
+		a.stepWork += b.shape.ApplyWork
 	}
+	a.chooseSlots = eachBlock(s, func(b *block, _ int, cuts []float64) { b.choose(cuts) })
 	return a
 }
 
@@ -75,9 +75,9 @@ func (a *adaptive) update(ctx context.Context) error {
 	spent := float64(s.stats.PCGSteps-a.stepsBefore) * (a.stepWork + substitutionWork*float64(len(a.tight.rows)*len(a.tight.rows)))
 	a.stepsBefore = s.stats.PCGSteps
 	a.cost[a.level] = spent + a.buildWork
-	a.estimate()
+	a.prober.estimate(a.stiffness)
 	switch {
-	case s.options.Preconditioner == Complete:
+	case a.complete:
 		a.level = topLevel
 	case a.level > 0 && retreat*a.cost[a.level-1] < spent+a.buildWork:
 		a.level--
@@ -90,45 +90,6 @@ func (a *adaptive) update(ctx context.Context) error {
 	}
 	a.choose()
 	return a.build(ctx)
-}
-
-// estimate finds each slot's stiffness as its mean square flow when random flows
-// are projected onto the circulations.
-func (a *adaptive) estimate() {
-	s := a.s
-	if a.noise == nil {
-		longest := 0
-		for _, p := range s.parts {
-			longest = max(longest, len(p.link().theta))
-		}
-		a.noise = newNoise(longest, 1/math.Sqrt(probes))
-	}
-	s.a = a.noise
-	s.each(func(s *schur, p part, worker int) {
-		l, w := p.link(), &s.scratch[worker]
-		resize(len(l.theta), &w.flow, &w.root)
-		kernels.Sqrt(w.root, l.theta)
-		clear(l.stiffness)
-		for k := range probes {
-			kernels.Mul(w.flow, w.root, s.a[(l.choices[0].part*probes+k)*37%noiseShifts*8:])
-			p.shake(w.flow)
-			kernels.AddMul(l.stiffness, w.flow, w.flow)
-		}
-		kernels.SumLanes(l.sums, l.stiffness, l.width)
-	})
-	s.links.collect(a.stiffness, s.links.squares)
-	s.addSharedLoose(a.stiffness)
-}
-
-// addSharedLoose adds the diagonal that loose columns in several rows give S.
-func (s *schur) addSharedLoose(diagonal []float64) {
-	for k, theta := range s.looseTheta {
-		if rows, values := s.loose.Col(k); len(rows) > 1 {
-			for q, i := range rows {
-				diagonal[i] += theta * values[q] * values[q]
-			}
-		}
-	}
 }
 
 func (a *adaptive) thresholds() (row, slot float64) {
@@ -168,30 +129,29 @@ func (a *adaptive) choose() {
 		}
 		a.cut[slot] = cut
 	}
-	s.a = a.cut
-	s.each(func(s *schur, p part, _ int) { p.link().choose(s.a) })
+	a.chooseSlots(a.cut)
 	a.buildWork = a.tight.plan(a.rowCut)
 }
 
 // choose lists the slots that are stiffer than their cut, and sets sums to the
 // stiffness of the others.
-func (l *partLink) choose(cuts []float64) {
-	for lane := range l.choices {
-		l.choices[lane].slots = l.choices[lane].slots[:0]
+func (b *block) choose(cuts []float64) {
+	for lane := range b.choices {
+		b.choices[lane].slots = b.choices[lane].slots[:0]
 	}
-	for slot, cut := range cuts[l.firstSlot:][:len(l.sums)] {
+	for slot, cut := range cuts[b.shape.FirstSlot:][:len(b.sums)] {
 		if cut > math.MaxFloat64 {
 			continue
 		}
 		var rest float64
-		for lane, k := range l.stiffness[slot*l.width:][:l.width] {
+		for lane, k := range b.stiffness[slot*b.shape.Width:][:b.shape.Width] {
 			if k > cut {
-				l.choices[lane].slots = append(l.choices[lane].slots, int32(slot))
+				b.choices[lane].slots = append(b.choices[lane].slots, int32(slot))
 			} else {
 				rest += k
 			}
 		}
-		l.sums[slot] = rest
+		b.sums[slot] = rest
 	}
 }
 

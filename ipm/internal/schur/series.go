@@ -1,4 +1,4 @@
-package ipm
+package schur
 
 import (
 	"context"
@@ -11,14 +11,14 @@ import (
 // in several linking rows, a diagonal that dominates that.
 type series struct {
 	*pcg.PowerSeries
-	s        *schur
+	s        *System
 	diagonal []float64
 	jacobi   pcg.Jacobi
 }
 
-func newSeries(s *schur) *series {
+func newSeries(s *System, terms int) *series {
 	p := &series{s: s, diagonal: make([]float64, len(s.linkRow))}
-	p.PowerSeries = pcg.NewPowerSeries(len(s.linkRow), complement{s}, &p.jacobi, s.options.Terms)
+	p.PowerSeries = pcg.NewPowerSeries(len(s.linkRow), complement{s}, &p.jacobi, terms)
 	return p
 }
 

@@ -17,6 +17,24 @@ type slack struct {
 	entry    float64
 }
 
+// slacks lists such columns, as a SlackSystem does.
+type slacks struct {
+	rows, cols []int32
+	entries    []float64
+}
+
+func (s *slacks) add(row, col int32, entry float64) {
+	s.rows, s.cols, s.entries = append(s.rows, row), append(s.cols, col), append(s.entries, entry)
+}
+
+func (s *slacks) all(yield func(slack) bool) {
+	for k, row := range s.rows {
+		if !yield(slack{row, s.cols[k], s.entries[k]}) {
+			return
+		}
+	}
+}
+
 // leeway is how far a slack could move its row before it met a bound.
 func (s *Solver) leeway(k slack) float64 {
 	return math.Abs(k.entry) * min(s.point.X[k.col], s.problem.upper(int(k.col))-s.point.X[k.col])
@@ -28,7 +46,7 @@ func (s *Solver) leeway(k slack) float64 {
 func (s *Solver) typicalX(squares float64) float64 {
 	if s.aim.gap < lateGap {
 		least := leastSquares * squares
-		for _, k := range s.slacks {
+		for k := range s.slacks.all {
 			squares -= s.point.X[k.col] * s.point.X[k.col]
 		}
 		squares = max(squares, least)
@@ -38,13 +56,13 @@ func (s *Solver) typicalX(squares float64) float64 {
 
 func (s *Solver) widenBySlacks() {
 	share := slackError / s.relative()
-	for _, k := range s.slacks {
+	for k := range s.slacks.all {
 		s.size[k.row] = max(s.size[k.row], share*s.leeway(k))
 	}
 }
 
 func (s *Solver) resetSlacks() {
-	for _, k := range s.slacks {
+	for k := range s.slacks.all {
 		if r := s.primal[k.row]; math.Abs(r) < slackReset*s.leeway(k) {
 			s.point.X[k.col] += r / k.entry
 			if s.primal[k.row] = 0; s.problem.upper(int(k.col)) <= math.MaxFloat64 {

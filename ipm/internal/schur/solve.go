@@ -1,4 +1,4 @@
-package ipm
+package schur
 
 import (
 	"context"
@@ -6,16 +6,15 @@ import (
 	"math"
 	"time"
 
+	"github.com/braid/braid/ipm/internal/newton"
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/pcg"
 )
 
 const (
-	// fullAccuracy is the fall in energy that the zero Accuracy asks for.
-	fullAccuracy = 1e-24
-	// Below the relative accuracy refineBelow, rounding in the blocks' solves matters:
-	// they are repeated, and the true residual is checked, up to restarts times.
-	refineBelow, restarts = 1e-8, 3
+	// restarts is the most times that a solve which needs refinement checks its true residual.
+	restarts = 3
 	// recycled is the number of search directions that one iteration's solves share.
 	recycled = 48
 )
@@ -33,7 +32,6 @@ type iteration struct {
 
 	allowed []float64 // the error that each linking row may keep
 	energy  float64   // and all of them together
-	refine  bool
 }
 
 func (it *iteration) forget() {
@@ -41,13 +39,13 @@ func (it *iteration) forget() {
 	it.finisher.Forget()
 }
 
-// Solve implements System.
-func (s *schur) Solve(ctx context.Context, dx, dy, r []float64, accuracy Accuracy) error {
+// Solve implements ipm.System.
+func (s *System) Solve(ctx context.Context, dx, dy, r []float64, accuracy newton.Accuracy) error {
 	start, schurTime := time.Now(), s.stats.Schur
-	gather(s.change, dy, s.linkRow)
+	vector.Gather(s.change, dy, s.linkRow)
 	clear(s.dy)
-	s.refine = accuracy.Relative <= refineBelow
-	s.project(dx, dy, r, true)
+	refine := accuracy.NeedsRefinement()
+	s.project(projection{dx: dx, dy: dy, r: r, first: true, polish: refine})
 	s.allow(accuracy)
 	for range restarts {
 		if s.accurateAlready() {
@@ -56,34 +54,29 @@ func (s *schur) Solve(ctx context.Context, dx, dy, r []float64, accuracy Accurac
 		if err := s.iterate(ctx); err != nil {
 			return err
 		}
-		if s.project(dx, dy, r, false); !s.refine {
+		if s.project(projection{dx: dx, dy: dy, r: r, polish: refine}); !refine {
 			break
 		}
 	}
-	scatter(dy, s.dy, s.linkRow)
+	vector.Scatter(dy, s.dy, s.linkRow)
 	s.stats.Solve += time.Since(start) - (s.stats.Schur - schurTime)
 	return nil
 }
 
 // project adds change to the linking duals, solves the blocks' rows for that, and
 // sets left to the linking rows' residual.
-func (s *schur) project(dx, dy, r []float64, first bool) {
+func (s *System) project(p projection) {
 	s.spread(s.change)
 	kernels.Combine(s.dy, 1, s.dy, 1, s.change)
 	for k, j := range s.looseCol {
-		dx[j] += s.looseTheta[k] * s.looseWork[k]
+		p.dx[j] += s.looseTheta[k] * s.looseWork[k]
 	}
-	s.a, s.b, s.c, s.firstSolve = dx, dy, r, first
-	s.each(func(s *schur, p part, _ int) {
-		if p.project(s.a, s.b, s.c, s.firstSolve); s.refine {
-			p.polish(s.a, s.b, s.c)
-		}
-	})
-	s.linkResidual(r, dx)
+	s.each.project(p)
+	s.linkResidual(s.left, p.r, p.dx)
 }
 
 // iterate solves S·change = left.
-func (s *schur) iterate(ctx context.Context) error {
+func (s *System) iterate(ctx context.Context) error {
 	for again, warm := true, false; again; warm = true {
 		s.unfinished = false
 		settings := pcg.Settings{Stop: s.stop, MaxSteps: s.precondition.patience(), Warm: warm, Recycle: recycled}
@@ -100,7 +93,7 @@ func (s *schur) iterate(ctx context.Context) error {
 		s.forget()
 		start := time.Now()
 		again, err = s.precondition.strengthen(ctx)
-		since(start, &s.stats.Schur)
+		newton.Since(start, &s.stats.Schur)
 		if err != nil {
 			return err
 		}
@@ -109,10 +102,10 @@ func (s *schur) iterate(ctx context.Context) error {
 }
 
 // allow turns the accuracy into a stopping rule.
-func (s *schur) allow(accuracy Accuracy) {
+func (s *System) allow(accuracy newton.Accuracy) {
 	if accuracy.Size == nil {
 		s.precondition.SolveTo(s.tmp, s.left)
-		s.energy = fullAccuracy * kernels.Dot(s.tmp, s.left)
+		s.energy = newton.FullAccuracy * kernels.Dot(s.tmp, s.left)
 		for i := range s.allowed {
 			s.allowed[i] = math.Inf(1)
 		}
@@ -124,8 +117,8 @@ func (s *schur) allow(accuracy Accuracy) {
 	}
 }
 
-// accurateAlready reports whether left needs no correction, which saves a pass over the parts.
-func (s *schur) accurateAlready() bool {
+// accurateAlready reports whether left needs no correction, which saves a pass over the blocks.
+func (s *System) accurateAlready() bool {
 	if !s.accurate(s.left, 0) {
 		return false
 	}
@@ -133,7 +126,7 @@ func (s *schur) accurateAlready() bool {
 	return kernels.Dot(s.tmp, s.left) <= s.energy
 }
 
-func (s *schur) accurate(residual []float64, energy float64) bool {
+func (s *System) accurate(residual []float64, energy float64) bool {
 	if !(energy <= s.energy) {
 		return false
 	}
@@ -146,7 +139,7 @@ func (s *schur) accurate(residual []float64, energy float64) bool {
 }
 
 // nearlyAccurate ends the first stage.
-func (s *schur) nearlyAccurate(residual []float64, energy float64) bool {
+func (s *System) nearlyAccurate(residual []float64, energy float64) bool {
 	if s.accurate(residual, energy) {
 		return true
 	}
@@ -165,7 +158,7 @@ func (s *schur) nearlyAccurate(residual []float64, energy float64) bool {
 }
 
 // tightAccurate ends the second.
-func (s *schur) tightAccurate(residual []float64, _ float64) bool {
+func (s *System) tightAccurate(residual []float64, _ float64) bool {
 	for _, i := range s.precondition.exact().rows {
 		if math.Abs(residual[i]) > s.allowed[i] {
 			return false

@@ -1,4 +1,4 @@
-package ipm
+package lanes
 
 import (
 	"slices"

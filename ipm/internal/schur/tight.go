@@ -1,9 +1,10 @@
-package ipm
+package schur
 
 import (
 	"context"
 	"math"
 
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
@@ -20,16 +21,23 @@ const (
 // Workers compute panels of K, and then add them up, each on its own rows and in
 // a fixed order.
 type tightBlock struct {
-	s       *schur
+	s       *System
 	rows    []int32 // the tight rows
 	place   []int32 // each linking row's place among them, or -1
 	choices []*choice
 	dense   sparse.DenseCholesky
 	x       []float64
 
+	workers            []panelWorker
 	wave               []panel
 	buffer             []float64
 	compute, mergeTask func(worker, task int)
+}
+
+// panelWorker is what one worker keeps from panel to panel.
+type panelWorker struct {
+	last *choice
+	ends ends
 }
 
 // A panel is kernels.Panel columns of a choice's K, from the diagonal down.
@@ -39,8 +47,8 @@ type panel struct {
 	values []float64
 }
 
-func (t *tightBlock) init(s *schur) {
-	t.s, t.place = s, make([]int32, len(s.linkRow))
+func (t *tightBlock) init(s *System) {
+	t.s, t.place, t.workers = s, make([]int32, len(s.linkRow)), make([]panelWorker, s.runner.Workers())
 	t.compute, t.mergeTask = t.computePanel, t.merge
 }
 
@@ -59,12 +67,11 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 			}
 		}
 	}
-	for _, p := range t.s.parts {
-		l := p.link()
-		for lane := range l.choices {
-			if n := float64(len(l.choices[lane].slots)); n > 0 {
-				t.choices = append(t.choices, &l.choices[lane])
-				work += (math.Ceil(n/kernels.Panel)+0.5)*l.panelWork + mergeWork*n*n/2
+	for _, b := range t.s.blocks {
+		for lane := range b.choices {
+			if n := float64(len(b.choices[lane].slots)); n > 0 {
+				t.choices = append(t.choices, &b.choices[lane])
+				work += (math.Ceil(n/kernels.Panel)+0.5)*b.shape.PanelWork + mergeWork*n*n/2
 			}
 		}
 	}
@@ -77,7 +84,7 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 	s := t.s
 	t.dense.Reset(len(t.rows))
-	resize(len(t.rows), &t.x)
+	vector.Resize(len(t.rows), &t.x)
 	for k, i := range t.rows {
 		t.dense.Add(k, k, diagonal[i])
 	}
@@ -86,9 +93,9 @@ func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 	for _, c := range t.choices {
 		longest = max(longest, len(c.slots))
 	}
-	resize(max(waveSize, 4*len(s.scratch)*longest*kernels.Panel), &t.buffer)
-	for w := range s.scratch {
-		s.scratch[w].loaded = nil
+	vector.Resize(max(waveSize, 4*len(t.workers)*longest*kernels.Panel), &t.buffer)
+	for w := range t.workers {
+		t.workers[w].last = nil
 	}
 	free := t.buffer
 	for _, c := range t.choices {
@@ -104,7 +111,7 @@ func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 		}
 	}
 	t.flush()
-	t.dense.Factor(s.options.Runner)
+	t.dense.Factor(s.runner)
 	return nil
 }
 
@@ -125,19 +132,18 @@ func (t *tightBlock) addLoose() {
 }
 
 func (t *tightBlock) flush() {
-	t.s.options.Runner.Run(len(t.wave), t.compute)
-	t.s.options.Runner.Run(len(t.s.scratch), t.mergeTask)
+	t.s.runner.Run(len(t.wave), t.compute)
+	t.s.runner.Run(len(t.workers), t.mergeTask)
 	t.wave = t.wave[:0]
 }
 
 // computePanel leaves −K in the panel.
 func (t *tightBlock) computePanel(worker, task int) {
-	p := &t.wave[task]
-	part := t.s.parts[p.part]
-	part.couple(p.values, p.choice, p.first, &t.s.scratch[worker])
-	l := part.link()
+	p, w := &t.wave[task], &t.workers[worker]
+	p.block.Couple(p.values, Panel{Lane: p.lane, Slots: p.slots, First: p.first, Worker: worker, Same: w.last == p.choice})
+	w.last = p.choice
 	for k, slot := range p.slots[p.first:min(p.first+kernels.Panel, len(p.slots))] {
-		theta := l.theta[int(slot)*l.width+p.lane]
+		theta := p.block.theta[int(slot)*p.block.shape.Width+p.lane]
 		v := &p.values[k*kernels.Panel+k]
 		*v -= theta
 	}
@@ -152,8 +158,8 @@ func (t *tightBlock) SolveTo(dst, r []float64) {
 // solveRows sets the tight rows of dst.
 func (t *tightBlock) solveRows(dst, r []float64) {
 	if len(t.rows) > 0 {
-		gather(t.x, r, t.rows)
+		vector.Gather(t.x, r, t.rows)
 		t.dense.SolveTo(t.x, t.x)
-		scatter(dst, t.x, t.rows)
+		vector.Scatter(dst, t.x, t.rows)
 	}
 }

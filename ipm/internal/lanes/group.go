@@ -1,0 +1,117 @@
+package lanes
+
+import (
+	"github.com/braid/braid/ipm/internal/schur"
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse"
+)
+
+// Rough nanoseconds for an entry of a factor: in a solve over lanes, in a solve
+// of a single block, and in a panel solve.
+const laneWork, singleWork, panelWork = 4.0, schur.EntryWork, 2.5
+
+// A Group is up to kernels.Lanes blocks of one family, side by side. It is a schur.Block.
+type Group struct {
+	Span
+	Graph     kernels.Graph
+	Laplacian *sparse.LaplacianFactor // nil if the family has no ordering
+	Node      []float64               // a work vector on the rows
+
+	shape     schur.Shape
+	theta     []float64
+	transfers []transfer // one for each worker, shared by all groups
+}
+
+// A Span is a run of columns and a run of rows.
+type Span struct{ colLo, colHi, rowLo, rowHi int }
+
+// Cols returns the span's share of a vector on the columns.
+func (s Span) Cols(x []float64) []float64 { return x[s.colLo:s.colHi] }
+
+// Rows returns the span's share of a vector on the rows.
+func (s Span) Rows(y []float64) []float64 { return y[s.rowLo:s.rowHi] }
+
+// transfer is a sparse.Transfer with the arcs that it holds.
+type transfer struct {
+	sparse.Transfer
+	tail, head []int32
+	weight     []float64
+}
+
+func newGroup(f *family, firstSlot int, at Span, transfers []transfer) *Group {
+	g := &Group{Span: at, Graph: kernels.Graph{Tail: f.tail, Head: f.head, Width: f.width}, Node: make([]float64, f.nodes*f.width),
+		shape: schur.Shape{Width: f.width, FirstSlot: firstSlot, Linked: f.linked}, transfers: transfers}
+	if f.laplacian != nil {
+		g.Laplacian = f.laplacian.NewFactor(f.width)
+		entries := float64(f.laplacian.Entries() + f.nodes + f.linked)
+		g.shape.ApplyWork, g.shape.PanelWork = 2*entries*laneWork, entries*panelWork
+		if f.width == 1 {
+			g.shape.ApplyWork = 2 * entries * singleWork
+		}
+	}
+	return g
+}
+
+func (g *Group) Shape() schur.Shape { return g.shape }
+
+func (g *Group) Residual(dst, sums, b, x []float64) {
+	copy(g.Rows(dst), g.Rows(b))
+	g.Graph.Drain(g.Rows(dst), g.Cols(x), nil, nil)
+	kernels.SumLanes(sums, g.Cols(x), g.Graph.Width)
+}
+
+func (g *Group) ReducedCost(dst, c, y, toll []float64) {
+	g.Graph.Reduce(g.Cols(dst), g.Cols(c), toll, g.Rows(y))
+}
+
+func (g *Group) Factor(theta []float64) []float64 {
+	g.theta = g.Cols(theta)
+	g.Laplacian.Factor(g.theta, g.Node)
+	return g.theta
+}
+
+func (g *Group) Project(dx, dy, sums, r, toll []float64, first bool) {
+	copy(g.Node, g.Rows(r))
+	g.balance(g.Cols(dx), sums, toll, g.Node)
+	if dy = g.Rows(dy); first {
+		copy(dy, g.Node)
+	} else {
+		kernels.Combine(dy, 1, dy, 1, g.Node)
+	}
+}
+
+func (g *Group) Polish(dx, dy, sums, r []float64) {
+	g.Project(dx, dy, nil, r, nil, false)
+	kernels.SumLanes(sums, g.Cols(dx), g.Graph.Width)
+}
+
+// balance replaces the balances in node with the potentials that make flow meet
+// them under the tolls.
+func (g *Group) balance(flow, sums, toll, node []float64) {
+	g.Graph.Drain(node, flow, g.theta, toll)
+	g.Laplacian.Solve(node)
+	g.Graph.Conduct(flow, sums, g.theta, toll, node)
+}
+
+func (g *Group) Apply(sums, toll []float64) {
+	clear(g.Node)
+	g.balance(nil, sums, toll, g.Node)
+}
+
+func (g *Group) Shake(flow []float64) {
+	clear(g.Node)
+	g.balance(flow, nil, nil, g.Node)
+}
+
+func (g *Group) Couple(dst []float64, p schur.Panel) {
+	t := &g.transfers[p.Worker]
+	if !p.Same {
+		t.tail, t.head, t.weight = t.tail[:0], t.head[:0], t.weight[:0]
+		for _, slot := range p.Slots {
+			t.tail, t.head = append(t.tail, g.Graph.Tail[slot]), append(t.head, g.Graph.Head[slot])
+			t.weight = append(t.weight, g.theta[int(slot)*g.Graph.Width+p.Lane])
+		}
+		t.Load(g.Laplacian, p.Lane, t.tail, t.head, t.weight)
+	}
+	t.Columns(dst, p.First)
+}

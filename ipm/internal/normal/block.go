@@ -1,0 +1,103 @@
+package normal
+
+import (
+	"sync"
+
+	"github.com/braid/braid/ipm/internal/schur"
+	"github.com/braid/braid/ipm/internal/vector"
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse"
+)
+
+// block is a schur.Block with any entries.
+type block struct {
+	shape                schur.Shape
+	rows, cols, unlinked []int32
+	system               *System
+	theta, x, y, r       []float64
+	busy                 sync.Mutex
+}
+
+func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
+	if b.system, err = New(a, maxBytes, nil); err != nil {
+		return err
+	}
+	vector.Resize(a.Cols, &b.theta, &b.x)
+	vector.Resize(a.Rows, &b.y, &b.r)
+	b.shape.ApplyWork = schur.EntryWork * b.system.solveWork
+	b.shape.PanelWork = kernels.Panel * b.shape.ApplyWork
+	return nil
+}
+
+func (b *block) Shape() schur.Shape { return b.shape }
+
+func (b *block) Residual(dst, sums, rhs, x []float64) {
+	vector.Gather(b.x, x, b.cols)
+	vector.Gather(b.r, rhs, b.rows)
+	b.system.Residual(b.y, b.r, b.x)
+	vector.Scatter(dst, b.y, b.rows)
+	copy(sums, b.x)
+}
+
+func (b *block) ReducedCost(dst, c, y, toll []float64) {
+	vector.Gather(b.y, y, b.rows)
+	b.system.a.MulTransVecTo(b.x, b.y)
+	kernels.Combine(b.x[:len(toll)], 1, b.x, 1, toll)
+	for k, j := range b.cols {
+		dst[j] = c[j] - b.x[k]
+	}
+}
+
+func (b *block) Factor(theta []float64) []float64 {
+	vector.Gather(b.theta, theta, b.cols)
+	_ = b.system.Factor(b.theta) // it fails only on a Θ that is not finite, whose direction the loop refuses
+	return b.theta
+}
+
+// balance makes flow meet the right-hand sides r, and adds the duals to y.
+func (b *block) balance(flow, y, r []float64) {
+	b.system.Residual(b.system.rows, r, flow)
+	b.system.correct(flow, y, b.system.rows)
+}
+
+func (b *block) Project(dx, dy, sums, r, toll []float64, first bool) {
+	vector.Gather(b.x, dx, b.cols)
+	vector.Gather(b.r, r, b.rows)
+	if clear(b.y); !first {
+		vector.Gather(b.y, dy, b.rows)
+	}
+	kernels.AddMul(b.x[:len(toll)], b.theta, toll)
+	b.balance(b.x, b.y, b.r)
+	vector.Scatter(dx, b.x, b.cols)
+	vector.Scatter(dy, b.y, b.rows)
+	copy(sums, b.x)
+}
+
+func (b *block) Polish(dx, dy, sums, r []float64) { b.Project(dx, dy, sums, r, nil, false) }
+
+func (b *block) Apply(sums, toll []float64) {
+	clear(b.x)
+	kernels.Mul(b.x[:len(toll)], b.theta, toll)
+	b.Shake(b.x)
+	copy(sums, b.x)
+}
+
+func (b *block) Shake(flow []float64) {
+	clear(b.r)
+	b.balance(flow, b.y, b.r)
+}
+
+func (b *block) Couple(dst []float64, p schur.Panel) {
+	b.busy.Lock() // the factor has one work vector, and panels run side by side
+	defer b.busy.Unlock()
+	slots := p.Slots[p.First:]
+	for k, slot := range slots[:min(kernels.Panel, len(slots))] {
+		clear(b.x)
+		b.x[slot] = b.theta[slot]
+		b.Shake(b.x) // a column of K
+		b.x[slot] -= b.theta[slot]
+		for i, other := range slots {
+			dst[i*kernels.Panel+k] = -b.x[other]
+		}
+	}
+}

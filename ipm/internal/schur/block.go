@@ -1,0 +1,100 @@
+package schur
+
+import "github.com/braid/braid/sparse"
+
+// A Block is one block of a block-angular matrix, or several side by side in lanes.
+// Its columns are slots, and those in linking rows come first. With N its own
+// rows and G the linking rows, it adds G K Gᵀ to the Schur complement, where
+//
+//	K = Θ − ΘNᵀ(NΘNᵀ)⁻¹NΘ.
+//
+// Methods take whole vectors and touch only the block's own elements. Only toll,
+// which is Gᵀv for some v, and sums are on the linked slots alone.
+type Block interface {
+	Shape() Shape
+	// Residual sets dst = b − Nx, and sums to the lanes' total of x.
+	Residual(dst, sums, b, x []float64)
+	// ReducedCost sets dst = c − Nᵀy − toll.
+	ReducedCost(dst, c, y, toll []float64)
+	// Factor factors NΘNᵀ, and returns Θ on the block's slots.
+	Factor(theta []float64) []float64
+	// Project adds Θ(toll + Nᵀv) to dx and v to dy, for the v that makes
+	// N·dx = r, and sets sums to the lanes' total of dx. If first, it sets dy.
+	Project(dx, dy, sums, r, toll []float64, first bool)
+	// Polish is Project with no toll: it removes the rounding error that Project left.
+	Polish(dx, dy, sums, r []float64)
+	// Apply sets sums to the lanes' total of K·toll.
+	Apply(sums, toll []float64)
+	// Shake replaces a flow on the slots with its part that N maps to 0, in the metric of Θ.
+	Shake(flow []float64)
+	// Couple computes a panel of ΘNᵀ(NΘNᵀ)⁻¹NΘ, laid out as by sparse.Transfer.
+	// Several workers may call it at once.
+	Couple(dst []float64, p Panel)
+}
+
+// EntryWork is the rough nanoseconds for an entry of a single block's factor in a solve.
+const EntryWork = 1.4
+
+// Shape describes a Block.
+type Shape struct {
+	Width int // the number of lanes
+	// The linked slots are Linked columns of G, from FirstSlot on. Blocks that have
+	// the same ones must be adjacent.
+	FirstSlot, Linked    int
+	ApplyWork, PanelWork float64 // rough nanoseconds in Apply and in Couple
+}
+
+// A Panel is kernels.Panel columns of a matrix on some slots of one lane, from the
+// diagonal down.
+type Panel struct {
+	Lane   int
+	Slots  []int32
+	First  int // the first column's place in Slots
+	Worker int
+	Same   bool // the worker's last panel was of the same matrix
+}
+
+// block is a Block with the system's vectors on its slots.
+type block struct {
+	Block
+	shape     Shape
+	index     int
+	toll      []float64 // Gᵀv on the linked slots, shared by a family
+	sums      []float64 // a result on the linked slots
+	theta     []float64 // Θ on all slots
+	stiffness []float64 // the diagonal of K on the linked slots, estimated
+	choices   []choice  // one a lane
+}
+
+// A choice is the slots of one lane on which the preconditioner holds K exactly.
+type choice struct {
+	block *block
+	lane  int
+	slots []int32
+}
+
+func newBlock(of Block, index int) *block {
+	shape := of.Shape()
+	b := &block{Block: of, shape: shape, index: index, sums: make([]float64, shape.Linked),
+		stiffness: make([]float64, shape.Linked*shape.Width), choices: make([]choice, shape.Width)}
+	for lane := range b.choices {
+		b.choices[lane] = choice{block: b, lane: lane}
+	}
+	return b
+}
+
+// eachBlock returns a function that runs an operation on all blocks in parallel,
+// and allocates nothing.
+func eachBlock[Arguments any](s *System, operation func(b *block, worker int, with Arguments)) func(Arguments) {
+	return inParallel(s.runner, len(s.blocks), func(worker, index int, with Arguments) { operation(s.blocks[index], worker, with) })
+}
+
+// inParallel returns a function that hands its arguments to each of n tasks.
+func inParallel[Arguments any](runner sparse.Runner, n int, task func(worker, index int, with Arguments)) func(Arguments) {
+	var current Arguments
+	bound := func(worker, index int) { task(worker, index, current) }
+	return func(with Arguments) {
+		current = with
+		runner.Run(n, bound)
+	}
+}

@@ -1,0 +1,80 @@
+package schur
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/braid/braid/ipm/internal/vector"
+	"github.com/braid/braid/kernels"
+)
+
+const (
+	// probes is the number of random vectors that estimate stiffness. Three put an
+	// estimate within a factor of ten of the truth 96 times in 100.
+	probes = 3
+	// noiseShifts is the number of different probes that a noise vector holds.
+	noiseShifts = 509
+)
+
+// A prober finds each slot's stiffness, the diagonal of K, as its mean square flow
+// when random flows are projected onto the circulations.
+type prober struct {
+	s          *System
+	noise      []float64
+	flow, root [][]float64 // for each worker
+	probeAll   func(noise []float64)
+}
+
+func newProber(s *System) *prober {
+	p := &prober{s: s, flow: make([][]float64, s.runner.Workers()), root: make([][]float64, s.runner.Workers())}
+	p.probeAll = eachBlock(s, p.probe)
+	return p
+}
+
+// estimate sets each block's stiffness, and dst to the diagonal that S has without its slacks.
+func (p *prober) estimate(dst []float64) {
+	s := p.s
+	if p.noise == nil {
+		longest := 0
+		for _, b := range s.blocks {
+			longest = max(longest, len(b.theta))
+		}
+		p.noise = newNoise(longest, 1/math.Sqrt(probes))
+	}
+	p.probeAll(p.noise)
+	s.links.collect(dst, s.links.squares)
+	s.addSharedLoose(dst)
+}
+
+func (p *prober) probe(b *block, worker int, noise []float64) {
+	vector.Resize(len(b.theta), &p.flow[worker], &p.root[worker])
+	flow, root := p.flow[worker], p.root[worker]
+	kernels.Sqrt(root, b.theta)
+	clear(b.stiffness)
+	for k := range probes {
+		kernels.Mul(flow, root, noise[(b.index*probes+k)*37%noiseShifts*8:])
+		b.Shake(flow)
+		kernels.AddMul(b.stiffness, flow, flow)
+	}
+	kernels.SumLanes(b.sums, b.stiffness, b.shape.Width)
+}
+
+// addSharedLoose adds the diagonal that loose columns in several rows give S.
+func (s *System) addSharedLoose(diagonal []float64) {
+	for k, theta := range s.looseTheta {
+		if rows, values := s.loose.Col(k); len(rows) > 1 {
+			for q, i := range rows {
+				diagonal[i] += theta * values[q] * values[q]
+			}
+		}
+	}
+}
+
+// newNoise returns random signs for probes of up to n elements, the same on every run.
+func newNoise(n int, amplitude float64) []float64 {
+	noise, source := make([]float64, n+8*noiseShifts), rand.NewPCG(1, 2)
+	for i := range noise {
+		noise[i] = amplitude * (float64(source.Uint64()&2) - 1)
+	}
+	return noise
+}

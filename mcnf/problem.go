@@ -151,7 +151,7 @@ func (p *Problem) SetGroupCapacity(g Group, capacity float64) {
 
 // SetSupply sets what a commodity brings to a node; a demand is negative.
 func (p *Problem) SetSupply(k Commodity, v Node, amount float64) {
-	*p.commodity(k).Supply(p.node(v)) = amount
+	p.commodity(k).Supply(p.node(v)).Amount = amount
 }
 
 // SetCommodityCost gives a commodity its own cost on an arc.

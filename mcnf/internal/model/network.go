@@ -18,13 +18,29 @@ type Network struct {
 	Arcs        []Arc
 	Groups      []Group
 	Commodities []Commodity
+
+	// NodeCapacities is nil, or for each node the most that may enter it by arcs,
+	// over all commodities: +Inf for no limit.
+	NodeCapacities []float64
+	Places         []Place // nil, or one a node
+	Geographic     bool    // the places are longitudes and latitudes
+
+	// LevelCost, if positive, multiplies every finite capacity by one variable, the
+	// level, which costs this much a unit. No file sets it.
+	LevelCost float64
 }
+
+// Place is where a node is drawn. Both are NaN if that is not known.
+type Place struct{ X, Y float64 }
 
 // Arc is a directed arc. Its capacity bounds the sum of all commodities' flows.
 type Arc struct {
 	Name           string
 	From, To       int32
 	Cost, Capacity float64
+	// TwoWay lets flow go from To to From as well, at the same cost and under the
+	// same capacities. A commodity's own upper bound holds for each way.
+	TwoWay bool
 }
 
 // Group is a capacity that some distinct arcs share.
@@ -32,20 +48,6 @@ type Group struct {
 	Name     string
 	Capacity float64
 	Arcs     []int32
-}
-
-// Commodity is one kind of flow.
-type Commodity struct {
-	Name       string
-	Supplies   []Supply // by ascending node; a demand is negative
-	Terms      []Term   // by ascending arc
-	Restricted bool     // it may use only the arcs in Terms
-}
-
-// Supply is what enters the network at a node.
-type Supply struct {
-	Node   int32
-	Amount float64
 }
 
 // Term is a commodity's own cost and bounds on an arc.
@@ -79,22 +81,17 @@ func (n *Network) GroupName(g int) string { return nameOr(n.Groups[g].Name, g) }
 // CommodityName returns a commodity's name or number.
 func (n *Network) CommodityName(k int) string { return nameOr(n.Commodities[k].Name, k) }
 
+// NodeCapacity returns the most that may enter a node.
+func (n *Network) NodeCapacity(v int) float64 {
+	if n.NodeCapacities == nil {
+		return math.Inf(1)
+	}
+	return n.NodeCapacities[v]
+}
+
 // DescribeArc names an arc and its ends.
 func (n *Network) DescribeArc(a int) string {
 	return fmt.Sprintf("arc %s (%s to %s)", n.ArcName(a), n.NodeName(int(n.Arcs[a].From)), n.NodeName(int(n.Arcs[a].To)))
-}
-
-// Supply returns the place of a node's supply, which it makes if need be.
-func (c *Commodity) Supply(node int32) *float64 {
-	i, found := c.findSupply(node)
-	if !found {
-		c.Supplies = slices.Insert(c.Supplies, i, Supply{Node: node})
-	}
-	return &c.Supplies[i].Amount
-}
-
-func (c *Commodity) findSupply(node int32) (int, bool) {
-	return slices.BinarySearchFunc(c.Supplies, node, func(s Supply, v int32) int { return cmp.Compare(s.Node, v) })
 }
 
 // Term returns the commodity's term for an arc, which it makes if need be.
@@ -106,35 +103,6 @@ func (c *Commodity) Term(arc int32) *Term {
 		}
 	}
 	return &c.Terms[i]
-}
-
-// SortSupplies orders supplies that were appended freely, adding up each node's.
-func (c *Commodity) SortSupplies() {
-	slices.SortStableFunc(c.Supplies, func(a, b Supply) int { return cmp.Compare(a.Node, b.Node) })
-	kept := c.Supplies[:0]
-	for _, s := range c.Supplies {
-		if last := len(kept) - 1; last >= 0 && kept[last].Node == s.Node {
-			kept[last].Amount += s.Amount
-		} else {
-			kept = append(kept, s)
-		}
-	}
-	c.Supplies = kept
-}
-
-// Totals returns the sums of a commodity's supplies and of its demands.
-func (c *Commodity) Totals() (supply, demand float64) {
-	for _, s := range c.Supplies {
-		supply, demand = supply+max(s.Amount, 0), demand+max(-s.Amount, 0)
-	}
-	return supply, demand
-}
-
-// Demand returns a commodity that takes an amount from one node to another.
-func Demand(name string, from, to int32, amount float64) Commodity {
-	c := Commodity{Name: name, Supplies: []Supply{{from, amount}, {to, -amount}}}
-	c.SortSupplies()
-	return c
 }
 
 // Uses yields, by ascending arc, the cost and bounds of a commodity on each arc
@@ -156,7 +124,7 @@ func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 			if !t.OwnCost {
 				t.Cost = n.Arcs[a].Cost
 			}
-			if len(n.Terminals) > 0 && n.barred(c, n.Arcs[a].From) {
+			if arc := &n.Arcs[a]; len(n.Terminals) > 0 && n.Barred(c, arc.From) && (!arc.TwoWay || n.Barred(c, arc.To)) {
 				t.Upper = min(t.Upper, 0)
 			}
 			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
@@ -166,18 +134,23 @@ func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 	}
 }
 
-func (n *Network) barred(c *Commodity, node int32) bool {
+// Barred reports whether a node is a terminal that a commodity may not leave, since
+// its supplies there do not exceed its demands.
+func (n *Network) Barred(c *Commodity, node int32) bool {
 	if _, terminal := slices.BinarySearch(n.Terminals, node); !terminal {
 		return false
 	}
-	i, found := c.findSupply(node)
-	return !found || c.Supplies[i].Amount <= 0
+	var net float64
+	for i, _ := c.findSupply(node); i < len(c.Supplies) && c.Supplies[i].Node == node; i++ {
+		net += c.Supplies[i].Amount
+	}
+	return net <= 0
 }
 
 // SameUses reports whether two commodities are sure to have the same Uses.
 func (n *Network) SameUses(c, d *Commodity) bool {
 	covers := func(c, d *Commodity) bool {
-		return !slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Amount > 0 && n.barred(d, s.Node) })
+		return !slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Amount > 0 && n.Barred(d, s.Node) && !n.Barred(c, s.Node) })
 	}
-	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && covers(c, d) && covers(d, c)
+	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Terminals) == 0 || covers(c, d) && covers(d, c))
 }

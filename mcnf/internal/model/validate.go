@@ -25,7 +25,12 @@ func (p *Problem) Validate() error {
 			return fmt.Errorf("%s has cost %g, which is not finite", n.DescribeArc(a), arc.Cost)
 		case !(arc.Capacity >= 0):
 			return fmt.Errorf("%s has capacity %g, which must be 0 or more", n.DescribeArc(a), arc.Capacity)
+		case arc.TwoWay && arc.Cost < 0:
+			return fmt.Errorf("%s is two-way and has cost %g: flow would gain by going back and forth", n.DescribeArc(a), arc.Cost)
 		}
+	}
+	if err := n.validateNodes(); err != nil {
+		return err
 	}
 	seen := make([]int32, len(n.Arcs))
 	for g, group := range n.Groups {
@@ -49,13 +54,30 @@ func (p *Problem) Validate() error {
 
 func (n *Network) hasNode(v int32) bool { return v >= 0 && int(v) < n.Nodes }
 
+func (n *Network) validateNodes() error {
+	for v, capacity := range n.NodeCapacities {
+		if !(capacity >= 0) {
+			return fmt.Errorf("node %s has capacity %g, which must be 0 or more", n.NodeName(v), capacity)
+		}
+	}
+	for v, at := range n.Places {
+		if !(finite(at.X) && finite(at.Y) || math.IsNaN(at.X) && math.IsNaN(at.Y)) {
+			return fmt.Errorf("node %s is at %g, %g: it needs two finite coordinates, or none", n.NodeName(v), at.X, at.Y)
+		}
+	}
+	return nil
+}
+
 func (n *Network) validateCommodity(c *Commodity) error {
 	for _, s := range c.Supplies {
 		if !n.hasNode(s.Node) {
 			return errors.New("a supply is at an unknown node")
 		}
-		if !finite(s.Amount) {
+		if !finite(s.Amount) && !(s.Optional && s.Amount > 0) {
 			return fmt.Errorf("the supply at node %s is %g, which is not finite", n.NodeName(int(s.Node)), s.Amount)
+		}
+		if !(s.Penalty >= 0 && finite(s.Penalty)) {
+			return fmt.Errorf("the penalty at node %s is %g: it must be finite, and 0 or more", n.NodeName(int(s.Node)), s.Penalty)
 		}
 	}
 	last := int32(-1)
@@ -67,7 +89,9 @@ func (n *Network) validateCommodity(c *Commodity) error {
 			return fmt.Errorf("the cost on %s is %g, which is not finite", n.DescribeArc(int(t.Arc)), t.Cost)
 		case !finite(t.Lower) || !(t.Lower <= t.Upper):
 			return fmt.Errorf("the bounds on %s are %g and %g: the lower must be finite and not above the upper", n.DescribeArc(int(t.Arc)), t.Lower, t.Upper)
-		case t.Lower > 0 && n.barred(c, n.Arcs[t.Arc].From):
+		case n.Arcs[t.Arc].TwoWay && (t.Lower != 0 || t.Cost < 0):
+			return fmt.Errorf("%s is two-way, so it can have no lower bound and no negative cost", n.DescribeArc(int(t.Arc)))
+		case t.Lower > 0 && n.Barred(c, n.Arcs[t.Arc].From):
 			return fmt.Errorf("%s has a lower bound but leaves a node that may not be crossed", n.DescribeArc(int(t.Arc)))
 		}
 		last = t.Arc

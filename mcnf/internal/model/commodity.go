@@ -1,0 +1,118 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Commodity is one kind of flow.
+type Commodity struct {
+	Name       string
+	Supplies   []Supply // in the order that SortSupplies gives: a node has several only if some are optional
+	Terms      []Term   // by ascending arc
+	Restricted bool     // it may use only the arcs in Terms
+}
+
+// Supply is what enters the network at a node. A demand is negative.
+type Supply struct {
+	Node int32
+	// Optional lets any part of the amount stay. A supply is then what is available,
+	// which may be +Inf, and a demand may go unserved.
+	Optional bool
+	Amount   float64
+	Penalty  float64 // for each unit of an optional demand that goes unserved
+}
+
+// MayGoUnserved reports whether s is an optional demand.
+func (s Supply) MayGoUnserved() bool { return s.Optional && s.Amount < 0 }
+
+// Supply returns the place of a node's supply, which it makes if need be. Of
+// several at the node, only the first is kept.
+func (c *Commodity) Supply(node int32) *Supply {
+	i, found := c.findSupply(node)
+	if !found {
+		c.Supplies = slices.Insert(c.Supplies, i, Supply{Node: node})
+	}
+	for i+1 < len(c.Supplies) && c.Supplies[i+1].Node == node {
+		c.Supplies = slices.Delete(c.Supplies, i+1, i+2)
+	}
+	return &c.Supplies[i]
+}
+
+func (c *Commodity) findSupply(node int32) (int, bool) {
+	return slices.BinarySearchFunc(c.Supplies, node, func(s Supply, v int32) int { return cmp.Compare(s.Node, v) })
+}
+
+// SortSupplies orders supplies that were appended freely, and adds up those of one
+// kind at a node: first what is fixed, then what is available, then the optional
+// demands by penalty.
+func (c *Commodity) SortSupplies() {
+	slices.SortStableFunc(c.Supplies, compareSupplies)
+	kept := c.Supplies[:0]
+	for _, s := range c.Supplies {
+		if last := len(kept) - 1; last >= 0 && compareSupplies(kept[last], s) == 0 {
+			kept[last].Amount += s.Amount
+		} else {
+			kept = append(kept, s)
+		}
+	}
+	c.Supplies = kept
+}
+
+func compareSupplies(a, b Supply) int {
+	if a.Node != b.Node {
+		return cmp.Compare(a.Node, b.Node)
+	}
+	return cmp.Compare(a.rank(), b.rank())
+}
+
+func (s Supply) rank() float64 {
+	switch {
+	case s.MayGoUnserved():
+		return s.Penalty
+	case s.Optional:
+		return -1
+	}
+	return -2
+}
+
+// Totals returns the sums of a commodity's supplies and of its demands, the
+// optional ones included.
+func (c *Commodity) Totals() (supply, demand float64) {
+	for _, s := range c.Supplies {
+		if s.Amount > 0 {
+			supply += s.Amount
+		} else {
+			demand -= s.Amount
+		}
+	}
+	return supply, demand
+}
+
+// HasOptions reports whether some supply or demand is optional.
+func (c *Commodity) HasOptions() bool {
+	return slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Optional })
+}
+
+// Demand returns a commodity that takes an amount from one node to another.
+func Demand(name string, from, to int32, amount float64) Commodity {
+	source, sink := Supply{Node: from, Amount: amount}, Supply{Node: to, Amount: -amount}
+	switch {
+	case from == to:
+		return Commodity{Name: name, Supplies: []Supply{{Node: from, Amount: amount - amount}}}
+	case from < to:
+		return Commodity{Name: name, Supplies: []Supply{source, sink}}
+	}
+	return Commodity{Name: name, Supplies: []Supply{sink, source}}
+}
+
+// AllowShortfall lets each of a commodity's demands go unserved at a penalty, and
+// so lets its supplies stay.
+func (c *Commodity) AllowShortfall(penalty float64) {
+	for i := range c.Supplies {
+		s := &c.Supplies[i]
+		if s.Optional = s.Amount != 0; s.Amount < 0 {
+			s.Penalty = penalty
+		}
+	}
+}

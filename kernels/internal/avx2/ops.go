@@ -1,4 +1,4 @@
-//go:build goexperiment.simd && amd64 && !go1.27
+//go:build goexperiment.simd && amd64 && !go1.28
 
 // Package avx2 holds the 256-bit kernels, which need AVX2 and FMA.
 package avx2
@@ -18,8 +18,6 @@ type (
 	unit = [width]float64
 )
 
-func load(p *unit) vec      { return archsimd.LoadFloat64x4(p) }
-func store(p *unit, v vec)  { v.Store(p) }
 func splat(x float64) vec   { return archsimd.BroadcastFloat64x4(x) }
 func add(a, b vec) vec      { return a.Add(b) }
 func sub(a, b vec) vec      { return a.Sub(b) }
@@ -35,11 +33,5 @@ func leave()                { archsimd.ClearAVXUpperBits() }
 // storeSum stores the sum of v's elements, by way of an integer register.
 func storeSum(p *float64, v vec) {
 	pair := v.GetLo().Add(v.GetHi())
-	*(*int64)(unsafe.Pointer(p)) = pair.AddPairs(pair).AsInt64x2().GetElem(0)
-}
-
-// splatAt splats the float at p, in a form that the compiler schedules without
-// spilling. It reads the next float as well.
-func splatAt(p unsafe.Pointer) vec {
-	return archsimd.LoadFloat64x2((*[2]float64)(p)).Broadcast1To4()
+	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }

@@ -1,6 +1,6 @@
 // Code generated from gen/loops/tile.txt. DO NOT EDIT.
 
-//go:build goexperiment.simd && amd64 && !go1.27
+//go:build goexperiment.simd && amd64 && !go1.28
 
 package avx2
 

@@ -1,6 +1,6 @@
-//go:build goexperiment.simd && amd64 && !go1.27
+//go:build goexperiment.simd && amd64 && !go1.28
 
-// Package avx512 holds the 512-bit kernels. Only ops.go names the instruction
+// Package avx512 holds the 512-bit kernels. Only the ops files name the instruction
 // set; the gen command writes the loops.
 //
 // The compiler encodes scalar float arithmetic as SSE, and on Intel processors
@@ -23,8 +23,6 @@ type (
 	unit = [width]float64
 )
 
-func load(p *unit) vec      { return archsimd.LoadFloat64x8(p) }
-func store(p *unit, v vec)  { v.Store(p) }
 func splat(x float64) vec   { return archsimd.BroadcastFloat64x8(x) }
 func add(a, b vec) vec      { return a.Add(b) }
 func sub(a, b vec) vec      { return a.Sub(b) }
@@ -41,11 +39,5 @@ func leave()                { archsimd.ClearAVXUpperBits() }
 func storeSum(p *float64, v vec) {
 	half := v.GetLo().Add(v.GetHi())
 	pair := half.GetLo().Add(half.GetHi())
-	*(*int64)(unsafe.Pointer(p)) = pair.AddPairs(pair).AsInt64x2().GetElem(0)
-}
-
-// splatAt splats the float at p, in a form that the compiler schedules without
-// spilling. It reads the next float as well.
-func splatAt(p unsafe.Pointer) vec {
-	return archsimd.LoadFloat64x2((*[2]float64)(p)).Broadcast1To8()
+	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }

@@ -25,7 +25,7 @@ import (
 var loops embed.FS
 
 // simdTag admits only the Go releases whose archsimd the kernels are tested with.
-const simdTag = "//go:build goexperiment.simd && amd64 && !go1.27\n\n"
+const simdTag = "//go:build goexperiment.simd && amd64 && !go1.28\n\n"
 
 type variant struct {
 	name, tag string

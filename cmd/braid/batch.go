@@ -77,6 +77,7 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	// Small problems leave a heap so small that the collector would run for each,
 	// and stop every worker as it does. The ballast makes it wait.
 	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), cmp.Or(f.settings.MaxMemory, machine.Memory())/32)))
+	noteSlowKernels(a.stderr)
 	inputs = shard.Take(inputs)
 	progress := newTally(a.stderr, len(inputs))
 	err = batch.Run(ctx, inputs, batch.Options{
@@ -149,7 +150,6 @@ type tally struct {
 func newTally(log io.Writer, total int) *tally {
 	t := &tally{log: log, began: time.Now(), counts: map[mcnf.Status]int{}, left: total}
 	if file, ok := log.(*os.File); ok && term.IsTerminal(int(file.Fd())) && total > 0 {
-		hintAtSIMD(log)
 		t.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(log), progressbar.OptionShowCount(),
 			progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
 	}

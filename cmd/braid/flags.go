@@ -109,7 +109,7 @@ func (s *solving) register(c *cobra.Command) {
 	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
 	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
 	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")
-	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag")
+	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag", "tree-paper")
 	choice(c, (*string)(&s.settings.Preconditioner), "precond", "auto", "the preconditioner for the linking rows", "auto", "power", "cholesky")
 	f.IntVar(&s.settings.Terms, "terms", 0, "the terms after the first in --precond power")
 }

@@ -62,6 +62,19 @@ func main() {
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err != nil { // the commands report their own errors, so this one is about the command line
+		fmt.Fprintf(stderr, "braid: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		return exitUsage
+	}
+	return a.code
+}
+
+func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "braid",
 		Short: "Braid solves minimum-cost multicommodity network flow problems",
@@ -73,15 +86,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		SilenceUsage:  true,
 	}
 	root.AddCommand(a.solveCommand(), a.batchCommand(), a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.generateCommand(), a.versionCommand())
-	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	command, err := root.ExecuteContextC(ctx)
-	if err != nil { // the commands report their own errors, so this one is about the command line
-		fmt.Fprintf(stderr, "braid: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
-		return exitUsage
-	}
-	return a.code
+	return root
 }
 
 // action adapts a command's body, which may set a.code, to cobra.

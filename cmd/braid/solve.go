@@ -17,7 +17,6 @@ import (
 	"github.com/braid/braid/cmd/braid/internal/batch"
 	"github.com/braid/braid/cmd/braid/internal/report"
 	"github.com/braid/braid/internal/atomicfile"
-	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"
 )
 
@@ -123,7 +122,7 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 	defer func() { err = errors.Join(err, stop()) }()
 	if !f.quiet {
 		f.settings.Log = a.stderr
-		hintAtSIMD(a.stderr)
+		noteSlowKernels(a.stderr)
 	}
 	if f.from != "" {
 		if f.settings.From, err = mcnf.ReadSolution(f.from); err != nil {
@@ -166,12 +165,6 @@ func (a *app) writeOutputs(f *solveFlags, path string, problem *mcnf.Problem, so
 		}
 	}
 	return errors.Join(errs...)
-}
-
-func hintAtSIMD(w io.Writer) {
-	if variant, _ := kernels.Variant(); variant == "portable" && kernels.Best() != variant && os.Getenv("BRAID_KERNELS") == "" {
-		fmt.Fprintf(w, "note: this build has only the portable kernels; for the faster %s ones, build with Go 1.26 and GOEXPERIMENT=simd\n", kernels.Best())
-	}
 }
 
 func printSummary(w io.Writer, s mcnf.Summary) error {

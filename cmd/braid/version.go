@@ -33,7 +33,7 @@ func (a *app) versionCommand() *cobra.Command {
 			variant, err := kernels.Variant()
 			fmt.Fprintf(a.stdout, "braid       %s, built with %s for %s/%s\ncpu         %s, %d threads\nkernels     %s\n", version(), runtime.Version(),
 				runtime.GOOS, runtime.GOARCH, cmp.Or(cpuid.CPU.BrandName, "unknown"), runtime.GOMAXPROCS(0), variant)
-			hintAtSIMD(a.stderr)
+			noteSlowKernels(a.stderr)
 			return err
 		}),
 	}

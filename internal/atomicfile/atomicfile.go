@@ -3,23 +3,25 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
+	"runtime"
+	"syscall"
 )
 
 // Write calls fill on a temporary file beside path and, once that is on disk,
-// renames it to path. On any error path is as it was. A link is followed, a
-// replaced file keeps its permissions, and a device or pipe is written directly.
+// renames it to path. On any error in filling, path is as it was. Links are
+// followed, and a replaced file keeps its permissions. A stream is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	err := write(path, fill)
 	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
 		err = pathError.Err // the temporary name would only confuse
+	} else if linkError := (*os.LinkError)(nil); errors.As(err, &linkError) {
+		err = linkError.Err
 	}
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
@@ -28,26 +30,37 @@ func Write(path string, fill func(io.Writer) error) error {
 }
 
 func write(path string, fill func(io.Writer) error) error {
-	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		return errors.Join(buffered(file, fill), file.Close())
+	t, err := Resolve(path)
+	if err != nil {
+		return err
+	} else if !t.Stream {
+		return replace(t, fill)
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	temporary := prefix(path) + rand.Text()[:8]
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := t.openStream()
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temporary)
+	return errors.Join(buffered(file, fill), file.Close())
+}
+
+// Create opens a file that is written bit by bit, and so not atomically. Unlike
+// os.Create, it keeps what a stream already holds.
+func Create(path string) (*os.File, error) {
+	if t, err := Resolve(path); err == nil && t.Stream {
+		return t.openStream()
+	}
+	return os.Create(path)
+}
+
+func replace(t Target, fill func(io.Writer) error) error {
+	file, err := pending.create(t.Path)
+	if err != nil {
+		return err
+	}
+	defer pending.remove(file.Name())
 	defer file.Close()
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions to keep
+	if t.old != nil {
+		_ = file.Chmod(t.old.Mode().Perm()) // some file systems have no permissions to keep
 	}
 	if err := buffered(file, fill); err != nil {
 		return err
@@ -58,7 +71,23 @@ func write(path string, fill func(io.Writer) error) error {
 	if err := file.Close(); err != nil {
 		return err
 	}
-	return os.Rename(temporary, path)
+	if err := os.Rename(file.Name(), t.Path); err != nil {
+		return err
+	}
+	return syncFolder(filepath.Dir(t.Path))
+}
+
+// syncFolder makes a rename last through a power cut, where the system can.
+func syncFolder(path string) error {
+	folder, err := os.Open(path)
+	if err == nil {
+		defer folder.Close()
+		err = folder.Sync()
+	}
+	if runtime.GOOS == "windows" || errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
+	}
+	return err
 }
 
 func buffered(file *os.File, fill func(io.Writer) error) error {
@@ -67,23 +96,4 @@ func buffered(file *os.File, fill func(io.Writer) error) error {
 		return err
 	}
 	return w.Flush()
-}
-
-const marker = ".partial-"
-
-func prefix(path string) string {
-	return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+marker)
-}
-
-// Abandoned lists the temporary files in a folder, by the name that each was to
-// get. They are left by a writer that was killed, or belong to one still at work.
-func Abandoned(folder string) (map[string][]string, error) {
-	entries, err := os.ReadDir(folder)
-	found := map[string][]string{}
-	for _, entry := range entries {
-		if end := strings.LastIndex(entry.Name(), marker); end > 0 && entry.Name()[0] == '.' {
-			found[entry.Name()[1:end]] = append(found[entry.Name()[1:end]], filepath.Join(folder, entry.Name()))
-		}
-	}
-	return found, err
 }

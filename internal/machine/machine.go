@@ -2,16 +2,22 @@
 package machine
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"sync"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-// Memory returns the bytes that the machine has, or its container if that is less.
+// ErrMemory marks a refusal that a higher memory limit might lift.
+var ErrMemory = errors.New("too large for the memory limit")
+
+// Memory returns the bytes that the machine has, or the least limit of the process's
+// cgroups, memory.high included, if that is less.
 var Memory = sync.OnceValue(func() int64 {
-	least := uint64(math.MaxInt64)
+	least := min(math.MaxInt64, throttleLimit(os.DirFS("/")))
 	for _, source := range []memlimit.Provider{memlimit.FromSystem, memlimit.FromCgroup} {
 		if bytes, err := source(); err == nil && bytes > 0 {
 			least = min(least, bytes)

@@ -36,7 +36,7 @@ func (o ReadOptions) internal() format.Options {
 	if o.MaxMemory <= 0 {
 		o.MaxMemory = machine.Memory()
 	}
-	return format.Options{Format: o.Format, Relax: o.Relax, MaxBytes: max(1, o.MaxMemory/2), Runner: sparse.NewRunner(o.Threads)}
+	return format.Options{Format: o.Format, Relax: o.Relax, MaxMemory: o.MaxMemory, Runner: sparse.NewRunner(o.Threads)}
 }
 
 // A FileError is a fault in a file that was being read.

@@ -94,7 +94,11 @@ func ReadFile(path string, options Options) (*model.Problem, error) {
 // Read reads a problem that is all in one stream.
 func Read(stream io.Reader, name string, options Options) (*model.Problem, error) {
 	r := input.NewReader(options)
-	src, err := r.Load(name, stream)
+	data, err := r.Load(name, stream)
+	if err != nil {
+		return nil, err
+	}
+	src, err := r.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -125,8 +129,8 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	stem, _ := input.SplitExtension(filepath.Base(src.Name))
 	p.Format, p.Name = s.name, cmp.Or(p.Name, stem)
 	if p.Network != nil {
-		for k := range p.Network.Commodities {
-			p.Network.Commodities[k].SortSupplies()
+		if err := closeArcs(r, src.Name); err != nil {
+			return nil, &text.Error{File: src.Name, Err: err}
 		}
 	}
 	if err := p.Validate(); err != nil {

@@ -29,7 +29,7 @@ func fuzz(f *testing.F, parse func(r *input.Reader, files []*text.Source) error,
 	}
 	f.Add(strings.Join(texts, "\f"))
 	f.Fuzz(func(t *testing.T, content string) {
-		r, files := input.NewReader(Options{Relax: len(content)%2 == 0, MaxBytes: 1 << 24}), make([]*text.Source, len(names))
+		r, files := input.NewReader(Options{Relax: len(content)%2 == 0, MaxMemory: 1 << 24}), make([]*text.Source, len(names))
 		for i, part := range strings.SplitN(content+strings.Repeat("\f", len(names)-1), "\f", len(names)) {
 			var err error
 			if files[i], err = r.Decode("fuzz", []byte(part)); err != nil {
@@ -81,7 +81,7 @@ func FuzzStream(f *testing.F) {
 	f.Add(gzipped(sample(f, "tiny.od")))
 	f.Add(zstandard(sample(f, "tiny.min")))
 	f.Fuzz(func(t *testing.T, content string) {
-		if _, err := Read(strings.NewReader(content), "fuzz", Options{MaxBytes: 1 << 22}); err != nil && !errors.As(err, new(*text.Error)) {
+		if _, err := Read(strings.NewReader(content), "fuzz", Options{MaxMemory: 1 << 22}); err != nil && !errors.As(err, new(*text.Error)) {
 			t.Fatalf("an error with no file: %v", err)
 		}
 	})

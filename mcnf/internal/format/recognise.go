@@ -7,6 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/sparse"
 )
 
 // sniffSize is how much of a file's start is searched for a signature.
@@ -55,16 +56,10 @@ func numericFormat(src *text.Source, named string) string {
 	if s.Err != nil {
 		return ""
 	}
-	firstArc, words := s.WordsAhead(), 0.0
-	for ; s.More(); words++ {
-		s.Word("")
-	}
-	switch {
-	case words == 4*arcs+3*demands && firstArc != 5:
-		return "od"
-	case named != "":
+	switch firstArc := s.WordsAhead(); {
+	case named == "od":
 		return named
-	case firstArc == 5:
+	case firstArc == 5, named != "" && float64(s.Words(sparse.NewRunner(1)).Count()) != 4*arcs+3*demands:
 		return "canad"
 	}
 	return "od"

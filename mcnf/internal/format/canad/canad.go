@@ -2,6 +2,8 @@
 package canad
 
 import (
+	"math"
+
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -13,17 +15,20 @@ func Read(r *input.Reader, src *text.Source) error {
 	s.SkipTitle()
 	n.Nodes = s.Count("nodes")
 	arcs := s.Count("arcs")
-	n.Commodities = s.Restricted(s.Count("commodities"), len(src.Text))
-	for len(n.Arcs) < arcs && s.Err == nil {
+	n.Commodities = r.Restricted(s, s.Count("commodities"), len(src.Text))
+	for len(n.Arcs) < arcs && r.Affords(s, input.Growth*input.ArcBytes) {
 		a := int32(len(n.Arcs))
 		from, to := s.Index("an arc's tail node", n.Nodes), s.Index("an arc's head node", n.Nodes)
-		s.Number("an arc's fixed cost", text.AnyFinite)
-		n.Arcs = append(n.Arcs, model.Arc{From: from, To: to, Capacity: s.Number("an arc's capacity", text.Capacity)})
-		for h := s.Integer("an arc's number of commodities", 0, len(n.Commodities)); h > 0 && s.Err == nil; h-- {
+		closed := math.IsInf(s.Number("an arc's fixed cost", text.Cost), 1)
+		n.Arcs = append(n.Arcs, model.Arc{From: from, To: to, Capacity: s.Number("an arc's capacity", text.Limit)})
+		for h := s.Integer("an arc's number of commodities", 0, len(n.Commodities)); h > 0 && r.Affords(s, input.Growth*input.TermBytes); h-- {
 			k := s.Index("a commodity", len(n.Commodities))
-			term := model.Term{Arc: a, OwnCost: true, Cost: s.Number("a commodity's cost", text.AnyFinite), Upper: s.Number("a commodity's capacity", text.Capacity)}
+			term := model.Term{Arc: a, OwnCost: true, Cost: s.Number("a commodity's cost", text.Cost), Upper: s.Number("a commodity's capacity", text.Limit)}
 			if s.Err != nil {
 				break
+			}
+			if closed {
+				term.Cost = math.Inf(1)
 			}
 			c := &n.Commodities[k]
 			if len(c.Terms) > 0 && c.Terms[len(c.Terms)-1].Arc == a {
@@ -35,13 +40,14 @@ func Read(r *input.Reader, src *text.Source) error {
 	if len(n.Commodities) > 0 && !s.More() {
 		s.Fail("the file ends where the supplies should be")
 	}
-	for s.More() {
+	for s.More() && r.Affords(s, input.Growth*input.SupplyBytes) {
 		k := s.Index("a supply's commodity", len(n.Commodities))
 		supply := model.Supply{Node: s.Index("a supply's node", n.Nodes), Amount: s.Number("a supply", text.AnyFinite)}
 		if s.Err == nil {
 			n.Commodities[k].Supplies = append(n.Commodities[k].Supplies, supply)
 		}
 	}
+	r.AddUpSupplies(src.Name)
 	r.Warn("%s is a network-design problem: its fixed costs are ignored", src.Name)
 	return s.Err
 }

@@ -114,7 +114,8 @@ func Parse(r *input.Reader, tables map[string]*text.Source) error {
 		}
 		p.closed = p.Nodes > 0
 	}
-	for _, c := range p.Commodities {
+	for k, c := range p.Commodities {
+		p.Commodities[k].SortSupplies()
 		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
 	}
 	return nil
@@ -170,7 +171,7 @@ func (p *planner) readNode(t *table.Table) {
 func (p *planner) readArc(t *table.Table) {
 	a := int32(len(p.Arcs))
 	arc := model.Arc{Name: t.Text("arc"), From: p.end(t, "from"), To: p.end(t, "to"),
-		Cost: t.Number("cost", text.AnyFinite, math.NaN()), Capacity: t.Number("capacity", text.Capacity, math.Inf(1))}
+		Cost: t.Number("cost", text.Cost, math.NaN()), Capacity: t.Number("capacity", text.Capacity, math.Inf(1))}
 	p.Arcs = append(p.Arcs, arc)
 	if _, taken := p.arcs[p.ArcName(int(a))]; taken {
 		t.Fail("there is already an arc called %s", text.Quote(p.ArcName(int(a))))
@@ -248,7 +249,7 @@ func (p *planner) readSupply(t *table.Table) {
 func (p *planner) readTerm(t *table.Table) {
 	name := t.Required("commodity")
 	k, known := p.commodities[name]
-	term := model.Term{Arc: p.arc(t), OwnCost: t.Text("cost") != "", Cost: t.Number("cost", text.AnyFinite, 0),
+	term := model.Term{Arc: p.arc(t), OwnCost: t.Text("cost") != "", Cost: t.Number("cost", text.Cost, 0),
 		Lower: t.Number("lower", text.AnyFinite, 0), Upper: t.Number("upper", text.AnyBound, math.Inf(1))}
 	switch key := [2]int32{k, term.Arc}; {
 	case !known:

@@ -26,17 +26,23 @@ func Read(r *input.Reader, src *text.Source) error {
 			n.Nodes, arcs = s.Count("nodes"), s.Count("arcs")
 		case arcs < 0:
 			s.Fail("%s comes before the line \"p min nodes arcs\"", text.Quote(kind))
+		case !r.Affords(s, input.Growth*(input.ArcBytes+input.TermBytes/2)):
 		case kind == "n":
 			c.Supplies = append(c.Supplies, model.Supply{Node: s.Index("the node", n.Nodes), Amount: s.Number("the supply", text.AnyFinite)})
 		case kind == "a" && len(n.Arcs) == arcs:
 			s.Fail("there are more arcs than the %d that the p line counts", arcs)
 		case kind == "a":
 			from, to := s.Index("the tail node", n.Nodes), s.Index("the head node", n.Nodes)
-			lower, upper := s.Number("the lower bound", text.AnyFinite), s.Number("the upper bound", text.Capacity)
+			lower, upper := s.Number("the lower bound", text.AnyFinite), s.Number("the upper bound", text.AnyBound)
+			if upper < 0 && lower <= upper {
+				s.Fail("the bounds are %g and %g, but a negative upper bound means none: reverse the arc, or write inf", lower, upper)
+			} else if upper < 0 {
+				upper = math.Inf(1)
+			}
 			if lower != 0 {
 				c.Terms = append(c.Terms, model.Term{Arc: int32(len(n.Arcs)), Lower: lower, Upper: math.Inf(1)})
 			}
-			n.Arcs = append(n.Arcs, model.Arc{From: from, To: to, Cost: s.Number("the cost", text.AnyFinite), Capacity: upper})
+			n.Arcs = append(n.Arcs, model.Arc{From: from, To: to, Cost: s.Number("the cost", text.Cost), Capacity: upper})
 		default:
 			s.Fail("a line starts with %s: after the p line only c, n and a may", text.Quote(kind))
 		}
@@ -47,7 +53,7 @@ func Read(r *input.Reader, src *text.Source) error {
 	} else if len(n.Arcs) < arcs {
 		s.Fail("the file ends after %d of its %d arcs", len(n.Arcs), arcs)
 	}
-	c.SortSupplies()
 	n.Commodities = []model.Commodity{c}
+	r.AddUpSupplies(src.Name)
 	return s.Err
 }

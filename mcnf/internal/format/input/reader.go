@@ -3,6 +3,7 @@ package input
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -11,10 +12,10 @@ import (
 
 // Options controls reading.
 type Options struct {
-	Format   string // recognised if empty
-	Relax    bool   // take integer variables as continuous
-	MaxBytes int64  // a limit on the text of a file, if positive
-	Runner   sparse.Runner
+	Format    string // recognised if empty
+	Relax     bool   // take integer variables as continuous
+	MaxMemory int64  // for the text and all that is built from it, if positive
+	Runner    sparse.Runner
 }
 
 // A Reader holds what one reading has found so far.
@@ -22,12 +23,18 @@ type Reader struct {
 	Options
 	FromFile bool
 	Problem  *model.Problem
+
+	reserved         int64 // memory in use
+	stored, expanded int64 // the size of the files, and of what has come out of them
 }
 
 // NewReader starts a reading.
 func NewReader(options Options) *Reader {
 	if options.Runner == nil {
 		options.Runner = sparse.NewRunner(1)
+	}
+	if options.MaxMemory <= 0 {
+		options.MaxMemory = math.MaxInt64
 	}
 	return &Reader{Options: options, Problem: new(model.Problem)}
 }

@@ -240,6 +240,7 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 			}
 			c.Terms = append(c.Terms, term)
 		}
+		c.SortSupplies()
 		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
 		n.Commodities = append(n.Commodities, c)
 	})

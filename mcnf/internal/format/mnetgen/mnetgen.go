@@ -11,15 +11,15 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// recordBytes is the memory that one commodity's share of a record takes.
-const recordBytes = 32
+// sharingBytes is the memory that finding an arc's mutual capacity takes.
+const sharingBytes = 64
 
 // A parser reads the four files of one problem.
 type parser struct {
+	*input.Reader
 	*model.Network
 	pointer []int32 // each arc's mutual capacity, from 1; 0 for none and -1 for an arc not seen
 	mutual  int
-	budget  int64 // records that "all commodities" may still expand to
 }
 
 // Read reads the problem that a file is part of.
@@ -48,16 +48,16 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 	if !text.NewScanner(sup).More() {
 		r.Warn("%s is empty, so nothing has to be sent", sup.Name)
 	}
-	m, s := parser{Network: r.NewNetwork(), budget: r.Limit() / recordBytes}, text.NewScanner(nod)
+	m, s := parser{Reader: r, Network: r.NewNetwork()}, text.NewScanner(nod)
 	s.SkipTitle()
-	m.Commodities = s.Restricted(s.Count("commodities"), len(arc.Text)+len(sup.Text))
+	m.Commodities = r.Restricted(s, s.Count("commodities"), len(arc.Text)+len(sup.Text))
 	m.Nodes = s.Count("nodes")
 	arcs := s.Count("arcs")
-	if arcs > len(arc.Text) {
+	if arcs > len(arc.Text)/2 {
 		s.Fail("the header claims %d arcs, more than %s can hold", arcs, arc.Name)
 	}
 	m.mutual = s.Integer("the number of mutual capacities", 0, model.MaxCount)
-	if s.Finish("the four counts"); s.Err != nil {
+	if s.Finish("the four counts"); !r.Affords(s, int64(arcs)*(input.ArcBytes+sharingBytes)) {
 		return s.Err
 	}
 	m.Arcs, m.pointer = make([]model.Arc, arcs), slices.Repeat([]int32{-1}, arcs)
@@ -74,28 +74,50 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 	return nil
 }
 
-// commodities reads a commodity's number, where -1 stands for all.
-func (m *parser) commodities(s *text.Scanner) []model.Commodity {
-	switch k := s.Integer("the commodity", -1, model.MaxCount); {
-	case s.Err != nil:
-	case k == -1:
-		if m.budget -= int64(len(m.Commodities)); m.budget >= 0 {
-			return m.Commodities
-		}
-		s.Fail("the records for all commodities expand beyond the memory allowed")
-	case k == 0 || k > len(m.Commodities):
+// everyCommodity in a record stands for all of them.
+const everyCommodity = -1
+
+// commodity reads a commodity's number, and counts it from 0.
+func (m *parser) commodity(s *text.Scanner) int32 {
+	k := s.Integer("the commodity", everyCommodity, model.MaxCount)
+	if k == everyCommodity {
+		return everyCommodity
+	} else if k == 0 || k > len(m.Commodities) {
 		s.Fail("this is commodity %d, but the .nod file declares %d commodities", k, len(m.Commodities))
-	default:
-		return m.Commodities[k-1 : k]
 	}
-	return nil
+	return int32(k - 1)
 }
 
-func unlimitedIfNegative(v float64) float64 {
-	if v < 0 {
-		return math.Inf(1)
+// users returns the commodities that a record is for.
+func (m *parser) users(k int32) []model.Commodity {
+	if k == everyCommodity {
+		return m.Commodities
 	}
-	return v
+	return m.Commodities[k : k+1]
+}
+
+// makeRoom gives each commodity an empty list with room for its records, once it
+// is known that all of them fit in memory.
+func makeRoom[T any](m *parser, s *text.Scanner, owners []int32, size int64, list func(*model.Commodity) *[]T) bool {
+	own, common := make([]int, len(m.Commodities)), 0
+	for _, k := range owners {
+		if k == everyCommodity {
+			common++
+		} else {
+			own[k]++
+		}
+	}
+	total := len(owners) - common + common*len(own)
+	if !m.Affords(s, int64(total)*size) {
+		return false
+	}
+	room := make([]T, total)
+	for k, count := range own {
+		if count += common; count > 0 {
+			*list(&m.Commodities[k]), room = room[:0:count], room[count:]
+		}
+	}
+	return true
 }
 
 func rejectJonesLustig(s *text.Scanner, columns int) {
@@ -104,45 +126,85 @@ func rejectJonesLustig(s *text.Scanner, columns int) {
 	}
 }
 
+// An arcRecord is a line of the .arc file, without its commodity.
+type arcRecord struct {
+	offset                 int
+	arc, from, to, pointer int32
+	cost, upper            float64
+}
+
 func (m *parser) readArcs(s *text.Scanner) {
-	rejectJonesLustig(s, 8)
-	for s.More() {
-		a := s.Index("the arc number", len(m.Arcs))
-		arc := model.Arc{From: s.Index("the tail node", m.Nodes), To: s.Index("the head node", m.Nodes), Capacity: math.Inf(1)}
-		users := m.commodities(s)
-		term := model.Term{Arc: a, OwnCost: true, Cost: s.Number("the cost", text.AnyFinite), Upper: unlimitedIfNegative(s.Number("the capacity", text.AnyBound))}
-		pointer := int32(s.Integer("the mutual capacity's pointer", 0, m.mutual))
-		if s.Err != nil {
+	const width, recordBytes = 7, 44
+	rejectJonesLustig(s, width+1)
+	words := s.Words(m.Runner)
+	count := words.Begun(0, width)
+	if !m.Affords(s, int64(count)*recordBytes) {
+		return
+	}
+	records, owners := make([]arcRecord, count), make([]int32, count)
+	words.Records(0, width, count, func(s *text.Scanner, i int) {
+		r := &records[i]
+		r.arc, r.from, r.to = s.Index("the arc number", len(m.Arcs)), s.Index("the tail node", m.Nodes), s.Index("the head node", m.Nodes)
+		owners[i], r.cost, r.upper = m.commodity(s), s.Number("the cost", text.Cost), s.Number("the capacity", text.Limit)
+		r.pointer = int32(s.Integer("the mutual capacity's pointer", 0, m.mutual))
+		r.offset = s.Last
+	})
+	if s.Err != nil || !makeRoom(m, s, owners, input.TermBytes, func(c *model.Commodity) *[]model.Term { return &c.Terms }) {
+		return
+	}
+	for i, r := range records {
+		arc := &m.Arcs[r.arc]
+		if s.Last = r.offset; m.pointer[r.arc] >= 0 && (arc.From != r.from || arc.To != r.to || m.pointer[r.arc] != r.pointer) {
+			s.Fail("arc %d had other nodes or another pointer in an earlier record", r.arc+1)
 			return
 		}
-		if m.pointer[a] >= 0 && (m.Arcs[a] != arc || m.pointer[a] != pointer) {
-			s.Fail("arc %d had other nodes or another pointer in an earlier record", a+1)
-		}
-		m.Arcs[a], m.pointer[a] = arc, pointer
+		arc.From, arc.To, arc.Capacity, m.pointer[r.arc] = r.from, r.to, math.Inf(1), r.pointer
+		users := m.users(owners[i])
 		for k := range users {
-			users[k].Terms = append(users[k].Terms, term)
+			users[k].Terms = append(users[k].Terms, model.Term{Arc: r.arc, OwnCost: true, Cost: r.cost, Upper: r.upper})
 		}
 	}
+	if a := slices.Index(m.pointer, -1); a >= 0 {
+		m.Warn("%s has no record for arc %d of the %d that the .nod file counts, so nothing can use it: is the file cut short?", s.Name, a+1, len(m.Arcs))
+	}
+	m.sortTerms(s)
+}
+
+func (m *parser) sortTerms(s *text.Scanner) {
 	for k := range m.Commodities {
 		terms := m.Commodities[k].Terms
 		slices.SortFunc(terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
 		for i := 1; i < len(terms); i++ {
 			if terms[i].Arc == terms[i-1].Arc {
 				s.Fail("by the end of the file, arc %d has two records for commodity %d", terms[i].Arc+1, k+1)
+				return
 			}
 		}
 	}
 }
 
 func (m *parser) readSupplies(s *text.Scanner) {
-	rejectJonesLustig(s, 4)
-	for s.More() {
-		node, users := s.Index("the node", m.Nodes), m.commodities(s)
-		supply := model.Supply{Node: node, Amount: s.Number("the supply", text.AnyFinite)}
+	const width, recordBytes = 3, input.SupplyBytes + 4
+	rejectJonesLustig(s, width+1)
+	words := s.Words(m.Runner)
+	count := words.Begun(0, width)
+	if !m.Affords(s, int64(count)*recordBytes) {
+		return
+	}
+	supplies, owners := make([]model.Supply, count), make([]int32, count)
+	words.Records(0, width, count, func(s *text.Scanner, i int) {
+		supplies[i].Node, owners[i], supplies[i].Amount = s.Index("the node", m.Nodes), m.commodity(s), s.Number("the supply", text.AnyFinite)
+	})
+	if s.Err != nil || !makeRoom(m, s, owners, input.SupplyBytes, func(c *model.Commodity) *[]model.Supply { return &c.Supplies }) {
+		return
+	}
+	for i, supply := range supplies {
+		users := m.users(owners[i])
 		for k := range users {
 			users[k].Supplies = append(users[k].Supplies, supply)
 		}
 	}
+	m.AddUpSupplies(s.Name)
 }
 
 // readMutual makes a capacity that one arc has to itself that arc's own.
@@ -154,10 +216,10 @@ func (m *parser) readMutual(s *text.Scanner) {
 		}
 	}
 	seen := map[int32]bool{}
-	for s.More() {
+	for s.More() && m.Affords(s, sharingBytes) {
 		pointer := s.Index("the pointer", m.mutual) + 1
 		name := string(s.Text[s.Last:s.At])
-		limit := unlimitedIfNegative(s.Number("the mutual capacity", text.AnyBound))
+		limit := s.Number("the mutual capacity", text.Limit)
 		if seen[pointer] {
 			s.Fail("pointer %d has a second capacity", pointer)
 		}

@@ -9,17 +9,34 @@ import (
 
 // Read reads the counts, the arcs and the demands.
 func Read(r *input.Reader, src *text.Source) error {
+	const arcWords, demandWords = 4, 3
 	s, n := text.NewScanner(src), r.NewNetwork()
 	s.SkipTitle()
 	n.Nodes = s.Count("nodes")
 	arcs, demands := s.Count("arcs"), s.Count("demands")
-	for len(n.Arcs) < arcs && s.Err == nil {
-		n.Arcs = append(n.Arcs, model.Arc{From: s.Index("an arc's tail node", n.Nodes), To: s.Index("an arc's head node", n.Nodes),
-			Cost: s.Number("an arc's cost", text.AnyFinite), Capacity: s.Number("an arc's capacity", text.Capacity)})
+	words := s.Words(r.Runner)
+	arcsBegun, demandsBegun := min(arcs, words.Begun(0, arcWords)), min(demands, words.Begun(arcs*arcWords, demandWords))
+	if !r.Affords(s, int64(arcsBegun)*input.ArcBytes+int64(demandsBegun)*input.DemandBytes) {
+		return s.Err
 	}
-	for len(n.Commodities) < demands && s.Err == nil {
-		n.Commodities = append(n.Commodities, model.Demand("", s.Index("a demand's origin node", n.Nodes),
-			s.Index("a demand's destination node", n.Nodes), s.Number("a demand's amount", text.NonNegative)))
+	n.Arcs = make([]model.Arc, arcsBegun)
+	words.Records(0, arcWords, arcsBegun, func(s *text.Scanner, a int) {
+		arc := &n.Arcs[a]
+		arc.From, arc.To = s.Index("an arc's tail node", n.Nodes), s.Index("an arc's head node", n.Nodes)
+		arc.Cost, arc.Capacity = s.Number("an arc's cost", text.Cost), s.Number("an arc's capacity", text.Limit)
+	})
+	if arcsBegun < arcs {
+		s.Fail("the file ends after %d of its %d arcs", arcsBegun, arcs)
+	}
+	if s.Err != nil {
+		return s.Err
+	}
+	all := input.NewDemands(demandsBegun)
+	words.Records(arcs*arcWords, demandWords, demandsBegun, func(s *text.Scanner, k int) {
+		all.Set(k, s.Index("a demand's origin node", n.Nodes), s.Index("a demand's destination node", n.Nodes), s.Number("a demand's amount", text.NonNegative))
+	})
+	if n.Commodities = all.Commodities; demandsBegun < demands {
+		s.Fail("the file ends after %d of its %d demands", demandsBegun, demands)
 	}
 	s.Finish("the last demand that the header counts")
 	return s.Err

@@ -14,34 +14,49 @@ var (
 	decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$`)
 	// OneGroup is a number whose only separator could be either kind.
 	OneGroup   = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	powersOf10 = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+	powersOf10 = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
 )
 
 // ParseNumber reads a decimal number, with an exponent after E or D, or an infinity.
 // It takes a comma as the decimal mark unless that could separate thousands.
 func ParseNumber(text []byte) (float64, error) {
-	// Up to 15 digits make an exact integer, so one division rounds correctly.
-	rest, sign := text, 1.0
-	if len(rest) > 1 && rest[0] == '-' {
-		rest, sign = rest[1:], -1
+	if v, length := plainPrefix(text); length == len(text) && length > 0 {
+		return v, nil
 	}
-	if len(rest) == 0 || len(rest) > 15 {
-		return parseSlowly(string(text))
+	const longest = 1100 // a float64 written out in full is shorter
+	if len(text) > longest {
+		return 0, fmt.Errorf("%s is not a number", Quote(string(text[:longest])))
 	}
-	mantissa, places := int64(0), -1
-	for i, c := range rest {
-		if c-'0' <= 9 {
-			mantissa = 10*mantissa + int64(c-'0')
-		} else if c == '.' && places < 0 && len(rest) > 1 {
-			places = len(rest) - 1 - i
-		} else {
-			return parseSlowly(string(text))
+	return parseSlowly(string(text))
+}
+
+// plainPrefix reads a minus sign, digits and a point from the start of a text. The
+// length is 0 if there are no digits, or too many.
+func plainPrefix(text []byte) (v float64, length int) {
+	at, sign := 0, 1.0
+	if len(text) > 0 && text[0] == '-' {
+		at, sign = 1, -1
+	}
+	first, mantissa := at, uint64(0)
+	for ; at < len(text) && text[at]-'0' <= 9; at++ {
+		mantissa = 10*mantissa + uint64(text[at]-'0')
+	}
+	digits, places := at-first, 0
+	if at < len(text) && text[at] == '.' {
+		for at++; at < len(text) && text[at]-'0' <= 9; at++ {
+			mantissa, places = 10*mantissa+uint64(text[at]-'0'), places+1
 		}
 	}
-	if places > 0 {
-		return sign * float64(mantissa) / powersOf10[places], nil
+	switch digits += places; {
+	case digits == 0 || digits >= len(powersOf10):
+		return 0, 0
+	case mantissa > 1<<53:
+		v, _ = strconv.ParseFloat(string(text[:at]), 64) // it is well formed
+		return v, at
+	case places > 0: // both are exact, so one division rounds correctly
+		return sign * float64(int64(mantissa)) / powersOf10[places], at
 	}
-	return sign*float64(mantissa) + 0, nil
+	return sign*float64(int64(mantissa)) + 0, at
 }
 
 func parseSlowly(text string) (float64, error) {
@@ -64,11 +79,13 @@ func Ambiguous(text string) error {
 	return fmt.Errorf("%s is ambiguous: its separator could mark decimals or thousands; write it without one, or with a fourth decimal", Quote(text))
 }
 
+// longestQuote is how much of a user's text a message shows.
+const longestQuote = 60
+
 // Quote shows a user's text in a message, cut short if it is long.
 func Quote(text string) string {
-	const longest = 60
-	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	if len(text) > longestQuote {
+		text = strings.ToValidUTF8(text[:longestQuote], "") + "…"
 	}
 	return strconv.Quote(text)
 }
@@ -81,15 +98,19 @@ const (
 	NonNegative        // and finite
 	Capacity           // 0 to infinity
 	AnyBound
+	Limit // a capacity that is unlimited if negative
+	Cost  // finite, or +Inf for an arc that is closed
 )
 
 // Check returns the value, with a huge bound made infinite.
 func (d Domain) Check(v float64) (float64, error) {
 	v = model.Bound(v)
 	switch {
+	case v < 0 && d == Limit:
+		return math.Inf(1), nil
 	case v < 0 && (d == NonNegative || d == Capacity):
 		return 0, fmt.Errorf("%g is negative", v)
-	case math.IsInf(v, 0) && (d == AnyFinite || d == NonNegative):
+	case math.IsInf(v, 0) && (d == AnyFinite || d == NonNegative || d == Cost && v < 0):
 		return 0, fmt.Errorf("it must be finite, and below %g in size", model.Infinite)
 	}
 	return v, nil

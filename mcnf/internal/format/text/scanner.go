@@ -32,10 +32,12 @@ func (s *Scanner) Fail(format string, args ...any) {
 
 // More reports whether a word is left.
 func (s *Scanner) More() bool {
-	for s.At < s.End && separator(s.Text[s.At]) {
-		s.At++
+	text, at := s.Text[:s.End], s.At
+	for at < len(text) && separator(text[at]) {
+		at++
 	}
-	return s.At < s.End && s.Err == nil
+	s.At = at
+	return at < len(text) && s.Err == nil
 }
 
 // Word reads the next word; what names it in an error.
@@ -52,6 +54,15 @@ func (s *Scanner) Word(what string) []byte {
 
 // Number reads a number of a domain.
 func (s *Scanner) Number(what string, d Domain) float64 {
+	if s.More() {
+		rest := s.Text[s.At:s.End]
+		if v, length := plainPrefix(rest); length > 0 && length < len(rest) && separator(rest[length]) && (v >= 0 || d == Limit) {
+			if s.Last, s.At = s.At, s.At+length; v < 0 {
+				return math.Inf(1)
+			}
+			return v
+		}
+	}
 	word := s.Word(what)
 	if s.Err != nil {
 		return 0
@@ -68,9 +79,22 @@ func (s *Scanner) Number(what string, d Domain) float64 {
 
 // Integer reads a whole number from low to high.
 func (s *Scanner) Integer(what string, low, high int) int {
+	if s.More() {
+		const longest = 9 // digits that cannot overflow
+		rest, whole, length := s.Text[s.At:min(s.End, s.At+longest+1)], 0, 0
+		for ; length < len(rest) && rest[length]-'0' <= 9; length++ {
+			whole = 10*whole + int(rest[length]-'0')
+		}
+		if length < len(rest) && separator(rest[length]) && whole >= low && whole <= high {
+			s.Last, s.At = s.At, s.At+length
+			return whole
+		}
+	}
 	v := s.Number(what, AnyBound)
-	if v != math.Trunc(v) || v < float64(low) || v > float64(high) {
-		s.Fail("%s is %s: it must be a whole number from %d to %d", what, s.Text[s.Last:s.At], low, high)
+	if s.Err != nil {
+		return 0
+	} else if v != math.Trunc(v) || v < float64(low) || v > float64(high) {
+		s.Fail("%s is %s: it must be a whole number from %d to %d", what, s.Text[s.Last:min(s.At, s.Last+longestQuote)], low, high)
 		return 0
 	}
 	return int(v)
@@ -127,19 +151,4 @@ func (s *Scanner) WordsAhead() (count int) {
 		ahead.Word("")
 	}
 	return count
-}
-
-// Restricted returns commodities that may use no arc yet. It refuses more than a
-// text of the given size could plausibly describe.
-func (s *Scanner) Restricted(count, size int) []model.Commodity {
-	const free = 10_000 // since one record may speak for all
-	if count > size+free {
-		s.Fail("the header claims %d commodities, far more than the file describes", count)
-		return nil
-	}
-	commodities := make([]model.Commodity, count)
-	for k := range commodities {
-		commodities[k].Restricted = true
-	}
-	return commodities
 }

@@ -43,3 +43,11 @@ func FirstError(errs []error) error {
 	}
 	return nil
 }
+
+// Likewise ends a warning about the first of several cases.
+func Likewise(others int) string {
+	if others == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more like it)", others)
+}

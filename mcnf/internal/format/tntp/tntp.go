@@ -119,9 +119,6 @@ func (t *parser) readLink(s *text.Scanner) {
 	limit := cell("the capacity", text.Capacity, math.Inf(1))
 	cell("the length", text.AnyBound, 0)
 	time := cell("the free-flow time", text.Capacity, 0)
-	if math.IsInf(time, 1) { // a link that takes for ever is closed
-		time, limit = 0, 0
-	}
 	t.Arcs = append(t.Arcs, model.Arc{From: from, To: to, Cost: time, Capacity: limit})
 }
 

@@ -1,0 +1,206 @@
+package input
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"math/bits"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
+)
+
+const (
+	// Files may expand to freeBytes, and beyond that to maxRatio times what has been
+	// read of them. Real models shrink by a factor of 5 to 30.
+	freeBytes, maxRatio = 32 << 20, 250
+	// maxLayers is how many times over a file may be compressed.
+	maxLayers = 3
+)
+
+var errExpands = fmt.Errorf("the archive expands more than %d times; if it really is a model, expand it first", maxRatio)
+
+// A codec is one kind of compression.
+type codec struct {
+	name string
+	// open may rewrite the data's headers. Its reader takes the data from rest, and
+	// need give no more than most bytes.
+	open func(data []byte, rest *bytes.Reader, most int64) (io.Reader, error)
+}
+
+func codecOf(data []byte) *codec {
+	start := string(data[:min(len(data), 6)])
+	switch {
+	case strings.HasPrefix(start, "\x1f\x8b"):
+		return &codec{"gzip", openGzip}
+	case strings.HasPrefix(start, "BZh"):
+		return &codec{"bzip2", openBzip2}
+	case strings.HasPrefix(start, "\x28\xb5\x2f\xfd"), len(start) > 4 && start[0]>>4 == 5 && start[1:4] == "\x2a\x4d\x18": // a frame to skip
+		return &codec{"zstd", openZstd}
+	case start == "\xfd7zXZ\x00":
+		return &codec{"xz", openXz}
+	}
+	return nil
+}
+
+// expand undoes any compression.
+func (r *Reader) expand(name string, data []byte) ([]byte, error) {
+	for layer := range maxLayers {
+		c := codecOf(data)
+		if c == nil {
+			break
+		}
+		rest, allowed := bytes.NewReader(data), r.allowance()
+		var plain []byte
+		stream, err := c.open(data, rest, min(allowed, r.Limit()))
+		if err == nil {
+			plain, err = r.drain(stream, guessSize(c, data), func(size int64) error {
+				if size > allowed || layer == 0 && size > freeBytes+maxRatio*(rest.Size()-int64(rest.Len())) {
+					return errExpands
+				}
+				return nil
+			})
+		}
+		if errors.As(err, new(refusal)) {
+			return nil, fileError(name, err)
+		} else if err != nil {
+			partial := text.Source{Name: name, Text: plain}
+			return nil, partial.ErrorAt(len(plain), fmt.Errorf("the %s data are damaged or cut short: %w", c.name, err))
+		}
+		r.reserved, r.expanded, data = r.reserved-int64(len(data)), r.expanded+int64(len(plain)), plain
+	}
+	return data, nil
+}
+
+// allowance is how much more may come out of the files that have been opened.
+func (r *Reader) allowance() int64 { return freeBytes + maxRatio*r.stored - r.expanded }
+
+// guessSize believes the length at the end of gzip data if it is a usual one.
+func guessSize(c *codec, data []byte) int64 {
+	const usualRatio = 40
+	if c.name == "gzip" && len(data) > 4 {
+		if size := int64(binary.LittleEndian.Uint32(data[len(data)-4:])); size <= usualRatio*int64(len(data)) {
+			return size
+		}
+	}
+	return 0
+}
+
+func allZero(data []byte) bool { return len(bytes.TrimLeft(data, "\x00")) == 0 }
+
+// padded ends a stream where its decoder, looking for another part, finds only the
+// zeros with which tapes and some copiers fill a block.
+type padded struct {
+	io.Reader
+	atPadding func(error) bool
+}
+
+func (p padded) Read(out []byte) (int, error) {
+	n, err := p.Reader.Read(out)
+	if err != nil && p.atPadding(err) {
+		err = io.EOF
+	}
+	return n, err
+}
+
+// gzipMembers reads member after member, up to any padding.
+type gzipMembers struct {
+	*gzip.Reader
+	data []byte
+	rest *bytes.Reader
+}
+
+func openGzip(data []byte, rest *bytes.Reader, _ int64) (io.Reader, error) {
+	member, err := gzip.NewReader(rest)
+	return gzipMembers{member, data, rest}, err
+}
+
+func (g gzipMembers) Read(out []byte) (int, error) {
+	g.Multistream(false)
+	n, err := g.Reader.Read(out)
+	if err == io.EOF && !allZero(g.data[len(g.data)-g.rest.Len():]) {
+		err = g.Reset(g.rest)
+	}
+	return n, err
+}
+
+func openBzip2(data []byte, rest *bytes.Reader, _ int64) (io.Reader, error) {
+	const magicSize = 2
+	return padded{bzip2.NewReader(rest), func(err error) bool {
+		return err == bzip2.StructuralError("bad magic value in continuation file") && allZero(data[len(data)-rest.Len()-magicSize:])
+	}}, nil
+}
+
+func openZstd(data []byte, rest *bytes.Reader, most int64) (io.Reader, error) {
+	const smallestLog, largestLog = 20, 31
+	windowLog := min(max(bits.Len64(uint64(max(most, 1))), smallestLog), largestLog)
+	rest.Reset(data[:narrowWindows(data, windowLog)])
+	// With no concurrency the decoder starts no goroutine, and needs no Close.
+	return zstd.NewReader(rest, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<windowLog))
+}
+
+// narrowWindows lowers the window of each zstd frame, since the decoder allocates
+// all of it, and zstd --long asks for up to 2 GB whatever the text. It returns the
+// length of the data without their padding.
+func narrowWindows(data []byte, windowLog int) int {
+	const descriptorAt, leastLog, blockHeader, checksum, repeatedByte = 5, 10, 3, 4, 1
+	for at := 0; at < len(data); {
+		var frame zstd.Header
+		if allZero(data[at:]) {
+			return at
+		} else if frame.Decode(data[at:]) != nil {
+			break // the decoder will say why
+		}
+		if frame.WindowSize > 1<<windowLog {
+			data[at+descriptorAt] = byte(windowLog-leastLog) << 3
+		}
+		at += frame.HeaderSize + int(frame.SkippableSize)
+		for last := frame.Skippable; !last && at+blockHeader <= len(data); {
+			header := int(data[at]) | int(data[at+1])<<8 | int(data[at+2])<<16
+			size := header >> 3
+			if header>>1&3 == repeatedByte {
+				size = 1
+			}
+			at, last = at+blockHeader+size, header&1 == 1
+		}
+		if frame.HasCheckSum {
+			at += checksum
+		}
+	}
+	return len(data)
+}
+
+func openXz(data []byte, rest *bytes.Reader, most int64) (io.Reader, error) {
+	narrowDictionaries(data, most)
+	return xz.ReaderConfig{DictCap: 1 << 12}.NewReader(rest)
+}
+
+// narrowDictionaries is narrowWindows for xz, whose blocks may ask for 4 GB. A
+// block's header starts at a multiple of four, and is known by its checksum.
+func narrowDictionaries(data []byte, most int64) {
+	const lzma2, checksum = "\x21\x01", 4 // the filter's number, and the size of its one property
+	largest := byte(2 * (max(bits.Len64(uint64(max(most, 1))), 20) - 12))
+	for at := 0; at+8 < len(data); at += 4 {
+		end, flags := at+4*int(data[at]), data[at+1]
+		if flags&0x3f != 0 || end < at+8 || end+checksum > len(data) {
+			continue
+		}
+		filter := data[at+2 : end]
+		for range bits.OnesCount8(flags) { // the sizes that are given
+			_, length := binary.Uvarint(filter)
+			filter = filter[max(length, 0):]
+		}
+		if len(filter) > 2 && string(filter[:2]) == lzma2 && filter[2] > largest && crc32.ChecksumIEEE(data[at:end]) == binary.LittleEndian.Uint32(data[end:]) {
+			filter[2] = largest
+			binary.LittleEndian.PutUint32(data[end:], crc32.ChecksumIEEE(data[at:end]))
+		}
+	}
+}

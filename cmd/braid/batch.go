@@ -1,20 +1,16 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"runtime"
-	"slices"
 	"strings"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/braid/braid/cmd/braid/internal/batch"
 	"github.com/braid/braid/internal/machine"
@@ -49,25 +45,29 @@ first of 1, 5, 3 and 4 that "braid solve" would give for some problem.`,
 	f.register(c)
 	c.Flags().StringVar(&f.list, "list", "", "a file with one input on each line, or - for stdin")
 	c.Flags().StringVar(&f.out, "out", "", "a folder that keeps the results and solutions")
-	c.Flags().StringVar(&f.shard, "shard", "", "solve only share i/n of the inputs, with i from 0; auto reads a Slurm job array")
+	c.Flags().StringVar(&f.shard, "shard", "", "solve only share i/n of the inputs, with i from 0; auto or auto/n takes i from a Slurm job array")
 	return c
 }
 
 func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err error) {
-	shard, err := batch.ParseShard(f.shard, os.Getenv)
-	if err != nil {
-		return usageError{err}
-	} else if len(args) == 0 && f.list == "" {
+	if len(args) == 0 && f.list == "" {
 		return usagef("name some files, a folder or a --list")
 	} else if err := f.finish(); err != nil {
 		return err
 	} else if _, err := kernels.Variant(); err != nil {
 		return err
 	}
-	inputs, err := a.gatherInputs(f, args)
+	shard, err := batch.ParseShard(f.shard, f.out, os.Getenv)
+	if errors.As(err, new(*fs.PathError)) {
+		return err
+	} else if err != nil {
+		return usageError{err}
+	}
+	inputs, err := until(ctx, func() ([]string, error) { return a.gatherInputs(f, args) })
 	if err != nil {
 		return err
 	}
+	defer machine.LimitHeap(f.memoryLimit())()
 	stop, err := f.profiles.start(a.stderr)
 	if err != nil {
 		return err
@@ -76,17 +76,20 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 
 	// Small problems leave a heap so small that the collector would run for each,
 	// and stop every worker as it does. The ballast makes it wait.
-	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), cmp.Or(f.settings.MaxMemory, machine.Memory())/32)))
+	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), f.memoryLimit()/32)))
 	noteSlowKernels(a.stderr)
-	inputs = shard.Take(inputs)
+	all := len(inputs)
+	if inputs = shard.Take(inputs); strings.HasPrefix(f.shard, "auto") {
+		fmt.Fprintf(a.stderr, "shard %v: %d of the %d inputs\n", shard, len(inputs), all)
+	}
 	progress := newTally(a.stderr, len(inputs))
 	err = batch.Run(ctx, inputs, batch.Options{
 		Settings: f.settings,
 		Reading:  fmt.Sprint(f.Format, f.Relax, f.demandScale),
 		Folder:   f.out,
-		Read: func(ctx context.Context, path string, threads int) (*mcnf.Problem, error) {
+		Read: func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error) {
 			in := f.input
-			in.Threads = threads
+			in.Threads, in.MaxMemory = 1, memory
 			return in.read(ctx, path, strings.NewReader(""))
 		},
 		Report: func(r batch.Result) error {
@@ -100,7 +103,7 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	return err
 }
 
-// gatherInputs lists each input once, as given, with folders expanded.
+// gatherInputs lists each problem once, as given, with folders expanded.
 func (a *app) gatherInputs(f *batchFlags, args []string) (inputs []string, err error) {
 	if f.list != "" {
 		var text []byte
@@ -118,81 +121,8 @@ func (a *app) gatherInputs(f *batchFlags, args []string) (inputs []string, err e
 			}
 		}
 	}
-	seen := map[string]bool{}
-	for _, arg := range args {
-		found := []string{arg}
-		if info, err := os.Stat(arg); err == nil && info.IsDir() {
-			if found, err = mcnf.Find(arg, f.out); err != nil {
-				return nil, err
-			}
-		}
-		for _, path := range found {
-			if !seen[path] && !batch.IsOutput(path) {
-				seen[path], inputs = true, append(inputs, path)
-			}
-		}
-	}
-	if len(inputs) == 0 {
+	if inputs = batch.Inputs(args, f.out); len(inputs) == 0 {
 		return nil, errors.New("found no problems to solve")
 	}
 	return inputs, nil
-}
-
-// tally counts results, and on a terminal shows them.
-type tally struct {
-	log          io.Writer
-	bar          *progressbar.ProgressBar // nil unless log is a terminal
-	began        time.Time
-	counts       map[mcnf.Status]int
-	left, reused int
-}
-
-func newTally(log io.Writer, total int) *tally {
-	t := &tally{log: log, began: time.Now(), counts: map[mcnf.Status]int{}, left: total}
-	if file, ok := log.(*os.File); ok && term.IsTerminal(int(file.Fd())) && total > 0 {
-		t.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(log), progressbar.OptionShowCount(),
-			progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
-	}
-	return t
-}
-
-// add must come just before the result's line is printed, which may go to the same terminal.
-func (t *tally) add(r batch.Result) {
-	t.counts[r.Status]++
-	if t.left--; r.Reused {
-		t.reused++
-	}
-	if t.bar != nil {
-		_ = t.bar.Clear() // a terminal that fails is no reason to stop
-	}
-	if r.Status == batch.Error {
-		fmt.Fprintln(t.log, "braid:", r.Message)
-	}
-}
-
-func (t *tally) advance() {
-	if t.bar != nil {
-		_ = t.bar.Add(1)
-	}
-}
-
-// close prints the summary and returns the exit code.
-func (t *tally) close(interrupted bool) (code int) {
-	var parts []string
-	for _, status := range []mcnf.Status{batch.Error, mcnf.Interrupted, mcnf.Stalled, mcnf.Limit, mcnf.Infeasible, mcnf.Unbounded, mcnf.Optimal} {
-		if t.counts[status] > 0 {
-			code, parts = cmp.Or(code, exitCode(status)), append(parts, fmt.Sprintf("%d %s", t.counts[status], status))
-		}
-	}
-	slices.Reverse(parts)
-	if t.left > 0 {
-		if parts = append(parts, fmt.Sprintf("%d not started", t.left)); interrupted && code != exitError {
-			code = exitUnfinished
-		}
-	}
-	if t.bar != nil {
-		_ = t.bar.Clear()
-		fmt.Fprintf(t.log, "%s in %.1f s; %d were kept from an earlier run\n", strings.Join(parts, ", "), time.Since(t.began).Seconds(), t.reused)
-	}
-	return code
 }

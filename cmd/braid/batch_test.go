@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -51,7 +52,8 @@ func whole(t *testing.T, stdout string, count int) {
 	for _, l := range results {
 		mustRun(t, "verify", l.File, filepath.Join("out", l.Solution))
 	}
-	if entries, _ := os.ReadDir("out"); len(results) != count || len(entries) != 2*count {
+	entries, _ := os.ReadDir("out")
+	if entries = slices.DeleteFunc(entries, func(e os.DirEntry) bool { return e.Name() == ".slurm" }); len(results) != count || len(entries) != 2*count {
 		t.Errorf("%d results and %d files for %d inputs", len(results), len(entries), count)
 	}
 }

@@ -17,7 +17,7 @@ beside it.`,
 		Example: `  braid convert planar150 planar150.mps
   braid convert SiouxFalls_net.tntp --demand-scale 0.5 tables/`,
 		Args: cobra.ExactArgs(2),
-		RunE: a.action(func(ctx context.Context, args []string) error {
+		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
 			if err := keepInputs(args[0], args[1]); err != nil {
 				return err
 			}
@@ -25,8 +25,8 @@ beside it.`,
 			if err != nil {
 				return err
 			}
-			return problem.WriteFile(args[1])
-		}),
+			return writeProblem(problem, args[1])
+		})),
 	}
 	in.register(c)
 	return c

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
 )
 
@@ -39,31 +41,24 @@ func (in *input) validate() error {
 	return nil
 }
 
+func (in *input) memoryLimit() int64 { return cmp.Or(in.MaxMemory, machine.Memory()) }
+
 // read reads a problem from a path, or from stdin if that is "-". It returns as
 // soon as ctx ends, even if the file is still being read.
 func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.Problem, error) {
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
-	var problem *mcnf.Problem
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		defer func() { done <- err }()
-		defer catch(&err)
+	problem, err := until(ctx, func() (*mcnf.Problem, error) {
 		if path == "-" {
-			problem, err = mcnf.Read(stdin, "stdin", in.ReadOptions)
-		} else {
-			problem, err = mcnf.ReadFile(path, in.ReadOptions)
+			return mcnf.Read(stdin, "stdin", in.ReadOptions)
 		}
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, fmt.Errorf("%s: interrupted while reading: %w", path, ctx.Err())
-	case err := <-done:
-		if err != nil {
-			return nil, err
-		}
+		return mcnf.ReadFile(path, in.ReadOptions)
+	})
+	if errors.As(err, new(interruption)) {
+		return nil, fmt.Errorf("%s: %w while reading", path, err)
+	} else if err != nil {
+		return nil, err
 	}
 	if in.demandScale != 1 {
 		if problem.Size().Columns > 0 {
@@ -72,13 +67,6 @@ func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.P
 		problem.ScaleDemands(in.demandScale)
 	}
 	return problem, nil
-}
-
-// catch turns a panic into an error. It must be deferred.
-func catch(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("internal error, please report it: %v", cause)
-	}
 }
 
 // load reads a problem and shows the reader's warnings.

@@ -20,15 +20,15 @@ flags always give the same problem, and the network depends only on --seed and
 		Example: `  braid generate --nodes 400 --commodities 50 -o test.mps
   braid generate --seed 7 | braid solve -`,
 		Args: cobra.NoArgs,
-		RunE: a.action(func(context.Context, []string) error {
+		RunE: a.action(abortable(func(context.Context, []string) error {
 			problem, err := generate.Congested(options)
 			if err != nil {
 				return usageError{err}
 			} else if output == "" || output == "-" {
 				return problem.WriteJSON(a.stdout)
 			}
-			return problem.WriteFile(output)
-		}),
+			return writeProblem(problem, output)
+		})),
 	}
 	f := c.Flags()
 	f.IntVar(&options.Nodes, "nodes", 100, "the number of nodes; there are about 4.5 arcs for each")

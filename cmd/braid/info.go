@@ -18,7 +18,7 @@ func (a *app) infoCommand() *cobra.Command {
 		Short:   "Show a problem's format, sizes, structure and expected memory",
 		Example: "  braid info ken-18.mps.bz2",
 		Args:    cobra.ExactArgs(1),
-		RunE: a.action(func(ctx context.Context, args []string) error {
+		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
 			problem, err := a.load(ctx, in, args[0])
 			if err != nil {
 				return err
@@ -36,7 +36,7 @@ func (a *app) infoCommand() *cobra.Command {
 			_, err = fmt.Fprintf(a.stdout, "name        %s\nformat      %s\nsize        %s\nstructure   %v\nmemory      about %s\n",
 				info.Name, info.Format, size, info.Structure, machine.Size(info.Memory))
 			return err
-		}),
+		})),
 	}
 	in.register(c)
 	c.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
 )
@@ -57,7 +58,9 @@ func main() {
 	machine.DelayCollection()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	code := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	atomicfile.Discard() // an interrupted command may have left a write behind
+	os.Exit(code)
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
@@ -89,8 +92,10 @@ func (a *app) rootCommand() *cobra.Command {
 	return root
 }
 
+type commandBody func(ctx context.Context, args []string) error
+
 // action adapts a command's body, which may set a.code, to cobra.
-func (a *app) action(body func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
+func (a *app) action(body commandBody) func(*cobra.Command, []string) error {
 	return func(command *cobra.Command, args []string) error {
 		err := body(command.Context(), args)
 		if errors.As(err, new(usageError)) {

@@ -151,12 +151,14 @@ func TestLiveProfilesStayOnLoopback(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer stop()
-	response, err := http.Get(regexp.MustCompile(`http://127\.0\.0\.1\S+`).FindString(log.String()) + "goroutine?debug=1")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer response.Body.Close()
-	if body, _ := io.ReadAll(response.Body); !bytes.Contains(body, []byte("goroutine profile")) {
-		t.Errorf("got %s", body)
+	for page, want := range map[string]string{"goroutine?debug=1": "goroutine profile", "cmdline": os.Args[0]} {
+		response, err := http.Get(regexp.MustCompile(`http://127\.0\.0\.1\S+`).FindString(log.String()) + page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer response.Body.Close()
+		if body, _ := io.ReadAll(response.Body); !bytes.Contains(body, []byte(want)) {
+			t.Errorf("%s: got %s", page, body)
+		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"net"
 	"net/http"
 	httppprof "net/http/pprof"
-	"os"
 	"runtime"
 	"runtime/pprof"
 	"runtime/trace"
@@ -15,6 +14,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/internal/atomicfile"
 )
 
 type profiles struct{ cpu, memory, trace, address string }
@@ -46,7 +47,7 @@ func (p *profiles) start(log io.Writer) (stop func() error, err error) {
 		if profile.path == "" {
 			continue
 		}
-		file, err := os.Create(profile.path)
+		file, err := atomicfile.Create(profile.path)
 		if err == nil {
 			stops = append(stops, func() error { return errors.Join(profile.end(file), file.Close()) })
 			err = profile.begin(file)
@@ -80,6 +81,7 @@ func serveProfiles(address string, log io.Writer) (*http.Server, error) {
 	}
 	mux := http.NewServeMux()
 	mux.HandleFunc("/debug/pprof/", httppprof.Index)
+	mux.HandleFunc("/debug/pprof/cmdline", httppprof.Cmdline)
 	mux.HandleFunc("/debug/pprof/profile", httppprof.Profile)
 	mux.HandleFunc("/debug/pprof/symbol", httppprof.Symbol)
 	mux.HandleFunc("/debug/pprof/trace", httppprof.Trace)

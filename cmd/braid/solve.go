@@ -5,26 +5,22 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"runtime/pprof"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/braid/braid/cmd/braid/internal/batch"
-	"github.com/braid/braid/cmd/braid/internal/report"
 	"github.com/braid/braid/internal/atomicfile"
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
 )
 
 type solveFlags struct {
 	solving
-	json, quiet         bool
-	outputs             []string
-	from, paths, report string
+	outputs
+	json, quiet bool
+	from        string
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -43,13 +39,11 @@ limit, interrupted or stalled.`,
 		Args: cobra.ExactArgs(1),
 		RunE: a.action(func(ctx context.Context, args []string) error { return a.solve(ctx, &f, args[0]) }),
 	}
-	f.register(c)
+	f.solving.register(c)
+	f.outputs.register(c)
 	c.Flags().BoolVar(&f.json, "json", false, "print the summary as one JSON object")
 	c.Flags().BoolVarP(&f.quiet, "quiet", "q", false, "print no log")
-	c.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "write the solution: .json for all of it, .csv for the flows, .sol for names and values")
 	c.Flags().StringVar(&f.from, "from", "", "start from this earlier .json solution of the same network")
-	c.Flags().StringVar(&f.paths, "paths", "", "write the routes and their amounts to this CSV file")
-	c.Flags().StringVar(&f.report, "report", "", "write a self-contained HTML report to this file")
 	return c
 }
 
@@ -77,44 +71,20 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 }
 
 func (f *solveFlags) check(path string) error {
-	for _, out := range f.outputs {
-		if !slices.Contains([]string{".json", ".csv", ".sol"}, strings.ToLower(filepath.Ext(out))) {
-			return usagef("-o %s: the name must end in .json, .csv or .sol", out)
-		}
-	}
-	if err := keepInputs(path, f.targets()...); err != nil {
+	if err := f.outputs.check(path); err != nil {
 		return err
 	}
 	return f.finish()
 }
 
-func (f *solveFlags) targets() []string {
-	return slices.DeleteFunc(append([]string{f.paths, f.report}, f.outputs...), func(path string) bool { return path == "" })
-}
-
-// keepInputs refuses to write over a problem's own files, or twice to one file.
-func keepInputs(path string, targets ...string) error {
-	for i, target := range targets {
-		if slices.Contains(targets[:i], target) {
-			return usagef("%s is named for two outputs", target)
-		}
-		written, err := os.Stat(target)
-		for _, file := range mcnf.Files(path) {
-			if read, readErr := os.Stat(file); err == nil && readErr == nil && os.SameFile(read, written) {
-				return usagef("%s is the input: write to another file", target)
-			}
-		}
-	}
-	return nil
-}
-
 func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, err error) {
 	defer catch(&err)
 	for _, target := range f.targets() { // find this out before the solve, not after
-		if _, err := os.Stat(filepath.Dir(target)); err != nil {
+		if _, err := atomicfile.Resolve(target); err != nil {
 			return nil, fmt.Errorf("cannot write %s: %w", target, err)
 		}
 	}
+	defer machine.LimitHeap(f.memoryLimit())()
 	stop, err := f.profiles.start(a.stderr)
 	if err != nil {
 		return nil, err
@@ -125,7 +95,7 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 		noteSlowKernels(a.stderr)
 	}
 	if f.from != "" {
-		if f.settings.From, err = mcnf.ReadSolution(f.from); err != nil {
+		if f.settings.From, err = until(ctx, func() (*mcnf.Solution, error) { return mcnf.ReadSolution(f.from) }); err != nil {
 			return nil, err
 		}
 	}
@@ -143,28 +113,10 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	solution.Steps.Read = reading.Seconds()
-	return solution, a.writeOutputs(f, path, problem, solution)
-}
-
-// writeOutputs writes every file that it can.
-func (a *app) writeOutputs(f *solveFlags, path string, problem *mcnf.Problem, solution *mcnf.Solution) error {
-	var errs []error
-	for _, out := range f.outputs {
-		errs = append(errs, solution.WriteFile(out))
+	if ctx.Err() != nil { // the signal that stopped the solve asks for the best point so far
+		ctx = context.WithoutCancel(ctx)
 	}
-	if f.paths != "" {
-		errs = append(errs, atomicfile.Write(f.paths, solution.WritePaths))
-	}
-	if f.report != "" {
-		errs = append(errs, atomicfile.Write(f.report, func(w io.Writer) error { return report.Write(w, path, problem, solution) }))
-	}
-	for i, err := range errs {
-		if errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
-			fmt.Fprintln(a.stderr, "warning: not", err)
-			errs[i] = nil
-		}
-	}
-	return errors.Join(errs...)
+	return solution, f.write(ctx, a.stderr, path, problem, solution)
 }
 
 func printSummary(w io.Writer, s mcnf.Summary) error {

@@ -21,7 +21,7 @@ holds, and 1 if it does not.`,
 		Example: `  braid solve network.json -o solution.json
   braid verify network.json solution.json`,
 		Args: cobra.ExactArgs(2),
-		RunE: a.action(func(ctx context.Context, args []string) error {
+		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
 			if !(tolerance > 0 && tolerance < 1) {
 				return usagef("--tol is %g: it must be between 0 and 1", tolerance)
 			}
@@ -39,7 +39,7 @@ holds, and 1 if it does not.`,
 			}
 			_, err = fmt.Fprintf(a.stdout, "verified    %s\n%s", solution.Status, describeQuality(quality))
 			return err
-		}),
+		})),
 	}
 	in.register(c)
 	c.Flags().Float64Var(&tolerance, "tol", 1e-8, "the relative gap and residuals to allow")

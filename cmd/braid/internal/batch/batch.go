@@ -5,7 +5,9 @@ package batch
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"runtime/pprof"
 	"sync"
@@ -22,12 +24,16 @@ import (
 // once it is too large for the caches to serve it alone.
 const bytesPerThread = 64 << 20
 
+// readersShare leaves most of the memory to the solves: all readers together get one part in this many.
+const readersShare = 4
+
 // Options describes a batch.
 type Options struct {
 	// Settings applies to each problem, except that Threads and MaxMemory are shared.
 	Settings mcnf.Settings
-	// Read reads an input. Reading is whatever else decides what it returns.
-	Read    func(ctx context.Context, path string, threads int) (*mcnf.Problem, error)
+	// Read reads an input on one thread, within some memory or else with an error
+	// that wraps machine.ErrMemory. Reading is whatever else decides what it returns.
+	Read    func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error)
 	Reading string
 	// Folder, if set, keeps the results and solutions.
 	Folder string
@@ -117,15 +123,34 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 	return result
 }
 
-func (r *runner) solve(ctx context.Context, result *Result, entry *entry) (err error) {
-	var problem *mcnf.Problem
-	var reading time.Duration
-	err = r.with(ctx, 1, 0, func() (err error) {
-		began := time.Now()
-		pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, err = r.Read(ctx, result.File, 1) })
-		reading = time.Since(began)
-		return err
-	})
+// read gives an input a small share of the memory, so that readers side by side
+// stay under the limit together. One that needs more is read again, with all of it.
+func (r *runner) read(ctx context.Context, path string) (problem *mcnf.Problem, took time.Duration, err error) {
+	within := func(memory int64) error {
+		return r.with(ctx, 1, memory, func() (err error) {
+			began := time.Now()
+			pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, err = r.Read(ctx, path, memory) })
+			took = time.Since(began)
+			return err
+		})
+	}
+	if r.threads > 1 && !isPipe(path) {
+		if err = within(max(1, r.Settings.MaxMemory/int64(readersShare*r.threads))); !errors.Is(err, machine.ErrMemory) {
+			return problem, took, err
+		}
+	}
+	err = within(r.Settings.MaxMemory)
+	return problem, took, err
+}
+
+// isPipe reports whether an input can be read only once.
+func isPipe(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+func (r *runner) solve(ctx context.Context, result *Result, entry *entry) error {
+	problem, reading, err := r.read(ctx, result.File)
 	if err != nil {
 		return err
 	}

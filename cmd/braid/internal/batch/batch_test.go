@@ -3,10 +3,13 @@ package batch
 import (
 	"context"
 	"maps"
-	"strings"
+	"os"
+	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/braid/braid/cmd/braid/internal/generate"
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/mcnf"
 )
@@ -14,7 +17,7 @@ import (
 func TestPanicCostsOneInstance(t *testing.T) {
 	got := map[string]mcnf.Status{}
 	err := Run(t.Context(), []string{"a", "panic", "b", "c"}, Options{
-		Read: func(_ context.Context, path string, _ int) (*mcnf.Problem, error) {
+		Read: func(_ context.Context, path string, _ int64) (*mcnf.Problem, error) {
 			parallel.New(0).Run(50, func(_, i int) {
 				if path == "panic" && i == 49 {
 					panic("on a worker")
@@ -29,18 +32,34 @@ func TestPanicCostsOneInstance(t *testing.T) {
 	}
 }
 
-func TestSlurmArrays(t *testing.T) {
-	for variables, want := range map[string]Shard{
-		"ID=0 COUNT=4": {0, 4}, "ID=4 COUNT=4 MIN=1 MAX=4": {3, 4}, "ID=8 COUNT=3 MIN=4 MAX=12 STEP=4": {1, 3},
-		"ID=5 COUNT=3 MIN=1 MAX=5": {}, "ID=0": {}, "": {},
-	} {
-		got, err := ParseShard("auto", func(name string) string {
-			_, rest, _ := strings.Cut(variables, strings.TrimPrefix(name, "SLURM_ARRAY_TASK_")+"=")
-			value, _, _ := strings.Cut(rest, " ")
-			return value
-		})
-		if got != want || (err != nil) != (want == Shard{}) {
-			t.Errorf("%q gives %v, %v", variables, got, err)
-		}
+func TestLargeInputIsReadAgainAlone(t *testing.T) {
+	const budget = 1 << 30
+	t.Chdir(t.TempDir())
+	needs := map[string]int64{"small": 1 << 10, "large": budget * 3 / 4, "larger": budget * 7 / 8, "bomb": 2 * budget, "last": 1 << 10}
+	for name := range needs {
+		os.WriteFile(name, nil, 0o666)
+	}
+	var granted atomic.Int64
+	err := Run(t.Context(), slices.Sorted(maps.Keys(needs)), Options{
+		Settings: mcnf.Settings{MaxMemory: budget},
+		Read: func(_ context.Context, path string, memory int64) (*mcnf.Problem, error) {
+			defer granted.Add(-memory)
+			if granted.Add(memory) > budget {
+				t.Error("the readers together may take more than the budget")
+			}
+			if needs[path] > memory {
+				return nil, machine.ErrMemory
+			}
+			return generate.Congested(generate.Options{Nodes: 9, Commodities: 3})
+		},
+		Report: func(r Result) error {
+			if (r.Status == Error) != (r.File == "bomb") {
+				t.Errorf("%s: %s", r.File, r.Status)
+			}
+			return nil
+		},
+	})
+	if err != nil {
+		t.Error(err)
 	}
 }

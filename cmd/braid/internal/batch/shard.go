@@ -1,10 +1,8 @@
 package batch
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -15,39 +13,32 @@ import (
 // A Shard is share Index, from 0, of Count.
 type Shard struct{ Index, Count int }
 
-// ParseShard reads "i/n", or "auto" for a task of a Slurm job array. "" is everything.
-func ParseShard(text string, getenv func(string) string) (Shard, error) {
-	switch text {
-	case "":
+func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
+
+// ParseShard reads "i/n", or for a task of a Slurm job array "auto" or "auto/n".
+// "" is everything. The folder of results, if there is one, remembers the array.
+func ParseShard(text, folder string, getenv func(string) string) (Shard, error) {
+	if text == "" {
 		return Shard{0, 1}, nil
-	case "auto":
-		return slurmShard(getenv)
 	}
 	i, n, _ := strings.Cut(text, "/")
 	index, indexErr := strconv.Atoi(i)
 	count, countErr := strconv.Atoi(n)
+	if text == "auto" || i == "auto" && countErr == nil && count > 0 {
+		t, err := slurmTask(getenv)
+		if err != nil {
+			return Shard{}, err
+		} else if text == "auto" {
+			return t.shard(folder)
+		} else if t.Count > count {
+			return Shard{}, fmt.Errorf("--shard %s: the job array has %d tasks, more than there are shards", text, t.Count)
+		}
+		return Shard{t.id % count, count}, nil
+	}
 	if indexErr != nil || countErr != nil || index < 0 || index >= count {
-		return Shard{}, fmt.Errorf("--shard %s: give i/n with i from 0 to n-1, or auto", text)
+		return Shard{}, fmt.Errorf("--shard %s: give i/n with i from 0 to n-1, auto, or auto/n", text)
 	}
 	return Shard{index, count}, nil
-}
-
-func slurmShard(getenv func(string) string) (Shard, error) {
-	var errs []error
-	read := func(name, fallback string) int {
-		v, err := strconv.Atoi(cmp.Or(getenv("SLURM_ARRAY_TASK_"+name), fallback))
-		errs = append(errs, err)
-		return v
-	}
-	id, count, first, step := read("ID", ""), read("COUNT", ""), read("MIN", "0"), read("STEP", "1")
-	last := read("MAX", strconv.Itoa(first+(count-1)*step))
-	if errors.Join(errs...) != nil {
-		return Shard{}, errors.New("--shard auto needs a Slurm job array: SLURM_ARRAY_TASK_ID and SLURM_ARRAY_TASK_COUNT are not set to numbers")
-	}
-	if step < 1 || last != first+(count-1)*step || id < first || id > last || (id-first)%step != 0 {
-		return Shard{}, errors.New("--shard auto needs an evenly spaced job array, such as --array=0-7; for another, pass --shard i/n")
-	}
-	return Shard{(id - first) / step, count}, nil
 }
 
 // Take returns the shard's inputs. An input's shard depends on its path alone, so

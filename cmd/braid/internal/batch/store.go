@@ -21,8 +21,8 @@ const (
 	resultSuffix, solutionSuffix = ".result.json", ".solution.json"
 )
 
-// IsOutput reports whether a path is named like a file that a batch keeps.
-func IsOutput(path string) bool {
+// isOutput reports whether a path is named like a file that a batch keeps.
+func isOutput(path string) bool {
 	return strings.HasSuffix(path, resultSuffix) || strings.HasSuffix(path, solutionSuffix)
 }
 

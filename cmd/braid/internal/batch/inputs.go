@@ -1,0 +1,52 @@
+package batch
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/braid/braid/mcnf"
+)
+
+// Inputs returns one path for each problem that some files and folders hold, as
+// given. It leaves out the folder skip and the files that a batch keeps.
+func Inputs(named []string, skip string) (inputs []string) {
+	place := map[string]int{} // in inputs, by the problem's files
+	for _, name := range named {
+		for _, path := range expand(name, skip) {
+			files := absolute(mcnf.Files(path))
+			key := strings.Join(slices.Sorted(slices.Values(files)), "\x00")
+			if len(files) == 0 {
+				key, files = path, []string{path}
+			}
+			if i, seen := place[key]; !seen {
+				place[key], inputs = len(inputs), append(inputs, path)
+			} else if own := absolute([]string{path, inputs[i]}); own[0] == files[0] && own[1] != files[0] {
+				inputs[i] = path // the main file stands for the problem, whatever the order
+			}
+		}
+	}
+	return inputs
+}
+
+// expand returns a folder that cannot be searched as it is, to fail as one input.
+func expand(name, skip string) []string {
+	found := []string{name}
+	if info, err := os.Stat(name); err == nil && info.IsDir() {
+		if below, err := mcnf.Find(name, skip); err == nil {
+			found = below
+		}
+	}
+	return slices.DeleteFunc(found, isOutput)
+}
+
+func absolute(paths []string) []string {
+	paths = slices.Clone(paths)
+	for i, path := range paths {
+		if whole, err := filepath.Abs(path); err == nil {
+			paths[i] = whole
+		}
+	}
+	return paths
+}

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/cmd/braid/internal/report"
+	"github.com/braid/braid/internal/atomicfile"
+	"github.com/braid/braid/mcnf"
+)
+
+// outputs holds the flags that name the files that a solve writes.
+type outputs struct {
+	solutions     []string
+	paths, report string
+}
+
+func (o *outputs) register(c *cobra.Command) {
+	c.Flags().StringArrayVarP(&o.solutions, "output", "o", nil, "write the solution: .json for all of it, .csv for the flows, .sol for names and values")
+	c.Flags().StringVar(&o.paths, "paths", "", "write the routes and their amounts to this CSV file")
+	c.Flags().StringVar(&o.report, "report", "", "write a self-contained HTML report to this file")
+}
+
+func (o *outputs) targets() []string {
+	return slices.DeleteFunc(append([]string{o.paths, o.report}, o.solutions...), func(path string) bool { return path == "" })
+}
+
+func (o *outputs) check(input string) error {
+	for _, out := range o.solutions {
+		if !slices.Contains([]string{".json", ".csv", ".sol"}, strings.ToLower(filepath.Ext(out))) && !isBareStream(out) {
+			return usagef("-o %s: the name must end in .json, .csv or .sol", out)
+		}
+	}
+	return keepInputs(input, o.targets()...)
+}
+
+// write writes every file that it can. A signal lets a file finish, but not a
+// stream, whose reader may never come.
+func (o *outputs) write(ctx context.Context, log io.Writer, input string, problem *mcnf.Problem, solution *mcnf.Solution) (errs error) {
+	attempt := func(path string, write func() error) {
+		if path == "" {
+			return
+		}
+		patience := ctx
+		if !isStream(path) {
+			patience = context.WithoutCancel(ctx)
+		}
+		if err := doUntil(patience, write); errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
+			fmt.Fprintln(log, "warning: not", err)
+		} else {
+			errs = errors.Join(errs, err)
+		}
+	}
+	fill := func(path string, with func(io.Writer) error) {
+		attempt(path, func() error { return atomicfile.Write(path, with) })
+	}
+	for _, out := range o.solutions {
+		if isBareStream(out) {
+			fill(out, solution.WriteJSON)
+		} else {
+			attempt(out, func() error { return solution.WriteFile(out) })
+		}
+	}
+	fill(o.paths, solution.WritePaths)
+	fill(o.report, func(w io.Writer) error { return report.Write(w, input, problem, solution) })
+	return errs
+}
+
+func writeProblem(problem *mcnf.Problem, path string) error {
+	if isBareStream(path) {
+		return atomicfile.Write(path, problem.WriteJSON)
+	}
+	return problem.WriteFile(path)
+}
+
+func isStream(path string) bool {
+	target, err := atomicfile.Resolve(path)
+	return err == nil && target.Stream
+}
+
+// isBareStream reports whether a path is one like /dev/stdout, which names no format and gets JSON.
+func isBareStream(path string) bool { return filepath.Ext(path) == "" && isStream(path) }
+
+// keepInputs refuses to write over a problem's own files, or twice to one file.
+func keepInputs(path string, targets ...string) error {
+	taken := map[string]bool{}
+	for _, target := range targets {
+		if t, err := atomicfile.Resolve(target); err == nil && !t.Stream {
+			place, _ := filepath.Abs(t.Path) // without a working folder the write will fail, and say so
+			if taken[place] {
+				return usagef("%s is named for two outputs", target)
+			}
+			taken[place] = true
+		}
+		written, err := os.Stat(target)
+		if err != nil || !written.Mode().IsRegular() {
+			continue
+		}
+		for _, file := range mcnf.Files(path) {
+			if read, err := os.Stat(file); err == nil && os.SameFile(read, written) {
+				return usagef("%s is the input: write to another file", target)
+			}
+		}
+	}
+	return nil
+}

@@ -2,38 +2,45 @@ package main
 
 import (
 	"fmt"
-	"math"
-	"path/filepath"
 	"regexp"
+	"strings"
 )
 
 var lemonCost = regexp.MustCompile(`Min flow cost: (\S+)`)
 
-func (b *bench) flows(instances []string) error {
-	solvers := []string{"auto", "tree-diag", "tree", "jacobi", "cholesky"}
+func (b *bench) flows() error {
 	header("Instance", "Flow solver", "Iterations", "PCG steps", "Seconds", "Over LEMON")
-	for _, instance := range orDefault(instances, []string{"dimacs/netgen_8_14a.min"}) {
-		path := filepath.Join(b.data, instance)
-		commands := [][]string{{"sh", "-c", `dimacs-solver -long "$0" 2>&1`, path}}
-		for _, solver := range solvers {
-			commands = append(commands, solveCommand(b.simd, path, "--flow-solver", solver))
+	return b.each([]string{"dimacs/netgen_8_14a.min"}, func(name, path string) error {
+		var contenders []contender
+		names := strings.Split(*solvers, ",")
+		for _, solver := range names {
+			contenders = append(contenders, b.command(solveCommand(b.simd, path, "--flow-solver", solver)...))
 		}
-		results, err := b.compare(commands...)
+		if !skipped("lemon") {
+			contenders = append(contenders, b.command("sh", "-c", `exec dimacs-solver -long "$0" 2>&1`, path))
+		}
+		results, err := compare(contenders...)
 		if err != nil {
 			return err
 		}
-		lemon := results[0]
-		cost, found := find(lemonCost, lemon.output)
-		row(shortName(instance), "LEMON", "", "", figure(lemon.seconds), "")
-		for i, o := range results[1:] {
-			s, counts := o.summary(), []string{"", ""}
-			if !o.timedOut {
-				if counts = []string{fmt.Sprint(s.Iterations), fmt.Sprint(s.PCGIterations)}; !found || math.Abs(s.Objective/cost-1) > agreement {
-					return fmt.Errorf("%s: Braid has %v, but LEMON printed\n%s", instance, s.Objective, lemon.output)
-				}
-			}
-			row("", "`"+solvers[i]+"`", counts[0], counts[1], bounded(o, o.seconds), bounded(o, o.seconds/lemon.seconds))
+		lemon := results[len(results)-1]
+		if !skipped("lemon") {
+			row(name, "LEMON", "", "", bounded(lemon, lemon.seconds), "")
 		}
-	}
-	return nil
+		for i, solver := range names {
+			o := results[i]
+			s, cells := o.summary(), []string{name, "`" + solver + "`", "", "", bounded(o, o.seconds), ""}
+			if !o.timedOut {
+				cells[2], cells[3] = fmt.Sprint(s.Iterations), fmt.Sprint(s.PCGIterations)
+			}
+			if !skipped("lemon") && !lemon.timedOut {
+				if cost, found := find(lemonCost, lemon.output); !found || !o.timedOut && !agree(s.Objective, cost) {
+					return fmt.Errorf("Braid has %v, but LEMON printed\n%s", s.Objective, lemon.output)
+				}
+				cells[5] = bounded(o, o.seconds/lemon.seconds)
+			}
+			row(cells...)
+		}
+		return nil
+	})
 }

@@ -1,22 +1,18 @@
-// Command measure produces the tables in the documentation, as Markdown.
+// Command measure produces the tables in the documentation, as Markdown:
 //
-//	measure peers     Braid against Clp and HiGHS, as whole processes
-//	measure large     the largest instances
-//	measure flows     the flow solvers against LEMON
-//	measure paper     the paper's Table 1: cold, paper and warm starts
-//	measure resolve   iterations after a change of up to 1%
-//	measure scaling   threads, kernels, commodities and batches
+//	measure [flags] TABLE[,TABLE…] [instances]
 //
 // It runs from the checkout, on the instances that package shared finds. Further
-// arguments replace a table's instances.
+// arguments replace the tables' instances: each is a path, or a name such as pds-20.
+// Tables that are asked for together share their peers' runs. "measure -h" lists
+// the tables and the flags.
 package main
 
 import (
-	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -28,86 +24,107 @@ import (
 )
 
 var (
-	limit = flag.Duration("limit", 100*time.Second, "the time limit of each process")
-	runs  = flag.Int("runs", 5, "the most runs of each measurement, of which the median counts")
-	plot  = flag.String("plot", "", "write the peers' table as an SVG plot to this file")
+	limit      = flag.Duration("limit", 100*time.Second, "the time limit of each process; a city may always use twice its budget")
+	runs       = flag.Int("runs", 5, "the most runs of each measurement, of which the median counts")
+	enough     = flag.Duration("enough", 8*time.Second, "the time after which a command is not repeated")
+	skip       = flag.String("skip", "", "the peers to leave out, with commas: clp, simplex, ipx, lemon")
+	cutoff     = flag.Float64("cutoff", 0, "stop a peer once it has taken this many times the fastest peer before it, from 1 up")
+	yardstick  = flag.Duration("yardstick", 0, "the time of Clp's dual simplex on pds-100, if it is not to be measured")
+	other      = flag.String("other", "", "the braid binary for the table versus")
+	braidFlags = flag.String("flags", "", "further flags for each solve of this checkout's build, such as \"--pricing on\"")
+	solvers    = flag.String("solvers", "auto,tree-diag,tree,tree-paper,jacobi,cholesky", "the flow solvers in the table flows; tree-paper is the paper's")
+	plot       = flag.String("plot", "", "write the table peers as an SVG plot to this file")
 )
 
-// A bench has the binaries under test and a folder for what they need.
+type table struct {
+	name, about string
+	print       func(*bench) error
+}
+
+var tables = []table{
+	{"peers", "Braid against Clp and HiGHS, as whole processes", (*bench).peers},
+	{"vertex", "the cost of --vertex, and its race against the simplex peers", (*bench).vertex},
+	{"backbones", "least congestion and most flow against the peers", (*bench).backbones},
+	{"cities", "whole cities against their budgets", (*bench).cities},
+	{"large", "the largest planar and grid instances", (*bench).large},
+	{"versus", "this checkout beside the binary that -other names", (*bench).versus},
+	{"flows", "the flow solvers against LEMON", (*bench).flows},
+	{"paper", "the paper's Table 1: cold, paper and warm starts", (*bench).paper},
+	{"resolve", "re-solves after a change of up to 1%, against fresh solves", (*bench).resolve},
+	{"demands", "ten times the demands on one network", (*bench).demands},
+	{"scaling", "threads, kernels, commodities and batches", (*bench).scaling},
+	{"cores", "a model of 2, 8 and 64 workers, from the time of each task", (*bench).cores},
+}
+
+// A bench has the binary under test and a folder for what the tables need.
 type bench struct {
-	data, work     string
-	simd, portable string
+	data, work, simd string
+	instances        []string           // those that replace a table's own
+	peerRuns         map[string]outcome // by peer and file
+}
+
+func usage() {
+	log.Print("usage: measure [flags] TABLE[,TABLE…] [instances]\n\n")
+	for _, t := range tables {
+		log.Printf("  %-10s %s", t.name, t.about)
+	}
+	log.Println()
+	flag.PrintDefaults()
+	os.Exit(2)
 }
 
 func main() {
 	log.SetFlags(0)
+	flag.Usage = usage
 	flag.Parse()
-	table := map[string]func(*bench, []string) error{
-		"peers": (*bench).peers, "large": (*bench).large, "flows": (*bench).flows,
-		"paper": (*bench).paper, "resolve": (*bench).resolve, "scaling": (*bench).scaling,
-	}[flag.Arg(0)]
-	if table == nil {
-		log.Fatal("usage: measure [flags] peers|large|flows|paper|resolve|scaling [instances]")
+	var chosen []table
+	for name := range strings.SplitSeq(flag.Arg(0), ",") {
+		i := slices.IndexFunc(tables, func(t table) bool { return t.name == name })
+		if i < 0 {
+			usage()
+		}
+		chosen = append(chosen, tables[i])
 	}
-	if err := run(table, flag.Args()[1:]); err != nil {
+	unknownPeer := func(name string) bool { return !slices.Contains([]string{"", "clp", "simplex", "ipx", "lemon"}, name) }
+	if *runs < 1 || *cutoff != 0 && *cutoff < 1 || slices.ContainsFunc(strings.Split(*skip, ","), unknownPeer) {
+		usage()
+	}
+	if err := run(chosen, flag.Args()[1:]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(table func(*bench, []string) error, instances []string) error {
+func run(chosen []table, names []string) (err error) {
 	data, present := shared.Folder()
 	if !present {
 		return fmt.Errorf("found no instances in %s: set BRAID_DATA", data)
 	}
-	work, err := os.MkdirTemp("", "measure")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(work)
-	b := &bench{data, work, filepath.Join(work, "simd"), filepath.Join(work, "portable")}
-	for binary, experiment := range map[string]string{b.simd: "simd", b.portable: ""} {
-		build := exec.Command("go", "build", "-o", binary, "./cmd/braid")
-		build.Env, build.Stderr = append(os.Environ(), "GOEXPERIMENT="+experiment, "CGO_ENABLED=0"), os.Stderr
-		if err := build.Run(); err != nil {
+	b := &bench{data: data, instances: names, peerRuns: map[string]outcome{}}
+	for _, name := range names {
+		if _, err := b.locate(name); err != nil {
 			return err
 		}
 	}
-	return table(b, instances)
-}
-
-func orDefault(instances, defaults []string) []string {
-	if len(instances) > 0 {
-		return instances
+	if b.work, err = os.MkdirTemp("", "measure"); err != nil {
+		return err
 	}
-	return defaults
-}
-
-func shortName(instance string) string {
-	name, _, _ := strings.Cut(filepath.Base(instance), ".")
-	return name
-}
-
-func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
-func header(cells ...string) {
-	row(cells...)
-	fmt.Println("|---" + strings.Repeat("|--:", len(cells)-1) + "|")
-}
-
-// figure writes three significant digits.
-func figure(v float64) string {
-	return fmt.Sprintf("%.*f", min(3, max(0, 2-int(math.Floor(math.Log10(v))))), v)
-}
-
-func geometricMean(values []float64) float64 {
-	var sum float64
-	for _, v := range values {
-		sum += math.Log(v)
+	defer os.RemoveAll(b.work)
+	if b.simd, err = b.build("simd"); err != nil {
+		return err
 	}
-	return math.Exp(sum / float64(len(values)))
+	for _, t := range chosen {
+		if len(chosen) > 1 {
+			fmt.Printf("\n## %s\n\n", t.name)
+		}
+		err = errors.Join(err, t.print(b))
+	}
+	return err
 }
 
-func median[T any](values []T, key func(T) float64) T {
-	slices.SortFunc(values, func(a, b T) int { return cmp.Compare(key(a), key(b)) })
-	return values[len(values)/2]
+// build returns the command as built with a GOEXPERIMENT.
+func (b *bench) build(experiment string) (string, error) {
+	binary := filepath.Join(b.work, "braid-"+experiment)
+	c := exec.Command("go", "build", "-o", binary, "./cmd/braid")
+	c.Env, c.Stderr = append(os.Environ(), "GOEXPERIMENT="+experiment, "CGO_ENABLED=0"), os.Stderr
+	return binary, c.Run()
 }

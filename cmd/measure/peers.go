@@ -1,16 +1,20 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
+	"errors"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
-
-	"github.com/braid/braid/internal/shared"
+	"strings"
+	"sync"
+	"time"
 )
 
 //go:embed highs.py
@@ -36,100 +40,121 @@ func find(pattern *regexp.Regexp, text string) (float64, bool) {
 	return v, err == nil
 }
 
-// highs returns a function that gives the command line of a HiGHS solver.
-func (b *bench) highs() (func(solver, path string) []string, error) {
-	if _, err := exec.LookPath("highs"); err == nil {
-		return func(solver, path string) []string {
-			return []string{"highs", "--solver", solver, "--run_crossover", "off", path}
-		}, nil
+func agree(a, b float64) bool { return math.Abs(a-b) <= agreement*max(math.Abs(a), math.Abs(b)) }
+
+// A peer solves an MPS file.
+type peer struct {
+	key, title string
+	solve      func(b *bench, path string, limit time.Duration) (outcome, error)
+}
+
+var (
+	clp = peer{"clp", "Clp dual", func(b *bench, path string, limit time.Duration) (outcome, error) {
+		return b.execute(limit, "clp", path, "-dualsimplex")
+	}}
+	simplex = peer{"simplex", "HiGHS simplex", highs("simplex")}
+	ipx     = peer{"ipx", "HiGHS IPX", highs("ipm")}
+)
+
+func skipped(key string) bool { return slices.Contains(strings.Split(*skip, ","), key) }
+
+// entrants returns the peers that are not skipped, and their titles.
+func entrants(peers ...peer) (left []peer, titles []string, err error) {
+	for _, p := range peers {
+		if !skipped(p.key) {
+			left, titles = append(left, p), append(titles, p.title)
+		}
 	}
-	script := filepath.Join(b.work, "highs.py")
+	if slices.ContainsFunc(left, func(p peer) bool { return p.key != clp.key }) {
+		_, err = highsPython()
+	}
+	return left, titles, err
+}
+
+// highsPython returns the Python that has HiGHS, or "" for the highs command. It says which HiGHS that is.
+var highsPython = sync.OnceValues(func() (string, error) {
+	if version, err := exec.Command("highs", "--version").Output(); err == nil {
+		fmt.Printf("%s\n\n", bytes.TrimSpace(version))
+		return "", nil
+	}
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(python, "-c", "import scipy.optimize._highs._highs_wrapper").Run() == nil {
-			fmt.Print("HiGHS is SciPy's: its times leave out reading, and its memory includes Python's.\n\n")
-			return func(solver, path string) []string { return []string{python, script, solver, path} }, os.WriteFile(script, highsScript, 0o666)
+		if version, err := exec.Command(python, "-c", "import scipy.optimize._highs._highs_wrapper; print(scipy.__version__, end='')").Output(); err == nil {
+			fmt.Printf("HiGHS is that of SciPy %s: its times leave out reading, and its memory includes Python's.\n\n", version)
+			return python, nil
 		}
 	}
-	return nil, fmt.Errorf("found neither highs on PATH nor a SciPy from 1.6 to 1.14")
+	return "", errors.New("found neither highs on PATH nor a SciPy from 1.6 to 1.14; -skip simplex,ipx leaves HiGHS out")
+})
+
+func highs(solver string) func(*bench, string, time.Duration) (outcome, error) {
+	const reading = time.Minute // what Python may take besides
+	return func(b *bench, path string, limit time.Duration) (outcome, error) {
+		python, _ := highsPython() // entrants has checked it
+		if python == "" {
+			return b.execute(limit, "highs", "--solver", solver, "--run_crossover", "off", path)
+		}
+		script := filepath.Join(b.work, "highs.py")
+		if err := os.WriteFile(script, highsScript, 0o666); err != nil {
+			return outcome{}, err
+		}
+		o, err := b.execute(limit+reading, python, script, solver, path, fmt.Sprint(limit.Seconds()))
+		seconds, finished := find(solveTimeLine, o.output)
+		if o.seconds = seconds; !finished || strings.Contains(o.output, "Out of time") {
+			o.seconds, o.timedOut = limit.Seconds(), true
+		}
+		return o, err
+	}
 }
 
-func (b *bench) peers(instances []string) error {
-	highs, err := b.highs()
+// A race holds the median runs of Braid's commands and of the peers.
+type race struct{ braid, peers []outcome }
+
+// race times the peers on an MPS file, in turn with some commands of Braid, and
+// checks that all reach one objective. A peer runs on a file for one table only.
+func (b *bench) race(path string, peers []peer, braid ...contender) (race, error) {
+	contenders, fastest := slices.Clone(braid), limit.Seconds()
+	for _, p := range peers {
+		contenders = append(contenders, func() (o outcome, err error) {
+			o, known := b.peerRuns[p.key+path]
+			if allowed := limit.Seconds(); !known {
+				if *cutoff > 0 {
+					allowed = min(allowed, max(1, *cutoff*fastest))
+				}
+				o, err = p.solve(b, path, time.Duration(allowed*float64(time.Second)))
+			}
+			fastest = min(fastest, o.seconds)
+			return o, err
+		})
+	}
+	results, err := compare(contenders...)
 	if err != nil {
-		return err
+		return race{}, err
 	}
-	header("Instance", "Braid", "Clp dual", "HiGHS simplex", "HiGHS IPX", "Fastest peer / Braid", "Braid MB", "IPX MB", "Braid reads MB/s")
-	var names []string
-	var ratios []float64
-	for _, instance := range orDefault(instances, shared.Suite) {
-		path, err := b.plainMPS(instance)
-		if err != nil {
-			return err
+	r := race{results[:len(braid)], results[len(braid):]}
+	objective := r.braid[0].summary().Objective
+	for i, o := range r.peers {
+		agrees := func(line *regexp.Regexp) bool {
+			v, found := find(line, o.output)
+			return found && agree(math.Abs(v), math.Abs(objective)) // an MPS file may minimise the negative of a maximum
 		}
-		results, err := b.compare(solveCommand(b.simd, path), []string{"clp", path, "-dualsimplex"}, highs("simplex", path), highs("ipm", path))
-		if err != nil {
-			return err
+		if !o.timedOut && !agrees(objectiveLine) && !agrees(interiorLine) {
+			return race{}, fmt.Errorf("Braid has %v, but %s printed\n%s", objective, peers[i].title, o.output)
 		}
-		braid, cells, best := results[0], []string{shortName(instance), figure(results[0].seconds)}, outcome{seconds: math.Inf(1)}
-		for i, o := range results[1:] {
-			agrees := func(line *regexp.Regexp) bool {
-				objective, found := find(line, o.output)
-				return found && math.Abs(objective/braid.summary().Objective-1) <= agreement
-			}
-			if !o.timedOut && !agrees(objectiveLine) && !agrees(interiorLine) {
-				return fmt.Errorf("%s: Braid has %v, but peer %d printed\n%s", instance, braid.summary().Objective, i+1, o.output)
-			}
-			if seconds, found := find(solveTimeLine, o.output); found {
-				o.seconds = seconds
-			}
-			if cells = append(cells, bounded(o, o.seconds)); o.seconds < best.seconds {
-				best = o
-			}
-		}
-		info, err := os.Stat(path)
-		if err != nil {
-			return err
-		}
-		memory := "–"
-		if !results[3].timedOut {
-			memory = fmt.Sprintf("%.0f", results[3].megabytes)
-		}
-		names, ratios = append(names, cells[0]), append(ratios, best.seconds/braid.seconds)
-		row(append(cells, bounded(best, best.seconds/braid.seconds), fmt.Sprintf("%.0f", braid.megabytes), memory, fmt.Sprintf("%.0f", float64(info.Size())/1e6/braid.summary().Steps.Read))...)
+		b.peerRuns[peers[i].key+path] = o
 	}
-	row("Geometric mean", "", "", "", "", "**"+figure(geometricMean(ratios))+"**", "", "", "")
-	if *plot == "" {
-		return nil
-	}
-	return os.WriteFile(*plot, []byte(drawRatios(names, ratios)), 0o666)
+	return r, nil
 }
 
-// bounded marks a figure that comes from a run that was cut off.
-func bounded(o outcome, v float64) string {
-	if o.timedOut {
-		return ">" + figure(v)
-	}
-	return figure(v)
-}
-
-// drawRatios draws a bar from 1 to each ratio, on a logarithmic scale.
-func drawRatios(names []string, ratios []float64) string {
-	const line = 24
-	x := func(ratio float64) float64 { return 220 + 190*math.Log10(ratio) }
-	bottom := 36 + line*len(names)
-	svg := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 680 %d" font-family="sans-serif" font-size="13">
-<rect width="100%%" height="100%%" fill="#fff"/><text x="10" y="20" font-weight="bold">Time of the fastest peer over Braid's</text>
-`, bottom+26)
-	for _, tick := range []float64{0.5, 1, 2, 5, 10, 20, 50, 100} {
-		svg += fmt.Sprintf(`<path d="M%.0f 32V%d" stroke="#ddd"/><text x="%.0[1]f" y="%[3]d" text-anchor="middle">%g×</text>`+"\n", x(tick), bottom, bottom+16, tick)
-	}
-	for i, ratio := range ratios {
-		y, colour := 36+line*i, "#2f7ed8"
-		if ratio < 1 {
-			colour = "#d9730d"
+// against returns a cell for each peer's time, and one for the fastest's over a time of Braid's.
+func (r race) against(braid outcome, lead *mean) (cells []string) {
+	best := outcome{seconds: math.Inf(1)}
+	for _, o := range r.peers {
+		if cells = append(cells, bounded(o, o.seconds)); o.seconds < best.seconds {
+			best = o
 		}
-		svg += fmt.Sprintf(`<text x="10" y="%d">%s</text><path d="M%.0f %dH%.0f" stroke="%s" stroke-width="16"/><text x="%.0f" y="%[1]d">%[8]s×</text>`+"\n",
-			y+14, names[i], x(1), y+10, x(ratio), colour, x(max(1, ratio))+6, figure(ratio))
 	}
-	return svg + "</svg>\n"
+	if len(cells) == 0 {
+		return []string{"–"}
+	}
+	return append(cells, lead.add(best, braid.seconds))
 }

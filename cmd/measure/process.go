@@ -1,44 +1,43 @@
 package main
 
 import (
-	"bufio"
-	"compress/bzip2"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/mcnf"
 )
-
-// enough is the time after which a measurement is not repeated.
-const enough = 8 * time.Second
 
 // An outcome is one run of a process.
 type outcome struct {
 	seconds, megabytes float64
+	modelled           float64 // seconds, in the table cores
 	output             string
 	timedOut           bool
 }
 
+// A contender runs once.
+type contender func() (outcome, error)
+
 // execute runs a command under GNU time, since the peak memory that a child
 // reports to its parent starts from the parent's own.
-func (b *bench) execute(command []string) (outcome, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), *limit+10*time.Second)
+func (b *bench) execute(limit time.Duration, command ...string) (outcome, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), limit+10*time.Second)
 	defer cancel()
 	usage := filepath.Join(b.work, "usage")
-	c := exec.CommandContext(ctx, "time", append([]string{"-q", "-f", "%M", "-o", usage, "timeout", "-s", "KILL", fmt.Sprint(limit.Seconds())}, command...)...)
+	c := exec.CommandContext(ctx, "time", append([]string{"-q", "-f", "%M", "-o", usage, "timeout", "--foreground", "-s", "KILL", fmt.Sprint(limit.Seconds())}, command...)...)
 	began := time.Now()
 	output, err := c.Output()
 	o := outcome{seconds: time.Since(began).Seconds(), output: string(output)}
-	if o.timedOut = o.seconds >= limit.Seconds(); err != nil && !o.timedOut {
+	if o.timedOut = err != nil && o.seconds >= limit.Seconds(); err != nil && !o.timedOut {
 		return o, fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, output)
 	}
 	text, _ := os.ReadFile(usage)
@@ -47,18 +46,38 @@ func (b *bench) execute(command []string) (outcome, error) {
 	return o, nil
 }
 
-// compare runs the commands in turn, again and again, so that all meet the same
-// noise, and returns the median run of each.
-func (b *bench) compare(commands ...[]string) ([]outcome, error) {
-	return b.compareBy(func(o outcome) float64 { return o.seconds }, commands...)
+// command returns a contender that may be cut off.
+func (b *bench) command(words ...string) contender {
+	return func() (outcome, error) { return b.execute(*limit, words...) }
 }
 
-func (b *bench) compareBy(key func(outcome) float64, commands ...[]string) ([]outcome, error) {
-	all, spent := make([][]outcome, len(commands)), make([]float64, len(commands))
+// solve returns a contender that must end optimal within the limit.
+func (b *bench) solve(path string, flags ...string) contender {
+	return func() (outcome, error) {
+		o, err := b.execute(*limit, solveCommand(b.simd, path, flags...)...)
+		if o.timedOut {
+			err = fmt.Errorf("Braid took over %v", *limit)
+		}
+		return o, err
+	}
+}
+
+func solveCommand(binary, path string, flags ...string) []string {
+	return slices.Concat([]string{binary, "solve", path, "--json", "--quiet"}, strings.Fields(*braidFlags), flags)
+}
+
+// compare runs the contenders in turn, again and again, so that all meet the same
+// noise, and returns the median run of each.
+func compare(contenders ...contender) ([]outcome, error) {
+	return compareBy(func(o outcome) float64 { return o.seconds }, contenders...)
+}
+
+func compareBy(key func(outcome) float64, contenders ...contender) ([]outcome, error) {
+	all, spent := make([][]outcome, len(contenders)), make([]float64, len(contenders))
 	for range *runs {
-		for i, command := range commands {
-			if spent[i] < enough.Seconds() || len(all[i])%2 == 0 {
-				o, err := b.execute(command)
+		for i, once := range contenders {
+			if n := len(all[i]); n == 0 || !all[i][n-1].timedOut && (spent[i] < enough.Seconds() || n%2 == 0) {
+				o, err := once()
 				if err != nil {
 					return nil, err
 				}
@@ -66,15 +85,12 @@ func (b *bench) compareBy(key func(outcome) float64, commands ...[]string) ([]ou
 			}
 		}
 	}
-	medians := make([]outcome, len(commands))
-	for i := range all {
-		medians[i] = median(all[i], key)
+	medians := make([]outcome, len(contenders))
+	for i, outcomes := range all {
+		slices.SortFunc(outcomes, func(a, b outcome) int { return cmp.Compare(key(a), key(b)) })
+		medians[i] = outcomes[len(outcomes)/2]
 	}
 	return medians, nil
-}
-
-func solveCommand(binary, path string, flags ...string) []string {
-	return append([]string{binary, "solve", path, "--json", "--quiet"}, flags...)
 }
 
 func (o outcome) summary() (s mcnf.Summary) {
@@ -82,19 +98,10 @@ func (o outcome) summary() (s mcnf.Summary) {
 	return s
 }
 
-// plainMPS returns an instance as a plain MPS file: the original if there is one.
-func (b *bench) plainMPS(instance string) (string, error) {
-	from, to := filepath.Join(b.data, instance), filepath.Join(b.work, shortName(instance)+".mps")
-	if !strings.HasSuffix(from, ".mps.bz2") {
-		return to, exec.Command(b.simd, "convert", from, to).Run()
-	}
-	file, err := os.Open(from)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	return to, atomicfile.Write(to, func(w io.Writer) error {
-		_, err := io.Copy(w, bzip2.NewReader(bufio.NewReader(file)))
-		return err
-	})
+// solving is the outcome with the time of the solve alone.
+func (o outcome) solving() outcome {
+	o.seconds = o.summary().Seconds
+	return o
 }
+
+func (o outcome) memory() string { return fmt.Sprintf("%.0f", o.megabytes) }

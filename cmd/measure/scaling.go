@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -11,25 +12,28 @@ import (
 
 var scalingInstances = []string{"netlib/pds-20.mps.bz2", "netlib/pds-40.mps.bz2", "netlib/pds-100.mps.bz2", "mnetgen/256-256-12.nod", "od/grid7"}
 
-func (b *bench) scaling(instances []string) error {
+func (b *bench) scaling() error {
+	portable, err := b.build("")
+	if err != nil {
+		return err
+	}
 	header("Instance", "Two threads, s", "One thread / two", "Serial fraction", "AVX2 / default", "Portable / default")
-	for _, instance := range orDefault(instances, scalingInstances) {
-		path, err := b.plainMPS(instance)
+	err = b.each(scalingInstances, func(name, path string) error {
+		path, err := b.plainMPS(path)
 		if err != nil {
 			return err
 		}
-		two := solveCommand(b.simd, path, "--threads", "2")
-		r, err := b.compare(two, solveCommand(b.simd, path, "--threads", "1"), append([]string{"env", "BRAID_KERNELS=avx2"}, two...), solveCommand(b.portable, path, "--threads", "2"))
+		r, err := compare(b.solve(path, "--threads", "2"), b.solve(path, "--threads", "1"),
+			b.command(append([]string{"env", "BRAID_KERNELS=avx2"}, solveCommand(b.simd, path, "--threads", "2")...)...),
+			b.command(solveCommand(portable, path, "--threads", "2")...))
 		if err != nil {
 			return err
 		}
 		over := func(i int) string { return bounded(r[i], r[i].seconds/r[0].seconds) }
-		row(shortName(instance), figure(r[0].seconds), over(1), fmt.Sprintf("%.2f", 2*r[0].seconds/r[1].seconds-1), over(2), over(3)) // Karp and Flatt's measure
-	}
-	if err := b.commodities(); err != nil {
-		return err
-	}
-	return b.throughput()
+		row(name, figure(r[0].seconds), over(1), fmt.Sprintf("%.2f", 2*r[0].seconds/r[1].seconds-1), over(2), over(3)) // Karp and Flatt's measure
+		return nil
+	})
+	return errors.Join(err, b.commodities(), b.throughput())
 }
 
 func write(path string, options roads.Options) error {
@@ -39,16 +43,16 @@ func write(path string, options roads.Options) error {
 }
 
 func (b *bench) commodities() error {
-	var commands [][]string
+	var contenders []contender
 	counts := []int{100, 1000}
 	for _, count := range counts {
 		path := filepath.Join(b.work, fmt.Sprint(count, ".json"))
 		if err := write(path, roads.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
 			return err
 		}
-		commands = append(commands, solveCommand(b.simd, path))
+		contenders = append(contenders, b.solve(path))
 	}
-	results, err := b.compare(commands...)
+	results, err := compare(contenders...)
 	if err != nil {
 		return err
 	}
@@ -72,23 +76,10 @@ func (b *bench) throughput() error {
 			return err
 		}
 	}
-	r, err := b.compare([]string{"taskset", "-c", "0", b.simd, "batch", folder}, []string{b.simd, "batch", folder, "--threads", "2"})
+	r, err := compare(b.command("taskset", "-c", "0", b.simd, "batch", folder), b.command(b.simd, "batch", folder, "--threads", "2"))
 	if err == nil {
 		fmt.Printf("\nA batch of %d problems of 64 nodes and 16 commodities takes %s s on one core and %s s on two: %.2f times the throughput.\n",
 			count, figure(r[0].seconds), figure(r[1].seconds), r[0].seconds/r[1].seconds)
 	}
 	return err
-}
-
-// large solves the largest instances, in their own format.
-func (b *bench) large(instances []string) error {
-	header("Instance", "Iterations", "Seconds", "MB")
-	for _, instance := range orDefault(instances, []string{"od/planar300", "od/planar500", "od/grid10", "od/planar1000"}) {
-		r, err := b.compare(solveCommand(b.simd, filepath.Join(b.data, instance)))
-		if err != nil {
-			return err
-		}
-		row(shortName(instance), fmt.Sprint(r[0].summary().Iterations), bounded(r[0], r[0].seconds), fmt.Sprintf("%.0f", r[0].megabytes))
-	}
-	return nil
 }

@@ -1,30 +1,30 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
+	"strings"
 
 	"github.com/braid/braid/internal/shared"
 	"github.com/braid/braid/mcnf"
 )
 
-func (b *bench) paper(instances []string) error {
+func (b *bench) paper() error {
 	header("Instance", "Cold", "Paper", "Warm", "Paper / cold", "Warm / cold")
-	var ratios [2][]float64
-	for _, instance := range orDefault(instances, shared.Paper) {
-		path, err := b.plainMPS(instance)
+	var paper, warm mean
+	err := b.each(shared.Paper, func(name, path string) error {
+		path, err := b.plainMPS(path)
 		if err != nil {
 			return err
 		}
-		results, err := b.compareBy(func(o outcome) float64 { return o.summary().Seconds },
-			solveCommand(b.simd, path, "--start", "cold"), solveCommand(b.simd, path, "--start", "paper"), solveCommand(b.simd, path, "--start", "warm"))
+		r, err := compareBy(func(o outcome) float64 { return o.solving().seconds },
+			b.solve(path, "--start", "cold"), b.solve(path, "--start", "paper"), b.solve(path, "--start", "warm"))
 		if err != nil {
 			return err
 		}
-		cells := []string{shortName(instance)}
-		for _, o := range results {
+		cells := []string{name}
+		for _, o := range r {
 			s := o.summary()
 			iterations := fmt.Sprint(s.Iterations)
 			if s.Phase1Iterations > 0 {
@@ -35,21 +35,17 @@ func (b *bench) paper(instances []string) error {
 			}
 			cells = append(cells, fmt.Sprintf("%s / %d / %s", iterations, s.PCGIterations, figure(s.Seconds)))
 		}
-		for i := range ratios {
-			ratios[i] = append(ratios[i], results[i+1].summary().Seconds/results[0].summary().Seconds)
-			cells = append(cells, fmt.Sprintf("%.2f", ratios[i][len(ratios[i])-1]))
-		}
-		row(cells...)
-	}
-	row("Geometric mean", "", "", "", fmt.Sprintf("**%.2f**", geometricMean(ratios[0])), fmt.Sprintf("**%.2f**", geometricMean(ratios[1])))
+		cold := r[0].solving().seconds
+		row(append(cells, paper.add(r[1].solving(), cold), warm.add(r[2].solving(), cold))...)
+		return nil
+	})
+	row(warm.title(), "", "", "", paper.String(), warm.String())
 	fmt.Println("\nEach cell is iterations (phase 1 + phase 2) / PCG steps / seconds without reading. † marks a recovery from a stall.")
-	return nil
+	return err
 }
 
-var resolveInstances = []string{"od/planar50", "od/planar100", "od/planar150", "od/grid3", "od/grid7"}
-
 // changes move every cost, every commodity's demands, or every capacity by its own factor.
-var changes = []func(p *mcnf.Problem, factor func() float64){
+var changes = [...]func(p *mcnf.Problem, factor func() float64){
 	func(p *mcnf.Problem, factor func() float64) {
 		for a := range mcnf.Arc(p.Size().Arcs) {
 			p.SetCost(a, p.Cost(a)*factor())
@@ -70,45 +66,44 @@ var changes = []func(p *mcnf.Problem, factor func() float64){
 	},
 }
 
-func (b *bench) resolve(instances []string) error {
+func (b *bench) resolve() error {
 	header("Instance", "Costs", "Demands", "Capacities")
-	ratios := make([][]float64, len(changes))
-	for _, instance := range orDefault(instances, resolveInstances) {
-		cells := []string{shortName(instance)}
+	var whole, solving [len(changes)]mean
+	earlier, changed := filepath.Join(b.work, "earlier.json"), filepath.Join(b.work, "changed.json")
+	err := b.each([]string{"planar150", "grid7", "planar500", "grid10", "ChicagoSketch"}, func(name, path string) error {
+		if err := b.braid(solveCommand("", path, "-o", earlier)[1:]...); err != nil {
+			return err
+		}
+		cells := []string{name}
 		for i, change := range changes {
-			again, cold, err := resolveAfter(filepath.Join(b.data, instance), change)
+			p, err := mcnf.ReadFile(path, mcnf.ReadOptions{})
 			if err != nil {
 				return err
-			} else if cold.Status != mcnf.Optimal || again.Status != mcnf.Optimal {
-				cells = append(cells, fmt.Sprintf("%s / %s", again.Status, cold.Status))
-				continue
 			}
-			cells, ratios[i] = append(cells, fmt.Sprintf("%d / %d", again.Iterations, cold.Iterations)), append(ratios[i], float64(again.Iterations)/float64(cold.Iterations))
+			random := rand.New(rand.NewPCG(1, 1))
+			change(p, func() float64 { return 0.99 + 0.02*random.Float64() })
+			if err := p.WriteFile(changed); err != nil {
+				return err
+			}
+			r, err := compare(b.solve(changed), b.solve(changed, "--from", earlier))
+			if err != nil && strings.Contains(err.Error(), `"status":"infeasible"`) {
+				cells = append(cells, "infeasible")
+				continue
+			} else if err != nil {
+				return err
+			}
+			fresh, again := r[0], r[1]
+			cells = append(cells, fmt.Sprintf("%s / %s / %d of %d", whole[i].add(again, fresh.seconds),
+				solving[i].add(again.solving(), fresh.solving().seconds), again.summary().Iterations, fresh.summary().Iterations))
 		}
 		row(cells...)
-	}
+		return nil
+	})
 	cells := []string{"Geometric mean"}
-	for _, r := range ratios {
-		cells = append(cells, fmt.Sprintf("**%.2f**", geometricMean(r)))
+	for i := range changes {
+		cells = append(cells, fmt.Sprintf("%v / %v", &whole[i], &solving[i]))
 	}
 	row(cells...)
-	return nil
-}
-
-func resolveAfter(path string, change func(*mcnf.Problem, func() float64)) (again, cold *mcnf.Solution, err error) {
-	p, err := mcnf.ReadFile(path, mcnf.ReadOptions{})
-	if err != nil {
-		return nil, nil, err
-	}
-	earlier, err := mcnf.Solve(context.Background(), p, mcnf.Settings{})
-	if err != nil {
-		return nil, nil, err
-	}
-	random := rand.New(rand.NewPCG(1, 1))
-	change(p, func() float64 { return 0.99 + 0.02*random.Float64() })
-	if again, err = mcnf.Solve(context.Background(), p, mcnf.Settings{From: earlier}); err != nil {
-		return nil, nil, err
-	}
-	cold, err = mcnf.Solve(context.Background(), p, mcnf.Settings{Start: mcnf.Cold})
-	return again, cold, err
+	fmt.Println("\nEach cell sets a re-solve against a fresh solve: the time of the whole process / that without reading / the iterations.")
+	return err
 }

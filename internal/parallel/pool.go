@@ -31,6 +31,8 @@ type Pool struct {
 	busy   atomic.Int32  // helpers inside the job
 	failed atomic.Pointer[Panic]
 	labels atomic.Pointer[context.Context]
+
+	recorder *recorder // nil but inside Record
 }
 
 // A seat holds one worker's share of the tasks. A worker gets the same share of
@@ -53,10 +55,14 @@ func (p *Panic) Error() string { return fmt.Sprintf("%s\n\n%s", p.Cause, p.Stack
 // New returns a pool of the given size, at most GOMAXPROCS, which is also the
 // size when threads is not positive.
 func New(threads int) *Pool {
-	if most := runtime.GOMAXPROCS(0); threads <= 0 || threads > most {
+	most, r := runtime.GOMAXPROCS(0), recording.Load()
+	if r != nil {
+		most = r.workers
+	}
+	if threads <= 0 || threads > most {
 		threads = most
 	}
-	p := &Pool{seats: make([]seat, threads)}
+	p := &Pool{seats: make([]seat, threads), recorder: r}
 	for w := range p.seats {
 		p.seats[w].serve = func() { p.serve(w) }
 	}
@@ -80,11 +86,14 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 			task(0, i)
 		}
 		return
+	} else if p.recorder != nil {
+		p.recorder.run(n, task)
+		return
 	}
 	p.task = task
-	size := uint64(len(p.seats))
-	for w := range size {
-		p.seats[w].span.Store((uint64(n)*w+size-1)/size<<32 | (uint64(n)*(w+1)+size-1)/size)
+	for w := range p.seats {
+		first, end := share(n, len(p.seats), w)
+		p.seats[w].span.Store(first<<32 | end)
 	}
 	p.jobs++
 	p.open.Store(p.jobs)
@@ -104,6 +113,12 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 	if failure := p.failed.Swap(nil); failure != nil {
 		panic(failure)
 	}
+}
+
+// share returns the tasks, of n, that a worker starts on.
+func share(n, workers, worker int) (first, end uint64) {
+	tasks, size, w := uint64(n), uint64(workers), uint64(worker)
+	return (tasks*w + size - 1) / size, (tasks*(w+1) + size - 1) / size
 }
 
 func (p *Pool) serve(worker int) {

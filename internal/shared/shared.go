@@ -22,5 +22,5 @@ func Folder() (path string, present bool) {
 var (
 	Paper = []string{"netlib/pds-06.mps.bz2", "netlib/pds-10.mps.bz2", "netlib/pds-20.mps.bz2", "netlib/ken-11.mps.bz2", "netlib/ken-13.mps.bz2", "netlib/ken-18.mps.bz2"}
 	Suite = []string{"netlib/ken-11.mps.bz2", "netlib/ken-13.mps.bz2", "netlib/ken-18.mps.bz2", "netlib/pds-06.mps.bz2", "netlib/pds-10.mps.bz2", "netlib/pds-20.mps.bz2",
-		"netlib/pds-40.mps.bz2", "netlib/pds-100.mps.bz2", "mnetgen/128-128-12.nod", "mnetgen/256-256-12.nod", "od/planar150", "od/grid7"}
+		"netlib/pds-40.mps.bz2", "netlib/pds-60.mps.bz2", "netlib/pds-100.mps.bz2", "mnetgen/128-128-12.nod", "mnetgen/256-256-12.nod", "od/planar150", "od/grid7"}
 )

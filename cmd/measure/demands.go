@@ -1,0 +1,56 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/braid/braid/mcnf"
+)
+
+// demands sets every tenth demand of an instance against all of them. The capacities
+// stay, so the smaller problem is also less congested, and the ratio errs against Braid.
+func (b *bench) demands() error {
+	header("Instance", "Demands", "Seconds", "MB", "Time, all / a tenth", "Memory, all / a tenth")
+	return b.each([]string{"ChicagoSketch", "planar500", "grid10", "BerlinCenter"}, func(name, path string) error {
+		p, err := mcnf.ReadFile(path, mcnf.ReadOptions{})
+		if err != nil {
+			return err
+		} else if p.Size().Commodities == 0 {
+			return fmt.Errorf("%s has no demands", path)
+		}
+		var contenders []contender
+		var counts []int
+		for _, step := range []int{10, 1} {
+			part, file := thinned(p, step), filepath.Join(b.work, fmt.Sprint("every-", step, ".json"))
+			if err := part.WriteFile(file); err != nil {
+				return err
+			}
+			contenders, counts = append(contenders, b.solve(file)), append(counts, part.Size().Commodities)
+		}
+		r, err := compare(contenders...)
+		if err == nil {
+			row(name, fmt.Sprint(counts[0], " / ", counts[1]), figure(r[0].seconds)+" / "+figure(r[1].seconds), r[0].memory()+" / "+r[1].memory(),
+				figure(r[1].seconds/r[0].seconds), figure(r[1].megabytes/r[0].megabytes))
+		}
+		return err
+	})
+}
+
+// thinned copies the arcs of a network, and the supplies of one commodity in step.
+func thinned(p *mcnf.Problem, step int) *mcnf.Problem {
+	part, size := new(mcnf.Problem), p.Size()
+	for range size.Nodes {
+		part.AddNode("")
+	}
+	for a := range mcnf.Arc(size.Arcs) {
+		from, to := p.Ends(a)
+		part.AddArc(from, to, p.Cost(a), p.Capacity(a))
+	}
+	for k := 0; k < size.Commodities; k += step {
+		copied := part.AddCommodity("")
+		for v, amount := range p.Supplies(mcnf.Commodity(k)) {
+			part.SetSupply(copied, v, amount)
+		}
+	}
+	return part
+}

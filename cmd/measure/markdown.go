@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
+
+func header(cells ...string) {
+	row(cells...)
+	fmt.Println("|---" + strings.Repeat("|--:", len(cells)-1) + "|")
+}
+
+// figure writes three significant digits.
+func figure(v float64) string {
+	return fmt.Sprintf("%.*f", min(3, max(0, 2-int(math.Floor(math.Log10(v))))), v)
+}
+
+// bounded marks a figure that comes from a run that was cut off.
+func bounded(o outcome, v float64) string {
+	if o.timedOut {
+		return ">" + figure(v)
+	}
+	return figure(v)
+}
+
+// A mean collects ratios of times.
+type mean struct {
+	ratios  []float64
+	atLeast bool // some numerator was cut off
+}
+
+// add returns the ratio's cell.
+func (m *mean) add(over outcome, under float64) string {
+	m.ratios, m.atLeast = append(m.ratios, over.seconds/under), m.atLeast || over.timedOut
+	return bounded(over, over.seconds/under)
+}
+
+// String gives the geometric mean.
+func (m *mean) String() string {
+	if len(m.ratios) == 0 {
+		return "–"
+	}
+	var sum float64
+	for _, v := range m.ratios {
+		sum += math.Log(v)
+	}
+	return "**" + bounded(outcome{timedOut: m.atLeast}, math.Exp(sum/float64(len(m.ratios)))) + "**"
+}
+
+func (m *mean) title() string { return fmt.Sprintf("Geometric mean of %d", len(m.ratios)) }

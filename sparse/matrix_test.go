@@ -86,6 +86,11 @@ func TestMatrixMarketKinds(t *testing.T) {
 	for text, want := range map[string][]float64{
 		"coordinate pattern symmetric\r\n% note\r\n2 2 2\r\n1 1\r\n2 1\r\n": {1, 1, 1, 0},
 		"coordinate integer skew-symmetric\n2 2 1\n2 1 3":                   {0, -3, 3, 0},
+		"coordinate real symmetric\n2 2 3\n2 1 3\n1 1 1\n1 2 3\n":           {1, 3, 3, 0},
+		"coordinate real hermitian\n2 2 2\n1 2 3\n1 2 4\n":                  {0, 7, 7, 0},
+		"coordinate real skew-symmetric\n2 2 3\n1 2 3\n2 1 -3\n2 2 0\n":     {0, 3, -3, 0},
+		"coordinate pattern symmetric\n2 2 3\n1 2\n2 1\n2 1\n":              {0, 1, 1, 0},
+		"array real general\n2 2\n1.0D+00\n-.2d1\n1.5-100\n4Q0\n":           {1, 1.5e-100, -2, 4},
 		"array real general\n2 2\n1\n2\n0\n4\n":                             {1, 0, 2, 4},
 		"Array Real Symmetric\n2 2\n1\n2\n4\n":                              {1, 2, 2, 4},
 	} {
@@ -94,11 +99,15 @@ func TestMatrixMarketKinds(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"coordinate complex general\n":                 "line 1: \"coordinate complex general\" matrices are not",
-		"coordinate real general\n2 2 2\n1 1 1\n":      "line 3: the file ends early",
-		"coordinate real general\n2 2 1\n3 1 1\n":      "line 3: entry (3, 1) is outside",
-		"coordinate real general\n2 2 1\n1 1 NaN\n":    "line 3: \"NaN\" is not a finite",
-		"coordinate real general\n2000000000 2 1\n1 1": "line 2: the size",
+		"coordinate real symmetric\n2 2 3\n2 1 3\n1 2 4\n1 1 1\n": "line 4: entries (2, 1) and (1, 2) disagree, here and on line 3",
+		"coordinate real skew-symmetric\n2 2 1\n1 1 3\n":          "line 3: entry (1, 1) of a skew",
+		"coordinate real general\n1 1 2\n1 1 1e308\n1 1 1e308\n":  "line 4: the entries at (1, 1) add up",
+		"coordinate real general\n1 1 1\n1 1 1D999\n":             "line 3: \"1D999\" is not a finite",
+		"coordinate complex general\n":                            "line 1: \"coordinate complex general\" matrices are not",
+		"coordinate real general\n2 2 2\n1 1 1\n":                 "line 3: the file ends early",
+		"coordinate real general\n2 2 1\n3 1 1\n":                 "line 3: entry (3, 1) is outside",
+		"coordinate real general\n2 2 1\n1 1 NaN\n":               "line 3: \"NaN\" is not a finite",
+		"coordinate real general\n2000000000 2 1\n1 1":            "line 2: the size",
 	} {
 		if _, err := sparse.ReadMatrixMarket(strings.NewReader("%%MatrixMarket matrix " + text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v", text, err)

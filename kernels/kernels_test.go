@@ -256,6 +256,111 @@ func TestTiles(t *testing.T) {
 	})
 }
 
+// signedBlock returns a block of a factor with random signs, the same times its signs, and those.
+func (t trial) signedBlock(strips, columns int) (l, signed, signs []float64) {
+	l, signed, signs = t.vector(strips*Tile*columns), make([]float64, strips*Tile*columns), make([]float64, columns)
+	each(signs, func(int) float64 { return float64(1 - 2*t.IntN(2)) })
+	for j := range columns {
+		for i := range j {
+			l[blockAt(i, j, columns)] = 0
+		}
+		l[blockAt(j, j, columns)] = 4 + t.Float64()
+	}
+	for k := range strips {
+		ScaleColumns(signed[k*Tile*columns:], l[k*Tile*columns:], signs)
+	}
+	return l, signed, signs
+}
+
+// From A = LSLᵀ the kernels must find L, and with it undo products by L and Lᵀ.
+func TestBlockFactor(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for columns := 1; columns < 2*Tile; columns++ {
+			l, signed, signs := t.signedBlock(3, columns)
+			a, work, rows := make([]float64, len(l)), make([]float64, len(l)), make([]int32, 3*Tile)
+			for i := range rows {
+				rows[i] = int32(i)
+				for j := range columns {
+					a[blockAt(i, j, columns)] = plainDot(blockRow(l, i, columns), blockRow(signed, j, columns))
+				}
+			}
+			p := Pivots{Floors: make([]float64, Tile)}
+			for k := range 3 {
+				for first := 0; first < columns && first <= k*Tile; first += Tile {
+					strip, own := a[k*Tile*columns:][:min(columns, first+Tile)*Tile], work[first*columns:]
+					if first < k*Tile {
+						SolveColumns(strip, own, first)
+						continue
+					}
+					ScaleColumns(own, strip, signs[:first])
+					p.Signs = signs[first:]
+					FactorColumns(strip, own, first, &p)
+				}
+			}
+			for j := range columns {
+				l[blockAt(j, j, columns)] = 1 / l[blockAt(j, j, columns)]
+				for i := range j {
+					a[blockAt(i, j, columns)] = 0
+				}
+			}
+			if t.same("FactorColumns and SolveColumns", a, l); p.Replaced != 0 || p.Lost {
+				t.Fatalf("%+v", p)
+			}
+			x := t.vector(len(rows) * Lanes)
+			t.both("ForwardLanes", x, func(d []float64) { ForwardLanes(d, l, rows, columns) }, func(d []float64) { plainForwardLanes(d, l, rows, columns) })
+			t.both("BackwardLanes", x, func(d []float64) { BackwardLanes(d, l, rows, columns) }, func(d []float64) { plainBackwardLanes(d, l, rows, columns) })
+		}
+	})
+}
+
+func TestBadPivots(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		for _, pivot := range []float64{0.5, 0, -3, math.NaN(), math.Inf(1)} {
+			for spare, want := range map[float64]float64{0: 0, 4: 0.5} {
+				strip, p := slices.Repeat([]float64{1}, Tile), Pivots{Floors: []float64{0.5}, Spare: spare}
+				strip[0] = pivot
+				FactorColumns(strip, strip, 0, &p)
+				if t.same("the column", strip, slices.Repeat([]float64{want}, Tile)); p.Replaced != 1 || p.Lost != !(pivot < 1) {
+					t.Errorf("the pivot %v gives %+v", pivot, p)
+				}
+			}
+		}
+	})
+}
+
+func TestBlockUpdate(t *testing.T) {
+	const height, base = 6 * Tile, 5
+	eachVariant(t, func(t trial) {
+		for round := range 200 {
+			width, share := 1+t.IntN(40), []float64{0.3, 0.8, 1}[round%3]
+			u := BlockUpdate{Base: base, Place: make([]int32, base+height), Depth: 1 + t.IntN(11), First: t.IntN(base) * (round % 2)}
+			for i := base - u.First; i < base+height; i++ {
+				if i <= base || t.Float64() < share {
+					if u.Rows = append(u.Rows, int32(i)); i < base+width {
+						u.End++
+					}
+				}
+				u.Place[i] = int32(blockAt(max(0, i-base), 0, width))
+			}
+			u.Left, u.Right, u.Work = t.vector((height+Tile)*u.Depth), t.vector((height+Tile)*u.Depth), t.vector((u.End-u.First+8)*Tile)
+			middle := u.First + t.IntN(len(u.Rows)-u.First)
+			lower := func(apply func(from, to int)) func([]float64) {
+				return func(d []float64) {
+					u.Target = d
+					apply(u.First, middle)
+					apply(middle, len(u.Rows))
+					for e := range width * width {
+						if e%width < e/width {
+							d[blockAt(e%width, e/width, width)] = 0
+						}
+					}
+				}
+			}
+			t.both("Apply", t.vector(height*width), lower(u.Apply), lower(func(from, to int) { plainApply(&u, from, to) }))
+		}
+	})
+}
+
 func TestChoice(t *testing.T) {
 	if v, err := choose("portable"); v.name != "portable" || err != nil {
 		t.Errorf("portable gives %s, %v", v.name, err)

@@ -178,3 +178,40 @@ func plainUpdateTile(tile, left, right []float64) {
 		}
 	}
 }
+
+// blockAt is where a block has the entry in row i and column j.
+func blockAt(i, j, columns int) int { return i/Tile*Tile*columns + j*Tile + i%Tile }
+
+func blockRow(block []float64, i, columns int) []float64 {
+	row := make([]float64, columns)
+	each(row, func(j int) float64 { return block[blockAt(i, j, columns)] })
+	return row
+}
+
+func plainApply(u *BlockUpdate, from, to int) {
+	for p := from; p < to; p++ {
+		for q := u.First; q < u.End; q++ {
+			u.Target[u.Place[u.Rows[p]]+(u.Rows[q]-u.Base)*Tile] -= plainDot(blockRow(u.Left, p, u.Depth), blockRow(u.Right, q, u.Depth))
+		}
+	}
+}
+
+func plainForwardLanes(x, l []float64, rows []int32, columns int) {
+	for e := range columns * Lanes {
+		j, lane := e/Lanes, int32(e%Lanes)
+		x[rows[j]*Lanes+lane] *= l[blockAt(j, j, columns)]
+		for p := j + 1; p < len(rows); p++ {
+			x[rows[p]*Lanes+lane] -= l[blockAt(p, j, columns)] * x[rows[j]*Lanes+lane]
+		}
+	}
+}
+
+func plainBackwardLanes(x, l []float64, rows []int32, columns int) {
+	for e := columns*Lanes - 1; e >= 0; e-- {
+		j, lane := e/Lanes, int32(e%Lanes)
+		for p := j + 1; p < len(rows); p++ {
+			x[rows[j]*Lanes+lane] -= l[blockAt(p, j, columns)] * x[rows[p]*Lanes+lane]
+		}
+		x[rows[j]*Lanes+lane] *= l[blockAt(j, j, columns)]
+	}
+}

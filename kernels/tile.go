@@ -15,7 +15,7 @@ const Tile = shape.Tile
 func UpdateTile(tile, left, right []float64) { active.UpdateTile(tile, left, right) }
 
 // SolveTile replaces tile with tile·L⁻ᵀ, the TRSM step, for an L from FactorTile.
-func SolveTile(tile, factor []float64) { active.SolveTile(tile, factor) }
+func SolveTile(tile, factor []float64) { active.SolveColumns(tile[:Tile*Tile], factor, 0) }
 
 // FactorTile replaces the lower triangle of tile with its Cholesky factor L,
 // storing the inverse of each diagonal entry. A column whose pivot is not above
@@ -43,7 +43,7 @@ func FactorTile(tile, floor []float64) (dropped int) {
 	return dropped
 }
 
-// SubStrip subtracts strip·x from the Tile values of dst. The strip is whole tiles.
+// SubStrip subtracts strip·x from the Tile values of dst.
 func SubStrip(dst, strip, x []float64) { active.SubStrip(dst, strip, x) }
 
 // DotStrip sets dst = stripᵀ·x for the Tile values of x.

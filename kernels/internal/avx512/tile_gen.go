@@ -5,6 +5,7 @@
 package avx512
 
 import (
+	"math"
 	"unsafe"
 
 	"github.com/braid/braid/kernels/internal/shape"
@@ -13,214 +14,155 @@ import (
 // A stack is one column of a strip, in pairs of vectors.
 type stack [shape.Tile / (2 * width)][2]unit
 
+const (
+	stackBytes = shape.Tile * 8
+	// gang is the number of columns that a product keeps in registers, at two
+	// vectors each. With more, the compiler spills.
+	gang = 4
+)
+
+// steps is Tile zeros and then Tile ones. A vector loaded across the step is a mask.
+var steps = func() (s [2 * shape.Tile]float64) {
+	for i := range shape.Tile {
+		s[shape.Tile+i] = 1
+	}
+	return s
+}()
+
 //go:nocheckptr
 func stacks(x []float64) []stack {
 	return unsafe.Slice((*stack)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Tile)
 }
 
-// UpdateTile keeps 2 vectors × 4 columns in registers: with more, the compiler
-// spills. It also moves every accumulator at the end of a loop body, so the
-// generator unrolls the marked block to make that rare.
-func UpdateTile(tile, left, right []float64) {
-	const depth = 8
-	c := (*[shape.Tile]stack)(stacks(tile))
-	rounds := len(left) / (depth * shape.Tile)
-	if rounds == 0 {
+// product multiplies the strip left by the transpose of the rows from first up to
+// end of the block right. Both have depth columns. It subtracts the result from
+// dst. If fresh, it stores it there instead, widened to whole gangs of rows of right.
+//
+// The compiler moves every accumulator at the end of a loop body, so the generator
+// unrolls the marked block to make that rare.
+//
+//go:nocheckptr
+func product(dst []stack, left, right []float64, depth, first, end int, fresh bool) {
+	if depth <= 0 || first < 0 || first >= end {
 		return
 	}
-	_ = right[rounds*depth*shape.Tile-1]
-	for g := range len(c[0]) {
-		for j := 0; j < shape.Tile; j += 4 {
+	_, _ = left[depth*shape.Tile-1], right[((end-1)/shape.Tile+1)*depth*shape.Tile-1]
+	for j := first &^ (gang - 1); j < end; j += gang {
+		for g := range len(stack{}) {
 			var c00, c01, c10, c11, c20, c21, c30, c31 vec
-			a, b := unsafe.Pointer(&left[g*2*width]), unsafe.Pointer(&right[j])
-			for round := rounds; ; a, b = unsafe.Add(a, depth*shape.Tile*8), unsafe.Add(b, depth*shape.Tile*8) {
+			a := unsafe.Add(unsafe.Pointer(unsafe.SliceData(left)), g*2*width*8)
+			b := unsafe.Add(unsafe.Pointer(unsafe.SliceData(right)), (j&^(shape.Tile-1)*depth+j&(shape.Tile-1))*8)
+			rest := depth
+			for ; rest > 4; rest, a, b = rest-4, unsafe.Add(a, 4*stackBytes), unsafe.Add(b, 4*stackBytes) {
 				{
 					const k = 0
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
 					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
 					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = fma(u, f1, c10)
 					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
+					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 1
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
 					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
 					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = fma(u, f1, c10)
 					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
+					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 2
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
 					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
 					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = fma(u, f1, c10)
 					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
+					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
 				{
 					const k = 3
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
 					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
 					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = fma(u, f1, c10)
 					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
+					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
-				{
-					const k = 4
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
-					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
-					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
-				}
-				{
-					const k = 5
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
-					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
-					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
-				}
-				{
-					const k = 6
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
-					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
-					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
-				}
-				{
-					const k = 7
-					f0 := splatAt(unsafe.Add(b, k*shape.Tile*8))
-					u := load((*unit)(unsafe.Add(a, k*shape.Tile*8)))
-					c00 = fma(u, f0, c00)
-					v := load((*unit)(unsafe.Add(a, (k*shape.Tile+width)*8)))
-					c01 = fma(f0, v, c01)
-					f1 := splatAt(unsafe.Add(b, (k*shape.Tile+1)*8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
-					f2 := splatAt(unsafe.Add(b, (k*shape.Tile+2)*8))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
-					var f3 vec
-					if k < depth-1 {
-						f3 = splatAt(unsafe.Add(b, (k*shape.Tile+3)*8))
-					} else { // this may be the strip's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, (k*shape.Tile+3)*8)))
-					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
-				}
-				if round--; round == 0 {
+			}
+			for ; ; a, b = unsafe.Add(a, stackBytes), unsafe.Add(b, stackBytes) {
+				u, v := load((*unit)(a)), load((*unit)(unsafe.Add(a, width*8)))
+				f0, f1, f2 := splatAt(b), splatAt(unsafe.Add(b, 8)), splatAt(unsafe.Add(b, 16))
+				c00, c01 = fma(u, f0, c00), fma(f0, v, c01)
+				c10, c11 = fma(u, f1, c10), fma(f1, v, c11)
+				c20, c21 = fma(u, f2, c20), fma(f2, v, c21)
+				f3 := splat(*(*float64)(unsafe.Add(b, 24))) // this may be the block's last float
+				c30, c31 = fma(u, f3, c30), fma(f3, v, c31)
+				if rest--; rest == 0 {
 					break
 				}
 			}
-			subtract(&c[j][g], c00, c01)
-			subtract(&c[j+1][g], c10, c11)
-			subtract(&c[j+2][g], c20, c21)
-			subtract(&c[j+3][g], c30, c31)
+			if fresh {
+				c := (*[gang]stack)(dst[j-first&^(gang-1):])
+				set(&c[0][g], c00, c01)
+				set(&c[1][g], c10, c11)
+				set(&c[2][g], c20, c21)
+				set(&c[3][g], c30, c31)
+				continue
+			}
+			c := dst[:end-first]
+			if k := uint(j - first); k < uint(len(c)) {
+				subtract(&c[k][g], c00, c01)
+			}
+			if k := uint(j - first + 1); k < uint(len(c)) {
+				subtract(&c[k][g], c10, c11)
+			}
+			if k := uint(j - first + 2); k < uint(len(c)) {
+				subtract(&c[k][g], c20, c21)
+			}
+			if k := uint(j - first + 3); k < uint(len(c)) {
+				subtract(&c[k][g], c30, c31)
+			}
 		}
 	}
-	leave()
+}
+
+func set(c *[2]unit, u, v vec) {
+	store(&c[0], u)
+	store(&c[1], v)
 }
 
 func subtract(c *[2]unit, u, v vec) {
@@ -228,19 +170,81 @@ func subtract(c *[2]unit, u, v vec) {
 	store(&c[1], sub(load(&c[1]), v))
 }
 
-func SolveTile(tile, factor []float64) {
-	c, l := (*[shape.Tile]stack)(stacks(tile)), (*[shape.Tile * shape.Tile]float64)(factor)
-	for g := range len(c[0]) {
-		for j := range shape.Tile {
-			cj, d := &c[j][g], splat(l[j*shape.Tile+j])
-			u, v := mul(load(&cj[0]), d), mul(load(&cj[1]), d)
-			store(&cj[0], u)
-			store(&cj[1], v)
-			for i := j + 1; i < shape.Tile; i++ {
-				f := splat(l[j*shape.Tile+i])
-				subtract(&c[i][g], mul(u, f), mul(v, f))
+func UpdateTile(tile, left, right []float64) {
+	product(stacks(tile), left, right, len(left)/shape.Tile, 0, shape.Tile, false)
+	leave()
+}
+
+func SolveColumns(strip, diagonal []float64, first int) {
+	columns := stacks(strip)
+	for j := first; j < len(columns); j += gang {
+		c, l := columns[j:min(j+gang, len(columns))], diagonal[j*shape.Tile+j-first:]
+		product(c, strip, diagonal, j, j-first, j-first+len(c), false)
+		for g := range len(stack{}) {
+			f := splat(l[0])
+			u0, v0 := mul(load(&c[0][g][0]), f), mul(load(&c[0][g][1]), f)
+			if set(&c[0][g], u0, v0); len(c) == 1 {
+				continue
+			}
+			f, f0 := splat(l[shape.Tile+1]), splat(l[1])
+			u1, v1 := mul(sub(load(&c[1][g][0]), mul(u0, f0)), f), mul(sub(load(&c[1][g][1]), mul(v0, f0)), f)
+			if set(&c[1][g], u1, v1); len(c) == 2 {
+				continue
+			}
+			f, f0, f1 := splat(l[2*shape.Tile+2]), splat(l[2]), splat(l[shape.Tile+2])
+			u2 := mul(sub(load(&c[2][g][0]), fma(u1, f1, mul(u0, f0))), f)
+			v2 := mul(sub(load(&c[2][g][1]), fma(v1, f1, mul(v0, f0))), f)
+			if set(&c[2][g], u2, v2); len(c) == 3 {
+				continue
+			}
+			f, f0, f1, f2 := splat(l[3*shape.Tile+3]), splat(l[3]), splat(l[shape.Tile+3]), splat(l[2*shape.Tile+3])
+			u3 := mul(sub(load(&c[3][g][0]), fma(u2, f2, fma(u1, f1, mul(u0, f0)))), f)
+			v3 := mul(sub(load(&c[3][g][1]), fma(v2, f2, fma(v1, f1, mul(v0, f0)))), f)
+			set(&c[3][g], u3, v3)
+		}
+	}
+	leave()
+}
+
+// bits views a float as an integer. Positive floats have the order of their bits.
+func bits(p *float64) *int64 { return (*int64)(unsafe.Pointer(p)) }
+
+//go:nocheckptr
+func FactorColumns(strip, signed []float64, first int, p *shape.Pivots) {
+	const signBit, infinity = math.MinInt64, 0x7ff << 52
+	columns, copies := stacks(strip), stacks(signed)
+	var inverse unit
+	for j := first; j < len(columns); j++ {
+		row, c := j-first, &columns[j]
+		if row%gang == 0 {
+			product(columns[j:], strip, signed, j, row, min(row+gang, len(columns)-first), false)
+		}
+		for k := j - row%gang; k < j; k++ {
+			f := splat(signed[k*shape.Tile+row])
+			for g := range c {
+				subtract(&c[g], mul(load(&columns[k][g][0]), f), mul(load(&columns[k][g][1]), f))
 			}
 		}
+		pivot, sign, flip := bits(&strip[j*shape.Tile+row]), splat(1), int64(0)
+		if p.Signs != nil {
+			sign, flip = splat(p.Signs[row]), *bits(&p.Signs[row])&signBit
+		}
+		*pivot ^= flip
+		if finite := *pivot&infinity != infinity; !finite || *pivot <= *bits(&p.Floors[row])&^signBit {
+			*pivot, p.Lost = *bits(&p.Spare), p.Lost || !finite
+			p.Replaced++
+		}
+		size := splat(strip[j*shape.Tile+row])
+		scale := where(size, div(splat(1), root(size)))
+		store(&inverse, scale)
+		below := (*stack)(unsafe.Pointer(&steps[shape.Tile-1-row]))
+		for g := range c {
+			u, v := where(load(&below[g][0]), mul(load(&c[g][0]), scale)), where(load(&below[g][1]), mul(load(&c[g][1]), scale))
+			set(&copies[j][g], u, v)
+			set(&c[g], mul(u, sign), mul(v, sign))
+		}
+		*bits(&signed[j*shape.Tile+row]) = *bits(&inverse[0]) ^ flip
+		*pivot = *bits(&inverse[0])
 	}
 	leave()
 }
@@ -253,6 +257,10 @@ func SubStrip(dst, strip, x []float64) {
 			f0, f1 := splat(x[k]), splat(x[k+1])
 			u0, v0 = add(u0, mul(load(&s[k][g][0]), f0)), add(v0, mul(load(&s[k][g][1]), f0))
 			u1, v1 = add(u1, mul(load(&s[k+1][g][0]), f1)), add(v1, mul(load(&s[k+1][g][1]), f1))
+		}
+		if k := len(x) - 1; k&1 == 0 {
+			f := splat(x[k])
+			u0, v0 = fma(load(&s[k][g][0]), f, u0), fma(load(&s[k][g][1]), f, v0)
 		}
 		subtract(&d[g], add(u0, u1), add(v0, v1))
 	}

@@ -34,7 +34,7 @@ type variant struct {
 }
 
 var (
-	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "tile", "table", "lanetable"}
+	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "tile", "block", "table", "lanetable"}
 	variants = []variant{
 		{"avx512", simdTag, 1, all},
 		{"avx2", simdTag, 2, all},

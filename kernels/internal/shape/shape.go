@@ -40,6 +40,26 @@ type Graph struct {
 	Width      int
 }
 
+// Pivots mirrors kernels.Pivots.
+type Pivots struct {
+	Floors, Signs []float64
+	Spare         float64
+	Replaced      int
+	Lost          bool
+}
+
+// BlockUpdate mirrors kernels.BlockUpdate.
+type BlockUpdate struct {
+	Target      []float64
+	Base        int32
+	Place       []int32
+	Left, Right []float64
+	Depth       int
+	Rows        []int32
+	First, End  int
+	Work        []float64
+}
+
 // Elimination is the pattern of a Laplacian's factor, with the plan to compute it.
 type Elimination struct {
 	triangle.Pattern

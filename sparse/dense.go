@@ -1,10 +1,13 @@
 package sparse
 
 import (
+	"context"
+
 	"github.com/klauspost/cpuid/v2"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
 const (
@@ -18,14 +21,16 @@ const (
 // many as leave most of the second-level cache free.
 var stripsPerTask = min(max(cpuid.CPU.Cache.L2/(8*panelTiles*tile*tile*8), 2), 8)
 
-// DenseCholesky is a dense symmetric matrix that is factored in place, for the
-// dense end of a sparse factor or for a Schur complement. It treats tiny pivots
-// as Cholesky does. The zero value is an empty matrix.
+// DenseCholesky is a dense symmetric matrix that is factored in place, such as a
+// Schur complement. It drops the row of a tiny or negative pivot, as Cholesky does.
+// The zero value is an empty matrix.
 type DenseCholesky struct {
 	n, strips int
 	data      []float64 // the lower triangle, as strips that end at the diagonal
 	floor     []float64 // the pivot at or below which each row is dropped
 	x, dots   []float64
+	pivots    kernels.Pivots
+	factored  bool
 
 	first, end                       int // the panel being factored, in tiles
 	group                            int // strips in an update task
@@ -35,11 +40,11 @@ type DenseCholesky struct {
 
 // Reset makes the matrix n×n and zero. It allocates only to grow.
 func (d *DenseCholesky) Reset(n int) {
-	d.n, d.strips = n, (n+tile-1)/tile
+	d.n, d.strips, d.factored = n, (n+tile-1)/tile, false
 	d.data = zeroed(d.data, stripOffset(d.strips))
 	d.floor, d.x, d.dots = zeroed(d.floor, d.strips*tile), zeroed(d.x, d.strips*tile), zeroed(d.dots, d.strips*tile)
 	for i := n; i < d.strips*tile; i++ {
-		d.Add(i, i, 1)
+		d.data[rowOffset(i)+i*tile] = 1
 	}
 	if d.solve == nil {
 		d.solve, d.update, d.forward, d.backward = d.solveTask, d.updateTask, d.forwardTask, d.backwardTask
@@ -64,51 +69,72 @@ func (d *DenseCholesky) tiles(s, first, end int) []float64 {
 	return d.data[stripOffset(s):][first*tile*tile : end*tile*tile]
 }
 
+// row ends at the diagonal, so that an entry outside the lower triangle panics.
+func (d *DenseCholesky) row(i int) []float64 {
+	if uint(i) >= uint(d.n) {
+		panic(mat.ErrRowAccess)
+	}
+	return d.data[rowOffset(i):][:i*tile+1]
+}
+
 // Add adds v to the entry in row i and column j ≤ i. Calls may run at the same
 // time if their rows differ.
-func (d *DenseCholesky) Add(i, j int, v float64) {
-	d.data[rowOffset(i)+j*tile] += v
-}
+func (d *DenseCholesky) Add(i, j int, v float64) { d.row(i)[j*tile] += v }
 
 // AddRow adds scale·values[k] to the entry in row i and column columns[k] ≤ i, for
 // each k. It is quicker than as many calls of Add.
 func (d *DenseCholesky) AddRow(i int, columns []int32, scale float64, values []float64) {
-	row := d.data[rowOffset(i):]
+	row := d.row(i)
 	for k, v := range values[:len(columns)] {
 		row[int(columns[k])*tile] += scale * v
 	}
 }
 
-// Factor factors the matrix and returns the number of rows dropped.
+// Factor factors the matrix and returns the number of rows dropped, which is 0 only
+// if it is positive definite. A pivot that is not finite counts as one; FactorContext
+// tells those apart.
 func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
-	runner = orSerial(runner)
-	d.runner = runner
-	for i := range d.n {
-		diagonal := d.data[rowOffset(i)+i*tile]
-		d.floor[i] = max(d.floor[i], pivotTolerance*diagonal)
+	d.factor(context.Background(), runner)
+	d.factored = true
+	return d.pivots.Replaced
+}
+
+// FactorContext is Factor, but fails with ErrNotFinite for NaN or an infinity, and
+// stops with the context's error once that ends. After an error, Reset the matrix.
+func (d *DenseCholesky) FactorContext(ctx context.Context, runner Runner) (dropped int, err error) {
+	d.factor(ctx, runner)
+	if err = ctx.Err(); err == nil && d.pivots.Lost {
+		err = ErrNotFinite
 	}
-	for d.first = 0; d.first < d.strips; d.first = d.end {
+	d.factored = err == nil
+	return d.pivots.Replaced, err
+}
+
+func (d *DenseCholesky) factor(ctx context.Context, runner Runner) {
+	runner = orSerial(runner)
+	d.runner, d.pivots = runner, kernels.Pivots{}
+	for i := range d.n {
+		d.floor[i] = max(0, pivotTolerance*d.row(i)[i*tile])
+	}
+	for d.first = 0; d.first < d.strips && ctx.Err() == nil; d.first = d.end {
 		d.end = min(d.first+panelTiles, d.strips)
 		for s := d.first; s < d.end; s++ {
 			d.solveStrip(s, s)
-			diagonal, left := d.tiles(s, s, s+1), d.tiles(s, d.first, s)
-			kernels.UpdateTile(diagonal, left, left)
-			dropped += kernels.FactorTile(diagonal, d.floor[s*tile:])
+			strip := d.tiles(s, d.first, s+1)
+			d.pivots.Floors = d.floor[s*tile:]
+			kernels.FactorColumns(strip, strip, (s-d.first)*tile, &d.pivots)
 		}
 		below := d.strips - d.end
 		runner.Run(below, d.solve)
 		d.group = min(stripsPerTask, 1+below/(4*runner.Workers()))
 		runner.Run((below+d.group-1)/d.group, d.update)
 	}
-	return dropped
 }
 
 // solveStrip finishes the panel's tiles before end in strip s.
 func (d *DenseCholesky) solveStrip(s, end int) {
 	for t := d.first; t < end; t++ {
-		target := d.tiles(s, t, t+1)
-		kernels.UpdateTile(target, d.tiles(s, d.first, t), d.tiles(t, d.first, t))
-		kernels.SolveTile(target, d.tiles(t, t, t+1))
+		kernels.SolveColumns(d.tiles(s, d.first, t+1), d.tiles(t, d.first, t+1), (t-d.first)*tile)
 	}
 }
 
@@ -127,36 +153,28 @@ func (d *DenseCholesky) updateTask(_, task int) {
 }
 
 // SolveTo sets dst to the solution of Ax = b, after Factor and on its runner. dst may be b.
+// Without a factor the solution is NaN.
 func (d *DenseCholesky) SolveTo(dst, b []float64) {
 	if len(dst) != d.n || len(b) != d.n {
 		panic(mat.ErrShape)
+	} else if !d.factored {
+		spoil(dst)
+		return
 	}
 	clear(d.x[copy(d.x, b):])
 	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
 		d.end = min(d.first+panelTiles, d.strips)
 		d.sized().Run(d.end-d.first, d.forward)
 		for s := d.first; s < d.end; s++ {
-			x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
-			kernels.SubStrip(x[:], d.tiles(s, d.first, s), d.x[d.first*tile:s*tile])
-			for j := range tile {
-				x[j] *= l[j*tile+j]
-				for i := j + 1; i < tile; i++ {
-					x[i] -= l[j*tile+i] * x[j]
-				}
-			}
+			x := d.x[s*tile:][:tile]
+			kernels.SubStrip(x, d.tiles(s, d.first, s), d.x[d.first*tile:s*tile])
+			supernodal.ForwardTile(x, d.tiles(s, s, s+1))
 		}
 	}
 	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
 		d.first = (d.end - 1) / panelTiles * panelTiles
 		for s := d.end - 1; s >= d.first; s-- {
-			x, l := (*[tile]float64)(d.x[s*tile:]), (*[tile * tile]float64)(d.tiles(s, s, s+1))
-			for j := tile - 1; j >= 0; j-- {
-				v := x[j]
-				for i := tile - 1; i > j; i-- {
-					v -= l[j*tile+i] * x[i]
-				}
-				x[j] = v * l[j*tile+j]
-			}
+			supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
 			d.subtractAbove(s, d.first, s)
 		}
 		d.sized().Run(d.first/panelTiles, d.backward)

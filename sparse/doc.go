@@ -3,7 +3,8 @@
 //
 // A solve reads: [Analyze] a pattern once, make a [Cholesky] for it, then
 // [Cholesky.Factor] and [Cholesky.SolveTo] as often as the values change. Neither
-// allocates. [Laplacian] does the same for weighted graphs, eight at a time.
+// allocates. [LDL] does the same for quasi-definite matrices, and [Laplacian] for
+// weighted graphs, eight at a time.
 //
 // No value here is safe for concurrent use, except that any number of factors
 // may share one [Symbolic] or [Laplacian]. Work runs on the caller's goroutine

@@ -59,7 +59,7 @@ func factor(t *testing.T, a *sparse.CSC) *sparse.Cholesky {
 
 func TestCholeskyAgreesWithGonum(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
-	for _, size := range [][2]int{{1, 1}, {5, 0}, {30, 20}, {200, 100}, {400, 900}} { // the last has a dense end
+	for _, size := range [][2]int{{1, 1}, {5, 0}, {30, 20}, {200, 100}, {400, 900}} {
 		a, b := gram(r, size[0], size[1], 0.5), normals(r, size[0])
 		c, x := factor(t, a), make([]float64, len(b))
 		if c.SolveTo(x, b); !floats.EqualApprox(x, gonumSolve(t, a, b), 1e-10) || c.Dropped() != 0 {

@@ -3,6 +3,7 @@ package sparse
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -24,15 +25,10 @@ type Laplacian struct {
 // their numbers; renumber them by Order first. Edges may repeat or be loops.
 // It keeps tail and head, which must not change.
 func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
-	if len(tail) != len(head) {
-		return nil, errors.New("sparse: tails and heads differ in number")
+	if err := checkEdges(nodes, tail, head); err != nil {
+		return nil, err
 	}
-	for e := range tail {
-		if min(tail[e], head[e]) < 0 || int(max(tail[e], head[e])) >= nodes {
-			return nil, fmt.Errorf("sparse: edge %d ends outside the %d nodes", e, nodes)
-		}
-	}
-	p, err := newPattern(order.NewGraph(nodes, tail, head), index.Identity(nodes))
+	p, err := newPattern(order.NewGraph(nodes, tail, head))
 	if err != nil {
 		return nil, err
 	}
@@ -44,6 +40,23 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 	}
 	l.elimination = kernels.NewElimination(p.Start, p.Row)
 	return l, nil
+}
+
+func checkEdges(nodes int, tail, head []int32) error {
+	if nodes < 0 || nodes >= math.MaxInt32 {
+		return fmt.Errorf("sparse: a graph cannot have %d nodes", nodes)
+	} else if len(tail) > math.MaxInt32/2 {
+		return ErrTooLarge
+	}
+	if len(tail) != len(head) {
+		return errors.New("sparse: tails and heads differ in number")
+	}
+	for e := range tail {
+		if min(tail[e], head[e]) < 0 || int(max(tail[e], head[e])) >= nodes {
+			return fmt.Errorf("sparse: edge %d ends outside the %d nodes", e, nodes)
+		}
+	}
+	return nil
 }
 
 // Entries returns the number of entries below the factor's diagonal.

@@ -9,17 +9,27 @@ import (
 // Order orders a graph's nodes to keep a Cholesky factor sparse, and returns each
 // node's place in the order. It uses approximate minimum degree, or nested
 // dissection where the fill is heavy and that does better. Edges may repeat or be
-// loops. It gives up and returns nil once minimum degree is sure to need more than
-// maxWork multiply-adds for a factorisation; +Inf sets no limit.
+// loops; one that ends outside the nodes panics. It gives up and returns nil once
+// minimum degree is sure to need more than maxWork multiply-adds for a
+// factorisation; +Inf sets no limit.
 func Order(nodes int, tail, head []int32, maxWork float64) (rank []int32) {
-	return order.NewGraph(nodes, tail, head).Order(context.Background(), maxWork)
+	rank, err := OrderContext(context.Background(), nodes, tail, head, maxWork)
+	if err != nil {
+		panic(err)
+	}
+	return rank
 }
 
-// OrderContext is Order, but stops with the context's error once that ends.
+// OrderContext is Order, but returns an error for a bad edge, and stops with the
+// context's error once that ends.
 func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork float64) (rank []int32, err error) {
-	rank = order.NewGraph(nodes, tail, head).Order(ctx, maxWork)
-	if err := ctx.Err(); err != nil {
+	if err := checkEdges(nodes, tail, head); err != nil {
 		return nil, err
 	}
-	return rank, nil
+	g := order.NewGraph(nodes, tail, head)
+	sequence := g.Order(ctx, maxWork)
+	if err := ctx.Err(); err != nil || sequence == nil {
+		return nil, err
+	}
+	return g.Tree(sequence).Postorder().Rank, nil
 }

@@ -15,36 +15,29 @@ type pattern struct {
 	parent []int32 // the elimination tree
 }
 
-// newPattern eliminates g's nodes by rank.
-func newPattern(g order.Graph, rank []int32) (pattern, error) {
-	n, sequence := int32(g.Nodes()), index.Inverse(rank)
-	p := pattern{parent: g.EliminationTree(sequence, rank)}
-	// Row i holds the tree paths from i's earlier neighbours up to i.
-	walk := func(visit func(i, j int32)) {
-		seen := index.Filled(int(n), -1)
-		for i := range n {
-			for _, u := range g.Neighbours(sequence[i]) {
-				for j := rank[u]; j < i && seen[j] != i; j = p.parent[j] {
-					seen[j] = i
-					visit(i, j)
-				}
+// newPattern eliminates g's nodes in the order of their numbers.
+func newPattern(g order.Graph) (pattern, error) {
+	n := int32(g.Nodes())
+	tree := g.Tree(index.Identity(int(n)))
+	post := tree.Postorder()
+	count := g.Counts(post)
+	p := pattern{triangle.Pattern{Start: make([]int32, n+1)}, tree.Parent}
+	for j, step := range post.Rank {
+		if count[step] >= math.MaxInt32/3-p.Start[j] { // Updates holds up to three numbers an entry
+			return pattern{}, ErrTooLarge
+		}
+		p.Start[j+1] = p.Start[j] + count[step]
+	}
+	p.Row = make([]int32, p.Start[n])
+	next, seen := slices.Clone(p.Start), index.Filled(int(n), -1)
+	for i := range n { // row i holds the tree paths from i's earlier neighbours up to i
+		for _, j := range g.Neighbours(i) {
+			for ; j < i && seen[j] != i; j = p.parent[j] {
+				p.Row[next[j]], seen[j] = i, i
+				next[j]++
 			}
 		}
 	}
-	p.Start = make([]int32, n+1)
-	walk(func(_, j int32) { p.Start[j+1]++ })
-	for j := range n {
-		if p.Start[j+1] >= math.MaxInt32/3-p.Start[j] { // Updates holds up to three numbers an entry
-			return pattern{}, ErrTooLarge
-		}
-		p.Start[j+1] += p.Start[j]
-	}
-	p.Row = make([]int32, p.Start[n])
-	next := slices.Clone(p.Start)
-	walk(func(i, j int32) {
-		p.Row[next[j]] = i
-		next[j]++
-	})
 	return p, nil
 }
 

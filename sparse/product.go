@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -55,6 +56,8 @@ func (a *CSC) MulTransVecTo(dst, x []float64) { a.Transpose().MulVecTo(dst, x) }
 func Mul(a, b *CSC) (*CSC, error) {
 	if a.Cols != b.Rows {
 		return nil, mat.ErrShape
+	} else if err := cmp.Or(a.Validate(), b.Validate()); err != nil {
+		return nil, err
 	}
 	c := &CSC{Rows: a.Rows, Cols: b.Cols, Start: make([]int32, b.Cols+1)}
 	seen, sum := index.Filled(a.Rows, -1), make([]float64, a.Rows)
@@ -94,6 +97,9 @@ type Normal struct {
 
 // NewNormal finds the pattern of AAᵀ. It keeps A, which must not change.
 func NewNormal(a *CSC) (*Normal, error) {
+	if err := a.Validate(); err != nil {
+		return nil, err
+	}
 	byRow := a.ToCSR()
 	product, err := Mul(a, byRow.Transpose())
 	if err != nil {

@@ -38,49 +38,43 @@ func NewGraph(nodes int, tail, head []int32) Graph {
 	return g
 }
 
+// LowerGraph joins the row and column of each entry below the diagonal of a square
+// matrix. Column j has the ascending rows row[start[j]:start[j+1]].
+func LowerGraph(start, row []int32) Graph {
+	n := int32(len(start) - 1)
+	ends := make([]int32, n+2)
+	for j := range n {
+		below := Below(j, row[start[j]:start[j+1]])
+		ends[j+2] += int32(len(below))
+		for _, i := range below {
+			ends[i+2]++
+		}
+	}
+	for v := range n {
+		ends[v+2] += ends[v+1]
+	}
+	next, at := make([]int32, ends[n+1]), ends[1:]
+	for j := range n {
+		below := Below(j, row[start[j]:start[j+1]])
+		at[j] += int32(copy(next[at[j]:], below))
+		for _, i := range below {
+			next[at[i]] = j
+			at[i]++
+		}
+	}
+	return Graph{ends[:n+1], next}
+}
+
+// Below returns those of the ascending rows of column j that are below the diagonal.
+func Below(j int32, rows []int32) []int32 {
+	for len(rows) > 0 && rows[0] <= j {
+		rows = rows[1:]
+	}
+	return rows
+}
+
+// Nodes returns the number of nodes.
 func (g Graph) Nodes() int { return len(g.start) - 1 }
 
 // Neighbours lists the nodes joined to v.
 func (g Graph) Neighbours(v int32) []int32 { return g.next[g.start[v]:g.start[v+1]] }
-
-// EliminationTree returns each step's parent, or -1, when the nodes go in the
-// given order (Liu, 1986). rank is the order's inverse.
-func (g Graph) EliminationTree(order, rank []int32) []int32 {
-	parent, top := index.Filled(len(order), -1), index.Filled(len(order), -1)
-	for j := range int32(len(order)) {
-		for _, u := range g.Neighbours(order[j]) {
-			for k := rank[u]; k >= 0 && k < j; {
-				above := top[k]
-				if top[k] = j; above < 0 {
-					parent[k] = j
-				}
-				k = above
-			}
-		}
-	}
-	return parent
-}
-
-// postorder returns ranks with the same fill as order, in which each subtree of
-// the elimination tree is contiguous.
-func (g Graph) postorder(order []int32) (rank []int32) {
-	rank = index.Inverse(order)
-	parent := g.EliminationTree(order, rank)
-	size := index.Filled(len(order), 1)
-	for j, p := range parent {
-		if p >= 0 {
-			size[p] += size[j]
-		}
-	}
-	free := make([]int32, len(order)) // the end of the room left below each step
-	rootFree := int32(len(order))
-	for j := len(order) - 1; j >= 0; j-- {
-		room := &rootFree
-		if parent[j] >= 0 {
-			room = &free[parent[j]]
-		}
-		rank[order[j]], free[j] = *room-1, *room-1
-		*room -= size[j]
-	}
-	return rank
-}

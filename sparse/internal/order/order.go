@@ -7,10 +7,10 @@ import "context"
 // dear enough for a second ordering to be worth trying.
 const dissectionWork = 200
 
-// Order returns each node's place in the better of two orders, or nil once minimum
+// Order lists the nodes in the better of two orders, or nil once minimum
 // degree is sure to need more than maxWork multiply-adds. Once ctx has ended it
 // returns soon, and its result means nothing.
-func (g Graph) Order(ctx context.Context, maxWork float64) (rank []int32) {
+func (g Graph) Order(ctx context.Context, maxWork float64) (order []int32) {
 	order, work := g.minimumDegree(ctx, make([]int8, g.Nodes()), maxWork)
 	if order == nil {
 		return nil
@@ -20,5 +20,5 @@ func (g Graph) Order(ctx context.Context, maxWork float64) (rank []int32) {
 			order = dissected
 		}
 	}
-	return g.postorder(order)
+	return order
 }

@@ -1,0 +1,90 @@
+package order
+
+import "github.com/braid/braid/sparse/internal/index"
+
+// A Tree is an order of elimination with its elimination tree.
+type Tree struct {
+	Order  []int32 // the node of each step
+	Rank   []int32 // the step of each node
+	Parent []int32 // of each step, or -1
+}
+
+// Tree finds the elimination tree of an order (Liu, 1986), and keeps the order.
+func (g Graph) Tree(order []int32) Tree {
+	rank, parent, top := index.Inverse(order), index.Filled(len(order), -1), index.Filled(len(order), -1)
+	for j := range int32(len(order)) {
+		for _, u := range g.Neighbours(order[j]) {
+			for k := rank[u]; uint32(k) < uint32(j); {
+				above := top[k]
+				if top[k] = j; above < 0 {
+					parent[k] = j
+				}
+				k = above
+			}
+		}
+	}
+	return Tree{order, rank, parent}
+}
+
+// Postorder returns a tree with the same fill in which each subtree is contiguous.
+func (t Tree) Postorder() Tree {
+	n := len(t.Order)
+	size := index.Filled(n, 1)
+	for j, p := range t.Parent {
+		if p >= 0 {
+			size[p] += size[j]
+		}
+	}
+	post := Tree{make([]int32, n), make([]int32, n), make([]int32, n)}
+	free, rootFree := size, int32(n) // the end of the room left below each step, once it is placed
+	for j := n - 1; j >= 0; j-- {
+		room, parent := &rootFree, t.Parent[j]
+		if parent >= 0 {
+			room, parent = &free[parent], post.Rank[t.Order[parent]]
+		}
+		step := *room - 1
+		*room -= size[j]
+		free[j], post.Order[step], post.Rank[t.Order[j]], post.Parent[step] = step, t.Order[j], step, parent
+	}
+	return post
+}
+
+// Counts returns the number of entries below the diagonal in each column of the
+// factor, for a tree in postorder (Gilbert, Ng and Peyton, 1994). A row of the factor
+// is a subtree: each of its leaves adds one to a sum over descendants, and each place
+// where two of its branches meet takes one away.
+func (g Graph) Counts(t Tree) []int32 {
+	n := len(t.Order)
+	count, first, set := make([]int32, n), index.Identity(n), index.Identity(n)
+	for j, p := range t.Parent {
+		if p >= 0 {
+			first[p] = min(first[p], first[j])
+		}
+	}
+	lastLeaf := index.Filled(n, -1)
+	for step, p := range t.Parent {
+		j, lowest := int32(step), first[step]
+		for _, u := range g.Neighbours(t.Order[j]) {
+			i := t.Rank[u]
+			leaf := lastLeaf[i]
+			if i < j || leaf >= lowest {
+				continue
+			}
+			count[j]++
+			if lastLeaf[i] = j; leaf < 0 {
+				count[i]--
+				continue
+			}
+			for set[leaf] != leaf {
+				set[leaf] = set[set[leaf]]
+				leaf = set[leaf]
+			}
+			count[leaf]--
+		}
+		if p >= 0 {
+			set[j] = p
+			count[p] += count[j]
+		}
+	}
+	return count
+}

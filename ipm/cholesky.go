@@ -17,7 +17,12 @@ type Cholesky struct {
 // NewCholesky orders and analyses AAᵀ. It keeps a, which must not change. Of the
 // options it uses Runner and MaxBytes.
 func NewCholesky(a *sparse.CSC, options Options) (*Cholesky, error) {
-	system, err := normal.New(a, options.MaxBytes, options.Runner)
+	return NewCholeskyContext(context.Background(), a, options)
+}
+
+// NewCholeskyContext is NewCholesky, but stops with the context's error once that ends.
+func NewCholeskyContext(ctx context.Context, a *sparse.CSC, options Options) (*Cholesky, error) {
+	system, err := normal.New(ctx, a, options.MaxBytes, options.Runner)
 	if err != nil {
 		return nil, err
 	}

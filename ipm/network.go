@@ -1,6 +1,7 @@
 package ipm
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -49,11 +50,16 @@ type Network struct {
 // Block.Link for each column that is in no block, such as a linking row's slack.
 // The Network keeps none of its arguments.
 func NewNetwork(blocks []Block, links *sparse.CSC, loose []int32, options Options) (*Network, error) {
+	return NewNetworkContext(context.Background(), blocks, links, loose, options)
+}
+
+// NewNetworkContext is NewNetwork, but stops with the context's error once that ends.
+func NewNetworkContext(ctx context.Context, blocks []Block, links *sparse.CSC, loose []int32, options Options) (*Network, error) {
 	options.Runner = orSerial(options.Runner)
 	if err := errors.Join(options.Validate(), validateNetwork(blocks, links, loose, options.Runner)); err != nil {
 		return nil, err
 	}
-	layout, err := layOut(blocks, links.Rows > 0, options)
+	layout, err := layOut(ctx, blocks, links.Rows > 0, options)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +83,7 @@ func NewNetwork(blocks []Block, links *sparse.CSC, loose []int32, options Option
 
 // layOut orders every graph if the blocks are coupled, and otherwise those that
 // the flow solver would factor.
-func layOut(blocks []Block, coupled bool, options Options) (*lanes.Layout, error) {
+func layOut(ctx context.Context, blocks []Block, coupled bool, options Options) (*lanes.Layout, error) {
 	graphs := make([]lanes.Block, len(blocks))
 	for k, b := range blocks {
 		graphs[k] = lanes.Block(b)
@@ -86,7 +92,7 @@ func layOut(blocks []Block, coupled bool, options Options) (*lanes.Layout, error
 	if coupled {
 		method = flow.Cholesky
 	}
-	return lanes.New(graphs, lanes.Options{MaxWork: method.FactorBudget, MaxBytes: options.MaxBytes, Runner: options.Runner})
+	return lanes.New(ctx, graphs, lanes.Options{MaxWork: method.FactorBudget, MaxBytes: options.MaxBytes, Runner: options.Runner})
 }
 
 func validateNetwork(blocks []Block, links *sparse.CSC, loose []int32, runner sparse.Runner) error {

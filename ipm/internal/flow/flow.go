@@ -103,14 +103,14 @@ func (s *System) ReducedCost(dst, c, y []float64) { s.graph.Reduce(dst, c, nil, 
 
 func (s *System) MulVecTo(dst, y []float64) { s.graph.Laplace(dst, s.theta, y) }
 
-func (s *System) Factor(_ context.Context, theta []float64) error {
+func (s *System) Factor(ctx context.Context, theta []float64) error {
 	defer newton.Since(time.Now(), &s.stats.Factor)
 	s.theta = theta
 	if s.direct {
 		s.laplacian.Factor(theta, s.node)
 		return nil
 	}
-	if s.reconsider(); s.late != nil {
+	if s.reconsider(ctx); s.late != nil {
 		s.late.Factor(theta, s.node)
 		return nil
 	}
@@ -147,7 +147,7 @@ func (s *System) plantTree() {
 
 // reconsider looks for an ordering whose factor costs less than the last
 // iteration's steps did, whenever those have doubled since it last looked.
-func (s *System) reconsider() {
+func (s *System) reconsider(ctx context.Context) {
 	graph := s.graph
 	spent := 3 * float64(s.stats.PCGSteps-s.stepsBefore) * float64(len(graph.Tail))
 	s.stepsBefore = s.stats.PCGSteps
@@ -155,7 +155,8 @@ func (s *System) reconsider() {
 		return
 	}
 	nodes := len(s.node) / graph.Width
-	if s.tried, s.rank = spent, sparse.Order(nodes, graph.Tail, graph.Head, spent); s.rank == nil {
+	s.rank, _ = sparse.OrderContext(ctx, nodes, graph.Tail, graph.Head, spent) // the solve reports a context that has ended
+	if s.tried = spent; s.rank == nil {
 		return
 	}
 	tail, head := make([]int32, len(graph.Tail)), make([]int32, len(graph.Tail))

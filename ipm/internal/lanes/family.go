@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"context"
 	"slices"
 
 	"github.com/braid/braid/kernels"
@@ -54,7 +55,8 @@ func newUnion(nodeOf []int32, arcs int) *union {
 }
 
 // findFamilies puts adjacent blocks together for as long as their arcs overlap.
-func findFamilies(blocks []Block) (families []*family) {
+// It stops short if ctx ends.
+func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
 	labels := int32(0)
 	for _, b := range blocks {
 		if len(b.Label) > 0 {
@@ -62,13 +64,13 @@ func findFamilies(blocks []Block) (families []*family) {
 		}
 	}
 	nodeOf := make([]int32, labels)
-	for k := 0; k < len(blocks); {
+	for k := 0; k < len(blocks) && ctx.Err() == nil; {
 		if len(blocks[k].Label) == 0 {
 			k++
 			continue
 		}
 		u := newUnion(nodeOf, len(blocks[k].Tail))
-		for k < len(blocks) && (len(blocks[k].Label) == 0 || u.join(blocks, k)) {
+		for k < len(blocks) && ctx.Err() == nil && (len(blocks[k].Label) == 0 || u.join(blocks, k)) {
 			k++
 		}
 		for _, label := range u.labels {
@@ -169,8 +171,10 @@ func (u *union) addSlot(key slotKey, state slotState) {
 // order renumbers the nodes for elimination, if a factorisation takes no more
 // than maxWork, and sorts the slots: linked ones first, then by their lower end.
 // It returns the new number of each node and of each slot.
-func (f *family) order(maxWork float64) (rank, position []int32, err error) {
-	rank = sparse.Order(f.nodes, f.tail, f.head, maxWork)
+func (f *family) order(ctx context.Context, maxWork float64) (rank, position []int32, err error) {
+	if rank, err = sparse.OrderContext(ctx, f.nodes, f.tail, f.head, maxWork); err != nil {
+		return nil, nil, err
+	}
 	direct := rank != nil
 	if !direct {
 		rank = sequence(f.nodes)

@@ -4,6 +4,7 @@
 package lanes
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -48,18 +49,24 @@ type Options struct {
 }
 
 // New finds the families, orders them and allocates their factors.
-func New(blocks []Block, options Options) (*Layout, error) {
+func New(ctx context.Context, blocks []Block, options Options) (*Layout, error) {
 	l := &Layout{places: make([]place, len(blocks))}
-	families := findFamilies(blocks)
+	families := findFamilies(ctx, blocks)
 	errs := make([]error, len(families))
 	options.Runner.Run(len(families), func(_, i int) {
+		if ctx.Err() != nil {
+			return
+		}
 		f := families[i]
-		rank, position, err := f.order(options.MaxWork(len(f.tail)))
+		rank, position, err := f.order(ctx, options.MaxWork(len(f.tail)))
 		for _, m := range f.members {
 			l.places[m.block] = place{stride: f.width, member: m, rank: rank, position: position}
 		}
 		errs[i] = err
 	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if err := errors.Join(append(errs, newton.Afford(factorBytes(families), options.MaxBytes))...); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package normal
 
 import (
+	"context"
 	"sync"
 
 	"github.com/braid/braid/ipm/internal/schur"
@@ -19,7 +20,7 @@ type block struct {
 }
 
 func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
-	if b.system, err = New(a, maxBytes, nil); err != nil {
+	if b.system, err = New(context.Background(), a, maxBytes, nil); err != nil {
 		return err
 	}
 	vector.Resize(a.Cols, &b.theta, &b.x)

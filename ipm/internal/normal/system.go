@@ -2,6 +2,7 @@
 package normal
 
 import (
+	"context"
 	"math"
 	"time"
 
@@ -32,7 +33,7 @@ type System struct {
 }
 
 // New orders and analyses AAᵀ. It keeps a.
-func New(a *sparse.CSC, maxBytes int64, runner sparse.Runner) (*System, error) {
+func New(ctx context.Context, a *sparse.CSC, maxBytes int64, runner sparse.Runner) (*System, error) {
 	if err := a.Validate(); err != nil {
 		return nil, err
 	}
@@ -49,7 +50,7 @@ func New(a *sparse.CSC, maxBytes int64, runner sparse.Runner) (*System, error) {
 		return nil, err
 	}
 	c := &System{a: a, product: product, runner: runner, rows: make([]float64, a.Rows), cols: make([]float64, a.Cols)}
-	symbolic, err := sparse.Analyze(product.Form(c.cols))
+	symbolic, err := sparse.AnalyzeContext(ctx, product.Form(c.cols))
 	if err == nil {
 		err = newton.Afford(entryBytes*symbolic.Entries(), maxBytes)
 	}

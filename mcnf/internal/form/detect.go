@@ -1,6 +1,7 @@
 package form
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -17,6 +18,9 @@ const (
 	classInequality        //
 	classGeneral           // entries of different sizes: never a node
 )
+
+// pollEvery is the number of rows between looks at the context.
+const pollEvery = 4096
 
 // detector chooses rows that, each scaled by a factor, give every column at most
 // one +1 and one −1.
@@ -44,9 +48,13 @@ type rowSet struct {
 
 // detect returns each row's block, or -1 for a linking row, and the factor that
 // scales it into a node's balance. It finds no block unless most columns are arcs.
-func detect(lp *model.LP) (block []int32, factor []float64, blocks int) {
+// If ctx ends, it tries no more rows.
+func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64, blocks int) {
 	d := detector{lp.A.ToCSR(), make([]columnState, lp.A.Cols), make([]rowSet, lp.A.Rows)}
-	for _, key := range d.order(lp) {
+	for n, key := range d.order(lp) {
+		if n%pollEvery == 0 && ctx.Err() != nil {
+			break
+		}
 		d.try(int32(key&math.MaxInt32), int(key>>60))
 	}
 	arcs := 0
@@ -182,7 +190,7 @@ func (d *detector) join(i, k int32, differ bool) {
 
 // LinkingRows returns the rows that are in no block.
 func LinkingRows(lp *model.LP) (rows []int) {
-	block, _, _ := detect(lp)
+	block, _, _ := detect(context.Background(), lp)
 	for i, k := range block {
 		if k < 0 {
 			rows = append(rows, i)

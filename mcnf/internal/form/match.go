@@ -1,6 +1,7 @@
 package form
 
 import (
+	"context"
 	"slices"
 
 	"github.com/braid/braid/sparse"
@@ -13,8 +14,8 @@ const hubDegree = 256
 // match labels each block's nodes with those of the first block that play the
 // same role. Linking entries tie the first nodes together; row order, and then
 // shared neighbours, tie the rest. A block whose rows all had the opposite sign is
-// reversed, and reported.
-func match(blocks []Block, links int, runner sparse.Runner) (flipped []bool) {
+// reversed, and reported. Once ctx has ended, nodes are labelled in order.
+func match(ctx context.Context, blocks []Block, links int, runner sparse.Runner) (flipped []bool) {
 	flipped = make([]bool, len(blocks))
 	if len(blocks) == 0 {
 		return flipped
@@ -33,7 +34,7 @@ func match(blocks []Block, links int, runner sparse.Runner) (flipped []bool) {
 		b := &blocks[k]
 		b.Label = make([]int32, len(b.Supply))
 		sameGraph := slices.Equal(b.Tail, model.Tail) && slices.Equal(b.Head, model.Head)
-		if !sameGraph && 2*len(b.Supply) > len(model.Supply) {
+		if !sameGraph && 2*len(b.Supply) > len(model.Supply) && ctx.Err() == nil {
 			m := matcher{block: b, model: model, modelEnds: modelEnds, arcOf: arcOf, taken: make([]bool, len(model.Supply))}
 			if flipped[k] = m.orient(); m.label() {
 				return

@@ -2,6 +2,7 @@ package form
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/bits"
 	"slices"
@@ -34,13 +35,35 @@ type piece struct {
 	split    bool
 }
 
+// NewContext is New, but stops with the context's error once that ends.
+func NewContext(ctx context.Context, p *model.Problem, tolerance float64, runner sparse.Runner) (*Form, Mapping, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if p.LP != nil {
+		return fromProgramContext(ctx, p.LP, runner)
+	}
+	f, m := New(p, tolerance, runner)
+	return f, m, ctx.Err()
+}
+
 func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
+	f, m, _ := fromProgramContext(context.Background(), lp, runner)
+	return f, m
+}
+
+func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
 	m := &programMapping{lp: lp, form: new(Form), runner: runner}
 	var blocks int
-	m.block, m.factor, blocks = detect(lp)
+	if m.block, m.factor, blocks = detect(ctx, lp); ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
 	m.numberRows(blocks)
 	f, table := m.form, NewLinkTable(len(m.form.RHS))
 	variables, link := m.dealVariables(table)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
 
 	f.Blocks, m.pieces = make([]Block, blocks), make([][]piece, blocks+1)
 	runner.Run(blocks, func(_, k int) { m.buildBlock(k, variables[k], link) })
@@ -51,14 +74,14 @@ func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
 		})
 	}
 	f.Links = table.Links
-	for k, flipped := range match(f.Blocks, f.Links.Cols, runner) {
+	for k, flipped := range match(ctx, f.Blocks, f.Links.Cols, runner) {
 		if flipped {
 			for _, i := range m.rows[k] {
 				m.factor[i] = -m.factor[i]
 			}
 		}
 	}
-	return f, m
+	return f, m, ctx.Err()
 }
 
 // numberRows puts blocks of a like size together, and numbers the rows in each.

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/form"
@@ -18,8 +19,8 @@ type blockStage struct {
 	logs     []*log // nil where nothing changed
 }
 
-// reduceBlocks reports whether it changed anything.
-func (r *Reduction) reduceBlocks(runner sparse.Runner) bool {
+// reduceBlocks reports whether it changed anything, which it does not if ctx ends.
+func (r *Reduction) reduceBlocks(ctx context.Context, runner sparse.Runner) bool {
 	f := r.Form
 	if len(f.Blocks) == 0 {
 		return false
@@ -29,7 +30,7 @@ func (r *Reduction) reduceBlocks(runner sparse.Runner) bool {
 	graphs := make([]graph, runner.Workers())
 	reduce := func(first, end int, contract bool) {
 		runner.Run(end-first, func(worker, i int) {
-			g.Blocks[first+i], s.logs[first+i] = graphs[worker].reduce(&f.Blocks[first+i], f.Links.Cols, contract)
+			g.Blocks[first+i], s.logs[first+i] = graphs[worker].reduce(ctx, &f.Blocks[first+i], f.Links.Cols, contract)
 		})
 	}
 	sample := min(sampleSize, len(f.Blocks))
@@ -45,7 +46,7 @@ func (r *Reduction) reduceBlocks(runner sparse.Runner) bool {
 	} else {
 		reduce(0, len(f.Blocks), false)
 	}
-	if !slices.ContainsFunc(s.logs, func(l *log) bool { return l != nil }) {
+	if ctx.Err() != nil || !slices.ContainsFunc(s.logs, func(l *log) bool { return l != nil }) {
 		return false
 	}
 	s.settleLinks()

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/form"
@@ -8,6 +9,9 @@ import (
 
 // effortPerArc bounds the search for contractions, which keeps presolve linear.
 const effortPerArc = 100
+
+// pollEvery is the number of nodes between looks at the context.
+const pollEvery = 4096
 
 // graph is a block being reduced. One serves many blocks in turn.
 type graph struct {
@@ -40,13 +44,16 @@ type node struct {
 }
 
 // reduce returns the reduced block and its log, or b itself and nil.
-func (g *graph) reduce(b *form.Block, links int, contract bool) (form.Block, *log) {
-	if !g.promising(b) {
+func (g *graph) reduce(ctx context.Context, b *form.Block, links int, contract bool) (form.Block, *log) {
+	if ctx.Err() != nil || !g.promising(b) {
 		return *b, nil
 	}
 	g.load(b, links)
 	for again := true; again; again = g.effort > 0 && g.dropParallel() {
 		for next := 0; next < len(g.queue); next++ {
+			if next%pollEvery == pollEvery-1 && ctx.Err() != nil {
+				return *b, nil
+			}
 			g.nodes[g.queue[next]].queued = false
 			g.examine(g.queue[next], contract)
 		}

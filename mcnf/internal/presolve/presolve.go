@@ -7,6 +7,7 @@
 package presolve
 
 import (
+	"context"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/form"
@@ -25,14 +26,18 @@ type Reduction struct {
 	stages []stage
 }
 
-// Reduce presolves f. Afterwards every loose column is in some linking row.
-func Reduce(f *form.Form, runner sparse.Runner) *Reduction {
+// Reduce presolves f. Afterwards every loose column is in some linking row. The only
+// error is that of ctx.
+func Reduce(ctx context.Context, f *form.Form, runner sparse.Runner) (*Reduction, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	r := &Reduction{Form: f}
 	r.reduceRows(runner)
-	if r.reduceBlocks(runner) {
+	if r.reduceBlocks(ctx, runner) {
 		r.reduceRows(runner)
 	}
-	return r
+	return r, ctx.Err()
 }
 
 // Restore returns the original form's values for the reduced form's, which it may change.

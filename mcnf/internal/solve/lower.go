@@ -6,11 +6,13 @@ import (
 )
 
 // lower makes the block-angular form. It returns a proof if some supplies do not balance.
-func (r *run) lower() (proof *form.Values) {
+func (r *run) lower() (proof *form.Values, err error) {
 	defer r.enter("presolve", &r.stats.Steps.Presolve)()
-	r.form, r.mapping = form.New(r.model, r.settings.Tolerance, r.pool)
+	if r.form, r.mapping, err = form.NewContext(r.ctx, r.model, r.settings.Tolerance, r.pool); err != nil {
+		return nil, err
+	}
 	r.logf("structure: %v", r.form.Structure())
-	return r.form.Balance(r.settings.Tolerance, r.pool)
+	return r.form.Balance(r.settings.Tolerance, r.pool), nil
 }
 
 func (r *run) plainlyInfeasible(proof *form.Values) bool {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -28,9 +29,11 @@ func (p *program) uncoupled() bool { return p.network != nil && len(p.Form.RHS) 
 // they still fit.
 func (r *run) prepare(f *form.Form, options ipm.Options) (*program, error) {
 	done := r.enter("presolve", &r.stats.Steps.Presolve)
-	reduction := presolve.Reduce(f, r.pool)
+	reduction, err := presolve.Reduce(r.ctx, f, r.pool)
+	if done(); err != nil {
+		return nil, err
+	}
 	r.logf("presolved: %v", reduction.Form.Structure())
-	done()
 
 	defer r.enter("order", &r.stats.Steps.Order)()
 	options.Runner, options.MaxBytes = r.pool, r.settings.MaxMemory/2
@@ -40,7 +43,7 @@ func (r *run) prepare(f *form.Form, options ipm.Options) (*program, error) {
 		p.network.Reset()
 	} else {
 		p = &program{Reduction: reduction, options: options}
-		if err := p.analyse(); err != nil {
+		if err := p.analyse(r.ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -58,10 +61,10 @@ func sameMatrix(f, g *form.Form) bool {
 		slices.EqualFunc(f.Blocks, g.Blocks, func(a, b form.Block) bool { return a.Graph().Equal(b.Graph()) })
 }
 
-func (p *program) analyse() error {
+func (p *program) analyse(ctx context.Context) error {
 	f := p.Form
 	if _, arcs := f.Size(); arcs == 0 {
-		system, err := ipm.NewCholesky(f.Links.Columns(f.Loose.Link), p.options)
+		system, err := ipm.NewCholeskyContext(ctx, f.Links.Columns(f.Loose.Link), p.options)
 		if err != nil {
 			return err
 		}
@@ -72,7 +75,7 @@ func (p *program) analyse() error {
 			graphs[k] = f.Blocks[k].Graph()
 		}
 		var err error
-		if p.network, err = ipm.NewNetwork(graphs, f.Links, f.Loose.Link, p.options); err != nil {
+		if p.network, err = ipm.NewNetworkContext(ctx, graphs, f.Links, f.Loose.Link, p.options); err != nil {
 			return err
 		}
 		p.problem.System, p.stats = p.network, p.network.Stats

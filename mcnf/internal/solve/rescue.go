@@ -42,7 +42,7 @@ func (r *run) rescue(p *program) (status ipm.Status, err error) {
 			return again("with complete Cholesky factors")
 		}
 	}
-	return ipm.Stalled, nil
+	return ipm.Stalled, r.ctx.Err()
 }
 
 // diagnose sets the status if it can prove the problem infeasible or unbounded.

@@ -53,12 +53,14 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 
 // solve is the whole method.
 func (r *run) solve() error {
-	if proof := r.lower(); r.plainlyInfeasible(proof) {
+	if proof, err := r.lower(); err != nil {
+		return r.endEarly(err)
+	} else if r.plainlyInfeasible(proof) {
 		return nil
 	}
 	p, err := r.prepare(r.form, r.settings.Options) // presolve, lanes and orderings
 	if err != nil {
-		return err
+		return r.endEarly(err)
 	}
 	status, err := r.optimise(p, r.chooseStart(p))
 	if status == ipm.Stalled && err == nil {

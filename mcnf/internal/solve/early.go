@@ -1,0 +1,35 @@
+package solve
+
+import (
+	"context"
+	"errors"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// endEarly concludes a solve that failed before it had a point. If that was because
+// its context ended, the answer is a status and the zero point, not an error.
+func (r *run) endEarly(err error) error {
+	if r.ctx.Err() == nil {
+		return err
+	}
+	s := r.result
+	s.Status, s.Message = Interrupted, "the solve was interrupted"
+	if errors.Is(r.ctx.Err(), context.DeadlineExceeded) {
+		s.Status, s.Message = Limit, "the time ran out"
+	}
+	s.Message += " before the first iteration: this point is all zeros, not an optimum"
+	s.Point = zeroPoint(r.model)
+	s.Measures = check.Optimality(r.model, s.Point)
+	return nil
+}
+
+func zeroPoint(m *model.Problem) *model.Point {
+	if lp := m.LP; lp != nil {
+		return &model.Point{Values: make([]float64, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
+	}
+	n := m.Network
+	return &model.Point{Flows: make([]model.Flow, len(n.Commodities)), PotentialOf: make([]int32, len(n.Commodities)),
+		Potentials: [][]float64{make([]float64, n.Nodes)}, ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
+}

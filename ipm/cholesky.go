@@ -3,15 +3,20 @@ package ipm
 import (
 	"context"
 
+	"github.com/braid/braid/ipm/internal/newton"
 	"github.com/braid/braid/ipm/internal/normal"
 	"github.com/braid/braid/sparse"
 )
 
-// Cholesky is the System for a matrix with no special structure. It factors AΘAᵀ
-// and drops rows that are dependent.
+// Cholesky is the System for a matrix with no special structure. It factors AΘAᵀ,
+// less any dense columns, and refines each solve by conjugate gradients. Rows may be
+// dependent and badly scaled. Write a free variable as two columns, each the
+// negative of the other in its entries and its cost: the Solver recognises them.
 type Cholesky struct {
-	a      *sparse.CSC
-	system *normal.System
+	a                  *sparse.CSC
+	system             *normal.System
+	rowScale, colScale []float64
+	opposites          [][2]int32
 }
 
 // NewCholesky orders and analyses AAᵀ. It keeps a, which must not change. Of the
@@ -26,7 +31,9 @@ func NewCholeskyContext(ctx context.Context, a *sparse.CSC, options Options) (*C
 	if err != nil {
 		return nil, err
 	}
-	return &Cholesky{a, system}, nil
+	c := &Cholesky{a: a, system: system, opposites: normal.Opposites(a)}
+	c.rowScale, c.colScale = normal.Balance(a)
+	return c, nil
 }
 
 // Stats returns the work done so far.
@@ -42,12 +49,20 @@ func (c *Cholesky) Residual(dst, b, x []float64) { c.system.Residual(dst, b, x) 
 func (c *Cholesky) ReducedCost(dst, cost, y []float64) { c.system.ReducedCost(dst, cost, y) }
 
 // Factor implements System.
-func (c *Cholesky) Factor(_ context.Context, theta []float64) error { return c.system.Factor(theta) }
+func (c *Cholesky) Factor(_ context.Context, theta []float64) error {
+	return c.system.Factor(theta, nil)
+}
+
+func (c *Cholesky) factorDamped(theta, delta []float64) error { return c.system.Factor(theta, delta) }
 
 // Solve implements System.
-func (c *Cholesky) Solve(_ context.Context, dx, dy, r []float64, _ Accuracy) error {
-	c.system.Solve(dx, dy, r)
+func (c *Cholesky) Solve(_ context.Context, dx, dy, r []float64, accuracy Accuracy) error {
+	c.system.Solve(dx, dy, r, newton.Accuracy(accuracy))
 	return nil
 }
 
-func (c *Cholesky) columnScale() []float64 { return normal.ColumnScale(c.a) }
+func (c *Cholesky) columnScale() []float64 { return c.colScale }
+
+func (c *Cholesky) rowFactors() []float64 { return c.rowScale }
+
+func (c *Cholesky) oppositeColumns() [][2]int32 { return c.opposites }

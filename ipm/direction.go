@@ -62,7 +62,7 @@ func (s *Solver) predictCorrect(ctx context.Context) error {
 	primal, dual := s.step.lengths()
 	sigma := min(maxSigma, math.Pow(max(0, s.muAfter(primal, dual))/s.now.Mu, 3))
 	sigma = max(sigma, min(finalSigma, finalAim*min(s.settings.Tolerance, defaultTolerance)/s.aim.gap))
-	s.aim.target, s.aim.second = sigma*s.now.Mu, math.Pow(primal*dual, damping)
+	s.aim.target, s.aim.second = max(sigma*s.now.Mu, s.settings.LeastMu), math.Pow(primal*dual, damping)
 	return s.solveStep(ctx, 1)
 }
 

@@ -38,6 +38,11 @@ func merit(p Progress) float64 { return p.Gap + p.PrimalResidual + p.DualResidua
 
 // measure computes the residuals, Θ and the figures in s.now.
 func (s *Solver) measure() {
+	if s.general && s.now.Iterations == 0 {
+		s.takeUnits()
+	} else if s.general {
+		s.restrainFree()
+	}
 	s.problem.System.Residual(s.primal, s.problem.RHS, s.point.X)
 	s.resetSlacks()
 	s.problem.System.ReducedCost(s.dual, s.problem.Cost, s.point.Y)
@@ -59,7 +64,11 @@ func (s *Solver) measure() {
 	n.DualResidual = all.tops[1] / positive(largestCost)
 	s.aim.gap = min(1, products/max(s.scale, math.Abs(n.Objective)))
 	s.aim.typicalX = s.typicalX(all.sums[3])
-	if rho := proximal * products / positive(all.sums[3]); n.Iterations == 0 || rho < s.rho {
+	rho := proximal * products / positive(all.sums[3])
+	if s.general {
+		rho = s.generalRho(products)
+	}
+	if n.Iterations == 0 || rho < s.rho {
 		s.rho = rho
 	}
 	s.sweep((*Solver).weighChunk)
@@ -98,7 +107,11 @@ func (s *Solver) measureChunk(c *chunk) {
 }
 
 func (s *Solver) weighChunk(c *chunk) {
-	kernels.Invert(c.cols(s.theta), s.rho)
+	if s.general {
+		s.invertScaled(c)
+	} else {
+		kernels.Invert(c.cols(s.theta), s.rho)
+	}
 	size := c.rows(s.size)
 	for i, b := range c.rows(s.problem.RHS) {
 		size[i] = math.Abs(b) + s.aim.typicalX

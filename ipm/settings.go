@@ -16,6 +16,9 @@ type Settings struct {
 	// Centring is the number of pure centring steps taken after the tolerance is
 	// met, for a point that will start another solve.
 	Centring int
+	// LeastMu is the lowest product that an iteration aims at, even if that raises
+	// μ, for a point that will start another solve.
+	LeastMu float64
 	// Warm starts from the point passed to Solve, which must be strictly inside
 	// its bounds: 0 < x < u, z > 0, and w > 0 where u is finite.
 	Warm bool

@@ -62,7 +62,7 @@ func (s *Solver) iterate(ctx context.Context, direct func(context.Context) error
 	if err := ctx.Err(); err != nil {
 		return false, err
 	}
-	if err := s.problem.System.Factor(ctx, s.theta); err != nil {
+	if err := s.factor(ctx); err != nil {
 		return false, err
 	}
 	if err := direct(ctx); err != nil {

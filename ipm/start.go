@@ -14,7 +14,7 @@ const (
 )
 
 // scaler is a System that knows factors that equilibrate its columns. The method
-// is invariant under scaling except for its start, so the start alone uses them.
+// is invariant under scaling except for its start, so on a network that alone uses them.
 type scaler interface {
 	columnScale() []float64
 }
@@ -22,7 +22,7 @@ type scaler interface {
 // coldStart takes the least-norm solution of Ax = b, as Mehrotra (1992) does, and
 // y = 0. It moves x inside its bounds by the root mean square of x, and z and w by a
 // share of that of c; shifts sized by the worst element start much too far out.
-func (s *Solver) coldStart(ctx context.Context) error {
+func (s *Solver) coldStart(ctx context.Context) (err error) {
 	p, system := s.point, s.problem.System
 	s.scaling = nil
 	if sc, ok := system.(scaler); ok {
@@ -36,14 +36,24 @@ func (s *Solver) coldStart(ctx context.Context) error {
 	if err := system.Solve(ctx, p.X, p.Y, s.problem.RHS, rough); err != nil {
 		return err
 	}
-	clear(p.Y)
-	copy(s.dual, s.problem.Cost)
-	all := s.sweep((*Solver).surveyChunk)
-	n := max(all.sums[0], 1)
-	s.shiftX = positive(math.Sqrt(all.sums[1] / n))
-	s.shiftZ = dualShift * positive(math.Sqrt(all.sums[2]/n))
+	if s.general {
+		s.shiftX, s.shiftZ, err = s.fitDuals(ctx)
+	} else {
+		clear(p.Y)
+		copy(s.dual, s.problem.Cost)
+		_, x, z := s.survey()
+		s.shiftX, s.shiftZ = positive(x), dualShift*positive(z)
+	}
 	s.sweep((*Solver).shiftChunk)
-	return nil
+	return err
+}
+
+// survey returns the number of variables, and the root mean squares of x and of the
+// reduced costs, in the scaled columns' units.
+func (s *Solver) survey() (count, x, z float64) {
+	all := s.sweep((*Solver).surveyChunk)
+	count = max(all.sums[0], 1)
+	return count, math.Sqrt(all.sums[1] / count), math.Sqrt(all.sums[2] / count)
 }
 
 func (s *Solver) scaleOf(j int) float64 {

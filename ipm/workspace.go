@@ -31,6 +31,7 @@ type workspace struct {
 	pairs  int // complementarity products
 	now    Progress
 	history
+	generalState
 
 	chunks []chunk
 	pass   func(*Solver, *chunk)
@@ -99,6 +100,7 @@ func (s *Solver) prepare(point *Point) error {
 	if system, ok := s.problem.System.(SlackSystem); ok {
 		s.slacks.rows, s.slacks.cols, s.slacks.entries = system.SlackColumns()
 	}
+	s.prepareGeneral()
 	s.history = history{best: s.best}
 	for _, p := range []*Point{point, &s.step.Point, &s.trial.Point} {
 		vector.Resize(cols, &p.X, &p.Z, &p.W)

@@ -1,8 +1,8 @@
 package mcnf_test
 
 import (
-	"bytes"
 	"context"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -13,12 +13,12 @@ import (
 // found, before presolve, and before the ordering.
 func TestEndOfContextStopsTheStepsBeforeTheFirstIteration(t *testing.T) {
 	network := congested(t, 30, 9, 1)
-	var text bytes.Buffer
-	if err := network.Write(&text, "mps"); err != nil {
+	path := filepath.Join(t.TempDir(), "network.mps")
+	if err := network.WriteFile(path); err != nil {
 		t.Fatal(err)
 	}
 	var solver mcnf.Solver
-	for _, p := range []*mcnf.Problem{network, read(t, text.String())} {
+	for _, p := range []*mcnf.Problem{network, readFile(t, path)} {
 		for lines := 1; lines <= 3; lines++ {
 			ctx, cancel := context.WithCancel(t.Context())
 			s, err := solver.Solve(ctx, p, mcnf.Settings{Log: &cancelAfter{lines, cancel}})

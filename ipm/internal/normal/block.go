@@ -14,18 +14,21 @@ import (
 type block struct {
 	shape                schur.Shape
 	rows, cols, unlinked []int32
-	system               *System
+	a                    *sparse.CSC
+	factor               *factor
 	theta, x, y, r       []float64
+	left, prices         []float64
 	busy                 sync.Mutex
 }
 
 func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
-	if b.system, err = New(context.Background(), a, maxBytes, nil); err != nil {
+	if b.factor, err = newFactor(context.Background(), a, maxBytes); err != nil {
 		return err
 	}
-	vector.Resize(a.Cols, &b.theta, &b.x)
-	vector.Resize(a.Rows, &b.y, &b.r)
-	b.shape.ApplyWork = schur.EntryWork * b.system.solveWork
+	b.a = a
+	vector.Resize(a.Cols, &b.theta, &b.x, &b.prices)
+	vector.Resize(a.Rows, &b.y, &b.r, &b.left)
+	b.shape.ApplyWork = schur.EntryWork * float64(2*b.factor.entries+2*len(a.Index))
 	b.shape.PanelWork = kernels.Panel * b.shape.ApplyWork
 	return nil
 }
@@ -35,14 +38,14 @@ func (b *block) Shape() schur.Shape { return b.shape }
 func (b *block) Residual(dst, sums, rhs, x []float64) {
 	vector.Gather(b.x, x, b.cols)
 	vector.Gather(b.r, rhs, b.rows)
-	b.system.Residual(b.y, b.r, b.x)
+	residual(b.y, b.a, b.r, b.x)
 	vector.Scatter(dst, b.y, b.rows)
 	copy(sums, b.x)
 }
 
 func (b *block) ReducedCost(dst, c, y, toll []float64) {
 	vector.Gather(b.y, y, b.rows)
-	b.system.a.MulTransVecTo(b.x, b.y)
+	b.a.MulTransVecTo(b.x, b.y)
 	kernels.Combine(b.x[:len(toll)], 1, b.x, 1, toll)
 	for k, j := range b.cols {
 		dst[j] = c[j] - b.x[k]
@@ -51,14 +54,17 @@ func (b *block) ReducedCost(dst, c, y, toll []float64) {
 
 func (b *block) Factor(theta []float64) []float64 {
 	vector.Gather(b.theta, theta, b.cols)
-	_ = b.system.Factor(b.theta) // it fails only on a Θ that is not finite, whose direction the loop refuses
+	_ = b.factor.update(b.theta, nil) // it fails only on a Θ that is not finite, whose direction the loop refuses
 	return b.theta
 }
 
 // balance makes flow meet the right-hand sides r, and adds the duals to y.
 func (b *block) balance(flow, y, r []float64) {
-	b.system.Residual(b.system.rows, r, flow)
-	b.system.correct(flow, y, b.system.rows)
+	residual(b.left, b.a, r, flow)
+	b.factor.SolveTo(b.left, b.left)
+	b.a.MulTransVecTo(b.prices, b.left)
+	kernels.AddMul(flow, b.theta, b.prices)
+	kernels.Combine(y, 1, y, 1, b.left)
 }
 
 func (b *block) Project(dx, dy, sums, r, toll []float64, first bool) {

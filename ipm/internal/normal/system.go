@@ -7,29 +7,40 @@ import (
 	"time"
 
 	"github.com/braid/braid/ipm/internal/newton"
+	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
 const (
-	// refinements is the most times that a direct solve is repeated on its own
-	// residual. One more than the first is usually all that rounding allows.
-	refinements = 3
-	// entryBytes is the memory for an entry of AAᵀ or of its factor, with its indices.
-	entryBytes = 24
+	// regularisation is the share of itself by which the diagonal is raised. Without it,
+	// a row whose pivot is lost to rounding is dropped, and its residual stays for good.
+	regularisation = 1e-13
+	// denseRegularisation is the same for the dense columns' part of the diagonal. It is
+	// larger since the other columns alone may be singular.
+	denseRegularisation = 1e-10
+	// margin is the share of the error that Accuracy allows at which a solve ends. Steps
+	// are cheap beside the factor, and Accuracy knows nothing of the rows' scales.
+	margin = 1e-4
+	// A solve takes at most maxSteps, and gives up after patience that gain nothing.
+	maxSteps, patience = 50, 10
 )
 
-// System is an ipm.System.
+// System is an ipm.System. Its factor is regularised and leaves out dense columns,
+// so it serves as the preconditioner of conjugate gradients on the true AΘAᵀ. Most
+// solves take one step.
 type System struct {
-	a         *sparse.CSC
-	product   *sparse.Normal
-	factor    *sparse.Cholesky
-	runner    sparse.Runner
-	solveWork float64
+	a      *sparse.CSC
+	factor *factor
+	dense  *denseColumns
+	runner sparse.Runner
+	stats  newton.Stats
 
-	theta      []float64
-	rows, cols []float64 // work vectors
-	stats      newton.Stats
+	theta   []float64
+	weights []float64 // Θ and then the shifts of the diagonal
+
+	delta, damped, left, solved, direction, y []float64 // on the rows
+	prices, flow, x                           []float64 // on the columns
 }
 
 // New orders and analyses AAᵀ. It keeps a.
@@ -37,75 +48,115 @@ func New(ctx context.Context, a *sparse.CSC, maxBytes int64, runner sparse.Runne
 	if err := a.Validate(); err != nil {
 		return nil, err
 	}
-	entries := 0
-	for j := range a.Cols {
-		count := int(a.Start[j+1] - a.Start[j])
-		entries = min(entries+count*count, a.Rows*a.Rows)
-	}
-	if err := newton.Afford(entryBytes*entries, maxBytes); err != nil {
-		return nil, err
-	}
-	product, err := sparse.NewNormal(a)
+	dense, rest := splitDense(a)
+	factor, err := newFactor(ctx, rest, maxBytes)
 	if err != nil {
 		return nil, err
 	}
-	c := &System{a: a, product: product, runner: runner, rows: make([]float64, a.Rows), cols: make([]float64, a.Cols)}
-	symbolic, err := sparse.AnalyzeContext(ctx, product.Form(c.cols))
-	if err == nil {
-		err = newton.Afford(entryBytes*symbolic.Entries(), maxBytes)
-	}
-	if err != nil {
-		return nil, err
-	}
-	c.factor, c.solveWork = sparse.NewCholesky(symbolic), float64(2*symbolic.Entries()+2*len(a.Index))
-	return c, nil
+	s := &System{a: a, factor: factor, dense: dense, runner: runner, weights: make([]float64, rest.Cols)}
+	vector.Resize(a.Rows, &s.delta, &s.damped, &s.left, &s.solved, &s.direction, &s.y)
+	vector.Resize(a.Cols, &s.prices, &s.flow, &s.x)
+	return s, nil
 }
 
 // Stats returns the work done so far.
-func (c *System) Stats() newton.Stats { return c.stats }
-
-// Dims is as in ipm.System.
-func (c *System) Dims() (rows, cols int) { return c.a.Dims() }
+func (s *System) Stats() newton.Stats { return s.stats }
 
 // Residual is as in ipm.System.
-func (c *System) Residual(dst, b, x []float64) {
-	c.a.MulVecTo(dst, x)
-	kernels.Combine(dst, 1, b, -1, dst)
-}
+func (s *System) Residual(dst, b, x []float64) { residual(dst, s.a, b, x) }
 
 // ReducedCost is as in ipm.System.
-func (c *System) ReducedCost(dst, cost, y []float64) {
-	c.a.MulTransVecTo(dst, y)
+func (s *System) ReducedCost(dst, cost, y []float64) {
+	s.a.MulTransVecTo(dst, y)
 	kernels.Combine(dst, 1, cost, -1, dst)
 }
 
-// Factor is as in ipm.System.
-func (c *System) Factor(theta []float64) error {
-	defer newton.Since(time.Now(), &c.stats.Factor)
-	c.theta = theta
-	return c.factor.Factor(c.product.Form(theta), c.runner)
+// Factor prepares to solve with AΘAᵀ + Δ, for a diagonal Δ, which is 0 if nil.
+func (s *System) Factor(theta, delta []float64) error {
+	defer newton.Since(time.Now(), &s.stats.Factor)
+	s.theta = theta
+	shift := s.weights[copy(s.weights, theta):]
+	clear(s.delta)
+	copy(s.delta, delta)
+	copy(shift, s.delta)
+	raise := func(j int, share float64) {
+		rows, values := s.a.Col(j)
+		for p, i := range rows {
+			shift[i] += share * theta[j] * values[p] * values[p]
+		}
+	}
+	for j := range theta {
+		raise(j, regularisation)
+	}
+	for _, j := range s.dense.cols {
+		raise(int(j), denseRegularisation)
+	}
+	if err := s.factor.update(s.weights, s.runner); err != nil {
+		return err
+	}
+	s.dense.update(s.factor, theta)
+	return nil
 }
 
-// Solve is as in ipm.System.
-func (c *System) Solve(dx, dy, r []float64) {
-	defer newton.Since(time.Now(), &c.stats.Solve)
+// Solve is as in ipm.System. It takes each residual from Δx itself, not by recurrence,
+// and keeps the iterate whose residual is least.
+func (s *System) Solve(dx, dy, r []float64, accuracy newton.Accuracy) {
+	defer newton.Since(time.Now(), &s.stats.Solve)
+	copy(s.x, dx)
 	clear(dy)
-	last := math.Inf(1)
-	for range refinements {
-		c.Residual(c.rows, r, dx)
-		size := kernels.MaxAbs(c.rows)
-		if !(size < last) {
-			break
+	clear(s.y)
+	clear(s.direction)
+	s.Residual(s.left, r, s.x)
+	least, previous := math.Inf(1), math.Inf(1)
+	for step, lastGain := 0, 0; step < maxSteps && step-lastGain <= patience; step++ {
+		s.factor.SolveTo(s.solved, s.left)
+		s.dense.correct(s.solved, s.left)
+		energy := kernels.Dot(s.left, s.solved)
+		kernels.Combine(s.direction, 1, s.solved, energy/previous, s.direction)
+		if previous = energy; !s.advance() {
+			return
 		}
-		last = size
-		c.correct(dx, dy, c.rows)
+		s.stats.PCGSteps += min(step, 1)
+		s.Residual(s.left, r, s.x)
+		kernels.Mul(s.damped, s.delta, s.y)
+		kernels.Combine(s.left, 1, s.left, -1, s.damped)
+		if miss := largestShare(s.left, accuracy.Size); miss < least {
+			if miss < least/2 {
+				lastGain = step
+			}
+			least = miss
+			copy(dx, s.x)
+			copy(dy, s.y)
+		}
+		if least <= margin*accuracy.Relative {
+			return
+		}
 	}
 }
 
-// correct removes the residual, which it overwrites.
-func (c *System) correct(dx, dy, residual []float64) {
-	c.factor.SolveTo(residual, residual)
-	c.a.MulTransVecTo(c.cols, residual)
-	kernels.AddMul(dx, c.theta, c.cols)
-	kernels.Combine(dy, 1, dy, 1, residual)
+// advance moves x and y to the least error along the direction, if there is such a point.
+func (s *System) advance() bool {
+	s.a.MulTransVecTo(s.prices, s.direction)
+	kernels.Mul(s.flow, s.theta, s.prices)
+	kernels.Mul(s.damped, s.delta, s.direction)
+	length := kernels.Dot(s.left, s.direction) / (kernels.Dot(s.flow, s.prices) + kernels.Dot(s.damped, s.direction))
+	if !(math.Abs(length) <= math.MaxFloat64) {
+		return false
+	}
+	kernels.Combine(s.x, 1, s.x, length, s.flow)
+	kernels.Combine(s.y, 1, s.y, length, s.direction)
+	return true
+}
+
+// largestShare returns the largest |r[i]|/size[i]. A nil size is all ones.
+func largestShare(r, size []float64) (share float64) {
+	if size == nil {
+		return kernels.MaxAbs(r)
+	}
+	for i, v := range r {
+		if v != 0 {
+			share = max(share, math.Abs(v)/size[i])
+		}
+	}
+	return share
 }

@@ -47,8 +47,7 @@ type rowSet struct {
 }
 
 // detect returns each row's block, or -1 for a linking row, and the factor that
-// scales it into a node's balance. It finds no block unless most columns are arcs.
-// If ctx ends, it tries no more rows.
+// scales it into a node's balance. If ctx ends, it tries no more rows.
 func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64, blocks int) {
 	d := detector{lp.A.ToCSR(), make([]columnState, lp.A.Cols), make([]rowSet, lp.A.Rows)}
 	for n, key := range d.order(lp) {
@@ -57,12 +56,8 @@ func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64,
 		}
 		d.try(int32(key&math.MaxInt32), int(key>>60))
 	}
-	arcs := 0
-	for _, c := range d.columns {
-		arcs += int(c.count / 2)
-	}
 	block, factor = slices.Repeat([]int32{-1}, lp.A.Rows), make([]float64, lp.A.Rows)
-	if 2*arcs < lp.A.Cols {
+	if !d.worthwhile() {
 		return block, factor, 0
 	}
 	for i := range int32(lp.A.Rows) {
@@ -83,6 +78,23 @@ func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64,
 		}
 	}
 	return block, factor, blocks
+}
+
+// worthwhile reports whether the chosen rows make the program a network with some
+// side rows: most columns are arcs, and the other rows do not outweigh the nodes
+// both in number and, by sideWeight times, in entries.
+func (d *detector) worthwhile() bool {
+	const sideWeight = 3
+	arcs, ends, nodes := 0, 0, 0
+	for _, c := range d.columns {
+		arcs, ends = arcs+int(c.count/2), ends+int(c.count)
+	}
+	for _, set := range d.sets {
+		if set.chosen {
+			nodes++
+		}
+	}
+	return 2*arcs >= len(d.columns) && (2*nodes >= len(d.sets) || len(d.rows.Index)-ends <= sideWeight*ends)
 }
 
 // order returns the rows that could be nodes, by class and then by length, as

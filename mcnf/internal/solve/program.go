@@ -37,6 +37,9 @@ func (r *run) prepare(f *form.Form, options ipm.Options) (*program, error) {
 
 	defer r.enter("order", &r.stats.Steps.Order)()
 	options.Runner, options.MaxBytes = r.pool, r.settings.MaxMemory/2
+	if err := r.ctx.Err(); err != nil {
+		return nil, err
+	}
 	p := r.last
 	if p != nil && p.network != nil && p.options == options && sameMatrix(p.Form, reduction.Form) {
 		p = &program{Reduction: reduction, options: options, network: p.network, stats: p.stats, problem: p.problem, point: p.point}

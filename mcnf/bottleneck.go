@@ -9,7 +9,8 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// A Bottleneck is a capacity, or a linear program's linking row, that has a price.
+// A Bottleneck is a capacity, or a linear program's linking row, that has a price:
+// the most that one more unit of it would save.
 type Bottleneck struct {
 	Name                  string
 	Load, Capacity, Price float64
@@ -17,7 +18,6 @@ type Bottleneck struct {
 
 // Bottlenecks returns those of the solved problem, dearest first.
 func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
-	const noticeable = 1e-6 // of the highest price or cost; below it are the method's traces
 	m, err := problem.valid()
 	if err == nil {
 		err = s.belongsTo(m)
@@ -26,46 +26,76 @@ func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
 		return nil, err
 	}
 	var all []Bottleneck
-	var top float64
 	if m.LP != nil {
-		all, top = s.pricedRows(m.LP)
+		all = s.pricedRows(m.LP)
 	} else {
-		all, top = s.pricedCapacities(m.Network)
+		all = s.pricedCapacities(m.Network)
 	}
 	slices.SortStableFunc(all, func(a, b Bottleneck) int { return cmp.Compare(b.Price, a.Price) })
-	if len(all) > 0 && (s.Status == Infeasible || all[0].Price > top) {
-		top = all[0].Price
-	}
-	return slices.DeleteFunc(all, func(b Bottleneck) bool { return b.Price <= noticeable*top }), nil
+	return all, nil
 }
 
-func (s *Solution) pricedRows(lp *model.LP) (all []Bottleneck, topCost float64) {
-	loads := make([]float64, lp.A.Rows)
-	lp.A.MulVecTo(loads, s.point.Values)
+// leastPrice returns the price up to which the method's traces go, given the highest
+// price and the highest cost.
+func (s *Solution) leastPrice(price, cost float64) float64 {
+	const noticeable = 1e-6
+	if s.Status == Infeasible {
+		return noticeable * price
+	}
+	return noticeable * max(price, cost)
+}
+
+func (s *Solution) pricedRows(lp *model.LP) (all []Bottleneck) {
+	loads, top := make([]float64, lp.A.Rows), 0.0
+	lp.A.MulVecTo(loads, s.answer.Point.Values)
 	for _, i := range form.LinkingRows(lp) {
-		bound := lp.RowUpper[i]
+		bound, price := lp.RowUpper[i], math.Abs(s.answer.Point.Duals[i])
 		if math.Abs(loads[i]-lp.RowLower[i]) < math.Abs(loads[i]-bound) {
 			bound = lp.RowLower[i]
 		}
-		all = append(all, Bottleneck{"row " + lp.RowNames[i], loads[i], bound, math.Abs(s.point.Duals[i])})
+		all, top = append(all, Bottleneck{"row " + lp.RowNames[i], loads[i], bound, price}), max(top, price)
 	}
-	for _, c := range lp.Cost {
-		topCost = max(topCost, math.Abs(c))
-	}
-	return all, topCost
+	least := s.leastPrice(top, largest(lp.Cost))
+	return slices.DeleteFunc(all, func(b Bottleneck) bool { return b.Price <= least })
 }
 
-func (s *Solution) pricedCapacities(n *model.Network) (all []Bottleneck, topCost float64) {
-	loads := s.Loads()
-	for a, arc := range n.Arcs {
-		all, topCost = append(all, Bottleneck{n.DescribeArc(a), loads[a], arc.Capacity, s.point.ArcPrices[a]}), max(topCost, math.Abs(arc.Cost))
+func largest(values []float64) (top float64) {
+	for _, v := range values {
+		top = max(top, math.Abs(v))
 	}
-	for g, group := range n.Groups {
-		b := Bottleneck{"group " + n.GroupName(g), 0, group.Capacity, s.point.GroupPrices[g]}
-		for _, a := range group.Arcs {
-			b.Load += loads[a]
+	return top
+}
+
+// leastNetworkPrice is leastPrice for a network.
+func (s *Solution) leastNetworkPrice() float64 {
+	p, cost := s.answer.Point, 0.0
+	for _, arc := range s.answer.Problem.Network.Arcs {
+		cost = max(cost, math.Abs(arc.Cost))
+	}
+	return s.leastPrice(max(largest(p.ArcPrices), largest(p.GroupPrices), largest(p.NodePrices)), cost)
+}
+
+func (s *Solution) pricedCapacities(n *model.Network) (all []Bottleneck) {
+	p, least := s.answer.Point, s.leastNetworkPrice()
+	loads, entering := s.loads()
+	for a, price := range p.ArcPrices {
+		if price > least {
+			all = append(all, Bottleneck{n.DescribeArc(a), loads[a], n.Arcs[a].Capacity, price})
 		}
-		all = append(all, b)
 	}
-	return all, topCost
+	for g, price := range p.GroupPrices {
+		if price > least {
+			b := Bottleneck{"group " + n.GroupName(g), 0, n.Groups[g].Capacity, price}
+			for _, a := range n.Groups[g].Arcs {
+				b.Load += loads[a]
+			}
+			all = append(all, b)
+		}
+	}
+	for v, price := range p.NodePrices {
+		if price > least {
+			all = append(all, Bottleneck{"node " + n.NodeName(v), entering[v], n.NodeCapacity(v), price})
+		}
+	}
+	return all
 }

@@ -5,13 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/braid/braid/internal/atomicfile"
-	"github.com/braid/braid/mcnf/internal/format"
+	"github.com/braid/braid/mcnf/internal/format/table"
+	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/trace"
 )
@@ -32,37 +33,75 @@ func (s *Solution) WriteFile(path string) error {
 	return fmt.Errorf("cannot write %s: the name must end in .json, .csv or .sol", path)
 }
 
-// table starts a CSV table. Short of an optimum, a first column gives the status
-// on every row, so that the table cannot pass for one.
-func (s *Solution) table(w io.Writer, header ...string) (row func(names []string, v float64), done func() error) {
-	var label []string
-	if s.Status != Optimal {
-		header, label = append([]string{"status"}, header...), []string{string(s.Status)}
+// known rounds an amount to 12 significant digits. Those beyond are the rounding
+// errors of sums, and leaving them out stays well within any tolerance that can be met.
+func known(v float64) float64 {
+	const digits = 12
+	if v == math.Trunc(v) { // infinities too
+		return v
 	}
-	t := format.NewTableWriter(w, header...)
-	return func(names []string, v float64) { t.Row(append(label, names...), v) }, t.Close
+	places := digits - 1 - int(math.Floor(math.Log10(math.Abs(v))))
+	if places >= 0 && places <= 22 { // the power of ten is exact, so the quotient is the nearest to the decimal
+		return math.Round(v*math.Pow10(places)) / math.Pow10(places)
+	}
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits-1, 64), 64)
+	return v
 }
 
-// WriteCSV writes each nonzero flow, or each column of a linear program.
+// A resultTable is a CSV table of results. Short of an optimum, a first column gives
+// the status on every row, so that the table cannot pass for one.
+type resultTable struct {
+	table.Writer
+	label []string
+}
+
+func (s *Solution) table(w io.Writer, header ...string) resultTable {
+	label := make([]string, 0, len(header)+1)
+	if s.Status != Optimal {
+		header, label = append([]string{"status"}, header...), append(label, string(s.Status))
+	}
+	return resultTable{table.NewWriter(w, header...), label}
+}
+
+func (t resultTable) row(names []string, numbers ...float64) {
+	for i, v := range numbers {
+		numbers[i] = known(v)
+	}
+	t.Row(append(t.label, names...), numbers...)
+}
+
+// numbered returns the names of some parts, so that a writer makes each only once.
+func numbered(count int, name func(int) string) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = name(i)
+	}
+	return names
+}
+
+// WriteCSV writes each nonzero flow, or each column of a linear program. On a
+// two-way arc, from and to are the way that the flow goes.
 func (s *Solution) WriteCSV(w io.Writer) error {
 	if s.Status == Infeasible {
 		return ErrNoFlows
 	}
-	if lp := s.shape.LP; lp != nil {
-		row, done := s.table(w, "name", "value")
+	if lp := s.answer.Problem.LP; lp != nil {
+		t := s.table(w, "name", "value")
 		for j, name := range lp.ColNames {
-			row([]string{name}, s.point.Values[j])
+			t.row([]string{name}, s.answer.Point.Values[j])
 		}
-		return done()
+		return t.Close()
 	}
-	n := s.shape.Network
-	row, done := s.table(w, "commodity", "arc", "from", "to", "flow")
-	for k, flow := range s.point.Flows {
+	n := s.answer.Problem.Network
+	t, nodes, arcs := s.table(w, "commodity", "arc", "from", "to", "flow"), numbered(n.Nodes, n.NodeName), numbered(len(n.Arcs), n.ArcName)
+	for k, flow := range s.allFlows() {
+		name := n.CommodityName(k)
 		for i, a := range flow.Arcs {
-			row([]string{n.CommodityName(k), n.ArcName(int(a)), n.NodeName(int(n.Arcs[a].From)), n.NodeName(int(n.Arcs[a].To))}, flow.Amounts[i])
+			from, to, amount := n.Arcs[a].Along(flow.Amounts[i])
+			t.row([]string{name, arcs[a], nodes[from], nodes[to]}, amount)
 		}
 	}
-	return done()
+	return t.Close()
 }
 
 // writeValues writes lines of a name and a value. A network's flow of commodity k
@@ -75,89 +114,95 @@ func (s *Solution) writeValues(w io.Writer) error {
 	if s.Status != Optimal {
 		fmt.Fprintf(out, "# %s: %s\n", s.Status, strings.Join(strings.Fields(s.Message), " "))
 	}
-	line := func(name string, v float64) {
-		out.Write(append(format.AppendNumber(append(append(out.AvailableBuffer(), name...), ' '), v), '\n'))
+	line := func(name []byte, v float64) { out.Write(append(text.AppendNumber(append(name, ' '), known(v)), '\n')) }
+	if lp := s.answer.Problem.LP; lp != nil {
+		for j, v := range s.answer.Point.Values {
+			line(append(out.AvailableBuffer(), lp.ColNames[j]...), v)
+		}
+		return out.Flush()
 	}
-	for j, v := range s.point.Values {
-		line(s.shape.LP.ColNames[j], v)
-	}
-	for k, flow := range s.point.Flows {
+	for k, flow := range s.allFlows() {
 		for i, a := range flow.Arcs {
-			line(fmt.Sprintf("X%d_%d", k+1, a+1), flow.Amounts[i])
+			name := strconv.AppendInt(append(out.AvailableBuffer(), 'X'), int64(k+1), 10)
+			line(strconv.AppendInt(append(name, '_'), int64(a+1), 10), flow.Amounts[i])
 		}
 	}
 	return out.Flush()
 }
 
-// traceShare is the share of a demand, or of a commodity's largest flow, below which
-// what is left is the method's traces rather than a route.
-const traceShare = 1e-9
+// flowing returns the network of a solution that has flows.
+func (s *Solution) flowing() (*model.Network, error) {
+	if s.answer.Problem.Network == nil {
+		return nil, errProgram
+	} else if s.Status == Infeasible {
+		return nil, ErrNoFlows
+	}
+	return s.answer.Problem.Network, nil
+}
 
 // WritePaths writes each commodity's routes and their amounts as CSV. A route that
 // ends where it starts is a cycle.
 func (s *Solution) WritePaths(w io.Writer) error {
-	n := s.shape.Network
-	if n == nil {
-		return errProgram
-	} else if s.Status == Infeasible {
-		return ErrNoFlows
+	n, err := s.flowing()
+	if err != nil {
+		return err
 	}
-	row, done := s.table(w, "commodity", "from", "to", "nodes", "arcs", "amount")
-	var tracer trace.Tracer
-	for k, flow := range s.point.Flows {
-		if len(flow.Arcs) == 0 {
-			continue
-		} else if slices.Min(flow.Amounts) < 0 {
-			return errors.New("commodity " + strconv.Quote(n.CommodityName(k)) + " has a negative flow, which is no route")
+	t, nodes, arcs := s.table(w, "commodity", "from", "to", "nodes", "arcs", "amount"), numbered(n.Nodes, n.NodeName), numbered(len(n.Arcs), n.ArcName)
+	var line []byte
+	chain := func(names []string, parts []int32) string {
+		line = append(line[:0], names[parts[0]]...)
+		for _, part := range parts[1:] {
+			line = append(append(line, " > "...), names[part]...)
 		}
-		write := func(route []int32, amount float64) {
-			nodes, arcs := []string{n.NodeName(int(n.Arcs[flow.Arcs[route[len(route)-1]]].From))}, []string(nil)
-			for _, i := range slices.Backward(route) {
-				nodes, arcs = append(nodes, n.NodeName(int(n.Arcs[flow.Arcs[i]].To))), append(arcs, n.ArcName(int(flow.Arcs[i])))
+		return string(line)
+	}
+	splitter := trace.NewSplitter(n)
+	for k, flow := range s.allFlows() {
+		for i, a := range flow.Arcs {
+			if flow.Amounts[i] < 0 && !n.Arcs[a].TwoWay {
+				return errors.New("commodity " + strconv.Quote(n.CommodityName(k)) + " has a negative flow, which is no route")
 			}
-			row([]string{n.CommodityName(k), nodes[0], nodes[len(nodes)-1], strings.Join(nodes, " > "), strings.Join(arcs, " > ")}, amount)
 		}
-		routes(n, flow, &tracer, write)
+		for _, r := range splitter.Routes(flow) {
+			t.row([]string{n.CommodityName(k), nodes[r.Nodes[0]], nodes[r.Nodes[len(r.Arcs)]], chain(nodes, r.Nodes), chain(arcs, r.Arcs)}, r.Amount)
+		}
 	}
-	return done()
+	return t.Close()
 }
 
-// routes takes one commodity's flow apart. A route lists places in flow, last first.
-func routes(n *model.Network, flow model.Flow, tracer *trace.Tracer, visit func(route []int32, amount float64)) {
-	local := map[int32]int32{}
-	var supply []float64
-	node := func(v int32, amount float64) int32 {
-		if _, known := local[v]; !known {
-			local[v], supply = int32(len(supply)), append(supply, 0)
+// WriteLoads writes as CSV each arc's flow over all commodities, its capacity, the
+// share of that which is used, and its price. With no capacity, those two are empty.
+func (s *Solution) WriteLoads(w io.Writer) error {
+	n, err := s.flowing()
+	if err != nil {
+		return err
+	}
+	t := s.table(w, "arc", "from", "to", "flow", "capacity", "share", "price")
+	for a, load := range s.Loads() {
+		arc, share := &n.Arcs[a], math.Inf(1)
+		if arc.Capacity > 0 && !math.IsInf(arc.Capacity, 1) {
+			share = load / arc.Capacity
 		}
-		supply[local[v]] += amount
-		return local[v]
+		t.row([]string{n.ArcName(a), n.NodeName(int(arc.From)), n.NodeName(int(arc.To))}, load, arc.Capacity, share, s.Price(Arc(a)))
 	}
-	var tail, head []int32
-	for i, a := range flow.Arcs {
-		tail, head = append(tail, node(n.Arcs[a].From, flow.Amounts[i])), append(head, node(n.Arcs[a].To, -flow.Amounts[i]))
+	return t.Close()
+}
+
+// WriteShortfalls writes as CSV, for each commodity and node that has either, the
+// demand that goes unserved and the available supply that stays unused.
+func (s *Solution) WriteShortfalls(w io.Writer) error {
+	n, err := s.flowing()
+	if err != nil {
+		return err
 	}
-	largest := slices.Max(flow.Amounts)
-	for v, amount := range supply {
-		if max(amount, -amount) < 1e-3*traceShare*largest { // rounding error
-			supply[v] = 0
+	t := s.table(w, "commodity", "node", "unserved", "unused")
+	for k := range n.Commodities {
+		for v, amount := range s.Unserved(Commodity(k)) {
+			t.row([]string{n.CommodityName(k), n.NodeName(int(v))}, amount, 0)
 		}
-	}
-	tracer.Reset(tail, head, flow.Amounts, supply)
-	tracer.Cycle = func(route []int32, amount float64) {
-		if amount > traceShare*largest {
-			visit(route, amount)
-		}
-	}
-	for v, balance := range supply {
-		for left := -balance; left > 0 && left > -balance*traceShare; {
-			route, amount := tracer.Route(int32(v), left)
-			if amount == 0 {
-				break
-			}
-			visit(route, amount)
-			left -= amount
+		for v, amount := range s.Unused(Commodity(k)) {
+			t.row([]string{n.CommodityName(k), n.NodeName(int(v))}, 0, amount)
 		}
 	}
-	tracer.Cycles()
+	return t.Close()
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -30,6 +31,7 @@ type (
 type Problem struct {
 	model model.Problem
 	err   error
+	lent  uint32 // is 1 while solutions share the network, which must then be copied to be changed
 }
 
 // view returns the model, with an empty network in place of none.
@@ -63,9 +65,14 @@ func (p *Problem) network() *model.Network {
 		p.fail(errProgram)
 		return new(model.Network)
 	}
-	p.model.Network = p.view().Network
+	if p.model.Network = p.view().Network; p.lent != 0 {
+		p.model.Network, p.lent = p.model.Network.Clone(), 0
+	}
 	return p.model.Network
 }
+
+// lend promises that the network will not change in place. Solves may call it side by side.
+func (p *Problem) lend() { atomic.StoreUint32(&p.lent, 1) }
 
 // element returns a part of a problem, or a throwaway if there is no such part.
 func element[T model.Arc | model.Group | model.Commodity](p *Problem, what string, list []T, i int) *T {
@@ -179,14 +186,16 @@ func (p *Problem) ForbidTransit(v Node) {
 	}
 }
 
-// ScaleDemands multiplies every supply and demand by a factor.
+// ScaleDemands multiplies every supply and demand, the optional ones too, by a factor.
 func (p *Problem) ScaleDemands(factor float64) {
 	if !(factor >= 0) {
 		p.fail(fmt.Errorf("demands cannot be scaled by %g", factor))
 	}
 	for _, c := range p.network().Commodities {
 		for i := range c.Supplies {
-			c.Supplies[i].Amount *= factor
+			if !math.IsInf(c.Supplies[i].Amount, 1) {
+				c.Supplies[i].Amount *= factor
+			}
 		}
 	}
 }

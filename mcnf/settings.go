@@ -89,7 +89,7 @@ func (s Settings) internal(kernels string, began time.Time) solve.Settings {
 	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
 		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Log: s.Log, Kernels: kernels, Began: began}
 	if s.From != nil {
-		in.From = s.From.point
+		in.From = s.From.answer.Point
 	}
 	return in
 }

@@ -2,85 +2,116 @@ package mcnf
 
 import (
 	"slices"
+	"sync"
+	"sync/atomic"
 
+	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/stored"
+	"github.com/braid/braid/mcnf/internal/trace"
 )
 
-// Solution is the answer to a problem. It stays valid when the problem changes.
+// Solution is the answer to a problem. It stays valid when the problem changes, and
+// is safe for concurrent use.
 //
 // With the status Infeasible, its potentials and prices, or its duals, are the
 // certificate, and it has no flows. With Unbounded, its flows or values are a
 // feasible point, and Ray has the direction.
 //
-// An interior-point method leaves traces of flow, far below the tolerance, on arcs
-// that an optimum does not use; and of several optima it finds a mixture. Methods
-// panic if given a part that the problem did not have.
+// It holds one flow for all the demands of an origin, and works out each demand's
+// flow and each origin's potentials when they are asked for. Of several optima, an
+// interior-point method finds a mixture. Methods panic if given a part that the
+// problem did not have.
 type Solution struct {
 	Summary
 	// History has the solver's iterates. It is not stored in files.
 	History []Iteration
 
-	shape      model.Problem // the problem's names and arcs, as they were
-	pattern    string        // a digest of a stored linear program's pattern
-	point, ray *model.Point
+	answer stored.Answer
+	worked func() *workings
 }
 
-func newSolution(m *model.Problem) *Solution {
-	s := &Solution{Summary: Summary{Quality: noQuality}, shape: model.Problem{Name: m.Name, LP: m.LP}}
-	if m.Network != nil {
-		n := *m.Network
-		n.Arcs, n.Groups, n.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
-		s.shape.Network = &n
-	}
-	return s
+// workings is what a network's solution works out when it is first asked to.
+type workings struct {
+	bundleOf, placeOf []int32 // of each commodity
+	splitters         sync.Pool
+	paths             func() *check.Paths
+	flows             cache[[]model.Flow]
+	potentials        cache[[]float64]
 }
 
-// Flow returns a commodity's flow on an arc.
-func (s *Solution) Flow(k Commodity, a Arc) float64 {
-	flow := s.point.Flows[k]
-	if i, found := slices.BinarySearch(flow.Arcs, int32(a)); found {
-		return flow.Amounts[i]
-	}
-	return 0
-}
-
-// Loads returns the flow of all commodities together on each arc.
-func (s *Solution) Loads() []float64 {
-	loads := make([]float64, len(s.point.ArcPrices))
-	for _, flow := range s.point.Flows {
-		for i, a := range flow.Arcs {
-			loads[a] += flow.Amounts[i]
+func newSolution(summary Summary, answer stored.Answer) *Solution {
+	n, point := answer.Problem.Network, answer.Point
+	return &Solution{Summary: summary, answer: answer, worked: sync.OnceValue(func() *workings {
+		w := &workings{bundleOf: point.BundleOf()}
+		w.placeOf = make([]int32, len(w.bundleOf))
+		for i := range point.Bundles {
+			for place, k := range point.Bundles[i].Members {
+				w.placeOf[k] = int32(place)
+			}
 		}
-	}
-	return loads
+		w.splitters.New = func() any { return trace.NewSplitter(n) }
+		w.paths = sync.OnceValue(func() *check.Paths { return check.NewPaths(n, point, summary.Status == Infeasible) })
+		w.flows.entries = make([]atomic.Pointer[cached[[]model.Flow]], len(point.Bundles))
+		w.potentials.entries = make([]atomic.Pointer[cached[[]float64]], len(point.Bundles))
+		return w
+	})}
+}
+
+func (s *Solution) bundle(k Commodity) *model.Bundle {
+	return &s.answer.Point.Bundles[s.worked().bundleOf[k]]
 }
 
 // Potential returns a commodity's potential at a node. Only differences mean
 // anything: on an arc that the commodity uses freely, the potential falls by the
 // arc's cost plus its prices.
 func (s *Solution) Potential(k Commodity, v Node) float64 {
-	return s.point.Potentials[s.point.PotentialOf[k]][v]
+	w, b := s.worked(), s.bundle(k)
+	if b.Potentials != nil {
+		return b.Potentials[v]
+	}
+	return w.potentials.get(w.bundleOf[k], func() ([]float64, int) {
+		y := w.paths().Potentials(b)
+		return y, 8 * len(y)
+	})[v]
 }
 
-// Price returns what one more unit of an arc's capacity would save.
-func (s *Solution) Price(a Arc) float64 { return s.point.ArcPrices[a] }
+// Price returns the most that one more unit of an arc's capacity would save. It may
+// save less: prices need not be unique, and another limit may bind first.
+func (s *Solution) Price(a Arc) float64 { return s.answer.Point.ArcPrices[a] }
 
-// GroupPrice returns what one more unit of a group's capacity would save.
-func (s *Solution) GroupPrice(g Group) float64 { return s.point.GroupPrices[g] }
+// GroupPrice returns the most that one more unit of a group's capacity would save.
+func (s *Solution) GroupPrice(g Group) float64 { return s.answer.Point.GroupPrices[g] }
+
+// NodePrice returns the most that one more unit of a node's capacity would save.
+func (s *Solution) NodePrice(v Node) float64 {
+	if prices := s.answer.Point.NodePrices; prices != nil || v < 0 || int(v) >= s.answer.Problem.Network.Nodes {
+		return prices[v]
+	}
+	return 0
+}
 
 // Values returns the values of a linear program's columns.
-func (s *Solution) Values() []float64 { return slices.Clone(s.point.Values) }
+func (s *Solution) Values() []float64 { return slices.Clone(s.answer.Point.Values) }
 
 // Duals returns the duals y of a linear program's rows. The reduced costs are c − Aᵀy.
-func (s *Solution) Duals() []float64 { return slices.Clone(s.point.Duals) }
+func (s *Solution) Duals() []float64 { return slices.Clone(s.answer.Point.Duals) }
 
 // Ray returns, for the status Unbounded, the direction along which the objective
 // improves, as the flows or values of a Solution. Otherwise it returns nil.
 func (s *Solution) Ray() *Solution {
-	if s.ray == nil {
+	if s.answer.Ray == nil {
 		return nil
 	}
-	ray := *s.point
-	ray.Flows, ray.Values = s.ray.Flows, s.ray.Values
-	return &Solution{Summary: s.Summary, shape: s.shape, pattern: s.pattern, point: &ray}
+	answer, ray := s.answer, *s.answer.Point
+	ray.Bundles, ray.Values = nil, s.answer.Ray.Values
+	for i, b := range s.answer.Point.Bundles {
+		b.Flow, b.Unserved = s.answer.Ray.Bundles[i].Flow, nil
+		if len(b.Members) > 1 { // they have no negative cost, so they add nothing to the gain
+			b.Flow = model.Flow{}
+		}
+		ray.Bundles = append(ray.Bundles, b)
+	}
+	answer.Point, answer.Ray = &ray, nil
+	return newSolution(s.Summary, answer)
 }

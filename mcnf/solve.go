@@ -11,6 +11,7 @@ import (
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/solve"
+	"github.com/braid/braid/mcnf/internal/stored"
 )
 
 // Solve solves a problem with a new Solver.
@@ -56,6 +57,7 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	if err != nil {
 		return nil, err
 	}
+	problem.lend()
 	return solutionOf(m, result, variant), nil
 }
 
@@ -78,8 +80,7 @@ func aside(work func()) {
 }
 
 func solutionOf(m *model.Problem, r *solve.Result, kernels string) *Solution {
-	s, stats := newSolution(m), r.Stats
-	s.point, s.ray = r.Point, r.Ray
+	s, stats := newSolution(Summary{Status: Status(r.Status)}, stored.Answer{Version: stored.Version, Problem: *m, Point: r.Point, Ray: r.Ray}), r.Stats
 	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
 		Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,

@@ -7,9 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
 // Verify checks that a solution proves its status for the problem, to a tolerance
@@ -25,16 +27,20 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		return noQuality, fmt.Errorf("the solution is for another problem: %w", err)
 	}
 	tolerance = cmp.Or(tolerance, defaultTolerance)
+	runner := sparse.NewRunner(0)
 	switch {
 	case s.Status == Infeasible:
-		_, err := check.Infeasibility(m, s.point, tolerance)
+		_, err := check.Infeasibility(m, s.answer.Point, tolerance, runner)
 		return noQuality, err
-	case s.Status == Unbounded && s.ray == nil:
+	case s.Status == Unbounded && s.answer.Ray == nil:
 		return noQuality, errors.New("the solution has no ray")
 	case s.Status == Unbounded:
-		return noQuality, check.Unboundedness(m, s.point, s.ray, tolerance)
+		return noQuality, check.Unboundedness(m, s.answer.Point, s.answer.Ray, tolerance, runner)
 	}
-	measures := check.Optimality(m, s.point)
+	if err := cmp.Or(check.Fits(m, s.answer.Point), s.splitsAs(m, tolerance)); err != nil {
+		return noQuality, err
+	}
+	measures := check.Optimality(m, s.answer.Point, runner)
 	q := Quality(measures)
 	switch {
 	case s.Status != Optimal:
@@ -45,6 +51,30 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		err = fmt.Errorf("it states the objective %.12g, but its values give %.12g", s.Objective, q.Objective)
 	}
 	return q, err
+}
+
+// splitsAs returns an error if the solution would share out a joint flow by other
+// demands than the problem's, which the joint flow alone need not show.
+func (s *Solution) splitsAs(m *model.Problem, tolerance float64) error {
+	own := s.answer.Problem.Network
+	if own == m.Network {
+		return nil
+	}
+	same := func(a, b model.Supply) bool {
+		return a.Node == b.Node && (a.Optional && b.Optional && min(a.Amount, b.Amount) > 0 || math.Abs(a.Amount-b.Amount) <= tolerance*math.Abs(b.Amount))
+	}
+	nonzero := func(supplies []model.Supply) []model.Supply {
+		return slices.DeleteFunc(slices.Clone(supplies), func(s model.Supply) bool { return s.Amount == 0 })
+	}
+	for _, b := range s.answer.Point.Bundles {
+		for _, k := range b.Members {
+			has, wants := own.Commodities[k].Supplies, m.Network.Commodities[k].Supplies
+			if len(b.Members) > 1 && !slices.EqualFunc(has, wants, same) && (len(b.Shortfalls(k)) > 0 || !slices.EqualFunc(nonzero(has), nonzero(wants), same)) {
+				return fmt.Errorf("it is not optimal: its flows of commodity %s are for other demands", m.Network.CommodityName(int(k)))
+			}
+		}
+	}
+	return nil
 }
 
 func (s *Solution) canStart(m *model.Problem) error {
@@ -59,30 +89,50 @@ type roll struct {
 	what     string
 	count    int
 	describe func(int) string
+	identity func(int) identity // is quicker than describe, and the same only if that is
+}
+
+type identity struct {
+	name     string
+	from, to int32
 }
 
 func rolls(m *model.Problem) []roll {
 	if lp := m.LP; lp != nil {
-		return []roll{{"row", len(lp.RowNames), func(i int) string { return lp.RowNames[i] }}, {"column", len(lp.ColNames), func(j int) string { return lp.ColNames[j] }}}
+		named := func(what string, names []string) roll {
+			return roll{what, len(names), func(i int) string { return names[i] }, func(i int) identity { return identity{name: names[i]} }}
+		}
+		return []roll{named("row", lp.RowNames), named("column", lp.ColNames)}
 	}
 	n := m.Network
-	return []roll{{"node", n.Nodes, n.NodeName}, {"arc", len(n.Arcs), n.DescribeArc}, {"group", len(n.Groups), n.GroupName}, {"commodity", len(n.Commodities), n.CommodityName}}
+	return []roll{
+		{"node", n.Nodes, n.NodeName, func(v int) identity { return identity{name: n.NodeName(v)} }},
+		{"arc", len(n.Arcs), n.DescribeArc, func(a int) identity { return identity{n.Arcs[a].Name, n.Arcs[a].From, n.Arcs[a].To} }},
+		{"group", len(n.Groups), n.GroupName, func(g int) identity { return identity{name: n.Groups[g].Name} }},
+		{"commodity", len(n.Commodities), n.CommodityName, func(k int) identity { return identity{name: n.Commodities[k].Name} }},
+	}
 }
 
 // belongsTo says how the solution's network differs from the problem's, if it does.
 func (s *Solution) belongsTo(m *model.Problem) error {
-	if s == nil || s.point == nil {
+	if s == nil || s.answer.Point == nil {
 		return errors.New("it is empty")
-	} else if (s.shape.LP == nil) != (m.LP == nil) {
-		return errors.New("one is a network and the other a linear program")
 	}
-	own := rolls(&s.shape)
+	solved := &s.answer.Problem
+	if (solved.LP == nil) != (m.LP == nil) {
+		return errors.New("one is a network and the other a linear program")
+	} else if solved.LP == m.LP && solved.Network == m.Network {
+		return nil
+	}
+	own := rolls(solved)
 	for i, want := range rolls(m) {
 		if own[i].count != want.count {
 			return fmt.Errorf("its %s count is %d, and this problem's is %d", want.what, own[i].count, want.count)
 		}
 		for j := range want.count {
-			if a, b := own[i].describe(j), want.describe(j); a != b {
+			if own[i].identity(j) == want.identity(j) {
+				continue
+			} else if a, b := own[i].describe(j), want.describe(j); a != b {
 				return fmt.Errorf("its %s number %d is %q, and this problem's is %q", want.what, j+1, a, b)
 			}
 		}
@@ -94,10 +144,10 @@ func (s *Solution) belongsTo(m *model.Problem) error {
 }
 
 func (s *Solution) digest() string {
-	if s.shape.LP.A == nil { // it was read from a file
-		return s.pattern
+	if s.answer.Problem.LP.A == nil { // it was read from a file
+		return s.answer.Pattern
 	}
-	return patternDigest(s.shape.LP)
+	return patternDigest(s.answer.Problem.LP)
 }
 
 func patternDigest(lp *model.LP) string {

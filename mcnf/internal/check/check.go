@@ -3,11 +3,13 @@
 package check
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
 const (
@@ -41,6 +43,12 @@ type scale struct {
 	amount float64 // the largest right-hand side or finite bound
 	cost   float64 // the largest cost
 	forced float64 // the sum of the amounts that rows and bounds keep away from 0
+}
+
+func (s *scale) costs(cost float64) {
+	if c := math.Abs(cost); c > s.cost {
+		s.cost = c
+	}
 }
 
 func (s *scale) bounds(lower, upper float64) {
@@ -101,6 +109,14 @@ func cone(bound float64) float64 {
 	return 0
 }
 
+// fork returns an empty tally by the same rules, and join adds one in.
+func (p *primal) fork() primal { return primal{ray: p.ray, unit: p.unit} }
+
+func (p *primal) join(q *primal) {
+	p.objective, p.terms, p.errors = p.objective+q.objective, p.terms+q.terms, p.errors+q.errors
+	p.residual, p.largest = max(p.residual, q.residual), max(p.largest, q.largest)
+}
+
 func (p *primal) column(x, cost, lower, upper float64) {
 	p.bound(x, math.Abs(x), lower, upper)
 	p.objective += cost * x
@@ -128,9 +144,18 @@ func (t *dual) price(d, cost, size, lower, upper float64) {
 		t.errors += math.Abs(d)
 		t.residual = max(t.residual, math.Abs(d)/(max(t.unit, math.Abs(cost))+termShare*size))
 	default:
-		t.objective += d * bound
-		t.terms += math.Abs(d * bound)
+		t.add(d * bound)
 	}
+}
+
+func (t *dual) add(term float64) { t.objective, t.terms = t.objective+term, t.terms+math.Abs(term) }
+
+// fork returns an empty tally by the same rules, and join adds one in.
+func (t *dual) fork() dual { return dual{costs: t.costs, unit: t.unit, horizon: t.horizon} }
+
+func (t *dual) join(u *dual) {
+	t.objective, t.terms, t.errors = t.objective+u.objective, t.terms+u.terms, t.errors+u.errors
+	t.residual = max(t.residual, u.residual)
 }
 
 // subject is a problem that can be walked row by row and column by column.
@@ -141,16 +166,32 @@ type subject interface {
 	dual(*dual, *model.Point)
 }
 
-func subjectOf(p *model.Problem) subject {
+func subjectOf(p *model.Problem, runner sparse.Runner) subject {
 	if p.LP != nil {
 		return program{p.LP}
 	}
-	return network{p.Network}
+	return newNetwork(p.Network, runner)
 }
 
-// Optimality measures a point, which must have the problem's shape.
-func Optimality(problem *model.Problem, point *model.Point) Measures {
-	s := subjectOf(problem)
+// Feasibility measures a point's objective and primal residual alone.
+func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runner) (objective, residual float64) {
+	if Fits(problem, point) != nil {
+		return math.NaN(), math.Inf(1)
+	}
+	s := subjectOf(problem, runner)
+	_, offset := s.sense()
+	p := primal{unit: unit(s.scale().amount)}
+	s.primal(&p, point)
+	return p.objective + offset, p.residual
+}
+
+// Optimality measures a point. One that Fits refuses is infinitely far from optimal.
+// The measures have the same bits for any runner, and nil is the caller alone.
+func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner) Measures {
+	if Fits(problem, point) != nil {
+		return Measures{math.NaN(), math.NaN(), math.Inf(1), math.Inf(1), math.Inf(1)}
+	}
+	s := subjectOf(problem, runner)
 	size := s.scale()
 	sense, offset := s.sense()
 	p := primal{unit: unit(size.amount)}
@@ -165,11 +206,13 @@ func Optimality(problem *model.Problem, point *model.Point) Measures {
 // Infeasibility checks that the duals in a point, the largest of which is 1,
 // prove that no solution exists: they price the rows so that any values within the
 // bounds fall short. It returns that shortfall.
-func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance float64) (float64, error) {
+func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance float64, runner sparse.Runner) (float64, error) {
 	if problem.LP != nil && CrossedBounds(problem.LP) != "" {
 		return 0, nil
+	} else if err := fits(problem, certificate, asCertificate); err != nil {
+		return 0, err
 	}
-	s := subjectOf(problem)
+	s := subjectOf(problem, runner)
 	reach := far * s.scale().forced
 	d := dual{unit: 1, horizon: reach}
 	s.dual(&d, certificate)
@@ -184,8 +227,11 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 
 // Unboundedness checks that point is feasible and that the objective improves
 // without end along ray.
-func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance float64) error {
-	s := subjectOf(problem)
+func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance float64, runner sparse.Runner) error {
+	if err := cmp.Or(Fits(problem, point), fits(problem, ray, asRay)); err != nil {
+		return err
+	}
+	s := subjectOf(problem, runner)
 	size := s.scale()
 	p := primal{unit: unit(size.amount)}
 	if s.primal(&p, point); !(p.residual <= tolerance) {

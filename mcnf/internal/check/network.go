@@ -2,123 +2,138 @@ package check
 
 import (
 	"math"
-	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
-type network struct{ *model.Network }
+// network judges each bundle at a cost that follows what the bundle touches, and
+// adds the bundles' tallies in their order.
+type network struct {
+	*model.Network
+	terminal []bool
+	runner   sparse.Runner
+}
 
-func (n network) sense() (sense, offset float64) { return 1, 0 }
-
-func (n network) scale() (s scale) {
-	for _, a := range n.Arcs {
-		s.cost = max(s.cost, math.Abs(a.Cost))
-		s.bounds(0, a.Capacity)
+func newNetwork(n *model.Network, runner sparse.Runner) *network {
+	if runner == nil {
+		runner = sparse.NewRunner(1)
 	}
-	for _, c := range n.Commodities {
+	terminal := make([]bool, n.Nodes)
+	for _, v := range n.Terminals {
+		terminal[v] = true
+	}
+	return &network{n, terminal, runner}
+}
+
+func (n *network) sense() (sense, offset float64) { return 1, 0 }
+
+func (n *network) barred(c *model.Commodity, v int32) bool { return n.terminal[v] && n.Barred(c, v) }
+
+func (n *network) scale() (s scale) {
+	for i := range n.Arcs {
+		s.costs(n.Arcs[i].Cost)
+		s.bounds(0, n.Arcs[i].Capacity)
+	}
+	for k := range n.Commodities {
+		c := &n.Commodities[k]
 		for _, supply := range c.Supplies {
-			s.bounds(supply.Amount, supply.Amount)
+			if supply.Optional {
+				s.costs(supply.Penalty)
+				s.bounds(min(supply.Amount, 0), max(supply.Amount, 0))
+			} else {
+				s.bounds(supply.Amount, supply.Amount)
+			}
 		}
 		for _, t := range c.Terms {
-			s.cost = max(s.cost, math.Abs(t.Cost))
+			s.costs(t.Cost)
 			s.bounds(t.Lower, t.Upper)
 		}
+	}
+	if widest := n.LargestCapacity(); n.LevelCost > 0 && widest > 0 {
+		s.costs(n.LevelCost / widest) // the least that a unit of flow at the peak can cost
 	}
 	return s
 }
 
-func (n network) primal(t *primal, point *model.Point) {
-	load, nodes := make([]sum, len(n.Arcs)), make([]sum, n.Nodes)
-	settle := func(v int32, supply float64) {
-		t.bound(nodes[v].value, nodes[v].size, supply, supply)
-		nodes[v] = sum{}
-	}
-	for k, flow := range point.Flows {
-		c := &n.Commodities[k]
-		n.columns(t, c, flow)
-		for i, a := range flow.Arcs {
-			load[a].add(flow.Amounts[i])
-			if arc := &n.Arcs[a]; arc.From != arc.To {
-				nodes[arc.From].add(flow.Amounts[i])
-				nodes[arc.To].add(-flow.Amounts[i])
+// batch is the number of bundles whose flows are held at once.
+const batch = 256
+
+func (n *network) primal(t *primal, point *model.Point) {
+	load, entering := make([]sum, len(n.Arcs)), make([]sum, len(n.NodeCapacities))
+	ledgers := make([]ledger, n.runner.Workers())
+	tallies, flows := make([]primal, batch), make([][]float64, batch)
+	for left := point.Bundles; len(left) > 0; left = left[min(batch, len(left)):] {
+		bundles := left[:min(batch, len(left))]
+		n.runner.Run(len(bundles), func(worker, i int) {
+			tally := t.fork()
+			flows[i] = ledgers[worker].balance(n, &tally, &bundles[i], flows[i][:0])
+			n.columns(&tally, &n.Commodities[bundles[i].Members[0]], bundles[i].Flow.Arcs, flows[i])
+			tallies[i] = tally
+		})
+		for i := range bundles {
+			t.join(&tallies[i])
+			for j, a := range bundles[i].Flow.Arcs {
+				_, head, amount := n.Arcs[a].Along(flows[i][j])
+				if load[a].add(amount); len(entering) > 0 {
+					entering[head].add(amount)
+				}
 			}
 		}
-		for _, s := range c.Supplies {
-			settle(s.Node, s.Amount)
-		}
-		for _, a := range flow.Arcs {
-			settle(n.Arcs[a].From, 0)
-			settle(n.Arcs[a].To, 0)
-		}
 	}
-	for a, arc := range n.Arcs {
-		t.bound(load[a].value, load[a].size, math.Inf(-1), arc.Capacity)
+	within := func(load sum, capacity float64) {
+		if n.LevelCost > 0 && !math.IsInf(capacity, 1) {
+			capacity *= point.Level
+		}
+		t.bound(load.value, load.size, math.Inf(-1), capacity)
+	}
+	for a := range n.Arcs {
+		within(load[a], n.Arcs[a].Capacity)
 	}
 	for _, g := range n.Groups {
 		var total sum
 		for _, a := range g.Arcs {
 			total.add(load[a].value)
 		}
-		t.bound(total.value, total.size, math.Inf(-1), g.Capacity)
+		within(total, g.Capacity)
+	}
+	for v, capacity := range n.NodeCapacities {
+		within(entering[v], capacity)
+	}
+	if n.LevelCost > 0 {
+		t.column(point.Level, n.LevelCost, 0, math.Inf(1))
 	}
 }
 
 // columns tallies a commodity's flows against its costs and bounds.
-func (n network) columns(t *primal, c *model.Commodity, flow model.Flow) {
-	if len(c.Terms) == 0 && !c.Restricted && len(n.Terminals) == 0 { // no need to visit the unused arcs
-		for i, a := range flow.Arcs {
-			t.column(flow.Amounts[i], n.Arcs[a].Cost, 0, math.Inf(1))
+func (n *network) columns(t *primal, c *model.Commodity, arcs []int32, flows []float64) {
+	column := func(term model.Term, flow float64) {
+		arc := &n.Arcs[term.Arc]
+		tail, _, amount := arc.Along(flow)
+		if !term.OwnCost {
+			term.Cost = arc.Cost
 		}
-		return
-	}
-	next := 0
-	barredBefore := func(arc int32) {
-		for ; next < len(flow.Arcs) && flow.Arcs[next] < arc; next++ {
-			t.column(flow.Amounts[next], n.Arcs[flow.Arcs[next]].Cost, 0, 0)
+		if n.barred(c, tail) {
+			term.Upper = min(term.Upper, 0)
 		}
+		t.column(amount, term.Cost, term.Lower, term.Upper)
 	}
-	for use := range n.Uses(c) {
-		var x float64
-		if barredBefore(use.Arc); next < len(flow.Arcs) && flow.Arcs[next] == use.Arc {
-			x = flow.Amounts[next]
-			next++
+	terms, upper := c.Terms, math.Inf(1)
+	if c.Restricted {
+		upper = 0
+	}
+	for i, a := range arcs {
+		for ; len(terms) > 0 && terms[0].Arc < a; terms = terms[1:] {
+			column(terms[0], 0)
 		}
-		t.column(x, use.Cost, use.Lower, use.Upper)
-	}
-	barredBefore(math.MaxInt32)
-}
-
-func (n network) dual(t *dual, point *model.Point) {
-	toll := slices.Clone(point.ArcPrices)
-	for a, arc := range n.Arcs {
-		t.price(-point.ArcPrices[a], 0, 0, math.Inf(-1), arc.Capacity)
-	}
-	for g, group := range n.Groups {
-		t.price(-point.GroupPrices[g], 0, 0, math.Inf(-1), group.Capacity)
-		for _, a := range group.Arcs {
-			toll[a] += point.GroupPrices[g]
+		if len(terms) > 0 && terms[0].Arc == a {
+			column(terms[0], flows[i])
+			terms = terms[1:]
+		} else {
+			column(model.Term{Arc: a, Upper: upper}, flows[i])
 		}
 	}
-	// Commodities with the same potentials and arcs have the same reduced costs.
-	type priced struct {
-		commodity *model.Commodity
-		arcs      dual
-	}
-	known := make([]priced, len(point.Potentials))
-	for k := range n.Commodities {
-		c, y, last := &n.Commodities[k], point.Potentials[point.PotentialOf[k]], &known[point.PotentialOf[k]]
-		for _, s := range c.Supplies {
-			t.price(y[s.Node], 0, 0, s.Amount, s.Amount)
-		}
-		if last.commodity == nil || !n.SameUses(c, last.commodity) {
-			*last = priced{c, dual{unit: t.unit, horizon: t.horizon}}
-			for use := range n.Uses(c) {
-				cost, from, to := t.costs*use.Cost, y[n.Arcs[use.Arc].From], y[n.Arcs[use.Arc].To]
-				last.arcs.price(cost+toll[use.Arc]-(from-to), cost, math.Abs(toll[use.Arc])+math.Abs(from-to), use.Lower, use.Upper)
-			}
-		}
-		t.objective, t.terms, t.errors = t.objective+last.arcs.objective, t.terms+last.arcs.terms, t.errors+last.arcs.errors
-		t.residual = max(t.residual, last.arcs.residual)
+	for _, term := range terms {
+		column(term, 0)
 	}
 }

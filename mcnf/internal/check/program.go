@@ -13,9 +13,7 @@ func (lp program) sense() (sense, offset float64) { return lp.Sense(), lp.Offset
 
 func (lp program) scale() (s scale) {
 	for j, c := range lp.Cost {
-		if math.Abs(c) > s.cost {
-			s.cost = math.Abs(c)
-		}
+		s.costs(c)
 		s.bounds(lp.Lower[j], lp.Upper[j])
 	}
 	for i := range lp.RowLower {

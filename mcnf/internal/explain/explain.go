@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 )
 
 // Infeasible says why a problem has no solution.
-func Infeasible(p *model.Problem, certificate *model.Point, shortfall, tolerance float64) string {
+func Infeasible(p *model.Problem, certificate *model.Point, shortfall, tolerance float64, runner sparse.Runner) string {
 	if lp := p.LP; lp != nil {
 		if crossed := check.CrossedBounds(lp); crossed != "" {
 			return crossed
@@ -29,27 +29,7 @@ func Infeasible(p *model.Problem, certificate *model.Point, shortfall, tolerance
 		return "these rows cannot all hold within the bounds of their columns: " +
 			heaviest(certificate.Duals, 0, func(i int) string { return lp.RowNames[i] })
 	}
-	n := p.Network
-	for k := range n.Commodities {
-		if c := &n.Commodities[k]; !form.Balanced(c, tolerance) {
-			supply, demand := c.Totals()
-			return fmt.Sprintf("the supplies of commodity %s do not balance: they total %.12g, and its demands total %.12g", n.CommodityName(k), supply, demand)
-		}
-	}
-	if reason := unreachable(n); reason != "" {
-		return reason
-	}
-	capacities := heaviest(slices.Concat(certificate.ArcPrices, certificate.GroupPrices), significant, func(i int) string {
-		if g := i - len(n.Arcs); g >= 0 {
-			return fmt.Sprintf("group %s at %g", n.GroupName(g), n.Groups[g].Capacity)
-		}
-		return fmt.Sprintf("%s at %g", n.DescribeArc(i), n.Arcs[i].Capacity)
-	})
-	if capacities != "" {
-		return fmt.Sprintf("capacities are too small, by about %.6g in all: %s", shortfall, capacities)
-	}
-	return "even with no shared capacity, the supplies cannot reach the demands within the arcs and bounds of commodity " +
-		heaviest(ownShortfalls(n, certificate), 0, n.CommodityName)
+	return infeasibleNetwork(p.Network, certificate, shortfall, tolerance, runner)
 }
 
 // Unbounded says along what the objective improves without end.
@@ -60,24 +40,24 @@ func Unbounded(p *model.Problem, ray *model.Point) string {
 	}
 	n, worst, gain := p.Network, 0, 0.0
 	amounts := make([]float64, len(n.Arcs))
-	spread := func(k int) {
+	spread := func(b *model.Bundle) {
 		clear(amounts)
-		for i, a := range ray.Flows[k].Arcs {
-			amounts[a] = ray.Flows[k].Amounts[i]
+		for i, a := range b.Flow.Arcs {
+			amounts[a] = b.Flow.Amounts[i]
 		}
 	}
-	for k := range n.Commodities {
+	for i := range ray.Bundles {
 		var cost float64
-		spread(k)
-		for use := range n.Uses(&n.Commodities[k]) {
+		spread(&ray.Bundles[i])
+		for use := range n.Uses(&n.Commodities[ray.Bundles[i].Members[0]]) {
 			cost += use.Cost * amounts[use.Arc]
 		}
 		if cost < gain {
-			worst, gain = k, cost
+			worst, gain = i, cost
 		}
 	}
-	spread(worst)
-	return fmt.Sprintf("commodity %s can go round a cycle of negative cost that has no capacity: %s", n.CommodityName(worst), heaviest(amounts, 0, n.DescribeArc))
+	spread(&ray.Bundles[worst])
+	return fmt.Sprintf("commodity %s can go round a cycle of negative cost that has no capacity: %s", n.CommodityName(int(ray.Bundles[worst].Members[0])), heaviest(amounts, 0, n.DescribeArc))
 }
 
 // heaviest names the things whose weights matter and are above floor, heaviest first.
@@ -101,60 +81,4 @@ func heaviest(weights []float64, floor float64, name func(int) string) string {
 		names = append(names, fmt.Sprintf("and %d more", len(chosen)-listed))
 	}
 	return strings.Join(names, ", ")
-}
-
-// unreachable names a demand that none of its commodity's supplies can reach.
-func unreachable(n *model.Network) string {
-	for _, members := range form.Merge(n, 0) {
-		next, reached := make([][]int32, n.Nodes), make([]bool, n.Nodes)
-		first := &n.Commodities[members[0]]
-		for use := range n.Uses(first) {
-			arc := n.Arcs[use.Arc]
-			if next[arc.From] = append(next[arc.From], arc.To); use.Lower < 0 {
-				next[arc.To] = append(next[arc.To], arc.From)
-			}
-		}
-		var queue []int32
-		for _, s := range first.Supplies {
-			if s.Amount > 0 {
-				queue, reached[s.Node] = append(queue, s.Node), true
-			}
-		}
-		for ; len(queue) > 0; queue = queue[1:] {
-			for _, v := range next[queue[0]] {
-				if !reached[v] {
-					queue, reached[v] = append(queue, v), true
-				}
-			}
-		}
-		for _, k := range members {
-			for _, s := range n.Commodities[k].Supplies {
-				if s.Amount < 0 && !reached[s.Node] {
-					return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies", n.CommodityName(int(k)), n.NodeName(int(s.Node)), -s.Amount)
-				}
-			}
-		}
-	}
-	return ""
-}
-
-// ownShortfalls returns what each commodity adds to a certificate with no prices.
-func ownShortfalls(n *model.Network, certificate *model.Point) []float64 {
-	shortfalls := make([]float64, len(n.Commodities))
-	for k := range n.Commodities {
-		c, y := &n.Commodities[k], certificate.Potentials[certificate.PotentialOf[k]]
-		var sum float64
-		for _, s := range c.Supplies {
-			sum += s.Amount * y[s.Node]
-		}
-		for use := range n.Uses(c) {
-			if rise := y[n.Arcs[use.Arc].To] - y[n.Arcs[use.Arc].From]; rise > 0 {
-				sum += rise * use.Lower
-			} else if !math.IsInf(use.Upper, 1) {
-				sum += rise * use.Upper
-			}
-		}
-		shortfalls[k] = max(sum, 0)
-	}
-	return shortfalls
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 
@@ -47,7 +48,7 @@ func (b *Block) balance(tolerance float64) (proof []float64) {
 		total[find(int32(v))] += s
 	}
 	for root, difference := range total {
-		if math.Abs(difference) <= balanceShare*tolerance*math.Abs(b.Supply[root]) {
+		if math.Abs(difference) <= model.BalanceShare*tolerance*math.Abs(b.Supply[root]) {
 			b.Supply[root] -= difference
 		} else if proof == nil {
 			proof = make([]float64, len(parent))

@@ -134,11 +134,11 @@ func Add(a, b float64) float64 {
 type Kind int
 
 const (
-	// Rough is a point short of the optimum; merged demands are split coarsely.
+	// Rough is a point short of the optimum; merged demands keep only their main routes.
 	Rough Kind = iota
-	// Clean is a solution; merged demands are split leaving out traces of flow.
+	// Clean is a solution; merged demands move their traces of flow onto their routes.
 	Clean
-	// Exact is a solution; merged demands are split in full.
+	// Exact is a solution; merged demands keep all their routes.
 	Exact
 	// Ray is a direction: constants do not apply.
 	Ray

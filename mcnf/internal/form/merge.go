@@ -2,39 +2,42 @@ package form
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/trace"
 )
-
-// balanceShare is the part of the tolerance that an imbalance of supplies may use up.
-const balanceShare = 0.5
 
 // Merge returns the commodities of each block. Those with one source, the same,
 // share a block if they have the same costs, none negative, and no bounds: any
 // flow of their sum then splits into flows of each at no greater cost.
 func Merge(n *model.Network, tolerance float64) (blocks [][]int32) {
 	const candidates = 16 // of an origin's blocks are tried, so that merging is never quadratic
-	negative := false
-	for _, a := range n.Arcs {
-		negative = negative || a.Cost < 0
-	}
-	byOrigin := map[int32][]int{}
+	negative := hasNegativeCost(n)
+	latest := make([]int32, n.Nodes+1) // each origin's last block, plus one
+	var earlier []int32                // and the one before each block
 next:
 	for k := range n.Commodities {
 		c := &n.Commodities[k]
+		before := int32(0)
 		if origin, ok := soleSource(c, tolerance); ok && !negative {
-			recent := byOrigin[origin]
-			for _, b := range recent[max(0, len(recent)-candidates):] {
-				if n.SameUses(c, &n.Commodities[blocks[b][0]]) {
-					blocks[b] = append(blocks[b], int32(k))
+			before = latest[origin+1]
+			for b, tried := before, 0; b > 0 && tried < candidates; b, tried = earlier[b-1], tried+1 {
+				if n.SameUses(c, &n.Commodities[blocks[b-1][0]]) {
+					blocks[b-1] = append(blocks[b-1], int32(k))
 					continue next
 				}
 			}
-			byOrigin[origin] = append(recent, len(blocks))
+			latest[origin+1] = int32(len(blocks) + 1)
 		}
+		earlier = append(earlier, before)
 		blocks = append(blocks, []int32{int32(k)})
 	}
 	return blocks
+}
+
+func hasNegativeCost(n *model.Network) bool {
+	return slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.Cost < 0 })
 }
 
 // soleSource returns the origin of a commodity that may be merged, or -1 for one
@@ -59,5 +62,34 @@ func soleSource(c *model.Commodity, tolerance float64) (origin int32, ok bool) {
 // Balanced reports whether a commodity's supplies meet its demands.
 func Balanced(c *model.Commodity, tolerance float64) bool {
 	supply, demand := c.Totals()
-	return math.Abs(supply-demand) <= balanceShare*tolerance*supply
+	return math.Abs(supply-demand) <= model.BalanceShare*tolerance*supply
+}
+
+// Regroup returns a point's bundles for other blocks of the same commodities, to
+// start a solve from. A bundle that is broken up shares its flow by headcount.
+func Regroup(p *model.Point, blocks [][]int32) []model.Bundle {
+	if slices.EqualFunc(p.Bundles, blocks, func(b model.Bundle, members []int32) bool { return slices.Equal(b.Members, members) }) {
+		return p.Bundles
+	}
+	bundles, of := make([]model.Bundle, len(blocks)), p.BundleOf()
+	taken, total := make([]int, len(p.Bundles)), trace.NewTotal(len(p.ArcPrices))
+	for i, members := range blocks {
+		b := p.Bundles[of[members[0]]]
+		b.Members, b.Unserved = members, nil
+		for _, k := range members {
+			b.Unserved = append(b.Unserved, p.Bundles[of[k]].Shortfalls(k)...)
+			taken[of[k]]++
+		}
+		for _, k := range members {
+			if old := &p.Bundles[of[k]]; taken[of[k]] > 0 {
+				for j, a := range old.Flow.Arcs {
+					total.Add(a, old.Flow.Amounts[j]*float64(taken[of[k]])/float64(len(old.Members)))
+				}
+				taken[of[k]] = 0
+			}
+		}
+		b.Flow = total.Take()
+		bundles[i] = b
+	}
+	return bundles
 }

@@ -1,16 +1,18 @@
 package form
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/trace"
 	"github.com/braid/braid/sparse"
 )
 
-// networkMapping ties a form to a network. A block has all the network's nodes,
-// and the linking rows are the finite capacities: the arcs', then the groups'.
+// networkMapping ties a form to a plain network. A block has all the network's nodes,
+// and after the network's arcs a bypass from the source for each demand that may go
+// unserved. The linking rows are the finite capacities: the arcs', then the groups'.
+// The loose variables are their slacks, and then the level times its cost.
 type networkMapping struct {
 	network *model.Network
 	form    *Form
@@ -18,6 +20,7 @@ type networkMapping struct {
 	members [][]int32   // each block's commodities
 	arcs    [][]int32   // each block's arcs in the network
 	lower   [][]float64 // and their lower bounds, or nil if all are 0
+	listed  bool        // the potentials are no larger than the network, so a point may as well list them
 }
 
 func fromNetwork(n *model.Network, tolerance float64, runner sparse.Runner) (*Form, Mapping) {
@@ -38,7 +41,13 @@ func fromNetwork(n *model.Network, tolerance float64, runner sparse.Runner) (*Fo
 			*b, m.arcs[k], m.lower[k] = expand(n, c, link)
 		}
 		b.Label, b.Supply = label, jointSupply(n, m.members[k])
+		b.addBypasses(n, m.members[k])
 	})
+	size := len(n.Arcs)
+	for _, members := range m.members {
+		size += len(n.Commodities[members[0]].Terms)
+	}
+	m.listed = len(m.members) == 1 || len(m.members)*n.Nodes <= size
 	for k, lower := range m.lower {
 		b := &f.Blocks[k]
 		for a, l := range lower {
@@ -58,6 +67,39 @@ func jointSupply(n *model.Network, members []int32) []float64 {
 		}
 	}
 	return supply
+}
+
+// optionalDemands yields the demands of some commodities that may go unserved. The
+// amount of each shortfall is the whole demand.
+func optionalDemands(n *model.Network, members []int32) iter.Seq2[model.Shortfall, model.Supply] {
+	return func(yield func(model.Shortfall, model.Supply) bool) {
+		for _, k := range members {
+			for i, s := range n.Commodities[k].Supplies {
+				if s.MayGoUnserved() && !yield(model.Shortfall{Commodity: k, Supply: int32(i), Amount: -s.Amount}, s) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// sourceOf returns the first source of a commodity, or -1.
+func sourceOf(c *model.Commodity) int32 {
+	for _, s := range c.Supplies {
+		if s.Amount > 0 {
+			return s.Node
+		}
+	}
+	return -1
+}
+
+func (b *Block) addBypasses(n *model.Network, members []int32) {
+	source := sourceOf(&n.Commodities[members[0]])
+	// Blocks share their arcs, so the first bypass must make a copy.
+	b.Tail, b.Head, b.Columns = slices.Clip(b.Tail), slices.Clip(b.Head), Columns{slices.Clip(b.Link), slices.Clip(b.Cost), slices.Clip(b.Upper)}
+	for _, s := range optionalDemands(n, members) {
+		b.AddArc(source, s.Node, -1, s.Penalty, -s.Amount)
+	}
 }
 
 // Send takes a fixed flow out of the supplies.
@@ -91,6 +133,16 @@ func (f *Form) addCapacities(n *model.Network) []int32 {
 			link[a] = table.Sum(link[a], groupRow[g], 1)
 		}
 	}
+	if n.LevelCost > 0 {
+		var rows []int32
+		var values []float64
+		for row, capacity := range f.RHS {
+			if f.RHS[row] = 0; capacity > 0 {
+				rows, values = append(rows, int32(row)), append(values, -capacity/n.LevelCost)
+			}
+		}
+		f.Loose.Add(table.Find(rows, values), 1, math.Inf(1))
+	}
 	f.Links = table.Links
 	return link
 }
@@ -112,128 +164,4 @@ func expand(n *model.Network, c *model.Commodity, link []int32) (b Block, arcs [
 		arcs = append(arcs, t.Arc)
 	}
 	return b, arcs, lower[:min(len(lower), len(arcs))]
-}
-
-// eachPrice visits the place in a point of each linking row's price.
-func (m *networkMapping) eachPrice(p *model.Point, visit func(row int, price *float64)) {
-	row := 0
-	next := func(capacity float64, price *float64) {
-		if !math.IsInf(capacity, 1) {
-			visit(row, price)
-			row++
-		}
-	}
-	for a, arc := range m.network.Arcs {
-		next(arc.Capacity, &p.ArcPrices[a])
-	}
-	for g, group := range m.network.Groups {
-		next(group.Capacity, &p.GroupPrices[g])
-	}
-}
-
-func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
-	n := m.network
-	p := &model.Point{Flows: make([]model.Flow, len(n.Commodities)), PotentialOf: make([]int32, len(n.Commodities)),
-		Potentials: make([][]float64, len(m.members)), ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
-	m.eachPrice(p, func(row int, price *float64) { *price = max(0, -v.Dual[row]) })
-	tracers := make([]trace.Tracer, m.runner.Workers())
-	m.runner.Run(len(m.members), func(worker, k int) {
-		p.Potentials[k] = v.Potential[k][:n.Nodes]
-		for _, member := range m.members[k] {
-			p.PotentialOf[member] = int32(k)
-		}
-		switch {
-		case kind == Certificate:
-		case kind == Ray || len(m.members[k]) == 1:
-			p.Flows[m.members[k][0]] = m.wholeFlow(k, v.Flow[k], kind)
-		default:
-			m.split(p, k, v.Flow[k], kind, &tracers[worker])
-		}
-	})
-	return p
-}
-
-func (m *networkMapping) wholeFlow(k int, x []float64, kind Kind) model.Flow {
-	flow := model.Flow{Arcs: make([]int32, 0, len(m.arcs[k])), Amounts: make([]float64, 0, len(m.arcs[k]))}
-	for a, arc := range m.arcs[k] {
-		amount := x[a]
-		if kind != Ray && m.lower[k] != nil {
-			amount += m.lower[k][a]
-		}
-		if amount != 0 {
-			flow.Arcs, flow.Amounts = append(flow.Arcs, arc), append(flow.Amounts, amount)
-		}
-	}
-	return flow
-}
-
-// splitShare is the share of a demand that may be left untraced, and is then put
-// on the demand's first route.
-var splitShare = [...]float64{Rough: 0.05, Clean: 1e-6, Exact: 1e-13}
-
-// roughRoutes bounds the time and memory of splitting a flow that is still spread
-// over every arc.
-const roughRoutes = 16
-
-// split gives each commodity of a block its routes out of their joint flow x.
-func (m *networkMapping) split(p *model.Point, k int, x []float64, kind Kind, tracer *trace.Tracer) {
-	b := &m.form.Blocks[k]
-	tracer.Reset(b.Tail, b.Head, x[:len(b.Tail)], b.Supply)
-	amounts := make([]float64, len(b.Tail))
-	var used, first []int32
-	add := func(route []int32, amount float64) {
-		for _, a := range route {
-			if amounts[a] == 0 {
-				used = append(used, a)
-			}
-			amounts[a] += amount
-		}
-	}
-	for _, member := range m.members[k] {
-		for _, s := range m.network.Commodities[member].Supplies {
-			left := -s.Amount
-			first = first[:0]
-			for count := 0; left > 0 && left > -s.Amount*splitShare[kind] && (kind != Rough || count < roughRoutes); count++ {
-				route, amount := tracer.Route(s.Node, left)
-				if amount == 0 {
-					break
-				}
-				if count == 0 {
-					first = append(first, route...)
-				}
-				add(route, amount)
-				left -= amount
-			}
-			add(first, left)
-		}
-		slices.Sort(used)
-		flow := model.Flow{Arcs: make([]int32, len(used)), Amounts: make([]float64, len(used))}
-		for i, a := range used {
-			flow.Arcs[i], flow.Amounts[i], amounts[a] = m.arcs[k][a], amounts[a], 0
-		}
-		p.Flows[member], used = flow, used[:0]
-	}
-}
-
-func (m *networkMapping) Lower(p *model.Point) *Values {
-	f := m.form
-	v := f.NewValues()
-	m.eachPrice(p, func(row int, price *float64) { v.Dual[row] = -*price })
-	total := make([]float64, len(m.network.Arcs))
-	for k, members := range m.members {
-		copy(v.Potential[k], p.Potentials[p.PotentialOf[members[0]]])
-		clear(total)
-		for _, member := range members {
-			for i, a := range p.Flows[member].Arcs {
-				total[a] += p.Flows[member].Amounts[i]
-			}
-		}
-		for a, arc := range m.arcs[k] {
-			if v.Flow[k][a] = total[arc]; m.lower[k] != nil {
-				v.Flow[k][a] -= m.lower[k][a]
-			}
-		}
-	}
-	v.Loose = f.Unmet(v) // the slacks
-	return v
 }

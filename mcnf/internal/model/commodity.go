@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// BalanceShare is the part of the tolerance that an imbalance of supplies may use up.
+const BalanceShare = 0.5
+
 // Commodity is one kind of flow.
 type Commodity struct {
 	Name       string
@@ -84,6 +87,16 @@ func (c *Commodity) Totals() (supply, demand float64) {
 			supply += s.Amount
 		} else {
 			demand -= s.Amount
+		}
+	}
+	return supply, demand
+}
+
+// FixedTotals is Totals for what is not optional.
+func (c *Commodity) FixedTotals() (supply, demand float64) {
+	for _, s := range c.Supplies {
+		if !s.Optional {
+			supply, demand = supply+max(s.Amount, 0), demand+max(-s.Amount, 0)
 		}
 	}
 	return supply, demand

@@ -50,23 +50,3 @@ func (lp *LP) Sense() float64 {
 	}
 	return 1
 }
-
-// Point is a primal and dual point, a ray or a certificate. Only the fields for
-// the problem's kind are set.
-type Point struct {
-	// An arc's reduced cost is its cost, plus its own price and its groups', less
-	// the fall in potential along it.
-	Flows                  []Flow      // by commodity
-	Potentials             [][]float64 // sets of node potentials
-	PotentialOf            []int32     // the set of each commodity
-	ArcPrices, GroupPrices []float64
-
-	// The reduced costs are Cost − AᵀDuals.
-	Values, Duals []float64
-}
-
-// Flow is one commodity's nonzero flows, by ascending arc.
-type Flow struct {
-	Arcs    []int32
-	Amounts []float64
-}

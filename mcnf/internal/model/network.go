@@ -57,6 +57,24 @@ type Term struct {
 	Cost, Lower, Upper float64
 }
 
+// Clone returns a copy that can be changed without changing n.
+func (n *Network) Clone() *Network {
+	c := *n
+	c.NodeNames, c.Terminals, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Terminals), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
+	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
+	count := 0
+	for k := range n.Commodities {
+		count += len(n.Commodities[k].Supplies)
+	}
+	supplies := make([]Supply, 0, count)
+	for k := range c.Commodities {
+		own := &c.Commodities[k]
+		supplies = append(supplies[len(supplies):], own.Supplies...)
+		own.Supplies, own.Terms = slices.Clip(supplies), slices.Clone(own.Terms)
+	}
+	return &c
+}
+
 func nameOr(name string, index int) string {
 	if name == "" {
 		return strconv.Itoa(index + 1)
@@ -87,6 +105,25 @@ func (n *Network) NodeCapacity(v int) float64 {
 		return math.Inf(1)
 	}
 	return n.NodeCapacities[v]
+}
+
+// LargestCapacity returns the largest finite capacity of an arc, group or node, or 0.
+func (n *Network) LargestCapacity() (largest float64) {
+	see := func(capacity float64) {
+		if capacity > largest && capacity <= math.MaxFloat64 {
+			largest = capacity
+		}
+	}
+	for a := range n.Arcs {
+		see(n.Arcs[a].Capacity)
+	}
+	for g := range n.Groups {
+		see(n.Groups[g].Capacity)
+	}
+	for _, capacity := range n.NodeCapacities {
+		see(capacity)
+	}
+	return largest
 }
 
 // DescribeArc names an arc and its ends.

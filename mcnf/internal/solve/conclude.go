@@ -28,7 +28,7 @@ func (r *run) accept(p *program) func(*ipm.Point) bool {
 // judge makes the values the solution, and measures them on the original problem.
 func (r *run) judge(v *form.Values, kind form.Kind) check.Measures {
 	r.result.Point = r.mapping.Lift(v, kind)
-	measures := check.Optimality(r.model, r.result.Point)
+	measures := check.Optimality(r.model, r.result.Point, r.pool)
 	r.result.Measures = measures
 	return measures
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -20,16 +21,19 @@ func (r *run) endEarly(err error) error {
 		s.Status, s.Message = Limit, "the time ran out"
 	}
 	s.Message += " before the first iteration: this point is all zeros, not an optimum"
-	s.Point = zeroPoint(r.model)
-	s.Measures = check.Optimality(r.model, s.Point)
+	s.Point = zeroPoint(r.model, r.settings.Tolerance)
+	s.Measures = check.Optimality(r.model, s.Point, r.pool)
 	return nil
 }
 
-func zeroPoint(m *model.Problem) *model.Point {
+func zeroPoint(m *model.Problem, tolerance float64) *model.Point {
 	if lp := m.LP; lp != nil {
 		return &model.Point{Values: make([]float64, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
 	}
 	n := m.Network
-	return &model.Point{Flows: make([]model.Flow, len(n.Commodities)), PotentialOf: make([]int32, len(n.Commodities)),
-		Potentials: [][]float64{make([]float64, n.Nodes)}, ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
+	p, zeros := &model.Point{ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}, make([]float64, n.Nodes)
+	for _, members := range form.Merge(n, tolerance) {
+		p.Bundles = append(p.Bundles, model.Bundle{Members: members, Potentials: zeros})
+	}
+	return p
 }

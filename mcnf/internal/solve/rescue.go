@@ -51,7 +51,7 @@ func (r *run) diagnose() error {
 	var feasible *model.Point
 	err := r.explore(r.form.Elastic(), func(v *form.Values, settled bool) bool {
 		point := r.mapping.Lift(v, form.Exact)
-		if check.Optimality(r.model, point).PrimalResidual <= r.settings.Tolerance {
+		if _, residual := check.Feasibility(r.model, point, r.pool); residual <= r.settings.Tolerance {
 			feasible = point
 		}
 		return feasible != nil || settled && r.proveInfeasible(v)
@@ -62,7 +62,7 @@ func (r *run) diagnose() error {
 	r.logf("the problem is feasible: looking for a ray")
 	return r.explore(r.form.Directions(), func(v *form.Values, settled bool) bool {
 		ray := r.mapping.Lift(v, form.Ray)
-		if !settled || check.Unboundedness(r.model, feasible, ray, r.settings.Tolerance) != nil {
+		if !settled || check.Unboundedness(r.model, feasible, ray, r.settings.Tolerance, r.pool) != nil {
 			return false
 		}
 		r.result.set(Unbounded, explain.Unbounded(r.model, ray), feasible, ray)
@@ -97,9 +97,9 @@ func (r *run) explore(f *form.Form, enough func(v *form.Values, settled bool) bo
 // proveInfeasible sets the status if the duals pass the check.
 func (r *run) proveInfeasible(v *form.Values) bool {
 	certificate := r.mapping.Lift(v, form.Certificate)
-	shortfall, err := check.Infeasibility(r.model, certificate, r.settings.Tolerance)
+	shortfall, err := check.Infeasibility(r.model, certificate, r.settings.Tolerance, r.pool)
 	if err == nil {
-		r.result.set(Infeasible, explain.Infeasible(r.model, certificate, shortfall, r.settings.Tolerance), certificate, nil)
+		r.result.set(Infeasible, explain.Infeasible(r.model, certificate, shortfall, r.settings.Tolerance, r.pool), certificate, nil)
 	}
 	return err == nil
 }

@@ -3,24 +3,30 @@ package trace
 
 import "slices"
 
-// A Tracer follows flow backwards, always along the fullest arc, so the routes
-// that matter come first. The zero value is ready for Reset.
+// rounding is the share of an arc's flow, or of a demand, that counts as none.
+const rounding = 1e-13
+
+// A Tracer follows flow backwards. At each node it takes the fullest arc, so the
+// routes that matter come first, and keeps to it until it is used up, so there are
+// no more routes than arcs and ends. The zero value is ready for Reset.
 type Tracer struct {
 	// Cycle, if set, is shown each cycle that is met, before it is cancelled.
 	Cycle func(arcs []int32, amount float64)
 
 	tail         []int32
+	flow         []float64
 	left, supply []float64
+	chosen       []int32 // the entering arc that each node keeps to, plus one
 	first, next  []int32 // each node's list of entering arcs, plus one
 	depth        []int32 // a node's place on the present route, plus one
-	route        []int32
+	route, main  []int32
 }
 
 // Reset starts on a nonnegative flow. Routes begin where supply is positive.
 func (t *Tracer) Reset(tail, head []int32, flow, supply []float64) {
 	t.tail, t.left, t.supply = tail, append(t.left[:0], flow...), append(t.supply[:0], supply...)
 	t.first, t.depth = zeroed(t.first, len(supply)), zeroed(t.depth, len(supply))
-	t.next = zeroed(t.next, len(tail))
+	t.flow, t.next, t.chosen = flow, zeroed(t.next, len(tail)), zeroed(t.chosen, len(supply))
 	for a := len(tail) - 1; a >= 0; a-- {
 		if flow[a] > 0 {
 			t.next[a], t.first[head[a]] = t.first[head[a]], int32(a+1)
@@ -41,7 +47,7 @@ func (t *Tracer) Route(end int32, wanted float64) (arcs []int32, amount float64)
 	t.route, t.depth[end] = t.route[:0], 1
 	at := end
 	for t.supply[at] <= 0 {
-		a := t.fullest(at)
+		a := t.entering(at)
 		switch {
 		case a < 0 && at == end:
 			t.depth[end] = 0
@@ -68,6 +74,28 @@ func (t *Tracer) Route(end int32, wanted float64) (arcs []int32, amount float64)
 	return arcs, amount
 }
 
+// Serve shows visit routes that bring exactly the wanted amount to a node, unless
+// it reports that there is none. It stops looking when no more than a share of the
+// amount is left, or after most routes, and puts the rest on the first route.
+func (t *Tracer) Serve(end int32, wanted, share float64, most int, visit func(arcs []int32, amount float64)) bool {
+	route, amount := t.Route(end, wanted)
+	if amount == 0 {
+		return false
+	}
+	t.main = append(t.main[:0], route...)
+	var others float64
+	for count := 1; count < most && wanted-amount-others > wanted*max(share, rounding); count++ {
+		route, more := t.Route(end, wanted-amount-others)
+		if more == 0 {
+			break
+		}
+		visit(route, more)
+		others += more
+	}
+	visit(t.main, wanted-others)
+	return true
+}
+
 // Cycles cancels all the flow that is left, showing Cycle what is cyclic in it.
 func (t *Tracer) Cycles() {
 	clear(t.supply)
@@ -76,7 +104,10 @@ func (t *Tracer) Cycles() {
 	}
 }
 
-func (t *Tracer) fullest(v int32) int32 {
+func (t *Tracer) entering(v int32) int32 {
+	if a := t.chosen[v] - 1; a >= 0 && t.left[a] > 0 {
+		return a
+	}
 	best, most := int32(-1), 0.0
 	for link := &t.first[v]; *link > 0; {
 		a := *link - 1
@@ -89,16 +120,21 @@ func (t *Tracer) fullest(v int32) int32 {
 		}
 		link = &t.next[a]
 	}
+	t.chosen[v] = best + 1
 	return best
 }
 
 // remove takes as much as it can, up to limit, off the arcs.
 func (t *Tracer) remove(arcs []int32, limit float64) float64 {
 	for _, a := range arcs {
-		limit = min(limit, t.left[a])
+		if t.left[a] < limit {
+			limit = t.left[a]
+		}
 	}
 	for _, a := range arcs {
-		t.left[a] -= limit
+		if t.left[a] -= limit; t.left[a] <= rounding*t.flow[a] {
+			t.left[a] = 0
+		}
 	}
 	return limit
 }

@@ -1,0 +1,191 @@
+package mcnf
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/trace"
+)
+
+// Flow returns a commodity's flow on an arc. On a two-way arc it is negative if it
+// goes against the order of the arc's ends.
+func (s *Solution) Flow(k Commodity, a Arc) float64 {
+	if b := s.bundle(k); len(b.Members) == 1 || b.Flow.On(int32(a)) == 0 {
+		return b.Flow.On(int32(a))
+	}
+	return s.flowOf(k).On(int32(a))
+}
+
+func (s *Solution) flowOf(k Commodity) model.Flow {
+	w, b := s.worked(), s.bundle(k)
+	if len(b.Members) == 1 {
+		return b.Flow
+	}
+	return w.flows.get(w.bundleOf[k], func() (flows []model.Flow, bytes int) {
+		splitter := w.splitters.Get().(*trace.Splitter)
+		defer w.splitters.Put(splitter)
+		flows = splitter.Split(b)
+		for _, flow := range flows {
+			bytes += 48 + 12*len(flow.Arcs)
+		}
+		return flows, bytes
+	})[w.placeOf[k]]
+}
+
+// Flows yields a commodity's nonzero flows, by ascending arc.
+func (s *Solution) Flows(k Commodity) iter.Seq2[Arc, float64] {
+	return func(yield func(Arc, float64) bool) {
+		flow := s.flowOf(k)
+		for i, a := range flow.Arcs {
+			if flow.Amounts[i] != 0 && !yield(Arc(a), flow.Amounts[i]) {
+				return
+			}
+		}
+	}
+}
+
+// allFlows yields each commodity's flow in turn, and holds few at a time.
+func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
+	const ahead = 1 << 17 // commodities are kept from a split; for later ones it is done again
+	return func(yield func(int, model.Flow) bool) {
+		n := s.answer.Problem.Network
+		splitter, ready := trace.NewSplitter(n), map[int]model.Flow{}
+		for k := range n.Commodities {
+			if _, known := ready[k]; !known {
+				b := s.bundle(Commodity(k))
+				for i, flow := range splitter.Split(b) {
+					if member := int(b.Members[i]); member >= k && member < k+ahead {
+						ready[member] = flow
+					}
+				}
+			}
+			if !yield(k, ready[k]) {
+				return
+			}
+			delete(ready, k)
+		}
+	}
+}
+
+// A Route is a path that some of a commodity takes, or a cycle if it ends where it starts.
+type Route struct {
+	Nodes  []Node // there is one more than there are arcs
+	Arcs   []Arc
+	Amount float64
+}
+
+// Routes yields routes that add up to a commodity's flows. They leave out a flow
+// that a negative lower bound lets run against a one-way arc.
+func (s *Solution) Routes(k Commodity) iter.Seq[Route] {
+	return func(yield func(Route) bool) {
+		splitter := s.worked().splitters.Get().(*trace.Splitter)
+		routes := splitter.Routes(s.flowOf(k))
+		s.worked().splitters.Put(splitter)
+		for _, r := range routes {
+			if !yield(Route{converted[Node](r.Nodes), converted[Arc](r.Arcs), r.Amount}) {
+				return
+			}
+		}
+	}
+}
+
+func converted[T Node | Arc](indices []int32) []T {
+	parts := make([]T, len(indices))
+	for i, index := range indices {
+		parts[i] = T(index)
+	}
+	return parts
+}
+
+// Loads returns the flow of all commodities together on each arc. On a two-way arc
+// that is the sum of both ways.
+func (s *Solution) Loads() []float64 {
+	arcs, _ := s.loads()
+	return arcs
+}
+
+// NodeLoads returns the flow of all commodities together that enters each node by arcs.
+func (s *Solution) NodeLoads() []float64 {
+	_, nodes := s.loads()
+	return nodes
+}
+
+func (s *Solution) loads() (arcs, nodes []float64) {
+	n := s.answer.Problem.Network
+	if n == nil {
+		return []float64{}, nil
+	}
+	arcs, nodes = make([]float64, len(n.Arcs)), make([]float64, n.Nodes)
+	for _, b := range s.answer.Point.Bundles {
+		for i, a := range b.Flow.Arcs {
+			_, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
+			arcs[a], nodes[head] = arcs[a]+amount, nodes[head]+amount
+		}
+	}
+	return arcs, nodes
+}
+
+// Unserved yields each node at which some of a commodity's demand goes unserved, and how much.
+func (s *Solution) Unserved(k Commodity) iter.Seq2[Node, float64] {
+	return func(yield func(Node, float64) bool) {
+		supplies, amount := s.answer.Problem.Network.Commodities[k].Supplies, 0.0
+		shortfalls := s.bundle(k).Shortfalls(int32(k))
+		for i, short := range shortfalls {
+			v := supplies[short.Supply].Node
+			if amount += short.Amount; i+1 < len(shortfalls) && supplies[shortfalls[i+1].Supply].Node == v {
+				continue
+			} else if !yield(Node(v), amount) {
+				return
+			}
+			amount = 0
+		}
+	}
+}
+
+// Unused yields each node at which some of a commodity's available supply stays,
+// and how much. That includes the origin of a demand that goes unserved.
+func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
+	const rounding = 1e-9 // of the demand; less than this is the error of the flows
+	return func(yield func(Node, float64) bool) {
+		c := &s.answer.Problem.Network.Commodities[k]
+		if s.Status == Infeasible || !c.HasOptions() {
+			return
+		}
+		_, demand := c.Totals()
+		for v, amount := range s.leftAt(k) {
+			if amount > rounding*demand && !yield(Node(v), amount) {
+				return
+			}
+		}
+	}
+}
+
+// leftAt yields what a commodity leaves at each node that has some available.
+func (s *Solution) leftAt(k Commodity) iter.Seq2[int32, float64] {
+	n, b := s.answer.Problem.Network, s.bundle(k)
+	supplies, left := n.Commodities[k].Supplies, map[int32]float64{}
+	available := slices.DeleteFunc(slices.Clone(supplies), func(s model.Supply) bool { return !s.Optional || s.Amount <= 0 })
+	if len(available) == 0 {
+		return func(func(int32, float64) bool) {}
+	}
+	for i, supply := range supplies {
+		if len(b.Members) > 1 { // all of it is the one source's
+			supply.Node = available[0].Node
+		}
+		left[supply.Node] += supply.Amount + b.Shortfall(int32(k), i)
+	}
+	if len(b.Members) == 1 {
+		for i, a := range b.Flow.Arcs {
+			left[n.Arcs[a].From] -= b.Flow.Amounts[i]
+			left[n.Arcs[a].To] += b.Flow.Amounts[i]
+		}
+	}
+	return func(yield func(int32, float64) bool) {
+		for _, supply := range available {
+			if !yield(supply.Node, min(left[supply.Node], supply.Amount)) {
+				return
+			}
+		}
+	}
+}

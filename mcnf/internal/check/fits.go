@@ -1,0 +1,99 @@
+package check
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// Fits returns an error if a point takes a short cut that the problem does not
+// allow: it routes commodities together whose flows might not split, leaves out
+// potentials that shortest paths cannot give, or leaves unserved what must be served.
+// The point's arcs and nodes must be the problem's, and in order.
+func Fits(problem *model.Problem, point *model.Point) error { return fits(problem, point, asPoint) }
+
+// A role is what a model.Point stands for.
+type role int
+
+const (
+	asPoint role = iota
+	asRay
+	asCertificate
+)
+
+func fits(problem *model.Problem, point *model.Point, as role) error {
+	n := problem.Network
+	if n == nil {
+		return nil
+	}
+	negative := slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.Cost < 0 })
+	seen, count := make([]bool, len(n.Commodities)), 0
+	for i := range point.Bundles {
+		b := &point.Bundles[i]
+		if len(b.Members) == 0 {
+			return errors.New("a bundle has no commodity")
+		}
+		for _, k := range b.Members {
+			if int(k) >= len(seen) || seen[k] {
+				return errors.New("a commodity is unknown, or in two bundles")
+			}
+			seen[k], count = true, count+1
+		}
+		if err := bundleFits(n, b, negative, as); err != nil {
+			return fmt.Errorf("commodity %s %w", n.CommodityName(int(b.Members[0])), err)
+		}
+	}
+	if count < len(seen) {
+		return fmt.Errorf("commodity %s is in no bundle", n.CommodityName(slices.Index(seen, false)))
+	}
+	return nil
+}
+
+func bundleFits(n *model.Network, b *model.Bundle, negative bool, as role) error {
+	first := &n.Commodities[b.Members[0]]
+	negative = as != asCertificate && (negative || slices.ContainsFunc(first.Terms, func(t model.Term) bool { return t.OwnCost && t.Cost < 0 }))
+	switch {
+	case negative && as == asPoint && b.Potentials == nil:
+		return errors.New("has no list of potentials, which negative costs call for")
+	case slices.ContainsFunc(b.Surcharges.Amounts, func(s float64) bool { return !(s >= 0) }):
+		return errors.New("has a negative surcharge")
+	}
+	for i, u := range b.Unserved {
+		if _, member := slices.BinarySearch(b.Members, u.Commodity); !member || i > 0 && b.Unserved[i-1].Compare(u) >= 0 {
+			return errors.New("has unserved amounts that are out of order")
+		}
+		if supplies := n.Commodities[u.Commodity].Supplies; int(u.Supply) >= len(supplies) || !supplies[u.Supply].MayGoUnserved() {
+			return errors.New("leaves a demand unserved that has no penalty")
+		}
+	}
+	if len(b.Members) == 1 {
+		return nil
+	}
+	bounded := slices.ContainsFunc(first.Terms, func(t model.Term) bool { return t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
+	if negative || bounded {
+		return errors.New("has bounds or negative costs, so it cannot be routed together with others")
+	}
+	origin := sourceOf(n, b)
+	for _, k := range b.Members {
+		c := &n.Commodities[k]
+		if !n.SameUses(c, first) || slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && s.Node != origin }) {
+			return fmt.Errorf("is routed together with commodity %s, but they differ in their sources, arcs or costs", n.CommodityName(int(k)))
+		}
+	}
+	return nil
+}
+
+// sourceOf returns a bundle's first source, or -1.
+func sourceOf(n *model.Network, b *model.Bundle) int32 {
+	for _, k := range b.Members {
+		for _, s := range n.Commodities[k].Supplies {
+			if s.Amount > 0 {
+				return s.Node
+			}
+		}
+	}
+	return -1
+}

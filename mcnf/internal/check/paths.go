@@ -1,0 +1,134 @@
+package check
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// Paths works out the potentials that a point leaves to shortest paths. It is safe
+// for concurrent use.
+type Paths struct {
+	*network
+	costs      float64   // 1, or 0 for a certificate
+	tolls      []float64 // of each arc, without that of the node which it enters
+	nodePrices []float64
+
+	once  sync.Once
+	first []int32 // of each node's steps
+	steps []step
+	width float64 // of the buckets of a search's queue
+
+	searches sync.Pool
+}
+
+// A step is one way along an arc.
+type step struct {
+	head, arc int32
+	length    float64 // for a commodity that has no terms of its own
+}
+
+// NewPaths returns the paths under a point's prices.
+func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
+	if certificate {
+		return newPaths(newNetwork(n, nil), point, 0)
+	}
+	return newPaths(newNetwork(n, nil), point, 1)
+}
+
+// newPaths takes a negative price as 0. The dual residual has it.
+func newPaths(n *network, point *model.Point, costs float64) *Paths {
+	p := &Paths{network: n, costs: costs, tolls: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
+	for a, price := range point.ArcPrices {
+		p.tolls[a] = max(price, 0)
+	}
+	for g, group := range n.Groups {
+		for _, a := range group.Arcs {
+			p.tolls[a] += max(point.GroupPrices[g], 0)
+		}
+	}
+	return p
+}
+
+func (p *Paths) toll(arc, head int32) float64 {
+	if p.nodePrices == nil {
+		return p.tolls[arc]
+	}
+	return p.tolls[arc] + max(p.nodePrices[head], 0)
+}
+
+// length takes a negative cost as 0, so that a search ends whatever it is given.
+func (p *Paths) length(cost float64, arc, head int32) float64 {
+	return p.costs*max(cost, 0) + p.toll(arc, head)
+}
+
+func (p *Paths) listSteps() {
+	first := make([]int32, p.Nodes+2)
+	for a := range p.Arcs {
+		if first[p.Arcs[a].From+2]++; p.Arcs[a].TwoWay {
+			first[p.Arcs[a].To+2]++
+		}
+	}
+	for v := 1; v < len(first); v++ {
+		first[v] += first[v-1]
+	}
+	p.first, p.steps = first[:p.Nodes+1], make([]step, first[p.Nodes+1])
+	add := func(tail, head, a int32) {
+		p.steps[first[tail+1]] = step{head, a, p.length(p.Arcs[a].Cost, a, head)}
+		first[tail+1]++
+	}
+	for a := range int32(len(p.Arcs)) {
+		arc := &p.Arcs[a]
+		if add(arc.From, arc.To, a); arc.TwoWay {
+			add(arc.To, arc.From, a)
+		}
+	}
+	p.width = bucketWidth(p.steps)
+}
+
+// Potentials returns a bundle's potential at each node. The caller must not change them.
+func (p *Paths) Potentials(b *model.Bundle) []float64 {
+	if b.Potentials != nil {
+		return b.Potentials
+	}
+	s, _ := p.searches.Get().(*search)
+	if s == nil {
+		s = new(search)
+	}
+	defer p.searches.Put(s)
+	s.run(p, b, true)
+	y := make([]float64, p.Nodes)
+	for v := range y {
+		y[v] = s.potential(int32(v))
+	}
+	return y
+}
+
+// Unreached returns, in the order of the bundles, a demand that must be served and
+// that none of its commodity's supplies can reach, if there is one.
+func Unreached(n *model.Network, bundles []model.Bundle, runner sparse.Runner) (commodity int32, demand model.Supply, found bool) {
+	p := newPaths(newNetwork(n, runner), &model.Point{GroupPrices: make([]float64, len(n.Groups))}, 0)
+	searches, first := make([]search, p.runner.Workers()), make([]model.Shortfall, len(bundles))
+	p.runner.Run(len(bundles), func(worker, i int) {
+		if slices.ContainsFunc(n.Commodities[bundles[i].Members[0]].Terms, func(t model.Term) bool { return t.Lower < 0 }) {
+			return // its flow may go against the arcs
+		}
+		s := &searches[worker]
+		s.run(p, &model.Bundle{Members: bundles[i].Members}, false)
+		for _, k := range slices.Backward(bundles[i].Members) {
+			for j, supply := range slices.Backward(n.Commodities[k].Supplies) {
+				if supply.Amount < 0 && !supply.Optional && s.potential(supply.Node) < 0 {
+					first[i] = model.Shortfall{Commodity: k, Supply: int32(j), Amount: -supply.Amount}
+				}
+			}
+		}
+	})
+	for _, short := range first {
+		if short.Amount > 0 {
+			return short.Commodity, n.Commodities[short.Commodity].Supplies[short.Supply], true
+		}
+	}
+	return 0, demand, false
+}

@@ -1,0 +1,174 @@
+package check
+
+import (
+	"math"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// A search is Dijkstra's method, for one bundle after another.
+type search struct {
+	distance []float64 // minus the potential; +Inf where the search has not been
+	flags    []uint8
+	reached  []int32 // the nodes that have a distance
+	targets  []int32
+	queue    queue
+	beyond   float64 // the distance of the nodes that were not settled
+
+	term      []int32 // each arc's place in the commodity's terms, plus one
+	surcharge []float64
+}
+
+const (
+	target   = 1 << iota // the bound needs the node's potential
+	deadEnd              // no step leaves it
+	terminal             // perhaps none may
+)
+
+func (s *search) potential(v int32) float64 { return 0 - min(s.distance[v], s.beyond) }
+
+func (s *search) reset(p *Paths) {
+	if s.distance == nil {
+		s.distance, s.flags = make([]float64, p.Nodes), make([]uint8, p.Nodes)
+		for v := range s.distance {
+			if s.distance[v] = math.Inf(1); p.first[v] == p.first[v+1] {
+				s.flags[v] = deadEnd
+			} else if p.terminal[v] {
+				s.flags[v] = terminal
+			}
+		}
+	}
+	for _, v := range s.reached {
+		s.distance[v] = math.Inf(1)
+	}
+	for _, v := range s.targets {
+		s.flags[v] &^= target
+	}
+	s.reached, s.targets = s.reached[:0], s.targets[:0]
+}
+
+func (s *search) aim(v int32) {
+	if s.flags[v]&target == 0 {
+		s.flags[v], s.targets = s.flags[v]|target, append(s.targets, v)
+	}
+}
+
+func (s *search) reach(v int32, distance float64) {
+	if s.distance[v] > math.MaxFloat64 {
+		s.reached = append(s.reached, v)
+	}
+	s.distance[v] = distance
+	s.queue.push(entry{distance, v})
+}
+
+// run finds the potentials of all nodes, or of those that the bound needs: the nodes
+// with supplies, and the ends of arcs with lower bounds. Since every other node can
+// be left at the last of those, the reduced costs that it never sees are sound too.
+func (s *search) run(p *Paths, b *model.Bundle, all bool) {
+	p.once.Do(p.listSteps)
+	s.reset(p)
+	c, penalty := &p.Commodities[b.Members[0]], math.Inf(-1)
+	s.queue.reset(p.width)
+	for _, anchor := range b.Anchors {
+		if -anchor.Potential < s.distance[anchor.Node] {
+			s.reach(anchor.Node, -anchor.Potential)
+		}
+	}
+	for _, k := range b.Members {
+		for _, supply := range p.Commodities[k].Supplies {
+			if supply.Amount > 0 && len(b.Anchors) == 0 && s.distance[supply.Node] > 0 {
+				s.reach(supply.Node, 0)
+			} else if supply.MayGoUnserved() {
+				penalty = max(penalty, p.costs*supply.Penalty)
+			}
+			if supply.Amount != 0 {
+				s.aim(supply.Node)
+			}
+		}
+	}
+	own := c.Restricted || len(c.Terms)+len(b.Surcharges.Arcs) > 0
+	if own {
+		s.enterTerms(p, c, b.Surcharges)
+		defer s.clearTerms(c, b.Surcharges)
+	}
+	left := len(s.targets)
+	if all {
+		left = math.MaxInt
+	}
+	if s.beyond = 0; s.settle(p, c, own, all, left) > 0 {
+		s.beyond = max(s.beyond+1-p.costs, penalty)
+	}
+}
+
+// settle takes nodes off the queue until it has had so many targets, and returns
+// how many it lacks.
+func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) int {
+	passed := uint8(deadEnd | terminal) // nodes that are not worth reaching, unless they are targets
+	if all {
+		passed = 0
+	}
+	for distance := s.distance; left > 0; {
+		e, ok := s.queue.pop()
+		if !ok {
+			break
+		} else if e.key > distance[e.item] {
+			continue
+		}
+		s.beyond = e.key
+		flags, steps := s.flags[e.item], p.steps[p.first[e.item]:p.first[e.item+1]]
+		left -= int(flags & target)
+		barred := flags&terminal != 0 && p.Barred(c, e.item)
+		if own {
+			s.relaxOwn(p, c, e.key, steps, barred)
+		} else if !barred {
+			for _, step := range steps {
+				if d := e.key + step.length; d < distance[step.head] {
+					if f := s.flags[step.head]; f&passed == 0 || f&target != 0 {
+						s.reach(step.head, d)
+					}
+				}
+			}
+		}
+	}
+	return left
+}
+
+// relaxOwn takes steps under a commodity's own terms and surcharges.
+func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []step, barred bool) {
+	for _, step := range steps {
+		usable := !c.Restricted && !barred
+		if i := s.term[step.arc]; i > 0 {
+			term := &c.Terms[i-1]
+			if usable = term.Lower != 0 || term.Upper != 0 && !barred; term.OwnCost {
+				step.length = p.length(term.Cost, step.arc, step.head)
+			}
+		}
+		if d := from + (step.length + s.surcharge[step.arc]); usable && d < s.distance[step.head] {
+			s.reach(step.head, d)
+		}
+	}
+}
+
+func (s *search) enterTerms(p *Paths, c *model.Commodity, surcharges model.Flow) {
+	if s.term == nil {
+		s.term, s.surcharge = make([]int32, len(p.Arcs)), make([]float64, len(p.Arcs))
+	}
+	for i, term := range c.Terms {
+		if s.term[term.Arc] = int32(i + 1); term.Lower != 0 {
+			s.aim(p.Arcs[term.Arc].From)
+			s.aim(p.Arcs[term.Arc].To)
+		}
+	}
+	for i, a := range surcharges.Arcs {
+		s.surcharge[a] = max(surcharges.Amounts[i], 0)
+	}
+}
+
+func (s *search) clearTerms(c *model.Commodity, surcharges model.Flow) {
+	for _, term := range c.Terms {
+		s.term[term.Arc] = 0
+	}
+	for _, a := range surcharges.Arcs {
+		s.surcharge[a] = 0
+	}
+}

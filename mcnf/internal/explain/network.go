@@ -1,0 +1,79 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// These name the column that would make the data feasible.
+const (
+	hintAvailable = `; to let supply stay unused, give it in the column "available"`
+	hintPenalty   = `; to let demand go unserved, give it a "penalty"`
+)
+
+func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, tolerance float64, runner sparse.Runner) string {
+	for k := range n.Commodities {
+		if reason := unbalanced(&n.Commodities[k], tolerance); reason != "" {
+			return fmt.Sprintf("the supplies of commodity %s do not balance: %s", n.CommodityName(k), reason)
+		}
+	}
+	if k, demand, found := check.Unreached(n, certificate.Bundles, runner); found {
+		return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies%s",
+			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintPenalty)
+	}
+	capacities := heaviest(slices.Concat(certificate.ArcPrices, certificate.GroupPrices, certificate.NodePrices), significant, func(i int) string {
+		if v := i - len(n.Arcs) - len(n.Groups); v >= 0 {
+			return fmt.Sprintf("node %s at %g", n.NodeName(v), n.NodeCapacity(v))
+		} else if g := i - len(n.Arcs); g >= 0 {
+			return fmt.Sprintf("group %s at %g", n.GroupName(g), n.Groups[g].Capacity)
+		}
+		return fmt.Sprintf("%s at %g", n.DescribeArc(i), n.Arcs[i].Capacity)
+	})
+	if capacities != "" {
+		return fmt.Sprintf("capacities are too small, by about %.6g in all: %s%s", shortfall, capacities, hint(n))
+	}
+	shortfalls := check.Shortfalls(n, certificate, runner)
+	for i := range shortfalls {
+		shortfalls[i] = max(shortfalls[i], 0)
+	}
+	return "even with no shared capacity, the supplies cannot reach the demands within the arcs and bounds of commodity " +
+		heaviest(shortfalls, 0, func(i int) string { return n.CommodityName(int(certificate.Bundles[i].Members[0])) }) + hint(n)
+}
+
+// hint names the column that would relax a network, if one would.
+func hint(n *model.Network) (hint string) {
+	for k := range n.Commodities {
+		for _, s := range n.Commodities[k].Supplies {
+			if !s.Optional && s.Amount < 0 {
+				return hintPenalty
+			} else if !s.Optional && s.Amount > 0 {
+				hint = hintAvailable
+			}
+		}
+	}
+	return hint
+}
+
+// unbalanced says how a commodity's supplies cannot equal its demands, if they cannot.
+func unbalanced(c *model.Commodity, tolerance float64) string {
+	supply, demand := c.Totals()
+	mustSupply, mustServe := c.FixedTotals()
+	const totals = "they total %.12g%s, and its demands total %.12g%s%s"
+	note := func(applies bool, text string) string {
+		if applies {
+			return text
+		}
+		return ""
+	}
+	switch slack := 1 + model.BalanceShare*tolerance; {
+	case mustSupply > demand*slack:
+		return fmt.Sprintf(totals, mustSupply, note(mustSupply < supply, " without what is only available"), demand, "", hintAvailable)
+	case mustServe > supply*slack:
+		return fmt.Sprintf(totals, supply, "", mustServe, note(mustServe < demand, " without those that have a penalty"), hintPenalty)
+	}
+	return ""
+}

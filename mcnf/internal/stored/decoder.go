@@ -1,0 +1,132 @@
+package stored
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/mailru/easyjson/jlexer"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+)
+
+// A decoder walks JSON text. After its first error it returns zeros.
+type decoder struct {
+	jlexer.Lexer
+	memory  *input.Reader
+	whole   []int32
+	decimal []float64
+}
+
+func (d *decoder) fail(format string, args ...any) {
+	d.AddError(&jlexer.LexerError{Reason: fmt.Sprintf(format, args...), Offset: d.GetPos()})
+}
+
+// fault returns the first error, placed in the text.
+func (d *decoder) fault(src *text.Source) error {
+	var syntax *jlexer.LexerError
+	switch err := d.Error(); {
+	case err == nil:
+		return nil
+	case errors.As(err, &syntax):
+		return src.ErrorAt(syntax.Offset, errors.New(syntax.Reason))
+	case errors.Is(err, io.EOF):
+		return src.ErrorAt(len(src.Text), errors.New("unexpected end of JSON input"))
+	default:
+		return src.ErrorAt(d.GetPos(), err)
+	}
+}
+
+// charge counts memory against the limit.
+func (d *decoder) charge(bytes int) {
+	if err := d.memory.Reserve(int64(bytes)); err != nil {
+		d.AddError(err)
+	}
+}
+
+// object calls field for each key whose value is not null. The key is valid only in the call.
+func (d *decoder) object(field func(key string)) {
+	for d.Delim('{'); !d.IsDelim('}'); d.WantComma() {
+		key := d.UnsafeFieldName(false)
+		if d.WantColon(); d.IsNull() {
+			d.Skip()
+		} else if d.Ok() {
+			field(key)
+		}
+	}
+	d.Delim('}')
+}
+
+// list calls element for each one, which is to take about so many bytes.
+func (d *decoder) list(bytes int, element func()) {
+	for d.Delim('['); !d.IsDelim(']'); d.WantComma() {
+		d.charge(bytes)
+		element()
+	}
+	d.Delim(']')
+}
+
+func (d *decoder) index() int32 {
+	i := d.Int32()
+	if i < 0 {
+		d.fail("%d is negative, and must count from 0", i)
+	}
+	return i
+}
+
+// name returns "" for a name that is only the part's number from 1.
+func (d *decoder) name(index int) string {
+	var number [20]byte
+	name := d.UnsafeBytes()
+	if string(name) == string(strconv.AppendInt(number[:0], int64(index+1), 10)) {
+		return ""
+	}
+	d.charge(len(name) + 8)
+	return string(name)
+}
+
+func (d *decoder) indices() []int32 {
+	d.whole = d.whole[:0]
+	d.list(8, func() { d.whole = append(d.whole, d.index()) })
+	return slices.Clone(d.whole)
+}
+
+func (d *decoder) numbers() []float64 {
+	d.decimal = d.decimal[:0]
+	d.list(16, func() { d.decimal = append(d.decimal, d.Float64()) })
+	return append([]float64{}, d.decimal...)
+}
+
+// tuples reads a list of lists, each of an index and from least to most numbers.
+func (d *decoder) tuples(least, most int, tuple func(index int32, numbers []float64)) {
+	d.list(64, func() {
+		d.Delim('[')
+		index := d.index()
+		d.decimal = d.decimal[:0]
+		for d.WantComma(); !d.IsDelim(']') && len(d.decimal) <= most; d.WantComma() {
+			d.decimal = append(d.decimal, d.Float64())
+		}
+		if len(d.decimal) < least || len(d.decimal) > most {
+			d.fail("a list has too few or too many numbers")
+		}
+		if d.Delim(']'); d.Ok() {
+			tuple(index, d.decimal)
+		}
+	})
+}
+
+// grow appends an element, doubling the list when it is full: append's smaller steps
+// would copy a long one five times over.
+func grow[T any](list *[]T, element T) *T {
+	if len(*list) == cap(*list) {
+		*list = slices.Grow(*list, len(*list))
+	}
+	*list = append(*list, element)
+	return &(*list)[len(*list)-1]
+}
+
+var unlimited = math.Inf(1)

@@ -1,0 +1,323 @@
+package stored
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mailru/easyjson/jlexer"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// reader gathers a file's keys, which may come in any order.
+type reader struct {
+	decoder
+	verdict Verdict
+	answer  Answer
+	format  string
+
+	lp         model.LP
+	n          model.Network
+	point, ray model.Point
+
+	limits                []nodeLimit
+	supplies              []model.Supply // a slab that commodities share
+	unserved              []model.Shortfall
+	routingOf             []int32 // of each commodity: its bundle's number, or ^i for alone[i]
+	alone, shared, second []routing
+	lists                 [][]float64
+}
+
+type nodeLimit struct {
+	node            int32
+	capacity, price float64
+}
+
+// A routing is a bundle as a file has it.
+type routing struct {
+	model.Bundle
+	list int32 // of potentials, or -1
+	ray  model.Flow
+}
+
+// Read reads a solution file of any version, plain or compressed.
+func Read(path string, options input.Options) (Verdict, *Answer, error) {
+	files := input.NewReader(options)
+	src, err := files.Open(path)
+	if err != nil {
+		return Verdict{}, nil, err
+	}
+	r := &reader{decoder: decoder{Lexer: jlexer.Lexer{Data: src.Text}, memory: files}}
+	eachMeasure(&r.verdict.Measures, func(_ string, value *float64) { *value = math.NaN() })
+	r.object(r.field)
+	r.Consumed()
+	r.checkFormat()
+	r.checkVersion()
+	if err := r.fault(src); err != nil {
+		return Verdict{}, nil, err
+	}
+	answer := r.answer
+	point, ray := r.point, r.ray // copies, so that nothing keeps the text
+	answer.Point, answer.Ray = &point, &ray
+	if answer.Pattern != "" {
+		answer.Problem.LP, answer.Cheapest = &model.LP{ColNames: r.lp.ColNames, RowNames: r.lp.RowNames}, nil
+	} else if err := r.assemble(&answer); err != nil {
+		return Verdict{}, nil, &text.Error{File: path, Err: err}
+	}
+	return r.verdict, &answer, nil
+}
+
+func (r *reader) checkFormat() {
+	if r.format != formatName {
+		r.fail("its \"format\" is %s, not %q", text.Quote(r.format), formatName)
+	}
+}
+
+func (r *reader) checkVersion() {
+	if v := r.answer.Version; v < 1 || v > Version {
+		r.fail("its \"version\" is %d, and this release reads up to version %d", v, Version)
+	}
+}
+
+func (r *reader) field(key string) {
+	switch key {
+	case "format":
+		r.format = r.String()
+		r.checkFormat()
+	case "version":
+		r.answer.Version = r.Int()
+		r.checkVersion()
+	case "problem":
+		r.answer.Problem.Name = r.String()
+	case "status":
+		r.verdict.Status = r.String()
+	case "message":
+		r.verdict.Message = r.String()
+	case "goal":
+		r.verdict.Goal = r.String()
+	case "cost":
+		r.verdict.Cost = r.Float64()
+	case "level":
+		r.point.Level = r.Float64()
+	case "pattern":
+		r.answer.Pattern = r.String()
+	case "columns":
+		r.list(96, r.column)
+	case "rows":
+		r.list(72, r.row)
+	case "nodes":
+		r.list(48, func() { grow(&r.n.NodeNames, r.name(len(r.n.NodeNames))) })
+	case "terminals":
+		r.n.Terminals = r.indices()
+	case "node_capacities":
+		r.tuples(2, 2, func(v int32, x []float64) { r.limits = append(r.limits, nodeLimit{v, x[0], x[1]}) })
+	case "arcs":
+		r.list(168, r.arc)
+	case "groups":
+		r.list(168, r.group)
+	case "commodities":
+		r.list(240, r.commodity)
+	case "bundles":
+		r.list(routingBytes, func() { r.readRouting(&r.shared) })
+	case "cheapest":
+		r.cheapest()
+	case "potentials":
+		r.list(72, func() { grow(&r.lists, r.numbers()) })
+	default:
+		known := false
+		eachMeasure(&r.verdict.Measures, func(name string, value *float64) {
+			if name == key {
+				*value, known = r.Float64(), true
+			}
+		})
+		if !known {
+			r.SkipRecursive()
+		}
+	}
+}
+
+// routingBytes covers a routing in a growing list, and the two bundles made of it.
+const routingBytes = 1300
+
+func (r *reader) column() {
+	name, value, ray := grow(&r.lp.ColNames, ""), grow(&r.point.Values, 0), grow(&r.ray.Values, 0)
+	r.object(func(key string) {
+		switch key {
+		case "name":
+			*name = r.String()
+		case "value":
+			*value = r.Float64()
+		case "ray":
+			*ray = r.Float64()
+		default:
+			r.SkipRecursive()
+		}
+	})
+}
+
+func (r *reader) row() {
+	name, dual := grow(&r.lp.RowNames, ""), grow(&r.point.Duals, 0)
+	r.object(func(key string) {
+		switch key {
+		case "name":
+			*name = r.String()
+		case "dual":
+			*dual = r.Float64()
+		default:
+			r.SkipRecursive()
+		}
+	})
+}
+
+func (r *reader) arc() {
+	arc, price := grow(&r.n.Arcs, model.Arc{Capacity: unlimited}), grow(&r.point.ArcPrices, 0)
+	r.object(func(key string) {
+		switch key {
+		case "name":
+			arc.Name = r.name(len(r.n.Arcs) - 1)
+		case "from":
+			arc.From = r.index()
+		case "to":
+			arc.To = r.index()
+		case "cost":
+			arc.Cost = r.Float64()
+		case "two_way":
+			arc.TwoWay = r.Bool()
+		default:
+			r.capacityField(key, &arc.Capacity, price)
+		}
+	})
+}
+
+func (r *reader) group() {
+	group, price := grow(&r.n.Groups, model.Group{Capacity: unlimited}), grow(&r.point.GroupPrices, 0)
+	r.object(func(key string) {
+		switch key {
+		case "name":
+			group.Name = r.name(len(r.n.Groups) - 1)
+		case "arcs":
+			group.Arcs = r.indices()
+		default:
+			r.capacityField(key, &group.Capacity, price)
+		}
+	})
+}
+
+func (r *reader) capacityField(key string, capacity, price *float64) {
+	switch key {
+	case "capacity":
+		*capacity = r.Float64()
+	case "price":
+		*price = r.Float64()
+	default:
+		r.SkipRecursive()
+	}
+}
+
+func (r *reader) commodity() {
+	k := len(r.n.Commodities)
+	c, bundle, own := grow(&r.n.Commodities, model.Commodity{}), int32(-1), routing{list: -1}
+	r.object(func(key string) {
+		switch key {
+		case "name":
+			c.Name = r.name(k)
+		case "supplies":
+			c.Supplies = r.readSupplies()
+		case "unserved":
+			r.tuples(1, 1, func(i int32, x []float64) {
+				grow(&r.unserved, model.Shortfall{Commodity: int32(k), Supply: i, Amount: x[0]})
+			})
+		case "restricted":
+			c.Restricted = r.Bool()
+		case "terms":
+			r.tuples(2, 3, func(a int32, x []float64) {
+				if t := grow(&c.Terms, model.Term{Arc: a, Lower: x[0], Upper: model.Bound(x[1])}); len(x) == 3 {
+					t.OwnCost, t.Cost = true, x[2]
+				}
+			})
+		case "bundle":
+			bundle = r.index()
+		default:
+			r.routingField(key, &own)
+		}
+	})
+	if bundle < 0 {
+		r.charge(routingBytes)
+		bundle = ^int32(len(r.alone))
+		grow(&r.alone, own)
+	}
+	grow(&r.routingOf, bundle)
+}
+
+func (r *reader) readSupplies() []model.Supply {
+	const slab, usual = 1024, 2
+	if cap(r.supplies) < usual {
+		r.supplies = make([]model.Supply, 0, slab)
+	}
+	r.tuples(1, 2, func(v int32, x []float64) {
+		s := model.Supply{Node: v, Amount: model.Bound(x[0])}
+		if len(x) == 2 {
+			s.Optional, s.Penalty = true, x[1]
+		}
+		r.supplies = append(r.supplies, s)
+	})
+	own := slices.Clip(r.supplies)
+	r.supplies = r.supplies[len(own):]
+	return own
+}
+
+func (r *reader) readRouting(list *[]routing) {
+	b := grow(list, routing{list: -1})
+	r.object(func(key string) { r.routingField(key, b) })
+}
+
+func (r *reader) routingField(key string, b *routing) {
+	switch key {
+	case "potentials":
+		b.list = r.index()
+	case "anchors":
+		r.tuples(1, 1, func(v int32, x []float64) { b.Anchors = append(b.Anchors, model.Anchor{Node: v, Potential: x[0]}) })
+	case "surcharges":
+		r.tuples(1, 1, func(a int32, x []float64) { b.Surcharges.Add(a, x[0]) })
+	case "spare":
+		b.Spare = r.indices()
+	case "ray":
+		r.object(func(key string) { r.flowField(key, &b.ray) })
+	default:
+		r.flowField(key, &b.Flow)
+	}
+}
+
+func (r *reader) flowField(key string, f *model.Flow) {
+	switch key {
+	case "arcs":
+		f.Arcs = r.indices()
+	case "flows":
+		f.Amounts = r.numbers()
+	default:
+		r.SkipRecursive()
+	}
+}
+
+func (r *reader) cheapest() {
+	p := new(model.Point)
+	r.answer.Cheapest = p
+	r.object(func(key string) {
+		switch key {
+		case "penalty":
+			r.answer.Penalty = r.Float64()
+		case "arc_prices":
+			p.ArcPrices = r.numbers()
+		case "group_prices":
+			p.GroupPrices = r.numbers()
+		case "node_prices":
+			p.NodePrices = r.numbers()
+		case "duals":
+			r.list(routingBytes, func() { r.readRouting(&r.second) })
+		default:
+			r.SkipRecursive()
+		}
+	})
+}

@@ -1,0 +1,48 @@
+// Package stored reads and writes solution files. Version 2 adds keys to version 1,
+// so one reader and one writer serve both. Both stream, since a city's solution
+// has millions of numbers.
+package stored
+
+import (
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+const (
+	formatName = "braid-solution"
+	// Version is the latest version of the format.
+	Version = 2
+)
+
+// Verdict is what a solution claims.
+type Verdict struct {
+	Status, Message string
+	Measures        check.Measures
+	Goal            string  // what the objective measures, or "" for the cost
+	Cost            float64 // of the flows, if there is a goal
+}
+
+// Answer is what bears a verdict out.
+type Answer struct {
+	Version int
+	// Problem is the one that was solved. From a file of version 2 it has all that
+	// is needed to work out each commodity's flows and potentials; from version 1,
+	// and for a linear program, it has only the names and the arcs' ends.
+	Problem model.Problem
+	Pattern string // a digest of where a linear program has entries
+
+	Point, Ray *model.Point
+	// Cheapest, under a goal, has the duals which prove that no cheaper flows reach
+	// it, for the same bundles as Point. They put Penalty on each unserved unit.
+	Cheapest *model.Point
+	Penalty  float64
+}
+
+// eachMeasure visits the measures in the order of their keys.
+func eachMeasure(m *check.Measures, visit func(key string, value *float64)) {
+	visit("objective", &m.Objective)
+	visit("dual_objective", &m.DualObjective)
+	visit("gap", &m.Gap)
+	visit("primal_residual", &m.PrimalResidual)
+	visit("dual_residual", &m.DualResidual)
+}

@@ -49,11 +49,13 @@ func (c *Cholesky) Residual(dst, b, x []float64) { c.system.Residual(dst, b, x) 
 func (c *Cholesky) ReducedCost(dst, cost, y []float64) { c.system.ReducedCost(dst, cost, y) }
 
 // Factor implements System.
-func (c *Cholesky) Factor(_ context.Context, theta []float64) error {
-	return c.system.Factor(theta, nil)
+func (c *Cholesky) Factor(ctx context.Context, theta []float64) error {
+	return c.system.Factor(ctx, theta, nil)
 }
 
-func (c *Cholesky) factorDamped(theta, delta []float64) error { return c.system.Factor(theta, delta) }
+func (c *Cholesky) factorDamped(ctx context.Context, theta, delta []float64) error {
+	return c.system.Factor(ctx, theta, delta)
+}
 
 // Solve implements System.
 func (c *Cholesky) Solve(_ context.Context, dx, dy, r []float64, accuracy Accuracy) error {

@@ -31,7 +31,7 @@ type generalSystem interface {
 	// rowFactors returns the factors for the rows that go with columnScale's.
 	rowFactors() []float64
 	// factorDamped is Factor for AΘAᵀ + Δ, with a diagonal Δ.
-	factorDamped(theta, delta []float64) error
+	factorDamped(ctx context.Context, theta, delta []float64) error
 	// oppositeColumns returns pairs of columns, each the negative of the other.
 	oppositeColumns() [][2]int32
 }
@@ -123,7 +123,7 @@ func (s *Solver) restrainFree() {
 // factor factors the Newton system, with δ if the matrix is general.
 func (s *Solver) factor(ctx context.Context) error {
 	if s.general {
-		return s.problem.System.(generalSystem).factorDamped(s.theta, s.delta)
+		return s.problem.System.(generalSystem).factorDamped(ctx, s.theta, s.delta)
 	}
 	return s.problem.System.Factor(ctx, s.theta)
 }

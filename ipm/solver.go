@@ -2,7 +2,10 @@ package ipm
 
 import (
 	"context"
+	"errors"
 	"math"
+
+	"github.com/braid/braid/sparse"
 )
 
 // Solver holds the workspace of the interior-point loop. The zero value is ready
@@ -25,7 +28,9 @@ func (s *Solver) Solve(ctx context.Context, problem Problem, point *Point, setti
 		return Result{}, err
 	}
 	status, err := s.run(ctx)
-	if err != nil && ctx.Err() != nil {
+	if errors.Is(err, sparse.ErrNotFinite) { // the iterates have diverged
+		err = nil
+	} else if err != nil && ctx.Err() != nil {
 		status = Canceled
 	}
 	if status != Optimal {

@@ -54,7 +54,7 @@ func (b *block) ReducedCost(dst, c, y, toll []float64) {
 
 func (b *block) Factor(theta []float64) []float64 {
 	vector.Gather(b.theta, theta, b.cols)
-	_ = b.factor.update(b.theta, nil) // it fails only on a Θ that is not finite, whose direction the loop refuses
+	_ = b.factor.update(context.Background(), b.theta, nil) // it fails only on a Θ that is not finite, whose direction the loop refuses
 	return b.theta
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// entryBytes is the memory for an entry of AAᵀ or of its factor, with its indices.
+// entryBytes is the memory for an entry of AAᵀ, with its indices.
 const entryBytes = 24
 
 // factor is a sparse Cholesky factor of AΘAᵀ.
@@ -34,7 +34,7 @@ func newFactor(ctx context.Context, a *sparse.CSC, maxBytes int64) (*factor, err
 	}
 	symbolic, err := sparse.AnalyzeContext(ctx, product.Form(make([]float64, a.Cols)))
 	if err == nil {
-		err = newton.Afford(entryBytes*symbolic.Entries(), maxBytes)
+		err = newton.Afford(symbolic.Bytes(), maxBytes)
 	}
 	if err != nil {
 		return nil, err
@@ -42,8 +42,8 @@ func newFactor(ctx context.Context, a *sparse.CSC, maxBytes int64) (*factor, err
 	return &factor{sparse.NewCholesky(symbolic), product, symbolic.Entries()}, nil
 }
 
-func (f *factor) update(theta []float64, runner sparse.Runner) error {
-	return f.Factor(f.product.Form(theta), runner)
+func (f *factor) update(ctx context.Context, theta []float64, runner sparse.Runner) error {
+	return f.FactorContext(ctx, f.product.Form(theta), runner)
 }
 
 // residual sets dst = b − Ax.

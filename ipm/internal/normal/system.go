@@ -72,7 +72,7 @@ func (s *System) ReducedCost(dst, cost, y []float64) {
 }
 
 // Factor prepares to solve with AΘAᵀ + Δ, for a diagonal Δ, which is 0 if nil.
-func (s *System) Factor(theta, delta []float64) error {
+func (s *System) Factor(ctx context.Context, theta, delta []float64) error {
 	defer newton.Since(time.Now(), &s.stats.Factor)
 	s.theta = theta
 	shift := s.weights[copy(s.weights, theta):]
@@ -91,7 +91,7 @@ func (s *System) Factor(theta, delta []float64) error {
 	for _, j := range s.dense.cols {
 		raise(int(j), denseRegularisation)
 	}
-	if err := s.factor.update(s.weights, s.runner); err != nil {
+	if err := s.factor.update(ctx, s.weights, s.runner); err != nil {
 		return err
 	}
 	s.dense.update(s.factor, theta)

@@ -111,8 +111,8 @@ func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 		}
 	}
 	t.flush()
-	t.dense.Factor(s.runner)
-	return nil
+	_, err := t.dense.FactorContext(ctx, s.runner)
+	return err
 }
 
 func (t *tightBlock) addLoose() {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/form"
@@ -88,11 +89,39 @@ func (s *blockStage) restore(v *form.Values) *form.Values {
 	tolls := s.to.Tolls(v.Dual)
 	s.runner.Run(len(s.logs), func(_, k int) {
 		if l, b := s.logs[k], &s.from.Blocks[k]; l != nil {
-			v.Flow[k], v.Potential[k] = spread(v.Flow[k], l.arcs, len(b.Tail)), spread(v.Potential[k], l.nodes, len(b.Supply))
-			l.undo(v.Flow[k], v.Potential[k], tolls)
+			undo := func(level float64) (x, y []float64) {
+				x, y = spread(v.Flow[k], l.arcs, len(b.Tail)), spread(v.Potential[k], l.nodes, len(b.Supply))
+				for node := range y {
+					y[node] -= level
+				}
+				l.undo(x, y, tolls)
+				return x, y
+			}
+			x, y := undo(0)
+			if level := driftedLevel(b.Supply, y); level != 0 {
+				x, y = undo(level)
+			}
+			v.Flow[k], v.Potential[k] = x, y
 		}
 	})
 	return v
+}
+
+// driftedLevel returns the potential of the largest supply, if it is so far from 0 that
+// its rounding shows in the dual objective, and otherwise 0. That happens when the
+// node that went last lies beyond an arc of huge cost.
+func driftedLevel(supply, y []float64) float64 {
+	const drift = 1e6
+	var objective, largest, level float64
+	for v, s := range supply {
+		if objective += s * y[v]; math.Abs(s) > largest {
+			largest, level = math.Abs(s), y[v]
+		}
+	}
+	if largest*math.Abs(level) > drift*math.Abs(objective) {
+		return level
+	}
+	return 0
 }
 
 func (s *blockStage) restrict(v *form.Values) *form.Values {

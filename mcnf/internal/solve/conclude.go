@@ -12,19 +12,6 @@ import (
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
-// accept returns the test of optimality for p's points.
-func (r *run) accept(p *program) func(*ipm.Point) bool {
-	return func(*ipm.Point) bool {
-		defer r.enter("check", &r.stats.Steps.Check)()
-		values := p.values(r.pool)
-		if r.judge(values, form.Clean).Within(r.settings.Tolerance) ||
-			r.model.Network != nil && len(r.form.Blocks) < len(r.model.Network.Commodities) && r.judge(values, form.Exact).Within(r.settings.Tolerance) {
-			r.result.Status = Optimal
-		}
-		return r.result.Status == Optimal
-	}
-}
-
 // judge makes the values the solution, and measures them on the original problem.
 func (r *run) judge(v *form.Values, kind form.Kind) check.Measures {
 	r.result.Point = r.mapping.Lift(v, kind)

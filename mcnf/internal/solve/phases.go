@@ -110,6 +110,14 @@ func (r *run) restart(p *program) {
 	start.Reopen(r.startOf(p), &p.point)
 }
 
+// finish runs the loop until accept is content, or it can go no further.
+func (r *run) finish(p *program, warm bool, accept func(*ipm.Point) bool) (ipm.Status, error) {
+	if p.uncoupled() {
+		return r.solveFlows(p, warm, accept)
+	}
+	return r.phase2(p, warm, accept)
+}
+
 // phase2 runs Castro's method on the whole program.
 func (r *run) phase2(p *program, warm bool, accept func(*ipm.Point) bool) (ipm.Status, error) {
 	defer r.enter("phase2", &r.stats.Phase2Seconds)()

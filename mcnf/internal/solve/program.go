@@ -41,7 +41,7 @@ func (r *run) prepare(f *form.Form, options ipm.Options) (*program, error) {
 		return nil, err
 	}
 	p := r.last
-	if p != nil && p.network != nil && p.options == options && sameMatrix(p.Form, reduction.Form) {
+	if f == r.form && p != nil && p.network != nil && p.options == options && sameMatrix(p.Form, reduction.Form) {
 		p = &program{Reduction: reduction, options: options, network: p.network, stats: p.stats, problem: p.problem, point: p.point}
 		p.network.Reset()
 	} else {

@@ -14,8 +14,9 @@ import (
 // certificate is put into words.
 const explanationGap = 1e-7
 
-// rescue follows a stall. It looks for a proof that there is no optimum, and
-// failing that tries again, cold and then with all of the Schur complement.
+// rescue follows a stall. If wide costs may have caused it, it narrows them. Then it
+// looks for a proof that there is no optimum, and failing that tries again, cold and
+// then with all of the Schur complement.
 func (r *run) rescue(p *program) (status ipm.Status, err error) {
 	again := func(how string) (ipm.Status, error) {
 		r.logf("stalled: recovering %s", how)
@@ -26,6 +27,9 @@ func (r *run) rescue(p *program) (status ipm.Status, err error) {
 		if status, err = again("from a cold start"); status != ipm.Stalled || err != nil {
 			return status, err
 		}
+	}
+	if status, err = r.narrowCosts(p); status != ipm.Stalled || err != nil {
+		return status, err
 	}
 	if err := r.diagnose(); r.result.Status != "" || err != nil {
 		return ipm.Canceled, err
@@ -82,12 +86,8 @@ func (r *run) explore(f *form.Form, enough func(v *form.Values, settled bool) bo
 	accept := func(*ipm.Point) bool {
 		return enough(p.values(r.pool), p.uncoupled() || r.result.History[len(r.result.History)-1].Gap <= explanationGap)
 	}
-	var status ipm.Status
-	if p.tolerance = math.MaxFloat64; p.uncoupled() {
-		status, err = r.solveFlows(p, false, accept)
-	} else {
-		status, err = r.phase2(p, false, accept)
-	}
+	p.tolerance = math.MaxFloat64
+	status, err := r.finish(p, false, accept)
 	if status == ipm.Stalled && err == nil {
 		enough(p.values(r.pool), true)
 	}

@@ -79,8 +79,5 @@ func (r *run) optimise(p *program, start Start) (ipm.Status, error) {
 	case Warm, Paper:
 		warm = r.phase1(p, start) && r.warmStart(p, start)
 	}
-	if p.uncoupled() {
-		return r.solveFlows(p, warm, r.accept(p))
-	}
-	return r.phase2(p, warm, r.accept(p))
+	return r.finish(p, warm, r.accept(p))
 }

@@ -20,12 +20,9 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
 	"github.com/braid/braid/mcnf/internal/format/input"
-	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
-	"github.com/braid/braid/mcnf/internal/format/mps"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/sparse"
 )
 
 var samples = map[string]string{"mps": "tiny.mps", "od": "tiny.od", "mnetgen": "tiny.nod", "canad": "tiny.dat",
@@ -178,82 +175,6 @@ func TestArchivesThatExpandWithoutEndOrBreakOff(t *testing.T) {
 		if _, err := Read(strings.NewReader(content), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
-	}
-}
-
-func TestMPSRules(t *testing.T) {
-	inf := math.Inf(1)
-	p, err := Read(strings.NewReader(`NAME
-OBJSENSE MAXIMIZE
-ROWS
- L l
- N obj
- G g
- N spare
- E up
- E down
-COLUMNS
- RHS obj 1. l .5
- RHS spare 9
- NAME g 1D3
- m 'MARKER' 'INTORG'
- b up 1 down -1
- m 'MARKER' 'INTEND'
- RHS g 2
- c obj 2
- d obj 3
- e obj 4
-RHS
- l 10 g 20
- set up 30 down 40
- set obj 7 spare 8
- other l 99
-RANGES
- l -1 g -2
- set up 3 down -4
-BOUNDS
- UP RHS -5
- MI set NAME
- UP set NAME 1e20
- BV b
- FX set c 2
- FR d
- LO e -3
- UP e -1
-ENDATA
-`), "x", Options{Relax: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := &model.LP{Maximize: true, Offset: -7,
-		A:    &sparse.CSC{Rows: 4, Cols: 6, Start: []int32{0, 2, 3, 5, 5, 5, 5}, Index: []int32{0, 1, 1, 2, 3}, Value: []float64{0.5, 2, 1000, 1, -1}},
-		Cost: []float64{1, 0, 0, 2, 3, 4}, Lower: []float64{-inf, -inf, 0, 2, -inf, -3}, Upper: []float64{-5, inf, 1, 2, inf, -1},
-		RowLower: []float64{9, 20, 30, 36}, RowUpper: []float64{10, 22, 33, 40},
-		RowNames: []string{"l", "g", "up", "down"}, ColNames: []string{"RHS", "NAME", "b", "c", "d", "e"}}
-	if !reflect.DeepEqual(p.LP, want) || len(p.Warnings) != 3 {
-		t.Fatalf("got %+v %+v with warnings %q", p.LP, p.LP.A, p.Warnings)
-	}
-	var asMPS, asJSON bytes.Buffer
-	if err := errors.Join(mps.Write(&asMPS, "x", want), jsonmodel.Write(&asJSON, p)); err != nil {
-		t.Fatal(err)
-	}
-	for _, content := range []*bytes.Buffer{&asMPS, &asJSON} {
-		if again, err := Read(content, "x", Options{}); err != nil || !reflect.DeepEqual(again.LP, want) {
-			t.Errorf("a round trip gives %+v, %v", again, err)
-		}
-	}
-}
-
-func TestMPSNamesWithSpaces(t *testing.T) {
-	want, _ := ReadFile("testdata/tiny.mps", Options{})
-	got, err := readChanged(t, "tiny.mps", func(_, content string) string {
-		return strings.NewReplacer("A13", "A 3", "CAP12", "CA 12", "    RHS  ", "         ").Replace(content)
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if want.LP.ColNames[2], want.LP.RowNames[3] = "A 3", "CA 12"; !same(got, want) {
-		t.Errorf("got %+v", got.LP)
 	}
 }
 

@@ -18,7 +18,7 @@ var signatures = []struct {
 	pattern *regexp.Regexp
 }{
 	{"json", regexp.MustCompile(`\A\s*\{`)},
-	{"mps", regexp.MustCompile(`(?i)\A(\s*\*.*\n)*\s*(NAME([ \t].*)?|OBJSENSE.*|ROWS)\s*\n(?s:.*?)(^|\n)\s*[NELG][ \t]+\S`)},
+	{"mps", regexp.MustCompile(`(?i)\A(\s*\*.*\n)*\s*(NAME([ \t].*)?|OBJSENSE.*|OBJNAME.*|ROWS)\s*\n((?s:.*?)\n)??\s*[NELG][ \t]+\S`)},
 	{"dimacs", regexp.MustCompile(`(?i)\A(\s*c.*\n)*\s*p[ \t]+[a-z]+[ \t]+\d`)},
 	{"tntp", regexp.MustCompile(`(?i)\A(\s*~.*\n)*\s*<[a-z ]+>`)},
 }

@@ -53,3 +53,9 @@ func (r *Reader) Affords(s *text.Scanner, bytes int64) bool {
 	}
 	return s.Err == nil
 }
+
+// Reserved returns the memory that has been counted.
+func (r *Reader) Reserved() int64 { return r.reserved }
+
+// Release undoes Reserve.
+func (r *Reader) Release(bytes int64) { r.reserved -= bytes }

@@ -2,10 +2,11 @@ package mps
 
 import (
 	"bytes"
-	"fmt"
+	"cmp"
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
@@ -18,68 +19,143 @@ type bound struct {
 }
 
 type boundPiece struct {
-	bounds []bound
-	sets   [][]byte
+	bounds    []bound
+	sets      [][]byte
+	strangers []stretch // names that are not in COLUMNS; a bound on number i has column -1-i
+	integerAt int
 }
 
 func (m *parser) readBounds(s section) error {
+	const lineBytes = 16 + 2*24
+	if err := m.reserve(s, s.body.lineBound(m.Text, shortestEntry), lineBytes); err != nil {
+		return err
+	}
 	stretches := s.body.pieces(m.Text)
 	pieces, errs := make([]boundPiece, len(stretches)), make([]error, len(stretches))
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseBounds(stretches[i]) })
 	if err := text.FirstError(errs); err != nil {
 		return err
 	}
+	if err := m.addStrangers(s, pieces); err != nil {
+		return err
+	}
 	lp := m.lp
 	lp.Lower, lp.Upper = make([]float64, lp.A.Cols), slices.Repeat([]float64{math.Inf(1)}, lp.A.Cols)
-	hasLower := make([]bool, lp.A.Cols)
+	given := make([]sides, lp.A.Cols)
 	var sets setFilter
 	for _, p := range pieces {
+		m.integerAt = cmp.Or(m.integerAt, p.integerAt)
 		admitted := make([]bool, len(p.sets))
 		for i, name := range p.sets {
 			admitted[i] = sets.admits(m, s.word, name)
 		}
 		for _, b := range p.bounds {
 			if admitted[b.set] {
-				hasLower[b.column] = m.apply(b) || hasLower[b.column]
+				given[b.column] |= m.apply(b, given[b.column])
 			}
 		}
 	}
-	var opened []int
-	for j, upper := range lp.Upper {
-		if upper < 0 && !hasLower[j] {
-			lp.Lower[j], opened = math.Inf(-1), append(opened, j)
+	m.completeBounds(given)
+	return nil
+}
+
+// sides says which bounds of a column the file gives.
+type sides uint8
+
+const (
+	lowerSide sides = 1 << iota
+	upperSide
+	replaced // one of them twice, with different values
+)
+
+// completeBounds applies the defaults on which readers differ, and says so.
+func (m *parser) completeBounds(given []sides) {
+	lp := m.lp
+	each := func(warning string, applies func(j int) bool) {
+		count, first := 0, ""
+		for j, name := range lp.ColNames {
+			if applies(j) {
+				count, first = count+1, cmp.Or(first, name)
+			}
+		}
+		if count > 0 {
+			m.warn("column %s %s%s", text.Quote(first), warning, text.Likewise(count-1))
 		}
 	}
-	if len(opened) > 0 {
-		m.warnings = append(m.warnings, fmt.Sprintf("%s: %d columns, the first %s, have a negative upper bound and no lower bound, which is taken to be -infinity",
-			m.Name, len(opened), text.Quote(lp.ColNames[opened[0]])))
+	each("has one of its bounds twice, and the last is used", func(j int) bool { return given[j]&replaced != 0 })
+	each("has a negative upper bound and no lower bound, which is taken to be -infinity", func(j int) bool {
+		open := lp.Upper[j] < 0 && given[j]&lowerSide == 0
+		if open {
+			lp.Lower[j] = math.Inf(-1)
+		}
+		return open
+	})
+	each("is marked as integer and has no bounds, so it lies between 0 and 1", func(j int) bool {
+		binary := j < len(m.marked) && m.marked[j] && given[j] == 0
+		if binary {
+			lp.Upper[j] = 1
+		}
+		return binary
+	})
+}
+
+// addStrangers makes an empty column of each name that only BOUNDS has.
+func (m *parser) addStrangers(s section, pieces []boundPiece) error {
+	lp, added := m.lp, map[string]int32{}
+	for _, p := range pieces {
+		if err := m.reserve(s, len(p.strangers), 2*input.NameBytes); err != nil {
+			return err
+		}
+		for i := 0; i < len(p.bounds) && len(p.strangers) > 0; i++ {
+			b := &p.bounds[i]
+			if b.column >= 0 {
+				continue
+			}
+			at := p.strangers[-1-b.column]
+			name := string(m.Text[at.from:at.to])
+			if _, known := added[name]; !known {
+				added[name], lp.ColNames, lp.Cost = int32(lp.A.Cols), append(lp.ColNames, name), append(lp.Cost, 0)
+				lp.A.Start, lp.A.Cols = append(lp.A.Start, lp.A.Start[lp.A.Cols]), lp.A.Cols+1
+			}
+			b.column = added[name]
+		}
+	}
+	if len(added) > 0 {
+		m.warn("column %s is in BOUNDS but not in COLUMNS%s: it is kept, with no cost and no entries; is the name misspelt?",
+			text.Quote(lp.ColNames[lp.A.Cols-len(added)]), text.Likewise(len(added)-1))
 	}
 	return nil
 }
 
-// apply sets a bound, and reports whether it set the lower one.
-func (m *parser) apply(b bound) bool {
+// apply sets a bound, given the sides that are set already, and returns those that it sets.
+func (m *parser) apply(b bound, earlier sides) (set sides) {
 	lower, upper := &m.lp.Lower[b.column], &m.lp.Upper[b.column]
-	m.relaxed = m.relaxed || b.integer()
-	switch string(b.kind[:]) {
+	oldLower, oldUpper := *lower, *upper
+	switch set = lowerSide | upperSide; string(b.kind[:]) {
 	case "UP", "UI":
-		*upper = b.value
-		return false
+		*upper, set = b.value, upperSide
 	case "PL":
-		*upper = math.Inf(1)
-		return false
+		*upper, set = math.Inf(1), upperSide
 	case "LO", "LI":
-		*lower = b.value
+		*lower, set = b.value, lowerSide
+	case "MI":
+		*lower, set = math.Inf(-1), lowerSide
 	case "FX":
 		*lower, *upper = b.value, b.value
 	case "FR":
 		*lower, *upper = math.Inf(-1), math.Inf(1)
-	case "MI":
-		*lower = math.Inf(-1)
 	case "BV":
 		*lower, *upper = 0, 1
 	}
-	return true
+	if earlier&lowerSide != 0 && *lower != oldLower || earlier&upperSide != 0 && *upper != oldUpper {
+		set |= replaced
+	}
+	return set
+}
+
+// nameAmongBounds is isName for BOUNDS.
+func (m *parser) nameAmongBounds(c *card, field int) bool {
+	return field == 1 || field == 2 && m.columns.find(c.field(field)) >= 0
 }
 
 func (b bound) integer() bool {
@@ -87,9 +163,9 @@ func (b bound) integer() bool {
 }
 
 func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
-	p.bounds = make([]bound, 0, min(bytes.Count(m.Text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/5)+1)
+	p.bounds = make([]bound, 0, s.lineBound(m.Text, shortestEntry))
 	names, guess := m.columns.names, int32(0)
-	for c := m.cards(s); c.next(); {
+	for c := m.cards(s, m.nameAmongBounds); c.next(); {
 		var b bound
 		if word := c.field(0); len(word) == 2 {
 			b.kind = [2]byte{word[0] &^ 0x20, word[1] &^ 0x20}
@@ -101,11 +177,13 @@ func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
 			if valued = false; c.count < 3 || c.count == 3 && (m.columns.find(c.field(2)) >= 0 || m.columns.find(c.field(1)) < 0) {
 				field++
 			}
+		case "SC", "SI":
+			return p, c.fail("semi-continuous variables are not supported: only linear programs are")
 		default:
 			return p, c.fail("%s is not a type of bound: UP, LO, FX, FR, MI and PL are", text.Quote(string(c.field(0))))
 		}
-		if b.integer() && !m.Relax {
-			return p, m.integer(c, "the bound "+string(c.field(0)))
+		if b.integer() && p.integerAt == 0 {
+			p.integerAt = c.offset
 		}
 		if field != 1 && field != 2 {
 			return p, c.fail("a line of BOUNDS needs a type, an optional set, a column and, for most types, a value")
@@ -113,13 +191,15 @@ func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
 		// Bounds mostly come in the order of the columns, so the table is seldom needed.
 		switch name := c.field(field); {
 		case int(guess) < len(names) && names[guess] == string(name):
+			b.column = guess
 		case int(guess)+1 < len(names) && names[guess+1] == string(name):
-			guess++
+			b.column = guess + 1
 		default:
-			if guess = m.columns.find(name); guess < 0 {
-				return p, c.fail("column %s is not in the COLUMNS section", text.Quote(string(name)))
+			if b.column = m.columns.find(name); b.column < 0 {
+				b.column, p.strangers = int32(-1-len(p.strangers)), append(p.strangers, c.spans[field])
 			}
 		}
+		guess = max(b.column, 0)
 		if valued {
 			if b.value, err = c.number(field+1, text.AnyBound); err != nil {
 				return p, err
@@ -135,7 +215,7 @@ func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
 		if len(p.sets) == 0 || !bytes.Equal(set, p.sets[len(p.sets)-1]) {
 			p.sets = append(p.sets, set) // a piece has fewer than 65,536 lines of five bytes
 		}
-		b.column, b.set = guess, uint16(len(p.sets)-1)
+		b.set = uint16(len(p.sets) - 1)
 		p.bounds = append(p.bounds, b)
 	}
 	return p, nil

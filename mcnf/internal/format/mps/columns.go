@@ -6,10 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
+
+// shortestEntry is the length of the shortest line of COLUMNS or BOUNDS.
+const shortestEntry = 5
 
 // A run is adjacent lines of one column.
 type run struct {
@@ -25,19 +29,32 @@ type columnPiece struct {
 	runs    []run
 	rows    []int32
 	values  []float64
+	markers []marker
+}
+
+// A marker starts or ends the integer columns.
+type marker struct {
+	offset  int
+	run     int // the first after it, in the piece
 	integer bool
 }
 
 func (m *parser) readColumns(s section) error {
+	// A line has at most one run, and two entries that are then copied.
+	const lineBytes = 40 + 2*2*12
+	if err := m.reserve(s, s.body.lineBound(m.Text, shortestEntry), lineBytes); err != nil {
+		return err
+	}
 	stretches := s.body.pieces(m.Text)
 	pieces, errs := make([]columnPiece, len(stretches)), make([]error, len(stretches))
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseColumns(stretches[i]) })
 	if err := text.FirstError(errs); err != nil {
 		return err
 	}
-	if err := m.placeRuns(pieces); err != nil {
+	if err := m.placeRuns(s, pieces); err != nil {
 		return err
 	}
+	m.markIntegers(pieces)
 	a := m.lp.A
 	m.Runner.Run(len(pieces), func(_, i int) {
 		p, from := &pieces[i], int32(0)
@@ -65,14 +82,16 @@ func (m *parser) twice(r run, what string) error {
 }
 
 func (m *parser) parseColumns(s stretch) (p columnPiece, err error) {
-	lines := min(bytes.Count(m.Text[s.from:s.to], []byte{'\n'}), (s.to-s.from)/6) + 1
+	lines := s.lineBound(m.Text, shortestEntry)
 	p = columnPiece{runs: make([]run, 0, lines/2+lines/8), rows: make([]int32, 0, lines+lines/2), values: make([]float64, 0, lines+lines/2)}
 	var name []byte
-	for c := m.cards(s); c.next(); {
-		if c.count == 3 && c.field(1)[0] == '\'' && bytes.EqualFold(c.field(1), []byte("'MARKER'")) {
-			if p.integer = true; !m.Relax {
-				return p, m.integer(c, "this marker")
+	for c := m.cards(s, m.nameAmongValues); c.next(); {
+		if isMarker(c) {
+			integer, err := readMarker(c)
+			if err != nil {
+				return p, err
 			}
+			name, p.markers = nil, append(p.markers, marker{c.offset, len(p.runs), integer})
 			continue
 		}
 		if c.count != 3 && c.count != 5 {
@@ -97,19 +116,83 @@ func (m *parser) parseColumns(s stretch) (p columnPiece, err error) {
 	return p, nil
 }
 
+// isMarker reports whether MARKER stands before a line's last field, which is no number.
+func isMarker(c *card) bool {
+	if c.count != 3 && c.count != 4 {
+		return false
+	}
+	kind := c.field(c.count - 1)[0]
+	return (kind == '\'' || kind >= 'A') && bytes.EqualFold(bytes.Trim(c.field(c.count-2), "'"), []byte("MARKER"))
+}
+
+func readMarker(c *card) (integer bool, err error) {
+	switch kind := strings.ToUpper(strings.Trim(string(c.field(c.count-1)), "'")); kind {
+	case "INTORG", "INTEND":
+		return kind == "INTORG", nil
+	case "SOSORG", "SOSEND":
+		return false, c.fail("SOS sets are not supported: only linear programs are")
+	default:
+		return false, c.fail("the marker %s is not supported", text.Quote(kind))
+	}
+}
+
+// markIntegers notes the columns that lie between integer markers.
+func (m *parser) markIntegers(pieces []columnPiece) {
+	integer := false
+	for _, p := range pieces {
+		from := 0
+		for _, k := range append(p.markers, marker{run: len(p.runs)}) {
+			if integer {
+				for _, r := range p.runs[from:k.run] {
+					m.marked[r.column] = true
+				}
+			}
+			if from = k.run; k.offset > 0 {
+				integer = k.integer
+			}
+			if integer && m.marked == nil {
+				m.marked, m.integerAt = make([]bool, m.lp.A.Cols), k.offset
+			}
+		}
+	}
+}
+
+// closeColumns fixes at 0 each column whose cost is infinitely bad.
+func (m *parser) closeColumns(s section) error {
+	lp, closed, first := m.lp, 0, ""
+	for j, cost := range lp.Cost {
+		if !math.IsInf(cost, 0) {
+			continue
+		} else if cost*lp.Sense() < 0 || lp.Lower[j] != 0 {
+			return m.ErrorAt(s.offset, fmt.Errorf("column %s has cost %g and lower bound %g, so the objective cannot be finite", text.Quote(lp.ColNames[j]), cost, lp.Lower[j]))
+		}
+		lp.Cost[j], lp.Upper[j] = 0, min(lp.Upper[j], 0)
+		closed, first = closed+1, cmp.Or(first, lp.ColNames[j])
+	}
+	if closed > 0 {
+		m.warn("column %s has an infinite cost, so it is closed: fixed at 0%s", text.Quote(first), text.Likewise(closed-1))
+	}
+	return nil
+}
+
 // placeRuns numbers the columns and makes room for their entries. It sets costs to
 // -1 in every run but a column's first.
-func (m *parser) placeRuns(pieces []columnPiece) error {
+func (m *parser) placeRuns(s section, pieces []columnPiece) error {
 	runs, entries := 0, 0
 	for _, p := range pieces {
-		runs, entries, m.relaxed = runs+len(p.runs), entries+len(p.rows), m.relaxed || p.integer
+		runs, entries = runs+len(p.runs), entries+len(p.rows)
 	}
 	if entries > math.MaxInt32 {
 		return mpsError{0, sparse.ErrTooLarge}
 	}
+	const columnBytes = nameBytes + 32
+	if err := m.reserve(s, runs, columnBytes); err != nil {
+		return err
+	}
 	lp := m.lp
 	m.columns, lp.Cost = newNameTable(runs), make([]float64, runs)
 	start, priced := make([]int32, runs+1), make([]bool, runs)
+	dollar := false
 	for _, p := range pieces {
 		from := int32(0)
 		for i := range p.runs {
@@ -117,6 +200,10 @@ func (m *parser) placeRuns(pieces []columnPiece) error {
 			j, fresh := m.columns.add(m.Text[r.name.from:r.name.to], &m.arena)
 			r.column, r.put = j, start[j+1]
 			start[j+1], from = start[j+1]+r.end-from, r.end
+			if m.Text[r.name.from] == '$' && !dollar {
+				dollar = true
+				m.warn("%s is read as the name of a column, though some readers take $ to start a comment", text.Quote(m.columns.names[j]))
+			}
 			if r.costs > 1 || r.costs > 0 && priced[j] {
 				return m.twice(*r, "costs")
 			} else if r.costs > 0 {

@@ -2,10 +2,7 @@ package mps
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
@@ -39,6 +36,8 @@ type card struct {
 	offset int
 	count  int
 	spans  [7]stretch // one more than a line may have
+	// isName tells a name that starts with $ from a comment. It is nil if the text has no $.
+	isName func(c *card, field int) bool
 }
 
 func (c *card) field(i int) []byte { return c.data[c.spans[i].from:c.spans[i].to] }
@@ -60,12 +59,26 @@ func (c *card) next() bool {
 		} else {
 			c.splitFree(end)
 		}
+		if c.isName != nil {
+			c.dropComment()
+		}
 		if c.count > 0 {
 			return true
 		}
 	}
 	return false
 }
+
+func (c *card) dropComment() {
+	for i := 0; i < c.count; i++ {
+		if field := c.field(i); field[0] == '$' && !c.isName(c, i) {
+			c.count = i
+		}
+	}
+}
+
+// line returns the fields, and what lies between them.
+func (c *card) line() string { return string(c.data[c.spans[0].from:c.spans[c.count-1].to]) }
 
 func (c *card) splitFree(end int) {
 	line, count := c.data[:end], 0
@@ -105,67 +118,35 @@ func (c *card) splitFixed(end int) {
 	}
 }
 
-// A section is a header line and the lines under it.
-type section struct {
-	word, argument string
-	offset         int
-	body           stretch
+// cards starts on a stretch. A field that starts with $ begins a comment, unless
+// isName says otherwise.
+func (m *parser) cards(s stretch, isName func(c *card, field int) bool) *card {
+	c := &card{data: m.Text, fixed: m.fixed, rest: s}
+	if bytes.IndexByte(m.Text[s.from:s.to], '$') >= 0 {
+		c.isName = isName
+	}
+	return c
 }
 
-var (
-	sectionWords = []string{"NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
-	foreignWords = []string{"QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS", "LAZYCONS", "USERCUTS", "OBJNAME"}
-)
+func neverName(*card, int) bool { return false }
 
-// findSections returns the sections before ENDATA, by their word.
-func (m *parser) findSections() (map[string]section, error) {
-	pieces := stretch{0, len(m.Text)}.pieces(m.Text)
-	found := make([][]section, len(pieces))
-	m.Runner.Run(len(pieces), func(_, i int) { found[i] = headersIn(m.Text, pieces[i]) })
-	sections := map[string]section{}
-	open := section{}
-	for _, s := range slices.Concat(found...) {
-		// Under other headers, NAME and OBJSENSE with more on the line are names of columns.
-		if _, begun := sections["ROWS"]; begun && s.argument != "" && (s.word == "NAME" || strings.ContainsAny(s.argument, " \t")) {
-			continue
-		}
-		open.body.to = s.offset
-		if sections[open.word] = open; s.word == "ENDATA" {
-			return sections, nil
-		}
-		if slices.Contains(foreignWords, s.word) {
-			return nil, mpsError{s.offset, fmt.Errorf("the section %s is not supported: only linear programs are", s.word)}
-		}
-		if _, repeated := sections[s.word]; repeated {
-			return nil, mpsError{s.offset, fmt.Errorf("this is a second %s section", s.word)}
-		}
-		open, sections[s.word] = s, s
-	}
-	return nil, mpsError{len(m.Text), errors.New("the file ends without ENDATA: is it cut short?")}
+// nameAmongValues is isName for lines of a name and then pairs of a row and a value.
+func (m *parser) nameAmongValues(c *card, field int) bool {
+	isRow := func(i int) bool { return i+1 < c.count && m.rows.find(c.field(i)) >= 0 }
+	return isRow(field) || field == 0 && len(c.field(0)) > 1 && isRow(1)
 }
 
-func headersIn(data []byte, s stretch) (headers []section) {
-	const longest = len("INDICATORS")
-	for at := s.from; at < s.to; {
-		offset, end := at, text.LineEnd(data, at)
-		for at < end && data[at] <= ' ' {
-			at++
-		}
-		from := at
-		for at < end && (data[at]|0x20)-'a' < 26 {
-			at++
-		}
-		word, rest := data[from:at], data[at:end]
-		if at = end + 1; len(word) < len("RHS") || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
-			continue
-		}
-		rest = bytes.TrimSpace(rest)
-		if len(rest) > 0 && !bytes.EqualFold(word, []byte("NAME")) && !bytes.EqualFold(word, []byte("OBJSENSE")) {
-			continue
-		}
-		if upper := strings.ToUpper(string(word)); slices.Contains(sectionWords, upper) || slices.Contains(foreignWords, upper) {
-			headers = append(headers, section{upper, string(rest), offset, stretch{min(at, len(data)), 0}})
+// lineBound is no less than the number of lines of some least length in a stretch.
+func (s stretch) lineBound(data []byte, shortest int) int {
+	const usualLine = 8
+	lines := bytes.Count(data[s.from:s.to], []byte{'\n'})
+	if lines > (s.to-s.from)/usualLine { // blank lines must not cost memory
+		lines = 0
+		for line := range bytes.Lines(data[s.from:s.to]) {
+			if len(line) >= shortest {
+				lines++
+			}
 		}
 	}
-	return headers
+	return lines + 1
 }

@@ -86,3 +86,6 @@ func (t *nameTable) add(name []byte, arena *strings.Builder) (index int32, fresh
 	*s, t.names = filled, append(t.names, arena.String()[arena.Len()-len(name):])
 	return s.index - 1, true
 }
+
+// nameBytes is the most that a name takes in a table, without its letters.
+const nameBytes = 64

@@ -10,6 +10,7 @@ import (
 	"github.com/braid/braid/ipm/internal/flow"
 	"github.com/braid/braid/ipm/internal/lanes"
 	"github.com/braid/braid/ipm/internal/schur"
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
@@ -42,6 +43,7 @@ func within(list []int32, lo, hi int) bool {
 type Network struct {
 	castro
 	layout *lanes.Layout
+	loose  *sparse.CSC
 	flows  []Flow
 }
 
@@ -73,7 +75,7 @@ func NewNetworkContext(ctx context.Context, blocks []Block, links *sparse.CSC, l
 	for j := layout.Cols; j < a.Cols; j++ {
 		a.LooseCol = append(a.LooseCol, int32(j))
 	}
-	n := &Network{layout: layout}
+	n := &Network{layout: layout, loose: a.Loose}
 	for _, g := range layout.Groups {
 		a.Blocks, n.flows = append(a.Blocks, g), append(n.flows, newFlow(g, options.FlowSolver))
 	}
@@ -114,8 +116,9 @@ func validateNetwork(blocks []Block, links *sparse.CSC, loose []int32, runner sp
 func (n *Network) columnScale() []float64 {
 	rows, cols := n.Dims()
 	scale := slices.Repeat([]float64{1}, cols)
-	for j := n.layout.Cols; j < cols; j++ {
-		scale[j] = math.Pow(float64(cols)/float64(rows-n.layout.Rows), 0.25)
+	for k := range n.loose.Cols {
+		_, values := n.loose.Col(k)
+		scale[n.layout.Cols+k] = math.Pow(float64(cols)/float64(rows-n.layout.Rows), 0.25) / positive(kernels.MaxAbs(values))
 	}
 	return scale
 }

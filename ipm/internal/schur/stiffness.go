@@ -14,6 +14,8 @@ const (
 	probes = 3
 	// noiseShifts is the number of different probes that a noise vector holds.
 	noiseShifts = 509
+	// A loose column with longColumn entries is long, and up to fewLong of them are few.
+	longColumn, fewLong = 32, 4
 )
 
 // A prober finds each slot's stiffness, the diagonal of K, as its mean square flow
@@ -59,11 +61,23 @@ func (p *prober) probe(b *block, worker int, noise []float64) {
 	kernels.SumLanes(b.sums, b.stiffness, b.shape.Width)
 }
 
-// addSharedLoose adds the diagonal that loose columns in several rows give S.
+// addSharedLoose adds the diagonal that loose columns in several rows give S. A few
+// long ones are left out, where the row has something else: each then costs a step or
+// two, while its diagonal would swamp all the others.
 func (s *System) addSharedLoose(diagonal []float64) {
+	long := 0
+	for k := range s.looseTheta {
+		if rows, _ := s.loose.Col(k); len(rows) >= longColumn {
+			long++
+		}
+	}
 	for k, theta := range s.looseTheta {
-		if rows, values := s.loose.Col(k); len(rows) > 1 {
-			for q, i := range rows {
+		rows, values := s.loose.Col(k)
+		if len(rows) == 1 {
+			continue
+		}
+		for q, i := range rows {
+			if len(rows) < longColumn || long > fewLong || diagonal[i]+s.base[i] == 0 {
 				diagonal[i] += theta * values[q] * values[q]
 			}
 		}

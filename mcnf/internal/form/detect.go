@@ -15,9 +15,12 @@ const (
 	classMixed      = iota // an equation with entries of both signs
 	classUniform           // an equation with entries of one sign
 	classSlack             // the same, with a column that is in no other row
-	classInequality        //
+	classInequality        // or a row with a long column, such as the level of congestion
 	classGeneral           // entries of different sizes: never a node
 )
+
+// longRatio is how many times the mean number of entries a long column has.
+const longRatio = 4
 
 // pollEvery is the number of rows between looks at the context.
 const pollEvery = 4096
@@ -25,9 +28,10 @@ const pollEvery = 4096
 // detector chooses rows that, each scaled by a factor, give every column at most
 // one +1 and one −1.
 type detector struct {
-	rows    *sparse.CSR
-	columns []columnState
-	sets    []rowSet
+	rows       *sparse.CSR
+	columns    []columnState
+	sets       []rowSet
+	longColumn int // a column with more entries is surely no arc
 }
 
 type columnState struct {
@@ -49,7 +53,7 @@ type rowSet struct {
 // detect returns each row's block, or -1 for a linking row, and the factor that
 // scales it into a node's balance. If ctx ends, it tries no more rows.
 func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64, blocks int) {
-	d := detector{lp.A.ToCSR(), make([]columnState, lp.A.Cols), make([]rowSet, lp.A.Rows)}
+	d := detector{lp.A.ToCSR(), make([]columnState, lp.A.Cols), make([]rowSet, lp.A.Rows), longRatio * (1 + len(lp.A.Index)/max(lp.A.Cols, 1))}
 	for n, key := range d.order(lp) {
 		if n%pollEvery == 0 && ctx.Err() != nil {
 			break
@@ -123,18 +127,20 @@ func (d *detector) order(lp *model.LP) []uint64 {
 
 func (d *detector) classify(lp *model.LP, i int) int {
 	cols, values := d.rows.Row(i)
-	class := classUniform
+	class, long := classUniform, false
 	for p, v := range values {
+		length := int(lp.A.Start[cols[p]+1] - lp.A.Start[cols[p]])
+		long = long || length > d.longColumn
 		switch {
 		case v == -values[0]:
 			class = classMixed
 		case v != values[0]:
 			return classGeneral
-		case class == classUniform && lp.A.Start[cols[p]+1]-lp.A.Start[cols[p]] == 1:
+		case class == classUniform && length == 1:
 			class = classSlack
 		}
 	}
-	if lp.RowLower[i] != lp.RowUpper[i] {
+	if long || lp.RowLower[i] != lp.RowUpper[i] {
 		return classInequality
 	}
 	return class

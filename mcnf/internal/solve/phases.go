@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/start"
 )
 
@@ -28,12 +31,16 @@ func (r *run) chooseStart(p *program) Start {
 		chosen = Previous
 	case p.network == nil || p.uncoupled():
 		chosen = Cold
+	case chosen == Auto && !slices.ContainsFunc(p.Form.Blocks, hasCosts): // phase 1 would learn nothing
+		chosen = Cold
 	case chosen == Auto:
 		chosen = Warm
 	}
 	r.stats.Start = chosen
 	return chosen
 }
+
+func hasCosts(b form.Block) bool { return kernels.MaxAbs(b.Cost) > 0 }
 
 // runFlows solves each flow of the network by itself, side by side. It returns the
 // first status that is not Optimal.

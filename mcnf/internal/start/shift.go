@@ -1,9 +1,11 @@
 package start
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/kernels"
 )
 
 // Every flow is raised by flowShift times the mean flow, besides its share of the
@@ -17,12 +19,18 @@ const flowShift, costShift = 5.0, 0.3
 func Shift(p Problem, point *ipm.Point) {
 	violation := p.fillSlacks(point)
 	mean := p.eachColumn(0, p.firstLoose(), func(j int, s *sums) { s[0], s[1], s[2] = s[0]+1, s[1]+math.Abs(p.Cost[j]), s[2]+point.X[j] })
-	dx, dz := violation/float64(p.Blocks)+flowShift*positive(mean[2]/mean[0]), costShift*positive(mean[1]/mean[0])
+	dx, dz := violation/float64(p.Blocks)+flowShift*positive(mean[2]/mean[0]), costShift*positive(cmp.Or(mean[1]/mean[0], p.loosePrice()))
 	clear(point.Z[p.firstLoose():])
 	clear(point.W[p.firstLoose():])
 	reduced := make([]float64, len(p.Cost))
 	p.System.ReducedCost(reduced, p.Cost, point.Y)
 	p.eachColumn(0, len(p.Cost), func(j int, _ *sums) {
+		dx, dz := dx, dz
+		if k := j - p.firstLoose(); k >= 0 { // a loose column moves its rows as far as a flow does
+			_, values := p.Loose.Col(k)
+			entry := positive(kernels.MaxAbs(values))
+			dx, dz = dx/entry, dz*entry
+		}
 		point.Z[j] = max(point.Z[j], reduced[j]) + dz
 		if u := p.Upper[j]; boxed(u) {
 			margin := min(dx, u/2)
@@ -31,6 +39,12 @@ func Shift(p Problem, point *ipm.Point) {
 			point.X[j] += dx
 		}
 	})
+}
+
+// loosePrice returns what the loose columns pay for a unit of a linking row. It stands
+// for the mean cost where flows cost nothing, as in a problem of least congestion.
+func (p Problem) loosePrice() float64 {
+	return norm(p.Cost[p.firstLoose():]) / positive(norm(p.Loose.Value))
 }
 
 // fillSlacks sets the loose columns, and returns the mean violation of the linking

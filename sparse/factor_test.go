@@ -155,7 +155,7 @@ func TestOrderKeepsFillDown(t *testing.T) {
 		t.Errorf("a star has %d entries", l.Entries())
 	}
 	// Minimum degree alone leaves the cube with 848,000 entries.
-	for most, sides := range map[int][]int{62_000: {60, 60}, 820_000: {20, 20, 20}} {
+	for most, sides := range map[int][]int{62_000: {60, 60}, 620_000: {20, 20, 20}} {
 		nodes, tail, head := grid(sides...)
 		if sparse.Order(nodes, tail, head, 1000) != nil {
 			t.Errorf("grid %v: the limit on work was ignored", sides)

@@ -6,6 +6,13 @@ import (
 	"github.com/braid/braid/sparse/internal/order"
 )
 
+// A dissection takes as long as some 40,000 multiply-adds on tiles for each edge. A
+// Laplacian's are far slower and are repeated for every lane, so it pays sooner there.
+var (
+	laplacianEffort  = order.Effort{PerEdge: 200}
+	supernodalEffort = order.Effort{PerEdge: 2000, PerEntry: 250}
+)
+
 // Order orders a graph's nodes to keep a Cholesky factor sparse, and returns each
 // node's place in the order. It uses approximate minimum degree, or nested
 // dissection where the fill is heavy and that does better. Edges may repeat or be
@@ -27,7 +34,7 @@ func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork fl
 		return nil, err
 	}
 	g := order.NewGraph(nodes, tail, head)
-	sequence := g.Order(ctx, maxWork)
+	sequence := g.Order(ctx, laplacianEffort, maxWork)
 	if err := ctx.Err(); err != nil || sequence == nil {
 		return nil, err
 	}

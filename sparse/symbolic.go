@@ -56,7 +56,7 @@ func AnalyzeOrdered(ctx context.Context, a *CSC, rank []int32) (*Symbolic, error
 	}
 	g := order.LowerGraph(a.Start, a.Index)
 	if rank == nil {
-		sequence = g.Order(ctx, math.Inf(1))
+		sequence = g.Order(ctx, supernodalEffort, math.Inf(1))
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err

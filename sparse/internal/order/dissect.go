@@ -3,169 +3,150 @@ package order
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/braid/braid/sparse/internal/index"
 )
 
 const (
 	// leafSize is the part that is left to minimum degree, which is as good there.
-	leafSize = 500
+	leafSize = 300
 	// maxDepth stops the cutting once the separators that cause most fill are found.
 	maxDepth = 7
 	// coarsest is the size to which a graph is contracted before it is first cut.
 	coarsest = 80
 	// firstCuts is the number of cuts tried on it.
-	firstCuts = 5
+	firstCuts = 2
+	// The separators above carefulDepth matter most. Each is the best of carefulTries
+	// on the graph contracted by carefulShrink, where a try costs little.
+	carefulDepth  = 2
+	carefulTries  = 4
+	carefulShrink = 16
 )
+
+// A dissector has the workspaces of a nested dissection.
+type dissector struct {
+	ctx    context.Context
+	random *rand.Rand
+	stages []int8
+	stack  stack
+	refiner
+}
 
 // dissect cuts the graph with small vertex separators, again and again (George,
 // 1973), and returns for each node the stage at which to eliminate it: the parts
 // first, and each separator before those that were found earlier.
-func (g Graph) dissect(ctx context.Context) (stage []int8) {
-	stage = make([]int8, g.Nodes())
-	random := rand.New(rand.NewPCG(1, 2))
-	var cut func(part Graph, original []int32, depth int8)
-	cut = func(part Graph, original []int32, depth int8) {
-		if part.Nodes() <= leafSize || depth == maxDepth || ctx.Err() != nil {
-			return
-		}
-		side := weighted{part, index.Filled(part.Nodes(), 1), index.Filled(len(part.next), 1)}.separate(random).side
-		for v, s := range side {
-			if s == between {
-				stage[original[v]] = maxDepth - depth
-			}
-		}
-		for s := range int8(2) {
-			half, names := part.subgraph(side, s, original)
-			cut(half, names, depth+1)
+func (g Graph) dissect(ctx context.Context) (stages []int8) {
+	n := g.Nodes()
+	d := dissector{ctx: ctx, random: rand.New(rand.NewPCG(1, 2)), stages: make([]int8, n), refiner: newRefiner(n)}
+	side, limit := make([]int8, n), crowdedDegree(n)
+	for v := range int32(n) {
+		if len(g.Neighbours(v)) > int(limit) {
+			side[v] = between
 		}
 	}
-	cut(g, index.Identity(g.Nodes()), 0)
-	return stage
+	part, names := d.subgraph(g, side, 0, index.Identity(n))
+	d.cut(part, names, 0)
+	return d.stages
 }
 
-// subgraph returns the nodes on one side, and their original numbers.
-func (g Graph) subgraph(side []int8, s int8, original []int32) (sub Graph, names []int32) {
-	local := make([]int32, g.Nodes())
-	for v := range local {
-		if side[v] == s {
-			local[v], names = int32(len(names)), append(names, original[v])
+// cut dissects a part, whose nodes have the given numbers in the whole graph.
+func (d *dissector) cut(part Graph, names []int32, depth int8) {
+	if part.Nodes() <= leafSize || d.ctx.Err() != nil {
+		return
+	}
+	top := d.stack.top()
+	tries := 1
+	if depth < carefulDepth {
+		tries = carefulTries
+	}
+	side := d.separate(d.unweighted(part), tries, max(2*coarsest, part.Nodes()/carefulShrink)).side
+	d.stack.release(top)
+	for v, s := range side {
+		if s == between {
+			d.stages[names[v]] = maxDepth - depth
 		}
 	}
-	sub = Graph{append(make([]int32, 0, len(names)+1), 0), make([]int32, 0, len(g.next)*2/3)}
-	for v := range int32(len(local)) {
-		if side[v] != s {
+	for s := int8(0); s < 2 && depth+1 < maxDepth; s++ {
+		half, halfNames := d.subgraph(part, side, s, names)
+		d.cut(half, halfNames, depth+1)
+		d.stack.release(top)
+	}
+}
+
+// subgraph returns the nodes on one side, and their names.
+func (d *dissector) subgraph(g Graph, side []int8, s int8, names []int32) (sub Graph, subNames []int32) {
+	local := d.scratch[:len(side)]
+	var nodes, ends int32
+	for v := range local {
+		if local[v] = -1; side[v] == s {
+			local[v], nodes, ends = nodes, nodes+1, ends+g.start[v+1]-g.start[v]
+		}
+	}
+	sub, subNames = Graph{d.stack.take(int(nodes) + 1), d.stack.take(int(ends))}, d.stack.take(int(nodes))
+	sub.start[0], ends = 0, 0
+	for v, k := range local {
+		if k < 0 {
 			continue
 		}
-		for _, u := range g.Neighbours(v) {
-			if side[u] == s {
-				sub.next = append(sub.next, local[u])
+		for _, u := range g.Neighbours(int32(v)) {
+			if local[u] >= 0 {
+				sub.next[ends] = local[u]
+				ends++
 			}
 		}
-		sub.start = append(sub.start, int32(len(sub.next)))
+		sub.start[k+1], subNames[k] = ends, names[v]
 	}
-	return sub, names
+	sub.next = sub.next[:ends]
+	return sub, subNames
 }
 
-// weighted is a contracted graph: it counts the nodes and edges that each stands for.
-type weighted struct {
-	Graph
-	node, edge []int32
-}
-
-// separate cuts a contraction of the graph, and refines that cut on the graph
-// itself (Karypis and Kumar, 1998).
-func (g weighted) separate(random *rand.Rand) *separator {
-	if g.Nodes() > coarsest {
-		if coarse, into := g.contract(random); 10*coarse.Nodes() < 9*g.Nodes() {
-			rough, side := coarse.separate(random).side, make([]int8, g.Nodes())
-			for v := range side {
-				side[v] = rough[into[v]]
+// separate cuts a contraction of the graph, and refines that cut on the graph itself
+// (Karypis and Kumar, 1998). From the given size down, it takes the best of some tries.
+func (d *dissector) separate(g weighted, tries, size int) (best separator) {
+	if g.Nodes() <= size && tries > 1 {
+		for range tries {
+			best = best.or(d.separate(g, 1, 0))
+		}
+		return best
+	}
+	if g.Nodes() > coarsest && d.ctx.Err() == nil {
+		defer d.stack.release(d.stack.top())
+		if coarse, into := d.contract(g); 10*coarse.Nodes() < 9*g.Nodes() {
+			rough := d.separate(coarse, tries, size)
+			best = separator{make([]int8, g.Nodes()), rough.weight}
+			for v, c := range into {
+				best.side[v] = rough.side[c]
 			}
-			return newSeparator(g, side).refine()
+			return d.refine(g, best)
 		}
 	}
-	var best *separator
 	for range firstCuts {
-		if s := newSeparator(g, g.grow(int32(random.IntN(g.Nodes())))).refine(); best == nil || s.score() < best.score() {
-			best = s
-		}
+		best = best.or(d.refine(g, d.grow(g, d.random.Int32N(int32(g.Nodes())))))
 	}
 	return best
 }
 
-// contract merges each node with a free neighbour that it is most tied to.
-func (g weighted) contract(random *rand.Rand) (coarse weighted, into []int32) {
-	var total int32
-	for _, w := range g.node {
-		total += w
-	}
-	into = index.Filled(g.Nodes(), -1)
-	var pairs [][2]int32
-	for _, visit := range random.Perm(g.Nodes()) {
-		v := int32(visit)
-		if into[v] >= 0 {
-			continue
-		}
-		mate, best := v, 0.0
-		for p := g.start[v]; p < g.start[v+1]; p++ {
-			// A hub is next to everything, so a tie to it says little.
-			if u := g.next[p]; into[u] < 0 && g.node[u]+g.node[v] <= 2*total/coarsest {
-				if tie := float64(g.edge[p]) / float64(g.start[u+1]-g.start[u]); tie > best {
-					mate, best = u, tie
-				}
-			}
-		}
-		into[v], into[mate], pairs = int32(len(pairs)), int32(len(pairs)), append(pairs, [2]int32{v, mate})
-	}
-	coarse = weighted{Graph{make([]int32, len(pairs)+1), make([]int32, 0, len(g.next))}, make([]int32, len(pairs)), make([]int32, 0, len(g.next))}
-	at := index.Filled(len(pairs), -1) // where each neighbour is in the list being built
-	for c, pair := range pairs {
-		for _, v := range slices.Compact(pair[:]) {
-			coarse.node[c] += g.node[v]
-			for p := g.start[v]; p < g.start[v+1]; p++ {
-				if u := into[g.next[p]]; at[u] >= coarse.start[c] {
-					coarse.edge[at[u]] += g.edge[p]
-				} else if int(u) != c {
-					at[u], coarse.next, coarse.edge = int32(len(coarse.next)), append(coarse.next, u), append(coarse.edge, g.edge[p])
-				}
-			}
-		}
-		coarse.start[c+1] = int32(len(coarse.next))
-	}
-	return coarse, into
+// A stack lends out indices, to be given back in the opposite order. Fresh memory
+// would cost more than the work that is done in it.
+type stack struct {
+	chunks [][]int32
+	at     place
 }
 
-// grow gathers half the graph around a seed, always taking the node most tied to
-// what it has, and returns that, its border and the rest as sides.
-func (g weighted) grow(seed int32) []int8 {
-	side, pull := slices.Repeat([]int8{1}, g.Nodes()), make([]int32, g.Nodes())
-	var left int32
-	for v := range g.node {
-		for _, w := range g.edge[g.start[v]:g.start[v+1]] {
-			pull[v] -= w
+type place struct{ chunk, used int }
+
+func (s *stack) top() place       { return s.at }
+func (s *stack) release(at place) { s.at = at }
+
+// take returns n indices, which may have any values.
+func (s *stack) take(n int) []int32 {
+	for ; ; s.at = (place{s.at.chunk + 1, 0}) {
+		if s.at.chunk == len(s.chunks) {
+			s.chunks = append(s.chunks, make([]int32, 1<<12+4*n))
 		}
-		left += g.node[v]
-	}
-	queue := gainQueue{{pull[seed], seed}}
-	for taken, spare := int32(0), int32(0); taken < left; {
-		var v int32
-		if len(queue) > 0 {
-			v = queue.pop().node
-		} else { // the graph is not connected
-			v, spare = spare, spare+1
-		}
-		if side[v] == 0 {
-			continue
-		}
-		side[v], taken, left = 0, taken+g.node[v], left-g.node[v]
-		for p := g.start[v]; p < g.start[v+1]; p++ {
-			if u := g.next[p]; side[u] != 0 {
-				side[u], pull[u] = between, pull[u]+2*g.edge[p]
-				queue.push(candidate{pull[u], u})
-			}
+		if rest := s.chunks[s.at.chunk][s.at.used:]; len(rest) >= n {
+			s.at.used += n
+			return rest[:n:n]
 		}
 	}
-	return side
 }

@@ -1,145 +1,185 @@
 package order
 
-import "math"
+// between is the side of the nodes that separate sides 0 and 1.
+const between = 2
 
 const (
-	// between is the side of the nodes that separate sides 0 and 1.
-	between = 2
-	// blindMoves is how far a pass goes on without finding a better separator.
-	blindMoves = 80
+	// A pass gives up after blindMoves for each node of the separator without finding a
+	// better one, or when its score is worse by the factor hopeless. It needs long walks:
+	// the best cuts of a grid are diagonal, and lie across wide plateaus.
+	blindMoves = 4
+	hopeless   = 1.2
 	maxPasses  = 12
 )
 
-// A separator is improved by moving its nodes to one side, which pulls their
-// neighbours on the other side into it (Ashcraft and Liu, 1994).
 type separator struct {
-	g      weighted
 	side   []int8
 	weight [3]int32
-	gain   []int32
-	queue  gainQueue
-	moves  []int32 // the nodes that changed side in this pass
-}
-
-func newSeparator(g weighted, side []int8) *separator {
-	s := &separator{g: g, side: side, gain: make([]int32, len(side))}
-	for v, w := range g.node {
-		s.weight[side[v]] += w
-	}
-	return s
 }
 
 // score is the separator's weight, raised as the sides grow unequal.
 func (s *separator) score() float64 {
 	a, b := float64(s.weight[0])+0.5, float64(s.weight[1])+0.5
 	imbalance := (a + b) * (a + b) / (4 * a * b)
-	return (float64(s.weight[between]) + 1) * imbalance * math.Sqrt(imbalance)
+	return (float64(s.weight[between]) + 1) * imbalance
 }
 
-func (s *separator) refine() *separator {
+// or returns the better of two separators, of which the first may be missing.
+func (s separator) or(other separator) separator {
+	if s.side == nil || other.score() < s.score() {
+		return other
+	}
+	return s
+}
+
+// A refiner improves a separator by moving its nodes to one side, which pulls their
+// neighbours on the other side into it (Ashcraft and Liu, 1994).
+type refiner struct {
+	g weighted
+	separator
+	queue   gainQueue
+	members []int32 // the nodes of the separator
+	moves   []int32 // the nodes that changed side in this pass
+	scratch []int32
+	appeal  []float32
+}
+
+func newRefiner(nodes int) refiner {
+	return refiner{queue: gainQueue{gain: make([]int32, nodes), links: make([]link, nodes+gainRings)}, scratch: make([]int32, nodes+1), appeal: make([]float32, nodes)}
+}
+
+func (r *refiner) move(v int32, to int8) {
+	r.weight[r.side[v]] -= r.g.node[v]
+	r.weight[to] += r.g.node[v]
+	r.side[v] = to
+}
+
+// grow gathers half the graph around a seed, always taking the node most tied to
+// what it has, and returns that, its border and the rest as sides.
+func (r *refiner) grow(g weighted, seed int32) separator {
+	r.g, r.separator = g, separator{make([]int8, g.Nodes()), [3]int32{g.total}}
+	var ties int64
+	for _, w := range g.edge[:len(g.next)] {
+		ties += int64(w)
+	}
+	r.queue.reset(int32(ties / int64(g.Nodes())))
+	reach := func(v int32) {
+		r.move(v, between)
+		r.queue.push(v, -g.ties(v))
+	}
+	for r.weight[1] < r.weight[0] {
+		v := r.queue.pop()
+		if v < 0 { // the start, or the graph is not connected
+			for r.side[seed] != 0 {
+				seed = (seed + 1) % int32(g.Nodes())
+			}
+			reach(seed)
+			continue
+		}
+		r.move(v, 1)
+		for p := g.start[v]; p < g.start[v+1]; p++ {
+			u := g.next[p]
+			if r.side[u] == 0 {
+				reach(u)
+			}
+			if r.side[u] == between {
+				r.queue.raise(u, 2*g.edge[p])
+			}
+		}
+	}
+	return r.separator
+}
+
+func (r *refiner) refine(g weighted, s separator) separator {
+	r.g, r.separator, r.members = g, s, r.members[:0]
+	for v, side := range s.side {
+		if side == between {
+			r.members = append(r.members, int32(v))
+		}
+	}
 	to := int8(0)
 	if s.weight[1] < s.weight[0] {
 		to = 1
 	}
 	for pass, failures := 0, 0; pass < maxPasses && failures < 2; pass, to = pass+1, 1-to {
-		if failures++; s.pass(to) {
+		if failures++; r.pass(to) {
 			failures = 0
 		}
 	}
-	return s
-}
-
-func (s *separator) move(v int32, to int8) {
-	s.weight[s.side[v]] -= s.g.node[v]
-	s.weight[to] += s.g.node[v]
-	s.side[v] = to
-}
-
-// offer queues a node of the separator with the weight that moving it would save.
-func (s *separator) offer(v int32, to int8) {
-	s.gain[v] = s.g.node[v]
-	for _, u := range s.g.Neighbours(v) {
-		if s.side[u] == 1-to {
-			s.gain[v] -= s.g.node[u]
-		}
-	}
-	s.queue.push(candidate{s.gain[v], v})
+	return r.separator
 }
 
 // pass moves nodes towards one side, the best first, and keeps the best state met.
-func (s *separator) pass(to int8) (improved bool) {
-	s.queue, s.moves = s.queue[:0], s.moves[:0]
-	for v, side := range s.side {
-		if side == between {
-			s.offer(int32(v), to)
-		}
+func (r *refiner) pass(to int8) (improved bool) {
+	r.queue.reset(r.g.total / int32(len(r.side)))
+	r.moves = r.moves[:0]
+	for _, v := range r.members {
+		r.queue.push(v, r.g.node[v]-r.g.weightOn(1-to, r.side, v))
 	}
-	best, kept := s.score(), 0
-	for blind := 0; len(s.queue) > 0 && blind < blindMoves; {
-		c := s.queue.pop()
-		if s.side[c.node] != between || c.gain != s.gain[c.node] {
-			continue
+	best, kept := r.score(), 0
+	limit := blindMoves * (1 + len(r.members))
+	for blind := 0; blind < limit; blind++ {
+		v := r.queue.pop()
+		if v < 0 {
+			break
 		}
-		s.move(c.node, to)
-		s.moves = append(s.moves, c.node)
-		for _, u := range s.g.Neighbours(c.node) {
-			if s.side[u] == 1-to {
-				s.pullIn(u, to)
+		r.move(v, to)
+		r.moves = append(r.moves, v)
+		for _, u := range r.g.Neighbours(v) {
+			if r.side[u] == 1-to {
+				r.pullIn(u, 1-to)
 			}
 		}
-		if blind++; s.score() < best {
-			best, kept, blind = s.score(), len(s.moves), 0
+		if score := r.score(); score < best {
+			best, kept, blind = score, len(r.moves), -1
+		} else if score > hopeless*best {
+			break
 		}
 	}
-	for i := len(s.moves) - 1; i >= kept; i-- {
-		if v := s.moves[i]; s.side[v] == to {
-			s.move(v, between)
+	for i := len(r.moves) - 1; i >= kept; i-- {
+		if v := r.moves[i]; r.side[v] == to {
+			r.move(v, between)
 		} else {
-			s.move(v, 1-to)
+			r.move(v, 1-to)
+		}
+	}
+	candidates := append(r.members, r.moves[:kept]...)
+	r.members = candidates[:0]
+	for _, v := range candidates {
+		if r.side[v] == between {
+			r.members = append(r.members, v)
 		}
 	}
 	return kept > 0
 }
 
-func (s *separator) pullIn(u int32, to int8) {
-	s.move(u, between)
-	s.moves = append(s.moves, u)
-	s.offer(u, to)
-	for _, w := range s.g.Neighbours(u) {
-		if s.side[w] == between {
-			s.gain[w] += s.g.node[u]
-			s.queue.push(candidate{s.gain[w], w})
+// weightOn returns the weight of v's neighbours on one side.
+//
+//go:noinline
+func (g *weighted) weightOn(s int8, side []int8, v int32) (sum int32) {
+	node := g.node[:len(side)]
+	for _, u := range g.Neighbours(v) {
+		w := node[u]
+		if side[u] != s {
+			w = 0
 		}
+		sum += w
 	}
+	return sum
 }
 
-type candidate struct{ gain, node int32 }
-
-// gainQueue is a binary heap with the greatest gain on top. container/heap would
-// allocate for each element.
-type gainQueue []candidate
-
-func (q *gainQueue) push(c candidate) {
-	h := append(*q, c)
-	for i := len(h) - 1; i > 0 && h[(i-1)/2].gain < c.gain; i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], c
-	}
-	*q = h
-}
-
-func (q *gainQueue) pop() candidate {
-	h := *q
-	top, last := h[0], len(h)-1
-	h[0], h = h[last], h[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && h[child+1].gain > h[child].gain {
-			child++
+// pullIn moves u from its side into the separator.
+func (r *refiner) pullIn(u int32, from int8) {
+	r.move(u, between)
+	r.moves = append(r.moves, u)
+	side, node := r.side, r.g.node[:len(r.side)]
+	gain := node[u]
+	for _, w := range r.g.Neighbours(u) {
+		if side[w] == from {
+			gain -= node[w]
+		} else if side[w] == between {
+			r.queue.raise(w, node[u])
 		}
-		if h[child].gain <= h[i].gain {
-			break
-		}
-		h[i], h[child] = h[child], h[i]
 	}
-	*q = h
-	return top
+	r.queue.push(u, gain)
 }

@@ -1,0 +1,110 @@
+package order
+
+// window is the number of nodes that a matching visits at random before it moves on.
+const window = 64
+
+// weighted is a contracted graph: it counts the nodes and edges that each stands for.
+type weighted struct {
+	Graph
+	node, edge []int32
+	total      int32 // of the nodes' weights
+}
+
+func (d *dissector) unweighted(g Graph) weighted {
+	ones := d.stack.take(max(g.Nodes(), len(g.next)))
+	for i := range ones {
+		ones[i] = 1
+	}
+	return weighted{g, ones[:g.Nodes()], ones[:len(g.next)], int32(g.Nodes())}
+}
+
+// match pairs each node with a free neighbour that it is most tied to, or with itself.
+// It visits the nodes at random, but window by window, to stay in the cache.
+func (d *dissector) match(g weighted, mate []int32) {
+	n, heaviest := g.Nodes(), int32(3*int(g.total)/(2*coarsest))+1
+	visits, appeal := d.scratch[:n], d.appeal[:n]
+	for v := range visits {
+		first := v / window * window
+		k := first + int(uint64(d.random.Uint32())*uint64(v-first+1)>>32)
+		visits[v] = visits[k]
+		visits[k], mate[v] = int32(v), -1
+		// A hub is next to everything, so a tie to it says little.
+		appeal[v] = 1 / float32(g.ties(int32(v))+1)
+	}
+	for _, v := range visits {
+		if mate[v] < 0 {
+			u := g.closest(v, appeal, heaviest-g.node[v])
+			mate[v], mate[u], appeal[v], appeal[u] = u, v, 0, 0
+		}
+	}
+}
+
+// ties returns the weight of v's edges.
+func (g *weighted) ties(v int32) (sum int32) {
+	for _, w := range g.edge[g.start[v]:g.start[v+1]] {
+		sum += w
+	}
+	return sum
+}
+
+func (g *weighted) closest(v int32, appeal []float32, heaviest int32) int32 {
+	next := g.Neighbours(v)
+	edge, best := g.edge[g.start[v]:][:len(next)], float32(0)
+	for p, u := range next {
+		if tie := float32(edge[p]) * appeal[u]; tie > best && g.node[u] <= heaviest {
+			v, best = u, tie
+		}
+	}
+	return v
+}
+
+// contract merges the nodes in pairs, and says what each became.
+func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
+	mate, into := d.stack.take(g.Nodes()), d.stack.take(g.Nodes())
+	d.match(g, mate)
+	n := 0
+	for v, u := range mate {
+		if int(u) >= v {
+			into[v], into[u] = int32(n), int32(n)
+			n++
+		}
+	}
+	// The lists have a spare place, where the edges inside a pair add up.
+	spare := int32(len(g.next))
+	coarse = weighted{Graph{d.stack.take(n + 1), d.stack.take(len(g.next) + 1)}, d.stack.take(n), d.stack.take(len(g.next) + 1), g.total}
+	at := d.scratch[:n] // where each neighbour is in the list being built
+	for c := range at {
+		at[c] = -1
+	}
+	coarse.start[0] = 0
+	for v, u := range mate {
+		if int(u) < v {
+			continue
+		}
+		c := into[v]
+		first := coarse.start[c]
+		at[c], coarse.node[c] = spare, g.node[v]
+		end := coarse.join(first, first, g.Neighbours(int32(v)), g.edge[g.start[v]:], into, at)
+		if int(u) != v {
+			end, coarse.node[c] = coarse.join(first, end, g.Neighbours(u), g.edge[g.start[u]:], into, at), g.node[v]+g.node[u]
+		}
+		at[c], coarse.start[c+1] = -1, end
+	}
+	coarse.next = coarse.next[:coarse.start[n]]
+	return coarse, into
+}
+
+// join adds edges to the list that runs from first up to end, and returns its new end.
+func (g *weighted) join(first, end int32, next, edge, into, at []int32) int32 {
+	ownNext, ownEdge, edge := g.next, g.edge[:len(g.next)], edge[:len(next)]
+	for p, u := range next {
+		c := into[u]
+		if k := at[c]; k >= first {
+			ownEdge[k] += edge[p]
+		} else {
+			at[c], ownNext[end], ownEdge[end] = end, c, edge[p]
+			end++
+		}
+	}
+	return end
+}

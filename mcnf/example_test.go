@@ -43,12 +43,12 @@ func ExampleSolver() {
 		if last, err = solver.Solve(context.Background(), p, mcnf.Settings{From: last}); err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("%s at a cost of %.0f\n", last.Status, last.Objective)
+		fmt.Printf("%s at a cost of %.1f\n", last.Status, last.Objective)
 		p.ScaleDemands(1.01)
 	}
 	// Output:
-	// optimal at a cost of 3380
-	// optimal at a cost of 3441
+	// optimal at a cost of 3380.0
+	// optimal at a cost of 3440.5
 }
 
 func ExampleVerify() {

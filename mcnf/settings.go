@@ -27,6 +27,9 @@ type Settings struct {
 	// MaxMemory is the bytes beyond which a problem is refused: if 0, what the
 	// machine or container has.
 	MaxMemory int64
+	// Vertex asks for a basic optimal solution, as the simplex method gives. If none
+	// is reached, the status is Stalled.
+	Vertex bool
 
 	// Start chooses the starting point.
 	Start Start
@@ -87,7 +90,7 @@ func (s Settings) withDefaults() Settings {
 
 func (s Settings) internal(kernels string, began time.Time) solve.Settings {
 	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
-		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Log: s.Log, Kernels: kernels, Began: began}
+		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
 	if s.From != nil {
 		in.From = s.From.answer.Point
 	}

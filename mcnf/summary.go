@@ -66,7 +66,8 @@ type Steps struct {
 // Summary is a solution without its vectors.
 type Summary struct {
 	Status Status
-	// Message says, for a status other than Optimal, why.
+	// Message says, for a status other than Optimal, why. With Optimal it is a
+	// rare warning, such as that the flows may hold traces.
 	Message string
 	Quality
 	Stats

@@ -136,7 +136,7 @@ type Kind int
 const (
 	// Rough is a point short of the optimum; merged demands keep only their main routes.
 	Rough Kind = iota
-	// Clean is a solution; merged demands move their traces of flow onto their routes.
+	// Clean is a solution; it has no traces, and its flows balance as they are.
 	Clean
 	// Exact is a solution; merged demands keep all their routes.
 	Exact

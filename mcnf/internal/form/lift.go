@@ -58,7 +58,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		if kind != Ray {
 			b.Unserved = m.unserved(k, x)
 		}
-		if kind != Ray && len(b.Members) > 1 {
+		if kind != Ray && kind != Clean && len(b.Members) > 1 {
 			x = m.routed(b, k, x, kind, &tracers[worker])
 		}
 		for a, arc := range m.arcs[k] {

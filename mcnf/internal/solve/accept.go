@@ -2,6 +2,7 @@ package solve
 
 import (
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -9,23 +10,16 @@ import (
 func (r *run) accept(p *program) func(*ipm.Point) bool {
 	return func(*ipm.Point) bool {
 		defer r.enter("check", &r.stats.Steps.Check)()
-		return r.acceptValues(p.values(r.pool))
+		return r.finishValues(func() *form.Values { return p.values(r.pool) })
 	}
 }
 
-// acceptValues sets the status if the values, which it may change, are optimal.
-func (r *run) acceptValues(values *form.Values) bool {
-	tolerance := r.settings.Tolerance
-	m := r.judge(values, form.Clean)
-	if m.DualResidual > tolerance && m.Gap <= tolerance && len(r.form.Blocks) > 0 {
+// judgeMended is judge, but mends the potentials if only their rounding is at fault.
+func (r *run) judgeMended(values *form.Values, kind form.Kind) check.Measures {
+	m := r.judge(values, kind)
+	if tolerance := r.settings.Tolerance; m.DualResidual > tolerance && m.Gap <= tolerance && len(r.form.Blocks) > 0 {
 		r.form.MendPotentials(values, r.pool)
-		m = r.judge(values, form.Clean)
+		m = r.judge(values, kind)
 	}
-	if !m.Within(tolerance) && r.model.Network != nil && len(r.form.Blocks) < len(r.model.Network.Commodities) {
-		m = r.judge(values, form.Exact)
-	}
-	if m.Within(tolerance) {
-		r.result.Status = Optimal
-	}
-	return r.result.Status == Optimal
+	return m
 }

@@ -28,6 +28,8 @@ func (r *run) conclude(status ipm.Status, err error) error {
 		return nil
 	case err != nil && r.ctx.Err() == nil:
 		return err
+	case r.fallBack():
+		return nil
 	case errors.Is(err, context.DeadlineExceeded):
 		s.Status, s.Message = Limit, "the time ran out"
 	case err != nil:

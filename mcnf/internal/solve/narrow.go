@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/form"
 )
 
 // nearlyFeasible is the primal residual up to which a stalled point tells the size of the optimum.
@@ -17,7 +18,7 @@ var ceilings = [...]float64{1e3, 1e6, 1e1}
 // the duals so large that rounding hides the objective, so it cuts them to a ceiling.
 // An optimum that still pays none is an optimum of the problem, with the same duals.
 func (r *run) narrowCosts(p *program) (ipm.Status, error) {
-	if r.acceptValues(p.values(r.pool)) { // the loop's own measures may have kept the point from the test
+	if r.finishStalled(p) { // the loop's own measures may have kept the point from the test
 		return ipm.Optimal, nil
 	}
 	measures := r.result.Measures
@@ -38,9 +39,11 @@ func (r *run) narrowCosts(p *program) (ipm.Status, error) {
 			return ipm.Stalled, r.ctx.Err()
 		}
 		accept := func(*ipm.Point) bool {
-			values := q.values(r.pool)
-			r.form.ClearAbove(ceiling, values)
-			return r.acceptValues(values)
+			return r.finishValues(func() *form.Values {
+				values := q.values(r.pool)
+				r.form.ClearAbove(ceiling, values)
+				return values
+			})
 		}
 		status, err := r.finish(q, false, accept)
 		if status == ipm.Stalled && err == nil && accept(nil) {

@@ -14,6 +14,7 @@ type Settings struct {
 	Threads       int
 	MaxIterations int
 	MaxMemory     int64
+	Vertex        bool
 
 	Start     Start
 	Phase1Gap float64

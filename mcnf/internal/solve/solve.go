@@ -32,6 +32,7 @@ type run struct {
 	stats    *Stats
 	form     *form.Form
 	mapping  form.Mapping
+	tries    finishing
 }
 
 // Solve solves a valid problem. It changes the pprof labels of its goroutine.

@@ -1,0 +1,105 @@
+// Package clean tells the traces in an interior point from its real flows, and takes
+// out those and the flow that only goes round in circles. What is left no longer
+// meets the rows: package vertex then moves what was taken onto the real routes.
+package clean
+
+import (
+	"math"
+
+	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/sparse"
+)
+
+// Traces puts each variable on the bound that it is tending to, if any. It returns
+// their share of the cost, which is about the point's relative gap.
+//
+// Near the optimum either a variable's distance from a bound vanishes or its reduced
+// cost does. It is a trace if the distance, over the typical flow of its own block, is
+// smaller than the reduced cost over the typical cost.
+func Traces(f *form.Form, v *form.Values, runner sparse.Runner) (share float64) {
+	sizes := make([]size, len(f.Blocks))
+	runner.Run(len(sizes), func(_, k int) { sizes[k] = sizeOf(&f.Blocks[k].Columns, v.Flow[k]) })
+	loose, all := sizeOf(&f.Loose, v.Loose), size{cheapest: math.Inf(1)}
+	for _, s := range sizes {
+		all = size{all.flow + s.flow, all.squares + s.squares, all.cost + s.cost, min(all.cheapest, s.cheapest)}
+	}
+	if all.flow == 0 {
+		all = loose
+	} else { // slacks are no guide to the size of flows
+		all.cost, all.cheapest = all.cost+loose.cost, min(all.cheapest, loose.cheapest)
+	}
+	if all.flow == 0 {
+		return 0
+	}
+	cost, tolls, gaps := all.typicalCost(), f.Tolls(v.Dual), make([]float64, len(sizes))
+	runner.Run(len(sizes), func(_, k int) {
+		b, x, y, s := &f.Blocks[k], v.Flow[k], v.Potential[k], sieve{ratio: sizes[k].typicalFlow() / cost}
+		for a, c := range b.Cost {
+			x[a] = s.sift(x[a], b.Upper[a], c-tolls.Of(b.Link[a])-(y[b.Tail[a]]-y[b.Head[a]]))
+		}
+		gaps[k] = s.gap
+	})
+	s := sieve{ratio: all.typicalFlow() / cost}
+	for j, c := range f.Loose.Cost {
+		v.Loose[j] = s.sift(v.Loose[j], f.Loose.Upper[j], c-tolls.Of(f.Loose.Link[j]))
+	}
+	for _, gap := range gaps {
+		s.gap += gap
+	}
+	return s.gap / (cost * all.flow)
+}
+
+// A sieve holds the ratio of a typical flow to a typical cost, and adds up the
+// products of the traces that it takes out with their reduced costs.
+type sieve struct{ ratio, gap float64 }
+
+// sift returns x, or its nearer bound if it is a trace.
+func (s *sieve) sift(x, upper, reduced float64) float64 {
+	bound, distance := 0.0, x
+	if upper-x < x {
+		bound, distance = upper, upper-x
+	}
+	if reduced = math.Abs(reduced); distance > s.ratio*reduced {
+		return x
+	}
+	s.gap += distance * reduced
+	return bound
+}
+
+// size sums some flows, their squares and the magnitudes of their costs.
+type size struct {
+	flow, squares, cost float64
+	cheapest            float64 // the least magnitude of a unit cost that is not 0
+}
+
+func sizeOf(c *form.Columns, flows []float64) size {
+	s := size{cheapest: math.Inf(1)}
+	for j, x := range flows {
+		cost := math.Abs(c.Cost[j])
+		s.flow, s.squares, s.cost = s.flow+x, s.squares+x*x, s.cost+x*cost
+		if cost < s.cheapest && cost > 0 {
+			s.cheapest = cost
+		}
+	}
+	return s
+}
+
+// typicalFlow is the mean, with each flow weighted by itself so that traces do not count.
+func (s size) typicalFlow() float64 {
+	if s.flow == 0 {
+		return 0
+	}
+	return s.squares / s.flow
+}
+
+// typicalCost is the mean cost of a unit of flow, but does not vanish where only
+// traces pay.
+func (s size) typicalCost() float64 {
+	if math.IsInf(s.cheapest, 1) {
+		return 1
+	} else if mean := s.cost / s.flow; mean > 0 {
+		const unpaid = 1e-3 // the share of the flow that is taken to pay at least
+		return max(mean, unpaid*s.cheapest)
+	}
+	return s.cheapest
+}

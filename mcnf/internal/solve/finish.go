@@ -1,0 +1,190 @@
+package solve
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/clean"
+	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/vertex"
+)
+
+const (
+	// vertexResidual is the primal residual that a vertex is promised to be within.
+	vertexResidual = 1e-10
+	// finishTries is how many optimal points may fail to be finished before one is
+	// returned as it is.
+	finishTries = 3
+	// cleanEffort and vertexEffort bound the first try, in passes over the form, of
+	// which an iteration takes about ten. Each failure doubles them.
+	cleanEffort, vertexEffort = 100, 20_000
+	// blurred is the traces' share of the cost from which more iterations are cheaper
+	// than the repairs, on a form of more than smallForm arcs.
+	blurred, smallForm = 3e-5, 2000
+)
+
+var (
+	errBlurred = errors.New("the traces cannot yet be told from the flows")
+	errCheck   = errors.New("the result fails the check")
+)
+
+// finishing is what is left from the points that could not be finished.
+type finishing struct {
+	failures int
+	fallback *Result // the answer if no later point does better
+}
+
+// A draft is a point near the optimum, as the values of some form.
+type draft struct {
+	form   *form.Form
+	values *form.Values
+	sizes  vertex.Sizes
+	// judge makes settled values, whose duals may be new, the solution and measures it.
+	judge func(v *form.Values, newDuals bool) check.Measures
+	// judgeInterior does that with the point as it was.
+	judgeInterior func() check.Measures
+}
+
+// finishValues finishes a point of the whole form, of which each call to values
+// returns a new copy.
+func (r *run) finishValues(values func() *form.Values) bool {
+	interior := func() check.Measures { return r.judgeMended(values(), form.Exact) }
+	if _, arcs := r.form.Size(); !r.settings.Vertex && r.model.LP != nil && 2*arcs <= r.model.LP.A.Cols { // it has no flows to speak of
+		if interior().Within(r.settings.Tolerance) {
+			r.result.Status = Optimal
+		}
+		return r.result.Status == Optimal
+	}
+	return r.finishDraft(draft{r.form, values(), vertex.Sizes{Least: largestOrigin(r.model)},
+		func(v *form.Values, _ bool) check.Measures { return r.judgeMended(v, form.Clean) }, interior})
+}
+
+// finishStalled gives a loop that stalled near the optimum its status, if it can.
+// If not, the solution is the point where it stalled.
+func (r *run) finishStalled(p *program) bool {
+	near := func(it Iteration) bool { return max(it.Gap, it.PrimalResidual) <= blurred }
+	if r.judge(p.values(r.pool), form.Exact).PrimalResidual > nearlyFeasible && !slices.ContainsFunc(r.result.History, near) {
+		return r.fallBack()
+	}
+	return r.accept(p)(nil) || r.fallBack()
+}
+
+// finishPoint finishes a network's point, with work that follows its flows.
+func (r *run) finishPoint(p *model.Point) bool {
+	judge := func(p *model.Point) check.Measures {
+		r.result.Point, r.result.Measures = p, check.Optimality(r.model, p, r.pool)
+		return r.result.Measures
+	}
+	core := clean.NewCore(r.model.Network, p, r.pool)
+	return r.finishDraft(draft{core.Form, core.Values, core.Sizes,
+		func(v *form.Values, newDuals bool) check.Measures { return judge(core.Lift(v, newDuals)) },
+		func() check.Measures { return judge(p) }})
+}
+
+// finishDraft cleans a point, or takes it to a vertex, and checks the result. It
+// reports whether the solve has its status. If not, the caller should come back with
+// a closer point, or else call fallBack.
+func (r *run) finishDraft(d draft) bool {
+	err := r.settle(d)
+	if err == nil {
+		r.result.Status = Optimal
+		return true
+	}
+	r.logf("not finished: %v", err)
+	if r.tries.fallback == nil {
+		if !d.judgeInterior().Within(r.settings.Tolerance) {
+			return false
+		} else if r.settings.Vertex {
+			r.keep(Stalled, "no vertex was reached: this point is optimal to the tolerance, but not basic")
+		} else {
+			r.keep(Optimal, "the flows could not be cleaned, and may hold traces")
+		}
+	}
+	if !errors.Is(err, errBlurred) {
+		r.tries.failures++
+	}
+	return r.tries.failures >= finishTries && r.fallBack()
+}
+
+// settle makes the solution out of a draft, or says why it is no answer.
+func (r *run) settle(d draft) error {
+	share := clean.Traces(d.form, d.values, r.pool)
+	if _, arcs := d.form.Size(); share > blurred && arcs > smallForm && r.settings.Tolerance > blurred/100 {
+		return errBlurred
+	}
+	settings := vertex.Settings{Basic: r.settings.Vertex, Effort: cleanEffort, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
+	if settings.Basic {
+		settings.Effort = vertexEffort
+	}
+	settings.Effort <<= r.tries.failures
+	circles := func() bool { return r.model.Network != nil && clean.Circles(d.form, d.values, r.pool) }
+	circles()
+	for range finishTries {
+		result, err := vertex.Settle(r.ctx, d.form, d.values, settings)
+		if err != nil {
+			return err
+		}
+		r.logf("finish: %d pushes and %d pivots", result.Pushes, result.Pivots)
+		if settings.Basic && circles() { // merged demands split into a vertex only if there are none
+			continue
+		}
+		if result.Proven != nil && d.judge(result.Proven, true).Within(r.settings.Tolerance) || d.judge(result.Values, false).Within(r.settings.Tolerance) {
+			return r.feasibleEnough()
+		}
+		break
+	}
+	return errCheck
+}
+
+// feasibleEnough turns down a vertex that is feasible only to the tolerance, but
+// keeps it to fall back on.
+func (r *run) feasibleEnough() error {
+	if residual := r.result.Measures.PrimalResidual; r.settings.Vertex && residual > vertexResidual {
+		err := fmt.Errorf("the vertex is feasible only to %.1e", residual)
+		r.keep(Optimal, err.Error()+": the data may not balance more closely")
+		return err
+	}
+	return nil
+}
+
+// keep makes the present solution, which has passed the check, the one to fall back on.
+func (r *run) keep(status Status, lack string) {
+	r.tries.fallback = &Result{Status: status, Message: lack, Point: r.result.Point, Measures: r.result.Measures}
+}
+
+// fallBack ends a solve that can go no further with the solution that was kept, if any.
+func (r *run) fallBack() bool {
+	f := r.tries.fallback
+	if f == nil || f.Status != Optimal && r.ctx.Err() != nil {
+		return false
+	}
+	r.logf("warning: %s", f.Message)
+	r.result.Status, r.result.Message, r.result.Point, r.result.Measures = f.Status, f.Message, f.Point, f.Measures
+	return true
+}
+
+// largestOrigin returns the largest bound that a form may have taken out of its
+// supplies and right-hand sides, in order to count a variable from there.
+func largestOrigin(m *model.Problem) (largest float64) {
+	const remote = 1e6 // a program's bounds beyond this stay where they are
+	if m.LP != nil {
+		for _, lower := range m.LP.Lower {
+			if math.Abs(lower) <= remote {
+				largest = max(largest, math.Abs(lower))
+			}
+		}
+		return largest
+	}
+	for _, c := range m.Network.Commodities {
+		for _, t := range c.Terms {
+			if t.Lower != 0 {
+				largest = max(largest, math.Abs(t.Lower))
+			}
+		}
+	}
+	return largest
+}

@@ -1,0 +1,216 @@
+// Package lu chooses a basis among the columns of a sparse matrix, factors it, and
+// keeps the factors up to date as the basis changes.
+package lu
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// An Entry is one nonzero of a vector.
+type Entry struct {
+	Index int32
+	Value float64
+}
+
+// Vectors is a list of sparse vectors. The zero value is empty.
+type Vectors struct {
+	ends    []int
+	entries []Entry
+}
+
+// Reset empties the list and keeps its memory.
+func (v *Vectors) Reset() { v.ends, v.entries = v.ends[:0], v.entries[:0] }
+
+// Append adds a copy of a vector.
+func (v *Vectors) Append(entries []Entry) {
+	v.entries = append(v.entries, entries...)
+	v.end()
+}
+
+func (v *Vectors) end() { v.ends = append(v.ends, len(v.entries)) }
+
+func (v *Vectors) at(j int) []Entry {
+	if j == 0 {
+		return v.entries[:v.ends[0]]
+	}
+	return v.entries[v.ends[j-1]:v.ends[j]]
+}
+
+// Factors holds a square basis B = LU·E₁·E₂…, where each E is an update. The columns
+// of B are known by their positions, which are the order of their pivots.
+type Factors struct {
+	// Work counts the entries that have been handled.
+	Work int
+
+	row, position []int32 // each position's row, and each row's position
+	pivot         []float64
+	l, u          Vectors // by position, without their diagonals
+	updates       []update
+	changes       Vectors // one for each update
+	factorWork    int     // what the last factorisation took
+	updateWork    int     // what the updates have since added to solves
+
+	dense   []float64 // zero between calls
+	nonzero []uint64  // a bit for each position that dense may hold
+	active  active
+}
+
+// An update differs from the identity in one row or one column.
+type update struct {
+	position int32
+	byRow    bool
+	diagonal float64
+}
+
+// Row returns the row of a position's pivot.
+func (f *Factors) Row(position int) int32 { return f.row[position] }
+
+// Stale reports whether it is time to factor afresh.
+func (f *Factors) Stale() bool {
+	const most = 2000 // updates, for the sake of accuracy
+	return len(f.updates) >= most || f.updateWork > 2*f.factorWork
+}
+
+// Fresh reports whether there has been no update since Factor.
+func (f *Factors) Fresh() bool { return len(f.updates) == 0 }
+
+// Replace puts at a position the column whose solution is x.
+func (f *Factors) Replace(position int32, x []Entry) { f.update(position, false, x) }
+
+// Recombine changes the basis so that each solution x has weights·x at the position,
+// and is otherwise as before.
+func (f *Factors) Recombine(position int32, weights []Entry) { f.update(position, true, weights) }
+
+func (f *Factors) update(position int32, byRow bool, entries []Entry) {
+	u := update{position: position, byRow: byRow}
+	for _, e := range entries {
+		if e.Index == position {
+			u.diagonal = e.Value
+		} else {
+			f.changes.entries = append(f.changes.entries, e)
+		}
+	}
+	f.changes.end()
+	f.updates = append(f.updates, u)
+}
+
+// cancelled is the share of an operand below which a difference is rounding error.
+const cancelled = 1e-13
+
+// subtract takes a multiple of a vector from dense.
+func (f *Factors) subtract(entries []Entry, scale float64) {
+	dense, nonzero := f.dense, f.nonzero
+	for _, e := range entries {
+		dense[e.Index] -= scale * e.Value
+		nonzero[e.Index>>6] |= 1 << (e.Index & 63)
+	}
+	f.Work += len(entries)
+}
+
+// Solve appends to dst the nonzeros of B⁻¹b, by position; b is by row, and may name
+// a row twice. Values no larger than least are taken for 0 on the way. The time
+// follows the nonzeros that are met.
+func (f *Factors) Solve(dst, b []Entry, least float64) []Entry {
+	dense, nonzero := f.dense, f.nonzero
+	for _, e := range b {
+		p := f.position[e.Index]
+		dense[p] += e.Value
+		nonzero[p>>6] |= 1 << (p & 63)
+	}
+	matters := func(p int) bool {
+		if x := dense[p]; x > least || x < -least {
+			return true
+		}
+		dense[p] = 0
+		return false
+	}
+	for w := range nonzero {
+		for left := nonzero[w]; left != 0; {
+			bit := bits.TrailingZeros64(left)
+			if p := w<<6 | bit; matters(p) {
+				f.subtract(f.l.at(p), dense[p])
+			}
+			left = nonzero[w] &^ (2<<bit - 1)
+		}
+	}
+	for w := len(nonzero) - 1; w >= 0; w-- {
+		for left := nonzero[w]; left != 0; {
+			bit := bits.Len64(left) - 1
+			if p := w<<6 | bit; matters(p) {
+				dense[p] /= f.pivot[p]
+				f.subtract(f.u.at(p), dense[p])
+			}
+			left = nonzero[w] & (1<<bit - 1)
+		}
+	}
+	before := f.Work
+	for i, u := range f.updates {
+		p := int(u.position)
+		if u.byRow {
+			sum := u.diagonal * dense[p]
+			for _, e := range f.changes.at(i) {
+				sum += e.Value * dense[e.Index]
+			}
+			f.Work += len(f.changes.at(i))
+			dense[p] = sum
+			nonzero[p>>6] |= 1 << (p & 63)
+		} else if matters(p) {
+			dense[p] /= u.diagonal
+			f.subtract(f.changes.at(i), dense[p])
+		}
+	}
+	f.Work += len(f.updates)
+	f.updateWork += f.Work - before
+	for w, left := range nonzero {
+		for ; left != 0; left &= left - 1 {
+			if p := w<<6 | bits.TrailingZeros64(left); matters(p) {
+				dst, dense[p] = append(dst, Entry{int32(p), dense[p]}), 0
+			}
+		}
+		nonzero[w] = 0
+	}
+	f.Work += len(nonzero)
+	return dst
+}
+
+// SolveTransposed sets y, by row, to B⁻ᵀc. It overwrites c, which is by position.
+func (f *Factors) SolveTransposed(y, c []float64) {
+	less := func(x float64, entries []Entry) float64 {
+		size := x * x
+		for _, e := range entries {
+			term := e.Value * c[e.Index]
+			x, size = x-term, size+term*term
+		}
+		if x*x <= cancelled*cancelled*size {
+			return 0
+		}
+		return x
+	}
+	for i, u := range slices.Backward(f.updates) {
+		if !u.byRow {
+			c[u.position] = less(c[u.position], f.changes.at(i)) / u.diagonal
+			continue
+		}
+		for _, e := range f.changes.at(i) {
+			c[e.Index] += e.Value * c[u.position]
+		}
+		c[u.position] *= u.diagonal
+	}
+	for p := range c {
+		c[p] = less(c[p], f.u.at(p)) / f.pivot[p]
+	}
+	for p := len(c) - 1; p >= 0; p-- {
+		c[p] = less(c[p], f.l.at(p))
+		y[f.row[p]] = c[p]
+	}
+	f.updateWork += len(f.changes.entries)
+	f.Work += 2*len(c) + len(f.l.entries) + len(f.u.entries) + len(f.changes.entries)
+}
+
+// zeroed returns n zeros, in the memory of s if they fit.
+func zeroed[T int | int32 | uint64 | float64](s []T, n int) []T {
+	s = slices.Grow(s[:0], n)[:n]
+	clear(s)
+	return s
+}

@@ -1,0 +1,238 @@
+package vertex
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/form"
+)
+
+const (
+	// level is the share of its terms within which a reduced cost counts as 0.
+	level = 1e-13
+	// dearer is how many times as dear as the cheapest repair the others of its round may be.
+	dearer = 4
+	// proofPasses is the work that may go into the columns at 0, when no vertex is
+	// wanted: the point is already optimal to the tolerance.
+	proofPasses = 12
+)
+
+// duals makes the reduced costs of the basic variables 0.
+type duals struct {
+	node, row []float64
+	tolls     form.Tolls
+}
+
+// solveDuals finds the duals of an objective. Roots that have no variable keep their
+// given potentials for the true cost, and get 0 for any other.
+func (s *simplex) solveDuals(cost objective, given bool) {
+	y := &s.duals
+	y.node, y.row = zeroed(y.node, int(s.ground)+1), zeroed(y.row, len(s.basic))
+	costs := make([]float64, len(s.basic))
+	for p, cycle := range s.cycles {
+		var size float64
+		for _, c := range cycle {
+			term := c.sign() * cost(&s.vars[c.variable()])
+			costs[p], size = costs[p]+term, size+math.Abs(term)
+		}
+		if s.work += len(cycle); math.Abs(costs[p]) <= rounding*size {
+			costs[p] = 0
+		}
+	}
+	s.factors.SolveTransposed(y.row, costs)
+	y.tolls = s.form.Tolls(y.row)
+	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
+		for _, node := range slices.Backward(s.leavesFirst(k)) {
+			if j := s.arc[node]; j >= 0 {
+				v := &s.vars[j]
+				fall := cost(v) - y.tolls.Of(v.link)
+				if v.tail != node {
+					fall = -fall
+				}
+				y.node[node] = y.node[s.parent[node]] + fall
+			} else if given {
+				y.node[node] = s.given.Potential[k][node-s.first[k]]
+			}
+		}
+	})
+	s.work += 2*int(s.ground) + 2*len(s.form.Links.Index)
+}
+
+// withDuals returns the point with the duals that were found last.
+func (s *simplex) withDuals() *form.Values {
+	v := &form.Values{Flow: s.given.Flow, Loose: s.given.Loose, Dual: s.duals.row}
+	for k := range s.form.Blocks {
+		v.Potential = append(v.Potential, s.duals.node[s.first[k]:s.first[k+1]:s.first[k+1]])
+	}
+	return v
+}
+
+// reduced returns a reduced cost, and how much of it may be rounding error.
+func reduced(cost, toll, from, to float64) (d, doubt float64) {
+	return cost - toll - (from - to), level * (math.Abs(cost) + math.Abs(toll) + math.Abs(from) + math.Abs(to))
+}
+
+// An offer is a column that lowers the objective, by the last duals.
+type offer struct {
+	variable      int32 // or -1 if it is not taken in
+	block, column int32
+	gain, rank    float64 // the gain of a unit's move; the lowest rank is tried first
+}
+
+// offersInside lists the offers of the variables that are taken in. Where the duals
+// are too large to show a cost of the size finest, every variable between its bounds
+// is one: its direction will tell.
+func (s *simplex) offersInside(cost objective, finest float64) (offers []offer) {
+	y := &s.duals
+	for j := range s.vars {
+		if v := &s.vars[j]; v.place == outside {
+			d, doubt := reduced(cost(v), y.tolls.Of(v.link), y.node[v.tail], y.node[v.head])
+			if d > doubt && v.x > v.lower || d < -doubt && v.x < v.upper || doubt > finest && v.between() {
+				offers = append(offers, offer{int32(j), v.block, v.column, math.Abs(d), -math.Abs(d)})
+			}
+		}
+	}
+	s.work += 2 * len(s.vars)
+	return offers
+}
+
+// finestCost returns a small share of the least cost, but for 0, that is being paid.
+func (s *simplex) finestCost() float64 {
+	const share = 1e-2
+	least := math.Inf(1)
+	for j := range s.vars {
+		if v := &s.vars[j]; v.cost != 0 && math.Abs(v.cost) < least && v.x != 0 && v.column >= 0 {
+			least = math.Abs(v.cost)
+		}
+	}
+	return share * least
+}
+
+// offersOutside lists those of the other columns, whose costs count with a weight.
+func (s *simplex) offersOutside(weight float64) []offer {
+	y, lists := &s.duals, make([][]offer, len(s.form.Blocks)+1)
+	s.Runner.Run(len(lists), func(_, k int) {
+		c, x := s.columns(k)
+		var b *form.Block
+		if k < len(s.form.Blocks) {
+			b = &s.form.Blocks[k]
+		}
+		node := y.node[s.first[k]:]
+		for j, cost := range c.Cost {
+			var from, to float64
+			if b != nil {
+				from, to = node[b.Tail[j]], node[b.Head[j]]
+			}
+			if toll := y.tolls.Of(c.Link[j]); weight*cost-toll < from-to && x[j] == 0 && c.Upper[j] > 0 {
+				if d, doubt := reduced(weight*cost, toll, from, to); d < -doubt {
+					lists[k] = append(lists[k], offer{-1, int32(k), int32(j), -d, d})
+				}
+			}
+		}
+	})
+	s.work += s.pass
+	return slices.Concat(lists...)
+}
+
+func sortOffers(offers []offer) {
+	slices.SortFunc(offers, func(a, b offer) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return cmp.Or(cmp.Compare(a.block, b.block), cmp.Compare(a.column, b.column))
+	})
+}
+
+// try steps along each offer that still holds, and reports whether any did. It
+// stops once it has wasted as much work as new offers would cost, or at the first
+// whose rank is over spread times that of the first step, if spread is not 0.
+func (s *simplex) try(offers []offer, cost objective, spread float64) (moved bool) {
+	if sortOffers(offers); s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
+		random := rand.New(rand.NewPCG(uint64(s.steps), 0))
+		random.Shuffle(len(offers), func(i, j int) { offers[i], offers[j] = offers[j], offers[i] })
+	}
+	wasted, worst := 0, math.Inf(1)
+	for _, o := range offers {
+		if s.err() != nil || moved && (wasted > 4*s.pass || o.rank > worst) {
+			break
+		}
+		if o.variable < 0 {
+			o.variable = s.add(s.takeIn(int(o.block), int(o.column), false))
+		}
+		before, d := s.spent(), s.aim(o.variable)
+		v, way := s.vars[o.variable], s.downhill(d, cost)
+		if way == 0 || v.x == v.bound(way) || !s.step(d, way, v.bound(way)) {
+			wasted += s.spent() - before
+		} else if !moved {
+			if moved = true; spread > 0 {
+				worst = spread * o.rank
+			}
+		}
+	}
+	return moved
+}
+
+// repair brings the basic variables within their bounds, by the moves that cost least
+// under the given duals. If it cannot, what is left counts as noise until the values
+// are next recomputed.
+func (s *simplex) repair() (feasible bool) {
+	var tolls form.Tolls
+	for s.err() == nil && !s.feasible() {
+		if tolls == nil {
+			tolls = s.form.Tolls(s.given.Dual)
+		}
+		s.solveDuals(violationCost, false)
+		offers := append(s.offersInside(violationCost, math.Inf(1)), s.offersOutside(0)...)
+		for i := range offers {
+			o := &offers[i]
+			if o.rank = 0; o.variable < 0 || !s.vars[o.variable].between() {
+				o.rank = math.Abs(s.givenReduced(int(o.block), int(o.column), tolls)) / o.gain
+			}
+		}
+		s.work += 20 * len(offers)
+		if !s.try(offers, violationCost, dearer) {
+			for j := range s.vars {
+				v := &s.vars[j]
+				v.noise = max(v.noise, 2*(v.lower-v.x), 2*(v.x-v.upper))
+			}
+			return false
+		}
+	}
+	return true
+}
+
+func (s *simplex) givenReduced(k, j int, tolls form.Tolls) float64 {
+	c, _ := s.columns(k)
+	d := c.Cost[j] - tolls.Of(c.Link[j])
+	if k < len(s.form.Blocks) {
+		b, y := &s.form.Blocks[k], s.given.Potential[k]
+		d -= y[b.Tail[j]] - y[b.Head[j]]
+	}
+	return d
+}
+
+// optimise goes downhill, first among the variables that are taken in. It reports
+// whether it has come to the end for the other columns too.
+func (s *simplex) optimise() (proven bool) {
+	finest := s.finestCost()
+	for limit := math.MaxInt; s.err() == nil && s.spent() <= limit; {
+		s.solveDuals(trueCost, true)
+		offers := s.offersInside(trueCost, finest)
+		if limit == math.MaxInt {
+			if s.try(offers, trueCost, 0) {
+				continue
+			}
+			offers, limit = nil, s.spent()+(s.limit-s.spent())/2
+			if !s.Basic {
+				limit = min(limit, s.spent()+proofPasses*(s.pass+leastPass))
+			}
+		}
+		offers = append(offers, s.offersOutside(1)...)
+		if !s.try(offers, trueCost, 0) {
+			return true
+		}
+	}
+	return false
+}

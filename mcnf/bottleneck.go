@@ -85,11 +85,7 @@ func (s *Solution) pricedCapacities(n *model.Network) (all []Bottleneck) {
 	}
 	for g, price := range p.GroupPrices {
 		if price > least {
-			b := Bottleneck{"group " + n.GroupName(g), 0, n.Groups[g].Capacity, price}
-			for _, a := range n.Groups[g].Arcs {
-				b.Load += loads[a]
-			}
-			all = append(all, b)
+			all = append(all, Bottleneck{"group " + n.GroupName(g), n.Groups[g].Load(loads), n.Groups[g].Capacity, price})
 		}
 	}
 	for v, price := range p.NodePrices {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/internal/machine"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/format"
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
 	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
@@ -94,15 +93,11 @@ func (p *Problem) WriteFile(path string) error {
 	}
 	switch extension := strings.ToLower(filepath.Ext(path)); {
 	case extension == ".mps":
-		lp := m.LP
-		if lp == nil {
-			if err := fits(m, machine.Memory()); err != nil {
-				return err
-			}
-			if lp, err = form.Program(m.Network, defaultTolerance); err != nil {
-				return err
-			}
+		program, err := p.Program(LeastCost)
+		if err != nil {
+			return err
 		}
+		lp := program.model.LP
 		return atomicfile.Write(path, func(w io.Writer) error { return mps.Write(w, m.Name, lp) })
 	case extension == ".json":
 		return atomicfile.Write(path, p.WriteJSON)

@@ -116,14 +116,7 @@ func (s *Solution) loads() (arcs, nodes []float64) {
 	if n == nil {
 		return []float64{}, nil
 	}
-	arcs, nodes = make([]float64, len(n.Arcs)), make([]float64, n.Nodes)
-	for _, b := range s.answer.Point.Bundles {
-		for i, a := range b.Flow.Arcs {
-			_, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
-			arcs[a], nodes[head] = arcs[a]+amount, nodes[head]+amount
-		}
-	}
-	return arcs, nodes
+	return s.answer.Point.Loads(n)
 }
 
 // Unserved yields each node at which some of a commodity's demand goes unserved, and how much.

@@ -4,6 +4,7 @@ import (
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
@@ -37,6 +38,7 @@ func (p *Problem) Info() (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
+	m = plain.Problem(m, defaultTolerance)
 	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: p.Memory()}
 	if info.Memory > machine.Memory() && m.Network != nil {
 		info.Blocks = len(form.Merge(m.Network, defaultTolerance))
@@ -57,7 +59,13 @@ const (
 
 // Memory estimates the bytes that solving takes. Cholesky factors with unusual
 // fill take more, which Solve checks once it has ordered them.
-func (p *Problem) Memory() int64 { return estimateMemory(p.view()) }
+func (p *Problem) Memory() int64 {
+	m, err := p.valid()
+	if err != nil {
+		return baseBytes
+	}
+	return estimateMemory(plain.Problem(m, defaultTolerance))
+}
 
 func estimateMemory(m *model.Problem) int64 {
 	if lp := m.LP; lp != nil {

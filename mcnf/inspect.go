@@ -52,7 +52,11 @@ func (p *Problem) Cost(a Arc) float64 { return p.view().Network.Arcs[a].Cost }
 // Capacity returns an arc's capacity, which is +Inf if it has none.
 func (p *Problem) Capacity(a Arc) float64 { return p.view().Network.Arcs[a].Capacity }
 
-// Supplies yields a commodity's supplies, and its demands as negative amounts.
+// GroupArcs returns the arcs that share a group's capacity.
+func (p *Problem) GroupArcs(g Group) []Arc { return converted[Arc](p.view().Network.Groups[g].Arcs) }
+
+// Supplies yields a commodity's supplies, and its demands as negative amounts. Those
+// that are optional count in full, so a node may come more than once.
 func (p *Problem) Supplies(k Commodity) iter.Seq2[Node, float64] {
 	return func(yield func(Node, float64) bool) {
 		for _, s := range p.view().Network.Commodities[k].Supplies {

@@ -104,7 +104,12 @@ func (p *Problem) commodity(k Commodity) *model.Commodity {
 func (p *Problem) AddNode(name string) Node {
 	n := p.network()
 	n.NodeNames = append(append(n.NodeNames, make([]string, n.Nodes-len(n.NodeNames))...), name)
-	n.Nodes++
+	if n.Nodes++; n.NodeCapacities != nil {
+		n.NodeCapacities = append(n.NodeCapacities, math.Inf(1))
+	}
+	if n.Places != nil {
+		n.Places = append(n.Places, nowhere)
+	}
 	return Node(n.Nodes - 1)
 }
 
@@ -156,9 +161,14 @@ func (p *Problem) SetGroupCapacity(g Group, capacity float64) {
 	element(p, "Group", p.network().Groups, int(g)).Capacity = model.Bound(capacity)
 }
 
-// SetSupply sets what a commodity brings to a node; a demand is negative.
+// SetSupply sets what a commodity brings to a node; a demand is negative. A supply
+// that was only available stays so, and a demand keeps its penalty.
 func (p *Problem) SetSupply(k Commodity, v Node, amount float64) {
-	p.commodity(k).Supply(p.node(v)).Amount = amount
+	s := p.commodity(k).Supply(p.node(v))
+	if s.Amount*amount < 0 {
+		s.Optional, s.Penalty = false, 0
+	}
+	s.Amount = amount
 }
 
 // SetCommodityCost gives a commodity its own cost on an arc.

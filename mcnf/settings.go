@@ -15,6 +15,8 @@ const defaultTolerance = 1e-8
 
 // Settings controls a solve. The zero value is a good default.
 type Settings struct {
+	// Objective is what to optimise: LeastCost if empty.
+	Objective Objective
 	// Tolerance bounds the relative gap and residuals of an optimum: 1e-8 if 0.
 	Tolerance float64
 	// Threads is the most goroutines to use. GOMAXPROCS is the default and the
@@ -75,7 +77,7 @@ func (s Settings) Validate() error {
 	case s.Start != "" && s.Start != Auto && s.Start != Cold && s.Start != Paper && s.Start != Warm:
 		return fmt.Errorf("unknown start %q: use auto, cold, paper or warm", s.Start)
 	}
-	return s.options().Validate()
+	return cmp.Or(s.Objective.validate(), s.options().Validate())
 }
 
 func (s Settings) options() ipm.Options {
@@ -91,8 +93,5 @@ func (s Settings) withDefaults() Settings {
 func (s Settings) internal(kernels string, began time.Time) solve.Settings {
 	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
 		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
-	if s.From != nil {
-		in.From = s.From.answer.Point
-	}
 	return in
 }

@@ -17,7 +17,7 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 	if answer.Problem.LP != nil {
 		answer.Pattern = s.digest()
 	}
-	return stored.Write(w, stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: check.Measures(s.Quality)}, &answer)
+	return stored.Write(w, stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: check.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}, &answer)
 }
 
 // ReadSolution reads a file that WriteJSON wrote, plain or compressed.
@@ -32,8 +32,10 @@ func ReadSolutionWith(path string, options ReadOptions) (*Solution, error) {
 	status := Status(verdict.Status)
 	if !slices.Contains([]Status{Optimal, Infeasible, Unbounded, Limit, Interrupted, Stalled}, status) {
 		return nil, &FileError{File: path, Err: fmt.Errorf("%q is not a status", status)}
+	} else if err := Objective(verdict.Goal).validate(); err != nil {
+		return nil, &FileError{File: path, Err: err}
 	} else if status != Unbounded {
 		answer.Ray = nil
 	}
-	return newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures)}, *answer), nil
+	return newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: Objective(verdict.Goal), Cost: verdict.Cost}, *answer), nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/solve"
-	"github.com/braid/braid/mcnf/internal/stored"
+	"github.com/braid/braid/mcnf/internal/stages"
 )
 
 // Solve solves a problem with a new Solver.
@@ -39,26 +39,34 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return nil, err
 	}
 	settings = settings.withDefaults()
-	if err := fits(m, settings.MaxMemory); err != nil {
+	if err := settings.Objective.suits(m); err != nil {
 		return nil, err
 	}
+	request := stages.Request{Problem: m, Goal: settings.Objective.goal(), Settings: settings.internal(variant, began)}
 	if settings.From != nil {
 		if err := settings.From.canStart(m); err != nil {
 			return nil, fmt.Errorf("cannot start from the earlier solution: %w", err)
 		}
+		request.From, request.FromGoal = &settings.From.answer, settings.From.Goal.goal()
 	}
 	if settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
 		defer cancel()
 	}
-	var result *solve.Result
-	aside(func() { result, err = s.method.Solve(ctx, m, settings.internal(variant, began)) })
+	method := func(m *model.Problem, in solve.Settings) (*solve.Result, error) {
+		if err := fits(m, settings.MaxMemory); err != nil {
+			return nil, err
+		}
+		return s.method.Solve(ctx, m, in)
+	}
+	var outcome *stages.Outcome
+	aside(func() { outcome, err = stages.Answer(request, method) })
 	if err != nil {
 		return nil, err
 	}
 	problem.lend()
-	return solutionOf(m, result, variant), nil
+	return solutionOf(outcome, Objective(request.Goal), variant), nil
 }
 
 // aside runs work on a goroutine of its own, and passes a panic on. A goroutine's
@@ -79,12 +87,12 @@ func aside(work func()) {
 	}
 }
 
-func solutionOf(m *model.Problem, r *solve.Result, kernels string) *Solution {
-	s, stats := newSolution(Summary{Status: Status(r.Status)}, stored.Answer{Version: stored.Version, Problem: *m, Point: r.Point, Ray: r.Ray}), r.Stats
+func solutionOf(r *stages.Outcome, goal Objective, kernels string) *Solution {
+	s, stats := newSolution(Summary{Status: Status(r.Status)}, r.Answer), r.Stats
 	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
 		Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
-		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}}
+		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}, goal, r.Cost}
 	for _, it := range r.History {
 		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})
 	}

@@ -71,6 +71,10 @@ type Summary struct {
 	Message string
 	Quality
 	Stats
+	// Goal is what the objective measures, if that is not the cost: Congestion or
+	// MaxFlow. Cost is then that of the flows.
+	Goal Objective
+	Cost float64
 }
 
 // Iteration is one point of the coupled phase, as the solver measures it on the
@@ -105,14 +109,31 @@ type verdict struct {
 	Gap            number `json:"gap"`
 	PrimalResidual number `json:"primal_residual"`
 	DualResidual   number `json:"dual_residual"`
+	// These are there only if the objective is not the cost.
+	Goal       Objective `json:"goal,omitempty"`
+	Cost       *number   `json:"cost,omitempty"`
+	Concurrent *number   `json:"max_concurrent_flow,omitempty"`
 }
 
 func (s Summary) verdict() verdict {
-	return verdict{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap), number(s.PrimalResidual), number(s.DualResidual)}
+	v := verdict{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap), number(s.PrimalResidual), number(s.DualResidual), s.Goal, nil, nil}
+	if s.Goal != "" {
+		v.Cost = new(number(s.Cost))
+	}
+	if s.Goal == Congestion {
+		v.Concurrent = new(number(1 / s.Objective))
+	}
+	return v
 }
 
 func (v verdict) summary(stats Stats) Summary {
-	return Summary{v.Status, v.Message, Quality{float64(v.Objective), float64(v.DualObjective), float64(v.Gap), float64(v.PrimalResidual), float64(v.DualResidual)}, stats}
+	s := Summary{v.Status, v.Message, Quality{float64(v.Objective), float64(v.DualObjective), float64(v.Gap), float64(v.PrimalResidual), float64(v.DualResidual)}, stats, v.Goal, 0}
+	if v.Cost != nil {
+		s.Cost = float64(*v.Cost)
+	} else if v.Goal != "" {
+		s.Cost = math.NaN()
+	}
+	return s
 }
 
 type summaryJSON struct {

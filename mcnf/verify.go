@@ -18,6 +18,9 @@ import (
 // that is 1e-8 if 0. It uses none of the solver's numerics and trusts none of the
 // solution's figures. It returns the point's measures where there are any, with an
 // error if the proof fails or the status claims nothing.
+//
+// The objective is the solution's Goal. Under Congestion and MaxFlow there are two
+// proofs: that no flows do better, and that none do as well for less.
 func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	m, err := problem.valid()
 	if err != nil {
@@ -27,7 +30,14 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		return noQuality, fmt.Errorf("the solution is for another problem: %w", err)
 	}
 	tolerance = cmp.Or(tolerance, defaultTolerance)
-	runner := sparse.NewRunner(0)
+	runner, user, g := sparse.NewRunner(0), m.Network, s.Goal.goal()
+	if err := cmp.Or(s.Goal.validate(), s.Goal.suits(m)); err != nil {
+		return noQuality, err
+	} else if g != "" && s.Status == Unbounded {
+		m = &model.Problem{Network: g.Cheapest(user, s.answer.Point, 0)}
+	} else if g != "" {
+		m = &model.Problem{Network: g.Level(user, 1)}
+	}
 	switch {
 	case s.Status == Infeasible:
 		_, err := check.Infeasibility(m, s.answer.Point, tolerance, runner)
@@ -40,7 +50,12 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	if err := cmp.Or(check.Fits(m, s.answer.Point), s.splitsAs(m, tolerance)); err != nil {
 		return noQuality, err
 	}
-	measures := check.Optimality(m, s.answer.Point, runner)
+	var measures check.Measures
+	if g == "" {
+		measures = check.Optimality(m, s.answer.Point, runner)
+	} else {
+		measures = g.Measure(m.Network, s.answer.Point, runner)
+	}
 	q := Quality(measures)
 	switch {
 	case s.Status != Optimal:
@@ -49,6 +64,12 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		err = fmt.Errorf("it is not optimal to %g: the gap is %.3g, the primal residual %.3g and the dual residual %.3g", tolerance, q.Gap, q.PrimalResidual, q.DualResidual)
 	case !(math.Abs(s.Objective-q.Objective) <= tolerance*max(1, math.Abs(q.Objective))):
 		err = fmt.Errorf("it states the objective %.12g, but its values give %.12g", s.Objective, q.Objective)
+	case g != "":
+		var cost float64
+		cost, err = g.ProveCheapest(user, s.answer.Point, s.answer.Cheapest, s.answer.Penalty, tolerance, runner)
+		if err == nil && !(math.Abs(s.Cost-cost) <= tolerance*max(1, math.Abs(cost))) {
+			err = fmt.Errorf("it states the cost %.12g, but its flows give %.12g", s.Cost, cost)
+		}
 	}
 	return q, err
 }

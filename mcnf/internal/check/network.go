@@ -2,6 +2,7 @@ package check
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -26,7 +27,7 @@ func newNetwork(n *model.Network, runner sparse.Runner) *network {
 	return &network{n, terminal, runner}
 }
 
-func (n *network) sense() (sense, offset float64) { return 1, 0 }
+func (n *network) sense() (sense, offset float64) { return 1, n.Offset }
 
 func (n *network) barred(c *model.Commodity, v int32) bool { return n.terminal[v] && n.Barred(c, v) }
 
@@ -50,7 +51,11 @@ func (n *network) scale() (s scale) {
 			s.bounds(t.Lower, t.Upper)
 		}
 	}
-	if widest := n.LargestCapacity(); n.LevelCost > 0 && widest > 0 {
+	if n.LevelCost > 0 {
+		widest := 1.0
+		if capacities := slices.Collect(n.Capacities()); len(capacities) > 0 {
+			widest = slices.Max(capacities)
+		}
 		s.costs(n.LevelCost / widest) // the least that a unit of flow at the peak can cost
 	}
 	return s

@@ -46,7 +46,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		b.Members = m.members[k]
 		switch {
 		case kind == Ray:
-		case m.listed || kind != Certificate && (negative || slices.ContainsFunc(c.Terms, func(t model.Term) bool { return t.Cost < 0 })):
+		case m.listed && modest(v.Potential[k]) || kind != Certificate && (negative || slices.ContainsFunc(c.Terms, func(t model.Term) bool { return t.Cost < 0 })):
 			b.Potentials = m.potentials(k, v.Potential[k])
 		default:
 			b.Anchors, b.Surcharges = m.anchors(k, v.Potential[k]), m.surcharges(k, v.Potential[k], tolls, kind)
@@ -70,6 +70,13 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		}
 	})
 	return p
+}
+
+// modest reports whether potentials are small enough that their rounding errors cannot
+// pass for reduced costs. Those that follow from shortest paths have no such errors.
+func modest(y []float64) bool {
+	const most = 1e5
+	return !slices.ContainsFunc(y, func(y float64) bool { return math.Abs(y) > most })
 }
 
 // potentials lists a block's. A source whose supply may stay is put at 0.

@@ -43,10 +43,8 @@ func hasNegativeCost(n *model.Network) bool {
 // soleSource returns the origin of a commodity that may be merged, or -1 for one
 // that has no supplies.
 func soleSource(c *model.Commodity, tolerance float64) (origin int32, ok bool) {
-	for _, t := range c.Terms {
-		if t.Cost < 0 || t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) {
-			return 0, false
-		}
+	if !c.Unbounded() {
+		return 0, false
 	}
 	origin = -1
 	for _, s := range c.Supplies {

@@ -24,7 +24,7 @@ type networkMapping struct {
 }
 
 func fromNetwork(n *model.Network, tolerance float64, runner sparse.Runner) (*Form, Mapping) {
-	f := new(Form)
+	f := &Form{Offset: n.Offset}
 	link := f.addCapacities(n)
 	m := &networkMapping{network: n, form: f, runner: runner, members: Merge(n, tolerance)}
 	f.Blocks, m.arcs, m.lower = make([]Block, len(m.members)), make([][]int32, len(m.members)), make([][]float64, len(m.members))

@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -102,6 +103,12 @@ func (c *Commodity) FixedTotals() (supply, demand float64) {
 	return supply, demand
 }
 
+// Unbounded reports whether a commodity's own terms bound no flow but to keep it off
+// an arc, and have no negative cost.
+func (c *Commodity) Unbounded() bool {
+	return !slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Cost < 0 || t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
+}
+
 // HasOptions reports whether some supply or demand is optional.
 func (c *Commodity) HasOptions() bool {
 	return slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Optional })
@@ -127,5 +134,13 @@ func (c *Commodity) AllowShortfall(penalty float64) {
 		if s.Optional = s.Amount != 0; s.Amount < 0 {
 			s.Penalty = penalty
 		}
+	}
+}
+
+// RequireDemands makes each of a commodity's demands one that must be served. Like
+// AllowShortfall, it may leave several of a kind at a node for SortSupplies.
+func (c *Commodity) RequireDemands() {
+	for i, s := range c.Supplies {
+		c.Supplies[i].Optional, c.Supplies[i].Penalty = s.Optional && s.Amount > 0, 0
 	}
 }

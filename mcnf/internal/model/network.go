@@ -28,6 +28,9 @@ type Network struct {
 	// LevelCost, if positive, multiplies every finite capacity by one variable, the
 	// level, which costs this much a unit. No file sets it.
 	LevelCost float64
+	// Offset is added to the objective, which decides what a relative gap is a share of.
+	// No file sets it.
+	Offset float64
 }
 
 // Place is where a node is drawn. Both are NaN if that is not known.
@@ -107,23 +110,31 @@ func (n *Network) NodeCapacity(v int) float64 {
 	return n.NodeCapacities[v]
 }
 
-// LargestCapacity returns the largest finite capacity of an arc, group or node, or 0.
-func (n *Network) LargestCapacity() (largest float64) {
-	see := func(capacity float64) {
-		if capacity > largest && capacity <= math.MaxFloat64 {
-			largest = capacity
+// Capacities yields those of the arcs, groups and nodes that are positive and finite.
+func (n *Network) Capacities() iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for i := range len(n.Arcs) + len(n.Groups) + len(n.NodeCapacities) {
+			var capacity float64
+			if v := i - len(n.Arcs) - len(n.Groups); v >= 0 {
+				capacity = n.NodeCapacities[v]
+			} else if g := i - len(n.Arcs); g >= 0 {
+				capacity = n.Groups[g].Capacity
+			} else {
+				capacity = n.Arcs[i].Capacity
+			}
+			if capacity > 0 && capacity <= math.MaxFloat64 && !yield(capacity) {
+				return
+			}
 		}
 	}
-	for a := range n.Arcs {
-		see(n.Arcs[a].Capacity)
+}
+
+// Load returns the sum of some loads over a group's arcs.
+func (g *Group) Load(loads []float64) (sum float64) {
+	for _, a := range g.Arcs {
+		sum += loads[a]
 	}
-	for g := range n.Groups {
-		see(n.Groups[g].Capacity)
-	}
-	for _, capacity := range n.NodeCapacities {
-		see(capacity)
-	}
-	return largest
+	return sum
 }
 
 // DescribeArc names an arc and its ends.

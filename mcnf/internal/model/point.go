@@ -77,6 +77,18 @@ func (b *Bundle) Shortfalls(commodity int32) []Shortfall {
 	return b.Unserved[from:to]
 }
 
+// Loads returns the flow of all commodities on each arc, both ways, and into each node.
+func (p *Point) Loads(n *Network) (arcs, nodes []float64) {
+	arcs, nodes = make([]float64, len(n.Arcs)), make([]float64, n.Nodes)
+	for _, b := range p.Bundles {
+		for i, a := range b.Flow.Arcs {
+			_, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
+			arcs[a], nodes[head] = arcs[a]+amount, nodes[head]+amount
+		}
+	}
+	return arcs, nodes
+}
+
 // BundleOf returns the number of each commodity's bundle.
 func (p *Point) BundleOf() []int32 {
 	count := 0

@@ -47,6 +47,16 @@ type Stats struct {
 	Steps                                       Steps
 }
 
+// After returns the stats of a solve together with those of earlier ones.
+func (s Stats) After(e Stats) Stats {
+	s.Iterations, s.Phase1Iterations, s.PCGIterations = s.Iterations+e.Iterations, s.Phase1Iterations+e.Phase1Iterations, s.PCGIterations+e.PCGIterations
+	s.Recoveries += e.Recoveries
+	s.Seconds, s.Phase1Seconds, s.Phase2Seconds = s.Seconds+e.Seconds, s.Phase1Seconds+e.Phase1Seconds, s.Phase2Seconds+e.Phase2Seconds
+	a, b := s.Steps, e.Steps
+	s.Steps = Steps{a.Read + b.Read, a.Presolve + b.Presolve, a.Order + b.Order, a.Factor + b.Factor, a.Schur + b.Schur, a.PCG + b.PCG, a.Vectors + b.Vectors, a.Check + b.Check}
+	return s
+}
+
 // Steps splits the time by step.
 type Steps struct {
 	Read, Presolve, Order, Factor, Schur, PCG, Vectors, Check float64

@@ -96,7 +96,9 @@ func (r *reader) field(key string) {
 	case "message":
 		r.verdict.Message = r.String()
 	case "goal":
-		r.verdict.Goal = r.String()
+		if r.verdict.Goal = r.String(); r.verdict.Cost == 0 {
+			r.verdict.Cost = math.NaN() // unless a number follows
+		}
 	case "cost":
 		r.verdict.Cost = r.Float64()
 	case "level":

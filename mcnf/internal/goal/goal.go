@@ -1,0 +1,159 @@
+// Package goal states the objectives other than cost. Each is two problems of least
+// cost: to find the best level, and to find the cheapest flows that reach it.
+package goal
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// A Goal is what the objective measures. Neither heeds the demands' own penalties.
+type Goal string
+
+const (
+	// Congestion serves every demand with the least peak of load over capacity.
+	Congestion Goal = "congestion"
+	// MaxFlow serves as much as possible.
+	MaxFlow Goal = "max-flow"
+)
+
+// Level returns the problem of the best level. Its objective is the peak times
+// levelCost, or minus the amount served.
+func (g Goal) Level(user *model.Network, levelCost float64) *model.Network {
+	n := g.restate(user, 1)
+	for a := range n.Arcs {
+		n.Arcs[a].Cost = 0
+	}
+	for k := range n.Commodities {
+		c := &n.Commodities[k]
+		for i := range c.Terms {
+			c.Terms[i].OwnCost, c.Terms[i].Cost = false, 0
+		}
+		if _, demand := c.Totals(); g == MaxFlow {
+			n.Offset -= demand
+		}
+	}
+	if g == Congestion {
+		n.LevelCost = levelCost
+	}
+	return n
+}
+
+// Cheapest returns the problem of the cheapest flows at the level that a point has
+// reached. Under MaxFlow each unit that is served less than there costs the penalty,
+// so whatever bounds that problem bounds the cost of all flows that serve as much.
+func (g Goal) Cheapest(user *model.Network, reached *model.Point, penalty float64) *model.Network {
+	n := g.restate(user, penalty)
+	if g == MaxFlow {
+		n.Offset = -penalty * Unserved(reached)
+		return n
+	}
+	scale := func(capacity *float64) {
+		if !math.IsInf(*capacity, 1) {
+			*capacity *= max(reached.Level, 0)
+		}
+	}
+	for a := range n.Arcs {
+		scale(&n.Arcs[a].Capacity)
+	}
+	for i := range n.Groups {
+		scale(&n.Groups[i].Capacity)
+	}
+	for v := range n.NodeCapacities {
+		scale(&n.NodeCapacities[v])
+	}
+	return n
+}
+
+// restate returns a copy in which every demand must be served, or none need be.
+func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
+	n := user.Clone()
+	for k := range n.Commodities {
+		c := &n.Commodities[k]
+		options := c.HasOptions()
+		if g == MaxFlow {
+			c.AllowShortfall(penalty)
+		} else if options {
+			c.RequireDemands()
+		}
+		if options {
+			c.SortSupplies()
+		}
+	}
+	return n
+}
+
+// Unserved returns all that a point leaves unserved.
+func Unserved(p *model.Point) (total float64) {
+	for i := range p.Bundles {
+		for _, u := range p.Bundles[i].Unserved {
+			total += u.Amount
+		}
+	}
+	return total
+}
+
+// Combine returns the flows of one point with the duals of another, whose bundles
+// may have more members.
+func Combine(flows, duals *model.Point) *model.Point {
+	p, of := *duals, duals.BundleOf()
+	p.Bundles, p.Level = slices.Clone(flows.Bundles), flows.Level
+	for i := range p.Bundles {
+		b := &p.Bundles[i]
+		d := &duals.Bundles[of[b.Members[0]]]
+		b.Potentials, b.Anchors, b.Surcharges = d.Potentials, d.Anchors, d.Surcharges
+	}
+	return &p
+}
+
+// PriceUnit is the levelCost at which a point's prices are what one more unit of
+// capacity would take off the peak. Answers keep their prices in it.
+func PriceUnit(p *model.Point) float64 {
+	if p.Level > 0 {
+		return p.Level
+	}
+	return 1
+}
+
+// Measure measures a point on a network from Level, in the goal's own terms.
+func (g Goal) Measure(level *model.Network, p *model.Point, runner sparse.Runner) check.Measures {
+	n := *level
+	if g == Congestion {
+		n.LevelCost = PriceUnit(p)
+	}
+	m := g.Convert(check.Optimality(&model.Problem{Network: &n}, p, runner), n.LevelCost)
+	if g == Congestion {
+		m.Objective = p.Level
+	}
+	return m
+}
+
+// Convert turns the measures of a network from Level into the goal's own terms.
+func (g Goal) Convert(m check.Measures, levelCost float64) check.Measures {
+	if g == MaxFlow {
+		m.Objective, m.DualObjective = 0-m.Objective, 0-m.DualObjective
+	} else {
+		m.Objective, m.DualObjective = m.Objective/levelCost, m.DualObjective/levelCost
+	}
+	return m
+}
+
+// ProveCheapest returns the cost of a point's flows, with an error unless the duals
+// prove that no flows reach its level for less.
+func (g Goal) ProveCheapest(user *model.Network, p, duals *model.Point, penalty, tolerance float64, runner sparse.Runner) (cost float64, err error) {
+	if duals == nil || !(penalty >= 0) {
+		return math.NaN(), errors.New("it has no proof that its flows are the cheapest")
+	}
+	m := check.Optimality(&model.Problem{Network: g.Cheapest(user, p, penalty)}, Combine(p, duals), runner)
+	if !m.Within(tolerance) {
+		err = fmt.Errorf("its flows are not the cheapest at their level to %g: the gap is %.3g, the primal residual %.3g and the dual residual %.3g",
+			tolerance, m.Gap, m.PrimalResidual, m.DualResidual)
+	}
+	return m.Objective, err
+}

@@ -1,0 +1,96 @@
+package mcnf
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// SetAvailable lets a node supply up to an amount of a commodity, in place of what it
+// had. The rest stays at no cost. The amount may be Unlimited.
+func (p *Problem) SetAvailable(k Commodity, v Node, amount float64) {
+	if !(amount >= 0) {
+		p.fail(fmt.Errorf("an available amount cannot be %g", amount))
+	}
+	*p.commodity(k).Supply(p.node(v)) = model.Supply{Node: int32(v), Optional: true, Amount: model.Bound(amount)}
+}
+
+// SetPenalty lets each unit of the demands that a commodity now has go unserved at a
+// cost, and so lets its supplies stay. With Unlimited its demands must be served again.
+func (p *Problem) SetPenalty(k Commodity, penalty float64) {
+	c := p.commodity(k)
+	if model.Bound(penalty) != math.Inf(1) {
+		c.AllowShortfall(penalty)
+	} else {
+		c.RequireDemands()
+	}
+	c.SortSupplies()
+}
+
+// SetPenaltyAt is SetPenalty for a commodity's demand at one node. It leaves the
+// supplies as they are: SetAvailable says which of them may stay.
+func (p *Problem) SetPenaltyAt(k Commodity, v Node, penalty float64) {
+	c, found := p.commodity(k), false
+	for i, s := range c.Supplies {
+		if s.Node == p.node(v) && s.Amount < 0 {
+			if c.Supplies[i], found = (model.Supply{Node: s.Node, Amount: s.Amount}), true; model.Bound(penalty) != math.Inf(1) {
+				c.Supplies[i].Optional, c.Supplies[i].Penalty = true, penalty
+			}
+		}
+	}
+	if c.SortSupplies(); !found {
+		p.fail(errors.New("a penalty is for a node at which the commodity has no demand"))
+	}
+}
+
+// SetTwoWay says whether flow may go either way on an arc. Both ways share its
+// capacity and its groups'. It can then have no negative cost and no lower bound, and
+// a commodity's upper bound holds for each way.
+func (p *Problem) SetTwoWay(a Arc, twoWay bool) { p.arc(a).TwoWay = twoWay }
+
+// TwoWay reports whether flow may go either way on an arc.
+func (p *Problem) TwoWay(a Arc) bool { return p.view().Network.Arcs[a].TwoWay }
+
+// SetNodeCapacity bounds the flow that enters a node by arcs, over all commodities.
+func (p *Problem) SetNodeCapacity(v Node, capacity float64) {
+	if n := p.network(); p.has("Node", int(v), n.Nodes) {
+		n.NodeCapacities = padded(n.NodeCapacities, n.Nodes, math.Inf(1))
+		n.NodeCapacities[v] = model.Bound(capacity)
+	}
+}
+
+// NodeCapacity returns the most that may enter a node, which is +Inf if there is no limit.
+func (p *Problem) NodeCapacity(v Node) float64 { return p.view().Network.NodeCapacity(int(v)) }
+
+var nowhere = model.Place{X: math.NaN(), Y: math.NaN()}
+
+// SetPosition says where a map shows a node.
+func (p *Problem) SetPosition(v Node, x, y float64) {
+	if n := p.network(); p.has("Node", int(v), n.Nodes) {
+		n.Places = padded(n.Places, n.Nodes, nowhere)
+		n.Places[v] = model.Place{X: x, Y: y}
+	}
+}
+
+// Position returns where a map shows a node, if that is known.
+func (p *Problem) Position(v Node) (x, y float64, known bool) {
+	if places := p.view().Network.Places; places != nil && !math.IsNaN(places[v].X) {
+		return places[v].X, places[v].Y, true
+	}
+	return 0, 0, false
+}
+
+// SetGeographic says whether the positions are longitudes and latitudes.
+func (p *Problem) SetGeographic(geographic bool) { p.network().Geographic = geographic }
+
+// Geographic reports whether the positions are longitudes and latitudes.
+func (p *Problem) Geographic() bool { return p.model.Network != nil && p.model.Network.Geographic }
+
+func padded[T any](list []T, length int, filler T) []T {
+	for len(list) < length {
+		list = append(list, filler)
+	}
+	return list
+}

@@ -25,9 +25,13 @@ type ReadOptions struct {
 	Format string
 	// Relax takes the integer variables of an MPS file as continuous.
 	Relax bool
+	// Trips is the file of trips for a TNTP network. If it is empty, the trips are
+	// found beside the network, by name or by content.
+	Trips string
 	// Threads is as in Settings.
 	Threads int
-	// MaxMemory is as in Settings. A file may have half as many bytes.
+	// MaxMemory is as in Settings. It bounds the text and all that is built from
+	// it, and a file may have half as many bytes.
 	MaxMemory int64
 }
 
@@ -35,7 +39,7 @@ func (o ReadOptions) internal() format.Options {
 	if o.MaxMemory <= 0 {
 		o.MaxMemory = machine.Memory()
 	}
-	return format.Options{Format: o.Format, Relax: o.Relax, MaxMemory: o.MaxMemory, Runner: sparse.NewRunner(o.Threads)}
+	return format.Options{Format: o.Format, Relax: o.Relax, Trips: o.Trips, MaxMemory: o.MaxMemory, Runner: sparse.NewRunner(o.Threads)}
 }
 
 // A FileError is a fault in a file that was being read.
@@ -64,19 +68,21 @@ func wrap(m *model.Problem, err error) (*Problem, error) {
 	return &Problem{model: *m}, nil
 }
 
-// ReadFile reads a problem, plain or compressed with gzip, bzip2 or zstd. Where a
-// format has several files, path is any of them, or the folder of CSV tables.
+// ReadFile reads a problem, plain or compressed with gzip, bzip2, xz or zstd. Where
+// a format has several files, path is any of them, or a folder, zip or tar that
+// holds them and no other problem.
 func ReadFile(path string, options ReadOptions) (*Problem, error) {
 	return wrap(format.ReadFile(path, options.internal()))
 }
 
-// Read reads a problem in one of the formats that are a single file. The name is
-// for messages, and its extension is a hint.
+// Read reads a problem in one of the formats that are a single file, or in a zip
+// or tar. The name is for messages, and its extension is a hint.
 func Read(r io.Reader, name string, options ReadOptions) (*Problem, error) {
 	return wrap(format.Read(r, name, options.internal()))
 }
 
-// Files returns the files that ReadFile reads for path, going by their names.
+// Files returns the files that ReadFile reads for path. Paths that are parts of one
+// problem give the same list.
 func Files(path string) []string { return format.Files(path) }
 
 // Find returns a path for each problem in a folder and the folders under it, in

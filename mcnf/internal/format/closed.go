@@ -11,8 +11,32 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// closeArcs gives an infinite cost its meaning, the same in every format: no
-// commodity that would have to pay it may use the arc.
+// closeInfinite gives an infinite cost its meaning, the same in every format:
+// nothing that would have to pay it may use the arc or the column.
+func closeInfinite(r *input.Reader, file string) error {
+	if r.Problem.LP != nil {
+		return closeColumns(r, file)
+	}
+	return closeArcs(r, file)
+}
+
+func closeColumns(r *input.Reader, file string) error {
+	lp, closed, first := r.Problem.LP, 0, ""
+	for j, cost := range lp.Cost {
+		if !math.IsInf(cost, 0) {
+			continue
+		} else if cost*lp.Sense() < 0 || lp.Lower[j] != 0 {
+			return fmt.Errorf("column %s has cost %g and lower bound %g, so the objective cannot be finite", text.Quote(lp.ColNames[j]), cost, lp.Lower[j])
+		}
+		lp.Cost[j], lp.Upper[j] = 0, min(lp.Upper[j], 0)
+		closed, first = closed+1, cmp.Or(first, lp.ColNames[j])
+	}
+	if closed > 0 {
+		r.Warn("%s: column %s has an infinite cost, so it is closed: fixed at 0%s", file, text.Quote(first), text.Likewise(closed-1))
+	}
+	return nil
+}
+
 func closeArcs(r *input.Reader, file string) error {
 	n := r.Problem.Network
 	var closed []int32

@@ -1,6 +1,11 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -8,35 +13,109 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
 	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/tntp"
 )
 
-// Files returns the files of the problem that path is part of, as far as names tell.
+// severalFiles returns the format of several files that a path is part of, or nil.
+func severalFiles(r *input.Reader, path string) *syntax {
+	name := ByExtension(path)
+	if name == "" && tntp.Claims(r, path) {
+		name = "tntp"
+	} else if name == "" && csvmodel.Claims(r, path) {
+		name = "csv"
+	}
+	if s := syntaxNamed(name); s != nil && s.files != nil {
+		return s
+	}
+	return nil
+}
+
+// Files returns the files of the problem that path is part of. Each of them gives
+// the same list, unless it is part of several problems.
 func Files(path string) []string {
-	if s := syntaxNamed(ByExtension(path)); s != nil && s.files != nil {
-		if files := s.files(path); len(files) > 0 {
+	r := input.NewReader(Options{})
+	if first, err := entrance(r, path); err == nil && r.Exists(first) {
+		path = first
+	}
+	if s := severalFiles(r, path); s != nil {
+		if files := s.files(r, path); len(files) > 0 {
 			return files
 		}
 	}
 	return []string{path}
 }
 
+// entrance returns the file to start from, given a file, a folder or a Mnetgen stem.
+func entrance(r *input.Reader, path string) (string, error) {
+	if !input.IsFolder(path) {
+		if r.Exists(path) {
+			return path, nil
+		}
+		return append(r.Spellings(path, ".nod"), path)[0], nil
+	}
+	arcs := csvmodel.Arcs(r, path)
+	if r.Exists(arcs) || !r.Exists(path) {
+		return arcs, nil
+	}
+	if _, err := os.ReadDir(path); err != nil {
+		return "", &text.Error{File: path, Err: cmp.Or(errors.Unwrap(err), err)}
+	}
+	return onlyProblem(r, path, r.Siblings(arcs))
+}
+
+// onlyProblem picks the one problem among the files of a folder or an archive.
+func onlyProblem(r *input.Reader, holder string, paths []string) (string, error) {
+	paths = slices.DeleteFunc(paths, func(path string) bool { return !leads(r, path) })
+	if len(paths) > 1 {
+		paths = slices.DeleteFunc(paths, func(path string) bool { return !likelyProblem(r, path) })
+	}
+	switch len(paths) {
+	case 0:
+		return "", &text.Error{File: holder, Err: fmt.Errorf("it holds no problem, such as arcs.csv with demands.csv: %w", fs.ErrNotExist)}
+	case 1:
+		return paths[0], nil
+	}
+	return "", &text.Error{File: holder, Err: fmt.Errorf("it holds %d problems, such as %s and %s: solve reads one file, and batch a folder", len(paths), paths[0], paths[1])}
+}
+
+// likelyProblem tells a problem from the notes that lie beside it.
+func likelyProblem(r *input.Reader, path string) bool {
+	head := r.Head(path)
+	switch named := ByExtension(path); {
+	case named == "json":
+		return bytes.Contains(head, []byte(`"braid-model"`))
+	case named == "csv":
+		return len(csvmodel.Files(r, path)) > 1
+	case named != "":
+		return true
+	}
+	return bySignature(head) != "" || severalFiles(r, path) != nil || numericFormat(&text.Source{Text: head}, "") != ""
+}
+
 // notProblems are the extensions of files that people keep beside their problems.
-var notProblems = []string{".md", ".sol", ".html", ".log", ".jsonl", ".tsv", ".prof", ".pdf", ".png", ".sh", ".sbatch"}
+var notProblems = []string{".md", ".sol", ".html", ".log", ".jsonl", ".prof", ".pdf", ".png", ".jpg", ".svg", ".geojson", ".xlsx", ".xls", ".ods", ".sh", ".sbatch", ".py"}
 
 // Find returns one path for each problem in a folder and the folders under it,
-// other than the one to skip.
+// other than the one to skip. A folder under it that cannot be read is returned as
+// a problem, so that reading it reports the fault.
 func Find(folder, skip string) (paths []string, err error) {
+	r := input.NewReader(Options{})
 	skipped, _ := os.Stat(skip) // nil if there is none, and then nothing is the same as it
 	err = filepath.WalkDir(folder+string(filepath.Separator), func(path string, entry os.DirEntry, err error) error {
-		if err != nil {
+		top := filepath.Clean(path) == filepath.Clean(folder)
+		if err != nil && top {
 			return err
+		} else if err != nil {
+			paths = append(paths, path)
+			return nil
 		}
-		hidden := strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(folder)
+		hidden := input.Hidden(entry.Name()) && !top
 		if entry.IsDir() {
 			if info, err := entry.Info(); hidden || err == nil && skipped != nil && os.SameFile(info, skipped) {
 				return filepath.SkipDir
 			}
-		} else if !hidden && leads(path) {
+		} else if !hidden && leads(r, path) {
 			paths = append(paths, path)
 		}
 		return nil
@@ -45,18 +124,12 @@ func Find(folder, skip string) (paths []string, err error) {
 }
 
 // leads reports whether a file stands for a problem, rather than being another part of one.
-func leads(path string) bool {
+func leads(r *input.Reader, path string) bool {
 	stem, extension := input.SplitExtension(path)
 	base := strings.ToUpper(filepath.Base(stem))
 	if slices.Contains(notProblems, strings.ToLower(extension)) || base == "README" || base == "LICENSE" || base == "LICENCE" {
 		return false
 	}
-	first := Files(path)[0]
-	if ByExtension(path) == "csv" {
-		first = input.Locate(csvmodel.TablePath(path, "arcs"))
-		if owner := strings.TrimSuffix(stem, filepath.Ext(stem)) + extension; !input.Exists(first) && owner != path {
-			first = owner
-		}
-	}
-	return first == path || !input.Exists(first)
+	s := severalFiles(r, path)
+	return s == nil || s.leads(r, path)
 }

@@ -32,18 +32,21 @@ type syntax struct {
 	name       string
 	extensions []string
 	read       func(*input.Reader, *text.Source) error
-	files      func(path string) []string // nil for a format of one file
+	// For a format of several files: those of the problem that a path is part of, and
+	// whether that path is the one to stand for it.
+	files func(r *input.Reader, path string) []string
+	leads func(r *input.Reader, path string) bool
 }
 
 var syntaxes = []syntax{
-	{"mps", []string{".mps", ".fmps", ".freemps"}, mps.Read, nil},
-	{"od", []string{".od"}, od.Read, nil},
-	{"mnetgen", []string{".nod", ".arc", ".sup", ".mut"}, mnetgen.Read, mnetgen.Files},
-	{"canad", []string{".dat"}, canad.Read, nil},
-	{"dimacs", []string{".min"}, dimacs.Read, nil},
-	{"tntp", []string{".tntp"}, tntp.Read, tntp.Files},
-	{"csv", []string{".csv", ".tsv"}, csvmodel.Read, csvmodel.Files},
-	{"json", []string{".json"}, jsonmodel.Read, nil},
+	{"mps", []string{".mps", ".fmps", ".freemps"}, mps.Read, nil, nil},
+	{"od", []string{".od"}, od.Read, nil, nil},
+	{"mnetgen", []string{".nod", ".arc", ".sup", ".mut"}, mnetgen.Read, mnetgen.Files, mnetgen.Leads},
+	{"canad", []string{".dat"}, canad.Read, nil, nil},
+	{"dimacs", []string{".min"}, dimacs.Read, nil, nil},
+	{"tntp", []string{".tntp"}, tntp.Read, tntp.Files, tntp.Leads},
+	{"csv", []string{".csv", ".tsv"}, csvmodel.Read, csvmodel.Files, csvmodel.Leads},
+	{"json", []string{".json"}, jsonmodel.Read, nil, nil},
 }
 
 // Names lists the formats.
@@ -75,20 +78,20 @@ func ByExtension(path string) string {
 	return ""
 }
 
-// ReadFile reads the problem that a file, or a folder of CSV tables, is or is part of.
+// ReadFile reads the problem that a file is or is part of, or that a folder or an
+// archive holds.
 func ReadFile(path string, options Options) (*model.Problem, error) {
 	r := input.NewReader(options)
 	r.FromFile = true
-	if input.IsFolder(path) {
-		path = input.Locate(csvmodel.TablePath(path, "arcs"))
-	} else if nod := input.Locate(path + ".nod"); !input.Exists(path) && input.Exists(nod) {
-		path = nod
-	}
-	src, err := r.Open(path)
+	path, err := entrance(r, path)
 	if err != nil {
 		return nil, err
 	}
-	return read(r, src)
+	data, err := r.Bytes(path)
+	if err != nil {
+		return nil, err
+	}
+	return unpack(r, path, data)
 }
 
 // Read reads a problem that is all in one stream.
@@ -97,6 +100,24 @@ func Read(stream io.Reader, name string, options Options) (*model.Problem, error
 	data, err := r.Load(name, stream)
 	if err != nil {
 		return nil, err
+	}
+	return unpack(r, name, data)
+}
+
+// unpack reads the problem in a file's data, which may be an archive.
+func unpack(r *input.Reader, name string, data []byte) (*model.Problem, error) {
+	if input.IsArchive(data) {
+		paths, err := r.Mount(name, data)
+		if err != nil {
+			return nil, err
+		}
+		if name, err = onlyProblem(r, name, paths); err != nil {
+			return nil, err
+		}
+		if data, err = r.Bytes(name); err != nil {
+			return nil, err
+		}
+		r.FromFile = true
 	}
 	src, err := r.Decode(name, data)
 	if err != nil {
@@ -111,7 +132,7 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	}
 	name := r.Format
 	if name == "" {
-		name = recognise(src)
+		name = recognise(r, src)
 	}
 	s := syntaxNamed(name)
 	switch formats := strings.Join(Names(), ", "); {
@@ -119,8 +140,10 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 		return nil, src.ErrorAt(0, fmt.Errorf("the format is not recognised: name it with --format (%s)", formats))
 	case s == nil:
 		return nil, fmt.Errorf("unknown format %q: the formats are %s", name, formats)
-	case s.files != nil && !r.FromFile:
-		return nil, src.ErrorAt(0, fmt.Errorf("the %s format is several files, so it cannot come from a stream", s.name))
+	case r.Trips != "" && s.name != "tntp":
+		return nil, &text.Error{File: src.Name, Err: fmt.Errorf("--trips goes with a TNTP network, and this is in the %s format", s.name)}
+	case s.files != nil && !r.FromFile && r.Trips == "":
+		return nil, src.ErrorAt(0, fmt.Errorf("the %s format is several files, so it cannot come from a stream, unless as a zip or tar", s.name))
 	}
 	if err := s.read(r, src); err != nil {
 		return nil, err
@@ -128,10 +151,8 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	p := r.Problem
 	stem, _ := input.SplitExtension(filepath.Base(src.Name))
 	p.Format, p.Name = s.name, cmp.Or(p.Name, stem)
-	if p.Network != nil {
-		if err := closeArcs(r, src.Name); err != nil {
-			return nil, &text.Error{File: src.Name, Err: err}
-		}
+	if err := closeInfinite(r, src.Name); err != nil {
+		return nil, &text.Error{File: src.Name, Err: err}
 	}
 	if err := p.Validate(); err != nil {
 		return nil, &text.Error{File: src.Name, Err: err}

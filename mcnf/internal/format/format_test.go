@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"math"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -18,10 +18,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/braid/braid/mcnf/internal/format/csvmodel"
-	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
-	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -153,7 +150,7 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 		{"tiny_arcs.csv", `Bonn,Trier`, "BONN,Trier", `tiny_arcs.csv:3: node "BONN" looks like node "Bonn"`},
 		{"tiny_arcs.csv", `Köln,Trier`, "Ko\u0308ln,Trier", `looks like node "Köln"`},
 		{"tiny.json", `"cost": 9`, `"cost": null`, `tiny.json:7: the cost is missing or null`},
-		{"tiny.json", `"version": 1`, `"version": 2`, `tiny.json:1: its "version" is 2`},
+		{"tiny.json", `"version": 1`, `"version": 3`, `tiny.json:1: its "version" is 3`},
 		{"tiny.json", `"to": "Trier", "cost": 9`, `"to": "Bern", "cost": 9`, `tiny.json:7: node "Bern" is unknown`},
 		{"tiny.json", `"restricted"`, `"restrict"`, `tiny.json:13: unknown field "restrict"`},
 	} {
@@ -169,39 +166,6 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 	}
 }
 
-func TestArchivesThatExpandWithoutEndOrBreakOff(t *testing.T) {
-	endless, cut := strings.Repeat(gzipped(strings.Repeat("* comment\n", 400_000)), 1000), gzipped(sample(t, "tiny.mps"))
-	for want, content := range map[string]string{"expands more than": endless, "cut short": cut[:len(cut)-20], "not text": gzipped(strings.Repeat("\x00", 1<<21))} {
-		if _, err := Read(strings.NewReader(content), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
-	}
-}
-
-func TestTNTPAsFoundInTheWild(t *testing.T) {
-	links := "<NUMBER OF NODES> 4\r\n<ODD KEY> x\r\n<END OF METADATA> ~ note\r\n\t\t\t\r\n" +
-		"\t7\t2146237932\tinf\t1\t2.5e-001\t9\t9;\r\n7 2146237932 0 0 0\r\n\t2146237932\t7\t5\t\t3\t;\r\n"
-	trips := "<END OF METADATA>\nOrigin 3\n\nOrigin \t7\n7 : 9; 2146237932:1.5;\n"
-	r := input.NewReader(Options{})
-	if err := tntp.Parse(r, &text.Source{Name: "net", Text: []byte(links)}, &text.Source{Name: "trips", Text: []byte(trips)}); err != nil {
-		t.Fatal(err)
-	}
-	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
-		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}}}
-	if !reflect.DeepEqual(r.Problem.Network, want) {
-		t.Errorf("got %+v", r.Problem.Network)
-	}
-}
-
-func TestThousandsNeedEvidence(t *testing.T) {
-	for rows, want := range map[string]float64{"a;b;1.234\na;b;0,5": 1234, "a;b;1.234\na;b;0.5": 1.234, "a;b;1,234\na;b;1.000,5": 1.234, "a;b;1 234,5": 1234.5, "a;b;1.234": math.NaN()} {
-		r := input.NewReader(Options{})
-		if err := csvmodel.Parse(r, map[string]*text.Source{"arcs": {Name: "x", Text: []byte("from;to;cost\n" + rows)}}); (err != nil) != math.IsNaN(want) || err == nil && r.Problem.Network.Arcs[0].Cost != want {
-			t.Errorf("%q gives %v, %v", rows, r.Problem.Network.Arcs, err)
-		}
-	}
-}
-
 func TestFindListsEachProblemOnce(t *testing.T) {
 	found, err := Find("testdata", "")
 	var want []string
@@ -211,4 +175,100 @@ func TestFindListsEachProblemOnce(t *testing.T) {
 	if slices.Sort(want); err != nil || !slices.Equal(found, want) {
 		t.Errorf("found %v, %v", found, err)
 	}
+}
+
+// folder writes files, given as a name and a text in turn.
+func folder(t *testing.T, files ...string) string {
+	root := t.TempDir()
+	for i := 0; i < len(files); i += 2 {
+		path := filepath.Join(root, files[i])
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(files[i+1]), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return root
+}
+
+// A reading is files, the one to read, and what should come of it.
+type reading struct {
+	files   []string // as for folder
+	path    string
+	network string // as outline gives it, or "" for an error
+	message string // part of the error or of the warnings; if it is "", there must be none
+}
+
+// outline shows the arcs' costs and capacities, and each commodity's supplies and terms.
+func outline(n *model.Network) string {
+	var parts []string
+	for _, a := range n.Arcs {
+		parts = append(parts, fmt.Sprintf("%g/%g", a.Cost, a.Capacity))
+	}
+	for _, c := range n.Commodities {
+		parts = append(parts, "|")
+		for _, s := range c.Supplies {
+			parts = append(parts, fmt.Sprintf("%s=%g", n.NodeName(int(s.Node)), s.Amount))
+			if s.Optional {
+				parts[len(parts)-1] += fmt.Sprintf("?%g", s.Penalty)
+			}
+		}
+		for _, t := range c.Terms {
+			parts = append(parts, fmt.Sprintf("#%d:%g/%g", t.Arc, t.Cost, t.Upper))
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+func checkReadings(t *testing.T, readings map[string]reading) {
+	for name, c := range readings {
+		root := folder(t, c.files...)
+		p, err := ReadFile(filepath.Join(root, c.path), Options{})
+		network, said := "", fmt.Sprint(err)
+		if err == nil {
+			network, said = outline(p.Network), strings.Join(p.Warnings, "\n")
+		}
+		said = strings.ReplaceAll(said, root+string(filepath.Separator), "")
+		if network != c.network || !strings.Contains(said, c.message) || c.message == "" && said != "" {
+			t.Errorf("%s gives %q and says %q", name, network, said)
+		}
+	}
+}
+
+func TestUnlimitedAndClosedArcsInEveryFormat(t *testing.T) {
+	one := func(name, content, network, message string) reading {
+		return reading{[]string{name, content}, name, network, message}
+	}
+	json := func(cost string) reading {
+		return one("p.json", `{"format": "braid-model", "version": 1, "nodes": ["a"], "arcs": [{"from": "a", "to": "a", "cost": `+cost+`}]}`, "0/0", "so it is closed")
+	}
+	checkReadings(t, map[string]reading{
+		"od":             one("p.od", "2 2 1  1 2 3 -1  1 2 inf 5  1 2 4", "3/+Inf 0/0 | 1=4 2=-4", "arc 2 (1 to 2) has an infinite cost, so it is closed"),
+		"od, gain":       one("p.od", "2 1 0  1 2 -inf 5", "", "it must be finite"),
+		"dimacs":         one("p.min", "p min 2 2\na 1 2 0 -1 3\na 1 2 0 5 1e30", "3/+Inf 0/0 |", "so it is closed"),
+		"dimacs, forced": one("p.min", "p min 2 1\na 1 2 1 5 inf", "", "must send at least 1"),
+		"dimacs, range":  one("p.min", "p min 2 1\na 1 2 -5 -1 3", "", "p.min:2: the bounds are -5 and -1"),
+		"dimacs, twice":  one("p.min", "p min 2 0\nn 1 2\nn 1 3", "| 1=5", "they are added up"),
+		"canad":          one("p.dat", "2 3 1\n1 2 0 -1 1\n1 3 -1\n1 2 0 5 1\n1 inf 5\n1 2 inf 5 1\n1 3 5\n1 1 0", "0/+Inf 0/5 0/5 | 1=0 #0:3/+Inf #1:0/0 #2:0/0", "may not use it (and 1 more"),
+		"mnetgen":        {[]string{"p.nod", "1 2 1 0", "p.arc", "1 1 2 -1 inf 5 0", "p.sup", "1 1 0", "p.mut", ""}, "p", "0/+Inf | 1=0 #0:0/0", "may not use it"},
+		"mnetgen, cut":   {[]string{"p.nod", "1 2 2 0", "p.arc", "1 1 2 1 3 5 0", "p.sup", "1 1 0", "p.mut", ""}, "p.sup", "0/+Inf 0/0 | 1=0 #0:3/5", "no record for arc 2"},
+		"json":           json("Infinity"),
+		"json, string":   json(`"Inf"`),
+		"json, huge":     json("1e999"),
+		"csv, but for one commodity": {[]string{"arcs.csv", "from,to,cost,capacity\nA,B,inf,9\nA,B,2,", "demands.csv", "commodity,from,to,amount\nx,A,B,1\ny,A,B,1", "costs.csv", "commodity,arc,cost\nx,1,4\nx,2,inf"},
+			"", "0/9 2/+Inf | A=1 B=-1 #0:4/+Inf #1:0/0 | A=1 B=-1 #0:0/0", "so it is closed"},
+	})
+}
+
+func TestJSONLosesNoKey(t *testing.T) {
+	json := func(rest, message string) reading {
+		return reading{[]string{"p.json", "{\"format\": \"braid-model\", \"version\": 2,\n" + rest + "}"}, "p.json", "", message}
+	}
+	const column = `"rows": [{"name": "r"}], "columns": [{"name": "x", "cost": 1, `
+	checkReadings(t, map[string]reading{
+		"twice":         json(`"nodes": ["a"], "N\u006fdes": []`, `p.json:2: the key "Nodes" is given twice`),
+		"unknown":       json("\"nodes\": [\"max\"],\n\"max\": true", `p.json:3: unknown field "max"`),
+		"null":          json(column+`"rows": ["r"], "values": [null]}]`, "an item of a list is null"),
+		"two entries":   json(column+`"rows": ["r", "r"], "values": [1, 2]}]`, `two entries in row "r"`),
+		"supply's fine": json(`"nodes": ["a"], "commodities": [{"supplies": [{"node": "a", "amount": 1, "penalty": 2}]}]`, "a penalty goes with a demand"),
+		"mixed places":  json(`"nodes": ["a"], "node_details": [{"node": "a", "x": 1, "lat": 2}]`, "x and y for all nodes"),
+	})
 }

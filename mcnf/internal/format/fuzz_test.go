@@ -52,14 +52,29 @@ func FuzzMPS(f *testing.F)    { fuzz(f, one(mps.Read), "tiny.mps") }
 func FuzzOD(f *testing.F)     { fuzz(f, one(od.Read), "tiny.od") }
 func FuzzCanad(f *testing.F)  { fuzz(f, one(canad.Read), "tiny.dat") }
 func FuzzDIMACS(f *testing.F) { fuzz(f, one(dimacs.Read), "tiny.min") }
-func FuzzJSON(f *testing.F)   { fuzz(f, one(jsonmodel.Read), "tiny.json") }
+
+func FuzzJSON(f *testing.F) {
+	f.Add(sample(f, "../jsonmodel/testdata/model-v2.json"))
+	fuzz(f, one(jsonmodel.Read), "tiny.json")
+}
+
+func FuzzMatrix(f *testing.F) {
+	fuzz(f, func(r *input.Reader, s []*text.Source) error {
+		return csvmodel.Parse(r, map[string]*text.Source{"arcs": s[0], "demands": s[1]})
+	}, "from,to,cost,two_way\na,b,1,yes", "origin,a,b,total\na,0,1.5,1.5\nb,2,,2")
+}
 
 func FuzzMnetgen(f *testing.F) {
 	fuzz(f, func(r *input.Reader, s []*text.Source) error { return mnetgen.Parse(r, s[0], s[1], s[2], s[3]) }, "tiny.nod", "tiny.arc", "tiny.sup", "tiny.mut")
 }
 
 func FuzzTNTP(f *testing.F) {
-	fuzz(f, func(r *input.Reader, s []*text.Source) error { return tntp.Parse(r, s[0], s[1]) }, "tiny_net.tntp", "tiny_trips.tntp")
+	fuzz(f, func(r *input.Reader, s []*text.Source) error {
+		if err := tntp.Parse(r, s[0], s[1]); err != nil {
+			return err
+		}
+		return tntp.ParsePlaces(r, s[2])
+	}, "tiny_net.tntp", "tiny_trips.tntp", "node x y\n1 0,5 2")
 }
 
 func FuzzCSV(f *testing.F) {
@@ -69,8 +84,8 @@ func FuzzCSV(f *testing.F) {
 			tables[kind] = s[i]
 		}
 		return csvmodel.Parse(r, tables)
-	}, "node,through\nKöln,no\nBonn,\nTrier,yes", "tiny_arcs.csv", "group,arc,capacity\ng,1,4", "tiny_demands.csv",
-		"commodity,node,supply\nwine,Bonn,0", "commodity,from,to,cost,lower,upper\nwine,Bonn,Trier,2,0,9")
+	}, "node,through,capacity,x,y\nKöln,no,,1,2\nBonn,,9,,\nTrier,yes,,3,4", "tiny_arcs.csv", "group,arc,capacity\ng,1,4", "tiny_demands.csv",
+		"commodity,node,supply,available,penalty\nwine,Bonn,0,1,2", "commodity,from,to,cost,lower,upper\nwine,Bonn,Trier,2,0,9")
 }
 
 // FuzzStream covers decompression and recognition.
@@ -80,6 +95,9 @@ func FuzzStream(f *testing.F) {
 	}
 	f.Add(gzipped(sample(f, "tiny.od")))
 	f.Add(zstandard(sample(f, "tiny.min")))
+	f.Add(xzipped(sample(f, "tiny.min")))
+	f.Add(zipped("a_net.tntp", townLinks, "b.tntp", townTrips, "a_node.tntp", townNodes))
+	f.Add(tarred("arcs.csv", sample(f, "tiny_arcs.csv"), "demands.csv", ",Bonn\nKöln,1"))
 	f.Fuzz(func(t *testing.T, content string) {
 		if _, err := Read(strings.NewReader(content), "fuzz", Options{MaxMemory: 1 << 22}); err != nil && !errors.As(err, new(*text.Error)) {
 			t.Fatalf("an error with no file: %v", err)

@@ -7,6 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/sparse"
 )
 
@@ -23,16 +24,26 @@ var signatures = []struct {
 	{"tntp", regexp.MustCompile(`(?i)\A(\s*~.*\n)*\s*<[a-z ]+>`)},
 }
 
-// recognise goes by content where that is telling, and otherwise by name.
-func recognise(src *text.Source) string {
-	named, head := ByExtension(src.Name), src.Text[:min(len(src.Text), sniffSize)]
-	if named == "mnetgen" {
-		return named
-	}
+func bySignature(head []byte) string {
 	for _, s := range signatures {
 		if s.pattern.Match(head) {
 			return s.format
 		}
+	}
+	return ""
+}
+
+// recognise goes by content where that is telling, and otherwise by name.
+func recognise(r *input.Reader, src *text.Source) string {
+	named, head := ByExtension(src.Name), src.Text[:min(len(src.Text), sniffSize)]
+	if named == "mnetgen" {
+		return named
+	}
+	if format := bySignature(head); format != "" {
+		return format
+	}
+	if named == "" && r.FromFile && tntp.Claims(r, src.Name) {
+		return "tntp"
 	}
 	if named != "" && named != "canad" && named != "od" {
 		return named

@@ -22,7 +22,9 @@ func Write(path string, n *model.Network) error {
 			return err
 		}
 	}
-	w := csvWriter{n, naming.Of(n)}
+	w := newWriter(n)
+	p, _ := patternOf(path, false)
+	present := p.tables(input.NewReader(input.Options{}))
 	hasTerms := slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 })
 	for _, part := range []struct {
 		kind   string
@@ -30,15 +32,15 @@ func Write(path string, n *model.Network) error {
 		header []string
 		write  func(table.Writer)
 	}{
-		{"nodes", true, []string{"node", "through"}, w.writeNodes},
+		{"nodes", true, w.nodeHeader(), w.writeNodes},
 		{"groups", len(n.Groups) > 0, []string{"group", "arc", "capacity"}, w.writeGroups},
 		{"demands", false, []string{"commodity", "from", "to", "amount"}, func(table.Writer) {}},
-		{"supplies", true, []string{"commodity", "node", "supply"}, w.writeSupplies},
+		{"supplies", true, slices.Concat([]string{"commodity", "node", "supply"}, when(w.options, "available", "penalty")), w.writeSupplies},
 		{"costs", hasTerms, []string{"commodity", "arc", "cost", "lower", "upper"}, w.writeTerms},
-		{"arcs", true, []string{"arc", "from", "to", "cost", "capacity"}, w.writeArcs},
+		{"arcs", true, slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), []string{"cost", "capacity"}), w.writeArcs},
 	} {
-		target := TablePath(path, part.kind)
-		if !part.needed && !input.Exists(target) {
+		target := p.stem(part.kind) + p.extension
+		if !part.needed && present[part.kind] == "" {
 			continue
 		}
 		err := atomicfile.Write(target, func(out io.Writer) error {
@@ -53,24 +55,54 @@ func Write(path string, n *model.Network) error {
 	return nil
 }
 
+// A csvWriter writes the optional columns only if the network has a use for them.
 type csvWriter struct {
 	*model.Network
-	names naming.Names
+	names           naming.Names
+	twoWay, options bool
+}
+
+func newWriter(n *model.Network) csvWriter {
+	return csvWriter{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
+		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })}
+}
+
+func when[T string | float64](wanted bool, cells ...T) []T {
+	if wanted {
+		return cells
+	}
+	return nil
+}
+
+func yesOrNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
+
+func (w csvWriter) nodeHeader() []string {
+	return slices.Concat([]string{"node", "through"}, when(w.NodeCapacities != nil, "capacity"),
+		when(w.Places != nil && !w.Geographic, "x", "y"), when(w.Places != nil && w.Geographic, "lon", "lat"))
 }
 
 func (w csvWriter) writeNodes(t table.Writer) {
 	for v, name := range w.names.Nodes {
-		through := "yes"
-		if _, terminal := slices.BinarySearch(w.Terminals, int32(v)); terminal {
-			through = "no"
+		var numbers []float64
+		if w.NodeCapacities != nil {
+			numbers = append(numbers, w.NodeCapacities[v])
 		}
-		t.Row([]string{name, through})
+		if w.Places != nil {
+			numbers = append(numbers, w.Places[v].X, w.Places[v].Y)
+		}
+		_, terminal := slices.BinarySearch(w.Terminals, int32(v))
+		t.Row([]string{name, yesOrNo(!terminal)}, numbers...)
 	}
 }
 
 func (w csvWriter) writeArcs(t table.Writer) {
 	for a, arc := range w.Arcs {
-		t.Row([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, arc.Cost, arc.Capacity)
+		t.Row(append([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay))...), arc.Cost, arc.Capacity)
 	}
 }
 
@@ -83,12 +115,22 @@ func (w csvWriter) writeGroups(t table.Writer) {
 }
 
 func (w csvWriter) writeSupplies(t table.Writer) {
+	blank := math.NaN()
 	for k, c := range w.Commodities {
 		if len(c.Supplies) == 0 && w.Nodes > 0 {
-			t.Row([]string{w.names.Commodities[k], w.names.Nodes[0]}, 0)
+			c.Supplies = []model.Supply{{}}
 		}
 		for _, s := range c.Supplies {
-			t.Row([]string{w.names.Commodities[k], w.names.Nodes[s.Node]}, s.Amount)
+			switch row := []string{w.names.Commodities[k], w.names.Nodes[s.Node]}; {
+			case !w.options:
+				t.Row(row, s.Amount)
+			case s.MayGoUnserved():
+				t.Row(row, s.Amount, blank, s.Penalty)
+			case s.Optional:
+				t.Row(row, blank, min(s.Amount, table.Unlimited), blank)
+			default:
+				t.Row(row, s.Amount, blank, blank)
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
@@ -19,18 +20,12 @@ type Kind struct {
 	Version int    `json:"version"`
 }
 
-// Read decodes a JSON file of the wanted kind, and of that version or an
-// earlier one, into target.
-func Read[T any](path string, want Kind, options input.Options, target *T) error {
-	src, err := input.NewReader(options).Open(path)
-	if err != nil {
-		return err
-	}
-	return Decode(src, want, target, false)
-}
-
-// Decode refuses unknown keys if strict, since a misspelt one would be lost.
-func Decode[T any](src *text.Source, want Kind, target *T, strict bool) error {
+// Decode decodes a JSON text of the wanted kind, and of that version or an earlier
+// one, into a struct. It refuses unknown keys, since a misspelt one would be lost.
+// It may write over the text.
+func Decode[T any](r *input.Reader, src *text.Source, want Kind, target *T) error {
+	s := survey{src: src, lengths: map[string]int{}, keys: map[reflect.Type][]key{}}
+	s.value(reflect.TypeFor[T](), 0)
 	var got Kind
 	if err := json.Unmarshal(src.Text, &got); err != nil {
 		return jsonError(src, err)
@@ -41,11 +36,16 @@ func Decode[T any](src *text.Source, want Kind, target *T, strict bool) error {
 	if got.Version < 1 || got.Version > want.Version {
 		return src.ErrorAt(Find(src, "version"), fmt.Errorf("its \"version\" is %d, and this release reads up to version %d", got.Version, want.Version))
 	}
-	decoder := json.NewDecoder(bytes.NewReader(src.Text))
-	if strict {
-		decoder.DisallowUnknownFields()
+	if s.fault != nil {
+		return s.fault
 	}
-	if err := decoder.Decode(target); err != nil {
+	if err := r.Reserve(s.weight); err != nil {
+		return &text.Error{File: src.Name, Err: err}
+	}
+	for name, length := range s.lengths { // lists that grow take several times their size
+		reflect.ValueOf(target).Elem().FieldByName(name).Grow(length)
+	}
+	if err := json.Unmarshal(src.Text, target); err != nil {
 		return jsonError(src, err)
 	}
 	return nil
@@ -65,8 +65,7 @@ func jsonError(s *text.Source, err error) error {
 	case errors.As(err, &kind):
 		return s.ErrorAt(int(kind.Offset), fmt.Errorf("%q cannot be a %s", kind.Field, kind.Value))
 	}
-	message := strings.TrimPrefix(err.Error(), "json: ")
-	return s.ErrorAt(Find(s, strings.Trim(strings.TrimPrefix(message, "unknown field "), `"`)), errors.New(message))
+	return s.ErrorAt(0, err)
 }
 
 // LocateItem returns where an element of one of the top-level lists starts.

@@ -25,6 +25,9 @@ func (r *Reader) Open(path string) (*text.Source, error) {
 
 // Bytes reads a file whole, and expands it if it is compressed.
 func (r *Reader) Bytes(path string) ([]byte, error) {
+	if open, inside := r.inArchive(path); inside {
+		return r.extract(path, open)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, fileError(path, err)
@@ -62,6 +65,40 @@ func (r *Reader) Load(name string, stream io.Reader) ([]byte, error) {
 	return r.expand(name, data)
 }
 
+// Head returns the start of a file's text, for telling what it holds. It returns
+// nothing if there is a fault, or if the file is a pipe, which looking would empty.
+func (r *Reader) Head(path string) []byte {
+	const headSize = 4 << 10
+	if head, known := r.heads[path]; known {
+		return head
+	}
+	r.heads[path] = nil
+	open, inside := r.inArchive(path)
+	if info, err := os.Stat(path); !inside && err == nil && info.Mode().IsRegular() {
+		open = func() (io.ReadCloser, error) { return os.Open(path) }
+	} else if open == nil {
+		return nil
+	}
+	file, err := open()
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	data, _ := io.ReadAll(io.LimitReader(file, headSize))
+	if c := codecOf(data); c != nil { // a block of bzip2 comes out only whole
+		data, _ = io.ReadAll(io.MultiReader(bytes.NewReader(data), io.LimitReader(file, blockSize)))
+		stream, err := c.open(data, bytes.NewReader(data), headSize)
+		if err != nil {
+			return nil
+		}
+		data, _ = io.ReadAll(io.LimitReader(stream, headSize))
+	}
+	if src, err := NewReader(Options{}).Decode(path, data); err == nil {
+		r.heads[path] = src.Text
+	}
+	return r.heads[path]
+}
+
 // drain reads a stream to its end, or until check refuses the size so far. It
 // returns what it has read even with an error of the stream's. A right guess at
 // the size saves a copy.
@@ -76,7 +113,7 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 		fresh := block[len(block):min(cap(block), len(block)+blockSize)]
 		n, err := fill(stream, fresh)
 		if size == 0 {
-			packed = codecOf(fresh[:n]) != nil
+			packed = codecOf(fresh[:n]) != nil || IsArchive(fresh[:n])
 		}
 		block, size = block[:len(block)+n], size+int64(n)
 		if size > r.Limit() {

@@ -19,27 +19,87 @@ func SplitExtension(path string) (stem, extension string) {
 }
 
 // Exists reports whether there is anything at a path.
-func Exists(path string) bool {
+func (r *Reader) Exists(path string) bool {
+	if open, inside := r.inArchive(path); inside {
+		return open != nil
+	}
 	_, err := os.Stat(path)
 	return err == nil
 }
 
-// Locate returns the file that has the given name, perhaps compressed or in
-// another letter case. If there is none it returns the name.
-func Locate(path string) string {
-	for _, suffix := range append([]string{""}, compressed...) {
-		if Exists(path + suffix) {
-			return path + suffix
+// A listing is the files of a folder.
+type listing struct {
+	names  []string
+	byStem map[string][]string // in lower case
+}
+
+func (l *listing) add(name string) {
+	stem, _ := SplitExtension(strings.ToLower(name))
+	l.names, l.byStem[stem] = append(l.names, name), append(l.byStem[stem], name)
+}
+
+func (r *Reader) listing(folder string) *listing {
+	folder = filepath.Clean(folder)
+	if r.listings[folder] == nil {
+		r.listings[folder] = &listing{byStem: map[string][]string{}}
+		if _, inside := r.inArchive(folder); inside {
+			return r.listings[folder]
+		}
+		entries, _ := os.ReadDir(folder) // opening a file there will report the fault
+		for _, entry := range entries {
+			if !entry.IsDir() && !Hidden(entry.Name()) {
+				r.listings[folder].add(entry.Name())
+			}
 		}
 	}
-	folder, base := filepath.Split(path)
-	entries, _ := os.ReadDir(filepath.Dir(path)) // opening the file will report the fault
-	for _, entry := range entries {
-		if stem, extension := SplitExtension(entry.Name()); strings.EqualFold(stem+extension, base) {
-			return folder + entry.Name()
+	return r.listings[folder]
+}
+
+// Hidden reports whether a file's name is one that systems and editors keep to themselves.
+func Hidden(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || name == "__MACOSX"
+}
+
+// Siblings returns the paths of the files in a path's folder, in lexical order.
+func (r *Reader) Siblings(path string) (paths []string) {
+	folder, _ := filepath.Split(path)
+	for _, name := range r.listing(folder).names {
+		paths = append(paths, folder+name)
+	}
+	return paths
+}
+
+// Spellings returns the files that have a stem and one of some extensions, perhaps
+// compressed or in another letter case. The likeliest come first.
+func (r *Reader) Spellings(stem string, extensions ...string) (paths []string) {
+	folder, base := filepath.Split(stem)
+	listed := r.listing(folder)
+	alike := listed.byStem[strings.ToLower(base)]
+	if alike == nil && listed.names != nil && !Hidden(base) {
+		return nil
+	}
+	for _, extension := range extensions {
+		for _, suffix := range append([]string{""}, compressed...) {
+			if path := stem + extension + suffix; r.Exists(path) && !slices.Contains(paths, path) {
+				paths = append(paths, path)
+			}
 		}
 	}
-	return path
+	if paths != nil { // another case may be another problem's file, or this one again
+		return paths
+	}
+	for _, name := range alike {
+		_, own := SplitExtension(name)
+		if slices.ContainsFunc(extensions, func(e string) bool { return strings.EqualFold(e, own) }) {
+			paths = append(paths, folder+name)
+		}
+	}
+	return paths
+}
+
+// Locate returns the first of Spellings. If there is none it returns the name.
+func (r *Reader) Locate(stem, extension string) string {
+	return append(r.Spellings(stem, extension), stem+extension)[0]
 }
 
 // IsFolder reports whether a path is a folder, or is written as one.

@@ -15,6 +15,7 @@ type Options struct {
 	Format    string // recognised if empty
 	Relax     bool   // take integer variables as continuous
 	MaxMemory int64  // for the text and all that is built from it, if positive
+	Trips     string // the trips for a TNTP network; found beside it if empty
 	Runner    sparse.Runner
 }
 
@@ -23,6 +24,11 @@ type Reader struct {
 	Options
 	FromFile bool
 	Problem  *model.Problem
+
+	mount    string            // the archive's path, and a separator
+	members  map[string]member // the files inside an archive, by their paths
+	listings map[string]*listing
+	heads    map[string][]byte
 
 	reserved         int64 // memory in use
 	stored, expanded int64 // the size of the files, and of what has come out of them
@@ -36,7 +42,7 @@ func NewReader(options Options) *Reader {
 	if options.MaxMemory <= 0 {
 		options.MaxMemory = math.MaxInt64
 	}
-	return &Reader{Options: options, Problem: new(model.Problem)}
+	return &Reader{Options: options, Problem: new(model.Problem), listings: map[string]*listing{}, heads: map[string][]byte{}}
 }
 
 // Warn adds a warning to the problem.
@@ -52,7 +58,7 @@ func (r *Reader) NewNetwork() *model.Network {
 
 // Companion opens another file of the same problem, or returns src if that is it.
 func (r *Reader) Companion(src *text.Source, path string) (*text.Source, error) {
-	if path == src.Name || path == Locate(src.Name) {
+	if path == src.Name {
 		return src, nil
 	}
 	return r.Open(path)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -25,7 +26,7 @@ type parser struct {
 // Read reads the problem that a file is part of.
 func Read(r *input.Reader, src *text.Source) error {
 	var parts [4]*text.Source
-	for i, path := range Files(src.Name) {
+	for i, path := range Files(r, src.Name) {
 		var err error
 		if parts[i], err = r.Companion(src, path); err != nil {
 			return err
@@ -35,12 +36,22 @@ func Read(r *input.Reader, src *text.Source) error {
 }
 
 // Files returns the four files, in the order in which Parse takes them.
-func Files(path string) (paths []string) {
-	stem, _ := input.SplitExtension(path)
+func Files(r *input.Reader, path string) (paths []string) {
+	stem, own := input.SplitExtension(path)
 	for _, extension := range []string{".nod", ".arc", ".sup", ".mut"} {
-		paths = append(paths, input.Locate(stem+extension))
+		if strings.EqualFold(own, extension) {
+			paths = append(paths, path)
+		} else {
+			paths = append(paths, r.Locate(stem, extension))
+		}
 	}
 	return paths
+}
+
+// Leads reports whether a file stands for its problem: the first that there is does.
+func Leads(r *input.Reader, path string) bool {
+	files := Files(r, path)
+	return slices.IndexFunc(files, r.Exists) == slices.Index(files, path)
 }
 
 // Parse reads the four files.

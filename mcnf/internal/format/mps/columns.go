@@ -157,24 +157,6 @@ func (m *parser) markIntegers(pieces []columnPiece) {
 	}
 }
 
-// closeColumns fixes at 0 each column whose cost is infinitely bad.
-func (m *parser) closeColumns(s section) error {
-	lp, closed, first := m.lp, 0, ""
-	for j, cost := range lp.Cost {
-		if !math.IsInf(cost, 0) {
-			continue
-		} else if cost*lp.Sense() < 0 || lp.Lower[j] != 0 {
-			return m.ErrorAt(s.offset, fmt.Errorf("column %s has cost %g and lower bound %g, so the objective cannot be finite", text.Quote(lp.ColNames[j]), cost, lp.Lower[j]))
-		}
-		lp.Cost[j], lp.Upper[j] = 0, min(lp.Upper[j], 0)
-		closed, first = closed+1, cmp.Or(first, lp.ColNames[j])
-	}
-	if closed > 0 {
-		m.warn("column %s has an infinite cost, so it is closed: fixed at 0%s", text.Quote(first), text.Likewise(closed-1))
-	}
-	return nil
-}
-
 // placeRuns numbers the columns and makes room for their entries. It sets costs to
 // -1 in every run but a column's first.
 func (m *parser) placeRuns(s section, pieces []columnPiece) error {

@@ -90,7 +90,7 @@ func (m *parser) read(sections map[string]section) error {
 	for _, step := range []struct {
 		word string
 		read func(section) error
-	}{{"ROWS", m.readRows}, {"OBJNAME", m.checkObjective}, {"COLUMNS", m.readColumns}, {"RHS", m.readRHS}, {"RANGES", m.readRanges}, {"BOUNDS", m.readBounds}, {"COLUMNS", m.closeColumns}} {
+	}{{"ROWS", m.readRows}, {"OBJNAME", m.checkObjective}, {"COLUMNS", m.readColumns}, {"RHS", m.readRHS}, {"RANGES", m.readRanges}, {"BOUNDS", m.readBounds}} {
 		if err := step.read(sections[step.word]); err != nil {
 			return err
 		}

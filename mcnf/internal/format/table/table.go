@@ -3,108 +3,141 @@ package table
 
 import (
 	"bytes"
-	"encoding/csv"
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"regexp"
+	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
-// headerSearch is how many rows may come before a table's header.
-const headerSearch = 30
-
-// synonyms gives each column's other names, in lower case with letters and digits only.
-var synonyms = map[string][]string{
-	"arc":       {"arcid", "arcname", "link", "linkid", "edge", "id", "name"},
-	"from":      {"origin", "tail", "source", "fromnode", "start"},
-	"to":        {"destination", "head", "target", "sink", "tonode", "dest", "end"},
-	"cost":      {"unitcost"},
-	"capacity":  {"cap"},
-	"commodity": {"product", "commodityid", "id", "name"},
-	"amount":    {"demand", "quantity", "volume", "qty"},
-	"node":      {"nodeid", "location", "id", "name"},
-	"supply":    {"balance", "netsupply"},
-	"demand":    {},
-	"lower":     {"lowerbound", "min", "minimum"},
-	"upper":     {"upperbound", "max", "maximum", "capacity"},
-	"group":     {"groupid", "name"},
-	"through":   {"transit"},
-}
-
-// A Table is a CSV file's rows under its header. Like a scanner, it keeps its
-// first error.
+// A Table reads the rows under a CSV file's header, one at a time. Like a scanner,
+// it keeps its first error.
 type Table struct {
-	name    string
-	column  map[string]int
-	rows    [][]string
-	lines   []int
-	row     int  // being read
-	decimal byte // the decimal mark that the numbers reveal, or 0
-	comma   rune
-	err     error
+	Header []string
+
+	reader *input.Reader
+	src    *text.Source
+	rows   *records
+	body   int      // where the first row starts
+	quoted bool     // the header is in quotes, as R writes it
+	row    []string // being read
+
+	column   map[string]int
+	needed   int   // cells in a row
+	numeric  []int // the columns that hold numbers
+	nameless []int
+
+	decimal  byte // the decimal mark that the numbers reveal, or 0
+	searched bool // for that mark
+	notes    []note
+	err      error
 }
 
-// Read finds the header: the first row that has the required columns under
-// some separator. It returns nil if there is none.
-func Read(r *input.Reader, src *text.Source, required []string, optional ...string) *Table {
-	for _, comma := range ",;\t|" {
-		in := csv.NewReader(bytes.NewReader(src.Text))
-		in.Comma, in.FieldsPerRecord, in.LazyQuotes, in.TrimLeadingSpace = comma, -1, true, comma != '\t'
-		for range headerSearch {
-			header, err := in.Read()
-			if err != nil {
-				break
-			}
-			t := &Table{name: src.Name, comma: comma}
-			if unused, ok := t.matchHeader(header, required, optional); ok {
-				if len(unused) > 0 {
-					r.Warn("%s: these columns are not used: %s", src.Name, strings.Join(unused, ", "))
-				}
-				in.LazyQuotes = false
-				t.readRows(in, header)
-				return t
-			}
-		}
-	}
-	return nil
+// A note is a warning, which is given once however many rows deserve it.
+type note struct {
+	what          string
+	offset, count int
 }
 
-var headerUnit = regexp.MustCompile(`\(.*\)|\[.*\]`)
+// Note warns of something in the present row.
+func (t *Table) Note(what string) { t.noteAt(t.rows.start, what) }
 
-func (t *Table) matchHeader(header, required, optional []string) (unused []string, ok bool) {
-	keys := make([]string, len(header))
-	for i, h := range header {
-		keys[i] = strings.Map(func(r rune) rune {
-			if unicode.IsLetter(r) || unicode.IsDigit(r) {
-				return unicode.ToLower(r)
-			}
-			return -1
-		}, headerUnit.ReplaceAllString(h, ""))
+func (t *Table) noteAt(offset int, what string) {
+	i := slices.IndexFunc(t.notes, func(n note) bool { return n.what == what })
+	if i < 0 {
+		i, t.notes = len(t.notes), append(t.notes, note{what: what, offset: offset})
 	}
-	t.column = map[string]int{}
-	for _, name := range slices.Concat(required, optional) {
-		for _, key := range append([]string{name}, synonyms[name]...) {
-			if i := slices.Index(keys, key); i >= 0 {
-				if t.column[name], keys[i] = i, ""; slices.Contains(keys, key) {
-					t.err = fmt.Errorf("the header has two columns called %s", text.Quote(header[i]))
-				}
-				break
-			}
-		}
-	}
-	for i, key := range keys {
-		if key != "" {
-			unused = append(unused, text.Quote(header[i]))
-		}
-	}
-	return unused, !slices.ContainsFunc(required, func(name string) bool { return !t.Has(name) })
+	t.notes[i].count++
 }
+
+// Fail records an error at the present row, unless there is one already.
+func (t *Table) Fail(format string, args ...any) {
+	if t.err == nil {
+		t.err = t.src.ErrorAt(t.rows.start, fmt.Errorf(format, args...))
+	}
+}
+
+// Affords counts memory that is about to be used, and reports whether the table is
+// still free of errors.
+func (t *Table) Affords(bytes int64) bool {
+	if t.err != nil {
+		return false
+	} else if err := t.reader.Reserve(bytes); err != nil {
+		t.Fail("%w", err)
+	}
+	return t.err == nil
+}
+
+// MostRows is no less than the number of rows that have some number of filled cells.
+func (t *Table) MostRows(cells int) (count int) {
+	for line := range bytes.Lines(t.src.Text[t.body:]) {
+		if len(bytes.Trim(line, "\",;| \t\r\n")) >= 2*cells-1 {
+			count++
+		}
+	}
+	return count
+}
+
+// UseAll makes a matrix of the table: each row must have every column, and all but
+// the first hold numbers.
+func (t *Table) UseAll() {
+	t.Header = t.Header[:max(filled(t.Header), 1)]
+	for t.needed = 1; t.needed < len(t.Header); t.needed++ {
+		t.numeric = append(t.numeric, t.needed)
+	}
+}
+
+// Each calls read for every row until one fails.
+func (t *Table) Each(read func()) error {
+	rows, marked, firstMarked := 0, 0, 0
+	for t.err == nil && t.next() {
+		if rows++; strings.HasPrefix(t.row[0], "#") {
+			marked, firstMarked = marked+1, cmp.Or(firstMarked, t.rows.start)
+		}
+		for _, i := range t.nameless { // R and pandas number the rows in the first
+			if i < len(t.row) && t.row[i] != "" && (i > 0 || !isNumber(t.row[i])) {
+				t.Note("a cell in a column with no header is not used")
+			}
+		}
+		read()
+	}
+	if marked > 0 && marked < rows {
+		t.notes = append(t.notes, note{"a row starts with #, and is read as data, not as a comment", firstMarked, marked})
+	}
+	for _, n := range t.notes {
+		t.reader.Warn("%v%s", t.src.ErrorAt(n.offset, errors.New(n.what)), text.Likewise(n.count-1))
+	}
+	return t.err
+}
+
+// next moves to the next row that is neither empty nor the header again.
+func (t *Table) next() bool {
+	for {
+		row, err := t.rows.next()
+		switch cells := filled(row); {
+		case err == io.EOF:
+		case err != nil:
+			t.Fail("%w", err)
+		case cells == 0 || slices.Equal(row[:cells], t.Header[:filled(t.Header)]):
+			continue
+		case cells > len(t.Header):
+			t.Fail("the row has %d cells but the header has %d: is there a decimal comma or a separator in a name, without quotes?", cells, len(t.Header))
+		case len(row) < t.needed:
+			t.Fail("the row has %d cells but the header has %d: is the file cut short?", len(row), len(t.Header))
+		default:
+			t.row = row
+			return true
+		}
+		return false
+	}
+}
+
+// File returns the name of the table's file.
+func (t *Table) File() string { return t.src.Name }
 
 // Has reports whether the header has a column.
 func (t *Table) Has(column string) bool {
@@ -112,68 +145,32 @@ func (t *Table) Has(column string) bool {
 	return found
 }
 
-func (t *Table) readRows(in *csv.Reader, header []string) {
-	if line, _ := in.FieldPos(0); t.err != nil {
-		t.err = &text.Error{File: t.name, Line: line, Err: t.err}
-	}
-	needed := 0
-	for _, i := range t.column {
-		needed = max(needed, i+1)
-	}
-	for t.err == nil {
-		row, err := in.Read()
-		var parse *csv.ParseError
-		if errors.As(err, &parse) {
-			t.err = &text.Error{File: t.name, Line: parse.StartLine, Err: parse.Err}
-		}
-		if err != nil {
-			return
-		}
-		filled := 0
-		for i := range row {
-			if row[i] = strings.TrimSpace(row[i]); row[i] != "" {
-				filled = i + 1
-			}
-		}
-		if filled == 0 || slices.EqualFunc(row, header, func(a, b string) bool { return a == strings.TrimSpace(b) }) {
-			continue
-		}
-		line, _ := in.FieldPos(0)
-		t.rows, t.lines, t.row = append(t.rows, row), append(t.lines, line), len(t.rows)
-		if filled > len(header) {
-			t.Fail("the row has %d cells but the header has %d: is there a decimal comma or a separator in a name, without quotes?", filled, len(header))
-		} else if len(row) < needed {
-			t.Fail("the row has %d cells but the header has %d: is the file cut short?", len(row), len(header))
-		}
-	}
-}
+// Cell returns a cell by its place.
+func (t *Table) Cell(i int) string { return Unguard(t.row[i]) }
 
-// Fail records an error at the present row, unless there is one already.
-func (t *Table) Fail(format string, args ...any) {
-	if t.err == nil {
-		t.err = &text.Error{File: t.name, Line: t.lines[t.row], Err: fmt.Errorf(format, args...)}
-	}
-}
-
-// Each calls read for every row until one fails.
-func (t *Table) Each(read func()) error {
-	if t.err == nil {
-		t.findDecimalMark()
-	}
-	for t.row = 0; t.row < len(t.rows) && t.err == nil; t.row++ {
-		read()
-	}
-	return t.err
-}
-
-// Text returns a cell without the apostrophe that keeps a spreadsheet from running it.
-func (t *Table) Text(column string) string {
-	if !t.Has(column) {
-		return ""
-	}
-	cell := t.rows[t.row][t.column[column]]
+// Unguard removes the apostrophe that keeps a spreadsheet from running a cell.
+func Unguard(cell string) string {
 	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Guard(rest) != rest {
 		return rest
+	}
+	return cell
+}
+
+// Text returns a cell, or "" if its column is absent. It shares memory with its row.
+func (t *Table) Text(column string) string {
+	if i, found := t.column[column]; found {
+		return t.Cell(i)
+	}
+	return ""
+}
+
+// Name is Text for a name that may be left out. NA is a name too, except where R
+// has put quotes around the real ones.
+func (t *Table) Name(column string) string {
+	cell := t.Text(column)
+	if cell == "NA" && t.quoted && !bytes.Contains(t.src.Text[t.rows.start:t.rows.end], []byte(`"NA"`)) {
+		t.Note("NA is taken as an empty " + column)
+		return ""
 	}
 	return cell
 }
@@ -187,73 +184,29 @@ func (t *Table) Required(column string) string {
 	return cell
 }
 
-var (
-	numberColumns = []string{"cost", "capacity", "amount", "supply", "demand", "lower", "upper"}
-	// Numbers with separators between their thousands, by decimal mark.
-	grouped = map[byte]*regexp.Regexp{
-		'.': regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,' \x{a0}\x{202f}’]\d{3})+(\.\d*)?$`),
-		',': regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.' \x{a0}\x{202f}’]\d{3})+(,\d*)?$`),
-	}
-)
+// missingWords are how R, databases and people write an empty cell. NaN and #N/A
+// are not among them: they are the results of sums and look-ups that failed.
+var missingWords = []string{"na", "n/a", "null", "none", `\n`, "<na>"}
 
-// findDecimalMark looks for a number that can be read in only one way.
-func (t *Table) findDecimalMark() {
-	for _, row := range t.rows {
-		for _, column := range numberColumns {
-			if !t.Has(column) {
-				continue
-			}
-			cell := row[t.column[column]]
-			if last := strings.LastIndexAny(cell, ".,"); last >= 0 && !text.OneGroup.MatchString(cell) {
-				if t.decimal = cell[last]; strings.IndexByte(cell, t.decimal) < last { // only thousands repeat
-					t.decimal ^= '.' ^ ','
-				}
-				return
-			}
-		}
+// value returns a cell that is no name, or "" if it says that it is empty.
+func (t *Table) value(cell, what string) string {
+	if cell != "" && cell[0] > '9' && slices.Contains(missingWords, strings.ToLower(cell)) {
+		t.Note(cell + " is taken as an empty " + what)
+		return ""
 	}
+	return cell
 }
 
-// Number returns a cell's value, or blank if it is empty or its column is absent.
-// A blank of NaN means that the cell is required.
-func (t *Table) Number(column string, d text.Domain, blank float64) float64 {
-	cell := t.Text(column)
-	if cell == "" {
-		if math.IsNaN(blank) {
-			t.Required(column)
-		}
-		return blank
+// Flag reads yes or no, or returns blank if the cell is empty.
+func (t *Table) Flag(column string, blank bool) bool {
+	switch cell := t.value(t.Text(column), column); strings.ToLower(cell) {
+	case "":
+	case "yes", "y", "true", "t", "1", "1.0":
+		return true
+	case "no", "n", "false", "f", "0", "0.0":
+		return false
+	default:
+		t.Fail("%s is %s: it must be yes or no", column, text.Quote(cell))
 	}
-	v, err := t.parse(cell)
-	if err == nil {
-		v, err = d.Check(v)
-	}
-	if err != nil {
-		t.Fail("the %s: %w", column, err)
-	}
-	return v
-}
-
-func (t *Table) parse(cell string) (float64, error) {
-	mark := t.decimal
-	if mark == 0 {
-		if text.OneGroup.MatchString(cell) && (t.comma == ';' || strings.Contains(cell, ",")) {
-			return 0, text.Ambiguous(cell)
-		}
-		mark = '.'
-	}
-	switch lower := strings.ToLower(cell); {
-	case lower == "unlimited", lower == "∞":
-		return math.Inf(1), nil
-	case grouped[mark].MatchString(cell):
-		cell = strings.Map(func(r rune) rune {
-			if r == rune(mark) || r == '-' || unicode.IsDigit(r) {
-				return r
-			}
-			return -1
-		}, cell)
-	case strings.IndexByte(cell, mark^'.'^',') >= 0:
-		return 0, fmt.Errorf("%s does not have the decimal mark %q of the table's other numbers", text.Quote(cell), mark)
-	}
-	return text.ParseNumber([]byte(strings.Replace(cell, ",", ".", 1)))
+	return blank
 }

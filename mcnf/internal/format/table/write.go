@@ -27,15 +27,23 @@ func NewWriter(w io.Writer, header ...string) Writer {
 	return t
 }
 
-// Row writes some names and then some numbers; an infinite one is left empty.
+// Unlimited is written as a word, for a column in which an empty cell means nothing.
+const Unlimited = math.MaxFloat64
+
+// Row writes some names and then some numbers; an infinite one or NaN is left empty.
 func (t Writer) Row(names []string, numbers ...float64) {
 	cells := make([]string, 0, len(names)+len(numbers))
 	for _, name := range names {
 		cells = append(cells, Guard(name))
 	}
 	for _, v := range numbers {
-		if cells = append(cells, ""); !math.IsInf(v, 0) {
-			cells[len(cells)-1] = string(text.AppendNumber(nil, v))
+		switch {
+		case v == Unlimited:
+			cells = append(cells, "unlimited")
+		case math.IsInf(v, 0) || math.IsNaN(v):
+			cells = append(cells, "")
+		default:
+			cells = append(cells, string(text.AppendNumber(nil, v)))
 		}
 	}
 	_ = t.out.Write(cells)

@@ -2,12 +2,9 @@
 package tntp
 
 import (
-	"bytes"
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,133 +14,132 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-var tntpName = regexp.MustCompile(`(?i)(net|trips)(\.tntp|\.txt)$`)
-
-// Files returns the files of links and of trips.
-func Files(path string) []string {
-	stem, extension := input.SplitExtension(path)
-	if !tntpName.MatchString(stem + extension) {
-		return []string{path, tntpName.ReplaceAllString(stem+"_net.tntp", "trips$2")}
-	}
-	return []string{input.Locate(tntpName.ReplaceAllString(stem+extension, "net$2")), input.Locate(tntpName.ReplaceAllString(stem+extension, "trips$2"))}
-}
-
 // Read reads the problem that a file is part of.
 func Read(r *input.Reader, src *text.Source) error {
-	paths := Files(src.Name)
-	links, err := r.Companion(src, paths[0])
+	own := roleIn(src.Text[:min(len(src.Text), 4<<10)])
+	if r.FromFile && r.Head(src.Name) != nil {
+		own = roleOf(r, src.Name)
+	}
+	s, err := locate(r, src.Name, own)
 	if err != nil {
 		return err
 	}
-	trips, err := r.Companion(src, paths[1])
+	if s.guessed != "" {
+		r.Warn("%s was taken to go with %s, by its content; --trips names a network's trips", s.guessed, src.Name)
+	}
+	if r.Trips == "" && own != trips {
+		if others := otherTrips(r, s); others != nil {
+			r.Warn("the trips are those of %s, and %s is not read%s; --trips chooses", s.trips, others[0], text.Likewise(len(others)-1))
+		}
+	}
+	linkText, err := r.Companion(src, s.links)
 	if err != nil {
 		return err
 	}
-	return Parse(r, links, trips)
+	tripText, err := r.Companion(src, s.trips)
+	if err != nil {
+		return err
+	}
+	if err := Parse(r, linkText, tripText); err != nil || s.places == "" {
+		return err
+	}
+	placeText, err := r.Companion(src, s.places)
+	if err == nil {
+		err = ParsePlaces(r, placeText)
+	}
+	if err != nil { // only the map needs them
+		r.Warn("the coordinates are not used: %v", err)
+	}
+	return nil
 }
 
-// A parser reads a pair of files. Until finish, nodes go by the files' own numbers.
+// A parser reads a pair of files. Until finish, nodes go by the order in which they appear.
 type parser struct {
+	*input.Reader
 	*model.Network
-	nodes    map[int32]int32
-	declared float64 // the nodes that the metadata count
+	nodes map[int32]int32 // by the files' own numbers
+	trips []trip
 }
 
-// Parse reads a file of links and one of trips.
-func Parse(r *input.Reader, links, trips *text.Source) error {
-	t := parser{Network: r.NewNetwork(), nodes: map[int32]int32{}}
-	s, metadata := tntpBody(links)
-	t.declared = metadata["NUMBER OF NODES"]
-	s.Lines(func() { t.readLink(s) })
-	if count, given := metadata["NUMBER OF LINKS"]; given && float64(len(t.Arcs)) < count {
-		s.Fail("the file ends after %d of its %.0f links", len(t.Arcs), count)
-	}
-	if s.Err != nil {
+type trip struct {
+	from, to int32
+	amount   float64
+}
+
+// Parse reads a file of links and one of trips. It writes over their text.
+func Parse(r *input.Reader, linkText, tripText *text.Source) error {
+	t := parser{Reader: r, Network: r.NewNetwork(), nodes: map[int32]int32{}}
+	s, network := t.readMetadata(linkText)
+	if t.readLinks(s, network); s.Err != nil {
 		return s.Err
 	}
-	s, tripData := tntpBody(trips)
-	total := t.readTrips(s)
+	s, demand := t.readMetadata(tripText)
+	total := t.readTrips(s, network.values["NUMBER OF NODES"])
 	if s.Err != nil {
 		return s.Err
 	}
 	const roundedTotal = 1e-3 // public files round their trips after adding them up
-	if claimed, given := tripData["TOTAL OD FLOW"]; given && math.Abs(total-claimed) > roundedTotal*claimed {
-		r.Warn("the trips in %s add up to %g, not to the %g in its metadata: is the file cut short?", trips.Name, total, claimed)
+	if claimed, given := demand.values["TOTAL OD FLOW"]; given && math.Abs(total-claimed) > roundedTotal*claimed {
+		r.Warn("the trips in %s add up to %g, not to the %g in its metadata: is the file cut short?", tripText.Name, total, claimed)
 	}
-	t.finish(metadata["FIRST THRU NODE"])
+	if a, b := network.values["NUMBER OF ZONES"], demand.values["NUMBER OF ZONES"]; a != b && a > 0 && b > 0 {
+		r.Warn("%s has %g zones, but %s has %g: do they go together?", linkText.Name, a, tripText.Name, b)
+	}
+	t.finish(cmp.Or(network.values[firstThrough], demand.values[firstThrough]))
 	return nil
 }
 
-// tntpBody reads the numbers among the metadata, and returns a scanner on what
-// follows, with comments and colons blanked.
-func tntpBody(src *text.Source) (*text.Scanner, map[string]float64) {
-	s, metadata := text.NewScanner(&text.Source{Name: src.Name, Text: bytes.Clone(src.Text)}), map[string]float64{}
-	for at := 0; at < len(s.Text); at = text.LineEnd(s.Text, at) + 1 {
-		line := s.Text[at:text.LineEnd(s.Text, at)]
-		if comment := bytes.IndexByte(line, '~'); comment >= 0 {
-			copy(line[comment:], bytes.Repeat([]byte{' '}, len(line)-comment))
-		}
+// node returns the place of a node, given its number in the files.
+func (t *parser) node(s *text.Scanner, id int32) int32 {
+	v, known := t.nodes[id]
+	if !known && t.Affords(s, input.NameBytes) {
+		v = int32(len(t.nodes))
+		t.nodes[id] = v
 	}
-	for ; s.More(); s.At = text.LineEnd(s.Text, s.At) {
-		s.Last = s.At
-		key, value, found := strings.Cut(string(s.Text[s.At:text.LineEnd(s.Text, s.At)]), ">")
-		if !found || key == "" || key[0] != '<' {
-			continue
-		}
-		if key = strings.ToUpper(strings.Join(strings.Fields(key[1:]), " ")); key == "END OF METADATA" {
-			s.At = text.LineEnd(s.Text, s.At)
-			s.Text = bytes.ReplaceAll(s.Text, []byte{':'}, []byte{' '})
-			return s, metadata
-		}
-		if v, err := text.ParseNumber([]byte(strings.Trim(value, " \t\r;"))); err == nil {
-			metadata[key] = v
-		}
-	}
-	s.Fail("the file ends before <END OF METADATA>")
-	return s, metadata
+	return v
 }
 
-func (t *parser) readLink(s *text.Scanner) {
-	from, to := int32(s.Integer("the tail node", 0, math.MaxInt32)), int32(s.Integer("the head node", 0, math.MaxInt32))
-	t.nodes[from], t.nodes[to] = 0, 0
-	// An empty cell between tabs holds its column, if other cells follow.
-	cell := func(what string, d text.Domain, empty float64) float64 {
-		if rest := bytes.TrimLeft(s.Text[s.At:s.End], " "); bytes.HasPrefix(rest, []byte{'\t'}) {
-			if next := bytes.TrimLeft(rest[1:], " "); bytes.HasPrefix(next, []byte{'\t'}) {
-				s.At = s.End - len(next)
-				return empty
-			}
-		}
-		return s.Number(what, d)
-	}
-	limit := cell("the capacity", text.Capacity, math.Inf(1))
-	cell("the length", text.AnyBound, 0)
-	time := cell("the free-flow time", text.Capacity, 0)
-	t.Arcs = append(t.Arcs, model.Arc{From: from, To: to, Cost: time, Capacity: limit})
-}
+// colon stands for one in the text. Unlike it, it separates words.
+const colon = 1
 
-func (t *parser) readTrips(s *text.Scanner) (total float64) {
+func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float64) {
+	const tripBytes = input.Growth*16 + input.DemandBytes + 16
+	for i, c := range s.Text[s.At:] {
+		if c == ':' {
+			s.Text[s.At+i] = colon
+		}
+	}
 	zone := func(what string) int32 {
 		id := int32(s.Integer(what, 0, math.MaxInt32))
-		if _, linked := t.nodes[id]; !linked && float64(id) > t.declared {
-			s.Fail("%s is node %d, which the network does not have", what, id)
+		if float64(id) > declaredNodes {
+			if _, linked := t.nodes[id]; !linked {
+				s.Fail("%s is node %d, which the network does not have", what, id)
+			}
 		}
 		return id
 	}
-	origin := int32(-1)
+	origin, from := int32(-1), int32(-1)
 	for s.More() {
-		if rest := s.Text[s.At:]; len(rest) >= len("origin") && strings.EqualFold(string(rest[:len("origin")]), "origin") {
+		if rest := s.Text[s.At:]; rest[0] > '9' && len(rest) >= len("origin") && strings.EqualFold(string(rest[:len("origin")]), "origin") {
 			s.At += len("origin")
-			origin = zone("the origin")
+			origin, from = zone("the origin"), -1
 			continue
 		}
 		destination, amount := zone("the destination"), s.Number("the number of trips", text.NonNegative)
+		next := s.At
+		for next < s.End && (s.Text[next] == ' ' || s.Text[next] == '\t') {
+			next++
+		}
 		if origin < 0 {
 			s.Fail("a trip comes before the first Origin line")
+		} else if next < s.End && s.Text[next] == colon {
+			s.Fail("destination %d has no number of trips", destination)
 		}
-		if total += amount; amount > 0 && destination != origin {
-			t.nodes[origin], t.nodes[destination] = 0, 0
-			t.Commodities = append(t.Commodities, model.Demand(fmt.Sprintf("%d>%d", origin, destination), origin, destination, amount))
+		if total += amount; amount > 0 && destination != origin && t.Affords(s, tripBytes) {
+			if from < 0 {
+				from = t.node(s, origin)
+			}
+			t.trips = append(t.trips, trip{from, t.node(s, destination), amount})
 		}
 	}
 	return total
@@ -151,19 +147,60 @@ func (t *parser) readTrips(s *text.Scanner) (total float64) {
 
 // finish numbers the nodes densely, in the order of their own numbers.
 func (t *parser) finish(firstThrough float64) {
-	for v, id := range slices.SortedFunc(maps.Keys(t.nodes), cmp.Compare) {
-		t.nodes[id], t.NodeNames = int32(v), append(t.NodeNames, strconv.Itoa(int(id)))
+	t.Nodes = len(t.nodes)
+	final := make([]int32, t.Nodes)
+	for v, id := range slices.Sorted(maps.Keys(t.nodes)) {
+		final[t.nodes[id]], t.NodeNames = int32(v), append(t.NodeNames, strconv.Itoa(int(id)))
 		if float64(id) < firstThrough {
 			t.Terminals = append(t.Terminals, int32(v))
 		}
 	}
-	t.Nodes = len(t.nodes)
 	for a := range t.Arcs {
-		t.Arcs[a].From, t.Arcs[a].To = t.nodes[t.Arcs[a].From], t.nodes[t.Arcs[a].To]
+		t.Arcs[a].From, t.Arcs[a].To = final[t.Arcs[a].From], final[t.Arcs[a].To]
 	}
-	for _, c := range t.Commodities {
-		for i := range c.Supplies {
-			c.Supplies[i].Node = t.nodes[c.Supplies[i].Node]
+	demands, letters := input.NewDemands(len(t.trips)), 0
+	for _, trip := range t.trips {
+		letters += len(t.NodeNames[final[trip.from]]) + 1 + len(t.NodeNames[final[trip.to]])
+	}
+	var names strings.Builder
+	names.Grow(letters)
+	for k, trip := range t.trips {
+		from, to, start := final[trip.from], final[trip.to], names.Len()
+		names.WriteString(t.NodeNames[from])
+		names.WriteByte('>')
+		names.WriteString(t.NodeNames[to])
+		demands.Set(k, from, to, trip.amount)
+		demands.Commodities[k].Name = names.String()[start:]
+	}
+	t.Commodities = demands.Commodities
+}
+
+// ParsePlaces gives the network that has been read its coordinates, from lines of a
+// node, its x and its y. Those in the range of longitudes and latitudes are taken
+// for them, unless all are whole numbers, as on a sketch's grid.
+func ParsePlaces(r *input.Reader, src *text.Source) error {
+	n, s := r.Problem.Network, text.NewScanner(src)
+	index := make(map[string]int, n.Nodes)
+	for v, name := range n.NodeNames {
+		index[name] = v
+	}
+	all := slices.Repeat([]model.Place{{X: math.NaN(), Y: math.NaN()}}, n.Nodes)
+	onEarth, whole, found := true, true, false
+	blankComments(s.Text)
+	s.SkipTitle()
+	s.Lines(func() {
+		id := s.Integer("the node", 0, math.MaxInt32)
+		at := model.Place{X: s.Number("its x", text.AnyFinite), Y: s.Number("its y", text.AnyFinite)}
+		if v, used := index[strconv.Itoa(id)]; used {
+			all[v], found = at, true
+			onEarth, whole = onEarth && math.Abs(at.X) <= 180 && math.Abs(at.Y) <= 90, whole && at.X == math.Trunc(at.X) && at.Y == math.Trunc(at.Y)
 		}
+	})
+	if !found {
+		s.Fail("it has none of the network's nodes")
 	}
+	if s.Err == nil {
+		n.Places, n.Geographic = all, onEarth && !whole
+	}
+	return s.Err
 }

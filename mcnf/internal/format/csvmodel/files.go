@@ -1,0 +1,197 @@
+package csvmodel
+
+import (
+	"cmp"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+)
+
+// Kinds are a model's tables, in the order in which they are read.
+var Kinds = []string{"nodes", "arcs", "groups", "demands", "supplies", "costs"}
+
+// otherWords are the names that tables have besides their kinds.
+var otherWords = map[string][]string{
+	"nodes":    {"node"},
+	"arcs":     {"arc", "links", "edges"},
+	"groups":   {"group"},
+	"demands":  {"demand", "od_matrix", "demand_matrix", "od", "trips"},
+	"supplies": {"supply"},
+	"costs":    {"cost"},
+}
+
+var (
+	// tableExtensions may be mixed in one model.
+	tableExtensions = []string{".csv", ".tsv"}
+	// sheetExtensions are those of files that may hold a table.
+	sheetExtensions = []string{".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods", ".numbers", ".parquet"}
+)
+
+// A pattern is what the names of one model's tables have in common.
+type pattern struct {
+	folder, before, after, extension string
+	dotted                           bool // the arcs are X.csv, and the others X.demands.csv and so on
+}
+
+// patternOf splits a table's path around the word for its kind. A name with no such
+// word has the kind "", and could be the arcs of a dotted pattern. Unless loose,
+// only the kinds themselves count as words.
+func patternOf(path string, loose bool) (p pattern, kind string) {
+	if input.IsFolder(path) {
+		return pattern{folder: strings.TrimSuffix(filepath.Join(path, "x"), "x"), extension: ".csv"}, "arcs"
+	}
+	return patternOfFile(path, loose)
+}
+
+func patternOfFile(path string, loose bool) (p pattern, kind string) {
+	stem, extension := input.SplitExtension(path)
+	folder, base := filepath.Split(stem)
+	letters := strings.TrimRightFunc(base, func(r rune) bool { return r|0x20 < 'a' || r|0x20 > 'z' })
+	for _, kind := range Kinds {
+		for i, word := range append([]string{kind}, otherWords[kind]...) {
+			at := len(letters) - len(word)
+			if at < 0 || !strings.EqualFold(letters[at:], word) {
+				continue
+			}
+			// The short words end many others, as in food and march.
+			if i == 0 || loose && (at == 0 || !unicode.IsLetter(rune(letters[at-1])) || unicode.IsUpper(rune(letters[at])) && unicode.IsLower(rune(letters[at-1]))) {
+				return pattern{folder, base[:at], base[len(letters):], extension, false}, kind
+			}
+		}
+	}
+	return dottedPattern(path), ""
+}
+
+func dottedPattern(arcs string) pattern {
+	stem, extension := input.SplitExtension(arcs)
+	folder, base := filepath.Split(stem)
+	return pattern{folder, base + ".", "", extension, true}
+}
+
+// stem returns the path of a table without its extension.
+func (p pattern) stem(word string) string {
+	if p.dotted && word == "arcs" {
+		return p.folder + strings.TrimSuffix(p.before, ".")
+	}
+	return p.folder + p.before + word + p.after
+}
+
+// find returns the file of a kind, or "". Its own name outranks the others.
+func (p pattern) find(r *input.Reader, kind string) string {
+	for _, word := range append([]string{kind}, otherWords[kind]...) {
+		found := r.Spellings(p.stem(word), append([]string{p.extension}, tableExtensions...)...)
+		if found != nil && (word == kind || !ownOutput.Match(r.Head(found[0]))) {
+			return found[0]
+		}
+	}
+	return ""
+}
+
+// A set is the files of one model, by kind.
+type set map[string]string
+
+func (p pattern) tables(r *input.Reader) set {
+	s := set{}
+	for _, kind := range Kinds {
+		if path := p.find(r, kind); path != "" {
+			s[kind] = path
+		}
+	}
+	return s
+}
+
+func (s set) whole() bool { return s["arcs"] != "" && (s["demands"] != "" || s["supplies"] != "") }
+
+// locate finds the model that a table is part of.
+func locate(r *input.Reader, path string) (pattern, set) {
+	p, kind := patternOf(path, true)
+	if _, strict := patternOf(path, false); strict == "" {
+		if dotted := dottedPattern(path); kind == "" || dotted.tables(r).whole() {
+			p, kind = dotted, "arcs"
+		}
+	}
+	if strings.HasSuffix(p.before, ".") && p.after == "" && p.find(r, "arcs") == "" {
+		p.dotted = true
+	}
+	s := p.tables(r)
+	if !input.IsFolder(path) && r.Exists(path) { // the file that was asked for outranks any other
+		s[kind] = path
+	}
+	return p, s
+}
+
+// Arcs returns the table of arcs in a folder, or where it should be.
+func Arcs(r *input.Reader, folder string) string {
+	p, _ := patternOf(folder, true)
+	return cmp.Or(p.find(r, "arcs"), p.stem("arcs")+p.extension)
+}
+
+// Claims reports whether a file with the extension .txt is one of a model's tables.
+func Claims(r *input.Reader, path string) bool {
+	if p, kind := patternOfFile(path, false); kind == "" || !strings.EqualFold(p.extension, ".txt") {
+		return false
+	}
+	_, s := locate(r, path)
+	return s.whole()
+}
+
+// Files returns the tables that exist of the model that path is part of.
+func Files(r *input.Reader, path string) (paths []string) {
+	_, s := locate(r, path)
+	for _, kind := range Kinds {
+		if s[kind] != "" {
+			paths = append(paths, s[kind])
+		}
+	}
+	return paths
+}
+
+// Leads reports whether a file stands for a model, as its arcs do. So does the first
+// table of a broken model, to have its fault reported, unless it is a stray among
+// the tables of a whole one.
+func Leads(r *input.Reader, path string) bool {
+	p, s := locate(r, path)
+	_, kind := patternOfFile(path, false)
+	switch {
+	case s.whole():
+		return p.find(r, "arcs") == path
+	case kind == "arcs":
+		return true
+	case (pattern{folder: p.folder, extension: p.extension}).tables(r).whole(), strings.EqualFold(p.extension, ".tsv"):
+		return false
+	}
+	return cmp.Or(s["arcs"], append(Files(r, path), path)[0]) == path
+}
+
+// ownOutput matches the headers of the tables that a solve writes.
+var ownOutput = regexp.MustCompile(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,)`)
+
+// unread returns the files beside a model that look like tables meant for it.
+func unread(r *input.Reader, p pattern, s set) (paths []string) {
+	used := slices.Collect(maps.Values(s))
+	for _, path := range r.Siblings(s["arcs"]) {
+		other, kind := patternOfFile(path, true)
+		stem, _ := input.SplitExtension(filepath.Base(path))
+		alike := len(stem) >= len(p.before) && strings.EqualFold(stem[:len(p.before)], p.before) && (strings.HasSuffix(stem, p.after) || kind != "")
+		named := kind != "" && (other.before == "" || strings.EqualFold(other.before, p.before))
+		sheet := slices.Contains(sheetExtensions, strings.ToLower(other.extension))
+		if slices.Contains(used, path) || !(sheet && (alike || named) || named && !slices.Contains(otherFormats, strings.ToLower(other.extension))) {
+			continue
+		}
+		if _, own := locate(r, path); own.whole() && own["arcs"] != s["arcs"] && !strings.EqualFold(other.before+"/"+other.after, p.before+"/"+p.after) {
+			continue // it is another model's
+		}
+		if !ownOutput.Match(r.Head(path)) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// otherFormats are the extensions of files that are no tables, whatever their names.
+var otherFormats = []string{".tntp", ".mps", ".sol", ".html", ".md", ".png", ".pdf", ".py"}

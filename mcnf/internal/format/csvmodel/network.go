@@ -1,0 +1,233 @@
+package csvmodel
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/table"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+func (p *planner) addNode(t *table.Table, name string) int32 {
+	name = keep(t, name)
+	p.nodes[name], p.NodeNames = int32(p.Nodes), append(p.NodeNames, name)
+	p.Nodes++
+	return int32(p.Nodes - 1)
+}
+
+func (p *planner) node(t *table.Table, name string) int32 {
+	v, known := p.nodes[name]
+	if !known {
+		t.Fail("node %s is unknown: it is not among the nodes of the earlier tables", text.Quote(name))
+	}
+	return v
+}
+
+func (p *planner) readNodes(t *table.Table) error {
+	x, y := "x", "y"
+	if p.Geographic = t.Has("lon") && t.Has("lat"); p.Geographic {
+		x, y = "lon", "lat"
+	}
+	if t.Has("x") != t.Has("y") || t.Has("lon") != t.Has("lat") {
+		t.Note("a column of coordinates is not used: they come as x and y, or as lon and lat")
+	}
+	limited, placed := false, false
+	err := t.Each(func() {
+		name := t.Required("node")
+		if _, listed := p.nodes[name]; listed {
+			t.Fail("node %s is listed twice", text.Quote(name))
+		}
+		if v := p.addNode(t, name); !t.Flag("through", true) {
+			p.Terminals = append(p.Terminals, v)
+		}
+		capacity, at := t.NumberOr("capacity", text.Capacity, math.Inf(1)), model.Place{X: t.Hint(x), Y: t.Hint(y)}
+		if p.Geographic && math.Abs(at.Y) > 90 {
+			t.Note("a latitude is beyond 90 degrees, and is left out: are lon and lat swapped?")
+			at.Y = math.NaN()
+		}
+		if math.IsNaN(at.X + at.Y) {
+			at = model.Place{X: math.NaN(), Y: math.NaN()}
+		}
+		limited, placed = limited || !math.IsInf(capacity, 1), placed || !math.IsNaN(at.X)
+		p.NodeCapacities, p.Places = append(p.NodeCapacities, capacity), append(p.Places, at)
+		t.Affords(input.Growth * 24)
+	})
+	if !limited {
+		p.NodeCapacities = nil
+	}
+	if !placed {
+		p.Places, p.Geographic = nil, false
+	}
+	return err
+}
+
+func (p *planner) readArcs(t *table.Table) error {
+	listed, spelt := p.Nodes > 0, spellings{}
+	// With no table of nodes any name makes a new one, so a second spelling would
+	// silently cut the network.
+	end := func(column string) int32 {
+		name := t.Required(column)
+		if v, known := p.nodes[name]; known {
+			return v
+		} else if listed {
+			return p.node(t, name)
+		}
+		v := p.addNode(t, name)
+		if twin := spelt.twin(p.NodeNames[v]); t.Affords(input.NameBytes) && twin != "" {
+			t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(twin))
+		}
+		return v
+	}
+	if rows := t.MostRows(3); t.Affords(int64(rows) * input.ArcBytes) {
+		p.Arcs, p.arcs = slices.Grow(p.Arcs, rows), map[string]int32{}
+	}
+	return t.Each(func() {
+		arc := model.Arc{Name: t.Name("arc"), From: end("from"), To: end("to"), Cost: t.RequiredNumber("cost", text.Cost),
+			Capacity: t.NumberOr("capacity", text.Capacity, math.Inf(1)), TwoWay: t.Flag("two_way", false)}
+		if arc.TwoWay && arc.Cost < 0 {
+			t.Fail("the arc is two-way and has cost %g: flow would gain by going back and forth", arc.Cost)
+		}
+		if t.Has("arc") {
+			name := cmp.Or(arc.Name, strconv.Itoa(len(p.Arcs)+1))
+			if _, taken := p.arcNamed(name); taken {
+				t.Fail("there is already an arc called %s", text.Quote(name))
+			} else if arc.Name != "" {
+				arc.Name = keep(t, name)
+				p.arcs[arc.Name] = int32(len(p.Arcs))
+			}
+		}
+		p.Arcs = append(p.Arcs, arc)
+	})
+}
+
+// arcNamed finds an arc by its name, or by its number if it has none.
+func (p *planner) arcNamed(name string) (int32, bool) {
+	if a, known := p.arcs[name]; known || name[0]-'1' > 8 {
+		return a, known
+	}
+	number, err := strconv.Atoi(name)
+	if err != nil || number > len(p.Arcs) || p.Arcs[number-1].Name != "" {
+		return 0, false
+	}
+	return int32(number - 1), true
+}
+
+// arc finds the arc of a row by its name, or else by its ends.
+func (p *planner) arc(t *table.Table) int32 {
+	name, from, to := t.Name("arc"), t.Text("from"), t.Text("to")
+	if name == "" && t.Has("from") {
+		return p.arcBetween(t, t.Required("from"), t.Required("to"))
+	} else if name == "" {
+		t.Fail("the arc is missing")
+		return 0
+	}
+	a, known := p.arcNamed(name)
+	if !known {
+		t.Fail("arc %s is not in the table of arcs", text.Quote(name))
+		return 0
+	}
+	arc := p.Arcs[a]
+	runs := func(tail, head int32) bool {
+		return (from == "" || from == p.NodeNames[tail]) && (to == "" || to == p.NodeNames[head])
+	}
+	if !runs(arc.From, arc.To) && !(arc.TwoWay && runs(arc.To, arc.From)) && !(t.Name("from") == "" && t.Name("to") == "") {
+		t.Fail("the row names %s, but gives it other ends", p.DescribeArc(int(a)))
+	}
+	return a
+}
+
+func (p *planner) arcBetween(t *table.Table, from, to string) int32 {
+	const entryBytes = 64
+	if p.between == nil && t.Affords(int64(len(p.Arcs))*entryBytes) {
+		p.between = map[[2]int32]int32{}
+		for a, arc := range p.Arcs {
+			ways := [][2]int32{{arc.From, arc.To}, {arc.To, arc.From}}
+			if !arc.TwoWay || arc.From == arc.To {
+				ways = ways[:1]
+			}
+			for _, ends := range ways {
+				if _, parallel := p.between[ends]; parallel {
+					p.between[ends] = -1
+				} else {
+					p.between[ends] = int32(a)
+				}
+			}
+		}
+	}
+	a, known := p.between[[2]int32{p.node(t, from), p.node(t, to)}]
+	if !known {
+		t.Fail("there is no arc from %s to %s", text.Quote(from), text.Quote(to))
+	} else if a < 0 {
+		t.Fail("there are several arcs from %s to %s: name the one that is meant in a column arc", text.Quote(from), text.Quote(to))
+	}
+	return max(a, 0)
+}
+
+// pairBytes is the memory of a pair's entry in a set.
+const pairBytes = 32
+
+func (p *planner) readGroups(t *table.Table) error {
+	groups, members, spelt := map[string]int32{}, map[[2]int32]bool{}, spellings{}
+	return t.Each(func() {
+		name := t.Required("group")
+		g, known := groups[name]
+		if !known {
+			name = keep(t, name)
+			g, groups[name] = int32(len(p.Groups)), int32(len(p.Groups))
+			p.Groups = append(p.Groups, model.Group{Name: name, Capacity: t.NumberOr("capacity", text.Capacity, math.Inf(1))})
+			if t.Affords(2*input.NameBytes) && spelt.twin(name) != "" {
+				t.Note("a group's name differs from an earlier one only in case or spacing, and they do not share their capacity")
+			}
+		}
+		group, a := &p.Groups[g], p.arc(t)
+		if t.NumberOr("capacity", text.Capacity, group.Capacity) != group.Capacity {
+			t.Fail("group %s had another capacity in an earlier row", text.Quote(name))
+		} else if members[[2]int32{g, a}] {
+			t.Fail("group %s has this arc already", text.Quote(name))
+		}
+		members[[2]int32{g, a}], group.Arcs = t.Affords(pairBytes), append(group.Arcs, a)
+	})
+}
+
+func (p *planner) readTerms(t *table.Table) error {
+	seen, twins := map[[2]int32]bool{}, p.twinCommodities(t)
+	return t.Each(func() {
+		name := t.Required("commodity")
+		k, known := p.commodities[name]
+		term := model.Term{Arc: p.arc(t), Lower: t.NumberOr("lower", text.AnyFinite, 0), Upper: t.NumberOr("upper", text.AnyBound, math.Inf(1))}
+		term.Cost, term.OwnCost = t.Number("cost", text.Cost)
+		switch key := [2]int32{k, term.Arc}; {
+		case !t.Affords(pairBytes + input.Growth*input.TermBytes):
+		case !known:
+			t.Fail("commodity %s has no demand or supply", text.Quote(name))
+		case term.Lower > term.Upper:
+			t.Fail("the lower bound %g is above the upper bound %g", term.Lower, term.Upper)
+		case p.Arcs[term.Arc].TwoWay && (term.Lower != 0 || term.Cost < 0):
+			t.Fail("the arc is two-way, so it can have no lower bound and no negative cost")
+		case seen[key] && p.Arcs[term.Arc].TwoWay:
+			t.Fail("commodity %s has a row for this two-way arc already, and that holds for both ways", text.Quote(name))
+		case seen[key]:
+			t.Fail("commodity %s has a row for this arc already", text.Quote(name))
+		default:
+			if twins[name] {
+				t.Note("the row is not applied to another commodity whose name differs only in case or spacing")
+			}
+			seen[key], p.Commodities[k].Terms = true, append(p.Commodities[k].Terms, term)
+		}
+	})
+}
+
+// twinCommodities returns the names that look like another commodity's.
+func (p *planner) twinCommodities(t *table.Table) map[string]bool {
+	twins, spelt := map[string]bool{}, spellings{}
+	for k := 0; k < len(p.Commodities) && t.Affords(input.NameBytes); k++ {
+		if twin := spelt.twin(p.Commodities[k].Name); twin != "" {
+			twins[twin], twins[p.Commodities[k].Name] = true, true
+		}
+	}
+	return twins
+}

@@ -1,0 +1,71 @@
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// A row may be wider than any spreadsheet, but not so wide that its cells, at some
+// forty bytes each, fill the memory.
+const mostCells, longestRow = 50_000, 1 << 20
+
+var errWide = fmt.Errorf("the row has more than %d cells or %d bytes: is a quote left open, or are the line ends missing?", mostCells, longestRow)
+
+// records splits a text into rows. It stands between the text and the CSV reader to
+// stop a row that is too wide.
+type records struct {
+	in         *csv.Reader
+	data       []byte
+	comma      byte
+	base, fed  int // where the CSV reader started, and how far it has been given the text
+	start, end int // of the present row
+	cells      int // an upper bound on those of the present row
+}
+
+func newRecords(data []byte, at int, comma byte) *records {
+	r := &records{data: data, comma: comma, base: at, fed: at, end: at}
+	r.in = csv.NewReader(r)
+	r.in.Comma, r.in.FieldsPerRecord, r.in.TrimLeadingSpace, r.in.ReuseRecord = rune(comma), -1, comma != '\t', true
+	return r
+}
+
+func (r *records) Read(p []byte) (int, error) {
+	if r.cells > mostCells || r.fed-r.start > longestRow {
+		return 0, errWide
+	} else if r.fed == len(r.data) {
+		return 0, io.EOF
+	}
+	n := copy(p, r.data[r.fed:])
+	r.fed, r.cells = r.fed+n, r.cells+bytes.Count(p[:n], []byte{r.comma})
+	return n, nil
+}
+
+// next returns a row's cells without the spaces around them, until the next call.
+func (r *records) next() ([]string, error) {
+	for r.start, r.cells = r.end, 0; r.start < len(r.data) && (r.data[r.start] == '\n' || r.data[r.start] == '\r'); {
+		r.start++
+	}
+	row, err := r.in.Read()
+	r.end = r.base + int(r.in.InputOffset())
+	for i := range row {
+		row[i] = strings.TrimSpace(row[i])
+	}
+	if err != nil {
+		if parse := (*csv.ParseError)(nil); errors.As(err, &parse) {
+			err = parse.Err
+		}
+	}
+	return row, err
+}
+
+// filled counts a row's cells up to the last that is not empty.
+func filled(row []string) int {
+	for len(row) > 0 && row[len(row)-1] == "" {
+		row = row[:len(row)-1]
+	}
+	return len(row)
+}

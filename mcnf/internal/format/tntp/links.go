@@ -1,0 +1,137 @@
+package tntp
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// A layout is where a link's values stand, counting its tail and head as 0 and 1.
+type layout struct{ capacity, time, toll int }
+
+var usualLayout = layout{capacity: 2, time: 4, toll: 8}
+
+var timeHeader = regexp.MustCompile(`free.?flow|^ff?.?t(ime)?\b`)
+
+// layoutOf follows the comment that names the columns, if it names as many as the
+// first link has.
+func layoutOf(header string, columns int) layout {
+	header = strings.ToLower(strings.Trim(header, " \t\r;"))
+	names := strings.Fields(header)
+	if len(names) != columns {
+		names = strings.FieldsFunc(header, func(r rune) bool { return r == '\t' })
+	}
+	find := func(matches func(string) bool) int {
+		return slices.IndexFunc(names, func(name string) bool { return matches(strings.TrimSpace(name)) })
+	}
+	starting := func(word string) int { return find(func(name string) bool { return strings.HasPrefix(name, word) }) }
+	found := layout{starting("cap"), find(func(name string) bool { return timeHeader.MatchString(name) && !strings.Contains(name, "speed") }), starting("toll")}
+	if found.time < 0 {
+		found.time = starting("time")
+	}
+	if len(names) != columns || found.capacity < 2 || found.time < 2 {
+		found = usualLayout
+		if len(names) == columns {
+			found.toll = starting("toll")
+		}
+	}
+	return found
+}
+
+// A tally counts the links that have something odd about them.
+type tally struct{ count, first int }
+
+func (c *tally) add(s *text.Scanner) {
+	if c.count++; c.count == 1 {
+		c.first = s.Last
+	}
+}
+
+// A linkReader reads the lines of links.
+type linkReader struct {
+	*parser
+	*text.Scanner
+	layout
+	noCapacity, noTime, tolled tally
+}
+
+func (t *parser) readLinks(s *text.Scanner, m metadata) {
+	l := linkReader{parser: t, Scanner: s, layout: layoutOf(m.header, s.WordsAhead())}
+	s.Lines(func() {
+		for s.More() && t.Affords(s, input.Growth*input.ArcBytes) {
+			l.readLink()
+		}
+	})
+	switch count, given := m.values["NUMBER OF LINKS"]; {
+	case given && float64(len(t.Arcs)) < count:
+		s.Fail("the file ends after %d of its %.0f links", len(t.Arcs), count)
+	case given && float64(len(t.Arcs)) > count:
+		t.Warn("%s has %d links, not the %.0f in its metadata: all are used", s.Name, len(t.Arcs), count)
+	}
+	if l.capacity != usualLayout.capacity || l.time != usualLayout.time {
+		t.Warn("%s: as its header says, the capacity is column %d and the free-flow time column %d", s.Name, l.capacity+1, l.time+1)
+	}
+	for _, odd := range []struct {
+		tally
+		what string
+	}{
+		{l.noCapacity, "a link's capacity is empty, and is taken as unlimited"},
+		{l.noTime, "a link's free-flow time is empty, and is taken as 0"},
+		{l.tolled, "a link has a toll, but the cost is the free-flow time alone"},
+	} {
+		if odd.count > 0 {
+			t.Warn("%v%s", s.ErrorAt(odd.first, errors.New(odd.what)), text.Likewise(odd.count-1))
+		}
+	}
+}
+
+// readLink reads to the end of the line, or to a semicolon that ends a whole link.
+func (l *linkReader) readLink() {
+	s, start, lineEnd := l.Scanner, l.At, l.End
+	arc := model.Arc{From: l.node(s, int32(s.Integer("the tail node", 0, math.MaxInt32))), Capacity: math.Inf(1)}
+	arc.To = l.node(s, int32(s.Integer("the head node", 0, math.MaxInt32)))
+	for column := 2; column <= max(l.capacity, l.time) && s.Err == nil; column++ {
+		switch empty := l.skipEmpty(); {
+		case column == l.capacity && empty:
+			l.noCapacity.add(s)
+		case column == l.capacity:
+			arc.Capacity = s.Number("the capacity", text.Capacity)
+		case column == l.time && empty:
+			l.noTime.add(s)
+		case column == l.time:
+			arc.Cost = s.Number("the free-flow time", text.Capacity)
+		case !empty && column == 3 && l.time == usualLayout.time:
+			s.Number("the length", text.AnyBound)
+		case !empty:
+			s.Word("a column")
+		}
+	}
+	if end := bytes.IndexByte(s.Text[start:lineEnd], ';'); end >= 0 && start+end >= s.At {
+		s.End = start + end
+	}
+	for column := max(l.capacity, l.time) + 1; column <= l.toll && s.More(); column++ {
+		if word := s.Word(""); column == l.toll {
+			if toll, _ := text.ParseNumber(word); toll != 0 {
+				l.tolled.add(s)
+			}
+		}
+	}
+	l.Arcs, s.At, s.End = append(l.Arcs, arc), s.End, lineEnd
+}
+
+// skipEmpty passes an empty cell between tabs, which holds its column.
+func (l *linkReader) skipEmpty() bool {
+	rest, tab := bytes.CutPrefix(bytes.TrimLeft(l.Text[l.At:l.End], " "), []byte{'\t'})
+	if rest = bytes.TrimLeft(rest, " "); tab && bytes.HasPrefix(rest, []byte{'\t'}) {
+		l.At = l.End - len(rest)
+		return true
+	}
+	return false
+}

@@ -1,0 +1,104 @@
+package format
+
+import (
+	"math"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/tntp"
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+func TestTNTPAsFoundInTheWild(t *testing.T) {
+	links := "<NUMBER OF NODES> 4\r\n<ODD KEY> x\r\n<END OF METADATA> ~ note\r\n\t\t\t\r\n" +
+		"\t7\t2146237932\tinf\t1\t2.5e-001\t9\t9;\r\n7 2146237932 0 0 0\r\n\t2146237932\t7\t5\t\t3\t;\r\n"
+	trips := "<END OF METADATA>\nOrigin 3\n\nOrigin \t7\n7 : 9; 2146237932:1.5;\n"
+	r := input.NewReader(Options{})
+	if err := tntp.Parse(r, &text.Source{Name: "net", Text: []byte(links)}, &text.Source{Name: "trips", Text: []byte(trips)}); err != nil {
+		t.Fatal(err)
+	}
+	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
+		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}}}
+	if !reflect.DeepEqual(r.Problem.Network, want) {
+		t.Errorf("got %+v", r.Problem.Network)
+	}
+}
+
+const (
+	townLinks = "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 3 ;\n"
+	townTrips = "<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 5;\n"
+	townNodes = "Node\tX\tY\t;\n1\t-96.7\t43.6\t;\n2\t-96.8\t43.5\t;\n"
+	townFlows = "<NUMBER OF NODES> 2\n<END OF METADATA>\n~ Tail Head : Volume Cost ;\n1 2 : 5 3;\n"
+	town      = "3/10 | 1=5 2=-5"
+)
+
+func TestTNTPFindsItsTrips(t *testing.T) {
+	other := strings.Replace(townTrips, "5", "6", 1)
+	pair := func(links, trips, message string, more ...string) reading {
+		return reading{append([]string{links, townLinks, trips, townTrips}, more...), links, town, message}
+	}
+	checkReadings(t, map[string]reading{
+		"network":         pair("T_network.tntp", "T_trips.tntp", ""),
+		"case":            pair("T_Net.TNTP", "t_Trips.tntp", ""),
+		"years":           pair("T_net_2020.tntp", "T_trips_2020.tntp", "", "T_net_2030.tntp", townLinks, "T_trips_2030.tntp", other),
+		"text":            pair("T_net.txt", "T_trips.txt", ""),
+		"bare":            pair("T.tntp", "T_trips.tntp", ""),
+		"one year":        pair("T_net.tntp", "T_trips_2020.tntp", "by its content", "U_trips.tntp", other),
+		"any names":       pair("roads.tntp", "cars.tntp", "by its content", "far.tntp", strings.Replace(other, "> 2", "> 9", 1)),
+		"a second choice": pair("T_net.tntp", "T_trips.tntp", "T_trips_pm.tntp is not read", "T_trips_pm.tntp", other),
+		"compressed":      {[]string{"a.tntp", townLinks, "b.tntp.gz", gzipped(townTrips)}, "b.tntp.gz", town, "by its content"},
+		"from the trips":  {[]string{"T_net.tntp", townLinks, "T_trips.tntp", other, "T_trips_am.tntp", townTrips}, "T_trips_am.tntp", town, "by its content"},
+		"a tie":           {[]string{"T_net.tntp", townLinks, "T_trips_am.tntp", townTrips, "T_trips_pm.tntp", other}, "T_net.tntp", "", "name the file with --trips"},
+		"another's":       {[]string{"T_net.tntp", townLinks, "U_net.tntp", townLinks, "U_trips.tntp", other}, "T_net.tntp", "", "found no trips"},
+	})
+	trips := filepath.Join(folder(t, "elsewhere", townTrips), "elsewhere")
+	if p, err := Read(strings.NewReader(townLinks), "stdin", Options{Trips: trips}); err != nil || outline(p.Network) != town {
+		t.Errorf("named trips give %+v, %v", p, err)
+	}
+	if _, err := ReadFile("testdata/tiny.od", Options{Trips: trips}); err == nil {
+		t.Error("the trips were ignored")
+	}
+}
+
+func TestTNTPPassesOverNothing(t *testing.T) {
+	change := func(old, new, network, message string) reading {
+		return reading{[]string{"T_net.tntp", strings.Replace(townLinks, old, new, 1), "T_trips.tntp", strings.Replace(townTrips, old, new, 1)}, "", network, message}
+	}
+	checkReadings(t, map[string]reading{
+		"closed":       change("1 3 ;", "1 inf ;", "0/0 | 1=5 2=-5", "so it is closed"),
+		"two a line":   change("3 ;", "3 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
+		"other order":  change("1 2 10 1 3 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
+		"no time":      change("1 2 10 1 3 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
+		"toll":         change("3 ;", "3 0.15 4 0 2.5 1 ;", town, "has a toll"),
+		"multiplier":   change("<END", "<DEMAND MULTIPLIER> 2\n<END", town, `"DEMAND MULTIPLIER" are not used`),
+		"zones":        change("<END", "<FIRST THRU NODE> three\n<END", "", `T_net.tntp:3: <FIRST THRU NODE>: "three" is not a number`),
+		"early record": change("<END", "2 1 7 1 4 ;\n<END", "", "T_net.tntp:3: this record comes before"),
+		"no amount":    change("2 : 5;", "2 : ; 1 : 2; 2 : ;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
+	})
+}
+
+func TestTNTPSideFilesAreNoProblems(t *testing.T) {
+	root := folder(t, "T_net.tntp", townLinks, "T_trips.tntp", townTrips, "T_node.tntp", townNodes, "T_flow.tntp", townFlows, "T_trips_pm.tntp", townTrips)
+	in := func(names ...string) []string {
+		for i := range names {
+			names[i] = filepath.Join(root, names[i])
+		}
+		return names
+	}
+	if found, err := Find(root, ""); err != nil || !slices.Equal(found, in("T_net.tntp", "T_trips_pm.tntp")) {
+		t.Errorf("found %v, %v", found, err)
+	}
+	for _, path := range in("T_net.tntp", "T_trips.tntp", "T_node.tntp", "T_flow.tntp") {
+		p, err := ReadFile(path, Options{})
+		if files := Files(path); !slices.Equal(files, in("T_net.tntp", "T_trips.tntp", "T_node.tntp")) {
+			t.Errorf("%s is part of %v", path, files)
+		} else if err != nil || !p.Network.Geographic || p.Network.Places[1] != (model.Place{X: -96.8, Y: 43.5}) {
+			t.Errorf("%s gives %+v, %v", path, p, err)
+		}
+	}
+}

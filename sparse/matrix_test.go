@@ -65,6 +65,24 @@ func TestMatricesAgreeWithGonum(t *testing.T) {
 	})
 }
 
+func TestProductOnLongRows(t *testing.T) {
+	const n = 80
+	triplets, x, got := sparse.NewTriplets(n, n), make([]float64, n), make([]float64, n)
+	for i := range n {
+		x[i] = float64(i + 1)
+		for j := range i {
+			triplets.Add(i, j, float64(j+1))
+		}
+	}
+	a, _ := triplets.ToCSR()
+	a.MulVecTo(got, x)
+	for i, sum := range got {
+		if squares := i * (i + 1) * (2*i + 1) / 6; sum != float64(squares) {
+			t.Errorf("row %d gives %v, not %d", i, sum, squares)
+		}
+	}
+}
+
 func TestBadMatricesAreRefused(t *testing.T) {
 	outside := sparse.NewTriplets(2, 2)
 	outside.Add(2, 0, 1)

@@ -45,7 +45,7 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func BenchmarkProduct(b *testing.B) {
-	for _, size := range [][2]int{{10_000, 3}, {10_000, 10}, {10_000, 50}, {500_000, 5}} {
+	for _, size := range [][2]int{{10_000, 3}, {10_000, 10}, {10_000, 50}, {2000, 500}, {500_000, 5}} {
 		a := random(size[0], size[1])
 		m, x, y := bowman.ToCSR(a), make([]float64, a.Cols), make([]float64, a.Rows)
 		for i := range x {

@@ -2,6 +2,7 @@ package sparse_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -9,22 +10,37 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-func BenchmarkDenseCholesky(b *testing.B) {
-	const n = 2000
-	var d sparse.DenseCholesky
-	for b.Loop() {
-		b.StopTimer()
-		d.Reset(n)
-		for i := range n {
-			for j := range i + 1 {
-				d.Add(i, j, 1)
-			}
-			d.Add(i, i, n)
+func fillDense(d *sparse.DenseCholesky, n int) {
+	d.Reset(n)
+	for i := range n {
+		for j := range i + 1 {
+			d.Add(i, j, 1)
 		}
-		b.StartTimer()
-		d.Factor(nil)
+		d.Add(i, i, float64(n))
 	}
-	b.ReportMetric(float64(b.N)*n*n*n/3/1e9/b.Elapsed().Seconds(), "GFLOP/s")
+}
+
+func BenchmarkDenseCholesky(b *testing.B) {
+	for _, n := range []int{500, 2000, 5000} {
+		var d sparse.DenseCholesky
+		b.Run(fmt.Sprint("factor/", n), func(b *testing.B) {
+			for b.Loop() {
+				b.StopTimer()
+				fillDense(&d, n)
+				b.StartTimer()
+				d.Factor(nil)
+			}
+			b.ReportMetric(float64(b.N)*math.Pow(float64(n), 3)/3/1e9/b.Elapsed().Seconds(), "GFLOP/s")
+		})
+		b.Run(fmt.Sprint("solve/", n), func(b *testing.B) {
+			x, right := make([]float64, n), normals(rand.New(rand.NewPCG(1, 2)), n)
+			fillDense(&d, n)
+			d.Factor(nil)
+			for b.Loop() {
+				d.SolveTo(x, right)
+			}
+		})
+	}
 }
 
 // BenchmarkLanes factors 256 grid Laplacians, and solves once with each.

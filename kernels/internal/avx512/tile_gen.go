@@ -47,13 +47,13 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 		return
 	}
 	_, _ = left[depth*shape.Tile-1], right[((end-1)/shape.Tile+1)*depth*shape.Tile-1]
+	past := min(depth&^7, 8) * stackBytes // no pointer may step beyond the last round
 	for j := first &^ (gang - 1); j < end; j += gang {
 		for g := range len(stack{}) {
 			var c00, c01, c10, c11, c20, c21, c30, c31 vec
 			a := unsafe.Add(unsafe.Pointer(unsafe.SliceData(left)), g*2*width*8)
 			b := unsafe.Add(unsafe.Pointer(unsafe.SliceData(right)), (j&^(shape.Tile-1)*depth+j&(shape.Tile-1))*8)
-			rest := depth
-			for ; rest > 4; rest, a, b = rest-4, unsafe.Add(a, 4*stackBytes), unsafe.Add(b, 4*stackBytes) {
+			for rounds := depth >> 3; rounds > 0; {
 				{
 					const k = 0
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
@@ -67,7 +67,12 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
@@ -84,7 +89,12 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
@@ -101,7 +111,12 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
@@ -118,22 +133,117 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = fma(u, f2, c20)
 					c21 = fma(f2, v, c21)
-					f3 := splatAt(unsafe.Add(b, k*stackBytes+24))
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
 					c30 = fma(u, f3, c30)
 					c31 = fma(f3, v, c31)
 				}
-			}
-			for ; ; a, b = unsafe.Add(a, stackBytes), unsafe.Add(b, stackBytes) {
-				u, v := load((*unit)(a)), load((*unit)(unsafe.Add(a, width*8)))
-				f0, f1, f2 := splatAt(b), splatAt(unsafe.Add(b, 8)), splatAt(unsafe.Add(b, 16))
-				c00, c01 = fma(u, f0, c00), fma(f0, v, c01)
-				c10, c11 = fma(u, f1, c10), fma(f1, v, c11)
-				c20, c21 = fma(u, f2, c20), fma(f2, v, c21)
-				f3 := splat(*(*float64)(unsafe.Add(b, 24))) // this may be the block's last float
-				c30, c31 = fma(u, f3, c30), fma(f3, v, c31)
-				if rest--; rest == 0 {
+				{
+					const k = 4
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
+				}
+				{
+					const k = 5
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
+				}
+				{
+					const k = 6
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
+				}
+				{
+					const k = 7
+					f0 := splatAt(unsafe.Add(b, k*stackBytes))
+					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00 = fma(u, f0, c00)
+					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01 = fma(f0, v, c01)
+					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					c10 = fma(u, f1, c10)
+					c11 = fma(f1, v, c11)
+					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c20 = fma(u, f2, c20)
+					c21 = fma(f2, v, c21)
+					var f3 vec
+					if k < 7 {
+						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+					} else { // this may be the block's last float
+						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+					}
+					c30 = fma(u, f3, c30)
+					c31 = fma(f3, v, c31)
+				}
+				if rounds--; rounds == 0 {
 					break
 				}
+				a, b = unsafe.Add(a, 8*stackBytes), unsafe.Add(b, 8*stackBytes)
+			}
+			for k := 0; k < depth&7*stackBytes; k += stackBytes {
+				a, b := unsafe.Add(a, k+past), unsafe.Add(b, k+past)
+				u, v := load((*unit)(a)), load((*unit)(unsafe.Add(a, width*8)))
+				f0, f1 := splatAt(b), splatAt(unsafe.Add(b, 8))
+				c00, c01 = fma(u, f0, c00), fma(f0, v, c01)
+				c10, c11 = fma(u, f1, c10), fma(f1, v, c11)
+				f2, f3 := splat(*(*float64)(unsafe.Add(b, 16))), splat(*(*float64)(unsafe.Add(b, 24)))
+				c20, c21 = fma(u, f2, c20), fma(f2, v, c21)
+				c30, c31 = fma(u, f3, c30), fma(f3, v, c31)
 			}
 			if fresh {
 				c := (*[gang]stack)(dst[j-first&^(gang-1):])

@@ -20,9 +20,9 @@ const (
 	columnCycles     = 60       // for a sparse column
 	columnRowCycles  = 12       // for each of its rows
 	columnPairCycles = 1.5      // for each entry that it updates
-	blockCycles      = 300      // for a block
-	blockRowCycles   = 15       // for each of its rows
-	blockPairCycles  = 0.7      // for each entry that it updates
+	blockCycles      = 500      // for a block
+	blockRowCycles   = 30       // for each of its rows
+	blockPairCycles  = 1        // for each entry that it updates
 	storedCycles     = 2        // for each float that it stores
 	productCycles    = 1.0 / 12 // for each multiply-add
 )

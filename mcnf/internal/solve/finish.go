@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/clean"
 	"github.com/braid/braid/mcnf/internal/form"
@@ -19,8 +20,11 @@ const (
 	// finishTries is how many optimal points may fail to be finished before one is
 	// returned as it is.
 	finishTries = 3
+	// earlyGap is where the first try is made. On the speed suite a looser gap costs
+	// about as much in repairs as it saves in iterations.
+	earlyGap = 3e-6
 	// cleanEffort and vertexEffort bound the first try, in passes over the form, of
-	// which an iteration takes about ten. Each failure doubles them.
+	// which an iteration takes ten or more. Each failure doubles them.
 	cleanEffort, vertexEffort = 100, 20_000
 	// blurred is the traces' share of the cost from which more iterations are cheaper
 	// than the repairs, on a form of more than smallForm arcs.
@@ -52,15 +56,49 @@ type draft struct {
 // finishValues finishes a point of the whole form, of which each call to values
 // returns a new copy.
 func (r *run) finishValues(values func() *form.Values) bool {
-	interior := func() check.Measures { return r.judgeMended(values(), form.Exact) }
-	if _, arcs := r.form.Size(); !r.settings.Vertex && r.model.LP != nil && 2*arcs <= r.model.LP.A.Cols { // it has no flows to speak of
-		if interior().Within(r.settings.Tolerance) {
-			r.result.Status = Optimal
-		}
-		return r.result.Status == Optimal
+	if r.settings.Vertex || r.hasFlows() {
+		return r.finishDraft(r.wholeDraft(values))
+	} else if r.judgeMended(values(), form.Exact).Within(r.settings.Tolerance) {
+		r.result.Status = Optimal
 	}
-	return r.finishDraft(draft{r.form, values(), vertex.Sizes{Least: largestOrigin(r.model)},
-		func(v *form.Values, _ bool) check.Measures { return r.judgeMended(v, form.Clean) }, interior})
+	return r.result.Status == Optimal
+}
+
+// hasFlows reports whether the problem is a network, or mostly one.
+func (r *run) hasFlows() bool {
+	_, arcs := r.form.Size()
+	return r.model.LP == nil || 2*arcs > r.model.LP.A.Cols
+}
+
+func (r *run) wholeDraft(values func() *form.Values) draft {
+	return draft{r.form, values(), vertex.Sizes{Least: largestOrigin(r.model)},
+		func(v *form.Values, _ bool) check.Measures { return r.judgeMended(v, form.Clean) },
+		func() check.Measures { return r.judgeMended(values(), form.Exact) }}
+}
+
+// acceptEarly is accept, but also has the loop show it one point short of the
+// tolerance. The face can often be told by then, and the finish finds its exact optimum.
+func (r *run) acceptEarly(p *program) func(*ipm.Point) bool {
+	accept, tried := r.accept(p), false
+	if p.uncoupled() || !r.hasFlows() || r.settings.Tolerance >= earlyGap {
+		return accept
+	}
+	p.tolerance = earlyGap
+	return func(point *ipm.Point) bool {
+		if r.result.History[len(r.result.History)-1].Gap <= r.settings.Tolerance {
+			return accept(point)
+		} else if tried {
+			return false
+		}
+		defer r.enter("check", &r.stats.Steps.Check)()
+		tried = true
+		if err := r.settle(r.wholeDraft(func() *form.Values { return p.values(r.pool) }), true); err != nil {
+			r.logf("not finished: %v", err)
+			return false
+		}
+		r.result.Status = Optimal
+		return true
+	}
 }
 
 // finishStalled gives a loop that stalled near the optimum its status, if it can.
@@ -89,7 +127,7 @@ func (r *run) finishPoint(p *model.Point) bool {
 // reports whether the solve has its status. If not, the caller should come back with
 // a closer point, or else call fallBack.
 func (r *run) finishDraft(d draft) bool {
-	err := r.settle(d)
+	err := r.settle(d, false)
 	if err == nil {
 		r.result.Status = Optimal
 		return true
@@ -110,17 +148,15 @@ func (r *run) finishDraft(d draft) bool {
 	return r.tries.failures >= finishTries && r.fallBack()
 }
 
-// settle makes the solution out of a draft, or says why it is no answer.
-func (r *run) settle(d draft) error {
+// settle makes the solution out of a draft, or says why it is no answer. The duals of
+// an early draft are not good enough as they are.
+func (r *run) settle(d draft, early bool) error {
 	share := clean.Traces(d.form, d.values, r.pool)
 	if _, arcs := d.form.Size(); share > blurred && arcs > smallForm && r.settings.Tolerance > blurred/100 {
 		return errBlurred
 	}
-	settings := vertex.Settings{Basic: r.settings.Vertex, Effort: cleanEffort, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
-	if settings.Basic {
-		settings.Effort = vertexEffort
-	}
-	settings.Effort <<= r.tries.failures
+	settings := vertex.Settings{Basic: r.settings.Vertex, Prove: r.settings.Vertex || early, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
+	settings.Effort, settings.PushEffort = r.effort(early)
 	circles := func() bool { return r.model.Network != nil && clean.Circles(d.form, d.values, r.pool) }
 	circles()
 	for range finishTries {
@@ -138,6 +174,21 @@ func (r *run) settle(d draft) error {
 		break
 	}
 	return errCheck
+}
+
+// effort returns the work that a try may take. Unless a vertex depends on it, that is
+// small beside the solve so far, whose PCG steps each took a few passes.
+func (r *run) effort(early bool) (repair, push int) {
+	steps := 0
+	for _, it := range r.result.History {
+		steps += it.PCGIterations
+	}
+	if repair = cleanEffort + steps/2; r.settings.Vertex {
+		if push = vertexEffort; !early {
+			repair = vertexEffort
+		}
+	}
+	return repair << r.tries.failures, push << r.tries.failures
 }
 
 // feasibleEnough turns down a vertex that is feasible only to the tolerance, but

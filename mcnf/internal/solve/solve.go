@@ -80,5 +80,5 @@ func (r *run) optimise(p *program, start Start) (ipm.Status, error) {
 	case Warm, Paper:
 		warm = r.phase1(p, start) && r.warmStart(p, start)
 	}
-	return r.finish(p, warm, r.accept(p))
+	return r.finish(p, warm, r.acceptEarly(p))
 }

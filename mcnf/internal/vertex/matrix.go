@@ -60,7 +60,7 @@ func (s *simplex) effect(cycle []crossing) []lu.Entry {
 // factor makes a new matrix from some of the candidates, and artificial variables
 // where those fall short.
 func (s *simplex) factor(candidates []int32) {
-	s.candidates.Reset()
+	s.candidates.Reset(len(candidates))
 	for _, j := range candidates {
 		if p := s.vars[j].place; p >= 0 {
 			s.candidates.Append(s.effect(s.cycles[p]))

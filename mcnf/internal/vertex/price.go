@@ -14,8 +14,7 @@ const (
 	level = 1e-13
 	// dearer is how many times as dear as the cheapest repair the others of its round may be.
 	dearer = 4
-	// proofPasses is the work that may go into the columns at 0, when no vertex is
-	// wanted: the point is already optimal to the tolerance.
+	// proofPasses is the work that may go into the columns at 0, unless Prove is set.
 	proofPasses = 12
 )
 
@@ -225,7 +224,7 @@ func (s *simplex) optimise() (proven bool) {
 				continue
 			}
 			offers, limit = nil, s.spent()+(s.limit-s.spent())/2
-			if !s.Basic {
+			if !s.Prove {
 				limit = min(limit, s.spent()+proofPasses*(s.pass+leastPass))
 			}
 		}

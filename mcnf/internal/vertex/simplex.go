@@ -55,7 +55,7 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 	s := &simplex{Settings: settings, ctx: ctx, form: f, given: v}
 	nodes, arcs := f.Size()
 	s.pass = nodes + arcs + len(f.Loose.Link) + len(f.Links.Index)
-	s.limit = s.Effort * (s.pass + leastPass)
+	s.allow(s.Effort)
 	s.forest, s.matrix = newForest(f), newMatrix(f)
 
 	blocks := len(f.Blocks)
@@ -166,6 +166,8 @@ func (s *simplex) unplaced() []int32 {
 	}
 	return append(loose, arcs...)
 }
+
+func (s *simplex) allow(passes int) { s.limit = passes * (s.pass + leastPass) }
 
 func (s *simplex) spent() int { return s.work + s.factors.Work }
 

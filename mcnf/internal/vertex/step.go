@@ -12,7 +12,7 @@ const (
 	// leastPivot is the share of it that a variable needs in order to leave the basis.
 	leastPivot = 1e-9
 	// flat is the share of its terms within which a direction's slope counts as 0.
-	flat = 1e-11
+	flat = 1e-13
 )
 
 // A direction is what happens to the basic variables when another rises by 1.

@@ -16,8 +16,12 @@ import (
 type Settings struct {
 	// Basic asks for a vertex. Otherwise the point stays where it is on the face.
 	Basic bool
-	// Effort bounds the work, in passes over the form.
-	Effort int
+	// Prove gives half the effort that is left to finding duals with no gap. Otherwise
+	// that gets only a few passes.
+	Prove bool
+	// Effort bounds the work, in passes over the form. Once the point is feasible,
+	// PushEffort more is allowed.
+	Effort, PushEffort int
 	// Twins says that two adjacent columns that are each other's negative are the two
 	// halves of one variable, which has no bound at 0.
 	Twins bool
@@ -85,6 +89,9 @@ func (s *simplex) run() (proven bool, err error) {
 	for range rounds {
 		steps, lines := s.steps, 0
 		feasible := s.repair()
+		if s.err() == nil {
+			s.allow(s.Effort + s.PushEffort)
+		}
 		if s.Basic {
 			lines = s.pushAll()
 		}

@@ -22,9 +22,9 @@ const (
 // It gives up, and returns nil, once stop says so.
 func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32) {
 	before := f.Work
-	f.row, f.pivot, f.updates = f.row[:0], f.pivot[:0], f.updates[:0]
-	f.l.Reset()
-	f.changes.Reset()
+	f.row, f.pivot, f.updates = slices.Grow(f.row[:0], rows), slices.Grow(f.pivot[:0], rows), f.updates[:0]
+	f.l.Reset(rows)
+	f.changes.Reset(0)
 	f.dense, f.nonzero, f.position = zeroed(f.dense, rows), zeroed(f.nonzero, (rows+63)/64), zeroed(f.position, rows)
 	for i := range f.position {
 		f.position[i] = -1
@@ -65,7 +65,7 @@ func (f *Factors) collect(a *Vectors, chosen []int32, singles int32) {
 	for i, e := range f.l.entries {
 		f.l.entries[i].Index = f.position[e.Index]
 	}
-	f.u.Reset()
+	f.u.Reset(len(chosen))
 	for p, j := range chosen {
 		if p >= int(singles) && j >= 0 {
 			for _, e := range a.at(int(j)) {

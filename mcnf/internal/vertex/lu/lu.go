@@ -19,8 +19,10 @@ type Vectors struct {
 	entries []Entry
 }
 
-// Reset empties the list and keeps its memory.
-func (v *Vectors) Reset() { v.ends, v.entries = v.ends[:0], v.entries[:0] }
+// Reset empties the list, and makes room for some vectors of one entry each.
+func (v *Vectors) Reset(room int) {
+	v.ends, v.entries = slices.Grow(v.ends[:0], room), slices.Grow(v.entries[:0], room)
+}
 
 // Append adds a copy of a vector.
 func (v *Vectors) Append(entries []Entry) {

@@ -196,15 +196,21 @@ func TestPeersReadWhatIsWritten(t *testing.T) {
 		if lp.RowNames, lp.ColNames = back.LP.RowNames, back.LP.ColNames; !reflect.DeepEqual(back.LP, lp) || back.Name != "an_awkward_program" || back.Warnings != nil {
 			t.Errorf("%s comes back as %+v, %+v", name, back, back.LP)
 		}
-		peers := [][]string{{"clp", path, "-solve"}, {"glpsol", "--freemps", path, "-o", "/dev/stdout"}}
+		report := path + ".txt" // glpsol deletes whatever has this name
+		peers := [][]string{{"clp", path, "-solve"}, {"glpsol", "--freemps", path, "-o", report}}
 		if c.fixed {
-			peers = append(peers, []string{"glpsol", "--mps", path, "-o", "/dev/stdout"})
+			peers = append(peers, []string{"glpsol", "--mps", path, "-o", report})
 		}
 		for _, peer := range peers {
 			if _, err := exec.LookPath(peer[0]); err != nil {
 				continue
 			}
 			out, _ := exec.Command(peer[0], peer[1:]...).CombinedOutput()
+			if peer[0] == "glpsol" {
+				written, _ := os.ReadFile(report)
+				out = append(out, written...)
+				os.Remove(report)
+			}
 			if found := objective.FindSubmatch(out); found == nil || string(found[1]) != fmt.Sprint(-maximum) {
 				t.Errorf("%s: %v says\n%s\nof\n%s", name, peer, out, &file)
 			}

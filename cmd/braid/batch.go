@@ -86,6 +86,7 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	err = batch.Run(ctx, inputs, batch.Options{
 		Settings: f.settings,
 		Reading:  fmt.Sprint(f.Format, f.Relax, f.demandScale),
+		Files:    f.files,
 		Folder:   f.out,
 		Read: func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error) {
 			in := f.input

@@ -2,12 +2,15 @@ package main
 
 import (
 	"bufio"
+	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -172,16 +175,94 @@ func TestShardsShareOneFolder(t *testing.T) {
 	whole(t, all, 12)
 }
 
-// The folder stands for what users have stored. Add to it; never change it.
-func TestStoredBatchIsStillReused(t *testing.T) {
+// storedBatch works in a copy of a folder that stands for what users have stored.
+// Add such folders; never change one.
+func storedBatch(t *testing.T, name string) {
 	folder := t.TempDir()
-	if err := os.CopyFS(folder, os.DirFS("testdata/batch-v1")); err != nil {
+	if err := os.CopyFS(folder, os.DirFS(filepath.Join("testdata", name))); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(folder)
+}
+
+func TestStoredBatchIsStillReused(t *testing.T) {
+	storedBatch(t, "batch-v1")
 	r := mustRun(t, "batch", "in", "--out", "out")
 	if _, solved := lines(t, r.stdout); solved != 0 {
 		t.Errorf("%d were solved again", solved)
 	}
 	whole(t, r.stdout, 1)
+}
+
+func TestWrongStoredAnswerIsSolvedAgain(t *testing.T) {
+	storedBatch(t, "batch-v1")
+	found, _ := filepath.Glob("out/*.solution.json")
+	text := contents(t, found[0])
+	digit := regexp.MustCompile(`"objective": ?-?\d`).FindStringIndex(text)[1] - 1
+	put(t, found[0], text[:digit]+string('1'+(text[digit]-'0')%9)+text[digit+1:])
+	r := mustRun(t, "batch", "in", "--out", "out")
+	if _, solved := lines(t, r.stdout); solved != 1 {
+		t.Error("it was reused")
+	}
+	whole(t, r.stdout, 1)
+}
+
+func TestEachSettingHasItsOwnResults(t *testing.T) {
+	instances(t, 1)
+	for flags := range strings.SplitSeq("--objective=congestion --objective=max-flow --vertex", " ") {
+		mustRun(t, "batch", "in", "--out", "out")
+		_, first := lines(t, mustRun(t, "batch", "in", "--out", "out", flags).stdout)
+		if _, second := lines(t, mustRun(t, "batch", "in", "--out", "out", flags).stdout); first != 1 || second != 0 {
+			t.Errorf("%s: solved %d and then %d", flags, first, second)
+		}
+	}
+}
+
+const (
+	tntpNetwork = "<NUMBER OF ZONES> 2\n<NUMBER OF NODES> 2\n<FIRST THRU NODE> 1\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 1 0.15 4 0 0 1 ;\n"
+	tntpTrips   = "<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 4;\n"
+)
+
+func TestProblemOfSeveralFilesIsSolvedOnce(t *testing.T) {
+	instances(t, 1)
+	mustRun(t, "convert", "in/0.json", "in/tables/")
+	for name, text := range map[string]string{"net": tntpNetwork, "trips": tntpTrips, "node": "Node X Y ;\n1 0 0 ;\n2 1 1 ;\n", "flow": "From To Volume Cost\n1 2 4 1\n"} {
+		put(t, "in/Town_"+name+".tntp", text)
+	}
+	files, _ := filepath.Glob("in/*")
+	tables, _ := filepath.Glob("in/tables/*")
+	for _, named := range [][]string{{"in"}, files, append(tables, files...), append(files, "./in", "in/../in/0.json")} {
+		for _, r := range []result{mustRun(t, append([]string{"batch"}, named...)...), braid(t, strings.Join(named, "\n"), "batch", "--list", "-")} {
+			if got, solved := lines(t, r.stdout); solved != 3 || got["in/Town_net.tntp"].Status != "optimal" {
+				t.Errorf("%v: got %v", named, got)
+			}
+		}
+	}
+}
+
+func TestNamedTripsAreAnInput(t *testing.T) {
+	instances(t, 0)
+	put(t, "in/roads.tntp", tntpNetwork)
+	for _, amount := range []string{"4", "6"} {
+		put(t, "peak.csv", strings.Replace(tntpTrips, "4", amount, 1))
+		if r := mustRun(t, "batch", "in/roads.tntp", "--trips", "peak.csv", "--out", "out"); !strings.Contains(r.stdout, `"objective":`+amount) {
+			t.Errorf("%s trips: %s", amount, r.stdout)
+		}
+	}
+	if r := braid(t, "", "solve", "in/roads.tntp", "--trips", "peak.csv", "--loads", "peak.csv"); r.code != exitUsage {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestInputThatInflatesCostsOnlyItself(t *testing.T) {
+	instances(t, 2)
+	var bomb strings.Builder
+	w := gzip.NewWriter(&bomb)
+	io.WriteString(w, `{"format":"braid-model","version":1,"commodities":[`+strings.Repeat("{},", 2<<20)+"{}]}")
+	w.Close()
+	put(t, "in/bomb.json.gz", bomb.String())
+	r := braid(t, "", "batch", "in", "--max-memory", "64MB")
+	if got, _ := lines(t, r.stdout); got["in/0.json"].Status != "optimal" || got["in/1.json"].Status != "optimal" || got["in/bomb.json.gz"].Status != "error" {
+		t.Errorf("%+v", r)
+	}
 }

@@ -2,12 +2,17 @@ package main
 
 import (
 	"context"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/braid/braid/mcnf"
 )
 
 func (a *app) convertCommand() *cobra.Command {
 	var in input
+	var objective mcnf.Objective
 	c := &cobra.Command{
 		Use:   "convert IN OUT",
 		Short: "Write a problem as MPS, a JSON model or CSV tables",
@@ -18,10 +23,15 @@ beside it.`,
   braid convert SiouxFalls_net.tntp --demand-scale 0.5 tables/`,
 		Args: cobra.ExactArgs(2),
 		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
-			if err := keepInputs(args[0], args[1]); err != nil {
+			if objective != mcnf.LeastCost && !strings.EqualFold(filepath.Ext(args[1]), ".mps") {
+				return usagef("only an .mps file can hold --objective %s: give that flag to solve instead", objective)
+			} else if err := keepInputs(in.files(args[0]), args[1]); err != nil {
 				return err
 			}
 			problem, err := a.load(ctx, in, args[0])
+			if err == nil && objective != mcnf.LeastCost {
+				problem, err = problem.Program(objective)
+			}
 			if err != nil {
 				return err
 			}
@@ -29,5 +39,6 @@ beside it.`,
 		})),
 	}
 	in.register(c)
+	objectiveFlag(c, &objective, "what the MPS file optimises")
 	return c
 }

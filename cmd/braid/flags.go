@@ -1,11 +1,7 @@
 package main
 
 import (
-	"cmp"
-	"context"
 	"errors"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -15,70 +11,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
 )
-
-var formats = []string{"mps", "od", "mnetgen", "canad", "dimacs", "tntp", "csv", "json"}
-
-// input holds the flags that say how to read a problem.
-type input struct {
-	mcnf.ReadOptions
-	demandScale float64
-}
-
-func (in *input) register(c *cobra.Command) {
-	choice(c, &in.Format, "format", "", "the input's format, if it is not recognised", formats...)
-	c.Flags().BoolVar(&in.Relax, "relax", false, "take the integer variables of an MPS file as continuous")
-	c.Flags().Float64Var(&in.demandScale, "demand-scale", 1, "multiply every supply and demand by this")
-	c.Flags().Var((*byteSize)(&in.MaxMemory), "max-memory", "refuse what needs more, such as 4GB (default: what the machine or container has)")
-}
-
-func (in *input) validate() error {
-	if !(in.demandScale >= 0) || math.IsInf(in.demandScale, 0) {
-		return usagef("--demand-scale is %g: it must be a number from 0 up", in.demandScale)
-	}
-	return nil
-}
-
-func (in *input) memoryLimit() int64 { return cmp.Or(in.MaxMemory, machine.Memory()) }
-
-// read reads a problem from a path, or from stdin if that is "-". It returns as
-// soon as ctx ends, even if the file is still being read.
-func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.Problem, error) {
-	if err := in.validate(); err != nil {
-		return nil, err
-	}
-	problem, err := until(ctx, func() (*mcnf.Problem, error) {
-		if path == "-" {
-			return mcnf.Read(stdin, "stdin", in.ReadOptions)
-		}
-		return mcnf.ReadFile(path, in.ReadOptions)
-	})
-	if errors.As(err, new(interruption)) {
-		return nil, fmt.Errorf("%s: %w while reading", path, err)
-	} else if err != nil {
-		return nil, err
-	}
-	if in.demandScale != 1 {
-		if problem.Size().Columns > 0 {
-			return nil, fmt.Errorf("%s: --demand-scale needs a network, and this is a linear program", path)
-		}
-		problem.ScaleDemands(in.demandScale)
-	}
-	return problem, nil
-}
-
-// load reads a problem and shows the reader's warnings.
-func (a *app) load(ctx context.Context, in input, path string) (*mcnf.Problem, error) {
-	problem, err := in.read(ctx, path, a.stdin)
-	if err == nil {
-		for _, warning := range problem.Warnings() {
-			fmt.Fprintln(a.stderr, "warning:", warning)
-		}
-	}
-	return problem, err
-}
 
 // solving holds the flags that solve and batch share.
 type solving struct {
@@ -95,6 +29,8 @@ func (s *solving) register(c *cobra.Command) {
 	f.IntVar(&s.settings.Threads, "threads", 0, "the most threads to use (default: all cores)")
 	f.Var((*duration)(&s.settings.TimeLimit), "time-limit", "stop solving after this long, such as 90s or 5m, with the best point so far")
 	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
+	objectiveFlag(c, &s.settings.Objective, "what to optimise")
+	f.BoolVar(&s.settings.Vertex, "vertex", false, "return a basic optimal solution: a vertex, as the simplex method gives")
 	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
 	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")
 	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag", "tree-paper")
@@ -111,6 +47,10 @@ func (s *solving) finish() error {
 		return usageError{err}
 	}
 	return s.validate()
+}
+
+func objectiveFlag(c *cobra.Command, target *mcnf.Objective, usage string) {
+	choice(c, (*string)(target), "objective", string(mcnf.LeastCost), usage, string(mcnf.LeastCost), string(mcnf.Congestion), string(mcnf.MaxFlow))
 }
 
 // choice adds a flag that takes one of some words, with completion.

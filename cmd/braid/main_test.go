@@ -92,7 +92,8 @@ func TestUsageErrors(t *testing.T) {
 	t.Chdir(t.TempDir())
 	put(t, "p.json", "{}")
 	for _, line := range []string{"nonsense", "solve", "solve a b", "solve a --tol 0", "solve a --threads -1", "solve a --start hot", "solve a --format xls",
-		"solve a -o out.txt", "solve p.json -o ./p.json", "solve a --time-limit soon", "convert p.json p.json", "batch", "batch a --shard 2/2", "generate --nodes 1"} {
+		"solve a -o out.txt", "solve p.json -o ./p.json", "solve a --time-limit soon", "convert p.json p.json", "batch", "batch a --shard 2/2", "generate --nodes 1",
+		"solve a --objective speed", "convert a b.csv --objective max-flow", "solve a --paths x.csv --loads ./x.csv"} {
 		if r := braid(t, "", strings.Fields(line)...); r.code != exitUsage || r.stdout != "" || !strings.Contains(r.stderr, "--help") {
 			t.Errorf("%s: %+v", line, r)
 		}

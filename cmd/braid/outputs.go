@@ -19,27 +19,42 @@ import (
 
 // outputs holds the flags that name the files that a solve writes.
 type outputs struct {
-	solutions     []string
-	paths, report string
+	solutions                        []string
+	paths, loads, shortfalls, report string
 }
 
 func (o *outputs) register(c *cobra.Command) {
 	c.Flags().StringArrayVarP(&o.solutions, "output", "o", nil, "write the solution: .json for all of it, .csv for the flows, .sol for names and values")
 	c.Flags().StringVar(&o.paths, "paths", "", "write the routes and their amounts to this CSV file")
+	c.Flags().StringVar(&o.loads, "loads", "", "write each arc's flow, capacity, share used and price to this CSV file")
+	c.Flags().StringVar(&o.shortfalls, "shortfalls", "", "write the unserved demand and the unused supply to this CSV file")
 	c.Flags().StringVar(&o.report, "report", "", "write a self-contained HTML report to this file")
 }
 
 func (o *outputs) targets() []string {
-	return slices.DeleteFunc(append([]string{o.paths, o.report}, o.solutions...), func(path string) bool { return path == "" })
+	return slices.DeleteFunc(append([]string{o.paths, o.loads, o.shortfalls, o.report}, o.solutions...), func(path string) bool { return path == "" })
 }
 
-func (o *outputs) check(input string) error {
+// needsNetwork returns a flag that a linear program cannot serve, or "".
+func (o *outputs) needsNetwork() string {
+	switch {
+	case o.paths != "":
+		return "--paths"
+	case o.loads != "":
+		return "--loads"
+	case o.shortfalls != "":
+		return "--shortfalls"
+	}
+	return ""
+}
+
+func (o *outputs) check(inputs []string) error {
 	for _, out := range o.solutions {
 		if !slices.Contains([]string{".json", ".csv", ".sol"}, strings.ToLower(filepath.Ext(out))) && !isBareStream(out) {
 			return usagef("-o %s: the name must end in .json, .csv or .sol", out)
 		}
 	}
-	return keepInputs(input, o.targets()...)
+	return keepInputs(inputs, o.targets()...)
 }
 
 // write writes every file that it can. A signal lets a file finish, but not a
@@ -70,6 +85,8 @@ func (o *outputs) write(ctx context.Context, log io.Writer, input string, proble
 		}
 	}
 	fill(o.paths, solution.WritePaths)
+	fill(o.loads, solution.WriteLoads)
+	fill(o.shortfalls, solution.WriteShortfalls)
 	fill(o.report, func(w io.Writer) error { return report.Write(w, input, problem, solution) })
 	return errs
 }
@@ -90,7 +107,7 @@ func isStream(path string) bool {
 func isBareStream(path string) bool { return filepath.Ext(path) == "" && isStream(path) }
 
 // keepInputs refuses to write over a problem's own files, or twice to one file.
-func keepInputs(path string, targets ...string) error {
+func keepInputs(inputs []string, targets ...string) error {
 	taken := map[string]bool{}
 	for _, target := range targets {
 		if t, err := atomicfile.Resolve(target); err == nil && !t.Stream {
@@ -104,7 +121,7 @@ func keepInputs(path string, targets ...string) error {
 		if err != nil || !written.Mode().IsRegular() {
 			continue
 		}
-		for _, file := range mcnf.Files(path) {
+		for _, file := range inputs {
 			if read, err := os.Stat(file); err == nil && os.SameFile(read, written) {
 				return usagef("%s is the input: write to another file", target)
 			}

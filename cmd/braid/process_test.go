@@ -12,9 +12,12 @@ import (
 
 func TestStreamsKeepTheLog(t *testing.T) {
 	instances(t, 1)
-	for _, target := range []string{"/dev/stdout", "log"} {
+	if err := os.Symlink("/dev/fd/1", "stdout"); err != nil { // as /dev/stdout is, but a fault cannot harm the system's
+		t.Fatal(err)
+	}
+	for _, target := range []string{"stdout", "/dev/fd/1", "log"} {
 		put(t, "log", "yesterday\n")
-		if out, err := process(t, "sh", "-c", `"$0" solve in/0.json -q --paths "$1" -o /dev/stdout >> log`, self, target).CombinedOutput(); err != nil {
+		if out, err := process(t, "sh", "-c", `"$0" solve in/0.json -q --paths "$1" -o stdout >> log`, self, target).CombinedOutput(); err != nil {
 			t.Fatalf("%v\n%s", err, out)
 		}
 		if log := contents(t, "log"); !strings.HasPrefix(log, "yesterday\n{") || !strings.Contains(log, "\nk1,") || !strings.Contains(log, "\nstatus      optimal") {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime/pprof"
 	"time"
 
@@ -71,7 +72,7 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 }
 
 func (f *solveFlags) check(path string) error {
-	if err := f.outputs.check(path); err != nil {
+	if err := f.outputs.check(f.files(path)); err != nil {
 		return err
 	}
 	return f.finish()
@@ -94,19 +95,14 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 		f.settings.Log = a.stderr
 		noteSlowKernels(a.stderr)
 	}
-	if f.from != "" {
-		if f.settings.From, err = until(ctx, func() (*mcnf.Solution, error) { return mcnf.ReadSolution(f.from) }); err != nil {
-			return nil, err
-		}
-	}
 	ctx = pprof.WithLabels(ctx, pprof.Labels("instance", path))
 	var problem *mcnf.Problem
 	began := time.Now()
-	pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, err = a.load(ctx, f.input, path) })
+	pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, f.settings.From, err = a.loadWith(ctx, f.input, path, f.from) })
 	if err != nil {
 		return nil, err
-	} else if f.paths != "" && problem.Size().Columns > 0 {
-		return nil, fmt.Errorf("%s: --paths needs a network, and this is a linear program", path)
+	} else if flag := f.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
+		return nil, fmt.Errorf("%s: %s needs a network, and this is a linear program", path, flag)
 	}
 	reading := time.Since(began)
 	if solution, err = mcnf.Solve(ctx, problem, f.settings); err != nil {
@@ -121,18 +117,30 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 
 func printSummary(w io.Writer, s mcnf.Summary) error {
 	text := fmt.Sprintf("status      %s\n", s.Status)
-	if s.Message != "" {
+	if s.Message != "" && s.Status == mcnf.Optimal {
+		text += fmt.Sprintf("warning     %s\n", s.Message)
+	} else if s.Message != "" {
 		text += fmt.Sprintf("reason      %s\n", s.Message)
 	}
-	text += describeQuality(s.Quality)
+	text += describeQuality(s)
 	_, err := fmt.Fprintf(w, "%siterations  %d (%d in phase 1), with %d PCG steps\ntime        %.3f s, after %.3f s of reading\n",
 		text, s.Iterations, s.Phase1Iterations, s.PCGIterations, s.Seconds, s.Steps.Read)
 	return err
 }
 
-func describeQuality(q mcnf.Quality) string {
-	if q.Objective != q.Objective { // there is no point
+func describeQuality(s mcnf.Summary) string {
+	if math.IsNaN(s.Objective) { // there is no point
 		return ""
 	}
-	return fmt.Sprintf("objective   %.10g\ngap         %.1e, with residuals of %.1e (primal) and %.1e (dual)\n", q.Objective, q.Gap, q.PrimalResidual, q.DualResidual)
+	text := fmt.Sprintf("objective   %.10g", s.Objective)
+	switch s.Goal {
+	case mcnf.Congestion:
+		text += fmt.Sprintf(", the peak of load over capacity\nconcurrent  %.10g times every demand fits: the maximum concurrent flow", 1/s.Objective)
+	case mcnf.MaxFlow:
+		text += ", the demand served"
+	}
+	if s.Goal != "" {
+		text += fmt.Sprintf("\ncost        %.10g", s.Cost)
+	}
+	return fmt.Sprintf("%s\ngap         %.1e, with residuals of %.1e (primal) and %.1e (dual)\n", text, s.Gap, s.PrimalResidual, s.DualResidual)
 }

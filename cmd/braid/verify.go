@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -12,6 +13,7 @@ import (
 func (a *app) verifyCommand() *cobra.Command {
 	var in input
 	var tolerance float64
+	var objective mcnf.Objective
 	c := &cobra.Command{
 		Use:   "verify PROBLEM SOLUTION",
 		Short: "Check a solution or certificate against its problem",
@@ -25,23 +27,27 @@ holds, and 1 if it does not.`,
 			if !(tolerance > 0 && tolerance < 1) {
 				return usagef("--tol is %g: it must be between 0 and 1", tolerance)
 			}
-			problem, err := a.load(ctx, in, args[0])
+			if args[1] == "" {
+				return usagef("name a solution")
+			}
+			problem, solution, err := a.loadWith(ctx, in, args[0], args[1])
 			if err != nil {
 				return err
 			}
-			solution, err := mcnf.ReadSolution(args[1])
-			if err != nil {
-				return err
+			if goal := cmp.Or(solution.Goal, mcnf.LeastCost); goal != objective {
+				return fmt.Errorf("%s is not verified: it answers --objective %s, not %s", args[1], goal, objective)
 			}
 			quality, err := mcnf.Verify(problem, solution, tolerance)
 			if err != nil {
 				return fmt.Errorf("%s is not verified: %w", args[1], err)
 			}
-			_, err = fmt.Fprintf(a.stdout, "verified    %s\n%s", solution.Status, describeQuality(quality))
+			solution.Quality = quality
+			_, err = fmt.Fprintf(a.stdout, "verified    %s\n%s", solution.Status, describeQuality(solution.Summary))
 			return err
 		})),
 	}
 	in.register(c)
+	objectiveFlag(c, &objective, "what the solution must optimise")
 	c.Flags().Float64Var(&tolerance, "tol", 1e-8, "the relative gap and residuals to allow")
 	return c
 }

@@ -35,6 +35,8 @@ type Options struct {
 	// that wraps machine.ErrMemory. Reading is whatever else decides what it returns.
 	Read    func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error)
 	Reading string
+	// Files lists the files that Read reads. It is needed only with a Folder.
+	Files func(path string) []string
 	// Folder, if set, keeps the results and solutions.
 	Folder string
 	// Report is called for each result, one at a time. An error ends the batch.
@@ -107,7 +109,7 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 	}()
 	var entry *entry
 	if r.store != nil {
-		if entry = r.store.find(path); entry.result != nil {
+		if entry = r.store.find(path); entry.result != nil && r.stillHolds(ctx, entry) {
 			return *entry.result
 		}
 	}
@@ -121,6 +123,22 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 		}
 	}
 	return result
+}
+
+// stillHolds checks the proof of a result of version 1. The release that wrote those
+// passed over parts of some files, and so may have answered another problem.
+func (r *runner) stillHolds(ctx context.Context, e *entry) bool {
+	if status := e.result.Status; e.version != 1 || status != mcnf.Optimal && status != mcnf.Infeasible && status != mcnf.Unbounded {
+		return true
+	}
+	problem, _, err := r.read(ctx, e.result.File)
+	return err == nil && r.with(ctx, 1, min(problem.Memory(), r.Settings.MaxMemory), func() error {
+		solution, err := mcnf.ReadSolutionWith(e.stem+solutionSuffix, mcnf.ReadOptions{Threads: 1, MaxMemory: r.Settings.MaxMemory})
+		if err == nil {
+			_, err = mcnf.Verify(problem, solution, r.Settings.Tolerance)
+		}
+		return err
+	}) == nil
 }
 
 // read gives an input a small share of the memory, so that readers side by side

@@ -18,16 +18,26 @@ func Inputs(named []string, skip string) (inputs []string) {
 			files := absolute(mcnf.Files(path))
 			key := strings.Join(slices.Sorted(slices.Values(files)), "\x00")
 			if len(files) == 0 {
-				key, files = path, []string{path}
+				key = path
 			}
 			if i, seen := place[key]; !seen {
 				place[key], inputs = len(inputs), append(inputs, path)
-			} else if own := absolute([]string{path, inputs[i]}); own[0] == files[0] && own[1] != files[0] {
-				inputs[i] = path // the main file stands for the problem, whatever the order
+			} else if rank(path, files) < rank(inputs[i], files) {
+				inputs[i] = path
 			}
 		}
 	}
 	return inputs
+}
+
+// rank prefers a problem's folder and then its main file, so that the order of the names does not matter.
+func rank(path string, files []string) int {
+	if i := slices.Index(files, absolute([]string{path})[0]); i >= 0 {
+		return 1 + i
+	} else if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return 0
+	}
+	return 1 + len(files)
 }
 
 // expand returns a folder that cannot be searched as it is, to fail as one input.

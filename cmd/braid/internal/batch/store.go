@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	recordFormat, recordVersion  = "braid-result", 1
+	recordFormat, recordVersion  = "braid-result", 2
 	resultSuffix, solutionSuffix = ".result.json", ".solution.json"
 )
 
@@ -33,6 +33,7 @@ func isOutput(path string) bool {
 type store struct {
 	folder   string
 	settings string
+	files    func(path string) []string
 	partial  map[string][]string // what killed writers left, by the file that it was to become
 }
 
@@ -51,8 +52,21 @@ func openStore(o Options) (*store, error) {
 		return nil, err
 	}
 	partial, err := atomicfile.Abandoned(o.Folder)
-	s := o.Settings // threads and memory cannot change an answer
-	return &store{o.Folder, fmt.Sprintln(o.Reading, s.Tolerance, s.TimeLimit, s.MaxIterations, s.Start, s.Phase1Gap, s.FlowSolver, s.Preconditioner, s.Terms), partial}, err
+	return &store{o.Folder, describe(o), o.Files, partial}, err
+}
+
+// describe lists what can change an answer, as threads and memory cannot. A setting
+// that version 1 lacked is left out at its default, so that results from then still hold.
+func describe(o Options) string {
+	s := o.Settings
+	text := fmt.Sprintln(o.Reading, s.Tolerance, s.TimeLimit, s.MaxIterations, s.Start, s.Phase1Gap, s.FlowSolver, s.Preconditioner, s.Terms)
+	if s.Objective != "" && s.Objective != mcnf.LeastCost {
+		text += fmt.Sprintln("objective", s.Objective)
+	}
+	if s.Vertex {
+		text += "vertex\n"
+	}
+	return text
 }
 
 // An entry is one input's place in a store.
@@ -60,6 +74,7 @@ type entry struct {
 	stem        string
 	fingerprint string  // "" if the input cannot be read
 	result      *Result // if one is stored and still holds
+	version     int     // of that result
 	size        int64
 }
 
@@ -90,7 +105,7 @@ func (s *store) find(path string) *entry {
 	solution, err := os.Stat(e.stem + solutionSuffix)
 	if head.Format == recordFormat && head.Fingerprint == e.fingerprint && e.fingerprint != "" && summary.Status != Error && err == nil && solution.Size() == head.SolutionBytes {
 		head.File, head.Reused = path, true
-		e.result = &Result{head.Origin, summary}
+		e.result, e.version = &Result{head.Origin, summary}, head.Version
 	}
 	return e
 }
@@ -98,7 +113,7 @@ func (s *store) find(path string) *entry {
 func (s *store) fingerprint(path string) string {
 	digest := sha256.New()
 	digest.Write([]byte(s.settings))
-	for _, name := range mcnf.Files(path) {
+	for _, name := range s.files(path) {
 		if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
 			return ""
 		}

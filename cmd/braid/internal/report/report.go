@@ -34,6 +34,16 @@ func (p *page) put(markup string, text ...string) {
 
 func num(format string, v float64) string { return fmt.Sprintf(format, v) }
 
+// amount writes seven significant digits, and an exponent only for extremes.
+func amount(v float64) string {
+	if math.Abs(v) >= 1e7 && math.Abs(v) < 1e15 {
+		return num("%.0f", v)
+	}
+	return num("%.7g", v)
+}
+
+func hasFlows(s *mcnf.Solution) bool { return s.Status != mcnf.Infeasible && !math.IsNaN(s.Objective) }
+
 // Write writes the page for a solution of the problem.
 func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) error {
 	bottlenecks, err := s.Bottlenecks(problem)
@@ -44,48 +54,76 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 	p.put(`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`)
 	p.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)
 	p.put(`<title>{} · Braid</title><style>`+style+`</style><main><h1>{}</h1>`, title, title)
-	p.verdict(s.Summary)
-	p.bottlenecks(bottlenecks, s.Status)
+	if s.Status == mcnf.Unbounded { // its prices mean nothing
+		bottlenecks = nil
+	}
+	flows := problem.Size().Arcs > 0 && hasFlows(s)
+	var unserved []shortfall
+	if flows {
+		unserved = shortfalls(problem, s)
+	}
+	p.verdict(s.Summary, total(unserved))
+	if problem.Size().Arcs > 0 {
+		p.drawMap(newPicture(problem, s, len(bottlenecks), unserved))
+	}
+	p.unserved(problem, unserved)
+	p.bottlenecks(bottlenecks, s.Status, s.Goal)
+	if flows {
+		p.routes(problem, s)
+	}
 	p.convergence(s.History)
 	p.times(s.Steps)
+	p.put(`<p class="note">Threads: {}. Kernels: {}.</p>`, fmt.Sprint(s.Threads), s.Kernels)
 	p.put(`</main></html>`)
 	_, err = io.WriteString(w, p.String())
 	return err
 }
 
-func (p *page) verdict(s mcnf.Summary) {
+func (p *page) verdict(s mcnf.Summary, unserved float64) {
 	p.put(`<p><b class="status {}">{}</b> {}</p><dl>`, string(s.Status), string(s.Status), s.Message)
 	fact := func(name, value string) { p.put(`<div><dt>{}</dt><dd>{}</dd></div>`, name, value) }
 	if !math.IsNaN(s.Objective) {
-		fact("Objective", num("%.10g", s.Objective))
+		fact(map[mcnf.Objective]string{"": "Objective", mcnf.Congestion: "Peak load over capacity", mcnf.MaxFlow: "Demand served"}[s.Goal], num("%.10g", s.Objective))
+		if s.Goal == mcnf.Congestion {
+			fact("Maximum concurrent flow", num("%.7g", 1/s.Objective))
+		}
+		if s.Goal != "" {
+			fact("Cost", num("%.10g", s.Cost))
+		}
+		if unserved > 0 {
+			fact("Unserved demand", amount(unserved))
+		}
 		fact("Gap", num("%.1e", s.Gap))
 		fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
 	}
 	fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
-	fact("Time", fmt.Sprintf("%.3f s on %d threads, %s", s.Seconds, s.Threads, s.Kernels))
+	fact("Time", fmt.Sprintf("%.3f s", s.Seconds))
 	p.put(`</dl>`)
 }
 
-func (p *page) bottlenecks(all []mcnf.Bottleneck, status mcnf.Status) {
+func (p *page) bottlenecks(all []mcnf.Bottleneck, status mcnf.Status, goal mcnf.Objective) {
 	p.put(`<h2>Bottlenecks</h2>`)
 	switch {
-	case len(all) == 0 || status == mcnf.Unbounded:
+	case len(all) == 0:
 		p.put(`<p>No capacity has a price.</p>`)
 		return
 	case status == mcnf.Infeasible:
 		p.put(`<p>These capacities cannot carry the demand. The price is each one's weight in the proof.</p>`)
+	case status != mcnf.Optimal:
+		p.put(`<p>The solve did not finish, so these prices are estimates.</p>`)
 	default:
-		p.put(`<p>The price is what one more unit of capacity would save.</p>`)
+		p.put(`<p>One more unit of capacity would {} at most its price. The gain may be less, as prices need not be unique and another limit may bind first.</p>`,
+			map[mcnf.Objective]string{"": "save", mcnf.Congestion: "lower the peak by", mcnf.MaxFlow: "raise the demand served by"}[goal])
 	}
-	p.put(`<table><tr><th>Where<th>Flow<th>Capacity<th>Use<th>Price<th>`)
+	p.put(`<table class="ranked"><tr><th>Where<th>Flow<th>Capacity<th>Use<th>Price<th>`)
 	for _, b := range all[:min(len(all), shownBottlenecks)] {
-		load, use := num("%.7g", b.Load), "–"
+		load, use := amount(b.Load), "–"
 		if status == mcnf.Infeasible {
 			load = "–"
 		} else if b.Capacity != 0 {
 			use = num("%.0f%%", 100*b.Load/b.Capacity)
 		}
-		p.put(`<tr><td>{}<td>{}<td>{}<td>{}<td>{}`, b.Name, load, num("%.7g", b.Capacity), use, num("%.6g", b.Price))
+		p.put(`<tr><td>{}<td>{}<td>{}<td>{}<td>{}`, b.Name, load, amount(b.Capacity), use, num("%.6g", b.Price))
 		p.bar(b.Price / all[0].Price)
 	}
 	p.put(`</table>`)

@@ -201,14 +201,14 @@ func TestMistakesAreErrors(t *testing.T) {
 		problem  *mcnf.Problem
 		settings mcnf.Settings
 	}{
-		"no Node 1":         {problem: network(1, line)},
-		"no Arc 3":          {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCost(3, 1) })},
-		"cost NaN":          {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCost(0, math.NaN()) })},
-		"capacity -1":       {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCapacity(0, -1) })},
-		"are 2 and 1":       {problem: with(network(2, line, nil), func(p *mcnf.Problem) { p.SetBounds(0, 0, 2, 1) })},
-		"linear program":    {problem: with(read(t, generate.AwkwardMPS(1)), func(p *mcnf.Problem) { p.AddNode("") })},
-		"unknown start":     {network(2, line), mcnf.Settings{Start: "hot"}},
-		"needs about 8 MB ": {network(2, line), mcnf.Settings{MaxMemory: 1 << 20}},
+		"no Node 1":          {problem: network(1, line)},
+		"no Arc 3":           {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCost(3, 1) })},
+		"cost NaN":           {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCost(0, math.NaN()) })},
+		"capacity -1":        {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCapacity(0, -1) })},
+		"are 2 and 1":        {problem: with(network(2, line, nil), func(p *mcnf.Problem) { p.SetBounds(0, 0, 2, 1) })},
+		"linear program":     {problem: with(read(t, generate.AwkwardMPS(1)), func(p *mcnf.Problem) { p.AddNode("") })},
+		"unknown start":      {network(2, line), mcnf.Settings{Start: "hot"}},
+		"needs about 16 MB ": {network(2, line), mcnf.Settings{MaxMemory: 1 << 20}},
 	} {
 		if _, err := mcnf.Solve(t.Context(), c.problem, c.settings); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want an error with %q, got %v", want, err)

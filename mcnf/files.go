@@ -125,7 +125,7 @@ func (p *Problem) WriteJSON(w io.Writer) error {
 }
 
 func fits(m *model.Problem, limit int64) error {
-	if need := estimateMemory(m); need > limit {
+	if need := defaultPlan(m).WholeBytes; need > limit {
 		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(need), machine.Size(limit))
 	}
 	return nil

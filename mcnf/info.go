@@ -1,10 +1,13 @@
 package mcnf
 
 import (
+	"time"
+
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
+	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/sparse"
 )
 
@@ -31,17 +34,19 @@ type Structure struct {
 
 func (s Structure) String() string { return form.Structure(s).String() }
 
-// Info analyses the problem. If it would not fit in the machine, only the blocks
-// are counted in its Structure.
+// Info analyses the problem. Of a network that is too large to lay out whole, only
+// the blocks are counted in its Structure.
 func (p *Problem) Info() (Info, error) {
+	const layable = 1 << 30
 	m, err := p.valid()
 	if err != nil {
 		return Info{}, err
 	}
 	m = plain.Problem(m, defaultTolerance)
-	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: p.Memory()}
-	if info.Memory > machine.Memory() && m.Network != nil {
-		info.Blocks = len(form.Merge(m.Network, defaultTolerance))
+	plan := defaultPlan(m)
+	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes}
+	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Priced && plan.WholeBytes > layable) {
+		info.Blocks = plan.Blocks
 		return info, nil
 	}
 	f, _ := form.New(m, defaultTolerance, sparse.NewRunner(0))
@@ -49,36 +54,17 @@ func (p *Problem) Info() (Info, error) {
 	return info, nil
 }
 
-// Bytes for the solver's vectors, the copies that presolve makes, the answer, and
-// typical fill. A network's arcs come straight from the problem, and a linear
-// program's text and names are counted too.
-const (
-	baseBytes, arcBytes, nodeBytes    = 8 << 20, 240, 250
-	columnBytes, rowBytes, entryBytes = 650, 300, 60
-)
-
-// Memory estimates the bytes that solving takes. Cholesky factors with unusual
-// fill take more, which Solve checks once it has ordered them.
+// Memory estimates from above the bytes that solving takes with the default settings.
+// Cholesky factors with unusual fill take more, and so do unusually many routes; Solve
+// checks both once it knows them.
 func (p *Problem) Memory() int64 {
 	m, err := p.valid()
 	if err != nil {
-		return baseBytes
+		m = new(Problem).view()
 	}
-	return estimateMemory(plain.Problem(m, defaultTolerance))
+	return defaultPlan(plain.Problem(m, defaultTolerance)).Bytes
 }
 
-func estimateMemory(m *model.Problem) int64 {
-	if lp := m.LP; lp != nil {
-		return baseBytes + columnBytes*int64(lp.A.Cols) + rowBytes*int64(lp.A.Rows) + entryBytes*int64(len(lp.A.Index))
-	}
-	n := m.Network
-	bytes := baseBytes + arcBytes*float64(len(n.Arcs)) + 8*float64(n.Nodes)
-	for _, members := range form.Merge(n, defaultTolerance) {
-		arcs := len(n.Arcs)
-		if c := &n.Commodities[members[0]]; c.Restricted { // lanes are padded to the union of the arcs
-			arcs = min(arcs, 2*len(c.Terms))
-		}
-		bytes += arcBytes*float64(arcs) + nodeBytes*float64(n.Nodes)
-	}
-	return int64(min(bytes, 1<<62))
+func defaultPlan(m *model.Problem) solve.Plan {
+	return solve.NewPlan(m, Settings{}.withDefaults().internal("", time.Time{}))
 }

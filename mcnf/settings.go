@@ -33,6 +33,8 @@ type Settings struct {
 	// is reached, the status is Stalled.
 	Vertex bool
 
+	// Pricing chooses whether a network is solved on a growing part of its variables.
+	Pricing Pricing
 	// Start chooses the starting point.
 	Start Start
 	// Phase1Gap is the relative gap at which phase 1 stops. At 0, each start uses its own.
@@ -50,6 +52,18 @@ type Settings struct {
 	// Log, if set, gets the structure found and a line for each iteration.
 	Log io.Writer
 }
+
+// Pricing says whether to solve a network on a few of its commodity-arc pairs and
+// capacities, and bring in the others by shortest paths. It never applies to a linear
+// program, to a network with a negative cost, or to the starts Cold and Paper.
+type Pricing string
+
+// PricingAuto, the default, chooses by a count of work.
+const (
+	PricingAuto Pricing = "auto"
+	PricingOn   Pricing = "on"
+	PricingOff  Pricing = "off"
+)
 
 // Start names a way to find the first point of the coupled problem.
 type Start string
@@ -74,6 +88,8 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("the gap for phase 1 is %g: it must not be negative", s.Phase1Gap)
 	case s.Threads < 0 || s.TimeLimit < 0 || s.MaxIterations < 0 || s.MaxMemory < 0:
 		return fmt.Errorf("the threads, time limit, iterations and memory must not be negative")
+	case s.Pricing != "" && s.Pricing != PricingAuto && s.Pricing != PricingOn && s.Pricing != PricingOff:
+		return fmt.Errorf("unknown pricing %q: use auto, on or off", s.Pricing)
 	case s.Start != "" && s.Start != Auto && s.Start != Cold && s.Start != Paper && s.Start != Warm:
 		return fmt.Errorf("unknown start %q: use auto, cold, paper or warm", s.Start)
 	}
@@ -92,6 +108,6 @@ func (s Settings) withDefaults() Settings {
 
 func (s Settings) internal(kernels string, began time.Time) solve.Settings {
 	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
-		Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
+		Pricing: solve.Pricing(s.Pricing), Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
 	return in
 }

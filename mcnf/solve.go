@@ -55,9 +55,6 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		defer cancel()
 	}
 	method := func(m *model.Problem, in solve.Settings) (*solve.Result, error) {
-		if err := fits(m, settings.MaxMemory); err != nil {
-			return nil, err
-		}
 		return s.method.Solve(ctx, m, in)
 	}
 	var outcome *stages.Outcome
@@ -91,7 +88,7 @@ func solutionOf(r *stages.Outcome, goal Objective, kernels string) *Solution {
 	s, stats := newSolution(Summary{Status: Status(r.Status)}, r.Answer), r.Stats
 	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
-		Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
+		PricingRounds: stats.PricingRounds, Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
 		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}, goal, r.Cost}
 	for _, it := range r.History {
 		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})

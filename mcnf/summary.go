@@ -38,6 +38,8 @@ type Stats struct {
 	Iterations       int `json:"iterations"` // of both phases
 	Phase1Iterations int `json:"phase1_iterations"`
 	PCGIterations    int `json:"pcg_iterations"`
+	// PricingRounds counts the sweeps for shortest paths between iterations: 0 without pricing.
+	PricingRounds int `json:"pricing_rounds"`
 	// Start is the start that was used: cold, paper, warm, or previous for Settings.From.
 	Start string `json:"start"`
 	// Recoveries counts the times that the method stalled and started again.
@@ -54,7 +56,7 @@ type Stats struct {
 // Steps splits the time by step. All but Read add up to Stats.Seconds.
 type Steps struct {
 	Read     float64 `json:"read"`     // left to the caller, who did the reading
-	Presolve float64 `json:"presolve"` // finding the structure and reducing it
+	Presolve float64 `json:"presolve"` // finding the structure and reducing it, or pricing's sweeps
 	Order    float64 `json:"order"`    // lanes, orderings and symbolic factors
 	Factor   float64 `json:"factor"`   // the blocks' Cholesky factors or trees
 	Schur    float64 `json:"schur"`    // building the preconditioner

@@ -20,16 +20,17 @@ func (r *run) judge(v *form.Values, kind form.Kind) check.Measures {
 	return measures
 }
 
-// conclude gives a solve that has no proven answer its status and its best point.
-func (r *run) conclude(status ipm.Status, err error) error {
+// nameEnding gives a solve its status. It reports whether that settles it, and otherwise
+// the caller is to supply the best point.
+func (r *run) nameEnding(status ipm.Status, err error) (settled bool, _ error) {
 	s := r.result
 	switch {
 	case s.Status != "":
-		return nil
+		return true, nil
 	case err != nil && r.ctx.Err() == nil:
-		return err
+		return true, err
 	case r.fallBack():
-		return nil
+		return true, nil
 	case errors.Is(err, context.DeadlineExceeded):
 		s.Status, s.Message = Limit, "the time ran out"
 	case err != nil:
@@ -40,6 +41,15 @@ func (r *run) conclude(status ipm.Status, err error) error {
 		s.Status, s.Message = Stalled, "the method can get no closer to the tolerance"
 	}
 	s.Message += ": this is the best point so far, not an optimum"
+	return false, nil
+}
+
+// conclude gives a solve that has no proven answer its status and its best point.
+func (r *run) conclude(status ipm.Status, err error) error {
+	if settled, err := r.nameEnding(status, err); settled {
+		return err
+	}
+	s := r.result
 	defer r.enter("check", &r.stats.Steps.Check)()
 	for i, y := range r.last.point.Y {
 		if math.IsNaN(y) || math.IsInf(y, 0) {

@@ -42,7 +42,7 @@ func (r *Result) set(status Status, message string, point, ray *model.Point) {
 type Stats struct {
 	Iterations, Phase1Iterations, PCGIterations int
 	Start                                       Start
-	Recoveries, Threads                         int
+	PricingRounds, Recoveries, Threads          int
 	Seconds, Phase1Seconds, Phase2Seconds       float64
 	Steps                                       Steps
 }
@@ -50,7 +50,7 @@ type Stats struct {
 // After returns the stats of a solve together with those of earlier ones.
 func (s Stats) After(e Stats) Stats {
 	s.Iterations, s.Phase1Iterations, s.PCGIterations = s.Iterations+e.Iterations, s.Phase1Iterations+e.Phase1Iterations, s.PCGIterations+e.PCGIterations
-	s.Recoveries += e.Recoveries
+	s.PricingRounds, s.Recoveries = s.PricingRounds+e.PricingRounds, s.Recoveries+e.Recoveries
 	s.Seconds, s.Phase1Seconds, s.Phase2Seconds = s.Seconds+e.Seconds, s.Phase1Seconds+e.Phase1Seconds, s.Phase2Seconds+e.Phase2Seconds
 	a, b := s.Steps, e.Steps
 	s.Steps = Steps{a.Read + b.Read, a.Presolve + b.Presolve, a.Order + b.Order, a.Factor + b.Factor, a.Schur + b.Schur, a.PCG + b.PCG, a.Vectors + b.Vectors, a.Check + b.Check}

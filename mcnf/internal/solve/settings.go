@@ -16,6 +16,7 @@ type Settings struct {
 	MaxMemory     int64
 	Vertex        bool
 
+	Pricing   Pricing
 	Start     Start
 	Phase1Gap float64
 	From      *model.Point // of a problem with the same shape, or nil

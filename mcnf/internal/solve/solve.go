@@ -1,5 +1,5 @@
-// Package solve is the method: it lowers a problem, presolves it, runs the two
-// phases, and proves whatever it answers.
+// Package solve is the method: it prices a network, or else lowers the whole problem,
+// presolves it and runs the two phases; and it proves whatever it answers.
 package solve
 
 import (
@@ -54,6 +54,14 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 
 // solve is the whole method.
 func (r *run) solve() error {
+	plan := NewPlan(r.model, r.settings)
+	if err := plan.Fits(r.settings.MaxMemory); err != nil {
+		return err
+	} else if plan.Priced {
+		if done, err := r.price(plan); done {
+			return err
+		}
+	}
 	if proof, err := r.lower(); err != nil {
 		return r.endEarly(err)
 	} else if r.plainlyInfeasible(proof) {

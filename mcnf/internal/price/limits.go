@@ -1,0 +1,65 @@
+package price
+
+import (
+	"fmt"
+
+	"github.com/braid/braid/internal/machine"
+)
+
+const (
+	// patience is the number of rounds without progress that make a stall.
+	patience = 25
+	// Bytes for an arc of a subgraph, its flow in the answer included, and for a variable.
+	arcBytes, variableBytes = 40, 600
+)
+
+// limits decides when the method has arrived, and when it will not.
+type limits struct {
+	tolerance float64 // falls each time that a point is shown
+	watch     watch
+
+	idle                 int
+	merit, bound, excess float64 // the best so far
+}
+
+func newLimits(s *solver) *limits {
+	return &limits{tolerance: s.settings.Tolerance, merit: infinity, bound: -infinity, excess: s.settings.Tolerance}
+}
+
+// met reports whether a point is worth showing: it must be better than one that was turned down.
+func (l *limits) met(at *position) bool {
+	merit := max(at.gap, at.overload)
+	if merit > l.tolerance {
+		return false
+	}
+	l.tolerance = max(merit/2, l.tolerance/100)
+	return true
+}
+
+// suspect reports whether the problem may be infeasible.
+func (l *limits) suspect(at *position, penalty float64) bool {
+	return l.watch.due(penalty, at.overload) && at.overload > l.excess
+}
+
+// stalled reports whether neither the gap and the overload nor the bound have long improved.
+func (l *limits) stalled(at *position) bool {
+	const progress = 0.9
+	l.idle++
+	if merit := max(at.gap, at.overload); merit < progress*l.merit {
+		l.merit, l.idle = merit, 0
+	}
+	if at.bound-l.bound > max(l.excess, 1e-3*at.gap)*max(at.bound, -at.bound) && at.bound < 1e100 {
+		l.bound, l.idle = at.bound, 0
+	}
+	return l.idle >= patience || at.gap != at.gap
+}
+
+// Memory returns the bytes that subgraphs of the given size take.
+func Memory(variables, arcs float64) float64 { return variableBytes*variables + arcBytes*arcs }
+
+func (s *solver) afford(variables, arcs int) error {
+	if need := int64(Memory(float64(variables), float64(arcs))); need > s.settings.MaxBytes {
+		return fmt.Errorf("the routes in use need about %s of memory, and %s are left for them", machine.Size(need), machine.Size(s.settings.MaxBytes))
+	}
+	return nil
+}

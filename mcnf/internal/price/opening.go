@@ -1,0 +1,129 @@
+package price
+
+import (
+	"context"
+	"math"
+
+	"github.com/braid/braid/kernels"
+)
+
+// An auction finds the first prices and trees. A slice of the bundles at a time moves
+// all its flow to its shortest paths, and the prices then follow the overloads, as a
+// proportional and integral controller would. That costs a few sweeps and no variables,
+// and it leaves the interior-point method only the routes that nearly tie.
+type auction struct {
+	*solver
+	slices                 int
+	integral, prices, mean []float64 // by row
+	streak                 []int16   // the steps for which a row has been overloaded, or minus those for which it has not
+}
+
+// open routes every bundle.
+func (s *solver) open(ctx context.Context) error {
+	t, err := s.sweep(ctx, round{edit: true, whole: true})
+	if err != nil {
+		return err
+	}
+	rows, groups := len(s.rows.capacity), (len(s.bundles)+kernels.Lanes-1)/kernels.Lanes
+	_, arcs := s.count()
+	s.rows.collect(s.sweepers, true)
+	// A step passes over the network, which must be little beside the slice's own work.
+	slices := min(int(tune.Q), groups, arcs/rows)
+	if slices >= 4 && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
+		a := auction{s, slices, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
+		err = a.run(ctx, groups)
+	}
+	s.rows.collect(s.sweepers, false)
+	return err
+}
+
+func (a *auction) run(ctx context.Context, groups int) error {
+	for pass, last := 0, false; !last; pass++ {
+		last = pass >= int(tune.PMax)-1 || pass >= int(tune.P)-1 && !a.climbing()
+		for slice := range a.slices {
+			a.bid(1 / (1 + tune.Fade*min(1, float64(pass)/tune.P)))
+			if last {
+				kernels.Combine(a.mean, 1, a.mean, 1/float64(a.slices), a.prices)
+			}
+			a.rows.trust(a.prices, tune.Box)
+			a.setLengths()
+			a.settings.Runner.Run((groups-slice+a.slices-1)/a.slices, func(worker, i int) {
+				if ctx.Err() == nil {
+					a.reroute(a.sweeper(worker), a.group(slice+i*a.slices))
+				}
+			})
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			a.rows.collect(a.sweepers, true)
+		}
+	}
+	a.rows.trust(a.mean, tune.Box)
+	return nil
+}
+
+// climbing reports whether some price is still far too low.
+func (a *auction) climbing() bool {
+	for id, streak := range a.streak {
+		if int(streak) > 3*a.slices && a.prices[id] > 4*a.net.unit {
+			return true
+		}
+	}
+	return false
+}
+
+// bid sets the prices from the loads.
+func (a *auction) bid(gain float64) {
+	c, perPass := a.rows, float64(a.slices)
+	if a.net.LevelCost > 0 {
+		a.setLevel()
+	}
+	for id, load := range c.load {
+		limit := c.limit(int32(id))
+		if load <= limit && a.integral[id] == 0 {
+			a.prices[id], a.streak[id] = 0, 0
+			continue
+		}
+		miss := 1.0
+		if load < 2*limit {
+			miss = load/limit - 1
+		}
+		if miss > 0 {
+			a.streak[id] = max(a.streak[id], 0) + 1
+		} else {
+			a.streak[id] = min(a.streak[id], 0) - 1
+		}
+		// Once all the bundles have seen a price and the row still misses the same way, it is far off.
+		haste := math.Pow(tune.Boost, max(0, math.Abs(float64(a.streak[id]))/perPass-1))
+		scale := a.integral[id] + a.net.unit
+		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-2, min(2, tune.Ki*gain*haste*miss)))
+		a.prices[id] = max(0, a.integral[id]+tune.Kp*gain*scale*miss)
+	}
+	if worth := c.worth(a.prices); a.net.LevelCost > 0 && worth > 0 {
+		kernels.Combine(a.prices, a.net.LevelCost/worth, a.prices, 0, a.prices)
+		kernels.Combine(a.integral, a.net.LevelCost/worth, a.integral, 0, a.integral)
+	}
+}
+
+// setLevel aims at the share of their capacities that the priced rows use.
+func (a *auction) setLevel() {
+	c := a.rows
+	if worth := c.worth(a.prices); worth > 0 {
+		c.level.x = 0.98 * kernels.Dot(a.prices, c.load) / worth * a.net.LevelCost
+	} else {
+		c.level.x = c.peak() / 2
+	}
+}
+
+// reroute moves the bundles to their shortest paths, whatever their own bounds.
+func (a *auction) reroute(w *sweeper, group []bundle) {
+	for k := range group {
+		b := &group[k]
+		a.weigh(w, b, -1)
+		b.subgraph = subgraph{arc: b.arc[:1], parent: b.parent[:1], chords: b.chords[:0], merges: b.merges[:0]}
+		for i := range b.sinks {
+			b.sinks[i].at = 0
+		}
+	}
+	a.sweepGroup(w, group, round{edit: true, whole: true})
+}

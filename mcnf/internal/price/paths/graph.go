@@ -1,0 +1,94 @@
+// Package paths finds shortest paths under lengths that change often: by Dijkstra's
+// method for one origin, or by elimination for eight origins in lanes.
+package paths
+
+import (
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// Graph is a network's arcs, with a positive length for each.
+type Graph struct {
+	Tail, Head []int32
+	Length     []float64 // call Refresh after changing it
+	terminal   []bool    // by node: paths leave it only where a Query says so
+	// Each node has two lists of steps out: to nodes that paths may cross, and to the
+	// others, which a search looks at only if it wants one.
+	out, in adjacency
+	// least and leastOut are the lengths, and the steps out, as KeepLeast found them.
+	least    []float64
+	leastOut []step
+}
+
+// adjacency holds lists of steps.
+type adjacency struct {
+	start []int32
+	steps []step
+}
+
+type step struct {
+	node, arc int32 // the other end, and the arc that leads there
+	length    float64
+}
+
+// NewGraph returns the network's graph. Its lengths are yet to be set.
+func NewGraph(n *model.Network) *Graph {
+	arcs := len(n.Arcs)
+	g := &Graph{Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), terminal: make([]bool, n.Nodes)}
+	for _, v := range n.Terminals {
+		g.terminal[v] = true
+	}
+	crossed := make([]bool, n.Nodes)
+	for a := range n.Arcs {
+		g.Tail[a], g.Head[a] = n.Arcs[a].From, n.Arcs[a].To
+		crossed[g.Tail[a]] = !g.terminal[g.Tail[a]]
+	}
+	list := make([]int32, arcs)
+	for a, tail := range g.Tail {
+		if list[a] = 2 * tail; !crossed[g.Head[a]] {
+			list[a]++
+		}
+	}
+	g.out, g.in = newAdjacency(2*n.Nodes, list, g.Head), newAdjacency(n.Nodes, g.Head, g.Tail)
+	return g
+}
+
+func newAdjacency(lists int, list, other []int32) adjacency {
+	start, steps := make([]int32, lists+2), make([]step, len(list))
+	for _, v := range list {
+		start[v+2]++
+	}
+	for v := range lists {
+		start[v+2] += start[v+1]
+	}
+	for a, v := range list {
+		steps[start[v+1]] = step{node: other[a], arc: int32(a)}
+		start[v+1]++
+	}
+	return adjacency{start[:lists+1], steps}
+}
+
+func (g *Graph) entering(v int32) []step { return g.in.steps[g.in.start[v]:g.in.start[v+1]] }
+func (g *Graph) leaving(v int32) []step  { return g.out.steps[g.out.start[2*v]:g.out.start[2*v+2]] }
+
+// crossed reports whether paths may pass through a node.
+func (g *Graph) crossed(v int32) bool { return !g.terminal[v] && len(g.leaving(v)) > 0 }
+
+// KeepLeast notes the present lengths, after Refresh, for corridors. No later one may be less.
+func (g *Graph) KeepLeast() { g.least, g.leastOut = slices.Clone(g.Length), slices.Clone(g.out.steps) }
+
+// Nodes returns the number of nodes.
+func (g *Graph) Nodes() int { return len(g.terminal) }
+
+// Terminal reports whether a node allows no transit.
+func (g *Graph) Terminal(v int32) bool { return g.terminal[v] }
+
+// Refresh takes up the present lengths.
+func (g *Graph) Refresh() {
+	for _, steps := range [][]step{g.out.steps, g.in.steps} {
+		for i := range steps {
+			steps[i].length = g.Length[steps[i].arc]
+		}
+	}
+}

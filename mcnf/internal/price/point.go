@@ -1,0 +1,173 @@
+package price
+
+import (
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// point returns the present prices, times scale, and if asked the flows.
+func (s *solver) point(scale float64, flows bool) *model.Point {
+	n := s.net
+	p := &model.Point{Bundles: make([]model.Bundle, len(s.bundles)), ArcPrices: make([]float64, n.arcs), GroupPrices: make([]float64, len(n.Groups))}
+	s.writePrices(p, s.rows.active, scale*s.rows.shrink)
+	if n.LevelCost > 0 && flows {
+		p.Level = s.rows.level.x / n.LevelCost
+	}
+	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
+		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[k]
+		out.Members = b.members
+		if w.writeSurcharges(b, out, scale); flows {
+			w.writeFlow(b, out)
+		}
+	})
+	return p
+}
+
+func (s *solver) writePrices(p *model.Point, rows []row, scale float64) {
+	for _, r := range rows {
+		if r.id < s.net.arcs {
+			p.ArcPrices[r.id] = scale * r.price
+		} else {
+			p.GroupPrices[r.id-s.net.arcs] = scale * r.price
+		}
+	}
+}
+
+// An arcTable gathers amounts by arc.
+type arcTable struct {
+	amount []float64
+	arcs   []int32
+}
+
+func (t *arcTable) init(n *network) {
+	if t.amount == nil {
+		t.amount = make([]float64, n.arcs)
+	}
+}
+
+func (t *arcTable) add(n *network, arc int32, amount float64) {
+	t.init(n)
+	t.amount[arc], t.arcs = t.amount[arc]+amount, append(t.arcs, arc)
+}
+
+// take empties the table.
+func (t *arcTable) take() (f model.Flow) {
+	if len(t.arcs) == 0 {
+		return f
+	}
+	slices.Sort(t.arcs)
+	f = model.Flow{Arcs: make([]int32, 0, len(t.arcs)), Amounts: make([]float64, 0, len(t.arcs))}
+	for _, a := range t.arcs {
+		f.Add(a, t.amount[a])
+		t.amount[a] = 0
+	}
+	t.arcs = t.arcs[:0]
+	return f
+}
+
+func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
+	n := w.net
+	if !b.bounded && len(b.terms) == 0 {
+		return
+	}
+	for _, g := range b.gates[:b.sources] {
+		out.Anchors = append(out.Anchors, model.Anchor{Node: g.node})
+	}
+	b.eachSurcharge(n, func(arc int32, surcharge float64) {
+		if arc < n.arcs {
+			w.table.add(n, arc, scale*surcharge)
+		} else {
+			out.Anchors[arc-n.arcs].Potential = -scale * surcharge
+		}
+	})
+	for _, t := range b.terms {
+		if t.upper == 0 && t.lower != 0 { // the flow is fixed, so no path may gain by it
+			w.table.add(n, t.arc, scale*b.farthest)
+		}
+	}
+	out.Surcharges = w.table.take()
+}
+
+func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
+	n := w.net
+	chords := w.feasibleChords(b)
+	for v := 1; v < len(b.arc); v++ {
+		if b.arc[v] < n.arcs {
+			w.table.add(n, b.arc[v], max(0, w.flow[v]))
+		}
+	}
+	for _, c := range chords {
+		if c.arc < n.arcs {
+			w.table.add(n, c.arc, c.x)
+		} else if g := n.bypass(b, c.arc); g != nil && !g.artificial && c.x > 0 {
+			out.Unserved = append(out.Unserved, model.Shortfall{Commodity: g.commodity, Supply: g.supply, Amount: min(c.x, g.upper)})
+		}
+	}
+	for _, g := range b.gates[b.sources:] {
+		if !g.artificial && b.sinks[g.sink].at == 0 {
+			out.Unserved = append(out.Unserved, model.Shortfall{Commodity: g.commodity, Supply: g.supply, Amount: g.upper})
+		}
+	}
+	slices.SortFunc(out.Unserved, model.Shortfall.Compare)
+	for _, t := range b.terms {
+		if t.lower != 0 {
+			w.table.add(n, t.arc, t.lower)
+		}
+	}
+	out.Flow = w.table.take()
+}
+
+// feasibleChords returns the chords, and leaves the tree's flows in w.flow. Short of the
+// optimum a step may leave the chords into a node more than it needs, and they are cut back.
+func (w *sweeper) feasibleChords(b *bundle) []chord {
+	const rounding, tries = 1e-13, 60
+	draft := *b
+	for try := range tries {
+		w.flow = draft.treeFlows(w.flow)
+		if !slices.ContainsFunc(draft.merges, func(m merge) bool { return w.flow[m.node] < -rounding*b.total }) {
+			break
+		} else if try == 0 {
+			draft.chords = slices.Clone(b.chords)
+		}
+		entering := make([]float64, len(w.flow))
+		for _, c := range draft.chords {
+			entering[c.head] += c.x
+		}
+		for i, c := range draft.chords {
+			if short := w.flow[c.head]; short < 0 && c.x > 0 {
+				draft.chords[i].x *= max(0, 1+short/entering[c.head])
+			}
+		}
+	}
+	return draft.chords
+}
+
+// addSpares notes in the answer which arcs of the subgraphs have no flow there.
+func (s *solver) addSpares(p *model.Point) {
+	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
+		b, out, t := &s.bundles[k], &p.Bundles[k], &s.sweeper(worker).table
+		if t.init(s.net); len(b.chords) == 0 {
+			return
+		}
+		for _, a := range out.Flow.Arcs {
+			t.amount[a] = 1
+		}
+		out.Spare = nil
+		note := func(arc int32) {
+			if arc < s.net.arcs && t.amount[arc] == 0 {
+				out.Spare = append(out.Spare, arc)
+			}
+		}
+		for _, arc := range b.arc[1:] {
+			note(arc)
+		}
+		for _, c := range b.chords {
+			note(c.arc)
+		}
+		for _, a := range out.Flow.Arcs {
+			t.amount[a] = 0
+		}
+		slices.Sort(out.Spare)
+	})
+}

@@ -1,0 +1,316 @@
+// Package price solves a network on a small part of its commodity-arc pairs and
+// capacities, and brings in the rest by shortest paths under the prices. The same paths
+// give a bound on the whole problem.
+package price
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/price/master"
+	"github.com/braid/braid/mcnf/internal/price/paths"
+	"github.com/braid/braid/sparse"
+)
+
+// Settings controls a solve.
+type Settings struct {
+	Tolerance     float64
+	MaxIterations int
+	// MaxBytes bounds the memory of the subgraphs and the restricted problem.
+	MaxBytes int64
+	// From, if set, is an earlier point whose bundles are the blocks.
+	From   *model.Point
+	Runner sparse.Runner
+
+	// Accept is shown each point that looks optimal, and returns the answer or nil.
+	Accept func(*model.Point) *model.Point
+	// Refute is shown each certificate, and reports whether it holds.
+	Refute func(*model.Point) bool
+	// Sweeping is called before sweeps, and what it returns after them.
+	Sweeping func() (done func())
+	// Observe is shown each round.
+	Observe func(Round)
+}
+
+// Round describes the point after a sweep.
+type Round struct {
+	Number, Iterations int
+	Objective, Bound   float64
+	Gap, Overload      float64 // relative
+	// Arcs counts the commodity-arc pairs in use, and Variables those whose flow is open.
+	Arcs, Variables, Rows int
+	Work                  ipm.Stats
+}
+
+// Result says how a solve ended. Optimal means that Accept or Refute had its say;
+// otherwise Point has the latest flows, with the prices of the best bound.
+type Result struct {
+	Status             ipm.Status
+	Point              *model.Point
+	Rounds, Iterations int
+	Work               ipm.Stats
+	// Build is the time spent laying out the restricted problems.
+	Build time.Duration
+}
+
+// Applies reports whether a network can be priced: no cost may be negative.
+func Applies(n *model.Network) bool {
+	return !slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.Cost < 0 }) &&
+		!slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool {
+			return slices.ContainsFunc(c.Terms, func(t model.Term) bool { return t.OwnCost && t.Cost < 0 })
+		})
+}
+
+// solver is the state of one solve.
+type solver struct {
+	settings  Settings
+	result    Result
+	net       *network
+	bundles   []bundle
+	rows      *capacities
+	fixedCost float64 // of the lower bounds, and the network's constant
+
+	toll      []float64 // by arc: its prices and the hairline
+	hierarchy *paths.Hierarchy
+	corridors bool
+	sweepers  []*sweeper
+
+	program  *master.Program
+	batches  []batch
+	builders []builder
+	loop     ipm.Solver
+
+	bestBound float64
+	bestRows  []row
+}
+
+// Solve solves a network to which pricing applies. Each block lists commodities that
+// may be merged. If ctx ends, the status is Canceled and the error is ctx's.
+func Solve(ctx context.Context, n *model.Network, blocks [][]int32, settings Settings) (Result, error) {
+	if proof := unbalanced(n, blocks, settings.Tolerance); proof != nil && settings.Refute(proof) {
+		return Result{Status: ipm.Optimal}, nil
+	}
+	s := newSolver(n, blocks, settings)
+	status, err := s.run(ctx)
+	if err != nil && ctx.Err() == nil {
+		return s.result, err
+	} else if err != nil {
+		status = ipm.Canceled
+	}
+	if s.result.Status, s.result.Work = status, s.program.Stats(); status != ipm.Optimal {
+		s.result.Point = s.point(1, true)
+		clear(s.result.Point.ArcPrices)
+		clear(s.result.Point.GroupPrices)
+		s.writePrices(s.result.Point, s.bestRows, 1)
+	}
+	return s.result, err
+}
+
+func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
+	n, runner := newNetwork(m), settings.Runner
+	s := &solver{settings: settings, net: n, bundles: make([]bundle, len(blocks)), toll: make([]float64, n.arcs), bestBound: -infinity, fixedCost: m.Offset,
+		sweepers: make([]*sweeper, runner.Workers()), builders: make([]builder, runner.Workers()), program: master.New(runner)}
+	balancers := make([]balancer, runner.Workers())
+	runner.Run(len(blocks), func(worker, k int) { s.bundles[k].init(n, blocks[k], &balancers[worker]) })
+	for k := range s.bundles {
+		for _, t := range s.bundles[k].terms {
+			s.fixedCost += t.lower * t.cost
+		}
+	}
+	s.rows = newCapacities(n, s.bundles)
+	n.unit = cmp.Or(max(n.typicalCost(s.bundles), s.rows.typicalPrice()), 1)
+	s.rows.firstPenalty, s.program.MaxBytes = n.unit*tune.First, settings.MaxBytes/2
+	return s
+}
+
+// run is the method: each round prices, and then takes a few interior-point steps.
+func (s *solver) run(ctx context.Context) (ipm.Status, error) {
+	if err := s.start(ctx); err != nil {
+		return ipm.Canceled, err
+	}
+	at, limits := position{margin: infinity}, newLimits(s)
+	for {
+		if err := s.survey(ctx, &at); err != nil {
+			return ipm.Canceled, err
+		} else if at.cutOff {
+			return s.refute(s.point(0, false)), nil
+		}
+		if s.report(&at); limits.met(&at) {
+			if answer := s.settings.Accept(s.point(1, true)); answer != nil {
+				s.addSpares(answer)
+				return ipm.Optimal, nil
+			}
+		}
+		if limits.suspect(&at, s.highestPenalty()) {
+			if proof, err := s.refutes(ctx); err != nil {
+				return ipm.Canceled, err
+			} else if proof != nil && s.settings.Refute(proof) {
+				s.refute(s.leastOverload(ctx)) // a clearer one, if it can be had
+				return ipm.Optimal, nil
+			}
+		}
+		switch {
+		case s.result.Iterations >= s.settings.MaxIterations:
+			return ipm.IterationLimit, nil
+		case limits.stalled(&at):
+			return ipm.Stalled, nil
+		}
+		if status, err := s.advance(ctx, &at); status != ipm.Optimal || err != nil {
+			return status, err
+		}
+	}
+}
+
+// start finds the first subgraphs and prices.
+func (s *solver) start(ctx context.Context) error {
+	defer s.settings.Sweeping()()
+	s.setLengths()
+	if err := s.chooseSearch(ctx); err != nil {
+		return err
+	} else if s.settings.From != nil {
+		s.resume(s.settings.From)
+		return nil
+	}
+	return s.open(ctx)
+}
+
+func (s *solver) refute(certificate *model.Point) ipm.Status {
+	if certificate != nil && s.settings.Refute(certificate) {
+		return ipm.Optimal
+	}
+	return ipm.Stalled
+}
+
+// A position is where the method stands between two steps.
+type position struct {
+	tally            // of the last sweep, with the rows' part in its cost and bound
+	gap      float64 // relative
+	overload float64 // relative
+	mu       float64 // the mean product after the last step, or 0 before the first
+	products float64 // their sum
+	margin   float64 // for the next sweep
+}
+
+// survey sweeps, and measures the point.
+func (s *solver) survey(ctx context.Context, at *position) (err error) {
+	defer s.settings.Sweeping()()
+	r := round{edit: true, margin: at.margin}
+	if at.products > tune.B*s.scale(at) {
+		r.share = tune.Drop
+	}
+	for {
+		if at.tally, err = s.sweep(ctx, r); err != nil {
+			return err
+		}
+		s.rows.collect(s.sweepers, false)
+		if r.margin < infinity || at.gains == 0 {
+			break
+		}
+		r.margin = tune.M0 * at.gain / float64(at.gains) // the first sweep only takes the measure of the gains
+	}
+	if s.net.LevelCost > 0 && s.rows.level.z == 0 {
+		s.rows.level.x = cmp.Or(s.rows.peak(), s.net.LevelCost*s.settings.Tolerance)
+	}
+	fixed := s.net.costWeight * s.fixedCost
+	at.cost, at.bound = at.cost+fixed+s.rows.level.x, at.bound+fixed-s.rows.rent()
+	at.overload = max(at.stray, s.rows.overload())
+	at.gap = math.Abs(at.cost-at.bound) / s.scale(at)
+	s.result.Rounds++
+	return nil
+}
+
+// scale returns what a gap is relative to.
+func (s *solver) scale(at *position) float64 {
+	return max(math.Abs(at.cost), math.Abs(at.bound), s.rows.amountUnit*min(1, s.net.unit))
+}
+
+func (s *solver) report(at *position) {
+	if at.bound > s.bestBound {
+		s.bestBound, s.bestRows = at.bound, append(s.bestRows[:0], s.rows.active...)
+		for i, r := range s.bestRows {
+			s.bestRows[i].price = s.rows.price(r)
+		}
+	}
+	variables, arcs := s.count()
+	s.settings.Observe(Round{s.result.Rounds, s.result.Iterations, at.cost, at.bound, at.gap, at.overload, arcs, variables, len(s.rows.active), s.program.Stats()})
+}
+
+// count returns the numbers of variables and of arcs in the subgraphs.
+func (s *solver) count() (variables, arcs int) {
+	for k := range s.bundles {
+		b := &s.bundles[k]
+		variables, arcs = variables+b.size().Arcs, arcs+len(b.arc)-1+len(b.chords)
+	}
+	return variables, arcs
+}
+
+// advance lays out the restricted problem and steps towards a share of the gap that the
+// sweep found. It returns Optimal if the method can go on.
+func (s *solver) advance(ctx context.Context, at *position) (ipm.Status, error) {
+	began := time.Now()
+	gap := at.cost + at.artificial - at.bound + s.rows.pricedExcess()
+	if s.net.costWeight > 0 && at.mu > 0 {
+		s.widen(at)
+	}
+	s.rows.choose()
+	gap += s.rows.products()
+	variables, arcs := s.count()
+	if err := s.afford(variables, arcs); err != nil {
+		return ipm.Stalled, err
+	}
+	pairs := float64(max(1, variables+2*len(s.rows.active)))
+	if at.mu == 0 {
+		gap += s.rows.misfit() + at.spill
+	}
+	gap = max(gap, 1e-6*s.settings.Tolerance*s.scale(at))
+	if at.mu == 0 {
+		at.mu = tune.Mu0 * gap / pairs
+	}
+	target := tune.Kappa * gap / pairs
+	if err := s.restrict(max(at.mu, target), target); err != nil {
+		return ipm.Stalled, err
+	}
+	s.result.Build += time.Since(began)
+
+	p := s.program
+	p.Looseness = math.Pow(max(1, gap/s.scale(at)/(tune.End*s.settings.Tolerance)), tune.Pow)
+	most := min(int(tune.Iters)+int(float64(arcs)/pairs/tune.ItW), 8, max(1, s.settings.MaxIterations-s.result.Iterations))
+	var now ipm.Progress
+	result, err := s.loop.Solve(ctx, p.Problem, &p.Point, ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, LeastMu: target, Runner: s.settings.Runner, Correctors: int(tune.Corr),
+		Observe: func(progress ipm.Progress) { now = progress },
+		Accept: func(*ipm.Point) bool {
+			return now.Iterations >= most || now.Iterations > 0 && now.Mu <= tune.Stop*target && min(now.PrimalStep, now.DualStep) > 0.5
+		}})
+	s.result.Iterations += result.Iterations
+	if errors.Is(err, ipm.ErrStart) { // rounding has put the start on a bound
+		return ipm.Stalled, nil
+	} else if result.Status != ipm.Optimal || err != nil {
+		return result.Status, err
+	}
+	s.readBack()
+	at.mu, at.products, at.margin = result.Mu, result.Mu*pairs, tune.Margin*result.Mu
+	if at.gains > 0 {
+		at.margin = min(at.margin, tune.Gain*at.gain/float64(at.gains))
+	}
+	return ipm.Optimal, nil
+}
+
+// widen lets the prices go further where they press against their limits. Upwards it does
+// so only while the overload outweighs the products: where the problem has no interior,
+// some prices would rise for ever to no purpose.
+func (s *solver) widen(at *position) {
+	s.rows.widen(s.rows.excessCost() > tune.Exc*at.products)
+	if at.artificial > at.products {
+		s.eachArtificial(func(g *gate, c *chord) {
+			if c.z > 0 && c.z < tune.Near*g.cost {
+				c.z, g.cost = c.z+2*g.cost, 3*g.cost
+			}
+		})
+	}
+}

@@ -186,12 +186,16 @@ func storedBatch(t *testing.T, name string) {
 }
 
 func TestStoredBatchIsStillReused(t *testing.T) {
-	storedBatch(t, "batch-v1")
-	r := mustRun(t, "batch", "in", "--out", "out")
-	if _, solved := lines(t, r.stdout); solved != 0 {
-		t.Errorf("%d were solved again", solved)
+	for _, name := range []string{"batch-v1", "batch-v2"} {
+		t.Run(name, func(t *testing.T) {
+			storedBatch(t, name)
+			r := mustRun(t, "batch", "in", "--out", "out")
+			if _, solved := lines(t, r.stdout); solved != 0 {
+				t.Errorf("%d were solved again", solved)
+			}
+			whole(t, r.stdout, 1)
+		})
 	}
-	whole(t, r.stdout, 1)
 }
 
 func TestWrongStoredAnswerIsSolvedAgain(t *testing.T) {
@@ -209,7 +213,7 @@ func TestWrongStoredAnswerIsSolvedAgain(t *testing.T) {
 
 func TestEachSettingHasItsOwnResults(t *testing.T) {
 	instances(t, 1)
-	for flags := range strings.SplitSeq("--objective=congestion --objective=max-flow --vertex", " ") {
+	for flags := range strings.SplitSeq("--objective=congestion --objective=max-flow --vertex --pricing=on --pricing=off", " ") {
 		mustRun(t, "batch", "in", "--out", "out")
 		_, first := lines(t, mustRun(t, "batch", "in", "--out", "out", flags).stdout)
 		if _, second := lines(t, mustRun(t, "batch", "in", "--out", "out", flags).stdout); first != 1 || second != 0 {

@@ -31,6 +31,7 @@ func (s *solving) register(c *cobra.Command) {
 	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
 	objectiveFlag(c, &s.settings.Objective, "what to optimise")
 	f.BoolVar(&s.settings.Vertex, "vertex", false, "return a basic optimal solution: a vertex, as the simplex method gives")
+	choice(c, (*string)(&s.settings.Pricing), "pricing", "auto", "whether to start with few variables and bring in the rest by shortest paths", "auto", "on", "off")
 	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
 	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")
 	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag", "tree-paper")

@@ -80,7 +80,7 @@ func TestStatusesExitCodesAndKeys(t *testing.T) {
 			t.Errorf("want %s: %+v", c.status, r)
 		}
 		for key := range strings.FieldsSeq("objective dual_objective gap primal_residual dual_residual iterations phase1_iterations pcg_iterations " +
-			"seconds phase1_seconds phase2_seconds step_seconds kernels threads start recoveries") {
+			"seconds phase1_seconds phase2_seconds step_seconds kernels threads start recoveries pricing_rounds") {
 			if object[key] == nil {
 				t.Errorf("%s has no key %s", c.status, key)
 			}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"time"
 
@@ -17,8 +16,6 @@ var budgets = map[string]budget{
 	"SUBWAY-308": {0.005, 200}, "BUS-2632": {0.07, 300}, "SBT-6255": {0.3, 500}, "grid15": {0.2, 400},
 	"BerlinCenter": {0.2, 300}, "Philadelphia": {8, 2000}, "planar2500": {16, 4000},
 }
-
-var roundsKey = regexp.MustCompile(`"pricing_rounds":(\d+)`)
 
 // towns are the instances with pricing's speed target and no budget.
 var towns = []string{"ChicagoSketch", "planar500", "grid10", "planar1000"}
@@ -61,8 +58,7 @@ func (b *bench) cities() error {
 		o := r[0]
 		cells := []string{name, "–", "–", bounded(o, o.seconds), bounded(o, o.seconds/stick), "", o.memory(), "", ""}
 		if !o.timedOut {
-			rounds, _ := find(roundsKey, o.output)
-			cells[1], cells[2] = fmt.Sprint(o.summary().Iterations), fmt.Sprint(rounds)
+			cells[1], cells[2] = fmt.Sprint(o.summary().Iterations), fmt.Sprint(o.summary().PricingRounds)
 		}
 		if hasBudget {
 			cells[5], cells[7], cells[8] = fmt.Sprint(allowed.yardsticks), fmt.Sprint(allowed.megabytes), "no"

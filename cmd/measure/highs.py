@@ -70,7 +70,7 @@ def main(solver: str, path: str, seconds: str) -> None:
     print("Solve time", took)
     if took >= float(seconds):
         print("Out of time")
-    else:
+    elif result["fun"] is not None:
         print("Objective value :", sense * result["fun"] + constant)
 
 

@@ -61,6 +61,7 @@ type bench struct {
 	data, work, simd string
 	instances        []string           // those that replace a table's own
 	peerRuns         map[string]outcome // by peer and file
+	daggers          bool               // the present table has a peer that reached another objective
 }
 
 func usage() {
@@ -117,6 +118,10 @@ func run(chosen []table, names []string) (err error) {
 			fmt.Printf("\n## %s\n\n", t.name)
 		}
 		err = errors.Join(err, t.print(b))
+		if b.daggers {
+			fmt.Println("\n† This peer ended at another objective than Braid and some other peer. Its time counts all the same.")
+			b.daggers = false
+		}
 	}
 	return err
 }

@@ -110,7 +110,7 @@ func highs(solver string) func(*bench, string, time.Duration) (outcome, error) {
 type race struct{ braid, peers []outcome }
 
 // race times the peers on an MPS file, in turn with some commands of Braid, and
-// checks that all reach one objective. A peer runs on a file for one table only.
+// checks Braid's objective against theirs. A peer runs on a file for one table only.
 func (b *bench) race(path string, peers []peer, braid ...contender) (race, error) {
 	contenders, fastest := slices.Clone(braid), limit.Seconds()
 	for _, p := range peers {
@@ -132,16 +132,25 @@ func (b *bench) race(path string, peers []peer, braid ...contender) (race, error
 	}
 	r := race{results[:len(braid)], results[len(braid):]}
 	objective := r.braid[0].summary().Objective
+	var confirmed bool
+	var doubt error
 	for i, o := range r.peers {
 		agrees := func(line *regexp.Regexp) bool {
 			v, found := find(line, o.output)
 			return found && agree(math.Abs(v), math.Abs(objective)) // an MPS file may minimise the negative of a maximum
 		}
-		if !o.timedOut && !agrees(objectiveLine) && !agrees(interiorLine) {
-			return race{}, fmt.Errorf("Braid has %v, but %s printed\n%s", objective, peers[i].title, o.output)
+		if b.peerRuns[peers[i].key+path] = o; o.timedOut {
+			continue
+		} else if r.peers[i].differs = !agrees(objectiveLine) && !agrees(interiorLine); r.peers[i].differs {
+			doubt = fmt.Errorf("Braid has %v, but %s printed\n%s", objective, peers[i].title, o.output)
+		} else {
+			confirmed = true
 		}
-		b.peerRuns[peers[i].key+path] = o
 	}
+	if doubt != nil && !confirmed {
+		return race{}, doubt
+	}
+	b.daggers = b.daggers || doubt != nil
 	return r, nil
 }
 
@@ -149,7 +158,11 @@ func (b *bench) race(path string, peers []peer, braid ...contender) (race, error
 func (r race) against(braid outcome, lead *mean) (cells []string) {
 	best := outcome{seconds: math.Inf(1)}
 	for _, o := range r.peers {
-		if cells = append(cells, bounded(o, o.seconds)); o.seconds < best.seconds {
+		cell := bounded(o, o.seconds)
+		if o.differs {
+			cell += "†"
+		}
+		if cells = append(cells, cell); o.seconds < best.seconds {
 			best = o
 		}
 	}

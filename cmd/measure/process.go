@@ -21,6 +21,7 @@ type outcome struct {
 	seconds, megabytes float64
 	modelled           float64 // seconds, in the table cores
 	output             string
+	differs            bool // a peer reached another objective
 	timedOut           bool
 }
 

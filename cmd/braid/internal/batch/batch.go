@@ -126,10 +126,13 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 }
 
 // stillHolds checks the proof of a result of version 1. The release that wrote those
-// passed over parts of some files, and so may have answered another problem.
+// passed over parts of some files, and so may have answered another problem. It also
+// stalled on problems that now solve.
 func (r *runner) stillHolds(ctx context.Context, e *entry) bool {
-	if status := e.result.Status; e.version != 1 || status != mcnf.Optimal && status != mcnf.Infeasible && status != mcnf.Unbounded {
+	if e.version != 1 || e.result.Status == mcnf.Limit {
 		return true
+	} else if e.result.Status == mcnf.Stalled {
+		return false
 	}
 	problem, _, err := r.read(ctx, e.result.File)
 	return err == nil && r.with(ctx, 1, min(problem.Memory(), r.Settings.MaxMemory), func() error {

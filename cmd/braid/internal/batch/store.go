@@ -66,6 +66,9 @@ func describe(o Options) string {
 	if s.Vertex {
 		text += "vertex\n"
 	}
+	if s.Pricing != "" && s.Pricing != mcnf.PricingAuto {
+		text += fmt.Sprintln("pricing", s.Pricing)
+	}
 	return text
 }
 

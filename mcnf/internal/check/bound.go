@@ -14,12 +14,17 @@ func (n *network) dual(t *dual, point *model.Point) {
 	}
 }
 
-// Shortfalls returns what each bundle adds to the shortfall of a certificate.
-func Shortfalls(n *model.Network, certificate *model.Point, runner sparse.Runner) (shortfalls []float64) {
-	for _, tally := range newNetwork(n, runner).priceBundles(&dual{unit: 1, horizon: math.MaxFloat64}, certificate) {
-		shortfalls = append(shortfalls, tally.objective)
+// Shares returns what each bundle adds to the bound of a point, or to the shortfall
+// of a certificate.
+func Shares(n *model.Network, point *model.Point, certificate bool, runner sparse.Runner) (shares []float64) {
+	rules := &dual{costs: 1, unit: 1, horizon: math.MaxFloat64}
+	if certificate {
+		rules.costs = 0
 	}
-	return shortfalls
+	for _, tally := range newNetwork(n, runner).priceBundles(rules, point) {
+		shares = append(shares, tally.objective)
+	}
+	return shares
 }
 
 // priceBundles returns a tally for each bundle, by the rules of t.

@@ -175,7 +175,7 @@ func subjectOf(p *model.Problem, runner sparse.Runner) subject {
 
 // Feasibility measures a point's objective and primal residual alone.
 func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runner) (objective, residual float64) {
-	if Fits(problem, point) != nil {
+	if fits(problem, point, asFlows) != nil {
 		return math.NaN(), math.Inf(1)
 	}
 	s := subjectOf(problem, runner)
@@ -228,7 +228,7 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 // Unboundedness checks that point is feasible and that the objective improves
 // without end along ray.
 func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance float64, runner sparse.Runner) error {
-	if err := cmp.Or(Fits(problem, point), fits(problem, ray, asRay)); err != nil {
+	if err := cmp.Or(Fits(problem, point), fits(problem, ray, asFlows)); err != nil {
 		return err
 	}
 	s := subjectOf(problem, runner)

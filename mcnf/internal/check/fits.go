@@ -20,7 +20,7 @@ type role int
 
 const (
 	asPoint role = iota
-	asRay
+	asFlows      // with no duals
 	asCertificate
 )
 

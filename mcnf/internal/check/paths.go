@@ -53,7 +53,7 @@ func newPaths(n *network, point *model.Point, costs float64) *Paths {
 }
 
 func (p *Paths) toll(arc, head int32) float64 {
-	if p.nodePrices == nil {
+	if len(p.nodePrices) == 0 {
 		return p.tolls[arc]
 	}
 	return p.tolls[arc] + max(p.nodePrices[head], 0)

@@ -36,7 +36,7 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 	if capacities != "" {
 		return fmt.Sprintf("capacities are too small, by about %.6g in all: %s%s", shortfall, capacities, hint(n))
 	}
-	shortfalls := check.Shortfalls(n, certificate, runner)
+	shortfalls := check.Shares(n, certificate, true, runner)
 	for i := range shortfalls {
 		shortfalls[i] = max(shortfalls[i], 0)
 	}

@@ -71,6 +71,16 @@ func (g Goal) Cheapest(user *model.Network, reached *model.Point, penalty float6
 	return n
 }
 
+// Weighted returns the problem of the cost and the level together, with the level
+// at a weight. From some weight on, its optima are the cheapest flows at the best level.
+func (g Goal) Weighted(user *model.Network, weight float64) *model.Network {
+	n := g.restate(user, weight)
+	if g == Congestion {
+		n.LevelCost = weight
+	}
+	return n
+}
+
 // restate returns a copy in which every demand must be served, or none need be.
 func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
 	n := user.Clone()

@@ -110,6 +110,13 @@ func (n *Network) NodeCapacity(v int) float64 {
 	return n.NodeCapacities[v]
 }
 
+// HasNegativeCost reports whether an arc, or a commodity's own term, has one.
+func (n *Network) HasNegativeCost() bool {
+	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 }) || slices.ContainsFunc(n.Commodities, func(c Commodity) bool {
+		return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Cost < 0 })
+	})
+}
+
 // Capacities yields those of the arcs, groups and nodes that are positive and finite.
 func (n *Network) Capacities() iter.Seq[float64] {
 	return func(yield func(float64) bool) {

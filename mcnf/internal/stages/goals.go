@@ -11,72 +11,136 @@ import (
 	"github.com/braid/braid/mcnf/internal/stored"
 )
 
-// levelShare is the part of the tolerance that the first stage may use up. The second
-// stage's flows then reach a level that is a little off the first's.
+// levelShare is the part of the tolerance that a solve for the level may use up. The
+// cheapest flows then reach a level that is a little off that solve's.
 const levelShare = 0.25
 
-// reachGoal finds the best level, and then the cheapest flows that reach it.
+// A pursuit is the search for a goal's two proofs.
+type pursuit struct {
+	*run
+	Outcome
+	user, level *model.Network
+	weight      float64 // of the level, or of an unserved unit, against the costs
+}
+
+// reachGoal finds the best level and the cheapest flows that reach it. A problem with
+// no costs is degenerate and slow, so it first solves for both at once. Often that
+// solve's prices, rounded, prove its level. If not, it takes the two stages in turn.
 func (r *run) reachGoal() (*Outcome, error) {
-	user := r.Problem.Network
-	if slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved) }) {
+	p := &pursuit{run: r, user: r.Problem.Network}
+	if slices.ContainsFunc(p.user.Commodities, func(c model.Commodity) bool { return slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved) }) {
 		r.logf("warning: the objective %s takes no account of the demands' penalties", r.Goal)
 	}
-	level := r.Goal.Level(user, typicalCapacity(user))
-	o := &Outcome{Answer: stored.Answer{Problem: model.Problem{Name: r.Problem.Name, Network: level}}, Cost: math.NaN()}
-	if err := r.findLevel(o, level); err != nil || o.Status == solve.Infeasible {
-		return o, err
-	}
-	if o.Status == solve.Optimal {
-		if err := r.findCheapest(o, level); err != nil {
-			return nil, err
+	p.level = r.Goal.Level(p.user, typicalCapacity(p.user))
+	p.Answer, p.Cost = stored.Answer{Problem: model.Problem{Name: r.Problem.Name, Network: p.level}}, math.NaN()
+	both, err := p.solveTogether()
+	if err == nil && p.Status == "" {
+		if err = p.findLevel(); err == nil && p.Status == solve.Optimal && (both == nil || !p.accept(both, p.Point)) {
+			err = p.findCheapest(both)
 		}
 	}
-	if o.Status != solve.Optimal && o.Status != solve.Unbounded {
-		o.Cost = r.costOf(o.Point)
+	if err == nil && p.Answer.Cheapest == nil && p.Status != solve.Infeasible && p.Status != solve.Unbounded {
+		p.Cost = p.costOf(p.Point)
 	}
-	return o, nil
+	return &p.Outcome, err
 }
 
-// typicalCapacity returns a power of two near the median capacity. As the cost of the
-// level, it makes the objective an amount of flow, and the prices about 1.
-func typicalCapacity(n *model.Network) float64 {
-	capacities := slices.Sorted(n.Capacities())
-	if len(capacities) == 0 {
-		return 1
+// denominators are those to which prices are rounded in search of a proof. The prices
+// of a cut are whole, and those of a few cuts together are simple fractions.
+var denominators = []float64{1, 2, 3, 4, 12}
+
+// solveTogether returns the optimum with the level at a weight, or nil. It sets the
+// status if that settles the matter.
+func (p *pursuit) solveTogether() (*solve.Result, error) {
+	weight, sound := guessWeight(p.Goal, p.user, p.level, p.Settings.Tolerance, p.runner)
+	if p.weight = weight; !sound {
+		return nil, nil
 	}
-	_, exponent := math.Frexp(capacities[len(capacities)/2])
-	return math.Ldexp(1, exponent-1)
+	p.logf("%s and cost together, at a weight of %g", p.Goal, weight)
+	settings := p.Settings
+	settings.Tolerance, settings.From = settings.Tolerance/dominance, p.cheapestBefore()
+	both, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Weighted(p.user, weight)}, settings)
+	if err != nil || both.Status == solve.Infeasible || both.Status == solve.Unbounded {
+		return nil, err
+	}
+	if p.Goal == goal.Congestion {
+		p.reachPeak(both)
+	}
+	if both.Status == solve.Limit || both.Status == solve.Interrupted {
+		p.Result = *both
+		p.Point = levelDuals(p.Goal, p.level, both.Point, weight, 0)
+		p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
+		return nil, nil
+	}
+	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
+		both.Status, both.Message = solve.Optimal, ""
+	}
+	for _, denominator := range denominators {
+		if p.accept(both, levelDuals(p.Goal, p.level, both.Point, weight, denominator)) {
+			p.logf("its prices, rounded to multiples of 1/%g, prove the level", denominator)
+			break
+		}
+	}
+	return both, nil
 }
 
-func (r *run) findLevel(o *Outcome, level *model.Network) error {
-	r.logf("stage 1: the level of %s", r.Goal)
-	settings := r.Settings
+// accept makes a result the answer if some duals prove its level, and its own its cost.
+func (p *pursuit) accept(result *solve.Result, duals *model.Point) bool {
+	point := goal.Combine(result.Point, duals)
+	if p.Goal == goal.Congestion {
+		point = scaled(point, goal.PriceUnit(point)/goal.PriceUnit(duals))
+	}
+	measures := p.Goal.Measure(p.level, point, p.runner)
+	if !measures.Within(p.Settings.Tolerance) {
+		return false
+	}
+	var penalty float64
+	if p.Goal == goal.MaxFlow {
+		penalty = p.weight
+	}
+	cost, err := p.Goal.ProveCheapest(p.user, point, result.Point, penalty, p.Settings.Tolerance, p.runner)
+	if err == nil {
+		p.Result = solve.Result{Status: result.Status, Message: result.Message, Measures: measures, Point: point}
+		p.Cost, p.Answer.Cheapest, p.Answer.Penalty = cost, result.Point, penalty
+	}
+	return err == nil
+}
+
+// reachPeak sets a result's level to the peak of its flows, which some flows are then
+// sure to reach, unless an error on a tiny capacity makes that much higher.
+func (p *pursuit) reachPeak(result *solve.Result) {
+	peak := peakOf(p.level, result.Point)
+	if result.Status != solve.Optimal || peak <= result.Point.Level*(1+levelShare*p.Settings.Tolerance) {
+		result.Point.Level = peak
+	}
+}
+
+func (p *pursuit) findLevel() error {
+	p.logf("the level of %s", p.Goal)
+	settings, first := p.Settings, len(p.history)
 	settings.Tolerance, settings.Vertex = levelShare*settings.Tolerance, false
-	if r.From != nil && r.FromGoal == r.Goal {
-		if settings.From = r.From.Point; r.Goal == goal.Congestion {
-			settings.From = scaled(settings.From, level.LevelCost/goal.PriceUnit(settings.From))
+	if p.From != nil && p.FromGoal == p.Goal {
+		if settings.From = p.From.Point; p.Goal == goal.Congestion {
+			settings.From = scaled(settings.From, p.level.LevelCost/goal.PriceUnit(settings.From))
 		}
 	}
-	result, err := r.solve(&o.Answer.Problem, settings)
+	result, err := p.solve(&p.Answer.Problem, settings)
 	if err != nil {
 		return err
 	}
-	for i := range r.history {
-		r.history[i].Measures = r.Goal.Convert(r.history[i].Measures, level.LevelCost)
+	for i := first; i < len(p.history); i++ {
+		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, p.level.LevelCost)
 	}
-	if o.Result = *result; o.Status == solve.Infeasible {
+	if p.Result = *result; p.Status == solve.Infeasible {
 		return nil
 	}
-	if o.Measures = r.Goal.Convert(o.Measures, level.LevelCost); r.Goal == goal.Congestion {
-		// The peak of the flows is a level that some flows are sure to reach.
-		if peak := peakOf(level, o.Point); o.Status != solve.Optimal || peak <= o.Point.Level*(1+levelShare*r.Settings.Tolerance) {
-			o.Point.Level = peak
-		}
-		o.Point = scaled(o.Point, goal.PriceUnit(o.Point)/level.LevelCost)
-		o.Measures.Objective = o.Point.Level
+	if p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost); p.Goal == goal.Congestion {
+		p.reachPeak(result)
+		p.Point = scaled(p.Point, goal.PriceUnit(p.Point)/p.level.LevelCost)
+		p.Measures.Objective = p.Point.Level
 	}
-	if o.Status == solve.Stalled && r.Goal.Measure(level, o.Point, r.runner).Within(r.Settings.Tolerance) {
-		o.Status, o.Message = solve.Optimal, ""
+	if p.Status == solve.Stalled && p.Goal.Measure(p.level, p.Point, p.runner).Within(p.Settings.Tolerance) {
+		p.Status, p.Message = solve.Optimal, ""
 	}
 	return nil
 }
@@ -85,133 +149,55 @@ func (r *run) findLevel(o *Outcome, level *model.Network) error {
 const penaltyRounds = 12
 
 // findCheapest replaces the flows of an optimal level. If it cannot, they stay, under
-// the status that says why.
-func (r *run) findCheapest(o *Outcome, level *model.Network) error {
-	user, tolerance, settings, penalty := r.Problem.Network, r.Settings.Tolerance, r.Settings, r.firstPenalty(o)
-	settings.From = r.cheapestBefore()
-	for range penaltyRounds {
-		r.logf("stage 2: the cheapest flows at %.10g", o.Measures.Objective)
-		result, err := r.solve(&model.Problem{Name: r.Problem.Name, Network: r.Goal.Cheapest(user, o.Point, penalty)}, settings)
-		if err != nil {
+// the status that says why. The last result, if any, was turned down.
+func (p *pursuit) findCheapest(last *solve.Result) error {
+	const notCheapest = "; its level is optimal, but its flows are not the cheapest"
+	settings := p.Settings
+	for round := range penaltyRounds {
+		if last == nil {
+			settings.From = p.cheapestBefore()
+		} else if settings.From = nil; !p.raiseWeight(last.Point) && round > 0 {
+			if settings.Tolerance *= closer; last.Status != solve.Optimal {
+				break
+			}
+		}
+		p.logf("the cheapest flows at %.10g", p.Measures.Objective)
+		var err error
+		if last, err = p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Cheapest(p.user, p.Point, p.weight)}, settings); err != nil {
 			return err
 		}
-		result.Point.Level, settings.From = o.Point.Level, nil
-		switch result.Status {
-		case solve.Unbounded:
-			o.Result = *result
+		switch last.Point.Level = p.Point.Level; {
+		case last.Status == solve.Unbounded:
+			p.Result = *last
 			return nil
-		case solve.Limit, solve.Interrupted:
-			o.Status, o.Message = result.Status, result.Message+"; its level is optimal, but its flows are not the cheapest"
+		case last.Status == solve.Limit || last.Status == solve.Interrupted:
+			p.Status, p.Message = last.Status, last.Message+notCheapest
 			return nil
-		}
-		point := goal.Combine(result.Point, o.Point)
-		measures := r.Goal.Measure(level, point, r.runner)
-		cost, err := r.Goal.ProveCheapest(user, point, result.Point, penalty, tolerance, r.runner)
-		if err == nil && measures.Within(tolerance) {
-			o.Status, o.Message = result.Status, result.Message
-			o.Point, o.Measures, o.Cost, o.Answer.Cheapest, o.Answer.Penalty = point, measures, cost, result.Point, penalty
+		case last.Status != solve.Infeasible && p.accept(last, p.Point):
 			return nil
-		}
-		if lost := o.Measures.Objective - measures.Objective; r.Goal == goal.MaxFlow && measures.Gap > tolerance {
-			penalty = nextPenalty(penalty, (r.costOf(o.Point)-cost)/lost)
-		} else if settings.Tolerance *= closer; result.Status != solve.Optimal {
-			break
 		}
 	}
-	stalled(&o.Result).Message += "; its level is optimal, but its flows are not the cheapest"
+	stalled(&p.Result).Message += notCheapest
 	return nil
 }
 
-func (r *run) costOf(p *model.Point) float64 {
-	cost, _ := check.Feasibility(&model.Problem{Network: r.Goal.Cheapest(r.Problem.Network, p, 0)}, listed(p), r.runner)
-	return cost
-}
-
-// listed returns a point's flows with duals that any costs allow, and nothing reads.
-func listed(p *model.Point) *model.Point {
-	q := &model.Point{Bundles: slices.Clone(p.Bundles)}
-	for i := range q.Bundles {
-		q.Bundles[i].Potentials = []float64{}
-	}
-	return q
-}
-
-// firstPenalty guesses a penalty above the cost of serving the last unit. A far
-// higher one would leave the gap in the cost to the last digits of the objective.
-func (r *run) firstPenalty(o *Outcome) float64 {
-	const detour = 8 // times the cost of a typical route
-	if r.Goal != goal.MaxFlow {
-		return 0
-	} else if r.From != nil && r.From.Penalty > 0 {
-		return r.From.Penalty
-	}
-	var costs []float64
-	var carried float64
-	for _, b := range o.Point.Bundles {
-		for _, amount := range b.Flow.Amounts {
-			carried += math.Abs(amount)
-		}
-		for _, t := range r.Problem.Network.Commodities[b.Members[0]].Terms {
-			costs = append(costs, math.Abs(t.Cost))
-		}
-	}
-	for _, arc := range r.Problem.Network.Arcs {
-		costs = append(costs, math.Abs(arc.Cost))
-	}
-	costs = slices.DeleteFunc(costs, func(c float64) bool { return c == 0 })
-	if slices.Sort(costs); len(costs) == 0 || !(o.Measures.Objective > 0) {
-		return 1
-	}
-	hops := min(max(1, carried/o.Measures.Objective), float64(r.Problem.Network.Nodes))
-	return math.Exp2(math.Ceil(math.Log2(detour * hops * costs[len(costs)/2])))
-}
-
-// nextPenalty raises a penalty that left units unserved which the first stage serves
-// at the given mean cost.
-func nextPenalty(penalty, mean float64) float64 {
+// raiseWeight raises the penalty if some flows served too little, towards the mean
+// cost of the units that they lack.
+func (p *pursuit) raiseWeight(flows *model.Point) bool {
 	const least, most = 8, 1024
-	if !(2*mean > least*penalty) {
-		return least * penalty
+	lost := goal.Unserved(flows) - goal.Unserved(p.Point)
+	if p.Goal != goal.MaxFlow || !(lost > levelShare*p.Settings.Tolerance*p.Measures.Objective) {
+		return false
 	}
-	return min(2*mean, most*penalty)
+	factor := 2 * (p.costOf(p.Point) - p.costOf(flows)) / lost / p.weight
+	if !(factor > least) {
+		factor = least
+	}
+	p.weight *= min(factor, most)
+	return true
 }
 
-// peakOf returns the highest load over a positive capacity.
-func peakOf(n *model.Network, p *model.Point) (peak float64) {
-	loads, entering := p.Loads(n)
-	see := func(load, capacity float64) {
-		if capacity > 0 {
-			peak = max(peak, load/capacity)
-		}
-	}
-	for a, load := range loads {
-		see(load, n.Arcs[a].Capacity)
-	}
-	for _, g := range n.Groups {
-		see(g.Load(loads), g.Capacity)
-	}
-	for v, capacity := range n.NodeCapacities {
-		see(entering[v], capacity)
-	}
-	return peak
-}
-
-// scaled returns a point with its duals multiplied by a positive factor.
-func scaled(p *model.Point, factor float64) *model.Point {
-	times := func(values []float64) []float64 {
-		values = slices.Clone(values)
-		for i := range values {
-			values[i] *= factor
-		}
-		return values
-	}
-	q := &model.Point{Bundles: slices.Clone(p.Bundles), Level: p.Level, ArcPrices: times(p.ArcPrices), GroupPrices: times(p.GroupPrices), NodePrices: times(p.NodePrices)}
-	for i := range q.Bundles {
-		b := &q.Bundles[i]
-		b.Potentials, b.Surcharges.Amounts, b.Anchors = times(b.Potentials), times(b.Surcharges.Amounts), slices.Clone(b.Anchors)
-		for j := range b.Anchors {
-			b.Anchors[j].Potential *= factor
-		}
-	}
-	return q
+func (p *pursuit) costOf(flows *model.Point) float64 {
+	cost, _ := check.Feasibility(&model.Problem{Network: p.Goal.Cheapest(p.user, flows, 0)}, flows, p.runner)
+	return cost
 }

@@ -51,30 +51,58 @@ func (r *reader) assemble(a *Answer) error {
 	return a.Problem.Validate()
 }
 
-// gather gives the routings their members, and returns them by first member.
+// gather returns a routing for each bundle, by first member, and gives the members
+// their supplies and the routing what they leave unserved.
 func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
-	unserved := r.unserved
-	for k, i := range r.routingOf {
-		var b *routing
-		switch {
-		case i < 0:
-			b = &r.alone[^i]
-		case int(i) < len(r.shared):
-			b = &r.shared[i]
-		default:
-			return nil, fmt.Errorf("commodity %q is in an unknown bundle", n.CommodityName(k))
-		}
-		if b.Members = append(b.Members, int32(k)); len(b.Members) == 1 {
-			routings = append(routings, b)
-		}
-		for last := int32(-1); len(unserved) > 0 && int(unserved[0].Commodity) == k; last, unserved = unserved[0].Supply, unserved[1:] {
-			if i, supplies := unserved[0].Supply, n.Commodities[k].Supplies; i <= last || int(i) >= len(supplies) || !supplies[i].MayGoUnserved() {
-				return nil, fmt.Errorf("what is unserved of commodity %q must be of its optional demands, in order", n.CommodityName(k))
+	of := make([]*routing, len(n.Commodities))
+	for _, list := range [][]routing{r.alone, r.shared} {
+		for i := range list {
+			b := &list[i]
+			if !ascending(b.Members, len(of)) || slices.ContainsFunc(b.Members, func(k int32) bool { return of[k] != nil }) {
+				return nil, errors.New("a bundle's members must be commodities, in ascending order, with no other flows")
 			}
-			b.Unserved = append(b.Unserved, unserved[0])
+			for _, k := range b.Members {
+				of[k] = b
+			}
+			if err := b.giveDemands(n); err != nil {
+				return nil, err
+			}
 		}
 	}
+	for k, b := range of {
+		if b == nil { // it has no flow
+			if err := r.memory.Reserve(routingBytes); err != nil {
+				return nil, err
+			}
+			b = &routing{Bundle: model.Bundle{Members: []int32{int32(k)}}, list: -1}
+		}
+		if of[k] = b; int(b.Members[0]) == k {
+			routings = append(routings, b)
+		}
+	}
+	for i, u := range r.unserved {
+		supplies := n.Commodities[u.Commodity].Supplies
+		if i > 0 && r.unserved[i-1].Compare(u) >= 0 || int(u.Supply) >= len(supplies) || !supplies[u.Supply].MayGoUnserved() {
+			return nil, fmt.Errorf("what is unserved of commodity %q must be of its optional demands, in order", n.CommodityName(int(u.Commodity)))
+		}
+		of[u.Commodity].Unserved = append(of[u.Commodity].Unserved, u)
+	}
 	return routings, nil
+}
+
+func (b *routing) giveDemands(n *model.Network) error {
+	if len(b.sinks) != len(b.amounts) || len(b.sinks) > 0 && len(b.sinks) != len(b.Members) {
+		return errors.New("a bundle needs a sink and an amount for each member, or none")
+	}
+	supplies := make([]model.Supply, 2*len(b.sinks))
+	for i, sink := range b.sinks {
+		pair := supplies[2*i : 2*i+2 : 2*i+2]
+		if pair[0], pair[1] = (model.Supply{Node: b.source, Amount: b.amounts[i]}), (model.Supply{Node: sink, Amount: -b.amounts[i]}); sink < b.source {
+			pair[0], pair[1] = pair[1], pair[0]
+		}
+		n.Commodities[b.Members[i]].Supplies = pair
+	}
+	return nil
 }
 
 // complete gives a routing its list of potentials, and reports whether it is sound.

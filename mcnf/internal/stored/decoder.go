@@ -17,8 +17,10 @@ import (
 // A decoder walks JSON text. After its first error it returns zeros.
 type decoder struct {
 	jlexer.Lexer
+	base    int // where the lexer's text starts in the file's
 	memory  *input.Reader
-	whole   []int32
+	later   []span
+	guesses int
 	decimal []float64
 }
 
@@ -33,11 +35,11 @@ func (d *decoder) fault(src *text.Source) error {
 	case err == nil:
 		return nil
 	case errors.As(err, &syntax):
-		return src.ErrorAt(syntax.Offset, errors.New(syntax.Reason))
+		return src.ErrorAt(d.base+syntax.Offset, errors.New(syntax.Reason))
 	case errors.Is(err, io.EOF):
 		return src.ErrorAt(len(src.Text), errors.New("unexpected end of JSON input"))
 	default:
-		return src.ErrorAt(d.GetPos(), err)
+		return src.ErrorAt(d.base+d.GetPos(), err)
 	}
 }
 
@@ -87,18 +89,6 @@ func (d *decoder) name(index int) string {
 	}
 	d.charge(len(name) + 8)
 	return string(name)
-}
-
-func (d *decoder) indices() []int32 {
-	d.whole = d.whole[:0]
-	d.list(8, func() { d.whole = append(d.whole, d.index()) })
-	return slices.Clone(d.whole)
-}
-
-func (d *decoder) numbers() []float64 {
-	d.decimal = d.decimal[:0]
-	d.list(16, func() { d.decimal = append(d.decimal, d.Float64()) })
-	return append([]float64{}, d.decimal...)
 }
 
 // tuples reads a list of lists, each of an index and from least to most numbers.

@@ -25,7 +25,6 @@ type reader struct {
 	limits                []nodeLimit
 	supplies              []model.Supply // a slab that commodities share
 	unserved              []model.Shortfall
-	routingOf             []int32 // of each commodity: its bundle's number, or ^i for alone[i]
 	alone, shared, second []routing
 	lists                 [][]float64
 }
@@ -40,6 +39,11 @@ type routing struct {
 	model.Bundle
 	list int32 // of potentials, or -1
 	ray  model.Flow
+
+	// If each member is one demand, these stand for their supplies.
+	source  int32
+	sinks   []int32
+	amounts []float64
 }
 
 // Read reads a solution file of any version, plain or compressed.
@@ -56,6 +60,8 @@ func Read(path string, options input.Options) (Verdict, *Answer, error) {
 	r.checkFormat()
 	r.checkVersion()
 	if err := r.fault(src); err != nil {
+		return Verdict{}, nil, err
+	} else if err := r.fillLists(src); err != nil {
 		return Verdict{}, nil, err
 	}
 	answer := r.answer
@@ -116,13 +122,15 @@ func (r *reader) field(key string) {
 	case "node_capacities":
 		r.tuples(2, 2, func(v int32, x []float64) { r.limits = append(r.limits, nodeLimit{v, x[0], x[1]}) })
 	case "arcs":
-		r.list(168, r.arc)
+		r.n.Arcs = slices.Grow(r.n.Arcs, r.linesAhead(48))
+		r.list(120, r.arc)
 	case "groups":
 		r.list(168, r.group)
 	case "commodities":
-		r.list(240, r.commodity)
+		r.n.Commodities = slices.Grow(r.n.Commodities, r.linesAhead(80))
+		r.list(160, r.commodity)
 	case "bundles":
-		r.list(routingBytes, func() { r.readRouting(&r.shared) })
+		r.list(routingBytes, r.bundle)
 	case "cheapest":
 		r.cheapest()
 	case "potentials":
@@ -220,7 +228,8 @@ func (r *reader) capacityField(key string, capacity, price *float64) {
 
 func (r *reader) commodity() {
 	k := len(r.n.Commodities)
-	c, bundle, own := grow(&r.n.Commodities, model.Commodity{}), int32(-1), routing{list: -1}
+	c := grow(&r.n.Commodities, model.Commodity{})
+	var own *routing
 	r.object(func(key string) {
 		switch key {
 		case "name":
@@ -239,18 +248,14 @@ func (r *reader) commodity() {
 					t.OwnCost, t.Cost = true, x[2]
 				}
 			})
-		case "bundle":
-			bundle = r.index()
 		default:
-			r.routingField(key, &own)
+			if own == nil {
+				r.charge(routingBytes)
+				own = grow(&r.alone, routing{Bundle: model.Bundle{Members: []int32{int32(k)}}, list: -1})
+			}
+			r.routingField(key, own)
 		}
 	})
-	if bundle < 0 {
-		r.charge(routingBytes)
-		bundle = ^int32(len(r.alone))
-		grow(&r.alone, own)
-	}
-	grow(&r.routingOf, bundle)
 }
 
 func (r *reader) readSupplies() []model.Supply {
@@ -270,9 +275,23 @@ func (r *reader) readSupplies() []model.Supply {
 	return own
 }
 
-func (r *reader) readRouting(list *[]routing) {
-	b := grow(list, routing{list: -1})
-	r.object(func(key string) { r.routingField(key, b) })
+func (r *reader) bundle() {
+	b := grow(&r.shared, routing{list: -1})
+	r.object(func(key string) {
+		switch key {
+		case "members":
+			b.Members = r.indices()
+		case "source":
+			b.source = r.index()
+		case "sinks":
+			b.sinks = r.indices()
+			r.charge(48 * len(b.sinks))
+		case "amounts":
+			b.amounts = r.numbers()
+		default:
+			r.routingField(key, b)
+		}
+	})
 }
 
 func (r *reader) routingField(key string, b *routing) {
@@ -317,7 +336,10 @@ func (r *reader) cheapest() {
 		case "node_prices":
 			p.NodePrices = r.numbers()
 		case "duals":
-			r.list(routingBytes, func() { r.readRouting(&r.second) })
+			r.list(routingBytes, func() {
+				b := grow(&r.second, routing{list: -1})
+				r.object(func(key string) { r.routingField(key, b) })
+			})
 		default:
 			r.SkipRecursive()
 		}

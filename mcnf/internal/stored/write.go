@@ -3,6 +3,7 @@ package stored
 import (
 	"io"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -107,34 +108,70 @@ func (w *writer) capacity(capacity, price float64) {
 func (w *writer) commodities(n *model.Network) {
 	bundles, of := w.Point.Bundles, w.Point.BundleOf()
 	var shared []int
-	number := make([]int32, len(bundles))
+	paired := make([]bool, len(bundles))
 	for i := range bundles {
-		if number[i] = int32(len(shared)); len(bundles[i].Members) > 1 {
-			shared = append(shared, i)
+		if members := bundles[i].Members; len(members) > 1 {
+			origin, _, _ := pairOf(&n.Commodities[members[0]])
+			shared, paired[i] = append(shared, i), !slices.ContainsFunc(members, func(k int32) bool {
+				source, _, ok := pairOf(&n.Commodities[k])
+				return !ok || source.Node != origin.Node
+			})
 		}
 	}
 	w.objects("commodities", len(n.Commodities), func(k int) {
 		c, b := &n.Commodities[k], &bundles[of[k]]
 		w.key("name").text(n.CommodityName(k))
-		w.list("supplies", len(c.Supplies), func(i int) {
-			if s := c.Supplies[i]; s.Optional {
-				w.tuple(s.Node, min(s.Amount, model.Infinite), s.Penalty)
-			} else {
-				w.tuple(s.Node, s.Amount)
-			}
-		})
-		unserved := b.Shortfalls(int32(k))
-		w.list("unserved", len(unserved), func(i int) { w.tuple(unserved[i].Supply, unserved[i].Amount) })
+		if !paired[of[k]] {
+			w.supplies(c, b.Shortfalls(int32(k)))
+		}
 		if b.Potentials == nil && int(b.Members[0]) == k {
 			w.terms(c)
 		}
-		if len(b.Members) > 1 {
-			w.key("bundle").index(number[of[k]])
-		} else {
+		if len(b.Members) == 1 {
 			w.routing(int(of[k]))
 		}
 	})
-	w.objects("bundles", len(shared), func(i int) { w.routing(shared[i]) })
+	w.objects("bundles", len(shared), func(i int) {
+		members := bundles[shared[i]].Members
+		if w.indices("members", members); paired[shared[i]] {
+			w.pairs(n, members)
+		}
+		w.routing(shared[i])
+	})
+}
+
+// pairOf returns the ends of a commodity that is one demand, which must be served.
+func pairOf(c *model.Commodity) (source, sink model.Supply, ok bool) {
+	if len(c.Supplies) != 2 || c.HasOptions() {
+		return source, sink, false
+	}
+	if source, sink = c.Supplies[0], c.Supplies[1]; source.Amount < 0 {
+		source, sink = sink, source
+	}
+	return source, sink, source.Amount == -sink.Amount
+}
+
+func (w *writer) pairs(n *model.Network, members []int32) {
+	origin, _, _ := pairOf(&n.Commodities[members[0]])
+	sinks, amounts := make([]int32, len(members)), make([]float64, len(members))
+	for i, k := range members {
+		source, sink, _ := pairOf(&n.Commodities[k])
+		sinks[i], amounts[i] = sink.Node, source.Amount
+	}
+	w.key("source").index(origin.Node)
+	w.indices("sinks", sinks)
+	w.numbers("amounts", amounts)
+}
+
+func (w *writer) supplies(c *model.Commodity, unserved []model.Shortfall) {
+	w.list("supplies", len(c.Supplies), func(i int) {
+		if s := c.Supplies[i]; s.Optional {
+			w.tuple(s.Node, min(s.Amount, model.Infinite), s.Penalty)
+		} else {
+			w.tuple(s.Node, s.Amount)
+		}
+	})
+	w.list("unserved", len(unserved), func(i int) { w.tuple(unserved[i].Supply, unserved[i].Amount) })
 }
 
 func (w *writer) terms(c *model.Commodity) {

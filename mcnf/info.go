@@ -57,14 +57,19 @@ func (p *Problem) Info() (Info, error) {
 // Memory estimates from above the bytes that solving takes with the default settings.
 // Cholesky factors with unusual fill take more, and so do unusually many routes; Solve
 // checks both once it knows them.
-func (p *Problem) Memory() int64 {
+func (p *Problem) Memory() int64 { return p.MemoryWith(Settings{}) }
+
+// MemoryWith is Memory for other settings, which may choose another method.
+func (p *Problem) MemoryWith(s Settings) int64 {
 	m, err := p.valid()
 	if err != nil {
 		m = new(Problem).view()
 	}
-	return defaultPlan(plain.Problem(m, defaultTolerance)).Bytes
+	return planFor(plain.Problem(m, defaultTolerance), s).Bytes
 }
 
-func defaultPlan(m *model.Problem) solve.Plan {
-	return solve.NewPlan(m, Settings{}.withDefaults().internal("", time.Time{}))
+func defaultPlan(m *model.Problem) solve.Plan { return planFor(m, Settings{}) }
+
+func planFor(m *model.Problem, s Settings) solve.Plan {
+	return solve.NewPlan(m, s.withDefaults().internal("", time.Time{}))
 }

@@ -35,7 +35,7 @@ func (b *bench) flows() error {
 			}
 			if !skipped("lemon") && !lemon.timedOut {
 				if cost, found := find(lemonCost, lemon.output); !found || !o.timedOut && !agree(s.Objective, cost) {
-					return fmt.Errorf("Braid has %v, but LEMON printed\n%s", s.Objective, lemon.output)
+					return fmt.Errorf("the objective is %v, but LEMON printed\n%s", s.Objective, lemon.output)
 				}
 				cells[5] = bounded(o, o.seconds/lemon.seconds)
 			}

@@ -142,7 +142,7 @@ func (b *bench) race(path string, peers []peer, braid ...contender) (race, error
 		if b.peerRuns[peers[i].key+path] = o; o.timedOut {
 			continue
 		} else if r.peers[i].differs = !agrees(objectiveLine) && !agrees(interiorLine); r.peers[i].differs {
-			doubt = fmt.Errorf("Braid has %v, but %s printed\n%s", objective, peers[i].title, o.output)
+			doubt = fmt.Errorf("the objective is %v, but %s printed\n%s", objective, peers[i].title, o.output)
 		} else {
 			confirmed = true
 		}

@@ -57,7 +57,7 @@ func (b *bench) solve(path string, flags ...string) contender {
 	return func() (outcome, error) {
 		o, err := b.execute(*limit, solveCommand(b.simd, path, flags...)...)
 		if o.timedOut {
-			err = fmt.Errorf("Braid took over %v", *limit)
+			err = fmt.Errorf("the solve took over %v", *limit)
 		}
 		return o, err
 	}

@@ -176,7 +176,7 @@ func (r *runner) solve(ctx context.Context, result *Result, entry *entry) error 
 		return err
 	}
 	result.Warnings = problem.Warnings()
-	settings, memory := r.Settings, problem.Memory()
+	settings, memory := r.Settings, problem.MemoryWith(r.Settings)
 	settings.Threads = r.threadsFor(memory)
 	return r.with(ctx, settings.Threads, min(memory, settings.MaxMemory), func() error {
 		solution, err := mcnf.Solve(ctx, problem, settings)

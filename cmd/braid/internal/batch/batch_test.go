@@ -63,3 +63,13 @@ func TestLargeInputIsReadAgainAlone(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestMemoryIsBudgetedForTheSettings(t *testing.T) {
+	p, err := generate.Congested(generate.Options{Nodes: 2500, Commodities: 500})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if on, off := p.MemoryWith(mcnf.Settings{Pricing: mcnf.PricingOn}), p.MemoryWith(mcnf.Settings{Pricing: mcnf.PricingOff}); off < 2*on {
+		t.Errorf("%d bytes with pricing, and %d without", on, off)
+	}
+}

@@ -33,7 +33,7 @@ type DenseCholesky struct {
 	factored  bool
 
 	first, end                       int // the panel being factored, in tiles
-	group                            int // strips in an update task
+	group                            int // strips in an update task, or tiles in a backward one
 	runner                           Runner
 	solve, update, forward, backward func(_, task int)
 }
@@ -177,7 +177,9 @@ func (d *DenseCholesky) SolveTo(dst, b []float64) {
 			supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
 			d.subtractAbove(s, d.first, s)
 		}
-		d.sized().Run(d.first/panelTiles, d.backward)
+		runner := d.sized()
+		d.group = max(panelTiles, (d.first+runner.Workers()-1)/runner.Workers())
+		runner.Run((d.first+d.group-1)/d.group, d.backward)
 	}
 	copy(dst, d.x)
 }
@@ -197,7 +199,7 @@ func (d *DenseCholesky) forwardTask(_, task int) {
 
 func (d *DenseCholesky) backwardTask(_, task int) {
 	for s := d.first; s < d.end; s++ {
-		d.subtractAbove(s, task*panelTiles, (task+1)*panelTiles)
+		d.subtractAbove(s, task*d.group, min((task+1)*d.group, d.first))
 	}
 }
 

@@ -46,11 +46,11 @@ func UpdateBlock(u *shape.BlockUpdate, from, to int) {
 //
 //go:nocheckptr
 func scatterRun(to, from *float64, columns []int32, lane, run int) {
-	mask := sub(load((*unit)(steps[shape.Tile-lane:])), load((*unit)(steps[shape.Tile-lane-run:])))
+	mask := load((*unit)(steps[shape.Tile-lane:])).Sub(load((*unit)(steps[shape.Tile-lane-run:])))
 	base, most := columns[0], uint32(columns[len(columns)-1]-columns[0])
 	for j, column := range columns {
 		d := (*unit)(unsafe.Add(unsafe.Pointer(to), uintptr(min(uint32(column-base), most))*stackBytes))
-		store(d, sub(load(d), where(mask, load((*unit)(unsafe.Add(unsafe.Pointer(from), j*stackBytes))))))
+		store(d, load(d).Sub(where(mask, load((*unit)(unsafe.Add(unsafe.Pointer(from), j*stackBytes))))))
 	}
 }
 
@@ -59,7 +59,7 @@ func ScaleColumns(dst, strip, factors []float64) {
 	for k := range factors {
 		f := splat(factors[k])
 		for g := range len(stack{}) {
-			set(&d[k][g], mul(load(&s[k][g][0]), f), mul(load(&s[k][g][1]), f))
+			set(&d[k][g], load(&s[k][g][0]).Mul(f), load(&s[k][g][1]).Mul(f))
 		}
 	}
 	leave()
@@ -75,15 +75,15 @@ func ForwardLanes(values, block []float64, rows []int32, columns int) {
 		var sum_1 vec
 		for k := range known {
 			xk, f := &known[k], splat(l[k*shape.Tile])
-			sum_0 = add(sum_0, mul(load(&xk[0]), f))
-			sum_1 = add(sum_1, mul(load(&xk[1]), f))
+			sum_0 = sum_0.Add(load(&xk[0]).Mul(f))
+			sum_1 = sum_1.Add(load(&xk[1]).Mul(f))
 		}
 		scale := splat(1)
 		if p < columns {
 			scale = splat(l[p*shape.Tile])
 		}
-		store(&xi[0], mul(sub(load(&xi[0]), sum_0), scale))
-		store(&xi[1], mul(sub(load(&xi[1]), sum_1), scale))
+		store(&xi[0], load(&xi[0]).Sub(sum_0).Mul(scale))
+		store(&xi[1], load(&xi[1]).Sub(sum_1).Mul(scale))
 	}
 	leave()
 }
@@ -97,14 +97,14 @@ func BackwardLanes(values, block []float64, rows []int32, columns int) {
 		if p < columns {
 			scale = splat(l[p*shape.Tile])
 		}
-		v_0 := mul(load(&xi[0]), scale)
+		v_0 := load(&xi[0]).Mul(scale)
 		store(&xi[0], v_0)
-		v_1 := mul(load(&xi[1]), scale)
+		v_1 := load(&xi[1]).Mul(scale)
 		store(&xi[1], v_1)
 		for k := range open {
 			xk, f := &open[k], splat(l[k*shape.Tile])
-			store(&xk[0], sub(load(&xk[0]), mul(v_0, f)))
-			store(&xk[1], sub(load(&xk[1]), mul(v_1, f)))
+			store(&xk[0], load(&xk[0]).Sub(v_0.Mul(f)))
+			store(&xk[1], load(&xk[1]).Sub(v_1.Mul(f)))
 		}
 	}
 	leave()

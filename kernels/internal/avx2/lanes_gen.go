@@ -26,31 +26,31 @@ func Drain(g shape.Graph, balance, flow, weight, toll []float64) {
 	for a := range toll {
 		t, h, wa, price := &r[tail[a]], &r[head[a]], &w[a], splat(toll[a])
 		if len(x) == 0 {
-			f_0 := mul(load(&wa[0]), price)
-			store(&t[0], sub(load(&t[0]), f_0))
-			store(&h[0], add(load(&h[0]), f_0))
-			f_1 := mul(load(&wa[1]), price)
-			store(&t[1], sub(load(&t[1]), f_1))
-			store(&h[1], add(load(&h[1]), f_1))
+			f_0 := load(&wa[0]).Mul(price)
+			store(&t[0], load(&t[0]).Sub(f_0))
+			store(&h[0], load(&h[0]).Add(f_0))
+			f_1 := load(&wa[1]).Mul(price)
+			store(&t[1], load(&t[1]).Sub(f_1))
+			store(&h[1], load(&h[1]).Add(f_1))
 			continue
 		}
 		xa := &x[a]
-		f_0 := fma(load(&wa[0]), price, load(&xa[0]))
-		store(&t[0], sub(load(&t[0]), f_0))
-		store(&h[0], add(load(&h[0]), f_0))
-		f_1 := fma(load(&wa[1]), price, load(&xa[1]))
-		store(&t[1], sub(load(&t[1]), f_1))
-		store(&h[1], add(load(&h[1]), f_1))
+		f_0 := load(&wa[0]).MulAdd(price, load(&xa[0]))
+		store(&t[0], load(&t[0]).Sub(f_0))
+		store(&h[0], load(&h[0]).Add(f_0))
+		f_1 := load(&wa[1]).MulAdd(price, load(&xa[1]))
+		store(&t[1], load(&t[1]).Sub(f_1))
+		store(&h[1], load(&h[1]).Add(f_1))
 	}
 	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
 	for a := len(toll); a < len(x); a++ {
 		t, h, xa := &r[tail[a]], &r[head[a]], &x[a]
 		f_0 := load(&xa[0])
-		store(&t[0], sub(load(&t[0]), f_0))
-		store(&h[0], add(load(&h[0]), f_0))
+		store(&t[0], load(&t[0]).Sub(f_0))
+		store(&h[0], load(&h[0]).Add(f_0))
 		f_1 := load(&xa[1])
-		store(&t[1], sub(load(&t[1]), f_1))
-		store(&h[1], add(load(&h[1]), f_1))
+		store(&t[1], load(&t[1]).Sub(f_1))
+		store(&h[1], load(&h[1]).Add(f_1))
 	}
 	leave()
 }
@@ -62,24 +62,24 @@ func Conduct(g shape.Graph, flow, sums, weight, toll, potential []float64) {
 		t, h, wa, price := &y[tail[a]], &y[head[a]], &w[a], splat(toll[a])
 		var sum vec
 		if len(x) == 0 {
-			sum = fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), sum)
-			sum = fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), sum)
+			sum = load(&t[0]).Sub(load(&h[0])).Add(price).MulAdd(load(&wa[0]), sum)
+			sum = load(&t[1]).Sub(load(&h[1])).Add(price).MulAdd(load(&wa[1]), sum)
 		} else {
 			xa := &x[a]
-			f_0 := fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), load(&xa[0]))
+			f_0 := load(&t[0]).Sub(load(&h[0])).Add(price).MulAdd(load(&wa[0]), load(&xa[0]))
 			store(&xa[0], f_0)
-			sum = add(sum, f_0)
-			f_1 := fma(add(sub(load(&t[1]), load(&h[1])), price), load(&wa[1]), load(&xa[1]))
+			sum = sum.Add(f_0)
+			f_1 := load(&t[1]).Sub(load(&h[1])).Add(price).MulAdd(load(&wa[1]), load(&xa[1]))
 			store(&xa[1], f_1)
-			sum = add(sum, f_1)
+			sum = sum.Add(f_1)
 		}
 		storeSum(&sums[a], sum)
 	}
 	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
 	for a := len(toll); a < len(x); a++ {
 		t, h, wa, xa := &y[tail[a]], &y[head[a]], &w[a], &x[a]
-		store(&xa[0], fma(sub(load(&t[0]), load(&h[0])), load(&wa[0]), load(&xa[0])))
-		store(&xa[1], fma(sub(load(&t[1]), load(&h[1])), load(&wa[1]), load(&xa[1])))
+		store(&xa[0], load(&t[0]).Sub(load(&h[0])).MulAdd(load(&wa[0]), load(&xa[0])))
+		store(&xa[1], load(&t[1]).Sub(load(&h[1])).MulAdd(load(&wa[1]), load(&xa[1])))
 	}
 	leave()
 }
@@ -93,8 +93,8 @@ func Reduce(g shape.Graph, dst, cost, toll, potential []float64) {
 			price = splat(toll[a])
 		}
 		t, h, da, ca := &y[tail], &y[head[a]], &d[a], &c[a]
-		store(&da[0], sub(sub(load(&ca[0]), price), sub(load(&t[0]), load(&h[0]))))
-		store(&da[1], sub(sub(load(&ca[1]), price), sub(load(&t[1]), load(&h[1]))))
+		store(&da[0], load(&ca[0]).Sub(price).Sub(load(&t[0]).Sub(load(&h[0]))))
+		store(&da[1], load(&ca[1]).Sub(price).Sub(load(&t[1]).Sub(load(&h[1]))))
 	}
 	leave()
 }
@@ -104,8 +104,8 @@ func SumLanes(sums, values []float64) {
 	for a := range sums {
 		var sum vec
 		xa := &x[a]
-		sum = add(sum, load(&xa[0]))
-		sum = add(sum, load(&xa[1]))
+		sum = sum.Add(load(&xa[0]))
+		sum = sum.Add(load(&xa[1]))
 		storeSum(&sums[a], sum)
 	}
 	leave()
@@ -117,12 +117,12 @@ func Laplace(g shape.Graph, dst, weight, potential []float64) {
 	r := cells(dst)[:len(y)]
 	for a, tail := range g.Tail {
 		yt, yh, rt, rh, wa := &y[tail], &y[head[a]], &r[tail], &r[head[a]], &w[a]
-		f_0 := mul(sub(load(&yt[0]), load(&yh[0])), load(&wa[0]))
-		store(&rt[0], add(load(&rt[0]), f_0))
-		store(&rh[0], sub(load(&rh[0]), f_0))
-		f_1 := mul(sub(load(&yt[1]), load(&yh[1])), load(&wa[1]))
-		store(&rt[1], add(load(&rt[1]), f_1))
-		store(&rh[1], sub(load(&rh[1]), f_1))
+		f_0 := load(&yt[0]).Sub(load(&yh[0])).Mul(load(&wa[0]))
+		store(&rt[0], load(&rt[0]).Add(f_0))
+		store(&rh[0], load(&rh[0]).Sub(f_0))
+		f_1 := load(&yt[1]).Sub(load(&yh[1])).Mul(load(&wa[1]))
+		store(&rt[1], load(&rt[1]).Add(f_1))
+		store(&rh[1], load(&rh[1]).Sub(f_1))
 	}
 	leave()
 }

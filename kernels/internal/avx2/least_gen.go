@@ -13,8 +13,8 @@ func PullLeast(values []float64, start, row []int32, length []float64) {
 		least_1 := load(&vj[1])
 		for p, i := range rows {
 			vi, step := &v[i], splat(lengths[p])
-			least_0 = smaller(add(load(&vi[0]), step), least_0)
-			least_1 = smaller(add(load(&vi[1]), step), least_1)
+			least_0 = smaller(load(&vi[0]).Add(step), least_0)
+			least_1 = smaller(load(&vi[1]).Add(step), least_1)
 		}
 		store(&vj[0], least_0)
 		store(&vj[1], least_1)

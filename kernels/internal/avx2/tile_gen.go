@@ -58,177 +58,177 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					const k = 0
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 1
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 2
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 3
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 4
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 5
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 6
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 7
 					f0 := splatAt(unsafe.Add(b, k*stackBytes))
 					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = fma(u, f0, c00)
+					c00 = u.MulAdd(f0, c00)
 					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = fma(f0, v, c01)
+					c01 = f0.MulAdd(v, c01)
 					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = fma(u, f1, c10)
-					c11 = fma(f1, v, c11)
+					c10 = u.MulAdd(f1, c10)
+					c11 = f1.MulAdd(v, c11)
 					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = fma(u, f2, c20)
-					c21 = fma(f2, v, c21)
+					c20 = u.MulAdd(f2, c20)
+					c21 = f2.MulAdd(v, c21)
 					var f3 vec
 					if k < 7 {
 						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
 						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
-					c30 = fma(u, f3, c30)
-					c31 = fma(f3, v, c31)
+					c30 = u.MulAdd(f3, c30)
+					c31 = f3.MulAdd(v, c31)
 				}
 				if rounds--; rounds == 0 {
 					break
@@ -239,11 +239,11 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 				a, b := unsafe.Add(a, k+past), unsafe.Add(b, k+past)
 				u, v := load((*unit)(a)), load((*unit)(unsafe.Add(a, width*8)))
 				f0, f1 := splatAt(b), splatAt(unsafe.Add(b, 8))
-				c00, c01 = fma(u, f0, c00), fma(f0, v, c01)
-				c10, c11 = fma(u, f1, c10), fma(f1, v, c11)
+				c00, c01 = u.MulAdd(f0, c00), f0.MulAdd(v, c01)
+				c10, c11 = u.MulAdd(f1, c10), f1.MulAdd(v, c11)
 				f2, f3 := splat(*(*float64)(unsafe.Add(b, 16))), splat(*(*float64)(unsafe.Add(b, 24)))
-				c20, c21 = fma(u, f2, c20), fma(f2, v, c21)
-				c30, c31 = fma(u, f3, c30), fma(f3, v, c31)
+				c20, c21 = u.MulAdd(f2, c20), f2.MulAdd(v, c21)
+				c30, c31 = u.MulAdd(f3, c30), f3.MulAdd(v, c31)
 			}
 			if fresh {
 				c := (*[gang]stack)(dst[j-first&^(gang-1):])
@@ -276,8 +276,8 @@ func set(c *[2]unit, u, v vec) {
 }
 
 func subtract(c *[2]unit, u, v vec) {
-	store(&c[0], sub(load(&c[0]), u))
-	store(&c[1], sub(load(&c[1]), v))
+	store(&c[0], load(&c[0]).Sub(u))
+	store(&c[1], load(&c[1]).Sub(v))
 }
 
 func UpdateTile(tile, left, right []float64) {
@@ -292,24 +292,24 @@ func SolveColumns(strip, diagonal []float64, first int) {
 		product(c, strip, diagonal, j, j-first, j-first+len(c), false)
 		for g := range len(stack{}) {
 			f := splat(l[0])
-			u0, v0 := mul(load(&c[0][g][0]), f), mul(load(&c[0][g][1]), f)
+			u0, v0 := load(&c[0][g][0]).Mul(f), load(&c[0][g][1]).Mul(f)
 			if set(&c[0][g], u0, v0); len(c) == 1 {
 				continue
 			}
 			f, f0 := splat(l[shape.Tile+1]), splat(l[1])
-			u1, v1 := mul(sub(load(&c[1][g][0]), mul(u0, f0)), f), mul(sub(load(&c[1][g][1]), mul(v0, f0)), f)
+			u1, v1 := load(&c[1][g][0]).Sub(u0.Mul(f0)).Mul(f), load(&c[1][g][1]).Sub(v0.Mul(f0)).Mul(f)
 			if set(&c[1][g], u1, v1); len(c) == 2 {
 				continue
 			}
 			f, f0, f1 := splat(l[2*shape.Tile+2]), splat(l[2]), splat(l[shape.Tile+2])
-			u2 := mul(sub(load(&c[2][g][0]), fma(u1, f1, mul(u0, f0))), f)
-			v2 := mul(sub(load(&c[2][g][1]), fma(v1, f1, mul(v0, f0))), f)
+			u2 := load(&c[2][g][0]).Sub(u1.MulAdd(f1, u0.Mul(f0))).Mul(f)
+			v2 := load(&c[2][g][1]).Sub(v1.MulAdd(f1, v0.Mul(f0))).Mul(f)
 			if set(&c[2][g], u2, v2); len(c) == 3 {
 				continue
 			}
 			f, f0, f1, f2 := splat(l[3*shape.Tile+3]), splat(l[3]), splat(l[shape.Tile+3]), splat(l[2*shape.Tile+3])
-			u3 := mul(sub(load(&c[3][g][0]), fma(u2, f2, fma(u1, f1, mul(u0, f0)))), f)
-			v3 := mul(sub(load(&c[3][g][1]), fma(v2, f2, fma(v1, f1, mul(v0, f0)))), f)
+			u3 := load(&c[3][g][0]).Sub(u2.MulAdd(f2, u1.MulAdd(f1, u0.Mul(f0)))).Mul(f)
+			v3 := load(&c[3][g][1]).Sub(v2.MulAdd(f2, v1.MulAdd(f1, v0.Mul(f0)))).Mul(f)
 			set(&c[3][g], u3, v3)
 		}
 	}
@@ -332,7 +332,7 @@ func FactorColumns(strip, signed []float64, first int, p *shape.Pivots) {
 		for k := j - row%gang; k < j; k++ {
 			f := splat(signed[k*shape.Tile+row])
 			for g := range c {
-				subtract(&c[g], mul(load(&columns[k][g][0]), f), mul(load(&columns[k][g][1]), f))
+				subtract(&c[g], load(&columns[k][g][0]).Mul(f), load(&columns[k][g][1]).Mul(f))
 			}
 		}
 		pivot, sign, flip := bits(&strip[j*shape.Tile+row]), splat(1), int64(0)
@@ -349,9 +349,9 @@ func FactorColumns(strip, signed []float64, first int, p *shape.Pivots) {
 		store(&inverse, scale)
 		below := (*stack)(unsafe.Pointer(&steps[shape.Tile-1-row]))
 		for g := range c {
-			u, v := where(load(&below[g][0]), mul(load(&c[g][0]), scale)), where(load(&below[g][1]), mul(load(&c[g][1]), scale))
+			u, v := where(load(&below[g][0]), load(&c[g][0]).Mul(scale)), where(load(&below[g][1]), load(&c[g][1]).Mul(scale))
 			set(&copies[j][g], u, v)
-			set(&c[g], mul(u, sign), mul(v, sign))
+			set(&c[g], u.Mul(sign), v.Mul(sign))
 		}
 		*bits(&signed[j*shape.Tile+row]) = *bits(&inverse[0]) ^ flip
 		*pivot = *bits(&inverse[0])
@@ -365,14 +365,14 @@ func SubStrip(dst, strip, x []float64) {
 		var u0, v0, u1, v1 vec
 		for k := 0; k+1 < len(x); k += 2 {
 			f0, f1 := splat(x[k]), splat(x[k+1])
-			u0, v0 = add(u0, mul(load(&s[k][g][0]), f0)), add(v0, mul(load(&s[k][g][1]), f0))
-			u1, v1 = add(u1, mul(load(&s[k+1][g][0]), f1)), add(v1, mul(load(&s[k+1][g][1]), f1))
+			u0, v0 = u0.Add(load(&s[k][g][0]).Mul(f0)), v0.Add(load(&s[k][g][1]).Mul(f0))
+			u1, v1 = u1.Add(load(&s[k+1][g][0]).Mul(f1)), v1.Add(load(&s[k+1][g][1]).Mul(f1))
 		}
 		if k := len(x) - 1; k&1 == 0 {
 			f := splat(x[k])
-			u0, v0 = fma(load(&s[k][g][0]), f, u0), fma(load(&s[k][g][1]), f, v0)
+			u0, v0 = load(&s[k][g][0]).MulAdd(f, u0), load(&s[k][g][1]).MulAdd(f, v0)
 		}
-		subtract(&d[g], add(u0, u1), add(v0, v1))
+		subtract(&d[g], u0.Add(u1), v0.Add(v1))
 	}
 	leave()
 }
@@ -382,7 +382,7 @@ func DotStrip(dst, strip, x []float64) {
 	for k := range dst {
 		var sum vec
 		for g := range v {
-			sum = add(sum, fma(load(&s[k][g][0]), load(&v[g][0]), mul(load(&s[k][g][1]), load(&v[g][1]))))
+			sum = sum.Add(load(&s[k][g][0]).MulAdd(load(&v[g][0]), load(&s[k][g][1]).Mul(load(&v[g][1]))))
 		}
 		storeSum(&dst[k], sum)
 	}

@@ -33,15 +33,15 @@ func Dot(xs, ys []float64) float64 {
 	x, y := units(xs, len(xs)), units(ys, len(xs))
 	var s0, s1, s2, s3 vec
 	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
-		s0 = add(s0, mul(load(&x[0]), load(&y[0])))
-		s1 = add(s1, mul(load(&x[1]), load(&y[1])))
-		s2 = add(s2, mul(load(&x[2]), load(&y[2])))
-		s3 = add(s3, mul(load(&x[3]), load(&y[3])))
+		s0 = s0.Add(load(&x[0]).Mul(load(&y[0])))
+		s1 = s1.Add(load(&x[1]).Mul(load(&y[1])))
+		s2 = s2.Add(load(&x[2]).Mul(load(&y[2])))
+		s3 = s3.Add(load(&x[3]).Mul(load(&y[3])))
 	}
 	for i := range x {
-		s0 = fma(load(&x[i]), load(&y[i]), s0)
+		s0 = load(&x[i]).MulAdd(load(&y[i]), s0)
 	}
-	store(&out, add(add(s0, s1), add(s2, s3)))
+	store(&out, s0.Add(s1).Add(s2.Add(s3)))
 	leave()
 	return total(&out)
 }
@@ -52,8 +52,8 @@ func MaxAbs(xs []float64) float64 {
 	var zero, top, poison vec
 	for i := range x {
 		v := load(&x[i])
-		top = larger(larger(v, sub(zero, v)), top)
-		poison = add(poison, mul(v, zero))
+		top = larger(larger(v, zero.Sub(v)), top)
+		poison = poison.Add(v.Mul(zero))
 	}
 	store(&out, top)
 	store(&bad, poison)
@@ -66,7 +66,7 @@ func Combine(dst []float64, a float64, xs []float64, b float64, ys []float64) {
 	d, x, y := units(dst, n), units(xs, n), units(ys, n)
 	va, vb := splat(a), splat(b)
 	for i := range d {
-		store(&d[i], fma(load(&x[i]), va, mul(load(&y[i]), vb)))
+		store(&d[i], load(&x[i]).MulAdd(va, load(&y[i]).Mul(vb)))
 	}
 	leave()
 }
@@ -75,7 +75,7 @@ func Mul(dst, xs, ys []float64) {
 	n := len(dst)
 	d, x, y := units(dst, n), units(xs, n), units(ys, n)
 	for i := range d {
-		store(&d[i], mul(load(&x[i]), load(&y[i])))
+		store(&d[i], load(&x[i]).Mul(load(&y[i])))
 	}
 	leave()
 }
@@ -84,7 +84,7 @@ func AddMul(dst, xs, ys []float64) {
 	n := len(dst)
 	d, x, y := units(dst, n), units(xs, n), units(ys, n)
 	for i := range d {
-		store(&d[i], fma(load(&x[i]), load(&y[i]), load(&d[i])))
+		store(&d[i], load(&x[i]).MulAdd(load(&y[i]), load(&d[i])))
 	}
 	leave()
 }
@@ -102,7 +102,7 @@ func Invert(dst []float64, shift float64) {
 	vs, one := splat(shift), splat(1)
 	for i := range d {
 		v := load(&d[i])
-		store(&d[i], where(v, div(one, add(v, vs))))
+		store(&d[i], where(v, div(one, v.Add(vs))))
 	}
 	leave()
 }
@@ -112,7 +112,7 @@ func AddWhere(dst, xs, tests []float64, a float64) {
 	d, x, test := units(dst, n), units(xs, n), units(tests, n)
 	va := splat(a)
 	for i := range d {
-		store(&d[i], where(load(&test[i]), fma(load(&x[i]), va, load(&d[i]))))
+		store(&d[i], where(load(&test[i]), load(&x[i]).MulAdd(va, load(&d[i]))))
 	}
 	leave()
 }

@@ -12,9 +12,9 @@ func Assemble(g shape.Graph, entries, degrees []float64, position []int32, weigh
 	for a, p := range position {
 		lp, dt, dh, wa := &l[p], &d[tail[a]], &d[head[a]], &w[a]
 		v_0 := load(&wa[0])
-		store(&lp[0], add(load(&lp[0]), v_0))
-		store(&dt[0], add(load(&dt[0]), v_0))
-		store(&dh[0], add(load(&dh[0]), v_0))
+		store(&lp[0], load(&lp[0]).Add(v_0))
+		store(&dt[0], load(&dt[0]).Add(v_0))
+		store(&dh[0], load(&dh[0]).Add(v_0))
 	}
 	leave()
 }
@@ -45,28 +45,28 @@ func Eliminate(e *shape.Elimination, entries, pivots, work []float64, dense shap
 				from := e.Start[k+1] - u[2]
 				below := e.Row[from:][:u[2]]
 				lj, lk, dk := &l[from-1], l[from:][:len(below)], &d[k]
-				f_0 := mul(load(&lj[0]), load(&dk[0]))
+				f_0 := load(&lj[0]).Mul(load(&dk[0]))
 				for p, i := range below {
 					wi, lp := &w[i], &lk[p]
-					store(&wi[0], fma(load(&lp[0]), f_0, load(&wi[0])))
+					store(&wi[0], load(&lp[0]).MulAdd(f_0, load(&wi[0])))
 				}
 			}
 		}
 		var pivot_0 vec
 		for _, i := range rows {
 			wi := &w[i]
-			pivot_0 = add(pivot_0, load(&wi[0]))
+			pivot_0 = pivot_0.Add(load(&wi[0]))
 		}
 		dj, oj := &d[j], &own[j]
-		degree_0, tie_0 := load(&dj[0]), mul(load(&oj[0]), anchor)
-		pivot_0 = fma(degree_0, leak, add(pivot_0, sub(tie_0, where(pivot_0, tie_0))))
+		degree_0, tie_0 := load(&dj[0]), load(&oj[0]).Mul(anchor)
+		pivot_0 = degree_0.MulAdd(leak, pivot_0.Add(tie_0.Sub(where(pivot_0, tie_0))))
 		store(&dj[0], pivot_0)
 		inverse_0 := where(pivot_0, div(one, pivot_0))
 		for p, i := range rows {
 			wi, lp, di := &w[i], &column[p], &d[i]
-			share_0 := mul(load(&wi[0]), inverse_0)
+			share_0 := load(&wi[0]).Mul(inverse_0)
 			store(&lp[0], share_0)
-			store(&di[0], fma(share_0, degree_0, load(&di[0])))
+			store(&di[0], share_0.MulAdd(degree_0, load(&di[0])))
 		}
 	}
 	for j := range d {
@@ -80,13 +80,13 @@ func Eliminate(e *shape.Elimination, entries, pivots, work []float64, dense shap
 func updateBundle(w, l, d []cell, end, row []int32, n int32) {
 	below := row[end[0]-n:][:n]
 	l0, l1, l2, l3 := l[end[0]-n-1:], l[end[1]-n-1:], l[end[2]-n-1:], l[end[3]-n-1:]
-	f0_0, f1_0 := mul(load(&l0[0][0]), load(&d[0][0])), mul(load(&l1[0][0]), load(&d[1][0]))
-	f2_0, f3_0 := mul(load(&l2[0][0]), load(&d[2][0])), mul(load(&l3[0][0]), load(&d[3][0]))
+	f0_0, f1_0 := load(&l0[0][0]).Mul(load(&d[0][0])), load(&l1[0][0]).Mul(load(&d[1][0]))
+	f2_0, f3_0 := load(&l2[0][0]).Mul(load(&d[2][0])), load(&l3[0][0]).Mul(load(&d[3][0]))
 	l0, l1, l2, l3 = l0[1:][:len(below)], l1[1:][:len(below)], l2[1:][:len(below)], l3[1:][:len(below)]
 	for p, i := range below {
 		wi := &w[i]
-		v_0 := fma(load(&l1[p][0]), f1_0, fma(load(&l0[p][0]), f0_0, load(&wi[0])))
-		store(&wi[0], fma(load(&l3[p][0]), f3_0, fma(load(&l2[p][0]), f2_0, v_0)))
+		v_0 := load(&l1[p][0]).MulAdd(f1_0, load(&l0[p][0]).MulAdd(f0_0, load(&wi[0])))
+		store(&wi[0], load(&l3[p][0]).MulAdd(f3_0, load(&l2[p][0]).MulAdd(f2_0, v_0)))
 	}
 }
 
@@ -97,7 +97,7 @@ func Forward(start, row []int32, entries, values []float64, first, end int32) {
 		v_0 := load(&rj[0])
 		for end := int(start[j+1]); p < end; p++ {
 			ri, lp := &r[row[p]], &l[p]
-			store(&ri[0], fma(load(&lp[0]), v_0, load(&ri[0])))
+			store(&ri[0], load(&lp[0]).MulAdd(v_0, load(&ri[0])))
 		}
 	}
 	leave()
@@ -107,16 +107,16 @@ func Backward(start, row []int32, entries, pivots, values []float64, first, end 
 	l, d, r, p := cells(entries)[:len(row)], cells(pivots), cells(values), int(start[end])
 	for j := int(end) - 1; j >= int(first); j-- {
 		rj, dj := &r[j], &d[j]
-		v_0 := mul(load(&rj[0]), load(&dj[0]))
+		v_0 := load(&rj[0]).Mul(load(&dj[0]))
 		first := int(start[j])
 		for ; p > first+1; p -= 2 {
 			ra, la, rb, lb := &r[row[p-1]], &l[p-1], &r[row[p-2]], &l[p-2]
-			v_0 = add(v_0, fma(load(&la[0]), load(&ra[0]), mul(load(&lb[0]), load(&rb[0]))))
+			v_0 = v_0.Add(load(&la[0]).MulAdd(load(&ra[0]), load(&lb[0]).Mul(load(&rb[0]))))
 		}
 		if p > first {
 			p--
 			ri, lp := &r[row[p]], &l[p]
-			v_0 = fma(load(&lp[0]), load(&ri[0]), v_0)
+			v_0 = load(&lp[0]).MulAdd(load(&ri[0]), v_0)
 		}
 		store(&rj[0], v_0)
 	}

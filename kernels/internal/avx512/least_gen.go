@@ -12,7 +12,7 @@ func PullLeast(values []float64, start, row []int32, length []float64) {
 		least_0 := load(&vj[0])
 		for p, i := range rows {
 			vi, step := &v[i], splat(lengths[p])
-			least_0 = smaller(add(load(&vi[0]), step), least_0)
+			least_0 = smaller(load(&vi[0]).Add(step), least_0)
 		}
 		store(&vj[0], least_0)
 	}

@@ -24,11 +24,7 @@ type (
 )
 
 func splat(x float64) vec   { return archsimd.BroadcastFloat64x8(x) }
-func add(a, b vec) vec      { return a.Add(b) }
-func sub(a, b vec) vec      { return a.Sub(b) }
-func mul(a, b vec) vec      { return a.Mul(b) }
 func div(a, b vec) vec      { return a.Div(b) }
-func fma(a, b, c vec) vec   { return a.MulAdd(b, c) }
 func root(a vec) vec        { return a.Sqrt() }
 func larger(a, b vec) vec   { return a.Max(b) }
 func smaller(a, b vec) vec  { return a.Min(b) }

@@ -1,7 +1,7 @@
 // Command gen writes each kernel variant from the one set of loops in loops/.
 //
-// The loops are Go, written over the few operations that a variant's ops.go
-// defines. Two constructs are expanded, because the compiler unrolls nothing:
+// The loops are Go, written over add, sub, mul, fma and the few operations that a
+// variant's ops.go defines. Two constructs are expanded, because the compiler unrolls nothing:
 //
 //   - A run of lines that mention part, or a name that ends in an underscore,
 //     is repeated for each vector of a cell, with that vector's number.
@@ -28,18 +28,19 @@ var loops embed.FS
 const simdTag = "//go:build goexperiment.simd && amd64 && !go1.28\n\n"
 
 type variant struct {
-	name, tag string
-	parts     int // vectors in a cell
-	files     []string
+	name, tag  string
+	parts      int // vectors in a cell
+	files      []string
+	arithmetic spelling
 }
 
 var (
 	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "tile", "block", "table", "lanetable"}
 	variants = []variant{
-		{"avx512", simdTag, 1, all},
-		{"avx2", simdTag, 2, all},
-		{"portable", "", 8, all},
-		{"single", "", 1, []string{"lanes", "laplacian", "lanetable"}},
+		{"avx512", simdTag, 1, all, methods},
+		{"avx2", simdTag, 2, all, methods},
+		{"portable", "", 8, all, operators},
+		{"single", "", 1, []string{"lanes", "laplacian", "lanetable"}, operators},
 	}
 
 	partWord = regexp.MustCompile(`\bpart\b`)
@@ -62,7 +63,7 @@ func (v variant) write(file string) error {
 	if err != nil {
 		return err
 	}
-	lines := repeatParts(unroll(strings.Split(string(text), "\n")), v.parts)
+	lines := repeatParts(unroll(strings.Split(v.arithmetic.expand(string(text)), "\n")), v.parts)
 	header := fmt.Sprintf("// Code generated from gen/loops/%s.txt. DO NOT EDIT.\n\n%spackage %s\n\n", file, v.tag, v.name)
 	source, err := format.Source([]byte(header + strings.Join(lines, "\n")))
 	if err != nil {

@@ -44,11 +44,11 @@ func UpdateBlock(u *shape.BlockUpdate, from, to int) {
 //
 //go:nocheckptr
 func scatterRun(to, from *float64, columns []int32, lane, run int) {
-	mask := sub(load((*unit)(steps[shape.Tile-lane:])), load((*unit)(steps[shape.Tile-lane-run:])))
+	mask := (load((*unit)(steps[shape.Tile-lane:])) - load((*unit)(steps[shape.Tile-lane-run:])))
 	base, most := columns[0], uint32(columns[len(columns)-1]-columns[0])
 	for j, column := range columns {
 		d := (*unit)(unsafe.Add(unsafe.Pointer(to), uintptr(min(uint32(column-base), most))*stackBytes))
-		store(d, sub(load(d), where(mask, load((*unit)(unsafe.Add(unsafe.Pointer(from), j*stackBytes))))))
+		store(d, (load(d) - where(mask, load((*unit)(unsafe.Add(unsafe.Pointer(from), j*stackBytes))))))
 	}
 }
 
@@ -57,7 +57,7 @@ func ScaleColumns(dst, strip, factors []float64) {
 	for k := range factors {
 		f := splat(factors[k])
 		for g := range len(stack{}) {
-			set(&d[k][g], mul(load(&s[k][g][0]), f), mul(load(&s[k][g][1]), f))
+			set(&d[k][g], (load(&s[k][g][0]) * f), (load(&s[k][g][1]) * f))
 		}
 	}
 	leave()
@@ -79,27 +79,27 @@ func ForwardLanes(values, block []float64, rows []int32, columns int) {
 		var sum_7 vec
 		for k := range known {
 			xk, f := &known[k], splat(l[k*shape.Tile])
-			sum_0 = add(sum_0, mul(load(&xk[0]), f))
-			sum_1 = add(sum_1, mul(load(&xk[1]), f))
-			sum_2 = add(sum_2, mul(load(&xk[2]), f))
-			sum_3 = add(sum_3, mul(load(&xk[3]), f))
-			sum_4 = add(sum_4, mul(load(&xk[4]), f))
-			sum_5 = add(sum_5, mul(load(&xk[5]), f))
-			sum_6 = add(sum_6, mul(load(&xk[6]), f))
-			sum_7 = add(sum_7, mul(load(&xk[7]), f))
+			sum_0 = (sum_0 + (load(&xk[0]) * f))
+			sum_1 = (sum_1 + (load(&xk[1]) * f))
+			sum_2 = (sum_2 + (load(&xk[2]) * f))
+			sum_3 = (sum_3 + (load(&xk[3]) * f))
+			sum_4 = (sum_4 + (load(&xk[4]) * f))
+			sum_5 = (sum_5 + (load(&xk[5]) * f))
+			sum_6 = (sum_6 + (load(&xk[6]) * f))
+			sum_7 = (sum_7 + (load(&xk[7]) * f))
 		}
 		scale := splat(1)
 		if p < columns {
 			scale = splat(l[p*shape.Tile])
 		}
-		store(&xi[0], mul(sub(load(&xi[0]), sum_0), scale))
-		store(&xi[1], mul(sub(load(&xi[1]), sum_1), scale))
-		store(&xi[2], mul(sub(load(&xi[2]), sum_2), scale))
-		store(&xi[3], mul(sub(load(&xi[3]), sum_3), scale))
-		store(&xi[4], mul(sub(load(&xi[4]), sum_4), scale))
-		store(&xi[5], mul(sub(load(&xi[5]), sum_5), scale))
-		store(&xi[6], mul(sub(load(&xi[6]), sum_6), scale))
-		store(&xi[7], mul(sub(load(&xi[7]), sum_7), scale))
+		store(&xi[0], ((load(&xi[0]) - sum_0) * scale))
+		store(&xi[1], ((load(&xi[1]) - sum_1) * scale))
+		store(&xi[2], ((load(&xi[2]) - sum_2) * scale))
+		store(&xi[3], ((load(&xi[3]) - sum_3) * scale))
+		store(&xi[4], ((load(&xi[4]) - sum_4) * scale))
+		store(&xi[5], ((load(&xi[5]) - sum_5) * scale))
+		store(&xi[6], ((load(&xi[6]) - sum_6) * scale))
+		store(&xi[7], ((load(&xi[7]) - sum_7) * scale))
 	}
 	leave()
 }
@@ -113,32 +113,32 @@ func BackwardLanes(values, block []float64, rows []int32, columns int) {
 		if p < columns {
 			scale = splat(l[p*shape.Tile])
 		}
-		v_0 := mul(load(&xi[0]), scale)
+		v_0 := (load(&xi[0]) * scale)
 		store(&xi[0], v_0)
-		v_1 := mul(load(&xi[1]), scale)
+		v_1 := (load(&xi[1]) * scale)
 		store(&xi[1], v_1)
-		v_2 := mul(load(&xi[2]), scale)
+		v_2 := (load(&xi[2]) * scale)
 		store(&xi[2], v_2)
-		v_3 := mul(load(&xi[3]), scale)
+		v_3 := (load(&xi[3]) * scale)
 		store(&xi[3], v_3)
-		v_4 := mul(load(&xi[4]), scale)
+		v_4 := (load(&xi[4]) * scale)
 		store(&xi[4], v_4)
-		v_5 := mul(load(&xi[5]), scale)
+		v_5 := (load(&xi[5]) * scale)
 		store(&xi[5], v_5)
-		v_6 := mul(load(&xi[6]), scale)
+		v_6 := (load(&xi[6]) * scale)
 		store(&xi[6], v_6)
-		v_7 := mul(load(&xi[7]), scale)
+		v_7 := (load(&xi[7]) * scale)
 		store(&xi[7], v_7)
 		for k := range open {
 			xk, f := &open[k], splat(l[k*shape.Tile])
-			store(&xk[0], sub(load(&xk[0]), mul(v_0, f)))
-			store(&xk[1], sub(load(&xk[1]), mul(v_1, f)))
-			store(&xk[2], sub(load(&xk[2]), mul(v_2, f)))
-			store(&xk[3], sub(load(&xk[3]), mul(v_3, f)))
-			store(&xk[4], sub(load(&xk[4]), mul(v_4, f)))
-			store(&xk[5], sub(load(&xk[5]), mul(v_5, f)))
-			store(&xk[6], sub(load(&xk[6]), mul(v_6, f)))
-			store(&xk[7], sub(load(&xk[7]), mul(v_7, f)))
+			store(&xk[0], (load(&xk[0]) - (v_0 * f)))
+			store(&xk[1], (load(&xk[1]) - (v_1 * f)))
+			store(&xk[2], (load(&xk[2]) - (v_2 * f)))
+			store(&xk[3], (load(&xk[3]) - (v_3 * f)))
+			store(&xk[4], (load(&xk[4]) - (v_4 * f)))
+			store(&xk[5], (load(&xk[5]) - (v_5 * f)))
+			store(&xk[6], (load(&xk[6]) - (v_6 * f)))
+			store(&xk[7], (load(&xk[7]) - (v_7 * f)))
 		}
 	}
 	leave()

@@ -12,8 +12,8 @@ func AddBundle(dst, entries []float64, ends [shape.Bundle]int32, factors [shape.
 	d, l0, l1, l2, l3 := units(dst, n), ending(entries, ends[0], n), ending(entries, ends[1], n), ending(entries, ends[2], n), ending(entries, ends[3], n)
 	f0, f1, f2, f3 := splat(factors[0]), splat(factors[1]), splat(factors[2]), splat(factors[3])
 	for i := range d {
-		v := fma(load(&l1[i]), f1, fma(load(&l0[i]), f0, load(&d[i])))
-		store(&d[i], fma(load(&l3[i]), f3, fma(load(&l2[i]), f2, v)))
+		v := (load(&l1[i])*f1 + (load(&l0[i])*f0 + load(&d[i])))
+		store(&d[i], (load(&l3[i])*f3 + (load(&l2[i])*f2 + v)))
 	}
 	leave()
 }
@@ -24,7 +24,7 @@ func DotBundle(xs, entries []float64, ends [shape.Bundle]int32) (dots [shape.Bun
 	var s0, s1, s2, s3 vec
 	for i := range x {
 		v := load(&x[i])
-		s0, s1, s2, s3 = fma(load(&l0[i]), v, s0), fma(load(&l1[i]), v, s1), fma(load(&l2[i]), v, s2), fma(load(&l3[i]), v, s3)
+		s0, s1, s2, s3 = (load(&l0[i])*v + s0), (load(&l1[i])*v + s1), (load(&l2[i])*v + s2), (load(&l3[i])*v + s3)
 	}
 	storeSum(&dots[0], s0)
 	storeSum(&dots[1], s1)

@@ -20,11 +20,7 @@ type (
 func load(p *unit) vec           { return p[0] }
 func store(p *unit, v vec)       { p[0] = v }
 func splat(x float64) vec        { return x }
-func add(a, b vec) vec           { return a + b }
-func sub(a, b vec) vec           { return a - b }
-func mul(a, b vec) vec           { return a * b }
 func div(a, b vec) vec           { return a / b }
-func fma(a, b, c vec) vec        { return a*b + c }
 func root(a vec) vec             { return math.Sqrt(a) }
 func storeSum(p *float64, v vec) { *p = v }
 func leave()                     {}

@@ -11,8 +11,8 @@ func Weigh(dst []float64, p shape.Pair) float64 {
 	var sum vec
 	for i := range x {
 		vx, vz := load(&x[i]), load(&z[i])
-		store(&d[i], add(load(&d[i]), where(vx, div(vz, vx))))
-		sum = add(sum, mul(vx, vz))
+		store(&d[i], (load(&d[i]) + where(vx, div(vz, vx))))
+		sum = (sum + (vx * vz))
 	}
 	store(&out, sum)
 	leave()
@@ -27,9 +27,9 @@ func Aim(dst, goal []float64, p shape.Pair, target, second float64) {
 	vt, vs, sign := splat(target), splat(second), splat(p.Sign)
 	for i := range x {
 		vx := load(&x[i])
-		r := sub(fma(mul(load(&dx[i]), load(&dz[i])), vs, vt), mul(vx, load(&z[i])))
+		r := (((load(&dx[i])*load(&dz[i]))*vs + vt) - (vx * load(&z[i])))
 		store(&g[i], r)
-		store(&d[i], fma(where(vx, div(r, vx)), sign, load(&d[i])))
+		store(&d[i], (where(vx, div(r, vx))*sign + load(&d[i])))
 	}
 	leave()
 }
@@ -40,14 +40,14 @@ func Recentre(dst, goal []float64, p shape.Pair, primal, dual, low, high float64
 	dx, dz := units(p.Step, n), units(p.DualStep, n)
 	vp, vd, lo, hi, sign := splat(primal), splat(dual), splat(low), splat(high), splat(p.Sign)
 	var zero vec
-	floor := sub(zero, hi)
+	floor := (zero - hi)
 	for i := range x {
-		vx, vz, sx, sz := load(&x[i]), load(&z[i]), mul(load(&dx[i]), sign), load(&dz[i])
-		product := mul(fma(sx, vp, vx), fma(sz, vd, vz))
-		push := larger(sub(smaller(larger(product, lo), hi), product), floor)
-		r := fma(sx, vz, fma(sz, vx, push))
+		vx, vz, sx, sz := load(&x[i]), load(&z[i]), (load(&dx[i]) * sign), load(&dz[i])
+		product := ((sx*vp + vx) * (sz*vd + vz))
+		push := larger((smaller(larger(product, lo), hi) - product), floor)
+		r := (sx*vz + (sz*vx + push))
 		store(&g[i], r)
-		store(&d[i], fma(where(vx, div(r, vx)), sign, load(&d[i])))
+		store(&d[i], (where(vx, div(r, vx))*sign + load(&d[i])))
 	}
 	leave()
 }
@@ -59,14 +59,14 @@ func Complete(p shape.Pair) shape.Limits {
 	sign, minusOne := splat(p.Sign), splat(-1)
 	var primal, dual, linear, cross, mixed vec
 	for i := range x {
-		vx, vz, sx := load(&x[i]), load(&z[i]), mul(load(&dx[i]), sign)
-		scale := where(vx, div(minusOne, mul(vx, vz))) // one division serves both ratios
-		zdx := mul(vz, sx)
-		fall := mul(sub(load(&dz[i]), zdx), scale) // −Δz/z
-		sz := mul(mul(fall, vz), minusOne)
+		vx, vz, sx := load(&x[i]), load(&z[i]), (load(&dx[i]) * sign)
+		scale := where(vx, div(minusOne, (vx*vz))) // one division serves both ratios
+		zdx := (vz * sx)
+		fall := ((load(&dz[i]) - zdx) * scale) // −Δz/z
+		sz := ((fall * vz) * minusOne)
 		store(&dz[i], sz)
-		primal, dual = larger(mul(zdx, scale), primal), larger(fall, dual)
-		linear, cross, mixed = add(linear, zdx), add(cross, mul(vx, sz)), add(mixed, mul(sx, sz))
+		primal, dual = larger((zdx*scale), primal), larger(fall, dual)
+		linear, cross, mixed = (linear + zdx), (cross + (vx * sz)), (mixed + (sx * sz))
 	}
 	store(&out[0], primal)
 	store(&out[1], dual)
@@ -90,12 +90,12 @@ func Ratios(value, from, to []float64, sign, spacing float64) (ratios [shape.Ble
 	for i := range x {
 		vx, va := load(&x[i]), load(&a[i])
 		scale := where(vx, div(fall, vx))
-		more := mul(mul(sub(load(&b[i]), va), stride), scale)
-		v0 := fma(va, scale, more)
-		v1 := add(v0, more)
-		v2 := add(v1, more)
-		v3 := add(v2, more)
-		r0, r1, r2, r3, r4 = larger(v0, r0), larger(v1, r1), larger(v2, r2), larger(v3, r3), larger(add(v3, more), r4)
+		more := (((load(&b[i]) - va) * stride) * scale)
+		v0 := (va*scale + more)
+		v1 := (v0 + more)
+		v2 := (v1 + more)
+		v3 := (v2 + more)
+		r0, r1, r2, r3, r4 = larger(v0, r0), larger(v1, r1), larger(v2, r2), larger(v3, r3), larger((v3+more), r4)
 	}
 	store(&out[0], r0)
 	store(&out[1], r1)

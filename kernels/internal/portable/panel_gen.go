@@ -29,8 +29,8 @@ func SubstitutePanel(start, row []int32, entries, pivots, panel []float64, path 
 			v0, v1, v2, v3 := load(&rj[0]), load(&rj[1]), load(&rj[2]), load(&rj[3])
 			for p, i := range rows {
 				ri, f := &r[i][g], splat(l[p])
-				s0, s1 := fma(f, v0, load(&ri[0])), fma(f, v1, load(&ri[1]))
-				s2, s3 := fma(f, v2, load(&ri[2])), fma(f, v3, load(&ri[3]))
+				s0, s1 := (f*v0 + load(&ri[0])), (f*v1 + load(&ri[1]))
+				s2, s3 := (f*v2 + load(&ri[2])), (f*v3 + load(&ri[3]))
 				store(&ri[0], s0)
 				store(&ri[1], s1)
 				store(&ri[2], s2)
@@ -46,19 +46,19 @@ func SubstitutePanel(start, row []int32, entries, pivots, panel []float64, path 
 		}
 		for g := range r[j] {
 			rj, bj, d := &r[j][g], &balance[g], splat(pivots[j])
-			v0, v1, v2, v3 := mul(load(&bj[0]), d), mul(load(&bj[1]), d), mul(load(&bj[2]), d), mul(load(&bj[3]), d)
+			v0, v1, v2, v3 := (load(&bj[0]) * d), (load(&bj[1]) * d), (load(&bj[2]) * d), (load(&bj[3]) * d)
 			p := len(rows) - 1
 			for ; p > 0; p -= 2 {
 				ra, fa, rb, fb := &r[rows[p]][g], splat(l[p]), &r[rows[p-1]][g], splat(l[p-1])
-				v0 = fma(load(&rb[0]), fb, fma(load(&ra[0]), fa, v0))
-				v1 = fma(load(&rb[1]), fb, fma(load(&ra[1]), fa, v1))
-				v2 = fma(load(&rb[2]), fb, fma(load(&ra[2]), fa, v2))
-				v3 = fma(load(&rb[3]), fb, fma(load(&ra[3]), fa, v3))
+				v0 = (load(&rb[0])*fb + (load(&ra[0])*fa + v0))
+				v1 = (load(&rb[1])*fb + (load(&ra[1])*fa + v1))
+				v2 = (load(&rb[2])*fb + (load(&ra[2])*fa + v2))
+				v3 = (load(&rb[3])*fb + (load(&ra[3])*fa + v3))
 			}
 			if p == 0 {
 				ri, f := &r[rows[0]][g], splat(l[0])
-				v0, v1 = fma(load(&ri[0]), f, v0), fma(load(&ri[1]), f, v1)
-				v2, v3 = fma(load(&ri[2]), f, v2), fma(load(&ri[3]), f, v3)
+				v0, v1 = (load(&ri[0])*f + v0), (load(&ri[1])*f + v1)
+				v2, v3 = (load(&ri[2])*f + v2), (load(&ri[3])*f + v3)
 			}
 			store(&rj[0], v0)
 			store(&rj[1], v1)
@@ -75,10 +75,10 @@ func PanelDrops(dst, panel []float64, tail, head []int32, weight []float64) {
 		t, h, w := &r[tail[a]], &r[head[a]], splat(weight[a])
 		for g := range t {
 			out, tg, hg := &d[a][g], &t[g], &h[g]
-			store(&out[0], mul(sub(load(&tg[0]), load(&hg[0])), w))
-			store(&out[1], mul(sub(load(&tg[1]), load(&hg[1])), w))
-			store(&out[2], mul(sub(load(&tg[2]), load(&hg[2])), w))
-			store(&out[3], mul(sub(load(&tg[3]), load(&hg[3])), w))
+			store(&out[0], ((load(&tg[0]) - load(&hg[0])) * w))
+			store(&out[1], ((load(&tg[1]) - load(&hg[1])) * w))
+			store(&out[2], ((load(&tg[2]) - load(&hg[2])) * w))
+			store(&out[3], ((load(&tg[3]) - load(&hg[3])) * w))
 		}
 	}
 	leave()

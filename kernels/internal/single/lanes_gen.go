@@ -24,22 +24,22 @@ func Drain(g shape.Graph, balance, flow, weight, toll []float64) {
 	for a := range toll {
 		t, h, wa, price := &r[tail[a]], &r[head[a]], &w[a], splat(toll[a])
 		if len(x) == 0 {
-			f_0 := mul(load(&wa[0]), price)
-			store(&t[0], sub(load(&t[0]), f_0))
-			store(&h[0], add(load(&h[0]), f_0))
+			f_0 := (load(&wa[0]) * price)
+			store(&t[0], (load(&t[0]) - f_0))
+			store(&h[0], (load(&h[0]) + f_0))
 			continue
 		}
 		xa := &x[a]
-		f_0 := fma(load(&wa[0]), price, load(&xa[0]))
-		store(&t[0], sub(load(&t[0]), f_0))
-		store(&h[0], add(load(&h[0]), f_0))
+		f_0 := (load(&wa[0])*price + load(&xa[0]))
+		store(&t[0], (load(&t[0]) - f_0))
+		store(&h[0], (load(&h[0]) + f_0))
 	}
 	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
 	for a := len(toll); a < len(x); a++ {
 		t, h, xa := &r[tail[a]], &r[head[a]], &x[a]
 		f_0 := load(&xa[0])
-		store(&t[0], sub(load(&t[0]), f_0))
-		store(&h[0], add(load(&h[0]), f_0))
+		store(&t[0], (load(&t[0]) - f_0))
+		store(&h[0], (load(&h[0]) + f_0))
 	}
 	leave()
 }
@@ -51,19 +51,19 @@ func Conduct(g shape.Graph, flow, sums, weight, toll, potential []float64) {
 		t, h, wa, price := &y[tail[a]], &y[head[a]], &w[a], splat(toll[a])
 		var sum vec
 		if len(x) == 0 {
-			sum = fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), sum)
+			sum = (((load(&t[0])-load(&h[0]))+price)*load(&wa[0]) + sum)
 		} else {
 			xa := &x[a]
-			f_0 := fma(add(sub(load(&t[0]), load(&h[0])), price), load(&wa[0]), load(&xa[0]))
+			f_0 := (((load(&t[0])-load(&h[0]))+price)*load(&wa[0]) + load(&xa[0]))
 			store(&xa[0], f_0)
-			sum = add(sum, f_0)
+			sum = (sum + f_0)
 		}
 		storeSum(&sums[a], sum)
 	}
 	tail, head = g.Tail[:len(x)], g.Head[:len(x)]
 	for a := len(toll); a < len(x); a++ {
 		t, h, wa, xa := &y[tail[a]], &y[head[a]], &w[a], &x[a]
-		store(&xa[0], fma(sub(load(&t[0]), load(&h[0])), load(&wa[0]), load(&xa[0])))
+		store(&xa[0], ((load(&t[0])-load(&h[0]))*load(&wa[0]) + load(&xa[0])))
 	}
 	leave()
 }
@@ -77,7 +77,7 @@ func Reduce(g shape.Graph, dst, cost, toll, potential []float64) {
 			price = splat(toll[a])
 		}
 		t, h, da, ca := &y[tail], &y[head[a]], &d[a], &c[a]
-		store(&da[0], sub(sub(load(&ca[0]), price), sub(load(&t[0]), load(&h[0]))))
+		store(&da[0], ((load(&ca[0]) - price) - (load(&t[0]) - load(&h[0]))))
 	}
 	leave()
 }
@@ -87,7 +87,7 @@ func SumLanes(sums, values []float64) {
 	for a := range sums {
 		var sum vec
 		xa := &x[a]
-		sum = add(sum, load(&xa[0]))
+		sum = (sum + load(&xa[0]))
 		storeSum(&sums[a], sum)
 	}
 	leave()
@@ -99,9 +99,9 @@ func Laplace(g shape.Graph, dst, weight, potential []float64) {
 	r := cells(dst)[:len(y)]
 	for a, tail := range g.Tail {
 		yt, yh, rt, rh, wa := &y[tail], &y[head[a]], &r[tail], &r[head[a]], &w[a]
-		f_0 := mul(sub(load(&yt[0]), load(&yh[0])), load(&wa[0]))
-		store(&rt[0], add(load(&rt[0]), f_0))
-		store(&rh[0], sub(load(&rh[0]), f_0))
+		f_0 := ((load(&yt[0]) - load(&yh[0])) * load(&wa[0]))
+		store(&rt[0], (load(&rt[0]) + f_0))
+		store(&rh[0], (load(&rh[0]) - f_0))
 	}
 	leave()
 }

@@ -56,176 +56,136 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 			for rounds := depth >> 3; rounds > 0; {
 				{
 					const k = 0
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 1
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 2
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 3
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 4
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 5
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 6
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
 				{
 					const k = 7
-					f0 := splatAt(unsafe.Add(b, k*stackBytes))
-					u := load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00 = u.MulAdd(f0, c00)
-					v := load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01 = f0.MulAdd(v, c01)
-					f1 := splatAt(unsafe.Add(b, k*stackBytes+8))
+					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
+					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
+					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
+					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
 					c10 = u.MulAdd(f1, c10)
-					c11 = f1.MulAdd(v, c11)
-					f2 := splatAt(unsafe.Add(b, k*stackBytes+16))
+					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
 					c20 = u.MulAdd(f2, c20)
-					c21 = f2.MulAdd(v, c21)
-					var f3 vec
 					if k < 7 {
-						f3 = splatAt(unsafe.Add(b, k*stackBytes+24))
+						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
 					} else { // this may be the block's last float
-						f3 = splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
+						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
 					}
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)

@@ -50,7 +50,7 @@ func (o Objective) suits(m *model.Problem) error {
 
 // Program returns the problem as a linear program, with the demands merged that share
 // an origin and their costs. For Congestion or MaxFlow its optimum is that objective's
-// value, and the costs play no part.
+// value, and the costs play no part. For Congestion the flows may be in larger units.
 func (p *Problem) Program(objective Objective) (*Problem, error) {
 	m, err := p.valid()
 	if err != nil {
@@ -72,6 +72,8 @@ func (p *Problem) Program(objective Objective) (*Problem, error) {
 	}
 	if objective == MaxFlow {
 		form.CountServed(lp)
+	} else if objective == Congestion {
+		form.BalanceLevel(lp)
 	}
 	return &Problem{model: model.Problem{Name: m.Name, LP: lp}}, nil
 }

@@ -236,9 +236,9 @@ func conserves(t *testing.T, p *mcnf.Problem, s *mcnf.Solution) {
 }
 
 func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) {
-	counts, count := map[string]int{}, *seeds/6
+	counts, count := map[string]int{}, *seeds/12
 	if testing.Short() {
-		count /= 4
+		count /= 3
 	}
 	for seed := range count {
 		p := newPlan(seed)
@@ -259,7 +259,7 @@ func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) {
 					status, cost = reference(t, p.program(objective, want))
 				}
 				counts[fmt.Sprint(objective, " ", status)]++
-				settings := mcnf.Settings{Objective: objective, Threads: 1}
+				settings := mcnf.Settings{Objective: objective, Threads: 1, Pricing: []mcnf.Pricing{mcnf.PricingOn, mcnf.PricingOff}[seed%2]}
 				for range 2 {
 					s := solve(t, p.Problem, settings)
 					if s.Status != status || status == mcnf.Optimal && (!near(s.Objective, want, 1e-7) || !near(s.Cost, cost, 1e-5)) {

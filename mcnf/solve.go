@@ -58,7 +58,7 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return s.method.Solve(ctx, m, in)
 	}
 	var outcome *stages.Outcome
-	aside(func() { outcome, err = stages.Answer(request, method) })
+	aside(func() { outcome, err = stages.Answer(ctx, request, method) })
 	if err != nil {
 		return nil, err
 	}

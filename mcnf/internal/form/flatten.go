@@ -3,6 +3,7 @@ package form
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -113,5 +114,23 @@ func CountServed(lp *model.LP) {
 			lp.RowUpper[i], values[p] = lp.RowLower[i], -values[p]
 		}
 		lp.ColNames[j] = "S" + lp.ColNames[j][1:]
+	}
+}
+
+// BalanceLevel counts the flows of a program with a level in larger units, a power of
+// two near the root of the median capacity. With capacities in the millions the duals
+// would be below other solvers' tolerances, which then stop short of the optimum.
+func BalanceLevel(lp *model.LP) {
+	const large = 1 << 10
+	_, entries := lp.A.Col(lp.A.Cols - 1)
+	capacities := slices.Sorted(slices.Values(entries))
+	if len(capacities) == 0 || -capacities[len(capacities)/2] < large {
+		return
+	}
+	_, exponent := math.Frexp(capacities[len(capacities)/2])
+	for _, amounts := range [][]float64{entries, lp.Lower, lp.Upper, lp.RowLower, lp.RowUpper} {
+		for i, amount := range amounts {
+			amounts[i] = math.Ldexp(amount, -exponent/2)
+		}
 	}
 }

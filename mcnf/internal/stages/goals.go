@@ -7,6 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/goal"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/mcnf/internal/stored"
 )
@@ -24,8 +25,9 @@ type pursuit struct {
 }
 
 // reachGoal finds the best level and the cheapest flows that reach it. A problem with
-// no costs is degenerate and slow, so it first solves for both at once. Often that
-// solve's prices, rounded, prove its level. If not, it takes the two stages in turn.
+// no costs is degenerate and slow, so there are two short cuts, each of which usually
+// gives both proofs from one solve: to guess the level from a cut, and to solve for
+// level and cost together. If they fail, it takes the two stages in turn.
 func (r *run) reachGoal() (*Outcome, error) {
 	p := &pursuit{run: r, user: r.Problem.Network}
 	if slices.ContainsFunc(p.user.Commodities, func(c model.Commodity) bool { return slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved) }) {
@@ -33,7 +35,11 @@ func (r *run) reachGoal() (*Outcome, error) {
 	}
 	p.level = r.Goal.Level(p.user, typicalCapacity(p.user))
 	p.Answer, p.Cost = stored.Answer{Problem: model.Problem{Name: r.Problem.Name, Network: p.level}}, math.NaN()
-	both, err := p.solveTogether()
+	var both *solve.Result
+	err := p.tryCuts()
+	if err == nil && p.Status == "" {
+		both, err = p.solveTogether()
+	}
 	if err == nil && p.Status == "" {
 		if err = p.findLevel(); err == nil && p.Status == solve.Optimal && (both == nil || !p.accept(both, p.Point)) {
 			err = p.findCheapest(both)
@@ -43,6 +49,27 @@ func (r *run) reachGoal() (*Outcome, error) {
 		p.Cost = p.costOf(p.Point)
 	}
 	return &p.Outcome, err
+}
+
+// withLevel returns the settings for a problem in which the level is a variable. Under
+// congestion that spreads the flows over most arcs, so pricing pays only for its memory.
+func (p *pursuit) withLevel() solve.Settings {
+	const roomy = 2 << 30
+	settings := p.Settings
+	if p.Goal == goal.Congestion && settings.Pricing != solve.PricingOn && solve.NewPlan(plain.Problem(&p.Answer.Problem, settings.Tolerance), settings).WholeBytes <= min(roomy, settings.MaxMemory) {
+		settings.Pricing = solve.PricingOff
+	}
+	return settings
+}
+
+// endEarly makes an unfinished result the answer, with the bound of some duals.
+func (p *pursuit) endEarly(result *solve.Result, duals *model.Point) {
+	if p.Goal == goal.Congestion {
+		p.reachPeak(result)
+	}
+	p.Result = *result
+	p.Point = levelDuals(p.Goal, p.level, goal.Combine(result.Point, duals), p.weight, 0)
+	p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
 }
 
 // denominators are those to which prices are rounded in search of a proof. The prices
@@ -57,20 +84,17 @@ func (p *pursuit) solveTogether() (*solve.Result, error) {
 		return nil, nil
 	}
 	p.logf("%s and cost together, at a weight of %g", p.Goal, weight)
-	settings := p.Settings
+	settings := p.withLevel()
 	settings.Tolerance, settings.From = settings.Tolerance/dominance, p.cheapestBefore()
 	both, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Weighted(p.user, weight)}, settings)
 	if err != nil || both.Status == solve.Infeasible || both.Status == solve.Unbounded {
 		return nil, err
 	}
-	if p.Goal == goal.Congestion {
-		p.reachPeak(both)
-	}
 	if both.Status == solve.Limit || both.Status == solve.Interrupted {
-		p.Result = *both
-		p.Point = levelDuals(p.Goal, p.level, both.Point, weight, 0)
-		p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
+		p.endEarly(both, both.Point)
 		return nil, nil
+	} else if p.Goal == goal.Congestion {
+		p.reachPeak(both)
 	}
 	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
 		both.Status, both.Message = solve.Optimal, ""
@@ -117,7 +141,7 @@ func (p *pursuit) reachPeak(result *solve.Result) {
 
 func (p *pursuit) findLevel() error {
 	p.logf("the level of %s", p.Goal)
-	settings, first := p.Settings, len(p.history)
+	settings, first := p.withLevel(), len(p.history)
 	settings.Tolerance, settings.Vertex = levelShare*settings.Tolerance, false
 	if p.From != nil && p.FromGoal == p.Goal {
 		if settings.From = p.From.Point; p.Goal == goal.Congestion {

@@ -3,6 +3,7 @@
 package stages
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -37,6 +38,7 @@ type Outcome struct {
 
 type run struct {
 	Request
+	ctx     context.Context
 	method  Method
 	runner  sparse.Runner
 	solves  int
@@ -45,8 +47,8 @@ type run struct {
 }
 
 // Answer answers a valid request.
-func Answer(request Request, method Method) (*Outcome, error) {
-	r := &run{Request: request, method: method, runner: sparse.NewRunner(request.Settings.Threads)}
+func Answer(ctx context.Context, request Request, method Method) (*Outcome, error) {
+	r := &run{Request: request, ctx: ctx, method: method, runner: sparse.NewRunner(request.Settings.Threads)}
 	stages := r.leastCost
 	if r.Goal != "" {
 		stages = r.reachGoal
@@ -93,7 +95,7 @@ func (r *run) leastCost() (*Outcome, error) {
 // solvePlain runs the method on what is left of the iterations, and books its work.
 func (r *run) solvePlain(p *model.Problem, settings solve.Settings) (*solve.Result, error) {
 	if r.solves++; r.solves > 1 {
-		settings.Began, settings.MaxIterations = time.Now(), max(1, settings.MaxIterations-r.stats.Iterations)
+		settings.Began, settings.MaxIterations = time.Now(), max(1, r.Settings.MaxIterations-r.stats.Iterations)
 	}
 	result, err := r.method(p, settings)
 	if err != nil {

@@ -65,5 +65,5 @@ func ExampleVerify() {
 	fmt.Println(s.Message)
 	// Output:
 	// infeasible is proved: true
-	// capacities are too small, by about 2 in all: arc 1 (a to b) at 3; to let demand go unserved, give it a "penalty"
+	// capacities are too small, by at least 2 in all: arc 1 (a to b) at 3; to let demand go unserved, give it a "penalty"
 }

@@ -34,7 +34,7 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 		return fmt.Sprintf("%s at %g", n.DescribeArc(i), n.Arcs[i].Capacity)
 	})
 	if capacities != "" {
-		return fmt.Sprintf("capacities are too small, by about %.6g in all: %s%s", shortfall, capacities, hint(n))
+		return fmt.Sprintf("capacities are too small, by at least %.6g in all: %s%s", shortfall, capacities, hint(n))
 	}
 	shortfalls := check.Shares(n, certificate, true, runner)
 	for i := range shortfalls {

@@ -154,6 +154,9 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	if err := closeInfinite(r, src.Name); err != nil {
 		return nil, &text.Error{File: src.Name, Err: err}
 	}
+	if p.Network != nil && len(p.Network.Commodities) == 0 {
+		r.Warn("%s has no demands or supplies, so nothing has to be sent", src.Name)
+	}
 	if err := p.Validate(); err != nil {
 		return nil, &text.Error{File: src.Name, Err: err}
 	}

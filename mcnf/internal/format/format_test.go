@@ -135,6 +135,7 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 		{"tiny.mps", `COLUMNS\n`, "COLUMNS\n M 'MARKER' 'INTORG'\n", "tiny.mps:11: this marker makes variables integer: pass --relax"},
 		{"tiny.mps", `BOUNDS`, "QUADOBJ", "tiny.mps:21: the section QUADOBJ is not supported"},
 		{"tiny.sup", `2\t2\t5`, "2\t3\t5", "tiny.sup:3: this is commodity 3, but the .nod file declares 2"},
+		{"tiny.arc", `^1`, "l", `tiny.arc:1: the arc number: "l" is not a number`},
 		{"tiny.arc", `\n`, "\t0\n", "tiny.arc:1: a record has 8 columns, so this is the Jones-Lustig format"},
 		{"tiny.mut", `2\t10\n`, "", "tiny.mut:1: the file ends with no capacity for pointer 2"},
 		{"tiny.nod", `^2`, "400000000", "tiny.nod:1: the header claims 400000000 commodities"},

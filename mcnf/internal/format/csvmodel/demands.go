@@ -172,7 +172,9 @@ func (p *planner) readMatrix(t *table.Table) error {
 		t.Fail("the corner says %s, but the rows of a matrix are its origins: if they are, write origin there, and if not, transpose it", text.Quote(t.Header[0]))
 	}
 	distinct := func(seen map[int32]bool, what, name string) int32 {
-		if p.isTotal(name) {
+		if name == "" {
+			t.Fail("the %s is missing", what)
+		} else if p.isTotal(name) {
 			return total
 		}
 		v := p.node(t, name)

@@ -21,10 +21,15 @@ func (p *planner) addNode(t *table.Table, name string) int32 {
 
 func (p *planner) node(t *table.Table, name string) int32 {
 	v, known := p.nodes[name]
-	if !known {
-		t.Fail("node %s is unknown: it is not among the nodes of the earlier tables", text.Quote(name))
+	if known || !t.Affords(0) {
+		return v
 	}
-	return v
+	plain := plainName(name)
+	if i := slices.IndexFunc(p.NodeNames, func(other string) bool { return plainName(other) == plain }); i >= 0 {
+		t.Fail("node %s is unknown: it differs from node %s in case, spacing or Unicode form", text.Quote(name), text.Quote(p.NodeNames[i]))
+	}
+	t.Fail("node %s is unknown: it is not among the nodes of the earlier tables", text.Quote(name))
+	return 0
 }
 
 func (p *planner) readNodes(t *table.Table) error {
@@ -194,7 +199,7 @@ func (p *planner) readGroups(t *table.Table) error {
 }
 
 func (p *planner) readTerms(t *table.Table) error {
-	seen, twins := map[[2]int32]bool{}, p.twinCommodities(t)
+	seen := map[[2]int32]bool{}
 	return t.Each(func() {
 		name := t.Required("commodity")
 		k, known := p.commodities[name]
@@ -213,21 +218,7 @@ func (p *planner) readTerms(t *table.Table) error {
 		case seen[key]:
 			t.Fail("commodity %s has a row for this arc already", text.Quote(name))
 		default:
-			if twins[name] {
-				t.Note("the row is not applied to another commodity whose name differs only in case or spacing")
-			}
 			seen[key], p.Commodities[k].Terms = true, append(p.Commodities[k].Terms, term)
 		}
 	})
-}
-
-// twinCommodities returns the names that look like another commodity's.
-func (p *planner) twinCommodities(t *table.Table) map[string]bool {
-	twins, spelt := map[string]bool{}, spellings{}
-	for k := 0; k < len(p.Commodities) && t.Affords(input.NameBytes); k++ {
-		if twin := spelt.twin(p.Commodities[k].Name); twin != "" {
-			twins[twin], twins[p.Commodities[k].Name] = true, true
-		}
-	}
-	return twins
 }

@@ -9,8 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -88,6 +86,9 @@ func Parse(r *input.Reader, tables map[string]*text.Source) error {
 		c.SortSupplies()
 		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
 	}
+	if src := cmp.Or(tables["supplies"], tables["costs"]); src != nil {
+		return p.warnOfTwinCommodities(src.Name)
+	}
 	return nil
 }
 
@@ -130,20 +131,6 @@ type planner struct {
 	arcs               map[string]int32   // those with names
 	between            map[[2]int32]int32 // the arc from one node to another, or -1 if there are several; nil until needed
 	spare              []model.Supply     // room for the first supplies of new commodities
-}
-
-// spellings finds the names that differ only by what are usually slips of typing.
-type spellings map[string]string
-
-// twin adds a new name, and returns an earlier one that looks like it, or "".
-func (s spellings) twin(name string) string {
-	plain := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".,;")
-	if whole, cut := strings.CutSuffix(plain, ".0"); cut && strings.Trim(whole, "0123456789") == "" {
-		plain = whole // as pandas writes a number in a column with gaps
-	}
-	earlier := s[plain]
-	s[plain] = name
-	return earlier
 }
 
 // keep returns a copy of a cell that does not hold on to its row.

@@ -2,6 +2,7 @@
 package mnetgen
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"slices"
@@ -11,6 +12,9 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )
+
+// The lengths of the records in the .arc and .sup files.
+const arcWords, supplyWords = 7, 3
 
 // sharingBytes is the memory that finding an arc's mutual capacity takes.
 const sharingBytes = 64
@@ -77,12 +81,27 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 		read func(*text.Scanner)
 	}{{arc, m.readArcs}, {sup, m.readSupplies}, {mut, m.readMutual}} {
 		s := text.NewScanner(step.src)
-		s.SkipTitle()
+		if !damagedRecord(*s) {
+			s.SkipTitle()
+		}
 		if step.read(s); s.Err != nil {
 			return s.Err
 		}
 	}
 	return nil
+}
+
+// damagedRecord reports whether the first line is a record with a fault in its first
+// word, rather than a title. No count would show that it was lost.
+func damagedRecord(s text.Scanner) bool {
+	words := s.WordsAhead()
+	if words != arcWords && words != supplyWords || bytes.ContainsAny(s.Word("")[:1], "#%*/c") {
+		return false
+	}
+	for range words - 1 {
+		s.Number("", text.AnyBound)
+	}
+	return s.Err == nil
 }
 
 // everyCommodity in a record stands for all of them.
@@ -145,7 +164,7 @@ type arcRecord struct {
 }
 
 func (m *parser) readArcs(s *text.Scanner) {
-	const width, recordBytes = 7, 44
+	const width, recordBytes = arcWords, 44
 	rejectJonesLustig(s, width+1)
 	words := s.Words(m.Runner)
 	count := words.Begun(0, width)
@@ -195,7 +214,7 @@ func (m *parser) sortTerms(s *text.Scanner) {
 }
 
 func (m *parser) readSupplies(s *text.Scanner) {
-	const width, recordBytes = 3, input.SupplyBytes + 4
+	const width, recordBytes = supplyWords, input.SupplyBytes + 4
 	rejectJonesLustig(s, width+1)
 	words := s.Words(m.Runner)
 	count := words.Begun(0, width)

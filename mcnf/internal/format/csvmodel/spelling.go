@@ -1,0 +1,49 @@
+package csvmodel
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
+)
+
+// plainName leaves out the differences that are usually slips of typing.
+func plainName(name string) string {
+	plain := strings.TrimRight(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), " "), ".,;")
+	if whole, cut := strings.CutSuffix(plain, ".0"); cut && strings.Trim(whole, "0123456789") == "" {
+		return whole // as pandas writes a number in a column with gaps
+	}
+	return plain
+}
+
+// spellings holds names by their plainName.
+type spellings map[string]string
+
+// twin adds a new name, and returns an earlier one that looks like it, or "".
+func (s spellings) twin(name string) string {
+	plain := plainName(name)
+	earlier := s[plain]
+	s[plain] = name
+	return earlier
+}
+
+// warnOfTwinCommodities looks for a second spelling, which would part a commodity
+// from some of its supplies or costs.
+func (p *planner) warnOfTwinCommodities(file string) error {
+	spelt := spellings{}
+	for _, c := range p.Commodities {
+		if strings.Trim(c.Name, "0123456789>") == "" { // a number has one spelling, and there may be millions
+			continue
+		}
+		if err := p.Reserve(input.NameBytes); err != nil {
+			return &text.Error{File: file, Err: err}
+		}
+		if twin := spelt.twin(c.Name); twin != "" {
+			p.Warn("%s: commodity %s looks like commodity %s, but they are kept apart", file, text.Quote(c.Name), text.Quote(twin))
+			break
+		}
+	}
+	return nil
+}

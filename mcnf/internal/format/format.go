@@ -151,14 +151,25 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	p := r.Problem
 	stem, _ := input.SplitExtension(filepath.Base(src.Name))
 	p.Format, p.Name = s.name, cmp.Or(p.Name, stem)
-	if err := closeInfinite(r, src.Name); err != nil {
-		return nil, &text.Error{File: src.Name, Err: err}
-	}
-	if p.Network != nil && len(p.Network.Commodities) == 0 {
-		r.Warn("%s has no demands or supplies, so nothing has to be sent", src.Name)
-	}
-	if err := p.Validate(); err != nil {
+	if err := complete(r, src.Name); err != nil {
 		return nil, &text.Error{File: src.Name, Err: err}
 	}
 	return p, nil
+}
+
+// complete does what is the same for every format.
+func complete(r *input.Reader, file string) error {
+	if n := r.Problem.Network; n != nil {
+		if len(n.Commodities) == 0 {
+			r.Warn("%s has no demands or supplies, so nothing has to be sent", file)
+		}
+		// A header can claim far more nodes than the arcs reach.
+		if err := r.Reserve(int64(max(n.Nodes-len(n.NodeNames)-2*len(n.Arcs), 0)) * input.NameBytes); err != nil {
+			return err
+		}
+	}
+	if err := closeInfinite(r, file); err != nil {
+		return err
+	}
+	return r.Problem.Validate()
 }

@@ -25,6 +25,7 @@ func TestReadersKeepToTheMemoryLimit(t *testing.T) {
 		"wide row":      {[]string{"arcs.csv", arcs + fill("\"\n\",,,,,,"), "demands.csv", demands}, false},
 		"csv arcs":      {[]string{"arcs.csv", arcs + fill("a,b,1\n"), "demands.csv", demands}, true},
 		"od demands":    {[]string{"p.od", "2 0 400000000\n" + fill("1 2 1\n")}, true},
+		"dimacs nodes":  {[]string{"p.min", "p min 400000000 0"}, true},
 		"dimacs arcs":   {[]string{"p.min", "p min 2 400000000\n" + fill("a 1 2 1 1 1\n")}, true},
 		"canad arcs":    {[]string{"p.dat", "2 400000000 0\n" + fill("1 2 1 1 0\n")}, true},
 		"tntp trips":    {[]string{"T_net.tntp", townLinks, "T_trips.tntp", townTrips + fill("2:1;")}, true},

@@ -169,7 +169,7 @@ func Leads(r *input.Reader, path string) bool {
 }
 
 // ownOutput matches the headers of the tables that a solve writes.
-var ownOutput = regexp.MustCompile(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,)`)
+var ownOutput = regexp.MustCompile(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
 
 // unread returns the files beside a model that look like tables meant for it.
 func unread(r *input.Reader, p pattern, s set) (paths []string) {

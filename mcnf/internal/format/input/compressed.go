@@ -2,7 +2,6 @@ package input
 
 import (
 	"bytes"
-	"compress/bzip2"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -16,6 +15,7 @@ import (
 	"github.com/ulikunitz/xz"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/sparse"
 )
 
 const (
@@ -31,9 +31,15 @@ var errExpands = fmt.Errorf("the archive expands more than %d times; if it reall
 // A codec is one kind of compression.
 type codec struct {
 	name string
-	// open may rewrite the data's headers. Its reader takes the data from rest, and
-	// need give no more than most bytes.
-	open func(data []byte, rest *bytes.Reader, most int64) (io.Reader, error)
+	open func(packed) (io.Reader, error) // it may rewrite the data's headers
+}
+
+// packed is compressed data, about to be expanded.
+type packed struct {
+	data   []byte
+	rest   *bytes.Reader // what the decoder has not yet taken
+	most   int64         // the text that is wanted
+	runner sparse.Runner
 }
 
 func codecOf(data []byte) *codec {
@@ -60,7 +66,7 @@ func (r *Reader) expand(name string, data []byte) ([]byte, error) {
 		}
 		rest, allowed := bytes.NewReader(data), r.allowance()
 		var plain []byte
-		stream, err := c.open(data, rest, min(allowed, r.Limit()))
+		stream, err := c.open(packed{data, rest, min(allowed, r.Limit()), r.Runner})
 		if err == nil {
 			plain, err = r.drain(stream, guessSize(c, data), func(size int64) error {
 				if size > allowed || layer == 0 && size > freeBytes+maxRatio*(rest.Size()-int64(rest.Len())) {
@@ -96,31 +102,15 @@ func guessSize(c *codec, data []byte) int64 {
 
 func allZero(data []byte) bool { return len(bytes.TrimLeft(data, "\x00")) == 0 }
 
-// padded ends a stream where its decoder, looking for another part, finds only the
-// zeros with which tapes and some copiers fill a block.
-type padded struct {
-	io.Reader
-	atPadding func(error) bool
-}
-
-func (p padded) Read(out []byte) (int, error) {
-	n, err := p.Reader.Read(out)
-	if err != nil && p.atPadding(err) {
-		err = io.EOF
-	}
-	return n, err
-}
-
 // gzipMembers reads member after member, up to any padding.
 type gzipMembers struct {
 	*gzip.Reader
-	data []byte
-	rest *bytes.Reader
+	packed
 }
 
-func openGzip(data []byte, rest *bytes.Reader, _ int64) (io.Reader, error) {
-	member, err := gzip.NewReader(rest)
-	return gzipMembers{member, data, rest}, err
+func openGzip(p packed) (io.Reader, error) {
+	member, err := gzip.NewReader(p.rest)
+	return gzipMembers{member, p}, err
 }
 
 func (g gzipMembers) Read(out []byte) (int, error) {
@@ -132,19 +122,12 @@ func (g gzipMembers) Read(out []byte) (int, error) {
 	return n, err
 }
 
-func openBzip2(data []byte, rest *bytes.Reader, _ int64) (io.Reader, error) {
-	const magicSize = 2
-	return padded{bzip2.NewReader(rest), func(err error) bool {
-		return err == bzip2.StructuralError("bad magic value in continuation file") && allZero(data[len(data)-rest.Len()-magicSize:])
-	}}, nil
-}
-
-func openZstd(data []byte, rest *bytes.Reader, most int64) (io.Reader, error) {
+func openZstd(p packed) (io.Reader, error) {
 	const smallestLog, largestLog = 20, 31
-	windowLog := min(max(bits.Len64(uint64(max(most, 1))), smallestLog), largestLog)
-	rest.Reset(data[:narrowWindows(data, windowLog)])
+	windowLog := min(max(bits.Len64(uint64(max(p.most, 1))), smallestLog), largestLog)
+	p.rest.Reset(p.data[:narrowWindows(p.data, windowLog)])
 	// With no concurrency the decoder starts no goroutine, and needs no Close.
-	return zstd.NewReader(rest, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<windowLog))
+	return zstd.NewReader(p.rest, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<windowLog))
 }
 
 // narrowWindows lowers the window of each zstd frame, since the decoder allocates
@@ -178,9 +161,9 @@ func narrowWindows(data []byte, windowLog int) int {
 	return len(data)
 }
 
-func openXz(data []byte, rest *bytes.Reader, most int64) (io.Reader, error) {
-	narrowDictionaries(data, most)
-	return xz.ReaderConfig{DictCap: 1 << 12}.NewReader(rest)
+func openXz(p packed) (io.Reader, error) {
+	narrowDictionaries(p.data, p.most)
+	return xz.ReaderConfig{DictCap: 1 << 12}.NewReader(p.rest)
 }
 
 // narrowDictionaries is narrowWindows for xz, whose blocks may ask for 4 GB. A

@@ -9,6 +9,7 @@ import (
 	"os"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/sparse"
 )
 
 // blockSize is the unit in which files are read.
@@ -87,7 +88,7 @@ func (r *Reader) Head(path string) []byte {
 	data, _ := io.ReadAll(io.LimitReader(file, headSize))
 	if c := codecOf(data); c != nil { // a block of bzip2 comes out only whole
 		data, _ = io.ReadAll(io.MultiReader(bytes.NewReader(data), io.LimitReader(file, blockSize)))
-		stream, err := c.open(data, bytes.NewReader(data), headSize)
+		stream, err := c.open(packed{data, bytes.NewReader(data), headSize, sparse.NewRunner(1)})
 		if err != nil {
 			return nil
 		}
@@ -106,14 +107,14 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 	const smallest = 4 << 10
 	var full [][]byte
 	block := make([]byte, 0, max(min(guess+1, r.Limit(), r.MaxMemory/4*3-r.reserved), smallest))
-	for size, packed := int64(0), false; ; {
+	for size, binary := int64(0), false; ; {
 		if len(block) == cap(block) {
 			full, block = append(full, block), make([]byte, 0, min(size, blockSize))
 		}
 		fresh := block[len(block):min(cap(block), len(block)+blockSize)]
 		n, err := fill(stream, fresh)
 		if size == 0 {
-			packed = codecOf(fresh[:n]) != nil || IsArchive(fresh[:n])
+			binary = codecOf(fresh[:n]) != nil || IsArchive(fresh[:n])
 		}
 		block, size = block[:len(block)+n], size+int64(n)
 		if size > r.Limit() {
@@ -122,7 +123,7 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 			return nil, refusal{refused}
 		}
 		// Three zeros are no text in any encoding read here, as Decode will say.
-		if err == nil && (packed || !bytes.Contains(fresh[:n], []byte{0, 0, 0})) {
+		if err == nil && (binary || !bytes.Contains(fresh[:n], []byte{0, 0, 0})) {
 			continue
 		}
 		if err == io.EOF {

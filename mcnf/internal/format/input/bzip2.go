@@ -25,7 +25,7 @@ const (
 	taskBytes = 3 * taskText
 )
 
-func openBzip2(p packed) (io.Reader, error) {
+func openBzip2(p *packed) (io.Reader, error) {
 	if width := min(p.runner.Workers(), int(p.most/taskBytes)); width > 1 {
 		if blocks := bzip2Blocks(p.data); len(blocks) > 1 {
 			return &blockReader{packed: p, blocks: blocks, width: width}, nil
@@ -38,7 +38,7 @@ func openBzip2(p packed) (io.Reader, error) {
 // zeros with which tapes and some copiers fill a block.
 type plainBzip2 struct {
 	io.Reader
-	packed
+	*packed
 }
 
 func (p plainBzip2) Read(out []byte) (int, error) {
@@ -116,7 +116,7 @@ func appendStream(stream, data []byte, block bitSpan) []byte {
 
 // A blockReader expands some blocks at a time.
 type blockReader struct {
-	packed
+	*packed
 	blocks []bitSpan
 	width  int
 	texts  []bytes.Buffer // of the tasks

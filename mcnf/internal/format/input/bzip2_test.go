@@ -19,7 +19,7 @@ func TestBzip2BlocksExpandSideBySide(t *testing.T) {
 	once, _ := io.ReadAll(bzip2.NewReader(bytes.NewReader(stream)))
 	data := slices.Concat(stream, stream, make([]byte, 100))
 	expand := func(blocks []bitSpan) (fellBack bool) {
-		b := &blockReader{packed: packed{data: data, rest: bytes.NewReader(data), runner: sparse.NewRunner(2)}, blocks: blocks, width: 2}
+		b := &blockReader{packed: &packed{data: data, rest: bytes.NewReader(data), runner: sparse.NewRunner(2)}, blocks: blocks, width: 2}
 		if got, err := io.ReadAll(b); err != nil || !bytes.Equal(got, slices.Concat(once, once)) {
 			t.Fatalf("got %d bytes of %d, %v", len(got), 2*len(once), err)
 		}

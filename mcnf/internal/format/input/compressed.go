@@ -31,7 +31,7 @@ var errExpands = fmt.Errorf("the archive expands more than %d times; if it reall
 // A codec is one kind of compression.
 type codec struct {
 	name string
-	open func(packed) (io.Reader, error) // it may rewrite the data's headers
+	open func(*packed) (io.Reader, error)
 }
 
 // packed is compressed data, about to be expanded.
@@ -40,7 +40,16 @@ type packed struct {
 	rest   *bytes.Reader // what the decoder has not yet taken
 	most   int64         // the text that is wanted
 	runner sparse.Runner
+
+	// A decoder allocates the whole window that its data ask for, and zstd --long and
+	// xz -9 ask for a vast one whatever the text. So open lowers it to 1<<windowLog,
+	// which does if the text is no longer, and notes the largest that was asked for.
+	windowLog int
+	asked     uint64
 }
+
+// The window that is tried first, and the largest.
+const firstWindowLog, lastWindowLog = 23, 31
 
 func codecOf(data []byte) *codec {
 	start := string(data[:min(len(data), 6)])
@@ -59,22 +68,9 @@ func codecOf(data []byte) *codec {
 
 // expand undoes any compression.
 func (r *Reader) expand(name string, data []byte) ([]byte, error) {
-	for layer := range maxLayers {
+	for layer := 0; layer < maxLayers && codecOf(data) != nil; layer++ {
 		c := codecOf(data)
-		if c == nil {
-			break
-		}
-		rest, allowed := bytes.NewReader(data), r.allowance()
-		var plain []byte
-		stream, err := c.open(packed{data, rest, min(allowed, r.Limit()), r.Runner})
-		if err == nil {
-			plain, err = r.drain(stream, guessSize(c, data), func(size int64) error {
-				if size > allowed || layer == 0 && size > freeBytes+maxRatio*(rest.Size()-int64(rest.Len())) {
-					return errExpands
-				}
-				return nil
-			})
-		}
+		plain, err := r.expandLayer(c, data, layer == 0)
 		if errors.As(err, new(refusal)) {
 			return nil, fileError(name, err)
 		} else if err != nil {
@@ -84,6 +80,35 @@ func (r *Reader) expand(name string, data []byte) ([]byte, error) {
 		r.reserved, r.expanded, data = r.reserved-int64(len(data)), r.expanded+int64(len(plain)), plain
 	}
 	return data, nil
+}
+
+// expandLayer tries wider windows for as long as a narrow one may be what fails.
+func (r *Reader) expandLayer(c *codec, data []byte, outermost bool) ([]byte, error) {
+	allowed, before := r.allowance(), r.reserved
+	for log := firstWindowLog; ; log = min(log+2, lastWindowLog) {
+		r.reserved = before
+		p := &packed{data: data, rest: bytes.NewReader(data), most: min(allowed, r.Limit()), runner: r.Runner, windowLog: log}
+		stream, err := c.open(p)
+		if err != nil {
+			return nil, err
+		}
+		window := int64(min(p.asked, 1<<log))
+		if err := r.Reserve(window); err != nil {
+			return nil, refusal{err}
+		}
+		plain, err := r.drain(stream, guessSize(c, data), func(size int64) error {
+			if size > allowed || outermost && size > freeBytes+maxRatio*(p.rest.Size()-int64(p.rest.Len())) {
+				return errExpands
+			}
+			return nil
+		})
+		r.Release(window)
+		// A window cannot be too narrow for a text that has not filled it.
+		tooNarrow := p.asked > 1<<log && (int64(len(plain)) > window/2 || errors.Is(err, zstd.ErrDecoderSizeExceeded) && window <= p.most)
+		if err == nil || errors.As(err, new(refusal)) || !tooNarrow || log == lastWindowLog {
+			return plain, err
+		}
+	}
 }
 
 // allowance is how much more may come out of the files that have been opened.
@@ -105,10 +130,10 @@ func allZero(data []byte) bool { return len(bytes.TrimLeft(data, "\x00")) == 0 }
 // gzipMembers reads member after member, up to any padding.
 type gzipMembers struct {
 	*gzip.Reader
-	packed
+	*packed
 }
 
-func openGzip(p packed) (io.Reader, error) {
+func openGzip(p *packed) (io.Reader, error) {
 	member, err := gzip.NewReader(p.rest)
 	return gzipMembers{member, p}, err
 }
@@ -122,27 +147,27 @@ func (g gzipMembers) Read(out []byte) (int, error) {
 	return n, err
 }
 
-func openZstd(p packed) (io.Reader, error) {
-	const smallestLog, largestLog = 20, 31
-	windowLog := min(max(bits.Len64(uint64(max(p.most, 1))), smallestLog), largestLog)
-	p.rest.Reset(p.data[:narrowWindows(p.data, windowLog)])
+func openZstd(p *packed) (io.Reader, error) {
+	p.rest.Reset(p.narrowWindows())
 	// With no concurrency the decoder starts no goroutine, and needs no Close.
-	return zstd.NewReader(p.rest, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<windowLog))
+	return zstd.NewReader(p.rest, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(1<<p.windowLog))
 }
 
-// narrowWindows lowers the window of each zstd frame, since the decoder allocates
-// all of it, and zstd --long asks for up to 2 GB whatever the text. It returns the
-// length of the data without their padding.
-func narrowWindows(data []byte, windowLog int) int {
+// narrowWindows returns a copy of zstd data, without their padding, and with each
+// frame's window lowered.
+func (p *packed) narrowWindows() []byte {
+	data, windowLog := bytes.Clone(p.data), p.windowLog
 	const descriptorAt, leastLog, blockHeader, checksum, repeatedByte = 5, 10, 3, 4, 1
 	for at := 0; at < len(data); {
 		var frame zstd.Header
 		if allZero(data[at:]) {
-			return at
+			return data[:at]
 		} else if frame.Decode(data[at:]) != nil {
 			break // the decoder will say why
 		}
-		if frame.WindowSize > 1<<windowLog {
+		if p.asked = max(p.asked, frame.WindowSize); frame.SingleSegment { // its window is its text
+			p.asked = max(p.asked, frame.FrameContentSize)
+		} else if frame.WindowSize > 1<<windowLog {
 			data[at+descriptorAt] = byte(windowLog-leastLog) << 3
 		}
 		at += frame.HeaderSize + int(frame.SkippableSize)
@@ -158,19 +183,20 @@ func narrowWindows(data []byte, windowLog int) int {
 			at += checksum
 		}
 	}
-	return len(data)
+	return data
 }
 
-func openXz(p packed) (io.Reader, error) {
-	narrowDictionaries(p.data, p.most)
+func openXz(p *packed) (io.Reader, error) {
+	p.rest.Reset(p.narrowDictionaries())
 	return xz.ReaderConfig{DictCap: 1 << 12}.NewReader(p.rest)
 }
 
 // narrowDictionaries is narrowWindows for xz, whose blocks may ask for 4 GB. A
 // block's header starts at a multiple of four, and is known by its checksum.
-func narrowDictionaries(data []byte, most int64) {
+func (p *packed) narrowDictionaries() []byte {
 	const lzma2, checksum = "\x21\x01", 4 // the filter's number, and the size of its one property
-	largest := byte(2 * (max(bits.Len64(uint64(max(most, 1))), 20) - 12))
+	const leastLog, lastCode = 12, 40     // a size has two codes for each power of two
+	data, largest := bytes.Clone(p.data), byte(2*(p.windowLog-leastLog))
 	for at := 0; at+8 < len(data); at += 4 {
 		end, flags := at+4*int(data[at]), data[at+1]
 		if flags&0x3f != 0 || end < at+8 || end+checksum > len(data) {
@@ -181,9 +207,11 @@ func narrowDictionaries(data []byte, most int64) {
 			_, length := binary.Uvarint(filter)
 			filter = filter[max(length, 0):]
 		}
-		if len(filter) > 2 && string(filter[:2]) == lzma2 && filter[2] > largest && crc32.ChecksumIEEE(data[at:end]) == binary.LittleEndian.Uint32(data[end:]) {
-			filter[2] = largest
-			binary.LittleEndian.PutUint32(data[end:], crc32.ChecksumIEEE(data[at:end]))
+		if len(filter) < 3 || string(filter[:2]) != lzma2 || filter[2] > lastCode || crc32.ChecksumIEEE(data[at:end]) != binary.LittleEndian.Uint32(data[end:]) {
+			continue
 		}
+		p.asked, filter[2] = max(p.asked, uint64(2+filter[2]%2)<<(filter[2]/2+leastLog-1)), min(filter[2], largest)
+		binary.LittleEndian.PutUint32(data[end:], crc32.ChecksumIEEE(data[at:end]))
 	}
+	return data
 }

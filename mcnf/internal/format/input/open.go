@@ -88,7 +88,7 @@ func (r *Reader) Head(path string) []byte {
 	data, _ := io.ReadAll(io.LimitReader(file, headSize))
 	if c := codecOf(data); c != nil { // a block of bzip2 comes out only whole
 		data, _ = io.ReadAll(io.MultiReader(bytes.NewReader(data), io.LimitReader(file, blockSize)))
-		stream, err := c.open(packed{data, bytes.NewReader(data), headSize, sparse.NewRunner(1)})
+		stream, err := c.open(&packed{data: data, rest: bytes.NewReader(data), most: headSize, runner: sparse.NewRunner(1), windowLog: firstWindowLog})
 		if err != nil {
 			return nil
 		}

@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 )
@@ -61,12 +62,14 @@ func whole(t *testing.T, stdout string, count int) {
 	}
 }
 
+var startError = sync.OnceValue(func() error { return exec.Command(self, "-test.list=^$").Run() })
+
 func process(t *testing.T, name string, args ...string) *exec.Cmd {
-	if err := exec.Command(self, "-test.list=^$").Run(); errors.Is(err, syscall.ENOEXEC) {
+	if errors.Is(startError(), syscall.ENOEXEC) {
 		t.Skip("this emulator cannot start the test binary as a process")
 	}
 	c := exec.CommandContext(t.Context(), name, args...)
-	c.Env = append(os.Environ(), asCommand+"=1")
+	c.Env = append(os.Environ(), asCommand+"=1", "GORACE=atexit_sleep_ms=0") // the race detector would wait a second at each exit
 	return c
 }
 

@@ -103,13 +103,16 @@ func (d *dissector) subgraph(g Graph, side []int8, s int8, names []int32) (sub G
 // separate cuts a contraction of the graph, and refines that cut on the graph itself
 // (Karypis and Kumar, 1998). From the given size down, it takes the best of some tries.
 func (d *dissector) separate(g weighted, tries, size int) (best separator) {
+	if d.ctx.Err() != nil {
+		return separator{make([]int8, g.Nodes()), [3]int32{g.total}}
+	}
 	if g.Nodes() <= size && tries > 1 {
 		for range tries {
 			best = best.or(d.separate(g, 1, 0))
 		}
 		return best
 	}
-	if g.Nodes() > coarsest && d.ctx.Err() == nil {
+	if g.Nodes() > coarsest {
 		defer d.stack.release(d.stack.top())
 		if coarse, into := d.contract(g); 10*coarse.Nodes() < 9*g.Nodes() {
 			rough := d.separate(coarse, tries, size)

@@ -23,6 +23,7 @@ type Factor struct {
 	*Layout
 	rule    Rule
 	values  []float64
+	floors  []float64 // of each pivot in a block
 	workers []*worker
 	plan    plan
 	x       []float64 // a solution, by steps
@@ -35,21 +36,20 @@ type worker struct {
 	matrix []float64 // the values being factored
 	update kernels.BlockUpdate
 	pivots kernels.Pivots
-	floors [panel]float64
 	signed []float64 // some strips times their signs
 }
 
 const (
 	workFloats   = (panel + 8) * tile
 	signedFloats = (panel + tile) * panel
-	workerFloats = workFloats + signedFloats + panel
+	workerFloats = workFloats + signedFloats
 	// pollEvery is the sparse columns between two looks at the context.
 	pollEvery = 1024
 )
 
 // NewFactor allocates a factor.
 func NewFactor(l *Layout, rule Rule) *Factor {
-	f := &Factor{Layout: l, rule: rule, values: make([]float64, l.pieces[len(l.pieces)-1].at), x: make([]float64, len(l.Order)+tile)}
+	f := &Factor{Layout: l, rule: rule, values: make([]float64, l.pieces[len(l.pieces)-1].at), floors: make([]float64, len(l.Order)), x: make([]float64, len(l.Order))}
 	f.hire(1)
 	return f
 }
@@ -185,8 +185,7 @@ func (w *worker) computeColumn(k int32) {
 	column[0] = inverse
 }
 
-// gather loads block k's strips from lo up to hi with the matrix, and subtracts their
-// updates. If they include the first strip, they must include the whole diagonal.
+// gather loads block k's strips from lo up to hi with the matrix, and subtracts their updates.
 func (w *worker) gather(k, lo, hi int32) {
 	s, next, u := &w.pieces[k], &w.pieces[k+1], &w.update
 	u.Target, u.Base = w.valuesOf(s), s.first
@@ -203,8 +202,8 @@ func (w *worker) gather(k, lo, hi int32) {
 	for _, e := range loads {
 		u.Target[e.to] = w.matrix[e.from]
 	}
-	for j := int32(0); lo == 0 && j < s.width; j++ {
-		w.floors[j] = w.prepare(&u.Target[s.place(j)+j*tile], s.first+j)
+	for j := lo * tile; j < min(hi*tile, s.width); j++ {
+		w.floors[s.first+j] = w.prepare(&u.Target[s.place(j)+j*tile], s.first+j)
 	}
 	own := w.rowsOf(s)[lo*tile : min(hi*tile, s.height)]
 	for p, i := range own {
@@ -215,8 +214,8 @@ func (w *worker) gather(k, lo, hi int32) {
 		u.Rows, u.First = w.rowsOf(source), int(from.first)
 		first, end := u.First, len(u.Rows)
 		if !whole {
-			first, _ = slices.BinarySearch(u.Rows, own[0])
-			if end, _ = slices.BinarySearch(u.Rows, own[len(own)-1]+1); first == end {
+			first += countBelow(u.Rows[first:], own[0])
+			if end = first + countBelow(u.Rows[first:], own[len(own)-1]+1); first == end {
 				continue
 			}
 		}
@@ -229,9 +228,11 @@ func (w *worker) gather(k, lo, hi int32) {
 	}
 }
 
-// countBelow returns how many of the ascending rows, the first of which is one, are below limit.
-func countBelow(rows []int32, limit int32) int {
-	n := 1
+// countBelow returns how many of the ascending rows are below limit. It is often few.
+func countBelow(rows []int32, limit int32) (n int) {
+	for n+tile <= len(rows) && rows[n+tile-1] < limit {
+		n += tile
+	}
 	for n < len(rows) && rows[n] < limit {
 		n++
 	}
@@ -280,7 +281,7 @@ func (w *worker) factorDiagonal(s *piece) {
 	for k := range strips(s.width) {
 		solveStrip(w.strip(s, k, k*tile), signed, s.width)
 		strip, own := w.strip(s, k, min(s.width, (k+1)*tile)), signed[k*tile*s.width:]
-		if w.pivots.Floors, w.pivots.Signs = w.floors[k*tile:], nil; signs != nil {
+		if w.pivots.Floors, w.pivots.Signs = w.floors[s.first+k*tile:], nil; signs != nil {
 			kernels.ScaleColumns(own, strip, signs[:k*tile])
 			w.pivots.Signs = signs[k*tile:]
 		}

@@ -67,7 +67,7 @@ func (l *Layout) rowsOf(s *piece) []int32 { return l.rows[s.rows:][:s.height] }
 // Bytes returns the memory that the layout and one factor take, with one worker.
 func (l *Layout) Bytes() int {
 	return 8*(l.pieces[len(l.pieces)-1].at+cap(l.updates)+len(l.loads)+workerFloats) + 4*len(l.rows) +
-		len(l.pieces)*int(unsafe.Sizeof(piece{})) + (4+4+8+8)*len(l.Order) // Order, places, signs and a solution
+		len(l.pieces)*int(unsafe.Sizeof(piece{})) + (4+4+8+8+8)*len(l.Order) // Order, places, signs, floors and a solution
 }
 
 // NewLayout lays out the factor of the matrix whose column j has the ascending rows

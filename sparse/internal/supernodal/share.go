@@ -1,6 +1,9 @@
 package supernodal
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // A Runner runs tasks in parallel, as package sparse describes.
 type Runner interface {
@@ -14,7 +17,9 @@ const (
 	// leastTaskCycles keeps a task well above the cost of handing it out.
 	leastTaskCycles = 20_000
 	// tasksPerWorker leaves enough tasks to even out the errors of the estimates.
-	tasksPerWorker = 4
+	tasksPerWorker = 2
+	// subtreesPerWorker is more: they all end before the first level starts.
+	subtreesPerWorker = 8
 )
 
 // A plan shares out a factorisation among some number of workers. First each takes
@@ -24,13 +29,17 @@ type plan struct {
 	subtrees [][2]int32 // ranges of pieces
 	levels   []level
 
-	ctx                     context.Context
-	level                   *level
-	subtree, gather, finish func(worker, task int)
+	ctx                               context.Context
+	level                             *level
+	subtree, gather, diagonal, finish func(worker, task int)
 }
 
 // A level is pieces that do not update each other.
-type level struct{ gathers, finishes []part }
+type level struct {
+	gathers   []part
+	diagonals []int32 // the pieces that are gathered in parts
+	finishes  []part
+}
 
 // A part is a piece's strips from lo up to hi.
 type part struct{ piece, lo, hi int32 }
@@ -39,13 +48,14 @@ func (f *Factor) share(ctx context.Context, runner Runner) {
 	p := &f.plan
 	if p.workers != runner.Workers() {
 		*p = f.newPlan(runner.Workers())
-		p.subtree, p.gather, p.finish = f.subtreeTask, f.gatherTask, f.finishTask
+		p.subtree, p.gather, p.diagonal, p.finish = f.subtreeTask, f.gatherTask, f.diagonalTask, f.finishTask
 	}
 	p.ctx = ctx
 	runner.Run(len(p.subtrees), p.subtree)
 	for k := 0; k < len(p.levels) && ctx.Err() == nil; k++ {
 		p.level = &p.levels[k]
 		runner.Run(len(p.level.gathers), p.gather)
+		runner.Run(len(p.level.diagonals), p.diagonal)
 		runner.Run(len(p.level.finishes), p.finish)
 	}
 	p.ctx = nil
@@ -57,12 +67,15 @@ func (f *Factor) subtreeTask(worker, task int) {
 
 func (f *Factor) gatherTask(worker, task int) {
 	w, t := f.workers[worker], f.plan.level.gathers[task]
-	s := &f.pieces[t.piece]
-	if t.lo == 0 && t.hi == strips(s.height) {
+	if t.lo == 0 && t.hi == strips(f.pieces[t.piece].height) {
 		w.computeAll(f.plan.ctx, t.piece, t.piece+1)
-	} else if w.gather(t.piece, t.lo, t.hi); t.lo == 0 {
-		w.factorDiagonal(s)
+	} else {
+		w.gather(t.piece, t.lo, t.hi)
 	}
+}
+
+func (f *Factor) diagonalTask(worker, task int) {
+	f.workers[worker].factorDiagonal(&f.pieces[f.plan.level.diagonals[task]])
 }
 
 func (f *Factor) finishTask(worker, task int) {
@@ -92,8 +105,7 @@ func (l *Layout) newPlan(workers int) plan {
 			subtree[s.parent] += subtree[k]
 		}
 	}
-	// Subtrees end before the first level can start, so the last must be short.
-	limit := max(leastTaskCycles, total/float64(4*tasksPerWorker*workers))
+	limit := max(leastTaskCycles, total/float64(subtreesPerWorker*workers))
 	p, depth := plan{workers: workers}, make([]int, len(pieces))
 	var tops [][]int32
 	first, load := int32(0), 0.0
@@ -129,17 +141,21 @@ func (l *Layout) split(pieces []int32, cycles []float64, workers int) (v level) 
 	grain := max(leastTaskCycles, total/float64(tasksPerWorker*workers))
 	for _, k := range pieces {
 		diagonal, all := strips(l.pieces[k].width), strips(l.pieces[k].height)
-		if cycles[k] < 2*grain || !l.pieces[k].block || diagonal == all {
+		count := int32(min(float64(all), math.Round(cycles[k]/grain)))
+		if count < 2 || !l.pieces[k].block {
 			v.gathers = append(v.gathers, part{k, 0, all})
 			continue
 		}
-		v.gathers = append(v.gathers, part{k, 0, diagonal})
-		below := int(all - diagonal)
-		count := min(below, int(cycles[k]/grain))
-		for i := range count {
-			t := part{k, diagonal + int32(below*i/count), diagonal + int32(below*(i+1)/count)}
-			v.gathers, v.finishes = append(v.gathers, t), append(v.finishes, t)
-		}
+		v.gathers, v.diagonals = appendParts(v.gathers, part{k, 0, all}, count), append(v.diagonals, k)
+		v.finishes = appendParts(v.finishes, part{k, diagonal, all}, min(count, all-diagonal))
 	}
 	return v
+}
+
+func appendParts(parts []part, whole part, count int32) []part {
+	cut := func(i int32) int32 { return whole.lo + int32(int(whole.hi-whole.lo)*int(i)/int(count)) }
+	for i := range count {
+		parts = append(parts, part{whole.piece, cut(i), cut(i + 1)})
+	}
+	return parts
 }

@@ -228,7 +228,7 @@ func keepVariables(dst, list, weight []int32) (kept, hash, degree int32) {
 func (q *quotient) prune(pivot int32, clique []int32) {
 	width := bits.Len(uint(len(clique))) + 2
 	if len(q.twins) < 1<<width {
-		q.twins = make([]int32, 4<<width)
+		q.twins = make([]int32, 2<<width)
 	}
 	twins, stamp, reach := q.twins[:1<<width], q.stamp, int64(0)
 	clear(twins)

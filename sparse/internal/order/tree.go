@@ -1,7 +1,5 @@
 package order
 
-import "github.com/braid/braid/sparse/internal/index"
-
 // A Tree is an order of elimination with its elimination tree.
 type Tree struct {
 	Order  []int32 // the node of each step
@@ -9,9 +7,18 @@ type Tree struct {
 	Parent []int32 // of each step, or -1
 }
 
+// three makes its lists with one allocation, which matters to a small graph.
+func three(n int) (a, b, c []int32) {
+	all := make([]int32, 3*n)
+	return all[:n:n], all[n : 2*n : 2*n], all[2*n:]
+}
+
 // Tree finds the elimination tree of an order (Liu, 1986), and keeps the order.
 func (g Graph) Tree(order []int32) Tree {
-	rank, parent, top := index.Inverse(order), index.Filled(len(order), -1), index.Filled(len(order), -1)
+	rank, parent, top := three(len(order))
+	for j, v := range order {
+		rank[v], parent[j], top[j] = int32(j), -1, -1
+	}
 	for j := range int32(len(order)) {
 		for _, u := range g.Neighbours(order[j]) {
 			for k := rank[u]; uint32(k) < uint32(j); {
@@ -29,13 +36,14 @@ func (g Graph) Tree(order []int32) Tree {
 // Postorder returns a tree with the same fill in which each subtree is contiguous.
 func (t Tree) Postorder() Tree {
 	n := len(t.Order)
-	size := index.Filled(n, 1)
+	size := make([]int32, n)
 	for j, p := range t.Parent {
-		if p >= 0 {
+		if size[j]++; p >= 0 {
 			size[p] += size[j]
 		}
 	}
-	post := Tree{make([]int32, n), make([]int32, n), make([]int32, n)}
+	var post Tree
+	post.Order, post.Rank, post.Parent = three(n)
 	free, rootFree := size, int32(n) // the end of the room left below each step, once it is placed
 	for j := n - 1; j >= 0; j-- {
 		room, parent := &rootFree, t.Parent[j]
@@ -55,13 +63,16 @@ func (t Tree) Postorder() Tree {
 // where two of its branches meet takes one away.
 func (g Graph) Counts(t Tree) []int32 {
 	n := len(t.Order)
-	count, first, set := make([]int32, n), index.Identity(n), index.Identity(n)
+	count := make([]int32, n)
+	first, set, lastLeaf := three(n)
+	for j := range int32(n) {
+		first[j], set[j], lastLeaf[j] = j, j, -1
+	}
 	for j, p := range t.Parent {
 		if p >= 0 {
 			first[p] = min(first[p], first[j])
 		}
 	}
-	lastLeaf := index.Filled(n, -1)
 	for step, p := range t.Parent {
 		j, lowest := int32(step), first[step]
 		for _, u := range g.Neighbours(t.Order[j]) {

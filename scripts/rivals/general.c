@@ -50,6 +50,7 @@ int main(int count, char **arguments) {
 	receive(a->p, sizeof(int), size[0] + 1);
 	receive(a->i, sizeof(int), size[1]);
 	receive(a->x, sizeof(double), size[1]);
+	a = cholmod_transpose(a, 1, &common); // it is faster on an upper triangle
 	b = cholmod_ones(size[0], 1, CHOLMOD_REAL, &common);
 	printf("%g ", least(analyse, seconds));
 	printf("%g ", least(factor, seconds));

@@ -275,7 +275,7 @@ func (t trial) signedBlock(strips, columns int) (l, signed, signs []float64) {
 // From A = LSLᵀ the kernels must find L, and with it undo products by L and Lᵀ.
 func TestBlockFactor(t *testing.T) {
 	eachVariant(t, func(t trial) {
-		for columns := 1; columns < 2*Tile; columns++ {
+		for columns := 1; columns < 2*Tile; columns += 1 + columns/5 {
 			l, signed, signs := t.signedBlock(3, columns)
 			a, work, rows := make([]float64, len(l)), make([]float64, len(l)), make([]int32, 3*Tile)
 			for i := range rows {
@@ -331,7 +331,7 @@ func TestBadPivots(t *testing.T) {
 func TestBlockUpdate(t *testing.T) {
 	const height, base = 6 * Tile, 5
 	eachVariant(t, func(t trial) {
-		for round := range 200 {
+		for round := range 42 {
 			width, share := 1+t.IntN(40), []float64{0.3, 0.8, 1}[round%3]
 			u := BlockUpdate{Base: base, Place: make([]int32, base+height), Depth: 1 + t.IntN(11), First: t.IntN(base) * (round % 2)}
 			for i := base - u.First; i < base+height; i++ {

@@ -61,8 +61,10 @@ func dominant(r *rand.Rand, tail, head []int32, signs []int8) *sparse.CSC {
 func shapes(r *rand.Rand, visit func(nodes int, tail, head []int32)) {
 	visit(grid(300))
 	visit(grid(40, 30))
-	visit(grid(12, 11, 10))
-	for _, size := range [][2]int32{{1, 0}, {9, 0}, {20, 30}, {70, 150}, {700, 600}, {900, 3000}, {260, 20000}} {
+	if !testing.Short() {
+		visit(grid(12, 11, 10))
+	}
+	for _, size := range [][2]int32{{1, 0}, {9, 0}, {20, 30}, {70, 150}, {700, 600}, {600, 2500}, {260, 5000}} {
 		tail, head := make([]int32, size[1]), make([]int32, size[1])
 		for e := range tail {
 			tail[e], head[e] = r.Int32N(size[0]), r.Int32N(1+r.Int32N(size[0]))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -150,6 +151,29 @@ func TestOwnOrdering(t *testing.T) {
 	for _, bad := range [][]int32{rank[1:], append(rank[1:], 1), append(rank[1:], 400), append(rank[1:], -1)} {
 		if _, err := sparse.AnalyzeOrdered(t.Context(), a, bad); err == nil {
 			t.Errorf("an ordering that ends in %d was taken", bad[len(bad)-1])
+		}
+	}
+}
+
+func TestSymbolicTellsTheCost(t *testing.T) {
+	const n = 300
+	symbolic, _ := sparse.Analyze(fromRows(n, slices.Repeat([]float64{1}, n*n)...))
+	if symbolic.Entries() != n*(n-1)/2 || symbolic.Work() != (n-1)*n*(n+1)/6 {
+		t.Errorf("a dense matrix has %d entries and takes %g multiply-adds", symbolic.Entries(), symbolic.Work())
+	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	sparse.NewCholesky(symbolic)
+	runtime.ReadMemStats(&after)
+	if used := int(after.TotalAlloc - before.TotalAlloc); symbolic.Bytes() < used || symbolic.Bytes() > 5*used {
+		t.Errorf("the factor alone takes %d bytes, against %d in all", used, symbolic.Bytes())
+	}
+}
+
+func TestBadEdgesAreRefused(t *testing.T) {
+	for _, head := range [][]int32{{2}, {-1}, {1, 1}} {
+		if _, err := sparse.OrderContext(t.Context(), 2, []int32{0}, head, math.Inf(1)); err == nil {
+			t.Errorf("the heads %v were taken", head)
 		}
 	}
 }

@@ -18,6 +18,9 @@ import (
 )
 
 func TestArchivesThatExpandWithoutEndOrBreakOff(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it goes through megabytes of text")
+	}
 	endless, cut := strings.Repeat(gzipped(strings.Repeat("* comment\n", 400_000)), 1000), gzipped(sample(t, "tiny.mps"))
 	for want, content := range map[string]string{"expands more than": endless, "cut short": cut[:len(cut)-20], "not text": gzipped(strings.Repeat("\x00", 1<<21))} {
 		if _, err := Read(strings.NewReader(content), "x.mps.gz", Options{}); err == nil || !strings.Contains(err.Error(), want) {

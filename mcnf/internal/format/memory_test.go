@@ -11,6 +11,9 @@ import (
 
 // Each text is a few words over and over, which cost the most memory for their length.
 func TestReadersKeepToTheMemoryLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it goes through megabytes of text")
+	}
 	const size, limit = 3 << 20, 16 << 20
 	const json, arcs, demands = `{"format": "braid-model", "version": 1, `, "from,to,cost\na,b,1\n", "from,to,amount\na,b,1\n"
 	fill := func(unit string) string { return strings.Repeat(unit, size/len(unit)) }

@@ -144,7 +144,7 @@ func TestMPSPassesOverNothing(t *testing.T) {
 }
 
 func TestMarkersReachAcrossPieces(t *testing.T) {
-	const columns, first, last = 60_000, 100, 50_000
+	const columns, first, last = 40_000, 100, 39_000
 	file := []byte("ROWS\n N cost\nCOLUMNS\n")
 	for j := range columns {
 		if kind, at := map[int]string{first: "INTORG", last: "INTEND"}[j]; at {

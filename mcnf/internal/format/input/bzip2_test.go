@@ -17,19 +17,19 @@ func TestBzip2BlocksExpandSideBySide(t *testing.T) {
 		t.Fatal(err)
 	}
 	once, _ := io.ReadAll(bzip2.NewReader(bytes.NewReader(stream)))
-	data := slices.Concat(stream, stream, make([]byte, 100))
-	expand := func(blocks []bitSpan) (fellBack bool) {
-		b := &blockReader{packed: &packed{data: data, rest: bytes.NewReader(data), runner: sparse.NewRunner(2)}, blocks: blocks, width: 2}
-		if got, err := io.ReadAll(b); err != nil || !bytes.Equal(got, slices.Concat(once, once)) {
-			t.Fatalf("got %d bytes of %d, %v", len(got), 2*len(once), err)
+	data := slices.Concat(stream, stream, stream, make([]byte, 100))
+	expand := func(blocks []bitSpan, width int) (fellBack bool) {
+		b := &blockReader{packed: &packed{data: data, rest: bytes.NewReader(data), runner: sparse.NewRunner(2)}, blocks: blocks, width: width}
+		if got, err := io.ReadAll(b); err != nil || !bytes.Equal(got, slices.Concat(once, once, once)) {
+			t.Fatalf("got %d bytes of %d, %v", len(got), 3*len(once), err)
 		}
 		return b.plain != nil
 	}
 	blocks := bzip2Blocks(data)
-	if len(blocks) < 15 || expand(blocks) {
+	if len(blocks) != 9 || expand(blocks, 2) {
 		t.Fatalf("the plain decoder was needed for %d blocks", len(blocks))
 	}
-	if blocks[14].to -= 40; !expand(blocks) {
+	if blocks[taskBlocks+1].to -= 40; !expand(blocks, 1) {
 		t.Error("a broken block went unnoticed")
 	}
 	lost := slices.Clone(stream)

@@ -10,6 +10,9 @@ import (
 )
 
 func TestWindowsWidenForAMatchFarBack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it goes through megabytes of text")
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	motif := make([]byte, 1<<16)
 	for i := range motif {

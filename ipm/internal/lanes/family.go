@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/braid/braid/kernels"
@@ -20,7 +21,10 @@ type family struct {
 	tail, head, link []int32
 	linked           int // the slots with a link, which come first
 	width            int
-	laplacian        *sparse.Laplacian
+
+	// These are set by order.
+	rank, position []int32 // the new number of each node and of each slot
+	laplacian      *sparse.Laplacian
 }
 
 // A member says where a block's nodes and arcs are in its family.
@@ -54,36 +58,45 @@ func newUnion(nodeOf []int32, arcs int) *union {
 	return u
 }
 
-// findFamilies puts adjacent blocks together for as long as their arcs overlap.
-// It stops short if ctx ends.
+// sizeClass is the ratio of sizes within which blocks keep their order.
+const sizeClass = 1.2
+
+// findFamilies takes the blocks from the largest down, and puts them together for as
+// long as their arcs overlap. It stops short if ctx ends.
 func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
-	labels := int32(0)
-	for _, b := range blocks {
+	var queue []int
+	labels, class := int32(0), make([]int, len(blocks))
+	for k, b := range blocks {
 		if len(b.Label) > 0 {
-			labels = max(labels, slices.Max(b.Label)+1)
+			labels, queue = max(labels, slices.Max(b.Label)+1), append(queue, k)
+			class[k] = int(math.Log(float64(len(b.Label))) / math.Log(sizeClass))
 		}
 	}
+	slices.SortStableFunc(queue, func(j, k int) int { return class[k] - class[j] })
 	nodeOf := make([]int32, labels)
-	for k := 0; k < len(blocks) && ctx.Err() == nil; {
-		if len(blocks[k].Label) == 0 {
-			k++
-			continue
-		}
-		u := newUnion(nodeOf, len(blocks[k].Tail))
-		for k < len(blocks) && ctx.Err() == nil && (len(blocks[k].Label) == 0 || u.join(blocks, k)) {
-			k++
+	for len(queue) > 0 && ctx.Err() == nil {
+		u := newUnion(nodeOf, len(blocks[queue[0]].Tail))
+		for len(queue) > 0 && ctx.Err() == nil && u.join(blocks, queue[0]) {
+			queue = queue[1:]
 		}
 		for _, label := range u.labels {
 			nodeOf[label] = 0
 		}
-		groups := (len(u.members) + kernels.Lanes - 1) / kernels.Lanes
-		if u.width = kernels.Lanes; float64(groups*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
+		if u.width = kernels.Lanes; float64(u.groups()*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
 			families = append(families, &u.family)
-			continue
+		} else {
+			families = append(families, u.apart(blocks)...)
 		}
-		for _, m := range u.members {
-			families = append(families, alone(blocks[m.block], m.block))
-		}
+	}
+	return families
+}
+
+func (f *family) groups() int { return (len(f.members) + f.width - 1) / f.width }
+
+// apart returns a family for each member.
+func (f *family) apart(blocks []Block) (families []*family) {
+	for _, m := range f.members {
+		families = append(families, alone(blocks[m.block], m.block))
 	}
 	return families
 }
@@ -166,44 +179,4 @@ func (u *union) placeArc(key slotKey, guess int32) int32 {
 func (u *union) addSlot(key slotKey, state slotState) {
 	u.tail, u.head, u.link = append(u.tail, key.tail), append(u.head, key.head), append(u.link, key.link)
 	u.slots = append(u.slots, state)
-}
-
-// order renumbers the nodes for elimination, if a factorisation takes no more
-// than maxWork, and sorts the slots: linked ones first, then by their lower end.
-// It returns the new number of each node and of each slot.
-func (f *family) order(ctx context.Context, maxWork float64) (rank, position []int32, err error) {
-	if rank, err = sparse.OrderContext(ctx, f.nodes, f.tail, f.head, maxWork); err != nil {
-		return nil, nil, err
-	}
-	direct := rank != nil
-	if !direct {
-		rank = sequence(f.nodes)
-	}
-	key := func(slot int) int {
-		low := int(min(rank[f.tail[slot]], rank[f.head[slot]]))
-		if f.link[slot] < 0 {
-			return f.nodes + low
-		}
-		return low
-	}
-	start := make([]int32, 2*f.nodes+1)
-	for slot := range f.tail {
-		start[key(slot)+1]++
-	}
-	for k := range 2 * f.nodes {
-		start[k+1] += start[k]
-	}
-	n := len(f.tail)
-	f.linked, position = int(start[f.nodes]), make([]int32, n)
-	tail, head, link := make([]int32, n), make([]int32, n), make([]int32, n)
-	for slot := range n {
-		at := &start[key(slot)]
-		position[slot], tail[*at], head[*at], link[*at] = *at, rank[f.tail[slot]], rank[f.head[slot]], f.link[slot]
-		*at++
-	}
-	f.tail, f.head, f.link = tail, head, link
-	if direct {
-		f.laplacian, err = sparse.NewLaplacian(f.nodes, tail, head)
-	}
-	return rank, position, err
 }

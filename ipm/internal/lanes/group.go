@@ -43,11 +43,7 @@ func newGroup(f *family, firstSlot int, at Span, transfers []transfer) *Group {
 		shape: schur.Shape{Width: f.width, FirstSlot: firstSlot, Linked: f.linked}, transfers: transfers}
 	if f.laplacian != nil {
 		g.Laplacian = f.laplacian.NewFactor(f.width)
-		entries := float64(f.laplacian.Entries() + f.nodes + f.linked)
-		g.shape.ApplyWork, g.shape.PanelWork = 2*entries*laneWork, entries*panelWork
-		if f.width == 1 {
-			g.shape.ApplyWork = 2 * entries * singleWork
-		}
+		g.shape.ApplyWork, g.shape.PanelWork = f.passWork(f.linked), float64(f.laplacian.Entries()+f.nodes+f.linked)*panelWork
 	}
 	return g
 }

@@ -4,8 +4,8 @@
 package lanes
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/braid/braid/ipm/internal/newton"
@@ -51,23 +51,8 @@ type Options struct {
 // New finds the families, orders them and allocates their factors.
 func New(ctx context.Context, blocks []Block, options Options) (*Layout, error) {
 	l := &Layout{places: make([]place, len(blocks))}
-	families := findFamilies(ctx, blocks)
-	errs := make([]error, len(families))
-	options.Runner.Run(len(families), func(_, i int) {
-		if ctx.Err() != nil {
-			return
-		}
-		f := families[i]
-		rank, position, err := f.order(ctx, options.MaxWork(len(f.tail)))
-		for _, m := range f.members {
-			l.places[m.block] = place{stride: f.width, member: m, rank: rank, position: position}
-		}
-		errs[i] = err
-	})
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if err := errors.Join(append(errs, newton.Afford(factorBytes(families), options.MaxBytes))...); err != nil {
+	families, err := orderAll(ctx, findFamilies(ctx, blocks), blocks, options)
+	if err = cmp.Or(ctx.Err(), err, newton.Afford(factorBytes(families), options.MaxBytes)); err != nil {
 		return nil, err
 	}
 	transfers := make([]transfer, options.Runner.Workers())
@@ -80,7 +65,7 @@ func New(ctx context.Context, blocks []Block, options Options) (*Layout, error) 
 func factorBytes(families []*family) (bytes int) {
 	for _, f := range families {
 		if f.laplacian != nil {
-			bytes += 8 * f.laplacian.Entries() * (1 + (len(f.members)+f.width-1)/f.width*f.width)
+			bytes += 8 * f.laplacian.Entries() * (1 + f.groups()*f.width)
 		}
 	}
 	return bytes
@@ -92,7 +77,7 @@ func (l *Layout) addGroups(f *family, transfers []transfer) {
 	for members := range slices.Chunk(f.members, f.width) {
 		at := Span{l.Cols, l.Cols + len(f.tail)*f.width, l.Rows, l.Rows + f.nodes*f.width}
 		for lane, m := range members {
-			l.places[m.block].firstRow, l.places[m.block].firstCol = at.rowLo+lane, at.colLo+lane
+			l.places[m.block] = place{f.width, at.rowLo + lane, at.colLo + lane, m, f.rank, f.position}
 		}
 		l.Cols, l.Rows = align(at.colHi), align(at.rowHi)
 		l.Groups = append(l.Groups, newGroup(f, len(l.Links), at, transfers))

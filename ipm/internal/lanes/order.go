@@ -1,0 +1,120 @@
+package lanes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/braid/braid/sparse"
+)
+
+const (
+	// Rough nanoseconds for a multiply-add of a factorisation: over lanes, and of a single block.
+	laneFactorWork, singleFactorWork = 1.5, 0.5
+	// passes is about how many solves a factor serves.
+	passes = 25
+	// A family with under snugFit times the arcs of its middle member surely gains from lanes.
+	snugFit = 1.15
+)
+
+// orderAll orders the families, and breaks up those whose members do better alone.
+func orderAll(ctx context.Context, families []*family, blocks []Block, options Options) ([]*family, error) {
+	var done []*family
+	for len(families) > 0 {
+		together, errs := make([]bool, len(families)), make([]error, len(families))
+		options.Runner.Run(len(families), func(_, i int) {
+			together[i], errs[i] = families[i].orderTogether(ctx, blocks, options.MaxWork)
+		})
+		if err := cmp.Or(ctx.Err(), errors.Join(errs...)); err != nil {
+			return nil, err
+		}
+		var singles []*family
+		for i, f := range families {
+			if together[i] {
+				done = append(done, f)
+			} else {
+				singles = append(singles, f.apart(blocks)...)
+			}
+		}
+		families = singles
+	}
+	return done, nil
+}
+
+// orderTogether orders the family, and reports whether that beats an ordering for each
+// member. Arcs say too little: a few that the members do not share can fill the factor.
+func (f *family) orderTogether(ctx context.Context, blocks []Block, maxWork func(arcs int) float64) (bool, error) {
+	budget := maxWork(len(f.tail))
+	bySize := slices.SortedStableFunc(slices.Values(f.members), func(m, n member) int { return len(m.slot) - len(n.slot) })
+	middle := bySize[len(bySize)/2]
+	if f.width == 1 || float64(len(f.tail)) < snugFit*float64(len(middle.slot)) {
+		return true, f.order(ctx, budget)
+	}
+	sample := alone(blocks[middle.block], middle.block)
+	if err := sample.order(ctx, maxWork(len(sample.tail))); err != nil || sample.laplacian == nil {
+		return true, cmp.Or(err, f.order(ctx, budget))
+	}
+	apart := float64(len(f.members)) * sample.work()
+	err := f.order(ctx, min(budget, apart/(float64(f.groups())*laneFactorWork)))
+	return f.laplacian != nil && f.work() <= apart, err
+}
+
+// work returns the rough nanoseconds that an ordered family takes in an iteration.
+func (f *family) work() float64 {
+	factorWork := laneFactorWork
+	if f.width == 1 {
+		factorWork = singleFactorWork
+	}
+	return float64(f.groups()) * (passes*f.passWork(len(f.tail)) + factorWork*f.laplacian.Work())
+}
+
+// passWork returns the rough nanoseconds of one group's solve, with flows on so many arcs.
+func (f *family) passWork(arcs int) float64 {
+	entries := float64(f.laplacian.Entries() + f.nodes + arcs)
+	if f.width == 1 {
+		return 2 * entries * singleWork
+	}
+	return 2 * entries * laneWork
+}
+
+// order renumbers the nodes for elimination, if a factorisation takes no more
+// than maxWork, and sorts the slots: linked ones first, then by their lower end.
+func (f *family) order(ctx context.Context, maxWork float64) error {
+	rank, err := sparse.OrderContext(ctx, f.nodes, f.tail, f.head, maxWork)
+	if err != nil {
+		return err
+	}
+	direct := rank != nil
+	if !direct {
+		rank = sequence(f.nodes)
+	}
+	key := func(slot int) int {
+		low := int(min(rank[f.tail[slot]], rank[f.head[slot]]))
+		if f.link[slot] < 0 {
+			return f.nodes + low
+		}
+		return low
+	}
+	start := make([]int32, 2*f.nodes+1)
+	for slot := range f.tail {
+		start[key(slot)+1]++
+	}
+	for k := range 2 * f.nodes {
+		start[k+1] += start[k]
+	}
+	n := len(f.tail)
+	position := make([]int32, n)
+	f.linked, f.rank, f.position = int(start[f.nodes]), rank, position
+	tail, head, link := make([]int32, n), make([]int32, n), make([]int32, n)
+	for slot := range n {
+		at := &start[key(slot)]
+		position[slot], tail[*at], head[*at], link[*at] = *at, rank[f.tail[slot]], rank[f.head[slot]], f.link[slot]
+		*at++
+	}
+	f.tail, f.head, f.link = tail, head, link
+	if direct {
+		f.laplacian, err = sparse.NewLaplacian(f.nodes, tail, head)
+	}
+	return err
+}

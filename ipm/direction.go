@@ -23,8 +23,6 @@ const (
 	// damping is the power of the predictor's step lengths that weighs its
 	// second-order term, which is meaningless when they are tiny.
 	damping = 0.15
-	// A step takes between these shares of the way to the boundary: more as μ falls faster.
-	leastShare, mostShare = 0.97, 0.9999
 )
 
 // direction is a Newton direction with the result of its ratio tests.
@@ -44,6 +42,7 @@ type aim struct {
 	second                   float64 // the weight of the last direction's second-order term
 	primal, dual             float64 // the step lengths that a centrality corrector hopes for
 	primalWeight, dualWeight float64 // how much of that corrector is taken
+	keptPrimal, keptDual     float64 // the least share of its distance that a variable keeps in an overshoot
 	gap                      float64 // complementarity relative to the objective, at most 1
 	typicalX                 float64
 }
@@ -121,26 +120,5 @@ func (s *Solver) completeChunk(c *chunk) {
 	c.limits = s.lower(c, &s.trial).Complete()
 	if c.boxed {
 		c.limits = c.limits.Join(s.upper(c, &s.trial).Complete())
-	}
-}
-
-// advance steps most of the way to the boundary.
-func (s *Solver) advance() {
-	fall := max(0, s.muAfter(s.step.lengths())) / s.now.Mu
-	share := min(max(leastShare, 1-fall), mostShare)
-	s.now.PrimalStep = 1 / max(1, s.step.limits.Primal/share)
-	s.now.DualStep = 1 / max(1, s.step.limits.Dual/share)
-	s.now.Iterations++
-	s.sweep((*Solver).advanceChunk)
-}
-
-func (s *Solver) advanceChunk(c *chunk) {
-	p, d, primal, dual := s.point, &s.step, s.now.PrimalStep, s.now.DualStep
-	kernels.Combine(c.cols(p.X), 1, c.cols(p.X), primal, c.cols(d.X))
-	kernels.Combine(c.cols(p.Z), 1, c.cols(p.Z), dual, c.cols(d.Z))
-	kernels.Combine(c.rows(p.Y), 1, c.rows(p.Y), dual, c.rows(d.Y))
-	if c.boxed {
-		kernels.AddWhere(c.cols(s.room), c.cols(d.X), c.cols(s.room), -primal)
-		kernels.Combine(c.cols(p.W), 1, c.cols(p.W), dual, c.cols(d.W))
 	}
 }

@@ -162,12 +162,38 @@ func TestSystemsFindThePlantedOptimum(t *testing.T) {
 		p, optimum := planted(r, s.matrix)
 		for _, options := range []ipm.Options{{}, {Preconditioner: ipm.Complete}, {Preconditioner: ipm.Power, Terms: int(seed % 3)}} {
 			for _, q := range s.onEachSystem(t, p, options) {
-				result, err := solver.Solve(t.Context(), q, new(ipm.Point), ipm.Settings{})
+				result, err := solver.Solve(t.Context(), q, new(ipm.Point), ipm.Settings{Overshoot: seed%2 == 1})
 				if err != nil || result.Status != ipm.Optimal || math.Abs(result.Objective-optimum) > 1e-6*math.Abs(optimum) {
 					t.Errorf("seed %d, %T, %+v: %+v, %v; want %v", seed, q.System, options, result, err, optimum)
 				}
 			}
 		}
+	}
+}
+
+func TestOvershootStaysInsideTheBoundsAndSavesIterations(t *testing.T) {
+	iterations := map[bool]int{}
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		s := newSample(r, 12, true)
+		p, _ := planted(r, s.matrix)
+		for _, overshoot := range []bool{false, true} {
+			q, point := s.laidOut(t, p, ipm.Options{}), new(ipm.Point)
+			inside := func(ipm.Progress) {
+				for j, u := range q.Upper {
+					if u > 0 && !(point.X[j] > 0 && point.X[j] < u*(1+1e-12) && point.Z[j] > 0) {
+						t.Fatalf("seed %d: x = %v of %v, with z = %v", seed, point.X[j], u, point.Z[j])
+					}
+				}
+			}
+			result, err := new(ipm.Solver).Solve(t.Context(), q, point, ipm.Settings{Overshoot: overshoot, Observe: inside})
+			if iterations[overshoot] += result.Iterations; err != nil || result.Status != ipm.Optimal {
+				t.Errorf("seed %d: %+v, %v", seed, result, err)
+			}
+		}
+	}
+	if iterations[true] >= iterations[false] {
+		t.Errorf("%d iterations with it, and %d without", iterations[true], iterations[false])
 	}
 }
 
@@ -197,7 +223,9 @@ func TestRepeatedSolvesAllocateNothingForTheirIterations(t *testing.T) {
 		var solver ipm.Solver
 		var point ipm.Point
 		allocs := func(iterations int) float64 {
-			return testing.AllocsPerRun(3, func() { _, _ = solver.Solve(t.Context(), q, &point, ipm.Settings{MaxIterations: iterations}) })
+			return testing.AllocsPerRun(3, func() {
+				_, _ = solver.Solve(t.Context(), q, &point, ipm.Settings{MaxIterations: iterations, Overshoot: true})
+			})
 		}
 		if long, short := allocs(100), allocs(1); long > short {
 			t.Errorf("%T: %v allocations in a whole solve, and %v with one iteration", q.System, long, short)

@@ -29,6 +29,7 @@ type history struct {
 	scale        float64 // what the gap is relative to
 	firstMu      float64
 	last         Progress
+	overshot     bool // the last step cannot be undone
 	saved        bool // best holds a better point than the current one
 	bestProgress Progress
 	best         Point
@@ -148,7 +149,7 @@ func (s *Solver) keepBest() {
 	case s.now.Iterations == 0:
 	case s.saved:
 		s.saved = !(merit(s.now) < merit(s.bestProgress))
-	case !(merit(s.now) <= merit(s.last)):
+	case !s.overshot && !(merit(s.now) <= merit(s.last)):
 		vector.Resize(len(s.point.X), &s.best.X)
 		vector.Resize(len(s.point.Y), &s.best.Y)
 		kernels.Combine(s.best.X, 1, s.point.X, -s.now.PrimalStep, s.step.X)

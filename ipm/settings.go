@@ -16,6 +16,11 @@ type Settings struct {
 	// Centring is the number of pure centring steps taken after the tolerance is
 	// met, for a point that will start another solve.
 	Centring int
+	// Overshoot lets a short step go on past the few variables that block it, which
+	// are held back inside their bounds. On coupled networks that saves a tenth to a
+	// third of the iterations. The residuals then no longer fall at every step, and a
+	// problem with no interior stalls a little more often: try again without it.
+	Overshoot bool
 	// LeastMu is the lowest product that an iteration aims at, even if that raises
 	// μ, for a point that will start another solve.
 	LeastMu float64

@@ -134,8 +134,9 @@ func (r *run) phase2(p *program, warm bool, accept func(*ipm.Point) bool) (ipm.S
 	} else if r.stats.Iterations >= r.settings.MaxIterations {
 		return ipm.IterationLimit, nil
 	}
+	firstTry := p == r.last && r.stats.Recoveries == 0
 	result, err := r.loop.Solve(r.ctx, p.problem, &p.point, ipm.Settings{Tolerance: p.tolerance, MaxIterations: r.iterationsLeft(),
-		Warm: warm, Accept: accept, Observe: r.observer(p.stats, 0), Runner: r.pool})
+		Overshoot: firstTry && p.network != nil, Warm: warm, Accept: accept, Observe: r.observer(p.stats, 0), Runner: r.pool})
 	r.stats.Iterations += result.Iterations
 	if errors.Is(err, ipm.ErrStart) { // rounding has put the start on a bound
 		return ipm.Stalled, nil

@@ -16,18 +16,8 @@ type Paths struct {
 	tolls      []float64 // of each arc, without that of the node which it enters
 	nodePrices []float64
 
-	once  sync.Once
-	first []int32 // of each node's steps
-	steps []step
-	width float64 // of the buckets of a search's queue
-
+	graph    func() *graph
 	searches sync.Pool
-}
-
-// A step is one way along an arc.
-type step struct {
-	head, arc int32
-	length    float64 // for a commodity that has no terms of its own
 }
 
 // NewPaths returns the paths under a point's prices.
@@ -41,6 +31,7 @@ func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
 // newPaths takes a negative price as 0. The dual residual has it.
 func newPaths(n *network, point *model.Point, costs float64) *Paths {
 	p := &Paths{network: n, costs: costs, tolls: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
+	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	for a, price := range point.ArcPrices {
 		p.tolls[a] = max(price, 0)
 	}
@@ -62,30 +53,6 @@ func (p *Paths) toll(arc, head int32) float64 {
 // length takes a negative cost as 0, so that a search ends whatever it is given.
 func (p *Paths) length(cost float64, arc, head int32) float64 {
 	return p.costs*max(cost, 0) + p.toll(arc, head)
-}
-
-func (p *Paths) listSteps() {
-	first := make([]int32, p.Nodes+2)
-	for a := range p.Arcs {
-		if first[p.Arcs[a].From+2]++; p.Arcs[a].TwoWay {
-			first[p.Arcs[a].To+2]++
-		}
-	}
-	for v := 1; v < len(first); v++ {
-		first[v] += first[v-1]
-	}
-	p.first, p.steps = first[:p.Nodes+1], make([]step, first[p.Nodes+1])
-	add := func(tail, head, a int32) {
-		p.steps[first[tail+1]] = step{head, a, p.length(p.Arcs[a].Cost, a, head)}
-		first[tail+1]++
-	}
-	for a := range int32(len(p.Arcs)) {
-		arc := &p.Arcs[a]
-		if add(arc.From, arc.To, a); arc.TwoWay {
-			add(arc.To, arc.From, a)
-		}
-	}
-	p.width = bucketWidth(p.steps)
 }
 
 // Potentials returns a bundle's potential at each node. The caller must not change them.

@@ -8,6 +8,7 @@ import (
 
 // A search is Dijkstra's method, for one bundle after another.
 type search struct {
+	*graph
 	distance []float64 // minus the potential; +Inf where the search has not been
 	flags    []uint8
 	reached  []int32 // the nodes that have a distance
@@ -21,19 +22,18 @@ type search struct {
 
 const (
 	target   = 1 << iota // the bound needs the node's potential
-	deadEnd              // no step leaves it
-	terminal             // perhaps none may
+	feeder               // it has a step to a target that is an end
+	terminal             // perhaps no step may leave it
 )
 
-func (s *search) potential(v int32) float64 { return 0 - min(s.distance[v], s.beyond) }
+// potential returns that of one of the network's nodes.
+func (s *search) potential(node int32) float64 { return 0 - min(s.distance[s.place[node]], s.beyond) }
 
 func (s *search) reset(p *Paths) {
-	if s.distance == nil {
-		s.distance, s.flags = make([]float64, p.Nodes), make([]uint8, p.Nodes)
-		for v := range s.distance {
-			if s.distance[v] = math.Inf(1); p.first[v] == p.first[v+1] {
-				s.flags[v] = deadEnd
-			} else if p.terminal[v] {
+	if s.graph == nil {
+		s.graph, s.distance, s.flags = p.graph(), make([]float64, p.Nodes), make([]uint8, p.Nodes)
+		for v, node := range s.node {
+			if s.distance[v] = math.Inf(1); p.terminal[node] {
 				s.flags[v] = terminal
 			}
 		}
@@ -42,14 +42,29 @@ func (s *search) reset(p *Paths) {
 		s.distance[v] = math.Inf(1)
 	}
 	for _, v := range s.targets {
-		s.flags[v] &^= target
+		s.flags[v] &= terminal
+		for _, tail := range s.tails[s.firstTail[v]:s.firstTail[v+1]] {
+			s.flags[tail] &= terminal
+		}
 	}
 	s.reached, s.targets = s.reached[:0], s.targets[:0]
+	s.queue.reset(s.width)
 }
 
-func (s *search) aim(v int32) {
-	if s.flags[v]&target == 0 {
+// aim makes a target of one of the network's nodes.
+func (s *search) aim(node int32) {
+	if v := s.place[node]; s.flags[v]&target == 0 {
 		s.flags[v], s.targets = s.flags[v]|target, append(s.targets, v)
+		for _, tail := range s.tails[s.firstTail[v]:s.firstTail[v+1]] {
+			s.flags[tail] |= feeder
+		}
+	}
+}
+
+// start starts paths at one of the network's nodes.
+func (s *search) start(node int32, distance float64) {
+	if v := s.place[node]; distance < s.distance[v] {
+		s.reach(v, distance)
 	}
 }
 
@@ -65,19 +80,15 @@ func (s *search) reach(v int32, distance float64) {
 // with supplies, and the ends of arcs with lower bounds. Since every other node can
 // be left at the last of those, the reduced costs that it never sees are sound too.
 func (s *search) run(p *Paths, b *model.Bundle, all bool) {
-	p.once.Do(p.listSteps)
 	s.reset(p)
 	c, penalty := &p.Commodities[b.Members[0]], math.Inf(-1)
-	s.queue.reset(p.width)
 	for _, anchor := range b.Anchors {
-		if -anchor.Potential < s.distance[anchor.Node] {
-			s.reach(anchor.Node, -anchor.Potential)
-		}
+		s.start(anchor.Node, -anchor.Potential)
 	}
 	for _, k := range b.Members {
 		for _, supply := range p.Commodities[k].Supplies {
-			if supply.Amount > 0 && len(b.Anchors) == 0 && s.distance[supply.Node] > 0 {
-				s.reach(supply.Node, 0)
+			if supply.Amount > 0 && len(b.Anchors) == 0 {
+				s.start(supply.Node, 0)
 			} else if supply.MayGoUnserved() {
 				penalty = max(penalty, p.costs*supply.Penalty)
 			}
@@ -103,10 +114,6 @@ func (s *search) run(p *Paths, b *model.Bundle, all bool) {
 // settle takes nodes off the queue until it has had so many targets, and returns
 // how many it lacks.
 func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) int {
-	passed := uint8(deadEnd | terminal) // nodes that are not worth reaching, unless they are targets
-	if all {
-		passed = 0
-	}
 	for distance := s.distance; left > 0; {
 		e, ok := s.queue.pop()
 		if !ok {
@@ -115,17 +122,24 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) i
 			continue
 		}
 		s.beyond = e.key
-		flags, steps := s.flags[e.item], p.steps[p.first[e.item]:p.first[e.item+1]]
+		flags, first := s.flags[e.item], s.first[2*e.item:][:3]
 		left -= int(flags & target)
-		barred := flags&terminal != 0 && p.Barred(c, e.item)
+		barred := flags&terminal != 0 && p.Barred(c, s.node[e.item])
 		if own {
-			s.relaxOwn(p, c, e.key, steps, barred)
-		} else if !barred {
-			for _, step := range steps {
-				if d := e.key + step.length; d < distance[step.head] {
-					if f := s.flags[step.head]; f&passed == 0 || f&target != 0 {
-						s.reach(step.head, d)
-					}
+			s.relaxOwn(p, c, e.key, s.steps[first[0]:first[2]], barred)
+		}
+		if own || barred {
+			continue
+		}
+		for _, step := range s.steps[first[0]:first[1]] {
+			if d := e.key + step.length; d < distance[step.head] {
+				s.reach(step.head, d)
+			}
+		}
+		if all || flags&feeder != 0 {
+			for _, step := range s.steps[first[1]:first[2]] {
+				if d := e.key + step.length; d < distance[step.head] && (all || s.flags[step.head]&target != 0) {
+					s.reach(step.head, d)
 				}
 			}
 		}
@@ -140,7 +154,7 @@ func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []st
 		if i := s.term[step.arc]; i > 0 {
 			term := &c.Terms[i-1]
 			if usable = term.Lower != 0 || term.Upper != 0 && !barred; term.OwnCost {
-				step.length = p.length(term.Cost, step.arc, step.head)
+				step.length = p.length(term.Cost, step.arc, s.node[step.head])
 			}
 		}
 		if d := from + (step.length + s.surcharge[step.arc]); usable && d < s.distance[step.head] {

@@ -66,30 +66,49 @@ func largest(values []float64) (top float64) {
 	return top
 }
 
-// leastNetworkPrice is leastPrice for a network.
-func (s *Solution) leastNetworkPrice() float64 {
-	p, cost := s.answer.Point, 0.0
-	for _, arc := range s.answer.Problem.Network.Arcs {
-		cost = max(cost, math.Abs(arc.Cost))
+// priced returns the test of whether a capacity's price is more than a trace. It goes
+// by the median cost, so that a few penalty arcs do not drown the other prices.
+func (s *Solution) priced(n *model.Network) func(load, capacity, price float64) bool {
+	const slack = 1e-4 // the share of a capacity that an optimum may leave, if it has a price
+	p, level := s.answer.Point, 1.0
+	var costs []float64
+	for _, arc := range n.Arcs {
+		if arc.Cost != 0 && s.Goal == "" {
+			costs = append(costs, math.Abs(arc.Cost))
+		}
 	}
-	return s.leastPrice(max(largest(p.ArcPrices), largest(p.GroupPrices), largest(p.NodePrices)), cost)
+	least := s.leastPrice(max(largest(p.ArcPrices), largest(p.GroupPrices), largest(p.NodePrices)), 0)
+	if slices.Sort(costs); len(costs) > 0 && s.Status == Optimal {
+		least = s.leastPrice(0, costs[len(costs)/2])
+	} else if len(costs) > 0 && s.Status != Infeasible {
+		least = max(least, s.leastPrice(0, costs[len(costs)-1]))
+	}
+	if s.Goal == Congestion {
+		level = p.Level
+	}
+	return func(load, capacity, price float64) bool {
+		return price > least && (s.Status != Optimal || load >= (1-slack)*level*capacity)
+	}
 }
 
 func (s *Solution) pricedCapacities(n *model.Network) (all []Bottleneck) {
-	p, least := s.answer.Point, s.leastNetworkPrice()
+	p, solved, priced := s.answer.Point, s.answer.Problem.Network, s.priced(n)
+	if s.answer.Version == 1 { // it has no capacities
+		solved = n
+	}
 	loads, entering := s.loads()
 	for a, price := range p.ArcPrices {
-		if price > least {
+		if priced(loads[a], solved.Arcs[a].Capacity, price) {
 			all = append(all, Bottleneck{n.DescribeArc(a), loads[a], n.Arcs[a].Capacity, price})
 		}
 	}
 	for g, price := range p.GroupPrices {
-		if price > least {
-			all = append(all, Bottleneck{"group " + n.GroupName(g), n.Groups[g].Load(loads), n.Groups[g].Capacity, price})
+		if load := n.Groups[g].Load(loads); priced(load, solved.Groups[g].Capacity, price) {
+			all = append(all, Bottleneck{"group " + n.GroupName(g), load, n.Groups[g].Capacity, price})
 		}
 	}
 	for v, price := range p.NodePrices {
-		if price > least {
+		if priced(entering[v], solved.NodeCapacity(v), price) {
 			all = append(all, Bottleneck{"node " + n.NodeName(v), entering[v], n.NodeCapacity(v), price})
 		}
 	}

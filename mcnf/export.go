@@ -178,12 +178,16 @@ func (s *Solution) WriteLoads(w io.Writer) error {
 		return err
 	}
 	t := s.table(w, "arc", "from", "to", "flow", "capacity", "share", "price")
+	priced := s.priced(n)
 	for a, load := range s.Loads() {
-		arc, share := &n.Arcs[a], math.Inf(1)
+		arc, share, price := &n.Arcs[a], math.Inf(1), s.Price(Arc(a))
+		if s.answer.Version > 1 && !priced(load, arc.Capacity, price) {
+			price = 0
+		}
 		if arc.Capacity > 0 && !math.IsInf(arc.Capacity, 1) {
 			share = load / arc.Capacity
 		}
-		t.row([]string{n.ArcName(a), n.NodeName(int(arc.From)), n.NodeName(int(arc.To))}, load, arc.Capacity, share, s.Price(Arc(a)))
+		t.row([]string{n.ArcName(a), n.NodeName(int(arc.From)), n.NodeName(int(arc.To))}, load, arc.Capacity, share, price)
 	}
 	return t.Close()
 }

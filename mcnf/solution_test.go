@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/braid/braid/mcnf"
 )
@@ -186,6 +188,63 @@ func TestVerifyChecksBothProofsOfAGoal(t *testing.T) {
 func TestMaxFlowTakesAnyDetour(t *testing.T) {
 	p := network(2, [][4]float64{{0, 1, 1, 5}, {0, 1, 1e7, 1}, {0, 1, 2e7, 0}}, []float64{9, -9})
 	if s := solve(t, p, mcnf.Settings{Objective: mcnf.MaxFlow}); s.Status != mcnf.Optimal || !near(s.Objective, 6, 1e-8) || !near(s.Cost, 1e7+5, 1e-8) {
+		t.Errorf("%+v", s.Summary)
+	}
+}
+
+func TestAPenaltyArcHidesNoBottleneck(t *testing.T) {
+	p := network(2, [][4]float64{{0, 1, 1, 3}, {0, 1, 2, 9}, {0, 1, 1e12, open}}, []float64{5, -5})
+	if tight, _ := solve(t, p, mcnf.Settings{}).Bottlenecks(p); len(tight) != 1 || !near(tight[0].Price, 1, 1e-6) {
+		t.Errorf("got %v", tight)
+	}
+}
+
+func TestUnfinishedGoalsReturnTheirBestPoint(t *testing.T) {
+	for _, p := range []*mcnf.Problem{town(t), relief()} {
+		for _, objective := range []mcnf.Objective{mcnf.Congestion, mcnf.MaxFlow} {
+			for _, settings := range []mcnf.Settings{{MaxIterations: 3}, {TimeLimit: time.Nanosecond}} {
+				settings.Objective = objective
+				s := reread(t, solve(t, p, settings))
+				if s.Status == mcnf.Optimal && settings.TimeLimit == 0 { // presolve has left nothing to do
+					continue
+				} else if s.Status != mcnf.Limit || s.Goal != objective || math.IsNaN(s.Objective+s.Cost) {
+					t.Errorf("%+v: %+v", settings, s.Summary)
+				}
+			}
+		}
+	}
+}
+
+// These files stand for what users have stored. Add to them; never change them.
+func TestVersion2StillOpens(t *testing.T) {
+	merged := network(4, [][4]float64{{0, 1, 1, 4}, {1, 2, 1, open}, {0, 2, 5, open}, {3, 2, 1, open}}, []float64{1, 0, -3, 2})
+	merged.SetBounds(0, 0, 0, 0.5)
+	merged.AddDemand("near", 0, 1, 2)
+	merged.AddDemand("far", 0, 2, 3)
+	for name, c := range map[string]struct {
+		problem   *mcnf.Problem
+		objective mcnf.Objective
+	}{"merged": {merged, ""}, "relief": {relief(), ""}, "congestion": {relief(), mcnf.Congestion}, "max-flow": {relief(), mcnf.MaxFlow}} {
+		path := filepath.Join("testdata", name+"-v2.json")
+		s, err := mcnf.ReadSolution(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		stored, _ := os.ReadFile(path)
+		if _, err := mcnf.Verify(c.problem, s, 0); err != nil || s.Goal != c.objective || !bytes.Equal(asJSON(t, s), stored) {
+			t.Errorf("%s does not come back whole (%v)", name, err)
+		}
+		conserves(t, c.problem, s)
+	}
+}
+
+func TestBackbones(t *testing.T) {
+	p := readFile(t, filepath.Join(publicFolder(t), "wan/rf1755"))
+	if s := solve(t, p, mcnf.Settings{Objective: mcnf.Congestion}); s.Status != mcnf.Optimal || !near(s.Objective, 0.8999788839, 1e-9) {
+		t.Errorf("%+v", s.Summary)
+	}
+	p.ScaleDemands(2)
+	if s := solve(t, p, mcnf.Settings{Objective: mcnf.MaxFlow}); s.Status != mcnf.Optimal || !near(s.Objective, 242320126, 1e-9) {
 		t.Errorf("%+v", s.Summary)
 	}
 }

@@ -31,7 +31,7 @@ func Problem(p *model.Problem, tolerance float64) *model.Problem {
 	if p.Network == nil {
 		return p
 	}
-	return &model.Problem{Name: p.Name, Network: Expand(p.Network, tolerance).Network}
+	return &model.Problem{Name: p.Name, Format: p.Format, Network: Expand(p.Network, tolerance).Network}
 }
 
 // Expand returns the expansion of a valid network. Supplies that meet the demands to

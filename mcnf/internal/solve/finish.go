@@ -151,14 +151,14 @@ func (r *run) finishDraft(d draft) bool {
 // settle makes the solution out of a draft, or says why it is no answer. The duals of
 // an early draft are not good enough as they are.
 func (r *run) settle(d draft, early bool) error {
+	circles := func() bool { return r.model.Network != nil && clean.Circles(d.form, d.values, r.pool) }
+	circles()
 	share := clean.Traces(d.form, d.values, r.pool)
 	if _, arcs := d.form.Size(); share > blurred && arcs > smallForm && r.settings.Tolerance > blurred/100 {
 		return errBlurred
 	}
 	settings := vertex.Settings{Basic: r.settings.Vertex, Prove: r.settings.Vertex || early, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
 	settings.Effort, settings.PushEffort = r.effort(early)
-	circles := func() bool { return r.model.Network != nil && clean.Circles(d.form, d.values, r.pool) }
-	circles()
 	for range finishTries {
 		result, err := vertex.Settle(r.ctx, d.form, d.values, settings)
 		if err != nil {

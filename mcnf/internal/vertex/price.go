@@ -12,8 +12,6 @@ import (
 const (
 	// level is the share of its terms within which a reduced cost counts as 0.
 	level = 1e-13
-	// dearer is how many times as dear as the cheapest repair the others of its round may be.
-	dearer = 4
 	// proofPasses is the work that may go into the columns at 0, unless Prove is set.
 	proofPasses = 12
 )
@@ -145,17 +143,20 @@ func sortOffers(offers []offer) {
 }
 
 // try steps along each offer that still holds, and reports whether any did. It
-// stops once it has wasted as much work as new offers would cost, or at the first
-// whose rank is over spread times that of the first step, if spread is not 0.
-func (s *simplex) try(offers []offer, cost objective, spread float64) (moved bool) {
+// stops once it has wasted as much work as new offers would cost. If there is a
+// gate, it leaves out the offers that the gate no longer admits.
+func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
+	s.work += 150 * len(offers)
 	if sortOffers(offers); s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
 		random := rand.New(rand.NewPCG(uint64(s.steps), 0))
 		random.Shuffle(len(offers), func(i, j int) { offers[i], offers[j] = offers[j], offers[i] })
 	}
-	wasted, worst := 0, math.Inf(1)
+	wasted := 0
 	for _, o := range offers {
-		if s.err() != nil || moved && (wasted > 4*s.pass || o.rank > worst) {
+		if s.err() != nil || moved && wasted > 4*s.pass {
 			break
+		} else if gate != nil && !gate.admits(o) {
+			continue
 		}
 		if o.variable < 0 {
 			o.variable = s.add(s.takeIn(int(o.block), int(o.column), false))
@@ -164,52 +165,11 @@ func (s *simplex) try(offers []offer, cost objective, spread float64) (moved boo
 		v, way := s.vars[o.variable], s.downhill(d, cost)
 		if way == 0 || v.x == v.bound(way) || !s.step(d, way, v.bound(way)) {
 			wasted += s.spent() - before
-		} else if !moved {
-			if moved = true; spread > 0 {
-				worst = spread * o.rank
-			}
+		} else if moved = true; gate != nil {
+			gate.passed(o)
 		}
 	}
 	return moved
-}
-
-// repair brings the basic variables within their bounds, by the moves that cost least
-// under the given duals. If it cannot, what is left counts as noise until the values
-// are next recomputed.
-func (s *simplex) repair() (feasible bool) {
-	var tolls form.Tolls
-	for s.err() == nil && !s.feasible() {
-		if tolls == nil {
-			tolls = s.form.Tolls(s.given.Dual)
-		}
-		s.solveDuals(violationCost, false)
-		offers := append(s.offersInside(violationCost, math.Inf(1)), s.offersOutside(0)...)
-		for i := range offers {
-			o := &offers[i]
-			if o.rank = 0; o.variable < 0 || !s.vars[o.variable].between() {
-				o.rank = math.Abs(s.givenReduced(int(o.block), int(o.column), tolls)) / o.gain
-			}
-		}
-		s.work += 20 * len(offers)
-		if !s.try(offers, violationCost, dearer) {
-			for j := range s.vars {
-				v := &s.vars[j]
-				v.noise = max(v.noise, 2*(v.lower-v.x), 2*(v.x-v.upper))
-			}
-			return false
-		}
-	}
-	return true
-}
-
-func (s *simplex) givenReduced(k, j int, tolls form.Tolls) float64 {
-	c, _ := s.columns(k)
-	d := c.Cost[j] - tolls.Of(c.Link[j])
-	if k < len(s.form.Blocks) {
-		b, y := &s.form.Blocks[k], s.given.Potential[k]
-		d -= y[b.Tail[j]] - y[b.Head[j]]
-	}
-	return d
 }
 
 // optimise goes downhill, first among the variables that are taken in. It reports
@@ -220,7 +180,7 @@ func (s *simplex) optimise() (proven bool) {
 		s.solveDuals(trueCost, true)
 		offers := s.offersInside(trueCost, finest)
 		if limit == math.MaxInt {
-			if s.try(offers, trueCost, 0) {
+			if s.try(offers, trueCost, nil) {
 				continue
 			}
 			offers, limit = nil, s.spent()+(s.limit-s.spent())/2
@@ -229,7 +189,7 @@ func (s *simplex) optimise() (proven bool) {
 			}
 		}
 		offers = append(offers, s.offersOutside(1)...)
-		if !s.try(offers, trueCost, 0) {
+		if !s.try(offers, trueCost, nil) {
 			return true
 		}
 	}

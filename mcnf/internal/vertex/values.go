@@ -11,6 +11,9 @@ const (
 	// rounding is the share of its terms' sizes by which a sum may be wrong: some tens
 	// of rounding errors.
 	rounding = 1e-14
+	// atRoot is how many times more is allowed at a root, whose supply may be a sum of
+	// thousands of like amounts that all round the same way.
+	atRoot = 100
 	// probes is how many random errors are sent through the matrix to learn how it
 	// magnifies them. One alone might cancel.
 	probes = 3
@@ -69,16 +72,19 @@ func (s *simplex) spread() {
 	untied := make([][]int32, len(s.form.Blocks))
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for _, node := range s.leavesFirst(k) {
-			b := balance[node]
+			b := &balance[node]
+			switch p := s.parent[node]; {
+			case p == s.ground:
+				b.noise *= atRoot
+			case math.Abs(b.value) > b.noise:
+				balance[p].add(b.value, b.noise)
+			default:
+				balance[p].add(b.value, math.Abs(b.value))
+			}
 			if s.arc[node] >= 0 {
-				s.vars[s.arc[node]].carry(node, b, least)
+				s.vars[s.arc[node]].carry(node, *b, least)
 			} else if math.Abs(b.value) > b.noise+least {
 				untied[k] = append(untied[k], node)
-			}
-			if p := s.parent[node]; p != s.ground && math.Abs(b.value) > b.noise {
-				balance[p].add(b.value, b.noise)
-			} else if p != s.ground {
-				balance[p].add(b.value, math.Abs(b.value))
 			}
 		}
 	})
@@ -105,7 +111,7 @@ func (s *simplex) correct() (close bool) {
 	loads, rows := make([]sum, s.form.Links.Cols+1), make([]sum, len(s.form.RHS))
 	for j := range s.vars {
 		if v := &s.vars[j]; v.x != 0 {
-			loads[v.link+1].add(v.x, v.noise)
+			loads[v.link+1].add(v.x, v.noise*v.noise) // the blocks' errors are independent
 		}
 	}
 	for i, rhs := range s.form.RHS {
@@ -118,7 +124,7 @@ func (s *simplex) correct() (close bool) {
 	for link, load := range loads[1:] {
 		index, values := s.entries(int32(link))
 		for p, i := range index {
-			rows[i].add(-load.value*values[p], load.noise*math.Abs(values[p]))
+			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+rounding*math.Abs(load.value))*math.Abs(values[p]))
 		}
 	}
 	b, x := make([]lu.Entry, len(rows)), make([]lu.Entry, 0, len(rows))
@@ -156,13 +162,15 @@ func (s *simplex) correct() (close bool) {
 func (v *variable) snap() {
 	// A decimal counts only if it is so short that it is unlikely to be near by chance.
 	const unlikely = 1e3
+	// Each variable snaps by itself, so this move also bounds the harm to its rows.
+	harmless := min(v.noise/4, 2*rounding*(math.Abs(v.x)+100))
 	switch {
 	case math.Abs(v.x-v.lower) <= v.noise:
 		v.x = v.lower
 	case math.Abs(v.x-v.upper) <= v.noise:
 		v.x = v.upper
 	case v.x != math.Trunc(v.x):
-		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= v.noise/4 {
+		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= harmless {
 			v.x = short
 		}
 	}

@@ -146,6 +146,8 @@ func (f family) network(seed uint64) *mcnf.Problem {
 	return p
 }
 
+var pricings = []mcnf.Pricing{mcnf.PricingOff, mcnf.PricingOn}
+
 func mustBeVertex(t *testing.T, name string, p *mcnf.Problem, settings mcnf.Settings) (interior int) {
 	t.Helper()
 	plain := solve(t, p, mcnf.Settings{Threads: 1})
@@ -157,7 +159,7 @@ func mustBeVertex(t *testing.T, name string, p *mcnf.Problem, settings mcnf.Sett
 	if s.Status != plain.Status || s.Status == mcnf.Stalled {
 		t.Errorf("%s: %s (%s), and %s without Vertex", name, s.Status, s.Message, plain.Status)
 	} else if s.Status == mcnf.Optimal {
-		if dimension := faceDimension(p, s); dimension != 0 || s.PrimalResidual > 1e-10 || !near(s.Objective, plain.Objective, 1e-8) || s.Message+plain.Message != "" {
+		if dimension := faceDimension(p, s); dimension != 0 || s.PrimalResidual > 1e-10 || !near(s.Objective, plain.Objective, max(1e-8, 2*settings.Tolerance)) || s.Message+plain.Message != "" {
 			t.Errorf("%s: on a face of dimension %d, with %+v %s; without Vertex, %v %s", name, dimension, s.Quality, s.Message, plain.Objective, plain.Message)
 		}
 		return min(1, faceDimension(p, plain))
@@ -172,7 +174,7 @@ func TestVerticesAreBasic(t *testing.T) {
 	}
 	for seed := range count {
 		// A loose tolerance makes a poor guess of the support.
-		settings := mcnf.Settings{Threads: 1, Tolerance: []float64{0, 0, 1e-1}[seed%3]}
+		settings := mcnf.Settings{Threads: 1, Tolerance: []float64{0, 0, 1e-1}[seed%3], Pricing: pricings[seed/4%2]}
 		f := families[int(seed)%len(families)]
 		interior += mustBeVertex(t, fmt.Sprint("awkward ", seed), awkward(t, seed), settings)
 		interior += mustBeVertex(t, fmt.Sprint(f.name, " ", seed), f.network(seed), settings)
@@ -200,19 +202,20 @@ func TestOneCommodityWithWholeDataHasWholeFlows(t *testing.T) {
 				p.SetSupply(k, v+nodes/2, -amount)
 			}
 		}
-		s := solve(t, p, mcnf.Settings{Vertex: true, Threads: 1})
+		s := solve(t, p, mcnf.Settings{Vertex: true, Threads: 1, Pricing: pricings[seed/2%2]})
 		if s.Status != mcnf.Optimal || s.PrimalResidual != 0 || slices.ContainsFunc(s.Loads(), func(x float64) bool { return x != math.Trunc(x) }) {
 			t.Errorf("seed %d: %s with a residual of %g and flows %v", seed, s.Status, s.PrimalResidual, s.Loads())
 		}
 	}
 }
 
-// A flow is real only if its reduced cost is 0, to rounding error.
+// A flow is real only if its reduced cost is 0, to rounding error. Pricing may have
+// left out an arc that gains less than the tolerance, so then only small flows count.
 func TestFlowsHoldNoTraces(t *testing.T) {
 	for seed := range *seeds / 2 {
 		f := families[int(seed)%len(families)]
 		p := f.network(seed)
-		s := solve(t, p, mcnf.Settings{Threads: 1})
+		s := solve(t, p, mcnf.Settings{Threads: 1, Pricing: pricings[seed/4%2]})
 		if s.Status != mcnf.Optimal || s.Message != "" {
 			t.Fatalf("%s %d: %+v", f.name, seed, s.Summary)
 		}
@@ -230,7 +233,7 @@ func TestFlowsHoldNoTraces(t *testing.T) {
 				left[from] -= x
 				left[to] += x
 				reduced := p.Cost(a) + s.Price(a) - s.Potential(k, from) + s.Potential(k, to)
-				if from == to || x < 1e-11*amount || reduced > 1e-12*dearest {
+				if from == to || x < 1e-11*amount || reduced > 1e-12*dearest && (s.Stats.PricingRounds == 0 || x < 1e-3*amount) {
 					t.Errorf("%s %d: commodity %d has %g of %g on arc %d, at a reduced cost of %g", f.name, seed, k, x, amount, a, reduced)
 				}
 			}
@@ -259,12 +262,27 @@ func TestCleanFlowsAreExactAndSmallOnesStay(t *testing.T) {
 	p.SetBounds(k, 6, 0, 0)
 	small := p.AddDemand("", a, d, 5e-7)
 	p.SetBounds(small, 0, 0, 0)
-	s := solve(t, p, mcnf.Settings{})
-	for k, want := range [][]float64{{11273.5, 7726.5, 1000.1, 1000.3, 0, 0, 0}, {0, 3e-7, 0, 0, 5e-7, 0, 2e-7}} {
-		for a, want := range want {
-			if got := s.Flow(mcnf.Commodity(k), mcnf.Arc(a)); got != want {
-				t.Errorf("commodity %d has %v on arc %d, not %v", k, got, a, want)
+	for _, pricing := range pricings {
+		s := solve(t, p, mcnf.Settings{Pricing: pricing})
+		for k, want := range [][]float64{{11273.5, 7726.5, 1000.1, 1000.3, 0, 0, 0}, {0, 3e-7, 0, 0, 5e-7, 0, 2e-7}} {
+			for a, want := range want {
+				if got := s.Flow(mcnf.Commodity(k), mcnf.Arc(a)); got != want {
+					t.Errorf("pricing %s: commodity %d has %v on arc %d, not %v", pricing, k, got, a, want)
+				}
 			}
+		}
+	}
+}
+
+func TestPlannersModelsHaveVertices(t *testing.T) {
+	for seed := range *seeds / 5 {
+		p := newPlan(seed).Problem
+		settings := mcnf.Settings{Threads: 1, Pricing: pricings[seed%2], Objective: []mcnf.Objective{mcnf.LeastCost, mcnf.Congestion, mcnf.MaxFlow}[seed%3]}
+		plain, _ := mcnf.Solve(t.Context(), p, settings)
+		settings.Vertex = true
+		s, _ := mcnf.Solve(t.Context(), p, settings)
+		if s.Status != plain.Status || s.Status == mcnf.Optimal && (s.Message+plain.Message != "" || s.PrimalResidual > 1e-10 || !near(s.Objective, plain.Objective, 1e-8)) {
+			t.Errorf("seed %d: %s at %+v %s, and without Vertex %s at %v %s", seed, s.Status, s.Quality, s.Message, plain.Status, plain.Objective, plain.Message)
 		}
 	}
 }

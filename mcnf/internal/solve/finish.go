@@ -31,8 +31,10 @@ const (
 	blurred, smallForm = 3e-5, 2000
 )
 
+// The first two reasons pass with more iterations, so they do not count as failures.
 var (
 	errBlurred = errors.New("the traces cannot yet be told from the flows")
+	errLoose   = errors.New("the vertex is only as feasible as the loose tolerance asks")
 	errCheck   = errors.New("the result fails the check")
 )
 
@@ -142,7 +144,7 @@ func (r *run) finishDraft(d draft) bool {
 			r.keep(Optimal, "the flows could not be cleaned, and may hold traces")
 		}
 	}
-	if !errors.Is(err, errBlurred) {
+	if !errors.Is(err, errBlurred) && !errors.Is(err, errLoose) {
 		r.tries.failures++
 	}
 	return r.tries.failures >= finishTries && r.fallBack()
@@ -197,6 +199,9 @@ func (r *run) feasibleEnough() error {
 	if residual := r.result.Measures.PrimalResidual; r.settings.Vertex && residual > vertexResidual {
 		err := fmt.Errorf("the vertex is feasible only to %.1e", residual)
 		r.keep(Optimal, err.Error()+": the data may not balance more closely")
+		if residual > 100*vertexResidual {
+			return errLoose
+		}
 		return err
 	}
 	return nil

@@ -158,7 +158,7 @@ func (s *simplex) correct() (close bool) {
 	return moved <= small*largest
 }
 
-// snap moves x onto a bound, or else onto a short decimal, if one is within its noise.
+// snap moves x onto a bound, a whole number or a short decimal, if one is within its noise.
 func (v *variable) snap() {
 	// A decimal counts only if it is so short that it is unlikely to be near by chance.
 	const unlikely = 1e3
@@ -169,7 +169,9 @@ func (v *variable) snap() {
 		v.x = v.lower
 	case math.Abs(v.x-v.upper) <= v.noise:
 		v.x = v.upper
-	case v.x != math.Trunc(v.x):
+	case math.Abs(v.x-math.RoundToEven(v.x)) <= v.noise/4:
+		v.x = math.RoundToEven(v.x)
+	default:
 		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= harmless {
 			v.x = short
 		}

@@ -280,3 +280,15 @@ func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) {
 		t.Error("some outcome never came up")
 	}
 }
+
+// These have lower bounds, negative costs and no room to spare.
+func TestAwkwardGoalsGetProvenAnswers(t *testing.T) {
+	for seed := range *seeds / 6 {
+		for _, objective := range []mcnf.Objective{mcnf.Congestion, mcnf.MaxFlow} {
+			settings := mcnf.Settings{Objective: objective, Threads: 1, Vertex: seed%3 == 0, Pricing: []mcnf.Pricing{mcnf.PricingOn, mcnf.PricingOff}[seed%2]}
+			if s := solve(t, awkward(t, 2*(seed+140)), settings); s.Status == mcnf.Stalled || s.Status == mcnf.Limit {
+				t.Errorf("seed %d: %+v", seed, s.Summary)
+			}
+		}
+	}
+}

@@ -122,8 +122,16 @@ func (e *Expansion) restoreHub(b, from *model.Bundle, h *hub, y []float64) {
 	for _, anchor := range from.Anchors {
 		nodes = append(nodes, anchor.Node)
 	}
-	for _, s := range e.user.Commodities[k].Supplies {
-		if s.Amount > 0 {
+	// Without the hub's arcs other nodes may fall lower, which only helps the bound,
+	// unless a lower bound can make a source of them.
+	c, forced := &e.user.Commodities[k], false
+	for _, t := range c.Terms {
+		if t.Lower != 0 {
+			nodes, forced = append(nodes, e.user.Arcs[t.Arc].From, e.user.Arcs[t.Arc].To), true
+		}
+	}
+	for _, s := range c.Supplies {
+		if s.Amount > 0 || forced {
 			nodes = append(nodes, s.Node)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/mcnf/internal/stored"
+	"github.com/braid/braid/mcnf/internal/trace"
 )
 
 // levelShare is the part of the tolerance that a solve for the level may use up. The
@@ -222,6 +223,18 @@ func (p *pursuit) raiseWeight(flows *model.Point) bool {
 }
 
 func (p *pursuit) costOf(flows *model.Point) float64 {
-	cost, _ := check.Feasibility(&model.Problem{Network: p.Goal.Cheapest(p.user, flows, 0)}, flows, p.runner)
+	problem := &model.Problem{Network: p.Goal.Cheapest(p.user, flows, 0)}
+	cost, _ := check.Feasibility(problem, flows, p.runner)
+	if !math.IsNaN(cost) {
+		return cost
+	}
+	// The level's problem has no costs, so it merges commodities whose costs differ.
+	apart, splitter := new(model.Point), trace.NewSplitter(p.level)
+	for _, b := range flows.Bundles {
+		for i, flow := range splitter.Split(&b) {
+			apart.Bundles = append(apart.Bundles, model.Bundle{Members: b.Members[i : i+1], Flow: flow})
+		}
+	}
+	cost, _ = check.Feasibility(problem, apart, p.runner)
 	return cost
 }

@@ -23,6 +23,8 @@ const (
 	// retreat is how much dearer than the level below a level must have been before
 	// the next iteration goes back down. The margin keeps levels from alternating.
 	retreat = 1.5
+	// ageing is how much dearer a lower level is taken to grow with each iteration, as Θ spreads.
+	ageing = 1.3
 	// maxDenseRows bounds the dense factor to 1.6 GB.
 	maxDenseRows = 20000
 )
@@ -74,6 +76,9 @@ func (a *adaptive) update(ctx context.Context) error {
 	}
 	spent := float64(s.stats.PCGSteps-a.stepsBefore) * (a.stepWork + substitutionWork*float64(len(a.tight.rows)*len(a.tight.rows)))
 	a.stepsBefore = s.stats.PCGSteps
+	for level := range a.level {
+		a.cost[level] *= ageing
+	}
 	a.cost[a.level] = spent + a.buildWork
 	a.prober.estimate(a.stiffness)
 	switch {

@@ -68,9 +68,10 @@ type block struct {
 
 // A choice is the slots of one lane on which the preconditioner holds K exactly.
 type choice struct {
-	block *block
-	lane  int
-	slots []int32
+	block   *block
+	lane    int
+	slots   []int32
+	entries []end // of the slots, by ascending row
 }
 
 func newBlock(of Block, index int) *block {

@@ -1,79 +1,125 @@
 package schur
 
-import "github.com/braid/braid/kernels"
+import (
+	"cmp"
+	"slices"
 
-// ends lists the entries of G in tight rows, for the columns of one panel.
-type ends struct {
-	column, row []int32
-	value, work []float64
-	last        int32 // the greatest row
-	plain       bool  // end k is in column k, and all have one value
+	"github.com/braid/braid/ipm/internal/vector"
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse"
+)
+
+// An end is an entry of G in a tight row, for one column of a panel or of a choice.
+type end struct {
+	row, column int32
+	value       float64
 }
 
-func (e *ends) reset() {
-	e.column, e.row, e.value, e.last, e.plain = e.column[:0], e.row[:0], e.value[:0], -1, true
+// A merger adds panels to one share of the dense matrix's strips.
+type merger struct {
+	dense         *sparse.DenseCholesky
+	share, shares uint32
+
+	ends  []end     // of the panel's columns so far, by ascending row
+	own   []end     // those in the merger's share
+	rows  []int32   // the rows of ends
+	plain bool      // end k is in column k, and all have one value
+	work  []float64 // a line's entries for ends
 }
 
-func (e *ends) add(column int, row int32, value float64) {
-	e.column, e.row, e.value = append(e.column, int32(column)), append(e.row, row), append(e.value, value)
-	e.last, e.plain = max(e.last, row), e.plain && column == len(e.row)-1 && value == e.value[0]
-}
+func (m *merger) mine(row int32) bool { return uint32(row)/kernels.Tile%m.shares == m.share }
 
-// times returns each end's value times its column of the line, as a scale and a list.
-func (e *ends) times(line []float64) (scale float64, values []float64) {
-	if e.plain && len(e.value) > 0 {
-		return e.value[0], line
+func (m *merger) reset() { m.ends, m.own, m.rows, m.plain = m.ends[:0], m.own[:0], m.rows[:0], true }
+
+func (m *merger) insert(e end) {
+	m.plain = m.plain && int(e.column) == len(m.ends) && (e.column == 0 || e.value == m.ends[0].value && e.row > m.rows[e.column-1])
+	at, _ := slices.BinarySearch(m.rows, e.row)
+	m.ends, m.rows = slices.Insert(m.ends, at, e), slices.Insert(m.rows, at, e.row)
+	if m.mine(e.row) {
+		at, _ = slices.BinarySearchFunc(m.own, e.row, func(e end, row int32) int { return int(e.row - row) })
+		m.own = slices.Insert(m.own, at, e)
 	}
-	e.work = e.work[:0]
-	for k, column := range e.column {
-		e.work = append(e.work, e.value[k]*line[column])
+}
+
+// addLine adds scale times a line of the panel to the row's entries with the ends, on
+// whichever side of the diagonal each falls.
+func (m *merger) addLine(row int32, scale float64, line []float64) {
+	for n := len(m.own) - 1; n >= 0 && m.own[n].row >= row; n-- { // one on the diagonal counts here and below
+		e := &m.own[n]
+		m.dense.Add(int(e.row), int(row), scale*e.value*line[e.column])
 	}
-	return 1, e.work
+	if !m.mine(row) {
+		return
+	}
+	below := len(m.rows)
+	if below > 0 && m.rows[below-1] > row {
+		below, _ = slices.BinarySearch(m.rows, row+1)
+	}
+	if m.plain && below > 0 {
+		m.dense.AddRow(int(row), m.rows[:below], scale*m.ends[0].value, line)
+		return
+	}
+	vector.Resize(len(m.ends), &m.work)
+	work := m.work[:below]
+	for n, e := range m.ends[:below] {
+		work[n] = e.value * line[e.column]
+	}
+	m.dense.AddRow(int(row), m.rows[:below], scale, work)
 }
 
 // merge adds G K Gᵀ for every panel of the wave, on one share of the strips.
 func (t *tightBlock) merge(worker, share int) {
-	g, e, shares := t.s.links.bySlot, &t.workers[worker].ends, uint32(len(t.workers))
-	mine := func(row int32) bool { return uint32(row)/kernels.Tile%shares == uint32(share) }
-	add := func(i, j int32, v float64) {
-		if mine(max(i, j)) {
-			t.dense.Add(int(max(i, j)), int(min(i, j)), v)
-		}
-	}
+	m := &t.workers[worker].merger
+	m.dense, m.share, m.shares = &t.dense, uint32(share), uint32(len(t.workers))
 	for _, p := range t.wave {
-		firstSlot := p.block.shape.FirstSlot
-		e.reset()
-		for k, slot := range p.slots[p.first:] {
-			line := p.values[k*kernels.Panel:][:kernels.Panel]
-			rows, values := g.Col(firstSlot + int(slot))
-			for q, i := range rows { // this slot with the columns before it
-				switch row := t.place[i]; {
-				case row < 0:
-				case row <= e.last:
-					scale, products := e.times(line)
-					for n, other := range e.row {
-						v := -values[q] * scale * products[n]
-						if add(row, other, v); row == other {
-							add(row, row, v)
-						}
-					}
-				case mine(row):
-					scale, products := e.times(line)
-					t.dense.AddRow(int(row), e.row, -values[q]*scale, products)
-				}
-			}
-			if k >= kernels.Panel {
-				continue
-			}
-			own := len(e.row)
-			for q, i := range rows { // and with itself
-				if row := t.place[i]; row >= 0 {
-					e.add(k, row, values[q])
-					for n := own; n < len(e.row); n++ {
-						add(row, e.row[n], -values[q]*e.value[n]*line[k])
-					}
-				}
+		m.reset()
+		end := min(p.first+kernels.Panel, len(p.slots))
+		for k := p.first; k < end; k++ {
+			t.mergeColumn(m, p, k)
+		}
+		for _, e := range p.entries {
+			if int(e.column) >= end {
+				m.addLine(e.row, -e.value, p.line(int(e.column)))
 			}
 		}
 	}
+}
+
+// mergeColumn adds the entries of one of the panel's own slots with those before it
+// and with itself, and gives the merger its ends.
+func (t *tightBlock) mergeColumn(m *merger, p panel, k int) {
+	rows, values := t.s.links.bySlot.Col(p.block.shape.FirstSlot + int(p.slots[k]))
+	line := p.line(k)
+	for q, i := range rows {
+		if row := t.place[i]; row >= 0 {
+			m.addLine(row, -values[q], line)
+		}
+	}
+	for q, i := range rows {
+		row := t.place[i]
+		if row < 0 {
+			continue
+		}
+		m.insert(end{row, int32(k - p.first), values[q]})
+		for n, j := range rows[:q+1] {
+			if other := t.place[j]; other >= 0 && m.mine(max(row, other)) {
+				t.dense.Add(int(max(row, other)), int(min(row, other)), -values[q]*values[n]*line[k-p.first])
+			}
+		}
+	}
+}
+
+// listEntries sets a choice's entries. In the order of the tight rows, successive lines
+// fall on the same cache lines of the dense matrix.
+func (t *tightBlock) listEntries(c *choice) {
+	c.entries = c.entries[:0]
+	for k, slot := range c.slots {
+		rows, values := t.s.links.bySlot.Col(c.block.shape.FirstSlot + int(slot))
+		for q, i := range rows {
+			if row := t.place[i]; row >= 0 {
+				c.entries = append(c.entries, end{row, int32(k), values[q]})
+			}
+		}
+	}
+	slices.SortFunc(c.entries, func(a, b end) int { return cmp.Or(int(a.row-b.row), int(a.column-b.column)) })
 }

@@ -28,16 +28,16 @@ type tightBlock struct {
 	dense   sparse.DenseCholesky
 	x       []float64
 
-	workers            []panelWorker
-	wave               []panel
-	buffer             []float64
-	compute, mergeTask func(worker, task int)
+	workers                  []panelWorker
+	wave                     []panel
+	buffer                   []float64
+	list, compute, mergeTask func(worker, task int)
 }
 
 // panelWorker is what one worker keeps from panel to panel.
 type panelWorker struct {
-	last *choice
-	ends ends
+	last   *choice
+	merger merger
 }
 
 // A panel is kernels.Panel columns of a choice's K, from the diagonal down.
@@ -47,9 +47,13 @@ type panel struct {
 	values []float64
 }
 
+// line returns the panel's row for the choice's k-th slot.
+func (p panel) line(k int) []float64 { return p.values[(k-p.first)*kernels.Panel:][:kernels.Panel] }
+
 func (t *tightBlock) init(s *System) {
 	t.s, t.place, t.workers = s, make([]int32, len(s.linkRow)), make([]panelWorker, s.runner.Workers())
 	t.compute, t.mergeTask = t.computePanel, t.merge
+	t.list = func(_, i int) { t.listEntries(t.choices[i]) }
 }
 
 func (t *tightBlock) clear() { t.rows, t.choices = t.rows[:0], t.choices[:0] }
@@ -89,6 +93,7 @@ func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 		t.dense.Add(k, k, diagonal[i])
 	}
 	t.addLoose()
+	s.runner.Run(len(t.choices), t.list)
 	longest := 0
 	for _, c := range t.choices {
 		longest = max(longest, len(c.slots))

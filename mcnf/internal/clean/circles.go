@@ -46,9 +46,13 @@ func cancel(b *form.Block, x []float64, tracer *trace.Tracer) (freed []relief) {
 	tracer.Cycle = func(cycle []int32, amount float64) {
 		for _, i := range cycle {
 			x[arcs[i]] = max(0, x[arcs[i]]-amount)
-			freed = append(freed, relief{b.Link[arcs[i]], amount})
 		}
 	}
 	tracer.Cycles()
+	for i, a := range arcs {
+		if x[a] < flow[i] {
+			freed = append(freed, relief{b.Link[a], flow[i] - x[a]})
+		}
+	}
 	return freed
 }

@@ -16,8 +16,8 @@ type editor struct {
 	chords  []draftChord
 	stack   []int32
 	changed bool
-	gain    float64 // see tally
-	gains   int
+	added   int   // arcs
+	gains   gains // of all the bundles in a sweep
 }
 
 // A place is a node of the subgraph being edited.
@@ -44,7 +44,7 @@ func (e *editor) open(b *bundle) {
 	for _, p := range e.places {
 		e.local[p.node] = 0
 	}
-	e.bundle, e.changed, e.chords, e.gain, e.gains = b, false, e.chords[:0], 0, 0
+	e.bundle, e.changed, e.chords, e.added = b, false, e.chords[:0], 0
 	e.places = append(e.places[:0], place{arc: -1, walked: true})
 	for v := 1; v < len(b.arc); v++ {
 		node := e.net.head(b, b.arc[v])
@@ -98,6 +98,7 @@ func (e *editor) add(arc, head int32) (tail int32) {
 			return tail
 		}
 	}
+	e.added++
 	if e.changed = true; p.arc < 0 {
 		p.arc, p.parent = arc, tail
 	} else {
@@ -115,9 +116,9 @@ func (e *editor) follow(tree *paths.Tree, seeds []paths.Seed, s *sink, margin fl
 		p.walked, carried = true, max(carried, p.through)
 		if tail, detour := e.nearest(tree, p); detour < infinity {
 			if detour > noDetour*e.net.unit {
-				e.gain, e.gains = e.gain+carried*detour, e.gains+1
+				e.gains.add(carried * detour)
 			}
-			if carried*detour <= margin {
+			if carried*detour <= margin || detour <= noDetour*e.net.unit/100 {
 				v = tail
 				continue
 			}

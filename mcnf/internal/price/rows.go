@@ -229,7 +229,7 @@ func (c *capacities) excessCost() (cost float64) {
 }
 
 // widen moves the refunds that prices press against, and if up the penalties too.
-func (c *capacities) widen(up bool) {
+func (c *capacities) widen(up bool) (widened bool) {
 	for i := range c.active {
 		r := &c.active[i]
 		width := r.penalty - r.refund
@@ -240,11 +240,13 @@ func (c *capacities) widen(up bool) {
 		} else if up {
 			rise := tune.Raise * width * math.Pow(tune.Acc, float64(min(r.streak, 3)))
 			r.excess.z, r.penalty, r.streak = r.excess.z+rise, r.penalty+rise, r.streak+1
+			widened = true
 		}
-		if fall := min(r.refund, tune.Raise*width); r.price-r.refund < tune.Near*width {
-			r.slack.z, r.refund = r.slack.z+fall, r.refund-fall
+		if fall := min(r.refund, tune.Raise*width); fall > 0 && r.price-r.refund < tune.Near*width {
+			r.slack.z, r.refund, widened = r.slack.z+fall, r.refund-fall, true
 		}
 	}
+	return widened
 }
 
 // trust makes the rows with the given prices the active ones, and lets each price move by a share.
@@ -261,13 +263,13 @@ func (c *capacities) trust(prices []float64, share float64) {
 	}
 }
 
-// choose brings in the rows that are nearly full and could overflow, and lets go of
+// choose brings in the rows that are nearly full and could overflow, and if asked lets go of
 // those that have long been far from full.
-func (c *capacities) choose() {
+func (c *capacities) choose(letGo bool) {
 	c.active = slices.DeleteFunc(c.active, func(r row) bool {
 		limit := c.limit(r.id)
 		c.place[r.id] = -1
-		return r.age > 2 && r.slack.z > 0 && r.refund == 0 && (min(r.slack.x, limit-c.load[r.id]) > tune.Leave*limit || c.reach[r.id] < limit)
+		return letGo && r.age > 2 && r.slack.z > 0 && r.refund == 0 && (min(r.slack.x, limit-c.load[r.id]) > tune.Leave*limit || c.reach[r.id] < limit)
 	})
 	for i := range c.active {
 		c.place[c.active[i].id] = int32(i)

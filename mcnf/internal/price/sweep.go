@@ -19,8 +19,7 @@ type tally struct {
 	artificial float64 // what it pays on artificial bypasses
 	spill      float64 // the flow beyond its own bounds, at the typical cost
 	stray      float64 // the largest of either, relative to its bound
-	gain       float64 // what the flows would save on the arcs that the subgraph lacks, one by one
-	gains      int     // the number of those
+	added      int     // the arcs that it gained
 	cutOff     bool    // some demand that must be served cannot be reached
 }
 
@@ -84,7 +83,13 @@ func (s *solver) sweep(ctx context.Context, r round) (all tally, err error) {
 	})
 	for k := range s.bundles {
 		t := s.bundles[k].tally
-		all = tally{all.bound + t.bound, all.cost + t.cost, all.artificial + t.artificial, all.spill + t.spill, max(all.stray, t.stray), all.gain + t.gain, all.gains + t.gains, all.cutOff || t.cutOff}
+		all = tally{all.bound + t.bound, all.cost + t.cost, all.artificial + t.artificial, all.spill + t.spill, max(all.stray, t.stray), all.added + t.added, all.cutOff || t.cutOff}
+	}
+	s.gains = gains{}
+	for _, w := range s.sweepers {
+		if w != nil {
+			s.gains.take(&w.gains)
+		}
 	}
 	return all, ctx.Err()
 }
@@ -169,7 +174,7 @@ func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
 		}
 	}
 	if b.bound, b.cutOff = bound, bound == infinity; r.edit {
-		b.gain, b.gains = w.gain, w.gains
+		b.added = w.added
 		w.tidy(r.share)
 		w.save()
 	}

@@ -15,6 +15,7 @@ var infinity = math.Inf(1)
 // out. All its flow starts at a root of its own, and enters the network through gates.
 // An arc number from the network's count of arcs up is a gate.
 type bundle struct {
+	block      int // its place among the blocks, and in a point
 	members    []int32
 	sinks      []sink // by ascending node
 	gates      []gate // one for each source, and then the bypasses by ascending sink
@@ -89,18 +90,19 @@ func (b *bundle) init(n *network, members []int32, t *balancer) {
 	if t.sum == nil {
 		t.sum, t.size = make([]float64, n.Nodes), make([]float64, n.Nodes)
 	}
-	first := &n.Commodities[members[0]]
+	first, number := &n.Commodities[members[0]], n.graph.Number
 	b.members, b.restricted = members, first.Restricted
 	for _, s := range first.Supplies {
 		if s.Amount > 0 {
-			b.exits = append(b.exits, s.Node)
+			b.exits = append(b.exits, number[s.Node])
 		}
 	}
+	slices.Sort(b.exits)
 	var bypasses []gate
 	for _, k := range members {
 		for i, s := range n.Commodities[k].Supplies {
-			if t.add(s.Node, s.Amount); s.MayGoUnserved() {
-				bypasses = append(bypasses, gate{node: s.Node, cost: s.Penalty, upper: -s.Amount, commodity: k, supply: int32(i)})
+			if t.add(number[s.Node], s.Amount); s.MayGoUnserved() {
+				bypasses = append(bypasses, gate{node: number[s.Node], cost: s.Penalty, upper: -s.Amount, commodity: k, supply: int32(i)})
 			}
 		}
 	}
@@ -123,18 +125,18 @@ func (b *bundle) init(n *network, members []int32, t *balancer) {
 
 func (b *bundle) addTerms(n *network, c *model.Commodity, t *balancer) {
 	for _, own := range c.Terms {
-		arc := &n.Arcs[own.Arc]
+		tail, head := n.graph.Tail[own.Arc], n.graph.Head[own.Arc]
 		if !own.OwnCost {
-			own.Cost = arc.Cost
+			own.Cost = n.cost[own.Arc]
 		}
-		if !b.mayLeave(n, arc.From) {
+		if !b.mayLeave(n, tail) {
 			own.Upper = min(own.Upper, 0)
 		}
 		room := max(0, own.Upper-own.Lower)
 		b.terms, b.bounded = append(b.terms, term{own.Arc, own.Cost, own.Lower, room}), b.bounded || room > 0 && room < infinity
-		if arc.From != arc.To {
-			t.add(arc.From, -own.Lower)
-			t.add(arc.To, own.Lower)
+		if tail != head {
+			t.add(tail, -own.Lower)
+			t.add(head, own.Lower)
 		}
 		b.bounded = b.bounded || own.Lower != 0
 	}

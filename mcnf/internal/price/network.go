@@ -1,6 +1,7 @@
 package price
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
@@ -12,6 +13,7 @@ type network struct {
 	*model.Network
 	graph *paths.Graph
 	arcs  int32
+	node  []int32 // by the graph's number: the network's
 	cost  []float64
 	// costWeight multiplies every cost and penalty: 1, or 0 while looking for a certificate.
 	costWeight float64
@@ -24,6 +26,10 @@ func newNetwork(m *model.Network) *network {
 	n := &network{Network: m, graph: paths.NewGraph(m), arcs: int32(len(m.Arcs)), cost: make([]float64, len(m.Arcs)), costWeight: 1}
 	for a := range m.Arcs {
 		n.cost[a] = m.Arcs[a].Cost
+	}
+	n.node = make([]int32, m.Nodes)
+	for v, number := range n.graph.Number {
+		n.node[number] = int32(v)
 	}
 	if len(m.Groups) == 0 {
 		return n
@@ -45,6 +51,22 @@ func newNetwork(m *model.Network) *network {
 		}
 	}
 	return n
+}
+
+// byOrigin returns an order of the blocks in which each search finds much of the last one's
+// nodes still in the cache.
+func (n *network) byOrigin(blocks [][]int32) []int {
+	order, key := make([]int, len(blocks)), make([]int32, len(blocks))
+	for k, members := range blocks {
+		order[k] = k
+		for _, s := range n.Commodities[members[0]].Supplies {
+			if s.Amount > 0 && tune.Sort > 0 {
+				key[k] = n.graph.Near(n.graph.Number[s.Node])
+			}
+		}
+	}
+	slices.SortStableFunc(order, func(k, l int) int { return cmp.Compare(key[k], key[l]) })
+	return order
 }
 
 func (n *network) groups(arc int32) []int32 {

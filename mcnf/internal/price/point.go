@@ -15,7 +15,7 @@ func (s *solver) point(scale float64, flows bool) *model.Point {
 		p.Level = s.rows.level.x / n.LevelCost
 	}
 	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
-		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[k]
+		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[s.bundles[k].block]
 		out.Members = b.members
 		if w.writeSurcharges(b, out, scale); flows {
 			w.writeFlow(b, out)
@@ -72,7 +72,7 @@ func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
 		return
 	}
 	for _, g := range b.gates[:b.sources] {
-		out.Anchors = append(out.Anchors, model.Anchor{Node: g.node})
+		out.Anchors = append(out.Anchors, model.Anchor{Node: n.node[g.node]})
 	}
 	b.eachSurcharge(n, func(arc int32, surcharge float64) {
 		if arc < n.arcs {
@@ -146,7 +146,7 @@ func (w *sweeper) feasibleChords(b *bundle) []chord {
 // addSpares notes in the answer which arcs of the subgraphs have no flow there.
 func (s *solver) addSpares(p *model.Point) {
 	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
-		b, out, t := &s.bundles[k], &p.Bundles[k], &s.sweeper(worker).table
+		b, out, t := &s.bundles[k], &p.Bundles[s.bundles[k].block], &s.sweeper(worker).table
 		if t.init(s.net); len(b.chords) == 0 {
 			return
 		}

@@ -115,8 +115,12 @@ func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
 	n, runner := newNetwork(m), settings.Runner
 	s := &solver{settings: settings, net: n, bundles: make([]bundle, len(blocks)), toll: make([]float64, n.arcs), bestBound: -infinity, fixedCost: m.Offset,
 		sweepers: make([]*sweeper, runner.Workers()), builders: make([]builder, runner.Workers()), program: master.New(runner)}
+	order := n.byOrigin(blocks)
 	balancers := make([]balancer, runner.Workers())
-	runner.Run(len(blocks), func(worker, k int) { s.bundles[k].init(n, blocks[k], &balancers[worker]) })
+	runner.Run(len(blocks), func(worker, k int) {
+		s.bundles[k].block = order[k]
+		s.bundles[k].init(n, blocks[order[k]], &balancers[worker])
+	})
 	for k := range s.bundles {
 		for _, t := range s.bundles[k].terms {
 			s.fixedCost += t.lower * t.cost

@@ -17,7 +17,7 @@ func (s *solver) resume(from *model.Point) {
 	}
 	s.rows.trust(prices, tune.FromBox)
 	s.rows.level.x = from.Level * s.net.LevelCost
-	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).restore(&s.bundles[k], &from.Bundles[k]) })
+	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).restore(&s.bundles[k], &from.Bundles[s.bundles[k].block]) })
 }
 
 // negligible is the share of the typical cost below which an earlier price is a trace.

@@ -61,15 +61,13 @@ func (s *solver) search(w *sweeper, b *bundle) paths.Tree {
 		b.corridor = w.search.Corridor(q, ties*s.net.unit)
 	}
 	for width := max(ties*s.net.unit, leeway*b.detour); b.corridor.Size() <= corridorNodes; {
-		inside := q
 		width = min(width, b.corridor.Width)
-		inside.Within = b.corridor.Narrowed(width)
-		tree := w.search.Run(inside)
+		tree := w.search.RunWithin(q, b.corridor, width)
 		if b.detour = b.corridor.Detour(&tree, q.Targets); b.detour <= width {
 			return tree
 		}
 		if w.search.Clear(); width == b.corridor.Width {
-			b.corridor = w.search.Corridor(q, max(widening*s.net.unit, min(1.5*b.detour, 2*width)))
+			b.corridor = w.search.Corridor(q, max(tune.Wide*s.net.unit, min(1.5*b.detour, 2*width)))
 		}
 		width = b.detour
 	}

@@ -3,26 +3,25 @@ package paths
 import (
 	"math"
 	"slices"
-	"sort"
 )
 
 // A Corridor is the nodes of all the paths to some targets that are, under the graph's
 // least lengths, no more than Width longer than the shortest. If the shortest path
 // within it is no longer than that under greater lengths, none outside is shorter.
 type Corridor struct {
-	Width   float64
-	nodes   []int32 // by ascending detour
-	detours []float32
-	least   []float64 // each target's distance under the least lengths
+	Width float64
+	nodes []waypoint // by ascending detour
+	least []float64  // each target's distance under the least lengths
+}
+
+type waypoint struct {
+	node   int32
+	detour float32
+	rest   float64 // see label
 }
 
 // Size returns the number of nodes.
 func (c *Corridor) Size() int { return len(c.nodes) }
-
-// Narrowed returns the nodes of the corridor of a lesser width.
-func (c *Corridor) Narrowed(width float64) []int32 {
-	return c.nodes[:sort.Search(len(c.nodes), func(i int) bool { return c.detours[i] > float32(width) })]
-}
 
 // Detour returns the most by which a target's distance exceeds its least.
 func (c *Corridor) Detour(t *Tree, targets []int32) (detour float64) {
@@ -34,43 +33,52 @@ func (c *Corridor) Detour(t *Tree, targets []int32) (detour float64) {
 	return detour
 }
 
+// RunWithin is Run on the part of the query's corridor that has a lesser width.
+func (s *Search) RunWithin(q Query, c *Corridor, width float64) Tree {
+	for _, w := range c.nodes {
+		if w.detour > float32(width) {
+			break
+		}
+		s.mark(w.node, allowed)
+		s.labels[w.node].rest = w.rest
+	}
+	s.begin(q)
+	s.settle(s.graph.out.steps, allowed, 0)
+	return Tree{graph: s.graph, search: s}
+}
+
 // Corridor finds that of a query with no lengths of its own, after Graph.KeepLeast.
 func (s *Search) Corridor(q Query, width float64) *Corridor {
 	defer s.Clear()
-	g, c := s.graph, &Corridor{Width: width, nodes: []int32{}}
-	if s.detour == nil {
-		s.detour = slices.Repeat([]float64{math.Inf(1)}, g.Nodes())
-	}
+	g, c, labels := s.graph, &Corridor{Width: width, nodes: s.waypoints[:0]}, s.labels
 	s.begin(q)
-	s.settle(g.leastOut, width)
+	s.settle(g.leastOut, 0, width)
 
-	// Back from the targets, each node gets the least detour of a path through it.
+	// Back from the targets, each node gets as its rest the least detour of a path through it.
 	s.heap = s.heap[:0]
 	for _, v := range q.Targets {
-		if c.least = append(c.least, s.distance[v]); s.distance[v] <= math.MaxFloat64 {
-			s.detour[v] = 0
+		if c.least = append(c.least, labels[v].distance); labels[v].distance <= math.MaxFloat64 {
+			labels[v].marks |= allowed
 			s.heap.push(v, 0)
 		}
 	}
 	for len(s.heap) > 0 {
 		v, detour := s.heap.pop()
-		if detour > s.detour[v] {
+		if detour > labels[v].rest {
 			continue
 		}
-		c.nodes, c.detours = append(c.nodes, v), append(c.detours, float32(detour))
+		c.nodes = append(c.nodes, waypoint{v, float32(detour), detour - labels[v].distance})
 		for _, step := range g.entering(v) {
-			u := step.node
-			if s.distance[u] > math.MaxFloat64 {
+			before := &labels[step.node]
+			if before.distance > math.MaxFloat64 || before.marks&barred != 0 {
 				continue
 			}
-			if d := detour + max(0, s.distance[u]+g.least[step.arc]-s.distance[v]); d <= width && d < s.detour[u] {
-				s.detour[u] = d
-				s.heap.push(u, d)
+			if d := detour + max(0, before.distance+g.least[step.arc]-labels[v].distance); d <= width && (before.marks&allowed == 0 || d < before.rest) {
+				before.rest, before.marks = d, before.marks|allowed
+				s.heap.push(step.node, d)
 			}
 		}
 	}
-	for _, v := range c.nodes {
-		s.detour[v] = math.Inf(1)
-	}
+	s.waypoints, c.nodes = c.nodes, slices.Clone(c.nodes)
 	return c
 }

@@ -10,7 +10,6 @@ type Query struct {
 	Seeds   []Seed
 	Targets []int32 // distinct; the search ends at the last
 	Exits   []int32 // ascending: the terminals that paths may leave
-	Within  []int32 // if not nil, the only nodes that paths may enter
 	// Own lists arcs whose lengths differ from the graph's; +Inf closes one. If
 	// Restricted, all other arcs are closed.
 	Own        []Own
@@ -31,39 +30,54 @@ type Own struct {
 
 // A Search answers one query at a time, at a cost that follows what it reaches.
 type Search struct {
-	graph    *Graph
-	query    Query
-	distance []float64
-	entering []int32
-	marks    []uint8
-	own      []int32 // by arc: its place in query.Own, plus one
-	reached  []int32
-	marked   []int32
-	heap     heap
-	detour   []float64 // see Corridor
+	graph     *Graph
+	query     Query
+	labels    []label
+	entering  []int32
+	own       []int32 // by arc: its place in query.Own, plus one
+	touched   []int32 // the nodes whose labels are not blank
+	heap      heap
+	waypoints []waypoint
+	fetched   int32 // keeps the loads that only warm the cache
 	// Scanned counts the arcs that all queries so far have looked at.
 	Scanned int
 }
 
+// A label has all that a search needs of a node in half a cache line, since on a large
+// network the time goes to fetching it.
+type label struct {
+	distance float64
+	// In a corridor, distance + rest is the least detour of a path through the node, and
+	// orders the search as in A*. Otherwise rest is 0.
+	rest               float64
+	first, others, end int32 // its steps out: to nodes that paths may cross, and to the others
+	marks              uint8
+}
+
 // The marks of a node.
 const (
-	target  = 1 << iota
+	touched = 1 << iota
+	target
 	wanted  // it is a target or an exit
+	barred  // it is a terminal, and no exit
 	feeder  // it leads to a wanted node that paths cannot otherwise cross
-	allowed // it is in Query.Within
+	allowed // it is in the corridor
 )
 
 // NewSearch returns a Search on the graph.
 func NewSearch(g *Graph) *Search {
-	n := g.Nodes()
-	return &Search{graph: g, distance: slices.Repeat([]float64{math.Inf(1)}, n), entering: make([]int32, n), marks: make([]uint8, n)}
+	s := &Search{graph: g, labels: make([]label, g.Nodes()), entering: make([]int32, g.Nodes())}
+	for v := range s.labels {
+		s.labels[v] = label{distance: math.Inf(1), first: g.out.start[2*v], others: g.out.start[2*v+1], end: g.out.start[2*v+2]}
+	}
+	return s
 }
 
 // Run answers the query. Its lists must stay as they are until Clear.
 func (s *Search) Run(q Query) Tree {
 	s.begin(q)
-	s.settle(s.graph.out.steps, 0)
-	return Tree{graph: s.graph, distance: s.distance, search: s}
+	s.settle(s.graph.out.steps, 0, 0)
+	return Tree{graph: s.graph, search: s}
 }
 
 func (s *Search) begin(q Query) {
@@ -73,84 +87,91 @@ func (s *Search) begin(q Query) {
 	for i, own := range q.Own {
 		s.own[own.Arc] = int32(i + 1)
 	}
-	for _, v := range q.Within {
-		s.mark(v, allowed)
-	}
 	for _, v := range q.Targets {
 		s.want(v, target|wanted)
+		s.bar(v)
 	}
 	for _, v := range q.Exits {
 		s.want(v, wanted)
 	}
 	for _, seed := range q.Seeds {
-		if seed.Distance < s.distance[seed.Node] {
+		if s.bar(seed.Node); seed.Distance < s.labels[seed.Node].distance {
 			s.reach(seed.Node, AtSeed, seed.Distance)
 		}
 	}
 }
 
-func (s *Search) mark(v int32, mark uint8) {
-	if s.marks[v] == 0 {
-		s.marked = append(s.marked, v)
+func (s *Search) mark(v int32, marks uint8) {
+	l := &s.labels[v]
+	if l.marks == 0 {
+		s.touched = append(s.touched, v)
 	}
-	s.marks[v] |= mark
+	l.marks |= touched | marks
 }
 
-func (s *Search) want(v int32, mark uint8) {
-	if s.mark(v, mark); !s.graph.crossed(v) {
+func (s *Search) want(v int32, marks uint8) {
+	if s.mark(v, marks); !s.graph.crossed(v) {
 		for _, step := range s.graph.entering(v) {
 			s.mark(step.node, feeder)
 		}
 	}
 }
 
-// settle goes on until it is further than beyond past the last target.
-func (s *Search) settle(steps []step, beyond float64) {
-	q, start, limit := &s.query, s.graph.out.start, math.Inf(1)
-	custom, need := len(q.Own) > 0 || q.Restricted, uint8(0)
-	if q.Within != nil {
-		need = allowed
+func (s *Search) bar(v int32) {
+	if _, exit := slices.BinarySearch(s.query.Exits, v); s.graph.terminal[v] && !exit {
+		s.mark(v, barred)
 	}
-	for left := len(q.Targets); len(s.heap) > 0; {
-		v, d := s.heap.pop()
-		if d >= limit {
+}
+
+// settle enters only nodes with the marks that it needs, and goes on until it is further
+// than beyond past the last target.
+func (s *Search) settle(steps []step, need uint8, beyond float64) {
+	custom, labels, limit := len(s.query.Own) > 0 || s.query.Restricted, s.labels, math.Inf(1)
+	for left := len(s.query.Targets); len(s.heap) > 0; {
+		v, key := s.heap.pop()
+		at := labels[v]
+		if key >= limit {
 			return
-		} else if d > s.distance[v] {
+		} else if key > at.key() {
 			continue
 		}
-		mark := s.marks[v]
-		if left -= int(mark & target); left == 0 {
-			limit, left = d+beyond, -1
-		}
-		if mark&target != 0 && s.graph.terminal[v] || mark&wanted == 0 && s.entering[v] == AtSeed && s.graph.terminal[v] {
-			if _, open := slices.BinarySearch(q.Exits, v); !open {
-				continue
+		if at.marks&target != 0 {
+			labels[v].marks &^= target
+			if left--; left == 0 {
+				limit = key + beyond
 			}
 		}
-		first, others, end := start[2*v], start[2*v+1], start[2*v+2]
-		if mark&feeder == 0 {
-			end = others
+		if at.marks&barred != 0 {
+			continue
+		} else if at.marks&feeder == 0 {
+			at.end = at.others
 		}
-		s.Scanned += int(end - first)
-		for p, step := range steps[first:end] {
+		s.Scanned += int(at.end - at.first)
+		for p, step := range steps[at.first:at.end] {
 			if custom {
 				step.length = s.length(step.arc)
 			}
-			if far := d + step.length; far < s.distance[step.node] {
-				if mark := s.marks[step.node]; mark&need == need && (int32(p) < others-first || mark&wanted != 0) {
-					s.reach(step.node, step.arc, far)
+			next, far := &labels[step.node], at.distance+step.length
+			if far < next.distance && next.marks&need == need && (int32(p) < at.others-at.first || next.marks&wanted != 0) {
+				if s.reach(step.node, step.arc, far); next.first < next.end {
+					s.fetched += steps[next.first].arc
 				}
 			}
 		}
 	}
 }
 
-func (s *Search) reach(v, arc int32, distance float64) {
-	if s.distance[v] > math.MaxFloat64 {
-		s.reached = append(s.reached, v)
+func (l *label) key() float64 {
+	if key := l.distance + l.rest; key > 0 {
+		return key
 	}
-	s.distance[v], s.entering[v] = distance, arc
-	s.heap.push(v, distance)
+	return 0
+}
+
+func (s *Search) reach(v, arc int32, distance float64) {
+	s.mark(v, 0)
+	s.labels[v].distance, s.entering[v] = distance, arc
+	s.heap.push(v, s.labels[v].key())
 }
 
 func (s *Search) length(arc int32) float64 {
@@ -165,14 +186,12 @@ func (s *Search) length(arc int32) float64 {
 
 // Clear ends a query, and its Tree with it.
 func (s *Search) Clear() {
-	for _, v := range s.reached {
-		s.distance[v] = math.Inf(1)
-	}
-	for _, v := range s.marked {
-		s.marks[v] = 0
+	for _, v := range s.touched {
+		l := &s.labels[v]
+		l.distance, l.rest, l.marks = math.Inf(1), 0, 0
 	}
 	for _, own := range s.query.Own {
 		s.own[own.Arc] = 0
 	}
-	s.query, s.reached, s.marked, s.heap = Query{}, s.reached[:0], s.marked[:0], s.heap[:0]
+	s.query, s.touched, s.heap = Query{}, s.touched[:0], s.heap[:0]
 }

@@ -10,6 +10,8 @@ import (
 
 // Graph is a network's arcs, with a positive length for each.
 type Graph struct {
+	// Number gives each of the network's nodes its number here, which all other lists use.
+	Number     []int32
 	Tail, Head []int32
 	Length     []float64 // call Refresh after changing it
 	terminal   []bool    // by node: paths leave it only where a Query says so
@@ -36,12 +38,16 @@ type step struct {
 func NewGraph(n *model.Network) *Graph {
 	arcs := len(n.Arcs)
 	g := &Graph{Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), terminal: make([]bool, n.Nodes)}
+	for a := range n.Arcs {
+		g.Tail[a], g.Head[a] = n.Arcs[a].From, n.Arcs[a].To
+	}
+	g.Number = number(n.Nodes, g.Tail, g.Head)
 	for _, v := range n.Terminals {
-		g.terminal[v] = true
+		g.terminal[g.Number[v]] = true
 	}
 	crossed := make([]bool, n.Nodes)
 	for a := range n.Arcs {
-		g.Tail[a], g.Head[a] = n.Arcs[a].From, n.Arcs[a].To
+		g.Tail[a], g.Head[a] = g.Number[g.Tail[a]], g.Number[g.Head[a]]
 		crossed[g.Tail[a]] = !g.terminal[g.Tail[a]]
 	}
 	list := make([]int32, arcs)
@@ -80,6 +86,15 @@ func (g *Graph) KeepLeast() { g.least, g.leastOut = slices.Clone(g.Length), slic
 
 // Nodes returns the number of nodes.
 func (g *Graph) Nodes() int { return len(g.terminal) }
+
+// Near returns a node near v whose number says where it lies. That of a node which no
+// arc enters does not.
+func (g *Graph) Near(v int32) int32 {
+	if steps := g.leaving(v); len(steps) > 0 && len(g.entering(v)) == 0 {
+		return steps[0].node
+	}
+	return v
+}
 
 // Terminal reports whether a node allows no transit.
 func (g *Graph) Terminal(v int32) bool { return g.terminal[v] }

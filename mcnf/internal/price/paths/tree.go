@@ -27,10 +27,10 @@ const (
 
 // Distance returns a node's distance, which is +Inf if no path reaches it.
 func (t *Tree) Distance(v int32) float64 {
-	if t.rank != nil {
+	if t.search == nil {
 		return t.distance[int(t.rank[v])*kernels.Lanes]
 	}
-	return t.distance[v]
+	return t.search.labels[v].distance
 }
 
 // Length returns the length that an arc has for this origin.

@@ -1,6 +1,7 @@
 package price
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -14,8 +15,11 @@ const (
 	// The prices are tried as a certificate each time that the highest penalty has grown
 	// by suspicion without halving the overload.
 	suspicion = 16
-	// The least overload is then found to the gap explanationGap, in at most explanationRounds.
-	explanationGap, explanationRounds = 1e-7, 30
+	// On subgraphs of up to explainedArcs, the least overload is then found to the gap
+	// explanationGap, in at most explanationRounds.
+	explainedArcs, explanationGap, explanationRounds = 5000, 1e-7, 40
+	// On larger ones the prices are only capped, lower by capStep each time.
+	capStep = 4
 	// While it is, a unit of demand on an artificial bypass counts as bypassWeight units
 	// of overload, so that capacities are blamed wherever they can be.
 	bypassWeight = 1e4
@@ -53,7 +57,7 @@ func (w *watch) due(penalty, overload float64) bool {
 // highestPenalty returns that of the excesses and the artificial bypasses.
 func (s *solver) highestPenalty() (highest float64) {
 	for _, r := range s.rows.active {
-		highest = max(highest, r.penalty)
+		highest = max(highest, r.penalty, r.price)
 	}
 	s.eachArtificial(func(g *gate, _ *chord) { highest = max(highest, g.cost) })
 	return highest
@@ -71,38 +75,76 @@ func (s *solver) eachArtificial(visit func(*gate, *chord)) {
 }
 
 // certificate returns the present duals, scaled so that the largest is 1.
-func (s *solver) certificate() *model.Point {
-	largest := 0.0
+func (s *solver) certificate() *model.Point { return s.point(1/s.largestDual(), false) }
+
+func (s *solver) largestDual() (largest float64) {
 	for _, r := range s.rows.active {
 		largest = max(largest, s.rows.price(r))
 	}
 	for k := range s.bundles {
 		s.bundles[k].eachSurcharge(s.net, func(_ int32, surcharge float64) { largest = max(largest, surcharge) })
 	}
-	if largest == 0 {
-		largest = 1
-	}
-	return s.point(1/largest, false)
+	return cmp.Or(largest, 1)
 }
 
-// refutes reports whether the prices, with no costs, charge the demands more than the
-// capacities are worth. If so it returns them as a certificate.
-func (s *solver) refutes(ctx context.Context) (*model.Point, error) {
+// shortfall returns what the prices, with no costs, charge the demands beyond what the
+// capacities are worth, in units of the largest. If that is positive they are a certificate.
+func (s *solver) shortfall(ctx context.Context) (float64, error) {
 	s.net.costWeight = 0
 	defer func() { s.net.costWeight = 1 }()
 	t, err := s.sweep(ctx, round{})
-	if rent := s.rows.rent(); err != nil || !(t.bound-rent > 1e-9*math.Abs(rent)+hairline*s.net.unit*float64(s.net.Nodes)*s.rows.total) {
+	rent := s.rows.rent()
+	noise := 1e-9*math.Abs(rent) + hairline*s.net.unit*float64(s.net.Nodes)*s.rows.total
+	return (t.bound - rent - noise) / s.largestDual(), err
+}
+
+// refutes returns the prices as a certificate, if they are one.
+func (s *solver) refutes(ctx context.Context) (*model.Point, error) {
+	if shortfall, err := s.shortfall(ctx); err != nil || !(shortfall > 0) {
 		return nil, err
 	}
 	return s.certificate(), nil
 }
 
+// prove has a certificate checked. If it holds, it ends the solve with a clearer one if it
+// can: the first has its weight on the worst bottleneck alone.
+func (s *solver) prove(ctx context.Context, certificate *model.Point) bool {
+	if !s.settings.Refute(certificate) {
+		return false
+	}
+	var clearer *model.Point
+	if _, arcs := s.count(); arcs <= explainedArcs && s.net.LevelCost == 0 {
+		clearer = s.leastOverload(ctx)
+	} else if s.hierarchy != nil {
+		clearer = s.capped(ctx)
+	}
+	if clearer != nil {
+		s.settings.Refute(clearer)
+	}
+	return true
+}
+
+// capped lowers a cap on the prices for as long as they go on proving a shortfall, and
+// returns those that prove the largest, or nil.
+func (s *solver) capped(ctx context.Context) (best *model.Point) {
+	most, _ := s.shortfall(ctx)
+	for limit := s.largestDual() / capStep; limit > s.net.unit; limit /= capStep {
+		for i := range s.rows.active {
+			s.rows.active[i].price = min(s.rows.active[i].price, limit)
+		}
+		shortfall, err := s.shortfall(ctx)
+		if err != nil || !(shortfall > most/2) {
+			break
+		} else if shortfall > most {
+			best, most = s.certificate(), shortfall
+		}
+	}
+	return best
+}
+
 // leastOverload turns the problem into that of overloading the capacities as little as
 // possible, whose prices name those at fault. It returns them as a certificate, or nil.
 func (s *solver) leastOverload(ctx context.Context) *model.Point {
-	if s.net.LevelCost > 0 {
-		return nil
-	}
 	highest := s.highestPenalty()
 	s.net.costWeight, s.net.unit, s.rows.firstPenalty = 0, 1, 1
 	for i, r := range s.rows.active {

@@ -15,7 +15,8 @@ type auction struct {
 	*solver
 	slices                 int
 	integral, prices, mean []float64 // by row
-	streak                 []int16   // the steps for which a row has been overloaded, or minus those for which it has not
+	drift                  []float64 // the recent mean of each row's miss
+	streak                 []int16   // the steps for which the drift has been positive, or minus those for which it has not
 }
 
 // open routes every bundle.
@@ -30,7 +31,7 @@ func (s *solver) open(ctx context.Context) error {
 	// A step passes over the network, which must be little beside the slice's own work.
 	slices := min(int(tune.Q), groups, arcs/rows)
 	if slices >= 4 && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
-		a := auction{s, slices, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
+		a := auction{s, slices, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
 		err = a.run(ctx, groups)
 	}
 	s.rows.collect(s.sweepers, false)
@@ -40,12 +41,17 @@ func (s *solver) open(ctx context.Context) error {
 func (a *auction) run(ctx context.Context, groups int) error {
 	for pass, last := 0, false; !last; pass++ {
 		last = pass >= int(tune.PMax)-1 || pass >= int(tune.P)-1 && !a.climbing()
+		if pass >= int(tune.P) && pass%2 == 0 && a.hierarchy != nil {
+			if a.proof, _ = a.refutes(ctx); a.proof != nil {
+				return nil
+			}
+		}
 		for slice := range a.slices {
 			a.bid(1 / (1 + tune.Fade*min(1, float64(pass)/tune.P)))
 			if last {
 				kernels.Combine(a.mean, 1, a.mean, 1/float64(a.slices), a.prices)
 			}
-			a.rows.trust(a.prices, tune.Box)
+			a.rows.setPrices(a.prices)
 			a.setLengths()
 			a.settings.Runner.Run((groups-slice+a.slices-1)/a.slices, func(worker, i int) {
 				if ctx.Err() == nil {
@@ -58,14 +64,14 @@ func (a *auction) run(ctx context.Context, groups int) error {
 			a.rows.collect(a.sweepers, true)
 		}
 	}
-	a.rows.trust(a.mean, tune.Box)
+	a.rows.setPrices(a.mean)
 	return nil
 }
 
 // climbing reports whether some price is still far too low.
 func (a *auction) climbing() bool {
 	for id, streak := range a.streak {
-		if int(streak) > 3*a.slices && a.prices[id] > 4*a.net.unit {
+		if int(streak) > 3*a.slices && a.prices[id] > 4*a.net.unit && a.drift[id] > tune.Dm {
 			return true
 		}
 	}
@@ -81,23 +87,23 @@ func (a *auction) bid(gain float64) {
 	for id, load := range c.load {
 		limit := c.limit(int32(id))
 		if load <= limit && a.integral[id] == 0 {
-			a.prices[id], a.streak[id] = 0, 0
+			a.prices[id], a.drift[id], a.streak[id] = 0, 0, 0
 			continue
 		}
-		miss := 1.0
-		if load < 2*limit {
+		miss := tune.Clip
+		if load < (1+tune.Clip)*limit {
 			miss = load/limit - 1
 		}
-		if miss > 0 {
+		if a.drift[id] += (miss - a.drift[id]) * tune.Dr / perPass; a.drift[id] > 0 {
 			a.streak[id] = max(a.streak[id], 0) + 1
 		} else {
 			a.streak[id] = min(a.streak[id], 0) - 1
 		}
 		// Once all the bundles have seen a price and the row still misses the same way, it is far off.
-		haste := math.Pow(tune.Boost, max(0, math.Abs(float64(a.streak[id]))/perPass-1))
+		haste := math.Pow(tune.Boost, max(0, math.Abs(float64(a.streak[id]))/perPass-tune.Lag))
 		scale := a.integral[id] + a.net.unit
-		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-2, min(2, tune.Ki*gain*haste*miss)))
-		a.prices[id] = max(0, a.integral[id]+tune.Kp*gain*scale*miss)
+		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-tune.Cl, min(tune.Cl, tune.Ki*gain*(miss+(haste-1)*a.drift[id]))))
+		a.prices[id] = max(0, a.integral[id]+tune.Kp*gain*scale*min(1, miss))
 	}
 	if worth := c.worth(a.prices); a.net.LevelCost > 0 && worth > 0 {
 		kernels.Combine(a.prices, a.net.LevelCost/worth, a.prices, 0, a.prices)

@@ -85,6 +85,7 @@ type solver struct {
 	builders []builder
 	loop     ipm.Solver
 
+	proof     *model.Point // a certificate that is yet to be checked
 	bestBound float64
 	bestRows  []row
 }
@@ -137,12 +138,17 @@ func (s *solver) run(ctx context.Context) (ipm.Status, error) {
 	if err := s.start(ctx); err != nil {
 		return ipm.Canceled, err
 	}
+	if s.proof != nil && s.prove(ctx, s.proof) {
+		return ipm.Optimal, nil
+	}
 	at, limits := position{margin: infinity}, newLimits(s)
 	for {
 		if err := s.survey(ctx, &at); err != nil {
 			return ipm.Canceled, err
+		} else if at.cutOff && s.settings.Refute(s.point(0, false)) {
+			return ipm.Optimal, nil
 		} else if at.cutOff {
-			return s.refute(s.point(0, false)), nil
+			return ipm.Stalled, nil
 		}
 		if s.report(&at); limits.met(&at) {
 			if answer := s.settings.Accept(s.point(1, true)); answer != nil {
@@ -153,8 +159,7 @@ func (s *solver) run(ctx context.Context) (ipm.Status, error) {
 		if limits.suspect(&at, s.highestPenalty()) {
 			if proof, err := s.refutes(ctx); err != nil {
 				return ipm.Canceled, err
-			} else if proof != nil && s.settings.Refute(proof) {
-				s.refute(s.leastOverload(ctx)) // a clearer one, if it can be had
+			} else if proof != nil && s.prove(ctx, proof) {
 				return ipm.Optimal, nil
 			}
 		}
@@ -181,11 +186,4 @@ func (s *solver) start(ctx context.Context) error {
 		return nil
 	}
 	return s.open(ctx)
-}
-
-func (s *solver) refute(certificate *model.Point) ipm.Status {
-	if certificate != nil && s.settings.Refute(certificate) {
-		return ipm.Optimal
-	}
-	return ipm.Stalled
 }

@@ -15,7 +15,7 @@ func (s *solver) resume(from *model.Point) {
 			prices[id] = 0
 		}
 	}
-	s.rows.trust(prices, tune.FromBox)
+	s.rows.setPrices(prices)
 	s.rows.level.x = from.Level * s.net.LevelCost
 	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).restore(&s.bundles[k], &from.Bundles[s.bundles[k].block]) })
 }

@@ -90,6 +90,7 @@ func (s *solver) advance(ctx context.Context, at *position) (ipm.Status, error) 
 	pairs := float64(max(1, variables+2*len(s.rows.active)))
 	if at.mu == 0 {
 		gap += s.rows.misfit() + at.spill
+		s.rows.trust(min(tune.BoxM, max(tune.FromBox, tune.Box*math.Sqrt(max(0, gap)/s.scale(at)))))
 	}
 	gap = max(gap, 1e-6*s.settings.Tolerance*s.scale(at))
 	if at.mu == 0 {

@@ -230,6 +230,14 @@ func (c *capacities) excessCost() (cost float64) {
 
 // widen moves the refunds that prices press against, and if up the penalties too.
 func (c *capacities) widen(up bool) (widened bool) {
+	// Flow that a high price turns away would otherwise overload one cheap row after another.
+	var paid, squares float64
+	for _, r := range c.active {
+		paid, squares = paid+r.price*c.load[r.id], squares+r.price*r.price*c.load[r.id]
+	}
+	if paid > 0 {
+		c.firstPenalty = max(c.net.unit*tune.First, tune.Lev*squares/paid)
+	}
 	for i := range c.active {
 		r := &c.active[i]
 		width := r.penalty - r.refund
@@ -239,6 +247,9 @@ func (c *capacities) widen(up bool) (widened bool) {
 			r.streak = 0
 		} else if up {
 			rise := tune.Raise * width * math.Pow(tune.Acc, float64(min(r.streak, 3)))
+			if r.streak >= int32(tune.St) {
+				rise = max(rise, c.firstPenalty)
+			}
 			r.excess.z, r.penalty, r.streak = r.excess.z+rise, r.penalty+rise, r.streak+1
 			widened = true
 		}
@@ -249,16 +260,25 @@ func (c *capacities) widen(up bool) (widened bool) {
 	return widened
 }
 
-// trust makes the rows with the given prices the active ones, and lets each price move by a share.
-func (c *capacities) trust(prices []float64, share float64) {
+// setPrices makes the rows with the given prices the active ones.
+func (c *capacities) setPrices(prices []float64) {
 	for _, r := range c.active {
 		c.place[r.id] = -1
 	}
 	c.active = c.active[:0]
 	for id, price := range prices {
 		if price > 0 {
-			room := share * (price + c.net.unit)
-			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), price: price, penalty: price + room, refund: max(0, price-room)})
+			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), price: price})
+		}
+	}
+}
+
+// trust lets each price that has no limits yet move by a share.
+func (c *capacities) trust(share float64) {
+	for i := range c.active {
+		if r := &c.active[i]; r.penalty == 0 {
+			room := share * (r.price + c.net.unit)
+			r.penalty, r.refund = r.price+room, max(0, r.price-room)
 		}
 	}
 }

@@ -20,6 +20,8 @@ const (
 	explainedArcs, explanationGap, explanationRounds = 5000, 1e-7, 40
 	// On larger ones the prices are only capped, lower by capStep each time.
 	capStep = 4
+	// proofNoise is the share of its terms below which a shortfall may be rounding error.
+	proofNoise = 1e-9
 	// While it is, a unit of demand on an artificial bypass counts as bypassWeight units
 	// of overload, so that capacities are blamed wherever they can be.
 	bypassWeight = 1e4
@@ -74,15 +76,50 @@ func (s *solver) eachArtificial(visit func(*gate, *chord)) {
 	}
 }
 
-// certificate returns the present duals, scaled so that the largest is 1.
-func (s *solver) certificate() *model.Point { return s.point(1/s.largestDual(), false) }
+// certificate returns the present duals, scaled so that the largest price is 1. If some
+// bundles cannot meet even their own bounds, it has their duals alone.
+func (s *solver) certificate(ctx context.Context) *model.Point {
+	if slices.ContainsFunc(s.bundles, func(b bundle) bool { return b.bounded }) {
+		active := s.rows.active
+		s.rows.active = nil
+		own := s.ownCertificate(ctx)
+		if s.rows.active = active; own != nil {
+			return own
+		}
+		s.rows.fitPrices()
+	}
+	return s.point(1/s.largestPrice(), false)
+}
 
-func (s *solver) largestDual() (largest float64) {
+func (s *solver) ownCertificate(ctx context.Context) *model.Point {
+	if _, err := s.shortfall(ctx); err != nil {
+		return nil
+	}
+	largest, short := 0.0, make([]bool, len(s.bundles))
+	for k := range s.bundles {
+		b := &s.bundles[k]
+		if short[b.block] = b.bounded && b.bound > (proofNoise*b.farthest+s.hairlines())*b.total; short[b.block] {
+			largest = max(largest, b.farthest)
+		}
+	}
+	if largest == 0 {
+		return nil
+	}
+	p := s.point(1/largest, false)
+	for k := range p.Bundles {
+		if !short[k] {
+			p.Bundles[k] = model.Bundle{Members: p.Bundles[k].Members}
+		}
+	}
+	return p
+}
+
+// hairlines returns the most that they add to a distance.
+func (s *solver) hairlines() float64 { return hairline * s.net.unit * float64(s.net.Nodes) }
+
+func (s *solver) largestPrice() (largest float64) {
 	for _, r := range s.rows.active {
 		largest = max(largest, s.rows.price(r))
-	}
-	for k := range s.bundles {
-		s.bundles[k].eachSurcharge(s.net, func(_ int32, surcharge float64) { largest = max(largest, surcharge) })
 	}
 	return cmp.Or(largest, 1)
 }
@@ -90,12 +127,12 @@ func (s *solver) largestDual() (largest float64) {
 // shortfall returns what the prices, with no costs, charge the demands beyond what the
 // capacities are worth, in units of the largest. If that is positive they are a certificate.
 func (s *solver) shortfall(ctx context.Context) (float64, error) {
+	defer func(weight float64) { s.net.costWeight = weight }(s.net.costWeight)
 	s.net.costWeight = 0
-	defer func() { s.net.costWeight = 1 }()
 	t, err := s.sweep(ctx, round{})
 	rent := s.rows.rent()
-	noise := 1e-9*math.Abs(rent) + hairline*s.net.unit*float64(s.net.Nodes)*s.rows.total
-	return (t.bound - rent - noise) / s.largestDual(), err
+	noise := proofNoise*math.Abs(rent) + s.hairlines()*s.rows.total
+	return (t.bound - rent - noise) / s.largestPrice(), err
 }
 
 // refutes returns the prices as a certificate, if they are one.
@@ -103,7 +140,7 @@ func (s *solver) refutes(ctx context.Context) (*model.Point, error) {
 	if shortfall, err := s.shortfall(ctx); err != nil || !(shortfall > 0) {
 		return nil, err
 	}
-	return s.certificate(), nil
+	return s.certificate(ctx), nil
 }
 
 // prove has a certificate checked. If it holds, it ends the solve with a clearer one if it
@@ -128,7 +165,7 @@ func (s *solver) prove(ctx context.Context, certificate *model.Point) bool {
 // returns those that prove the largest, or nil.
 func (s *solver) capped(ctx context.Context) (best *model.Point) {
 	most, _ := s.shortfall(ctx)
-	for limit := s.largestDual() / capStep; limit > s.net.unit; limit /= capStep {
+	for limit := s.largestPrice() / capStep; limit > s.net.unit; limit /= capStep {
 		for i := range s.rows.active {
 			s.rows.active[i].price = min(s.rows.active[i].price, limit)
 		}
@@ -136,7 +173,7 @@ func (s *solver) capped(ctx context.Context) (best *model.Point) {
 		if err != nil || !(shortfall > most/2) {
 			break
 		} else if shortfall > most {
-			best, most = s.certificate(), shortfall
+			best, most = s.certificate(ctx), shortfall
 		}
 	}
 	return best
@@ -161,7 +198,7 @@ func (s *solver) leastOverload(ctx context.Context) *model.Point {
 			break
 		}
 		if at.bound > bound {
-			best, bound = s.certificate(), at.bound
+			best, bound = s.certificate(ctx), at.bound
 		}
 		if overload := at.artificial + s.rows.totalOverload(); overload-at.bound <= explanationGap*overload {
 			break

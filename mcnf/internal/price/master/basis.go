@@ -17,6 +17,8 @@ type basis struct {
 	cycles sparse.CSC // c/√r, a column for each cycle that has entries
 	byRow  sparse.CSC // its transpose, on the tight rows
 
+	products float64 // the multiply-adds in the cycles' outer products
+
 	order, bucket     []int32 // the arcs by falling Θ
 	set               []int32 // a union-find forest
 	inForest          []bool
@@ -168,6 +170,7 @@ func (b *Batch) restrict(t *preconditioner) {
 	r.Start = resized(r.Start, n+2)
 	clear(r.Start)
 	kept, from := int32(0), int32(0)
+	b.basis.products = 0
 	for j := range c.Cols {
 		first, end := kept, c.Start[j+1]
 		for p := from; p < end; p++ {
@@ -186,6 +189,7 @@ func (b *Batch) restrict(t *preconditioner) {
 			kept = first
 		}
 		c.Start[j+1], from = kept, end
+		b.basis.products += float64(kept-first) * float64(kept-first) / 2
 	}
 	for _, i := range c.Index[:kept] {
 		r.Start[i+2]++

@@ -3,12 +3,16 @@ package master
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
 var TightShare = 0.1
+
+// Up to denseRows tight rows, a dense factor costs less than an ordering.
+const denseRows = 800
 
 // noiseFloor is the share of its diagonal that is added to S. Products with S cancel
 // terms of that size, so what lies below it is rounding, of either sign.
@@ -23,6 +27,8 @@ type preconditioner struct {
 	base, diagonal []float64 // of S: what the slacks, the excesses and the floor give, and all of it
 	rows, place    []int32   // the tight rows, and each row's place among them or -1
 	dense          sparse.DenseCholesky
+	sparse         sparseFactor
+	isSparse       bool
 	x              []float64
 	lines          [][]float64 // a row being added up, for each worker
 	columns        []int32     // 0, 1, 2, …
@@ -59,17 +65,36 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	kernels.Combine(t.diagonal, 1, t.diagonal, 1, t.base)
 	t.restrict.run(t)
 
-	n := len(t.rows)
-	t.x = resized(t.x, n)
-	for len(t.columns) < n {
+	t.x = resized(t.x, len(t.rows))
+	err := t.factorise(ctx)
+	if errors.Is(err, sparse.ErrNotFinite) { // the loop sees that for itself
+		return nil
+	}
+	return err
+}
+
+// factorise takes the sparse factor where the cycles are few and short, as in a timetable.
+func (t *preconditioner) factorise(ctx context.Context) (err error) {
+	n, entries := float64(len(t.rows)), 0.0
+	for _, b := range t.p.Batches {
+		entries += b.basis.products
+	}
+	fits := 4*n*n <= float64(t.p.MaxBytes)
+	if t.isSparse = false; t.levelTheta*kernels.MaxAbs(t.p.Level) == 0 && (n > denseRows && entries < n*n/4 || !fits) {
+		if t.isSparse, err = t.sparse.factor(ctx, t, fits); t.isSparse || err != nil {
+			return err
+		}
+	}
+	if !fits {
+		return fmt.Errorf("%d capacities bind, and their Cholesky factor does not fit in the %d MB that are left for it", len(t.rows), t.p.MaxBytes>>20)
+	}
+	for len(t.columns) < len(t.rows) {
 		t.columns = append(t.columns, int32(len(t.columns)))
 	}
-	t.dense.Reset(n)
-	p.runner.Run((n+kernels.Tile-1)/kernels.Tile, t.assemble)
-	if _, err := t.dense.FactorContext(ctx, p.runner); !errors.Is(err, sparse.ErrNotFinite) { // the loop sees that for itself
-		return err
-	}
-	return nil
+	t.dense.Reset(len(t.rows))
+	t.p.runner.Run((len(t.rows)+kernels.Tile-1)/kernels.Tile, t.assemble)
+	_, err = t.dense.FactorContext(ctx, t.p.runner)
+	return err
 }
 
 func (t *preconditioner) assembleStrip(worker, strip int) {
@@ -100,7 +125,11 @@ func (t *preconditioner) SolveTo(dst, r []float64) {
 	for k, i := range t.rows {
 		t.x[k] = r[i]
 	}
-	t.dense.SolveTo(t.x, t.x)
+	if t.isSparse {
+		t.sparse.solve(t.x)
+	} else {
+		t.dense.SolveTo(t.x, t.x)
+	}
 	for k, i := range t.rows {
 		dst[i] = t.x[k]
 	}

@@ -1,0 +1,136 @@
+package paths
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// randomGraph has loops, parallel arcs, dead ends and terminals. Its lengths are whole,
+// so that sums are exact.
+func randomGraph(r *rand.Rand) *Graph {
+	n := &model.Network{Nodes: 10 + r.IntN(60)}
+	for range n.Nodes * (1 + r.IntN(4)) {
+		n.Arcs = append(n.Arcs, model.Arc{From: r.Int32N(int32(n.Nodes - 3)), To: r.Int32N(int32(n.Nodes))})
+	}
+	for v := range r.Int32N(8) {
+		n.Terminals = append(n.Terminals, v)
+	}
+	g := NewGraph(n)
+	for a := range g.Length {
+		g.Length[a] = float64(1 + r.IntN(9))
+	}
+	g.Refresh()
+	return g
+}
+
+// relaxed is Bellman and Ford's method.
+func relaxed(g *Graph, q Query) []float64 {
+	length, distance := slices.Clone(g.Length), slices.Repeat([]float64{math.Inf(1)}, g.Nodes())
+	for a, tail := range g.Tail {
+		if q.Restricted || g.terminal[tail] && !slices.Contains(q.Exits, tail) {
+			length[a] = math.Inf(1)
+		}
+	}
+	for _, own := range q.Own {
+		if tail := g.Tail[own.Arc]; !g.terminal[tail] || slices.Contains(q.Exits, tail) {
+			length[own.Arc] = own.Length
+		}
+	}
+	for _, seed := range q.Seeds {
+		distance[seed.Node] = seed.Distance
+	}
+	for range distance {
+		for a, l := range length {
+			distance[g.Head[a]] = min(distance[g.Head[a]], distance[g.Tail[a]]+l)
+		}
+	}
+	return distance
+}
+
+// holds follows the tree back from each target.
+func holds(t *testing.T, what string, g *Graph, q Query, tree *Tree) {
+	t.Helper()
+	want := relaxed(g, q)
+	for _, v := range q.Targets {
+		if tree.Distance(v) != want[v] {
+			t.Fatalf("%s: node %d is at %v, not %v", what, v, tree.Distance(v), want[v])
+		}
+		for !math.IsInf(want[v], 1) && tree.Entering(v) != AtSeed {
+			a := tree.Entering(v)
+			if a < 0 || g.Head[a] != v || want[g.Tail[a]]+tree.Length(a) != want[v] {
+				t.Fatalf("%s: arc %d is on no shortest path to %d", what, a, v)
+			}
+			v = g.Tail[a]
+		}
+	}
+}
+
+func plainQuery(r *rand.Rand, g *Graph) Query {
+	nodes := r.Perm(g.Nodes())
+	q := Query{Seeds: []Seed{{Node: int32(nodes[0])}}, Exits: []int32{int32(nodes[0])}}
+	for _, v := range nodes[1 : 2+r.IntN(4)] {
+		q.Targets = append(q.Targets, int32(v))
+	}
+	return q
+}
+
+func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
+	for seed := range uint64(150) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		g := randomGraph(r)
+		h, err := NewHierarchy(t.Context(), g, math.Inf(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		h.Refresh()
+		search, sweep := NewSearch(g), NewSweep(h)
+		var queries []Query
+		var origins []int32
+		for range 1 + r.IntN(8) {
+			q := plainQuery(r, g)
+			queries, origins = append(queries, q), append(origins, q.Seeds[0].Node)
+		}
+		sweep.Run(origins)
+		for lane, q := range queries {
+			tree := sweep.Tree(lane)
+			holds(t, "sweep", g, q, &tree)
+			if other := r.Int32N(int32(g.Nodes())); other != origins[lane] {
+				q.Seeds, q.Exits = append(q.Seeds, Seed{other, 4}), []int32{min(other, origins[lane]), max(other, origins[lane])}
+			}
+			for _, a := range r.Perm(len(g.Tail))[:r.IntN(len(g.Tail))] {
+				q.Own, q.Restricted = append(q.Own, Own{int32(a), []float64{1, 20, math.Inf(1)}[r.IntN(3)]}), lane == 2
+			}
+			tree = search.Run(q)
+			holds(t, "search", g, q, &tree)
+			search.Clear()
+		}
+	}
+}
+
+func TestCorridorsHoldThePathsThatTheyVouchFor(t *testing.T) {
+	vouched, refused := 0, 0
+	for seed := range uint64(400) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		g := randomGraph(r)
+		g.KeepLeast()
+		for a := range g.Length {
+			g.Length[a] += float64(r.IntN(2) * r.IntN(6))
+		}
+		g.Refresh()
+		search, q, width := NewSearch(g), plainQuery(r, g), 0.5+float64(r.IntN(8))
+		c := search.Corridor(q, width+float64(r.IntN(3)))
+		if tree := search.RunWithin(q, c, width); c.Detour(&tree, q.Targets) <= width {
+			holds(t, "corridor", g, q, &tree)
+			vouched++
+		} else {
+			refused++
+		}
+	}
+	if vouched < 50 || refused < 50 {
+		t.Errorf("%d corridors were wide enough and %d were not", vouched, refused)
+	}
+}

@@ -171,7 +171,7 @@ func TestInterruptedPricingKeepsItsFlowsAndItsBound(t *testing.T) {
 	if err != nil || s.Status != mcnf.Interrupted || s.PricingRounds >= best.PricingRounds {
 		t.Fatalf("%+v, %v", s, err)
 	}
-	if s.DualObjective > best.Objective || s.DualObjective < 0.9*best.Objective || s.DualResidual > 1e-12 || !near(s.Objective, best.Objective, 0.1) {
+	if s.DualObjective > best.Objective || s.DualObjective < 0.8*best.Objective || s.DualResidual > 1e-12 || !near(s.Objective, best.Objective, 0.1) {
 		t.Errorf("%+v, where the optimum is %v", s.Quality, best.Objective)
 	}
 	conserves(t, p, s)

@@ -24,6 +24,16 @@ func (s *solver) point(scale float64, flows bool) *model.Point {
 	return p
 }
 
+// unfinished returns the present flows, with the prices of the best bound.
+func (s *solver) unfinished() *model.Point {
+	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).cancelCircles(&s.bundles[k]) })
+	p := s.point(1, true)
+	clear(p.ArcPrices)
+	clear(p.GroupPrices)
+	s.writePrices(p, s.bestRows, 1)
+	return p
+}
+
 func (s *solver) writePrices(p *model.Point, rows []row, scale float64) {
 	for _, r := range rows {
 		if r.id < s.net.arcs {

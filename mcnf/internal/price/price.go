@@ -104,10 +104,7 @@ func Solve(ctx context.Context, n *model.Network, blocks [][]int32, settings Set
 		status = ipm.Canceled
 	}
 	if s.result.Status, s.result.Work = status, s.program.Stats(); status != ipm.Optimal {
-		s.result.Point = s.point(1, true)
-		clear(s.result.Point.ArcPrices)
-		clear(s.result.Point.GroupPrices)
-		s.writePrices(s.result.Point, s.bestRows, 1)
+		s.result.Point = s.unfinished()
 	}
 	return s.result, err
 }

@@ -112,7 +112,7 @@ func (s *solver) advance(ctx context.Context, at *position) (ipm.Status, error) 
 	p.Looseness = math.Pow(max(1, gap/s.scale(at)/(tune.End*s.settings.Tolerance)), tune.Pow)
 	most := min(int(tune.Iters)+int(float64(arcs)/pairs/tune.ItW), 8, max(1, s.settings.MaxIterations-s.result.Iterations))
 	var now ipm.Progress
-	result, err := s.loop.Solve(ctx, p.Problem, &p.Point, ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, LeastMu: target, Runner: s.settings.Runner, Correctors: int(tune.Corr),
+	result, err := s.loop.Solve(ctx, p.Problem, &p.Point, ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, Overshoot: tune.Over > 0 && at.setbacks < int(tune.Set), LeastMu: target, Runner: s.settings.Runner, Correctors: int(tune.Corr),
 		Observe: func(progress ipm.Progress) { now = progress },
 		Accept: func(*ipm.Point) bool {
 			return now.Iterations >= most || now.Iterations > 0 && now.Mu <= tune.Stop*target && min(now.PrimalStep, now.DualStep) > 0.5

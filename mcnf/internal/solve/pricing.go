@@ -19,6 +19,9 @@ func (r *run) price(plan Plan) (done bool, err error) {
 	settings := price.Settings{Tolerance: r.settings.Tolerance, MaxIterations: r.settings.MaxIterations, MaxBytes: r.settings.MaxMemory - plan.fixedBytes,
 		Runner: r.pool, Accept: r.acceptPriced, Refute: r.refutePriced, Observe: r.roundObserver(),
 		Sweeping: func() func() { return r.enter("pricing", &r.stats.Steps.Presolve) }}
+	if r.settings.Vertex { // a vertex must be feasible however loose the gap
+		settings.Tolerance = min(settings.Tolerance, 100*vertexResidual)
+	}
 	if r.stats.Start = Warm; r.settings.From != nil {
 		from := *r.settings.From
 		from.Bundles = form.Regroup(r.settings.From, plan.blocks)

@@ -44,14 +44,15 @@ type Batch struct {
 	// Cycles has the chords' entries in the capacity rows, with no row twice in a column.
 	Cycles sparse.CSC
 
-	graph  kernels.Graph
-	factor *sparse.LaplacianFactor
-	theta  []float64
-	node   []float64
-	toll   []float64 // by chord
-	sums   []float64 // by chord
-	share  []float64 // by capacity row: the batch's part of a sum
-	basis  basis
+	entries entries // of Cycles
+	graph   kernels.Graph
+	factor  *sparse.LaplacianFactor
+	theta   []float64
+	node    []float64
+	toll    []float64 // by chord
+	sums    []float64 // by chord
+	share   []float64 // by capacity row: the batch's part of a sum
+	basis   basis
 }
 
 // Size counts the parts of a Batch.
@@ -120,6 +121,7 @@ func (p *Program) Order(b *Batch) error {
 		return err
 	}
 	b.graph, b.factor = kernels.Graph{Tail: b.Tail, Head: b.Head, Width: 1}, laplacian.NewFactor(1)
+	b.entries.load(&b.Cycles)
 	b.toll, b.sums, b.share = resized(b.toll, b.Chords), resized(b.sums, b.Chords), resized(b.share, p.links)
 	return nil
 }

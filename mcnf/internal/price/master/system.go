@@ -124,7 +124,7 @@ func (s *system) linkResidual(dst, b, x []float64) {
 func (b *Batch) residual(a residualArgs) {
 	copy(b.rows(a.dst), b.rows(a.b))
 	b.graph.Drain(b.rows(a.dst), b.cols(a.x), nil, nil)
-	b.Cycles.MulVecTo(b.share, b.cols(a.x)[:b.Chords])
+	b.entries.times(b.share, b.cols(a.x)[:b.Chords])
 }
 
 func (s *system) ReducedCost(dst, c, y []float64) {
@@ -136,7 +136,7 @@ func (s *system) ReducedCost(dst, c, y []float64) {
 }
 
 func (b *Batch) reducedCost(a reducedCostArgs) {
-	b.Cycles.MulTransVecTo(b.toll, a.prices)
+	b.entries.transposeTimes(b.toll, a.prices)
 	b.graph.Reduce(b.cols(a.dst), b.cols(a.c), b.toll, b.rows(a.y))
 }
 
@@ -166,10 +166,10 @@ func (s *system) MulVecTo(dst, v []float64) {
 }
 
 func (b *Batch) apply(v []float64) {
-	b.Cycles.MulTransVecTo(b.toll, v)
+	b.entries.transposeTimes(b.toll, v)
 	clear(b.node)
 	b.balance(nil, b.toll)
-	b.Cycles.MulVecTo(b.share, b.sums)
+	b.entries.times(b.share, b.sums)
 }
 
 // balance finds the potentials that make flow meet the balances in b.node under the
@@ -219,7 +219,7 @@ func (s *system) move(dx, dy, r []float64, refine bool) {
 
 func (b *Batch) project(a projectArgs) {
 	dx, dy := b.cols(a.dx), b.rows(a.dy)
-	b.Cycles.MulTransVecTo(b.toll, a.change)
+	b.entries.transposeTimes(b.toll, a.change)
 	copy(b.node, b.rows(a.r))
 	b.balance(dx, b.toll)
 	if kernels.Combine(dy, 1, dy, 1, b.node); a.refine {
@@ -227,7 +227,7 @@ func (b *Batch) project(a projectArgs) {
 		b.balance(dx, nil)
 		kernels.Combine(dy, 1, dy, 1, b.node)
 	}
-	b.Cycles.MulVecTo(b.share, dx[:b.Chords])
+	b.entries.times(b.share, dx[:b.Chords])
 }
 
 func (s *system) accurate(residual []float64, energy float64) bool {

@@ -248,3 +248,32 @@ func TestBackbones(t *testing.T) {
 		t.Errorf("%+v", s.Summary)
 	}
 }
+
+// Whatever a file holds, a solution that opens can be asked anything.
+func FuzzSolutionMethods(f *testing.F) {
+	paths, _ := filepath.Glob("testdata/*-v?.json")
+	for _, path := range paths {
+		text, _ := os.ReadFile(path)
+		f.Add(text)
+	}
+	path, p := filepath.Join(f.TempDir(), "s.json"), relief()
+	f.Fuzz(func(t *testing.T, text []byte) {
+		if err := os.WriteFile(path, text, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		s, err := mcnf.ReadSolution(path)
+		if err != nil {
+			return
+		}
+		for _, write := range []func(io.Writer) error{s.WriteJSON, s.WriteCSV, s.WritePaths, s.WriteLoads, s.WriteShortfalls} {
+			write(io.Discard)
+		}
+		if q, err := mcnf.Verify(p, s, 0); err == nil && !near(q.Objective, map[mcnf.Objective]float64{"": 48, mcnf.LeastCost: 48, mcnf.Congestion: 1.5, mcnf.MaxFlow: 6}[s.Goal], 1e-6) {
+			t.Fatalf("verified %s at %v", s.Status, q.Objective)
+		}
+		if _, err := s.Bottlenecks(p); err == nil {
+			answers(p.Size(), s)
+			mcnf.Solve(t.Context(), p, mcnf.Settings{From: s, Objective: s.Goal, MaxIterations: 2, Pricing: mcnf.PricingOn})
+		}
+	})
+}

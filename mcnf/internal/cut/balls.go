@@ -5,28 +5,37 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/price/paths"
 )
 
 // centres is the number of the fullest arcs around which balls are grown.
 const centres = 6
 
-// sweepBalls tries the cuts around the tails of the fullest arcs, and keeps the best.
+// sweepBalls tries the cuts around the tails of the fullest arcs, and keeps the best. A
+// tail on a one-way road may lead nowhere else, so it also tries their main origins.
 func (f *finder) sweepBalls(best *Cut) {
 	rows := f.rowsOfArcs()
 	arcs, nodes := ascending(len(f.Arcs)), ascending(f.Nodes)
 	slices.SortStableFunc(arcs, func(a, b int32) int { return cmp.Compare(f.usage[rows[b]], f.usage[rows[a]]) })
-	cuts := make([]Cut, min(centres, len(arcs)))
+	cuts := make([]Cut, 2*min(centres, len(arcs)))
 	f.runner.Run(len(cuts), func(worker, i int) {
-		centre := f.Arcs[arcs[i]].From
+		centre := f.Arcs[arcs[i/2]].From
+		if user := f.mainUser[arcs[i/2]]; i%2 == 1 && user.amount > 0 {
+			centre = user.origin
+		}
 		tree := f.searches[worker].Run(paths.Query{Seeds: []paths.Seed{{Node: centre}}, Targets: nodes, Exits: []int32{centre}})
-		order, rank := slices.Clone(nodes), make([]int32, f.Nodes)
-		slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(tree.Distance(u), tree.Distance(v)) })
+		sorted, rank := slices.Clone(nodes), make([]int32, f.Nodes)
+		slices.SortStableFunc(sorted, func(u, v int32) int { return cmp.Compare(tree.Distance(u), tree.Distance(v)) })
 		f.searches[worker].Clear()
-		for place, v := range order {
+		for place, v := range sorted {
 			rank[v] = int32(place)
 		}
-		cuts[i] = f.bestBall(rank, rows)
+		if cuts[i] = f.bestBall(f.newOrder(rank, false), rows); len(f.Terminals) > 0 {
+			if c := f.bestBall(f.newOrder(rank, true), rows); c.Level > cuts[i].Level {
+				cuts[i] = c
+			}
+		}
 	})
 	for _, c := range cuts {
 		if c.Level > best.Level {
@@ -64,23 +73,73 @@ type crossing struct {
 	single           int    // arcs whose capacity is not a group's, and so not shared with an arc back
 }
 
+// An order ranks the nodes. A ball is those up to some rank.
+type order struct {
+	// Paths from a node start at ranks within from, and those to it end within to.
+	from, to []interval
+	// inner leaves the terminals' own arcs out of every cut. No path crosses a terminal,
+	// so a zone that is joined to both sides of a cut does not open it.
+	inner bool
+}
+
+type interval struct{ low, high int32 }
+
+func (f *finder) newOrder(rank []int32, inner bool) order {
+	o := order{make([]interval, f.Nodes), make([]interval, f.Nodes), inner}
+	for v, r := range rank {
+		if o.from[v] = (interval{r, r}); inner && f.graph.Terminal(int32(v)) {
+			o.from[v] = interval{int32(f.Nodes - 1), 0}
+		}
+	}
+	copy(o.to, o.from)
+	widen := func(i *interval, v int32) {
+		if i.low, i.high = min(i.low, rank[v]), max(i.high, rank[v]); f.graph.Terminal(v) {
+			i.low, i.high = 0, int32(f.Nodes-1)
+		}
+	}
+	for _, arc := range f.Arcs {
+		if inner && f.graph.Terminal(arc.From) {
+			widen(&o.from[arc.From], arc.To)
+		}
+		if inner && f.graph.Terminal(arc.To) {
+			widen(&o.to[arc.To], arc.From)
+		}
+	}
+	return o
+}
+
+// span returns the balls, from first to before last, that every path from one node to
+// another must leave (way 0) or enter (way 1).
+func (o order) span(from, to int32) (first, last int32, way int) {
+	if o.to[to].high < o.from[from].low {
+		return o.to[to].high, o.from[from].low, 1
+	}
+	return o.from[from].high, max(o.from[from].high, o.to[to].low), 0
+}
+
+// skips reports whether an arc is in no cut.
+func (f *finder) skips(o order, arc *model.Arc) bool {
+	return o.inner && (f.graph.Terminal(arc.From) || f.graph.Terminal(arc.To))
+}
+
 // bestBall returns the best cut between the first few nodes in some order and the rest.
-func (f *finder) bestBall(rank, rows []int32) Cut {
+func (f *finder) bestBall(o order, rows []int32) Cut {
 	changes := make([]crossing, f.Nodes)
 	span := func(from, to int32) (first, last *crossing, way int) {
-		if rank[from] > rank[to] {
-			return &changes[rank[to]], &changes[rank[from]], 1
-		}
-		return &changes[rank[from]], &changes[rank[to]], 0
+		i, j, way := o.span(from, to)
+		return &changes[i], &changes[j], way
 	}
-	for _, o := range f.origins {
-		for j, v := range o.sinks {
-			first, last, way := span(o.node, v)
-			first.demand[way] += o.amounts[j]
-			last.demand[way] -= o.amounts[j]
+	for _, source := range f.origins {
+		for j, v := range source.sinks {
+			first, last, way := span(source.node, v)
+			first.demand[way] += source.amounts[j]
+			last.demand[way] -= source.amounts[j]
 		}
 	}
 	for a, arc := range f.Arcs {
+		if f.skips(o, &arc) {
+			continue
+		}
 		first, last, way := span(arc.From, arc.To)
 		if capacity := f.capacity[rows[a]]; math.IsInf(capacity, 1) {
 			first.open[way]++
@@ -112,24 +171,25 @@ func (f *finder) bestBall(rank, rows []int32) Cut {
 			}
 		}
 	}
-	return f.measure(rows, func(from, to int32) bool {
-		return ways[0] && rank[from] <= last && rank[to] > last || ways[1] && rank[to] <= last && rank[from] > last
+	return f.measure(o, rows, func(from, to int32) bool {
+		i, j, way := o.span(from, to)
+		return ways[way] && i <= last && last < j
 	})
 }
 
 // measure returns the cut of the arcs that cross.
-func (f *finder) measure(rows []int32, crosses func(from, to int32) bool) Cut {
+func (f *finder) measure(o order, rows []int32, crosses func(from, to int32) bool) Cut {
 	var demand, capacity float64
 	prices := make([]float64, len(f.capacity))
 	for a, arc := range f.Arcs {
-		if row := rows[a]; prices[row] == 0 && crosses(arc.From, arc.To) {
+		if row := rows[a]; prices[row] == 0 && !f.skips(o, &arc) && crosses(arc.From, arc.To) {
 			prices[row], capacity = 1, capacity+f.capacity[row]
 		}
 	}
-	for _, o := range f.origins {
-		for j, v := range o.sinks {
-			if crosses(o.node, v) {
-				demand += o.amounts[j]
+	for _, source := range f.origins {
+		for j, v := range source.sinks {
+			if crosses(source.node, v) {
+				demand += source.amounts[j]
 			}
 		}
 	}

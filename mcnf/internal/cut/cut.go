@@ -22,8 +22,9 @@ const (
 	phases, batches = 20, 24
 	// growth is the logarithm of the factor by which one phase lengthens the fullest arcs.
 	growth = 4.0
-	// near is how far above a cut's level the peak of the routes may be for the search to end.
-	near = 1.04
+	// The search ends once the peak of the routes is within near times a cut's level, or
+	// if half way it is still above hopeless times that.
+	near, hopeless = 1.04, 2
 )
 
 // A Cut is a set of capacities, as a price of 1 on each.
@@ -44,8 +45,14 @@ type finder struct {
 	searches []*paths.Search
 	totals   []*trace.Total
 
-	usage  []float64 // by row: load over capacity, summed over the phases
-	weight []float64 // by row: what it adds to the length of its arcs
+	usage    []float64 // by row: load over capacity, summed over the phases
+	weight   []float64 // by row: what it adds to the length of its arcs
+	mainUser []user    // by arc: the origin that has sent the most in one phase
+}
+
+type user struct {
+	origin int32
+	amount float64
 }
 
 type origin struct {
@@ -81,7 +88,9 @@ func Find(ctx context.Context, n *model.Network, blocks [][]int32, runner sparse
 			best.Peak = min(best.Peak, peak)
 		}
 		f.sweepBalls(best)
-		scale = best.Level
+		if scale = best.Level; phase >= phases/2 && best.Peak > hopeless*best.Level {
+			break
+		}
 	}
 	if best.Level == 0 {
 		return nil
@@ -123,6 +132,7 @@ func (f *finder) prepare() {
 		f.capacity = append(f.capacity, g.Capacity)
 	}
 	f.usage, f.weight, f.graph = make([]float64, len(f.capacity)), make([]float64, len(f.capacity)), paths.NewGraph(f.Network)
+	f.mainUser = make([]user, len(f.Arcs))
 	for range f.runner.Workers() {
 		f.searches, f.totals = append(f.searches, paths.NewSearch(f.graph)), append(f.totals, trace.NewTotal(len(f.Arcs)))
 	}
@@ -173,9 +183,11 @@ func (f *finder) route(batch int) bool {
 		flows[i] = total.Take()
 	})
 	loads := make([]float64, len(f.Arcs), len(f.capacity))
-	for _, flow := range flows {
+	for i, flow := range flows {
 		for j, a := range flow.Arcs {
-			loads[a] += flow.Amounts[j]
+			if loads[a] += flow.Amounts[j]; flow.Amounts[j] > f.mainUser[a].amount {
+				f.mainUser[a] = user{f.origins[batch+i*batches].node, flow.Amounts[j]}
+			}
 		}
 	}
 	for g := range f.Groups {

@@ -143,8 +143,8 @@ func sortOffers(offers []offer) {
 }
 
 // try steps along each offer that still holds, and reports whether any did. It
-// stops once it has wasted as much work as new offers would cost. If there is a
-// gate, it leaves out the offers that the gate no longer admits.
+// stops once it has wasted as much work as new offers would cost: when the best
+// were rounding error, so are the rest. A repair's gate may leave some offers out.
 func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 	s.work += 150 * len(offers)
 	if sortOffers(offers); s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
@@ -153,7 +153,7 @@ func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 	}
 	wasted := 0
 	for _, o := range offers {
-		if s.err() != nil || moved && wasted > 4*s.pass {
+		if s.err() != nil || wasted > 4*s.pass && (moved || gate == nil && wasted > 100*leastPass) {
 			break
 		} else if gate != nil && !gate.admits(o) {
 			continue

@@ -39,16 +39,17 @@ func (s *simplex) recompute() {
 			v := &s.vars[j]
 			v.noise = rounding * math.Abs(v.x)
 		}
-		if s.spread(); len(s.basic) == 0 {
-			return
+		if len(s.basic) == 0 {
+			break
 		}
+		s.spread(false) // snapping would hide from the rows what is to be corrected
 		close = s.correct()
 	}
-	s.spread()
+	s.spread(true)
 }
 
 // spread sets the forest's variables so that the nodes balance.
-func (s *simplex) spread() {
+func (s *simplex) spread(snap bool) {
 	if s.balance == nil {
 		s.balance = make([]sum, s.ground+1)
 	}
@@ -82,7 +83,7 @@ func (s *simplex) spread() {
 				balance[p].add(b.value, math.Abs(b.value))
 			}
 			if s.arc[node] >= 0 {
-				s.vars[s.arc[node]].carry(node, *b, least)
+				s.vars[s.arc[node]].carry(node, *b, least, snap)
 			} else if math.Abs(b.value) > b.noise+least {
 				untied[k] = append(untied[k], node)
 			}
@@ -91,18 +92,20 @@ func (s *simplex) spread() {
 	for k, roots := range untied {
 		for _, root := range roots {
 			j := s.tie(int32(k), root)
-			s.vars[j].carry(root, balance[root], least)
+			s.vars[j].carry(root, balance[root], least, snap)
 		}
 	}
 	s.work += 2*int(s.ground) + 4*len(s.vars)
 }
 
 // carry makes an arc take a balance away from one of its ends.
-func (v *variable) carry(node int32, balance sum, least float64) {
+func (v *variable) carry(node int32, balance sum, least float64, snap bool) {
 	if v.x, v.noise = balance.value, balance.noise+least; v.tail != node {
 		v.x = -v.x
 	}
-	v.snap()
+	if snap {
+		v.snap()
+	}
 }
 
 // correct moves the matrix's variables so that the linking rows hold, and estimates

@@ -99,7 +99,7 @@ func (s *solver) advance(ctx context.Context, at *position) (ipm.Status, error) 
 	if at.setbacks++; at.least == 0 || gap < 0.9*at.least {
 		at.least, at.setbacks = gap, 0
 	}
-	target := tune.Kappa * gap / pairs
+	target := min(tune.Kappa*gap/pairs, tune.Up*at.mu)
 	if at.added == 0 && !widened {
 		target = min(target, tune.Kappa2*at.mu)
 	}

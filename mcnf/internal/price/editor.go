@@ -7,6 +7,10 @@ import (
 // noDetour is the share of the typical cost below which a detour is only hairlines.
 const noDetour = 1e3 * hairline
 
+// A chord whose reduced cost is under nearTie of the typical cost stays even if it is
+// empty: it is what keeps the prices from drifting where the other arcs leave them free.
+const nearTie = 0.1
+
 // An editor changes one subgraph at a time.
 type editor struct {
 	net     *network
@@ -173,7 +177,8 @@ func (e *editor) tidy(share float64) {
 			e.changed = true
 		}
 		c.age++
-		c.kept = c.walked || c.z == 0 || c.age <= int32(tune.Age) || c.z < tune.A*e.net.unit || c.x >= share*min(p.through, e.net.upperOf(e.bundle, c.arc)) || bypass != nil && bypass.artificial
+		idle := c.age > 1 && c.z > nearTie*e.net.unit && c.x < share*min(p.through, e.net.upperOf(e.bundle, c.arc))
+		c.kept = !idle || c.walked || bypass != nil && bypass.artificial
 		e.changed = e.changed || !c.kept
 	}
 }

@@ -2,6 +2,7 @@ package price
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/braid/braid/internal/machine"
 )
@@ -15,15 +16,15 @@ const (
 
 // limits decides when the method has arrived, and when it will not.
 type limits struct {
-	tolerance float64 // falls each time that a point is shown
-	watch     watch
+	wanted, tolerance float64 // the second falls each time that a point is shown
+	watch             watch
 
-	idle                 int
-	merit, bound, excess float64 // the best so far
+	merit, bound float64 // the best so far
+	idle, level  int     // the rounds since each
 }
 
-func newLimits(s *solver) *limits {
-	return &limits{tolerance: s.settings.Tolerance, merit: infinity, bound: -infinity, excess: s.settings.Tolerance}
+func newLimits(tolerance float64) *limits {
+	return &limits{wanted: tolerance, tolerance: tolerance, merit: infinity, bound: -infinity}
 }
 
 // met reports whether a point is worth showing: it must be better than one that was turned down.
@@ -38,20 +39,21 @@ func (l *limits) met(at *position) bool {
 
 // suspect reports whether the problem may be infeasible.
 func (l *limits) suspect(at *position, penalty float64) bool {
-	return l.watch.due(penalty, at.overload) && at.overload > l.excess
+	return l.watch.due(penalty, at.overload) && at.overload > l.wanted
 }
 
-// stalled reports whether neither the gap and the overload nor the bound have long improved.
+// stalled reports whether the gap and the overload have long not improved. While the bound
+// rises, as it does when prices have far to climb, that may take twice as long.
 func (l *limits) stalled(at *position) bool {
 	const progress = 0.9
-	l.idle++
+	l.idle, l.level = l.idle+1, l.level+1
 	if merit := max(at.gap, at.overload); merit < progress*l.merit {
 		l.merit, l.idle = merit, 0
 	}
-	if at.bound-l.bound > max(l.excess, 1e-3*at.gap)*max(at.bound, -at.bound) && at.bound < 1e100 {
-		l.bound, l.idle = at.bound, 0
+	if at.bound-l.bound > max(l.wanted, 1e-3*at.gap)*math.Abs(at.bound) {
+		l.bound, l.level = at.bound, 0
 	}
-	return l.idle >= patience || at.gap != at.gap
+	return min(l.idle, l.level) >= patience || l.idle >= 2*patience || math.IsNaN(at.gap)
 }
 
 // Memory returns the bytes that subgraphs of the given size take.

@@ -60,7 +60,7 @@ func (n *network) byOrigin(blocks [][]int32) []int {
 	for k, members := range blocks {
 		order[k] = k
 		for _, s := range n.Commodities[members[0]].Supplies {
-			if s.Amount > 0 && tune.Sort > 0 {
+			if s.Amount > 0 {
 				key[k] = n.graph.Near(n.graph.Number[s.Node])
 			}
 		}

@@ -126,7 +126,7 @@ func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
 	}
 	s.rows = newCapacities(n, s.bundles)
 	n.unit = cmp.Or(max(n.typicalCost(s.bundles), s.rows.typicalPrice()), 1)
-	s.rows.firstPenalty, s.program.MaxBytes = n.unit*tune.First, settings.MaxBytes/2
+	s.rows.firstPenalty, s.program.MaxBytes = n.unit, settings.MaxBytes/2
 	return s
 }
 
@@ -138,7 +138,7 @@ func (s *solver) run(ctx context.Context) (ipm.Status, error) {
 	if s.proof != nil && s.prove(ctx, s.proof) {
 		return ipm.Optimal, nil
 	}
-	at, limits := position{margin: infinity}, newLimits(s)
+	at, limits := position{margin: infinity}, newLimits(s.settings.Tolerance)
 	for {
 		if err := s.survey(ctx, &at); err != nil {
 			return ipm.Canceled, err

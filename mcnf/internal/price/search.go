@@ -67,7 +67,7 @@ func (s *solver) search(w *sweeper, b *bundle) paths.Tree {
 			return tree
 		}
 		if w.search.Clear(); width == b.corridor.Width {
-			b.corridor = w.search.Corridor(q, max(tune.Wide*s.net.unit, min(1.5*b.detour, 2*width)))
+			b.corridor = w.search.Corridor(q, max(widening*s.net.unit, min(1.5*b.detour, 2*width)))
 		}
 		width = b.detour
 	}

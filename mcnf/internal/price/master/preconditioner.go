@@ -9,7 +9,8 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-var TightShare = 0.1
+// A row is tight when its cycles give it over tightShare of what its slack and excess do.
+const tightShare = 0.02
 
 // Up to denseRows tight rows, a dense factor costs less than an ordering.
 const denseRows = 800
@@ -57,7 +58,7 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	kernels.Combine(t.base, 1, p.slacks(theta), 1, p.excesses(theta))
 	t.rows, t.place = t.rows[:0], resized(t.place, p.links)
 	for i, stiffness := range t.diagonal {
-		if t.place[i] = -1; stiffness > TightShare*t.base[i] {
+		if t.place[i] = -1; stiffness > tightShare*t.base[i] {
 			t.place[i], t.rows = int32(len(t.rows)), append(t.rows, int32(i))
 		}
 	}

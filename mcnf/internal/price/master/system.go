@@ -15,13 +15,14 @@ const (
 	// Below the relative accuracy refineBelow, rounding in the cores' solves matters:
 	// they are repeated, and the true residual is checked, up to restarts times.
 	refineBelow, restarts = 1e-8, 3
+	// energyFactor loosens the loop's bound on the error's energy: the next sweep moves the point further.
+	energyFactor = 10
 	// maxSteps bounds one solve. The loop makes what it can of an inexact direction.
 	maxSteps = 300
 	// recycled is the number of search directions that one iteration's solves share.
 	recycled = 64
 )
 
-var Energy = 10.0
 var infinity = math.Inf(1)
 
 // system is the Program's matrix. With C the cycles and K = Θ − ΘNᵀ(NΘNᵀ)⁻¹NΘ, the
@@ -183,7 +184,7 @@ func (b *Batch) balance(flow, toll []float64) {
 func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Accuracy) error {
 	began, p := time.Now(), s.p
 	defer func() { s.stats.Solve += time.Since(began) }()
-	s.energy = Energy * accuracy.Energy / float64(len(r)) * float64(p.links)
+	s.energy = energyFactor * accuracy.Energy / float64(len(r)) * float64(p.links)
 	kernels.Combine(s.allowed, p.Looseness*accuracy.Relative, p.linking(accuracy.Size), 0, p.linking(accuracy.Size))
 	refine := accuracy.Relative <= refineBelow
 	copy(s.change, p.linking(dy))

@@ -2,7 +2,8 @@ package paths
 
 import "slices"
 
-var ClusterSize = 256
+// clusterSize fills a few cache lines with each array.
+const clusterSize = 32
 
 // number returns a number for each node such that neighbours tend to be close: it grows
 // one small cluster after another, each from the edge of the last. Files often number
@@ -20,7 +21,7 @@ func number(nodes int, tail, head []int32) []int32 {
 			cluster, numbers[seed], next = append(cluster[:0], seed), next, next+1
 			for i := 0; i < len(cluster); i++ {
 				for _, step := range neighbours.steps[neighbours.start[cluster[i]]:neighbours.start[cluster[i]+1]] {
-					if v := step.node; numbers[v] < 0 && len(cluster) < ClusterSize {
+					if v := step.node; numbers[v] < 0 && len(cluster) < clusterSize {
 						cluster, numbers[v], next = append(cluster, v), next, next+1
 					} else if numbers[v] < 0 {
 						seeds = append(seeds, v)

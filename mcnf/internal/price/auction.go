@@ -7,6 +7,19 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
+const (
+	// A pass takes the bundles in at most mostSlices; with under fewestSlices the prices only swing.
+	fewestSlices, mostSlices = 4, 16
+	// An auction has fewestPasses, and up to mostPasses while some price is climbing.
+	fewestPasses, mostPasses = 8, 24
+	// A row's miss is its load over its capacity, less 1, and at most largestMiss. In a pass,
+	// a price plus the typical cost grows by the gain times the miss, as a share of itself,
+	// but by no more than fastestGrowth. It also leads by lead times that.
+	largestMiss, fastestGrowth, lead = 2, 2, 0.5
+	// The gain falls from 1 to lastGain, so that the last prices are the steadiest.
+	lastGain = 1.0 / 3
+)
+
 // An auction finds the first prices and trees. A slice of the bundles at a time moves
 // all its flow to its shortest paths, and the prices then follow the overloads, as a
 // proportional and integral controller would. That costs a few sweeps and no variables,
@@ -29,8 +42,8 @@ func (s *solver) open(ctx context.Context) error {
 	_, arcs := s.count()
 	s.rows.collect(s.sweepers, true)
 	// A step passes over the network, which must be little beside the slice's own work.
-	slices := min(int(tune.Q), groups, arcs/rows)
-	if slices >= 4 && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
+	slices := min(mostSlices, groups, arcs/max(1, rows))
+	if slices >= fewestSlices && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
 		a := auction{s, slices, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
 		err = a.run(ctx, groups)
 	}
@@ -40,14 +53,14 @@ func (s *solver) open(ctx context.Context) error {
 
 func (a *auction) run(ctx context.Context, groups int) error {
 	for pass, last := 0, false; !last; pass++ {
-		last = pass >= int(tune.PMax)-1 || pass >= int(tune.P)-1 && !a.climbing()
-		if pass >= int(tune.P) && pass%2 == 0 && a.hierarchy != nil {
+		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing()
+		if pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil {
 			if a.proof, _ = a.refutes(ctx); a.proof != nil {
 				return nil
 			}
 		}
 		for slice := range a.slices {
-			a.bid(1 / (1 + tune.Fade*min(1, float64(pass)/tune.P)))
+			a.bid(1 / (1 + (1/lastGain-1)*min(1, float64(pass)/fewestPasses)))
 			if last {
 				kernels.Combine(a.mean, 1, a.mean, 1/float64(a.slices), a.prices)
 			}
@@ -70,8 +83,9 @@ func (a *auction) run(ctx context.Context, groups int) error {
 
 // climbing reports whether some price is still far too low.
 func (a *auction) climbing() bool {
+	const passes, costs, drift = 3, 4, 0.02
 	for id, streak := range a.streak {
-		if int(streak) > 3*a.slices && a.prices[id] > 4*a.net.unit && a.drift[id] > tune.Dm {
+		if int(streak) > passes*a.slices && a.prices[id] > costs*a.net.unit && a.drift[id] > drift {
 			return true
 		}
 	}
@@ -90,20 +104,20 @@ func (a *auction) bid(gain float64) {
 			a.prices[id], a.drift[id], a.streak[id] = 0, 0, 0
 			continue
 		}
-		miss := tune.Clip
-		if load < (1+tune.Clip)*limit {
+		miss := float64(largestMiss)
+		if load < (1+largestMiss)*limit {
 			miss = load/limit - 1
 		}
-		if a.drift[id] += (miss - a.drift[id]) * tune.Dr / perPass; a.drift[id] > 0 {
+		if a.drift[id] += (miss - a.drift[id]) / perPass; a.drift[id] > 0 {
 			a.streak[id] = max(a.streak[id], 0) + 1
 		} else {
 			a.streak[id] = min(a.streak[id], 0) - 1
 		}
 		// Once all the bundles have seen a price and the row still misses the same way, it is far off.
-		haste := math.Pow(tune.Boost, max(0, math.Abs(float64(a.streak[id]))/perPass-tune.Lag))
+		haste := math.Exp2(max(0, math.Abs(float64(a.streak[id]))/perPass-1))
 		scale := a.integral[id] + a.net.unit
-		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-tune.Cl, min(tune.Cl, tune.Ki*gain*(miss+(haste-1)*a.drift[id]))))
-		a.prices[id] = max(0, a.integral[id]+tune.Kp*gain*scale*min(1, miss))
+		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-fastestGrowth, min(fastestGrowth, gain*(miss+(haste-1)*a.drift[id]))))
+		a.prices[id] = max(0, a.integral[id]+lead*gain*scale*min(1, miss))
 	}
 	if worth := c.worth(a.prices); a.net.LevelCost > 0 && worth > 0 {
 		kernels.Combine(a.prices, a.net.LevelCost/worth, a.prices, 0, a.prices)
@@ -111,7 +125,7 @@ func (a *auction) bid(gain float64) {
 	}
 }
 
-// setLevel aims at the share of their capacities that the priced rows use.
+// setLevel aims just under the share of their capacities that the priced rows use.
 func (a *auction) setLevel() {
 	c := a.rows
 	if worth := c.worth(a.prices); worth > 0 {

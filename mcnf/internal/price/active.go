@@ -1,0 +1,150 @@
+package price
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	// A row comes in when its load is over nearlyFull of its capacity, and may go when
+	// roomy of that has been free for over two rounds.
+	nearlyFull, roomy = 0.85, 0.3
+	// A new row's slack starts at leastRoom of its capacity or more.
+	leastRoom = 0.05
+	// loadNoise is the share of a capacity that sums in fixed point may be off by.
+	loadNoise = 1e-11
+	// A price presses against a limit within this share of the range between its two.
+	pressing = 0.2
+)
+
+// A row is load + slack − excess = capacity. The excess pays a penalty and the slack earns
+// a refund, which keeps the restricted problem feasible and the price between the two.
+// A price that presses against either moves it, so in the end neither matters.
+type row struct {
+	id                     int32
+	age, streak            int32 // in rounds: since it came, and for which its penalty has kept rising
+	price, penalty, refund float64
+	slack, excess          variable
+}
+
+// pricedExcess returns what the loads pay beyond what the capacities earn.
+func (c *capacities) pricedExcess() (sum float64) {
+	for _, r := range c.active {
+		sum += c.price(r) * (c.load[r.id] - c.limit(r.id))
+	}
+	return sum
+}
+
+// products returns the sum of the slacks' and the excesses' products.
+func (c *capacities) products() (sum float64) {
+	for _, r := range c.active {
+		sum += r.slack.x*r.slack.z + r.excess.x*r.excess.z
+	}
+	return sum
+}
+
+// misfit estimates the gap that lies in the rows before they have slacks.
+func (c *capacities) misfit() (sum float64) {
+	for _, r := range c.active {
+		miss := c.load[r.id] - c.limit(r.id)
+		if sum += r.price * math.Abs(miss); r.price == 0 {
+			sum += r.penalty * max(0, miss)
+		}
+	}
+	return sum
+}
+
+// excessCost returns what the excesses cost at the prices.
+func (c *capacities) excessCost() (cost float64) {
+	for _, r := range c.active {
+		cost += r.price * max(0, r.excess.x-r.slack.x)
+	}
+	return cost
+}
+
+// widen moves the refunds that prices press against, and if up the penalties too.
+func (c *capacities) widen(up bool) (widened bool) {
+	// Flow that a high price turns away would otherwise overload one cheap row after another.
+	var paid, squares float64
+	for _, r := range c.active {
+		paid, squares = paid+r.price*c.load[r.id], squares+r.price*r.price*c.load[r.id]
+	}
+	if paid > 0 {
+		c.firstPenalty = max(c.net.unit, 2*squares/paid)
+	}
+	for i := range c.active {
+		r := &c.active[i]
+		width := r.penalty - r.refund
+		if r.slack.z == 0 {
+			continue
+		} else if r.penalty-r.price >= pressing*width {
+			r.streak = 0
+		} else if up {
+			rise := math.Ldexp(width, int(min(r.streak, 3)))
+			if r.streak > 0 {
+				rise = max(rise, c.firstPenalty)
+			}
+			r.excess.z, r.penalty, r.streak = r.excess.z+rise, r.penalty+rise, r.streak+1
+			widened = true
+		}
+		if fall := min(r.refund, width); fall > 0 && r.price-r.refund < pressing*width {
+			r.slack.z, r.refund, widened = r.slack.z+fall, r.refund-fall, true
+		}
+	}
+	return widened
+}
+
+// setPrices makes the rows with the given prices the active ones.
+func (c *capacities) setPrices(prices []float64) {
+	for _, r := range c.active {
+		c.place[r.id] = -1
+	}
+	c.active = c.active[:0]
+	for id, price := range prices {
+		if price > 0 {
+			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), price: price})
+		}
+	}
+}
+
+// trust lets each price that has no limits yet move by a share.
+func (c *capacities) trust(share float64) {
+	for i := range c.active {
+		if r := &c.active[i]; r.penalty == 0 {
+			room := share * (r.price + c.net.unit)
+			r.penalty, r.refund = r.price+room, max(0, r.price-room)
+		}
+	}
+}
+
+// choose brings in the rows that are nearly full and could overflow, and if asked lets go of
+// those that have long been far from full.
+func (c *capacities) choose(letGo bool) {
+	c.active = slices.DeleteFunc(c.active, func(r row) bool {
+		limit := c.limit(r.id)
+		c.place[r.id] = -1
+		return letGo && r.age > 2 && r.slack.z > 0 && r.refund == 0 && (min(r.slack.x, limit-c.load[r.id]) > roomy*limit || c.reach[r.id] < limit)
+	})
+	for i := range c.active {
+		c.place[c.active[i].id] = int32(i)
+		c.active[i].age++
+	}
+	for id, reach := range c.reach {
+		if reach == 0 || c.place[id] >= 0 {
+			continue
+		}
+		if limit := c.limit(int32(id)); c.load[id] > nearlyFull*limit && reach > limit*(1+loadNoise) || c.load[id] > limit*(1+loadNoise) || limit == 0 {
+			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), penalty: c.firstPenalty})
+		}
+	}
+}
+
+// admit gives a new row a slack and an excess whose products are mu.
+func (c *capacities) admit(r *row, mu float64) {
+	limit := c.limit(r.id)
+	room := limit - c.load[r.id]
+	if r.refund == 0 {
+		r.price = max(r.price, min(mu/max(math.Abs(room), leastRoom*limit), r.penalty/2))
+	}
+	r.slack, r.excess = variable{x: mu / (r.price - r.refund), z: r.price - r.refund}, variable{x: mu / (r.penalty - r.price), z: r.penalty - r.price}
+}

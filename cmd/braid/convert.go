@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -23,17 +24,23 @@ beside it.`,
   braid convert SiouxFalls_net.tntp --demand-scale 0.5 tables/`,
 		Args: cobra.ExactArgs(2),
 		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
-			if objective != mcnf.LeastCost && !strings.EqualFold(filepath.Ext(args[1]), ".mps") {
+			toMPS := strings.EqualFold(filepath.Ext(args[1]), ".mps")
+			if objective != mcnf.LeastCost && !toMPS {
 				return usagef("only an .mps file can hold --objective %s: give that flag to solve instead", objective)
 			} else if err := keepInputs(in.files(args[0]), args[1]); err != nil {
 				return err
 			}
 			problem, err := a.load(ctx, in, args[0])
-			if err == nil && objective != mcnf.LeastCost {
-				problem, err = problem.Program(objective)
-			}
 			if err != nil {
 				return err
+			}
+			if toMPS && hasCoordinates(problem) {
+				fmt.Fprintf(a.stderr, "warning: %s will not have the nodes' coordinates: only .json and CSV tables hold them\n", args[1])
+			}
+			if objective != mcnf.LeastCost {
+				if problem, err = problem.Program(objective); err != nil {
+					return err
+				}
 			}
 			return writeProblem(problem, args[1])
 		})),
@@ -41,4 +48,13 @@ beside it.`,
 	in.register(c)
 	objectiveFlag(c, &objective, "what the MPS file optimises")
 	return c
+}
+
+func hasCoordinates(problem *mcnf.Problem) bool {
+	for v := range problem.Size().Nodes {
+		if _, _, known := problem.Position(mcnf.Node(v)); known {
+			return true
+		}
+	}
+	return false
 }

@@ -67,3 +67,25 @@ func ExampleVerify() {
 	// infeasible is proved: true
 	// capacities are too small, by at least 2 in all: arc 1 (a to b) at 3; to let demand go unserved, give it a "penalty"
 }
+
+func ExampleSolution_Routes() {
+	var p mcnf.Problem
+	west, middle, east := p.AddNode("west"), p.AddNode("middle"), p.AddNode("east")
+	p.AddArc(west, east, 1, 10)
+	p.AddArc(west, middle, 1, 30)
+	p.SetTwoWay(p.AddArc(east, middle, 1, 30), true)
+	traffic := p.AddDemand("traffic", west, east, 20)
+
+	s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{Objective: mcnf.Congestion})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: a peak of %.3g at a cost of %.3g\n", s.Status, s.Objective, s.Cost)
+	for route := range s.Routes(traffic) {
+		fmt.Printf("%.3g by %s\n", route.Amount, p.NodeName(route.Nodes[1]))
+	}
+	// Output:
+	// optimal: a peak of 0.5 at a cost of 35
+	// 15 by middle
+	// 5 by east
+}

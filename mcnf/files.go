@@ -123,10 +123,3 @@ func (p *Problem) WriteJSON(w io.Writer) error {
 	}
 	return jsonmodel.Write(w, m)
 }
-
-func fits(m *model.Problem, limit int64) error {
-	if need := defaultPlan(m).WholeBytes; need > limit {
-		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(need), machine.Size(limit))
-	}
-	return nil
-}

@@ -159,6 +159,13 @@ func TestResultsAreInThePlannersTerms(t *testing.T) {
 	}
 }
 
+func TestCongestionDoesNotAdviseAPenalty(t *testing.T) {
+	p := with(relief(), func(p *mcnf.Problem) { p.SetTwoWay(0, false) })
+	if s := solve(t, p, mcnf.Settings{Objective: mcnf.Congestion}); s.Status != mcnf.Infeasible || !strings.HasSuffix(s.Message, "objective max-flow") {
+		t.Errorf("%s: %s", s.Status, s.Message)
+	}
+}
+
 func TestVerifyChecksBothProofsOfAGoal(t *testing.T) {
 	// Whatever the level, the last two arcs are interchangeable but for their cost.
 	roads := func(cheap, first float64) *mcnf.Problem {
@@ -240,8 +247,11 @@ func TestVersion2StillOpens(t *testing.T) {
 
 func TestBackbones(t *testing.T) {
 	p := readFile(t, filepath.Join(publicFolder(t), "wan/rf1755"))
-	if s := solve(t, p, mcnf.Settings{Objective: mcnf.Congestion}); s.Status != mcnf.Optimal || !near(s.Objective, 0.8999788839, 1e-9) {
+	var log strings.Builder
+	if s := solve(t, p, mcnf.Settings{Objective: mcnf.Congestion, Log: &log}); s.Status != mcnf.Optimal || !near(s.Objective, 0.8999788839, 1e-9) {
 		t.Errorf("%+v", s.Summary)
+	} else if !strings.Contains(log.String(), "between 0.8999788839 and") {
+		t.Errorf("the tight cut was not found:\n%s", &log)
 	}
 	p.ScaleDemands(2)
 	if s := solve(t, p, mcnf.Settings{Objective: mcnf.MaxFlow}); s.Status != mcnf.Optimal || !near(s.Objective, 242320126, 1e-9) {

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/price/paths"
 )
 
@@ -20,7 +19,7 @@ func (f *finder) sweepBalls(best *Cut) {
 	slices.SortStableFunc(arcs, func(a, b int32) int { return cmp.Compare(f.usage[rows[b]], f.usage[rows[a]]) })
 	cuts := make([]Cut, 2*min(centres, len(arcs)))
 	f.runner.Run(len(cuts), func(worker, i int) {
-		centre := f.Arcs[arcs[i/2]].From
+		centre := f.graph.Tail[arcs[i/2]]
 		if user := f.mainUser[arcs[i/2]]; i%2 == 1 && user.amount > 0 {
 			centre = user.origin
 		}
@@ -97,12 +96,13 @@ func (f *finder) newOrder(rank []int32, inner bool) order {
 			i.low, i.high = 0, int32(f.Nodes-1)
 		}
 	}
-	for _, arc := range f.Arcs {
-		if inner && f.graph.Terminal(arc.From) {
-			widen(&o.from[arc.From], arc.To)
+	for a, tail := range f.graph.Tail {
+		head := f.graph.Head[a]
+		if inner && f.graph.Terminal(tail) {
+			widen(&o.from[tail], head)
 		}
-		if inner && f.graph.Terminal(arc.To) {
-			widen(&o.to[arc.To], arc.From)
+		if inner && f.graph.Terminal(head) {
+			widen(&o.to[head], tail)
 		}
 	}
 	return o
@@ -118,8 +118,8 @@ func (o order) span(from, to int32) (first, last int32, way int) {
 }
 
 // skips reports whether an arc is in no cut.
-func (f *finder) skips(o order, arc *model.Arc) bool {
-	return o.inner && (f.graph.Terminal(arc.From) || f.graph.Terminal(arc.To))
+func (f *finder) skips(o order, tail, head int32) bool {
+	return o.inner && (f.graph.Terminal(tail) || f.graph.Terminal(head))
 }
 
 // bestBall returns the best cut between the first few nodes in some order and the rest.
@@ -136,11 +136,12 @@ func (f *finder) bestBall(o order, rows []int32) Cut {
 			last.demand[way] -= source.amounts[j]
 		}
 	}
-	for a, arc := range f.Arcs {
-		if f.skips(o, &arc) {
+	for a, tail := range f.graph.Tail {
+		head := f.graph.Head[a]
+		if f.skips(o, tail, head) {
 			continue
 		}
-		first, last, way := span(arc.From, arc.To)
+		first, last, way := span(tail, head)
 		if capacity := f.capacity[rows[a]]; math.IsInf(capacity, 1) {
 			first.open[way]++
 			last.open[way]--
@@ -181,8 +182,9 @@ func (f *finder) bestBall(o order, rows []int32) Cut {
 func (f *finder) measure(o order, rows []int32, crosses func(from, to int32) bool) Cut {
 	var demand, capacity float64
 	prices := make([]float64, len(f.capacity))
-	for a, arc := range f.Arcs {
-		if row := rows[a]; prices[row] == 0 && !f.skips(o, &arc) && crosses(arc.From, arc.To) {
+	for a, tail := range f.graph.Tail {
+		head := f.graph.Head[a]
+		if row := rows[a]; prices[row] == 0 && !f.skips(o, tail, head) && crosses(tail, head) {
 			prices[row], capacity = 1, capacity+f.capacity[row]
 		}
 	}

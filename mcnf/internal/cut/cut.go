@@ -35,7 +35,8 @@ type Cut struct {
 	Level, Peak float64
 }
 
-// finder holds the capacities as rows: the arcs' and then the groups'.
+// finder holds the capacities as rows: the arcs' and then the groups'. Its nodes
+// have the graph's numbers.
 type finder struct {
 	*model.Network
 	origins  []origin
@@ -65,7 +66,7 @@ type origin struct {
 // merged into the given blocks. It returns nil if there is none, if ctx ends, or unless
 // each commodity has one source, no terms of its own and no optional demand.
 func Find(ctx context.Context, n *model.Network, blocks [][]int32, runner sparse.Runner) *Cut {
-	f := &finder{Network: n, runner: runner}
+	f := &finder{Network: n, graph: paths.NewGraph(n), runner: runner}
 	if !f.listOrigins(blocks) {
 		return nil
 	}
@@ -108,7 +109,7 @@ func (f *finder) listOrigins(blocks [][]int32) bool {
 				return false
 			}
 			for _, s := range c.Supplies {
-				if s.Amount > 0 && o.node >= 0 && o.node != s.Node {
+				if s.Node = f.graph.Number[s.Node]; s.Amount > 0 && o.node >= 0 && o.node != s.Node {
 					return false
 				} else if s.Amount > 0 {
 					o.node = s.Node
@@ -131,7 +132,7 @@ func (f *finder) prepare() {
 	for _, g := range f.Groups {
 		f.capacity = append(f.capacity, g.Capacity)
 	}
-	f.usage, f.weight, f.graph = make([]float64, len(f.capacity)), make([]float64, len(f.capacity)), paths.NewGraph(f.Network)
+	f.usage, f.weight = make([]float64, len(f.capacity)), make([]float64, len(f.capacity))
 	f.mainUser = make([]user, len(f.Arcs))
 	for range f.runner.Workers() {
 		f.searches, f.totals = append(f.searches, paths.NewSearch(f.graph)), append(f.totals, trace.NewTotal(len(f.Arcs)))

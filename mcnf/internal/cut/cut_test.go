@@ -18,6 +18,7 @@ func TestFindsTheLinksBetweenTwoRings(t *testing.T) {
 	for _, twoWay := range []bool{false, true} {
 		n := &model.Network{Nodes: 10}
 		link := func(u, v int32, capacity float64) {
+			u, v = 3*u%10, 3*v%10 // so that the rings' numbers mix
 			if n.Arcs = append(n.Arcs, model.Arc{From: u, To: v, Capacity: capacity, TwoWay: twoWay}); !twoWay {
 				n.Arcs = append(n.Arcs, model.Arc{From: v, To: u, Capacity: capacity})
 			}

@@ -13,17 +13,26 @@ import (
 const (
 	hintAvailable = `; to let supply stay unused, give it in the column "available"`
 	hintPenalty   = `; to let demand go unserved, give it a "penalty"`
+	hintMaxFlow   = "; to serve as much as can be served, use the objective max-flow"
 )
+
+// hintDemand says how demand could go unserved. A problem with a level heeds no penalty.
+func hintDemand(n *model.Network) string {
+	if n.LevelCost > 0 {
+		return hintMaxFlow
+	}
+	return hintPenalty
+}
 
 func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, tolerance float64, runner sparse.Runner) string {
 	for k := range n.Commodities {
-		if reason := unbalanced(&n.Commodities[k], tolerance); reason != "" {
+		if reason := unbalanced(n, &n.Commodities[k], tolerance); reason != "" {
 			return fmt.Sprintf("the supplies of commodity %s do not balance: %s", n.CommodityName(k), reason)
 		}
 	}
 	if k, demand, found := check.Unreached(n, certificate.Bundles, runner); found {
 		return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies%s",
-			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintPenalty)
+			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintDemand(n))
 	}
 	capacities := heaviest(slices.Concat(certificate.ArcPrices, certificate.GroupPrices, certificate.NodePrices), significant, func(i int) string {
 		if v := i - len(n.Arcs) - len(n.Groups); v >= 0 {
@@ -49,7 +58,7 @@ func hint(n *model.Network) (hint string) {
 	for k := range n.Commodities {
 		for _, s := range n.Commodities[k].Supplies {
 			if !s.Optional && s.Amount < 0 {
-				return hintPenalty
+				return hintDemand(n)
 			} else if !s.Optional && s.Amount > 0 {
 				hint = hintAvailable
 			}
@@ -59,7 +68,7 @@ func hint(n *model.Network) (hint string) {
 }
 
 // unbalanced says how a commodity's supplies cannot equal its demands, if they cannot.
-func unbalanced(c *model.Commodity, tolerance float64) string {
+func unbalanced(n *model.Network, c *model.Commodity, tolerance float64) string {
 	supply, demand := c.Totals()
 	mustSupply, mustServe := c.FixedTotals()
 	const totals = "they total %.12g%s, and its demands total %.12g%s%s"
@@ -73,7 +82,7 @@ func unbalanced(c *model.Commodity, tolerance float64) string {
 	case mustSupply > demand*slack:
 		return fmt.Sprintf(totals, mustSupply, note(mustSupply < supply, " without what is only available"), demand, "", hintAvailable)
 	case mustServe > supply*slack:
-		return fmt.Sprintf(totals, supply, "", mustServe, note(mustServe < demand, " without those that have a penalty"), hintPenalty)
+		return fmt.Sprintf(totals, supply, "", mustServe, note(mustServe < demand, " without those that have a penalty"), hintDemand(n))
 	}
 	return ""
 }

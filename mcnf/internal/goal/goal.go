@@ -81,8 +81,16 @@ func (g Goal) Weighted(user *model.Network, weight float64) *model.Network {
 	return n
 }
 
-// restate returns a copy in which every demand must be served, or none need be.
+// restate returns a copy in which every demand must be served, or none need be. It
+// shares the commodities if no goal's problem would change them.
 func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
+	if g == Congestion && !slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return c.HasOptions() || len(c.Terms) > 0 }) {
+		graph := *user
+		graph.Commodities = nil
+		n := graph.Clone()
+		n.Commodities = user.Commodities
+		return n
+	}
 	n := user.Clone()
 	for k := range n.Commodities {
 		c := &n.Commodities[k]

@@ -162,7 +162,10 @@ func (s *Splitter) Routes(flow model.Flow) (routes []Route) {
 			if amount == 0 {
 				break
 			}
-			add(entries, amount)
+			// What rounding has left at a source is no route, though a small source or demand has one.
+			if source := s.tail[entries[len(entries)-1]]; amount > 100*rounding*min(-balance, size[source]) {
+				add(entries, amount)
+			}
 			left -= amount
 		}
 	}

@@ -83,7 +83,7 @@ func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
 			nodeOf[label] = 0
 		}
 		if u.width = kernels.Lanes; float64(u.groups()*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
-			families = append(families, &u.family)
+			families = append(append(families, &u.family), u.shed(blocks)...)
 		} else {
 			families = append(families, u.apart(blocks)...)
 		}
@@ -92,6 +92,19 @@ func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
 }
 
 func (f *family) groups() int { return (len(f.members) + f.width - 1) / f.width }
+
+// shed removes the members of a last group that would be nearly empty, and returns a
+// family for each.
+func (f *family) shed(blocks []Block) []*family {
+	const fewest = 3 // the members for which a group's vectors and solves pay
+	whole := len(f.members) / f.width * f.width
+	if whole == 0 || len(f.members)-whole >= fewest {
+		return nil
+	}
+	rest := family{members: f.members[whole:]}
+	f.members = f.members[:whole]
+	return rest.apart(blocks)
+}
 
 // apart returns a family for each member.
 func (f *family) apart(blocks []Block) (families []*family) {

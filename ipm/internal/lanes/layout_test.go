@@ -31,15 +31,17 @@ func grid(side int32, shortcuts int, seed uint64) (b Block) {
 
 func TestLanesAreChosenByTheWorkOfTheFactor(t *testing.T) {
 	for name, c := range map[string]struct {
+		blocks uint64
 		block  func(k uint64) Block
 		widths []int
 	}{
-		"alike":                      {func(uint64) Block { return grid(40, 100, 0) }, []int{8}},
-		"few arcs that fill a union": {func(k uint64) Block { return grid(40, 150, k) }, slices.Repeat([]int{1}, 8)},
-		"two sizes in turn":          {func(k uint64) Block { return grid(3+37*int32(k%2), 100*int(1-k%2), 0) }, []int{8, 8}},
+		"alike":                      {8, func(uint64) Block { return grid(40, 100, 0) }, []int{8}},
+		"few arcs that fill a union": {8, func(k uint64) Block { return grid(40, 150, k) }, slices.Repeat([]int{1}, 8)},
+		"one too many":               {9, func(uint64) Block { return grid(10, 0, 0) }, []int{8, 1}},
+		"two sizes in turn":          {8, func(k uint64) Block { return grid(3+37*int32(k%2), 100*int(1-k%2), 0) }, []int{8, 8}},
 	} {
 		var blocks []Block
-		for k := range uint64(8) {
+		for k := range c.blocks {
 			blocks = append(blocks, c.block(k))
 		}
 		l, err := New(t.Context(), blocks, Options{MaxWork: func(int) float64 { return math.Inf(1) }, Runner: sparse.NewRunner(1)})

@@ -72,7 +72,7 @@ func scale(lp *model.LP, decades float64) {
 
 func TestGeneralPrograms(t *testing.T) {
 	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
-		result, err := new(solve.Solver).Solve(t.Context(), p, solve.Settings{Tolerance: 1e-8, Threads: 1, MaxIterations: 500, Start: solve.Auto})
+		result, err := new(solve.Solver).Solve(t.Context(), p, solve.Settings{Tolerance: 1e-8, Threads: 1, MaxIterations: 500, MaxMemory: 1 << 32, Start: solve.Auto})
 		if err != nil {
 			t.Fatal(err)
 		}

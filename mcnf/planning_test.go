@@ -283,12 +283,35 @@ func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) {
 
 // These have lower bounds, negative costs and no room to spare.
 func TestAwkwardGoalsGetProvenAnswers(t *testing.T) {
-	for seed := range *seeds / 6 {
+	count := *seeds / 6
+	if testing.Short() {
+		count /= 4
+	}
+	for seed := range count {
 		for _, objective := range []mcnf.Objective{mcnf.Congestion, mcnf.MaxFlow} {
 			settings := mcnf.Settings{Objective: objective, Threads: 1, Vertex: seed%3 == 0, Pricing: []mcnf.Pricing{mcnf.PricingOn, mcnf.PricingOff}[seed%2]}
 			if s := solve(t, awkward(t, 2*(seed+140)), settings); s.Status == mcnf.Stalled || s.Status == mcnf.Limit {
 				t.Errorf("seed %d: %+v", seed, s.Summary)
 			}
+		}
+	}
+}
+
+func TestGoalsHaveTheSameBitsOnAnyThreads(t *testing.T) {
+	p := new(mcnf.Problem)
+	for v := range 30 {
+		p.AddNode("")
+		p.AddDemand("", 0, mcnf.Node(v), 0.1)
+	}
+	for v := range mcnf.Node(30) {
+		p.SetTwoWay(p.AddArc(v, (v+1)%30, 1.3, 2), true)
+		p.AddArc(v, (7*v+3)%30, 2.1, 1.7)
+		p.AddDemand("", v, (v+11)%30, 1.1)
+	}
+	for _, objective := range []mcnf.Objective{mcnf.Congestion, mcnf.MaxFlow} {
+		one, two := solve(t, p, mcnf.Settings{Objective: objective, Threads: 1}), solve(t, p, mcnf.Settings{Objective: objective, Threads: 2})
+		if one.Status != mcnf.Optimal || !bytes.Equal(asJSON(t, one), asJSON(t, two)) {
+			t.Errorf("%s: %+v on one thread, and %+v on two", objective, one.Summary, two.Summary)
 		}
 	}
 }

@@ -65,13 +65,7 @@ func (c *capacities) excessCost() (cost float64) {
 // widen moves the refunds that prices press against, and if up the penalties too.
 func (c *capacities) widen(up bool) (widened bool) {
 	// Flow that a high price turns away would otherwise overload one cheap row after another.
-	var paid, squares float64
-	for _, r := range c.active {
-		paid, squares = paid+r.price*c.load[r.id], squares+r.price*r.price*c.load[r.id]
-	}
-	if paid > 0 {
-		c.firstPenalty = max(c.net.unit, 2*squares/paid)
-	}
+	c.firstPenalty = max(c.net.unit, 2*c.highPrice())
 	for i := range c.active {
 		r := &c.active[i]
 		width := r.penalty - r.refund
@@ -92,6 +86,17 @@ func (c *capacities) widen(up bool) (widened bool) {
 		}
 	}
 	return widened
+}
+
+// highPrice returns a price that few rows exceed.
+func (c *capacities) highPrice() float64 {
+	const few = 0.02
+	prices := make([]float64, 1, len(c.active)+1)
+	for _, r := range c.active {
+		prices = append(prices, r.price)
+	}
+	slices.Sort(prices)
+	return prices[int((1-few)*float64(len(prices)))]
 }
 
 // setPrices makes the rows with the given prices the active ones.

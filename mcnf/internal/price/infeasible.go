@@ -13,8 +13,10 @@ import (
 
 const (
 	// The prices are tried as a certificate each time that the highest penalty has grown
-	// by suspicion without halving the overload.
-	suspicion = 16
+	// by suspicion without halving the overload, or by its square where sweeps are searches.
+	suspicion = 4
+	// A cut is taken to be the rows whose prices are within a factor cutShare of the highest.
+	cutShare = 6
 	// On subgraphs of up to explainedArcs, the least overload is then found to the gap
 	// explanationGap, in at most explanationRounds.
 	explainedArcs, explanationGap, explanationRounds = 5000, 1e-7, 40
@@ -45,11 +47,11 @@ func unbalanced(n *model.Network, blocks [][]int32, tolerance float64) *model.Po
 // A watch decides when the prices are worth trying as a certificate.
 type watch struct{ penalty, overload float64 }
 
-func (w *watch) due(penalty, overload float64) bool {
-	if w.penalty == 0 || overload < w.overload/2 || overload > 2*w.overload {
+func (w *watch) due(penalty, overload, growth float64) bool {
+	if w.penalty == 0 || overload < w.overload/2 {
 		*w = watch{penalty, overload}
 	}
-	if penalty <= suspicion*w.penalty {
+	if penalty <= growth*w.penalty {
 		return false
 	}
 	*w = watch{penalty, overload}
@@ -135,12 +137,25 @@ func (s *solver) shortfall(ctx context.Context) (float64, error) {
 	return (t.bound - rent - noise) / s.largestPrice(), err
 }
 
-// refutes returns the prices as a certificate, if they are one.
+// refutes returns a certificate, if the prices give one. When a problem is only just
+// infeasible, the prices that stay finite spoil it until the others are enormous. So it
+// first tries the highest ones alone, all at one value, which is the certificate of a cut.
 func (s *solver) refutes(ctx context.Context) (*model.Point, error) {
-	if shortfall, err := s.shortfall(ctx); err != nil || !(shortfall > 0) {
-		return nil, err
+	active, level := s.rows.active, s.largestPrice()/cutShare
+	cut := slices.DeleteFunc(slices.Clone(active), func(r row) bool { return r.price < level })
+	for i := range cut {
+		cut[i].price = level
 	}
-	return s.certificate(ctx), nil
+	defer func() { s.rows.active = active }()
+	for _, s.rows.active = range [][]row{cut, active} {
+		if shortfall, err := s.shortfall(ctx); err != nil {
+			return nil, err
+		} else if shortfall > 0 {
+			s.proven = shortfall
+			return s.certificate(ctx), nil
+		}
+	}
+	return nil, nil
 }
 
 // prove has a certificate checked. If it holds, it ends the solve with a clearer one if it
@@ -164,15 +179,15 @@ func (s *solver) prove(ctx context.Context, certificate *model.Point) bool {
 // capped lowers a cap on the prices for as long as they go on proving a shortfall, and
 // returns those that prove the largest, or nil.
 func (s *solver) capped(ctx context.Context) (best *model.Point) {
-	most, _ := s.shortfall(ctx)
-	for limit := s.largestPrice() / capStep; limit > s.net.unit; limit /= capStep {
+	most := s.proven
+	for limit, proving := s.largestPrice()/capStep, false; limit > s.net.unit; limit /= capStep {
 		for i := range s.rows.active {
 			s.rows.active[i].price = min(s.rows.active[i].price, limit)
 		}
 		shortfall, err := s.shortfall(ctx)
-		if err != nil || !(shortfall > most/2) {
+		if err != nil || proving && !(shortfall > most/2) {
 			break
-		} else if shortfall > most {
+		} else if proving = shortfall > 0; shortfall > most {
 			best, most = s.certificate(ctx), shortfall
 		}
 	}

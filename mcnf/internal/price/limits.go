@@ -38,8 +38,12 @@ func (l *limits) met(at *position) bool {
 }
 
 // suspect reports whether the problem may be infeasible.
-func (l *limits) suspect(at *position, penalty float64) bool {
-	return l.watch.due(penalty, at.overload) && at.overload > l.wanted
+func (l *limits) suspect(at *position, penalty float64, searches bool) bool {
+	growth := float64(suspicion)
+	if searches {
+		growth *= suspicion
+	}
+	return l.watch.due(penalty, at.overload, growth) && at.overload > l.wanted
 }
 
 // stalled reports whether the gap and the overload have long not improved. While the bound

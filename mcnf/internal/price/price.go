@@ -86,6 +86,7 @@ type solver struct {
 	loop     ipm.Solver
 
 	proof     *model.Point // a certificate that is yet to be checked
+	proven    float64      // the shortfall of the last one
 	bestBound float64
 	bestRows  []row
 }
@@ -153,7 +154,7 @@ func (s *solver) run(ctx context.Context) (ipm.Status, error) {
 				return ipm.Optimal, nil
 			}
 		}
-		if limits.suspect(&at, s.highestPenalty()) {
+		if limits.suspect(&at, s.highestPenalty(), s.corridors) {
 			if proof, err := s.refutes(ctx); err != nil {
 				return ipm.Canceled, err
 			} else if proof != nil && s.prove(ctx, proof) {

@@ -16,7 +16,7 @@ import (
 
 var (
 	withLarge = flag.Bool("large", false, "solve the largest public instances too")
-	large     = []string{"pds-100.mps.bz2", "planar500", "planar1000", "grid10"}
+	large     = []string{"pds-100.mps.bz2", "pds-60.mps.bz2", "planar1000", "BerlinCenter.od.gz", "Philadelphia.od.gz", "planar2500.gz", "grid15.gz", "SBT-6255-0.txt.gz"}
 )
 
 func publicFolder(t *testing.T) string {
@@ -28,8 +28,19 @@ func publicFolder(t *testing.T) string {
 }
 
 func TestPublicInstances(t *testing.T) {
-	folder := publicFolder(t)
-	table, _ := os.ReadFile(filepath.Join(folder, "optima.tsv"))
+	solveTable(t, publicFolder(t))
+}
+
+func TestPublicCities(t *testing.T) {
+	solveTable(t, filepath.Join(publicFolder(t), "city"))
+}
+
+// solveTable holds the instances of a folder to its table of optima.
+func solveTable(t *testing.T, folder string) {
+	table, err := os.ReadFile(filepath.Join(folder, "optima.tsv"))
+	if err != nil {
+		t.Skip(err)
+	}
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		f := strings.Split(line, "\t") // file, flags, optimum, source
 		t.Run(filepath.Base(f[0])+f[1], func(t *testing.T) {
@@ -41,7 +52,7 @@ func TestPublicInstances(t *testing.T) {
 				p.ScaleDemands(scale)
 			}
 			s, tolerance := solve(t, p, mcnf.Settings{}), 1e-7
-			if strings.Contains(f[3], "about 1e-5") {
+			if strings.Contains(f[3], "good to") {
 				tolerance = 1e-4
 			}
 			t.Logf("%s %.11g in %d iterations, %.2f s", s.Status, s.Objective, s.Iterations, s.Seconds)

@@ -68,10 +68,15 @@ func clpAnswer(t *testing.T, path string) (mcnf.Status, float64) {
 	return mcnf.Unbounded, 0
 }
 
-func TestRandomProblemsAgreeWithClp(t *testing.T) {
-	if _, err := exec.LookPath("clp"); err != nil {
-		t.Skip("clp is not installed")
+// needClp skips a test that starts Clp for each problem, unless it is there and the run is long.
+func needClp(t *testing.T) {
+	if _, err := exec.LookPath("clp"); err != nil || testing.Short() {
+		t.Skip("clp is not installed, or the run is short")
 	}
+}
+
+func TestRandomProblemsAgreeWithClp(t *testing.T) {
+	needClp(t)
 	folder, counts := t.TempDir(), map[mcnf.Status]int{}
 	for seed := range *seeds {
 		p, path := awkward(t, seed), filepath.Join(folder, fmt.Sprint(seed, ".mps"))

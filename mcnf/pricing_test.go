@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -85,9 +84,7 @@ func city(seed uint64, side, trips int, tight float64) *mcnf.Problem {
 }
 
 func TestPricingAgreesWithClp(t *testing.T) {
-	if _, err := exec.LookPath("clp"); err != nil {
-		t.Skip("clp is not installed")
-	}
+	needClp(t)
 	folder, counts, recoveries := t.TempDir(), map[mcnf.Status]int{}, 0
 	for seed := range *seeds / 2 {
 		p, path := generate.Awkward(seed), filepath.Join(folder, fmt.Sprint(seed, ".mps"))

@@ -61,6 +61,8 @@ const (
 	feasible   = "p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 5 2\n"
 	infeasible = "p min 2 1\nn 1 3\nn 2 -3\na 1 2 0 1 2\n"
 	unbounded  = "p min 1 1\na 1 1 0 inf -1\n"
+	// rounded misses its balance by one rounding error, which proves nothing and cannot be mended.
+	rounded = "p min 3 2\nn 1 0.1\nn 2 0.2\nn 3 -0.3\na 1 3 0 5 2\na 2 3 0 5 2\n"
 )
 
 func TestStatusesExitCodesAndKeys(t *testing.T) {
@@ -72,7 +74,7 @@ func TestStatusesExitCodesAndKeys(t *testing.T) {
 	}{
 		{feasible, "optimal", 0, nil}, {"p min x", "error", 1, nil}, {generated, "error", 1, []string{"--max-memory", "1MB"}},
 		{infeasible, "infeasible", 3, nil}, {feasible, "infeasible", 3, []string{"--demand-scale", "2"}}, {unbounded, "unbounded", 4, nil},
-		{generated, "limit", 5, []string{"--time-limit", "1e-9"}}, {generated, "stalled", 5, []string{"--tol", "1e-30"}},
+		{generated, "limit", 5, []string{"--time-limit", "1e-9"}}, {rounded, "stalled", 5, []string{"--tol", "1e-30"}},
 	} {
 		r := braid(t, c.input, append([]string{"solve", "-", "--json"}, c.flags...)...)
 		var object map[string]json.RawMessage

@@ -199,3 +199,19 @@ func TestPricingTakesWideCosts(t *testing.T) {
 	}
 	t.Log(recoveries, "recoveries")
 }
+
+func TestPricingCountsItsRoutesAgainstTheMemoryLimit(t *testing.T) {
+	p, settings := city(1, 12, 400, 1.2), priced
+	settings.MaxMemory = p.MemoryWith(settings) - 1<<20 // the estimate is from above
+	if s := solve(t, p, settings); s.Status != mcnf.Optimal {
+		t.Errorf("%+v", s.Summary)
+	}
+	var err error
+	for ; err == nil; settings.MaxMemory -= 1 << 19 {
+		settings.MaxIterations = 1
+		_, err = mcnf.Solve(t.Context(), p, settings)
+	}
+	if !strings.Contains(err.Error(), "the routes in use need") {
+		t.Error(err)
+	}
+}

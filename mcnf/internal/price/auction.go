@@ -39,7 +39,10 @@ func (s *solver) open(ctx context.Context) error {
 		return err
 	}
 	rows, groups := len(s.rows.capacity), (len(s.bundles)+kernels.Lanes-1)/kernels.Lanes
-	_, arcs := s.count()
+	variables, arcs := s.count()
+	if err := s.afford(variables, arcs); err != nil {
+		return err
+	}
 	s.rows.collect(s.sweepers, true)
 	// A step passes over the network, which must be little beside the slice's own work.
 	slices := min(mostSlices, groups, arcs/max(1, rows))

@@ -10,8 +10,9 @@ import (
 const (
 	// patience is the number of rounds without progress that make a stall.
 	patience = 25
-	// Bytes for an arc of a subgraph, its flow in the answer included, and for a variable.
-	arcBytes, variableBytes = 40, 600
+	// Bytes for an arc of a subgraph and for a variable, with their shares of the answer,
+	// of its cleaning and of the garbage between collections.
+	arcBytes, variableBytes = 80, 1600
 )
 
 // limits decides when the method has arrived, and when it will not.

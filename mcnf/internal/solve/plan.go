@@ -34,6 +34,9 @@ const (
 // Bytes for the parts of a network itself, and what each thread keeps by arc or node in pricing.
 const ownArcBytes, ownNodeBytes, commodityBytes, termBytes, threadBytes = 240, 100, 300, 100, 50
 
+// Pricing's variables are seldom over openShare of the pairs in use, or openPerArc for each arc.
+const openShare, openPerArc = 0.25, 40
+
 // Pricing pays from leastPairs commodity-arc pairs on, and from leastBlocks blocks.
 const leastPairs, leastBlocks = 20_000, 8
 
@@ -66,10 +69,10 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 	wanted := settings.Pricing == PricingOn
 	if settings.Pricing != PricingOn && settings.Pricing != PricingOff {
 		asksForWhole := o.Preconditioner != "" && o.Preconditioner != ipm.Adaptive || o.FlowSolver != "" && o.FlowSolver != ipm.FlowAuto
-		wanted = p.WholeBytes > settings.MaxMemory || !asksForWhole && c.whole >= leastPairs && len(p.blocks) >= leastBlocks && c.open < c.whole/2
+		wanted = p.WholeBytes > settings.MaxMemory && p.fixedBytes <= settings.MaxMemory || !asksForWhole && c.whole >= leastPairs && len(p.blocks) >= leastBlocks && c.open < c.whole/2
 	}
 	if p.Priced, p.Bytes = wanted && settings.Start != Cold && settings.Start != Paper && price.Applies(n), p.WholeBytes; p.Priced {
-		p.Bytes = p.fixedBytes + toBytes(price.Memory(min(c.open, c.trees/8+1000), c.trees))
+		p.Bytes = p.fixedBytes + baseBytes + toBytes(price.Memory(min(c.trees*openShare, openPerArc*float64(len(n.Arcs))), c.trees))
 	}
 	return p
 }
@@ -86,6 +89,7 @@ type pairs struct {
 
 func countPairs(n *model.Network, blocks [][]int32) (c pairs) {
 	// Paths in networks that lie in the plane have about √nodes arcs, and in others fewer.
+	// Those from one origin overlap, so n of them have about √n times as many.
 	pathArcs := 2 * math.Sqrt(float64(n.Nodes))
 	for _, members := range blocks {
 		first, ends, sources := &n.Commodities[members[0]], 0, 0
@@ -105,7 +109,7 @@ func countPairs(n *model.Network, blocks [][]int32) (c pairs) {
 			bounded = bounded || t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1)
 		}
 		tree := min(arcs, float64(n.Nodes), pathArcs*float64(max(ends, 1)))
-		c.whole, c.trees, c.terms = c.whole+arcs, c.trees+1.5*tree, c.terms+float64(len(first.Terms))
+		c.whole, c.trees, c.terms = c.whole+arcs, c.trees+1.5*min(tree, pathArcs*math.Sqrt(float64(max(ends, 1)))), c.terms+float64(len(first.Terms))
 		if c.open += tree / 4; bounded { // its own prices take many rounds, each with a search
 			c.open += 10*tree + float64(len(first.Terms))
 		}
@@ -113,9 +117,10 @@ func countPairs(n *model.Network, blocks [][]int32) (c pairs) {
 	return c
 }
 
-// Fits returns an error if the plan needs more memory than the limit.
+// Fits returns an error if the plan needs more memory than the limit. How many routes
+// pricing needs is only a guess, so it counts them itself as they come.
 func (p Plan) Fits(limit int64) error {
-	if p.Bytes > limit {
+	if p.Priced && p.fixedBytes > limit || !p.Priced && p.Bytes > limit {
 		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(p.Bytes), machine.Size(limit))
 	}
 	return nil

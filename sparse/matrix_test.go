@@ -65,20 +65,52 @@ func TestMatricesAgreeWithGonum(t *testing.T) {
 	})
 }
 
-func TestProductOnLongRows(t *testing.T) {
-	const n = 80
-	triplets, x, got := sparse.NewTriplets(n, n), make([]float64, n), make([]float64, n)
+// staircase has a row of each length below n, and the value j+1 in column j. The
+// sizes in staircases give each of the product's loops its turn.
+func staircase(n int) *sparse.CSR {
+	triplets := sparse.NewTriplets(n, n)
 	for i := range n {
-		x[i] = float64(i + 1)
 		for j := range i {
 			triplets.Add(i, j, float64(j+1))
 		}
 	}
 	a, _ := triplets.ToCSR()
-	a.MulVecTo(got, x)
-	for i, sum := range got {
-		if squares := i * (i + 1) * (2*i + 1) / 6; sum != float64(squares) {
-			t.Errorf("row %d gives %v, not %d", i, sum, squares)
+	return a
+}
+
+var staircases = []int{40, 80, 300}
+
+func TestProductOnLongRows(t *testing.T) {
+	for _, n := range staircases {
+		x, got := make([]float64, n), make([]float64, n)
+		for i := range x {
+			x[i] = float64(i + 1)
+		}
+		staircase(n).MulVecTo(got, x)
+		for i, sum := range got {
+			if squares := i * (i + 1) * (2*i + 1) / 6; sum != float64(squares) {
+				t.Errorf("row %d of %d gives %v, not %d", i, n, sum, squares)
+			}
+		}
+	}
+}
+
+func TestProductPanicsOutsideTheVector(t *testing.T) {
+	for _, n := range staircases {
+		a, x := staircase(n), make([]float64, n, 2*n)
+		panics := func() (did bool) {
+			defer func() { did = recover() != nil }()
+			a.MulVecTo(make([]float64, n), x)
+			return false
+		}
+		const row = 16 + 4 + 3 // it has entries for every stride
+		for p := a.Start[row]; p < a.Start[row+1]; p++ {
+			for _, j := range []int32{-1, int32(n)} {
+				if a.Index[p] = j; !panics() {
+					t.Errorf("column %d of %d is taken at place %d", j, n, p)
+				}
+			}
+			a.Index[p] = 0
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/sparse/internal/product"
 )
 
 // MulVecTo sets dst = Ax. The two must not overlap.
@@ -15,48 +16,7 @@ func (a *CSR) MulVecTo(dst, x []float64) {
 	if len(dst) != a.Rows || len(x) != a.Cols {
 		panic(mat.ErrShape)
 	}
-	if len(a.Index) >= longRow*len(dst) {
-		mulLongRows(dst, a.Start, a.Index, a.Value, x)
-		return
-	}
-	index, ends := a.Index, a.Start[1:][:len(dst)]
-	value := a.Value[:len(index)]
-	p := uint(a.Start[0])
-	for i, e := range ends {
-		end := min(uint(e), uint(len(index)))
-		var sum float64
-		for ; p+4 <= end; p += 4 { // in fours, so that fewer additions wait for the one before
-			j, v := (*[4]int32)(index[p:p+4:p+4]), (*[4]float64)(value[p:p+4:p+4])
-			sum += (v[0]*x[j[0]] + v[1]*x[j[1]]) + (v[2]*x[j[2]] + v[3]*x[j[3]])
-		}
-		for ; p < end; p++ {
-			sum += value[p] * x[index[p]]
-		}
-		dst[i] = sum
-	}
-}
-
-// longRow is the mean length of a row from which mulLongRows is the faster.
-const longRow = 32
-
-func mulLongRows(dst []float64, start, index []int32, value, x []float64) {
-	for i := range dst {
-		j, v := index[start[i]:start[i+1]], value[start[i]:start[i+1]]
-		var s, t float64
-		for ; len(j) > 16 && len(v) > 16; j, v = j[16:], v[16:] {
-			s += (v[0]*x[j[0]] + v[1]*x[j[1]]) + (v[2]*x[j[2]] + v[3]*x[j[3]])
-			t += (v[4]*x[j[4]] + v[5]*x[j[5]]) + (v[6]*x[j[6]] + v[7]*x[j[7]])
-			s += (v[8]*x[j[8]] + v[9]*x[j[9]]) + (v[10]*x[j[10]] + v[11]*x[j[11]])
-			t += (v[12]*x[j[12]] + v[13]*x[j[13]]) + (v[14]*x[j[14]] + v[15]*x[j[15]])
-		}
-		for ; len(j) > 4 && len(v) > 4; j, v = j[4:], v[4:] {
-			s += (v[0]*x[j[0]] + v[1]*x[j[1]]) + (v[2]*x[j[2]] + v[3]*x[j[3]])
-		}
-		for p, k := range j {
-			t += v[p] * x[k]
-		}
-		dst[i] = s + t
-	}
+	product.Rows(dst, a.Start, a.Index, a.Value, x)
 }
 
 // MulVecTo sets dst = Ax. The two must not overlap.
@@ -128,11 +88,11 @@ func NewNormal(a *CSC) (*Normal, error) {
 		return nil, err
 	}
 	byRow := a.ToCSR()
-	product, err := Mul(a, byRow.Transpose())
+	pattern, err := Mul(a, byRow.Transpose())
 	if err != nil {
 		return nil, err
 	}
-	return &Normal{a, byRow, product, make([]float64, a.Rows)}, nil
+	return &Normal{a, byRow, pattern, make([]float64, a.Rows)}, nil
 }
 
 // Form returns AΘAᵀ. Every call returns the same matrix, with new values.

@@ -37,8 +37,12 @@ func shortRows(dst []float64, start []int32, index []uint32, value, x []float64)
 			j, v := (*[4]uint32)(index[p:p+4:p+4]), (*[4]float64)(value[p:p+4:p+4])
 			sum += (v[0]*x[j[0]] + v[1]*x[j[1]]) + (v[2]*x[j[2]] + v[3]*x[j[3]])
 		}
-		for ; p < end; p++ {
-			sum += value[p] * x[index[p]]
+		if p+2 <= end {
+			j, v := (*[2]uint32)(index[p:p+2:p+2]), (*[2]float64)(value[p:p+2:p+2])
+			sum, p = sum+v[0]*x[j[0]]+v[1]*x[j[1]], p+2
+		}
+		if p < end {
+			sum, p = sum+value[p]*x[index[p]], p+1
 		}
 		dst[i] = sum
 	}

@@ -6,13 +6,13 @@ import (
 	"runtime/debug"
 )
 
-// firstPercent puts the first collection at 16 MB: the runtime's least heap goal
+// firstPercent puts the first collection at 64 MB: the runtime's least heap goal
 // is 4 MB for each 100.
-const firstPercent = 400
+const firstPercent = 1600
 
 // DelayCollection puts off the first garbage collection, unless GOGC is set. What
 // reading allocates stays live, so earlier collections slow it and free nothing.
-// Any collection ends the delay, so call it after PreferHugePages, which runs one.
+// Any collection ends the delay.
 func DelayCollection() {
 	if os.Getenv("GOGC") != "" {
 		return

@@ -4,33 +4,76 @@ import (
 	"bytes"
 	"math"
 	"os"
-	"runtime"
 	"runtime/debug"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-// The marked part of the heap is hugePieces of hugePiece bytes. The runtime clears
-// a piece that overlaps memory it has used before, so pieces are kept small.
-const hugePieces, hugePiece = 64, 8 << 20
+const (
+	// markedBytes is the part of the heap that is marked. It is the size of a stack, so
+	// it is a power of two within the runtime's limit, which is lower with 32-bit addresses.
+	markedBytes = 128 << 20 << (unsafe.Sizeof(uintptr(0)) / 8 * 2)
+	// The runtime maps the heap in steps of heapStep bytes.
+	hugePage, heapStep = 2 << 20, 4 << 20
+	// ballastBytes is just enough for an object to get pages of its own.
+	ballastBytes = 40 << 10
+)
+
+// ballast holds, untouched, the free part of the heap that already has small pages.
+var ballast [][]byte
 
 // PreferHugePages asks for huge pages under the next 512 MB of the heap, where the
 // kernel gives them only on request. Faults on small pages can take half of a short
 // solve on a virtual machine. The range is marked, not touched, so it uses no memory.
+//
+// A mark holds only on what the runtime has mapped, so the range must be allocated and
+// freed. It is allocated as a goroutine's stack, which is freed without a collection.
 func PreferHugePages() {
-	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
-	if !bytes.Contains(mode, []byte("[madvise]")) || limited(unix.RLIMIT_AS) || limited(unix.RLIMIT_DATA) ||
-		debug.SetMemoryLimit(-1) != math.MaxInt64 || Memory() < 4*hugePieces*hugePiece {
+	if !hugePagesHelp() {
 		return
 	}
-	percent, rate := debug.SetGCPercent(-1), runtime.MemProfileRate
-	runtime.MemProfileRate = 0
-	for range hugePieces {
-		_ = unix.Madvise(make([]byte, hugePiece), unix.MADV_HUGEPAGE) // a refusal costs only speed
+	defer debug.SetMaxStack(debug.SetMaxStack(math.MaxInt32))
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		leaveSmallPages()
+		growStack(nil, nil)
+		var top byte
+		end := uintptr(unsafe.Pointer(&top)) &^ (hugePage - 1)
+		first := (end - markedBytes) &^ (heapStep - 1)
+		unix.Syscall(unix.SYS_MADVISE, first, end-first, unix.MADV_HUGEPAGE) // a refusal costs only speed
+	}()
+	<-done
+}
+
+// hugePagesHelp reports whether they must be asked for, and no limit stands in the way.
+func hugePagesHelp() bool {
+	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return bytes.Contains(mode, []byte("[madvise]")) && !limited(unix.RLIMIT_AS) && !limited(unix.RLIMIT_DATA) &&
+		debug.SetMemoryLimit(-1) == math.MaxInt64 && Memory() >= 4*int64(markedBytes)
+}
+
+// leaveSmallPages fills the heap up to the next huge page with ballast.
+func leaveSmallPages() {
+	page := func(piece []byte) uintptr { return uintptr(unsafe.Pointer(&piece[0])) / hugePage }
+	ballast = append(make([][]byte, 0, hugePage/ballastBytes+1), make([]byte, ballastBytes))
+	for len(ballast) < cap(ballast) && page(ballast[len(ballast)-1]) == page(ballast[0]) {
+		ballast = append(ballast, make([]byte, ballastBytes))
 	}
-	runtime.GC()
-	runtime.MemProfileRate = rate
-	debug.SetGCPercent(percent)
+}
+
+// A filler takes over half of a stack of markedBytes in a call, which holds two copies of it.
+type filler [markedBytes / 16 * 5]byte
+
+// growStack makes the goroutine's stack markedBytes long. Without a function to call,
+// it touches none of it.
+//
+//go:noinline
+func growStack(call func(filler), argument *filler) {
+	if call != nil {
+		call(*argument)
+	}
 }
 
 func limited(resource int) bool {

@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"regexp"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
@@ -16,17 +15,17 @@ const sniffSize = 64 << 10
 
 var signatures = []struct {
 	format  string
-	pattern *regexp.Regexp
+	pattern text.Pattern
 }{
-	{"json", regexp.MustCompile(`\A\s*\{`)},
-	{"mps", regexp.MustCompile(`(?i)\A(\s*\*.*\n)*\s*(NAME([ \t].*)?|OBJSENSE.*|OBJNAME.*|ROWS)\s*\n((?s:.*?)\n)??\s*[NELG][ \t]+\S`)},
-	{"dimacs", regexp.MustCompile(`(?i)\A(\s*c.*\n)*\s*p[ \t]+[a-z]+[ \t]+\d`)},
-	{"tntp", regexp.MustCompile(`(?i)\A(\s*~.*\n)*\s*<[a-z ]+>`)},
+	{"json", text.NewPattern(`\A\s*\{`)},
+	{"mps", text.NewPattern(`(?i)\A(\s*\*.*\n)*\s*(NAME([ \t].*)?|OBJSENSE.*|OBJNAME.*|ROWS)\s*\n((?s:.*?)\n)??\s*[NELG][ \t]+\S`)},
+	{"dimacs", text.NewPattern(`(?i)\A(\s*c.*\n)*\s*p[ \t]+[a-z]+[ \t]+\d`)},
+	{"tntp", text.NewPattern(`(?i)\A(\s*~.*\n)*\s*<[a-z ]+>`)},
 }
 
 func bySignature(head []byte) string {
 	for _, s := range signatures {
-		if s.pattern.Match(head) {
+		if s.pattern().Match(head) {
 			return s.format
 		}
 	}

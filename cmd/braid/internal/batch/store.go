@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/mcnf"
@@ -81,11 +82,11 @@ type entry struct {
 	size        int64
 }
 
-var unsafeInName = regexp.MustCompile(`[^\pL\pN._-]+`)
+var unsafeInName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^\pL\pN._-]+`) })
 
 func (s *store) find(path string) *entry {
 	const longestName = 100
-	name := unsafeInName.ReplaceAllString(filepath.Base(path), "_")
+	name := unsafeInName().ReplaceAllString(filepath.Base(path), "_")
 	name = strings.TrimLeft(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ".")
 	name = fmt.Sprintf("%s-%012x", name, pathHash(path)>>16)
 	e := &entry{stem: filepath.Join(s.folder, name), fingerprint: s.fingerprint(path)}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
@@ -162,13 +161,13 @@ func (p *planner) isTotal(name string) bool {
 }
 
 // byDestination matches a corner which says that the rows are destinations.
-var byDestination = regexp.MustCompile(`(?i)^(to|d|dest|destinations?)\b`)
+var byDestination = text.NewPattern(`(?i)^(to|d|dest|destinations?)\b`)
 
 // readMatrix reads a row for each origin, with a column for each destination.
 func (p *planner) readMatrix(t *table.Table) error {
 	const total = -1
 	t.UseAll()
-	if byDestination.MatchString(t.Header[0]) {
+	if byDestination().MatchString(t.Header[0]) {
 		t.Fail("the corner says %s, but the rows of a matrix are its origins: if they are, write origin there, and if not, transpose it", text.Quote(t.Header[0]))
 	}
 	distinct := func(seen map[int32]bool, what, name string) int32 {

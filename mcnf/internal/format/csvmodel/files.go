@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"maps"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // Kinds are a model's tables, in the order in which they are read.
@@ -85,7 +85,7 @@ func (p pattern) stem(word string) string {
 func (p pattern) find(r *input.Reader, kind string) string {
 	for _, word := range append([]string{kind}, otherWords[kind]...) {
 		found := r.Spellings(p.stem(word), append([]string{p.extension}, tableExtensions...)...)
-		if found != nil && (word == kind || !ownOutput.Match(r.Head(found[0]))) {
+		if found != nil && (word == kind || !ownOutput().Match(r.Head(found[0]))) {
 			return found[0]
 		}
 	}
@@ -169,7 +169,7 @@ func Leads(r *input.Reader, path string) bool {
 }
 
 // ownOutput matches the headers of the tables that a solve writes.
-var ownOutput = regexp.MustCompile(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
+var ownOutput = text.NewPattern(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
 
 // unread returns the files beside a model that look like tables meant for it.
 func unread(r *input.Reader, p pattern, s set) (paths []string) {
@@ -186,7 +186,7 @@ func unread(r *input.Reader, p pattern, s set) (paths []string) {
 		if _, own := locate(r, path); own.whole() && own["arcs"] != s["arcs"] && !strings.EqualFold(other.before+"/"+other.after, p.before+"/"+p.after) {
 			continue // it is another model's
 		}
-		if !ownOutput.Match(r.Head(path)) {
+		if !ownOutput().Match(r.Head(path)) {
 			paths = append(paths, path)
 		}
 	}

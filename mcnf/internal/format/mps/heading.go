@@ -3,7 +3,6 @@ package mps
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -20,8 +19,8 @@ const (
 var (
 	senses = map[string]float64{"MIN": 1, "MINIMIZE": 1, "MINIMISE": 1, "MAX": -1, "MAXIMIZE": -1, "MAXIMISE": -1}
 	// senseComment is how PuLP gives the sense.
-	senseComment = regexp.MustCompile(`(?im)^\*[ \t]*(?:OBJ(?:ECTIVE)?[ _]?)?SENSE[ \t]*[:= ][ \t]*(M(?:AX|IN)(?:IMI[SZ]E)?)\b`)
-	maxComment   = regexp.MustCompile(`(?im)^\*.*\bmax(imi[sz](e|ation))?\b.*`)
+	senseComment = text.NewPattern(`(?im)^\*[ \t]*(?:OBJ(?:ECTIVE)?[ _]?)?SENSE[ \t]*[:= ][ \t]*(M(?:AX|IN)(?:IMI[SZ]E)?)\b`)
+	maxComment   = text.NewPattern(`(?im)^\*.*\bmax(imi[sz](e|ation))?\b.*`)
 )
 
 // readHeading reads the name and the sense, and looks at the text that lies
@@ -68,15 +67,15 @@ func (m *parser) soleValue(s section) string {
 func (m *parser) readSense(declared float64, heading []byte) {
 	heading = heading[:min(len(heading), pieceSize)]
 	m.lp.Maximize, m.constantLast = declared < 0, bytes.Contains(heading, []byte(constantMark))
-	switch comment := senseComment.FindSubmatch(heading); {
+	switch comment := senseComment().FindSubmatch(heading); {
 	case declared == 0 && bytes.Contains(heading, []byte(negatedMark)):
 		m.negated = true
 	case comment != nil && declared == 0:
 		m.lp.Maximize = senses[strings.ToUpper(string(comment[1]))] < 0
 	case comment != nil && senses[strings.ToUpper(string(comment[1]))] != declared:
 		m.warn("the comment %s disagrees with OBJSENSE, which is followed", text.Quote(string(comment[0])))
-	case declared == 0 && maxComment.Match(heading):
-		m.warn("the objective is minimised, whatever the comment %s means; OBJSENSE MAX would maximise it", text.Quote(string(bytes.TrimSpace(maxComment.Find(heading)))))
+	case declared == 0 && maxComment().Match(heading):
+		m.warn("the objective is minimised, whatever the comment %s means; OBJSENSE MAX would maximise it", text.Quote(string(bytes.TrimSpace(maxComment().Find(heading)))))
 	}
 }
 

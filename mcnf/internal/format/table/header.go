@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -99,7 +98,7 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 			t.Fail("the header has two columns called %s", text.Quote(t.Header[i]))
 		}
 		if slices.Contains(numberColumns, name) {
-			if t.numeric = append(t.numeric, i); scaledUnit.MatchString(headerUnit.FindString(t.Header[i])) {
+			if t.numeric = append(t.numeric, i); scaledUnit().MatchString(headerUnit().FindString(t.Header[i])) {
 				t.noteAt(t.rows.start, "the numbers under "+text.Quote(t.Header[i])+" are taken as they stand, whatever the unit")
 			}
 		}
@@ -110,14 +109,14 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 
 var (
 	numberColumns = []string{"cost", "capacity", "amount", "supply", "demand", "lower", "upper", "available", "penalty", "x", "y", "lon", "lat"}
-	headerUnit    = regexp.MustCompile(`\(.*\)|\[.*\]`)
-	scaledUnit    = regexp.MustCompile(`(?i)000|thousand|million`)
+	headerUnit    = text.NewPattern(`\(.*\)|\[.*\]`)
+	scaledUnit    = text.NewPattern(`(?i)000|thousand|million`)
 )
 
 // Key returns a header in lower case, with letters and digits only and no unit.
 func Key(header string) string {
 	if strings.ContainsAny(header, "([") {
-		header = headerUnit.ReplaceAllString(header, "")
+		header = headerUnit().ReplaceAllString(header, "")
 	}
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {

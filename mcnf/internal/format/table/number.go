@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"unicode"
 
@@ -12,9 +11,9 @@ import (
 )
 
 // grouped matches numbers with separators between their thousands, by decimal mark.
-var grouped = map[byte]*regexp.Regexp{
-	'.': regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,' \x{a0}\x{202f}’]\d{3})+(\.\d*)?$`),
-	',': regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.' \x{a0}\x{202f}’]\d{3})+(,\d*)?$`),
+var grouped = map[byte]text.Pattern{
+	'.': text.NewPattern(`^[+-]?[1-9]\d{0,2}([,' \x{a0}\x{202f}’]\d{3})+(\.\d*)?$`),
+	',': text.NewPattern(`^[+-]?[1-9]\d{0,2}([.' \x{a0}\x{202f}’]\d{3})+(,\d*)?$`),
 }
 
 // Number returns a cell's value, and whether it has one: it has none if it is empty
@@ -91,7 +90,7 @@ func (t *Table) decimalMark() byte {
 			if i >= len(row) || row[i] == t.Header[i] && !isNumber(row[i]) {
 				continue
 			}
-			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup.MatchString(row[i]) {
+			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup().MatchString(row[i]) {
 				if t.decimal = row[i][last]; strings.IndexByte(row[i], t.decimal) < last { // only thousands repeat
 					t.decimal ^= '.' ^ ','
 				}
@@ -115,7 +114,7 @@ func (t *Table) parse(cell string) (float64, error) {
 	}
 	mark := t.decimalMark()
 	if mark == 0 {
-		if (t.rows.comma == ';' || strings.Contains(cell, ",")) && text.OneGroup.MatchString(cell) {
+		if (t.rows.comma == ';' || strings.Contains(cell, ",")) && text.OneGroup().MatchString(cell) {
 			return 0, text.Ambiguous(cell)
 		}
 		mark = '.'
@@ -123,7 +122,7 @@ func (t *Table) parse(cell string) (float64, error) {
 	switch lower := strings.ToLower(cell); {
 	case lower == "unlimited", lower == "∞":
 		return math.Inf(1), nil
-	case grouped[mark].MatchString(cell):
+	case grouped[mark]().MatchString(cell):
 		cell = strings.Map(func(r rune) rune {
 			if r == rune(mark) || r == '-' || unicode.IsDigit(r) {
 				return r

@@ -3,7 +3,6 @@ package text
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -11,9 +10,9 @@ import (
 )
 
 var (
-	decimal = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$`)
+	decimal = NewPattern(`^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$`)
 	// OneGroup is a number whose only separator could be either kind.
-	OneGroup   = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
+	OneGroup   = NewPattern(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
 	powersOf10 = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18}
 )
 
@@ -64,10 +63,10 @@ func parseSlowly(text string) (float64, error) {
 	if err == nil && v == v && !strings.ContainsAny(text, "xX_") {
 		return v, nil
 	}
-	if OneGroup.MatchString(text) {
+	if OneGroup().MatchString(text) {
 		return 0, Ambiguous(text)
 	}
-	if plain := strings.NewReplacer("d", "e", ",", ".", "−", "-").Replace(strings.ToLower(text)); decimal.MatchString(plain) {
+	if plain := strings.NewReplacer("d", "e", ",", ".", "−", "-").Replace(strings.ToLower(text)); decimal().MatchString(plain) {
 		v, _ = strconv.ParseFloat(plain, 64) // out of range gives the infinity that is meant
 		return v, nil
 	}

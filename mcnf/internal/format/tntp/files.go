@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -35,18 +34,18 @@ var roleWords = [...][]string{
 }
 
 var (
-	roleName = regexp.MustCompile(`(?i)^(.*)(` + strings.Join(slices.Concat(roleWords[:]...), "|") + `)([^a-z].*)?$`)
+	roleName = text.NewPattern(`(?i)^(.*)(` + strings.Join(slices.Concat(roleWords[:]...), "|") + `)([^a-z].*)?$`)
 	// roleSigns are tried in order on the start of a file.
 	roleSigns = []struct {
 		role    role
-		pattern *regexp.Regexp
+		pattern text.Pattern
 	}{
-		{trips, regexp.MustCompile(`(?im)<\s*TOTAL\s+OD\s+FLOW|^\s*Origin\s*\d`)},
-		{flows, regexp.MustCompile(`(?im)^[~\s]*(from|tail)\s+(to|head)[\s:]+(volume|flow)\b`)},
-		{links, regexp.MustCompile(`(?i)<\s*(NUMBER\s+OF\s+(LINKS|NODES)|FIRST\s+THRU)|<END OF METADATA>\s*(~.*\s*)*\d`)},
-		{places, regexp.MustCompile(`(?i)\A[~\s]*node\w*\s+(x|lon)\w*\s+(y|lat)`)},
+		{trips, text.NewPattern(`(?im)<\s*TOTAL\s+OD\s+FLOW|^\s*Origin\s*\d`)},
+		{flows, text.NewPattern(`(?im)^[~\s]*(from|tail)\s+(to|head)[\s:]+(volume|flow)\b`)},
+		{links, text.NewPattern(`(?i)<\s*(NUMBER\s+OF\s+(LINKS|NODES)|FIRST\s+THRU)|<END OF METADATA>\s*(~.*\s*)*\d`)},
+		{places, text.NewPattern(`(?i)\A[~\s]*node\w*\s+(x|lon)\w*\s+(y|lat)`)},
 	}
-	zoneCount = regexp.MustCompile(`(?i)<NUMBER OF ZONES>\s*(\d+)`)
+	zoneCount = text.NewPattern(`(?i)<NUMBER OF ZONES>\s*(\d+)`)
 )
 
 // A name is a file's path, split around the word for its role.
@@ -58,7 +57,7 @@ type name struct {
 func nameOf(path string) name {
 	stem, extension := input.SplitExtension(path)
 	folder, base := filepath.Split(stem)
-	parts := roleName.FindStringSubmatch(base)
+	parts := roleName().FindStringSubmatch(base)
 	if parts == nil {
 		return name{folder, base + "_", "", extension, unknown}
 	}
@@ -70,7 +69,7 @@ func (n name) place() string { return strings.ToLower(strings.TrimRight(n.before
 
 func roleIn(head []byte) role {
 	for _, sign := range roleSigns {
-		if sign.pattern.Match(head) {
+		if sign.pattern().Match(head) {
 			return sign.role
 		}
 	}
@@ -115,7 +114,7 @@ func sibling(r *input.Reader, path string, want role) string {
 // content they have the wanted role and as many zones. Names settle only a tie.
 func candidates(r *input.Reader, path string, want role) []string {
 	zones := func(path string) string {
-		if found := zoneCount.FindSubmatch(r.Head(path)); found != nil {
+		if found := zoneCount().FindSubmatch(r.Head(path)); found != nil {
 			return string(found[1])
 		}
 		return ""

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -18,7 +17,7 @@ type layout struct{ capacity, time, toll int }
 
 var usualLayout = layout{capacity: 2, time: 4, toll: 8}
 
-var timeHeader = regexp.MustCompile(`free.?flow|^ff?.?t(ime)?\b`)
+var timeHeader = text.NewPattern(`free.?flow|^ff?.?t(ime)?\b`)
 
 // layoutOf follows the comment that names the columns, if it names as many as the
 // first link has.
@@ -32,7 +31,7 @@ func layoutOf(header string, columns int) layout {
 		return slices.IndexFunc(names, func(name string) bool { return matches(strings.TrimSpace(name)) })
 	}
 	starting := func(word string) int { return find(func(name string) bool { return strings.HasPrefix(name, word) }) }
-	found := layout{starting("cap"), find(func(name string) bool { return timeHeader.MatchString(name) && !strings.Contains(name, "speed") }), starting("toll")}
+	found := layout{starting("cap"), find(func(name string) bool { return timeHeader().MatchString(name) && !strings.Contains(name, "speed") }), starting("toll")}
 	if found.time < 0 {
 		found.time = starting("time")
 	}

@@ -1,0 +1,33 @@
+package machine
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"testing"
+	"unsafe"
+)
+
+func TestTheHeapIsMarkedForHugePages(t *testing.T) {
+	if !hugePagesHelp() {
+		t.Skip("this process gets no huge pages on request")
+	}
+	PreferHugePages()
+	runtime.GC() // gives the goroutine time to end
+	block := make([]byte, markedBytes/8)
+	address, inside := uintptr(unsafe.Pointer(&block[len(block)/2])), false
+	mappings, err := os.ReadFile("/proc/self/smaps")
+	if err != nil || runtime.GOARCH != "amd64" {
+		t.Skip("the mappings cannot be seen, or may be an emulator's")
+	}
+	for line := range strings.Lines(string(mappings)) {
+		var from, to uintptr
+		if n, _ := fmt.Sscanf(line, "%x-%x", &from, &to); n == 2 {
+			inside = from <= address && address < to
+		} else if inside && strings.HasPrefix(line, "VmFlags:") && strings.Contains(line, " hg") {
+			return
+		}
+	}
+	t.Errorf("the heap at %#x is not marked", address)
+}

@@ -99,16 +99,14 @@ func (c *capacities) highPrice() float64 {
 	return prices[int((1-few)*float64(len(prices)))]
 }
 
-// setPrices makes the rows with the given prices the active ones.
-func (c *capacities) setPrices(prices []float64) {
+// setPrices makes the given rows the active ones, at their prices.
+func (c *capacities) setPrices(ids []int32, prices []float64) {
 	for _, r := range c.active {
 		c.place[r.id] = -1
 	}
 	c.active = c.active[:0]
-	for id, price := range prices {
-		if price > 0 {
-			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), price: price})
-		}
+	for _, id := range ids {
+		c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: id, price: prices[id]})
 	}
 }
 
@@ -134,13 +132,12 @@ func (c *capacities) choose(letGo bool) {
 		c.place[c.active[i].id] = int32(i)
 		c.active[i].age++
 	}
-	for id, reach := range c.reach {
-		if reach == 0 || c.place[id] >= 0 {
-			continue
-		}
-		if limit := c.limit(int32(id)); c.load[id] > nearlyFull*limit && reach > limit*(1+loadNoise) || c.load[id] > limit*(1+loadNoise) || limit == 0 {
-			c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: int32(id), penalty: c.firstPenalty})
-		}
+	wanted := func(id int32) bool {
+		load, reach, limit := c.load[id], c.reach[id], c.limit(id)
+		return (load > nearlyFull*limit && reach > limit*(1+loadNoise) || load > limit*(1+loadNoise) || limit == 0) && reach != 0 && c.place[id] < 0
+	}
+	for _, id := range c.filter(wanted) {
+		c.place[id], c.active = int32(len(c.active)), append(c.active, row{id: id, penalty: c.firstPenalty})
 	}
 }
 

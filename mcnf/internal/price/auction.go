@@ -3,6 +3,7 @@ package price
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/kernels"
 )
@@ -38,23 +39,28 @@ func (s *solver) open(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	rows, groups := len(s.rows.capacity), (len(s.bundles)+kernels.Lanes-1)/kernels.Lanes
+	rows, groups := len(s.rows.capacity), groupsOf(len(s.bundles))
 	variables, arcs := s.count()
 	if err := s.afford(variables, arcs); err != nil {
 		return err
 	}
 	s.rows.collect(s.sweepers, true)
 	// A step passes over the network, which must be little beside the slice's own work.
-	slices := min(mostSlices, groups, arcs/max(1, rows))
-	if slices >= fewestSlices && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
-		a := auction{s, slices, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
-		err = a.run(ctx, groups)
+	count := min(mostSlices, groups, arcs/max(1, rows))
+	if count >= fewestSlices && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
+		a := auction{s, count, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
+		err = a.run(ctx)
 	}
 	s.rows.collect(s.sweepers, false)
 	return err
 }
 
-func (a *auction) run(ctx context.Context, groups int) error {
+func (a *auction) run(ctx context.Context) error {
+	members := make([][]*bundle, a.slices)
+	for k, b := range a.all {
+		slice := k / kernels.Lanes % a.slices
+		members[slice] = append(members[slice], b)
+	}
 	for pass, last := 0, false; !last; pass++ {
 		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing()
 		if pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil {
@@ -62,91 +68,90 @@ func (a *auction) run(ctx context.Context, groups int) error {
 				return nil
 			}
 		}
-		for slice := range a.slices {
+		for _, slice := range members {
 			a.bid(1 / (1 + (1/lastGain-1)*min(1, float64(pass)/fewestPasses)))
-			if last {
-				kernels.Combine(a.mean, 1, a.mean, 1/float64(a.slices), a.prices)
-			}
-			a.rows.setPrices(a.prices)
-			a.setLengths()
-			a.settings.Runner.Run((groups-slice+a.slices-1)/a.slices, func(worker, i int) {
-				if ctx.Err() == nil {
-					a.reroute(a.sweeper(worker), a.group(slice+i*a.slices))
+			for _, r := range a.rows.active {
+				if last {
+					a.mean[r.id] += r.price / float64(a.slices)
 				}
-			})
-			if err := ctx.Err(); err != nil {
+			}
+			a.setLengths()
+			if err := a.share(ctx, slice, a.reroute); err != nil {
 				return err
 			}
 			a.rows.collect(a.sweepers, true)
 		}
 	}
-	a.rows.setPrices(a.mean)
+	a.rows.setPrices(a.rows.filter(func(id int32) bool { return a.mean[id] > 0 }), a.mean)
 	return nil
 }
 
 // climbing reports whether some price is still far too low.
 func (a *auction) climbing() bool {
 	const passes, costs, drift = 3, 4, 0.02
-	for id, streak := range a.streak {
-		if int(streak) > passes*a.slices && a.prices[id] > costs*a.net.unit && a.drift[id] > drift {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(a.rows.active, func(r row) bool {
+		return int(a.streak[r.id]) > passes*a.slices && r.price > costs*a.net.unit && a.drift[r.id] > drift
+	})
 }
 
 // bid sets the prices from the loads.
 func (a *auction) bid(gain float64) {
-	c, perPass := a.rows, float64(a.slices)
+	c := a.rows
 	if a.net.LevelCost > 0 {
 		a.setLevel()
 	}
-	for id, load := range c.load {
-		limit := c.limit(int32(id))
-		if load <= limit && a.integral[id] == 0 {
+	c.setPrices(c.filter(func(id int32) bool {
+		if limit := c.limit(id); c.load[id] > limit || a.integral[id] != 0 {
+			a.adjust(id, limit, gain)
+		} else if a.streak[id] != 0 {
 			a.prices[id], a.drift[id], a.streak[id] = 0, 0, 0
-			continue
 		}
-		miss := float64(largestMiss)
-		if load < (1+largestMiss)*limit {
-			miss = load/limit - 1
-		}
-		if a.drift[id] += (miss - a.drift[id]) / perPass; a.drift[id] > 0 {
-			a.streak[id] = max(a.streak[id], 0) + 1
-		} else {
-			a.streak[id] = min(a.streak[id], 0) - 1
-		}
-		// Once all the bundles have seen a price and the row still misses the same way, it is far off.
-		haste := math.Exp2(max(0, math.Abs(float64(a.streak[id]))/perPass-1))
-		scale := a.integral[id] + a.net.unit
-		a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-fastestGrowth, min(fastestGrowth, gain*(miss+(haste-1)*a.drift[id]))))
-		a.prices[id] = max(0, a.integral[id]+lead*gain*scale*min(1, miss))
-	}
-	if worth := c.worth(a.prices); a.net.LevelCost > 0 && worth > 0 {
-		kernels.Combine(a.prices, a.net.LevelCost/worth, a.prices, 0, a.prices)
+		return a.prices[id] > 0
+	}), a.prices)
+	if worth := c.worth(); a.net.LevelCost > 0 && worth > 0 {
 		kernels.Combine(a.integral, a.net.LevelCost/worth, a.integral, 0, a.integral)
+		for i := range c.active {
+			c.active[i].price *= a.net.LevelCost / worth
+		}
 	}
+}
+
+// adjust moves the price of a row that has one, or is overloaded.
+func (a *auction) adjust(id int32, limit, gain float64) {
+	miss, perPass := float64(largestMiss), float64(a.slices)
+	if load := a.rows.load[id]; load < (1+largestMiss)*limit {
+		miss = load/limit - 1
+	}
+	if a.drift[id] += (miss - a.drift[id]) / perPass; a.drift[id] > 0 {
+		a.streak[id] = max(a.streak[id], 0) + 1
+	} else {
+		a.streak[id] = min(a.streak[id], 0) - 1
+	}
+	// Once all the bundles have seen a price and the row still misses the same way, it is far off.
+	haste := math.Exp2(max(0, math.Abs(float64(a.streak[id]))/perPass-1))
+	scale := a.integral[id] + a.net.unit
+	a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-fastestGrowth, min(fastestGrowth, gain*(miss+(haste-1)*a.drift[id]))))
+	a.prices[id] = max(0, a.integral[id]+lead*gain*scale*min(1, miss))
 }
 
 // setLevel aims just under the share of their capacities that the priced rows use.
 func (a *auction) setLevel() {
-	c := a.rows
-	if worth := c.worth(a.prices); worth > 0 {
-		c.level.x = 0.98 * kernels.Dot(a.prices, c.load) / worth * a.net.LevelCost
+	c, paid := a.rows, 0.0
+	for _, r := range c.active {
+		paid += r.price * c.load[r.id]
+	}
+	if worth := c.worth(); worth > 0 {
+		c.level.x = 0.98 * paid / worth * a.net.LevelCost
 	} else {
 		c.level.x = c.peak() / 2
 	}
 }
 
 // reroute moves the bundles to their shortest paths, whatever their own bounds.
-func (a *auction) reroute(w *sweeper, group []bundle) {
-	for k := range group {
-		b := &group[k]
-		a.weigh(w, b, -1)
-		b.subgraph = subgraph{arc: b.arc[:1], parent: b.parent[:1], chords: b.chords[:0], merges: b.merges[:0]}
-		for i := range b.sinks {
-			b.sinks[i].at = 0
-		}
+func (a *auction) reroute(w *sweeper, group []*bundle) {
+	for _, b := range group {
+		a.carry(w, b, -1)
+		b.uproot()
 	}
 	a.sweepGroup(w, group, round{edit: true, whole: true})
 }

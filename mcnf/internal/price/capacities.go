@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/braid/braid/sparse"
 )
 
 // usage is what the bundles put on an arc, in fixed point: sums of integers do not
@@ -17,15 +19,17 @@ type usage struct {
 // A row is in the restricted problem only while it may bind.
 type capacities struct {
 	net          *network
+	runner       sparse.Runner
 	capacity     []float64
 	fixed        []float64 // the load of the lower bounds, or nil if there are none
 	load, reach  []float64
 	place        []int32 // among the active rows, or -1
 	active       []row
-	total        float64 // of all the bundles
-	scale        float64 // from an amount to fixed point
-	firstPenalty float64 // of a row that has no price yet
-	amountUnit   float64 // what an error near zero is compared with: 1, or the largest bundle if that is less
+	passed       [][]int32 // by chunk; see filter
+	total        float64   // of all the bundles
+	scale        float64   // from an amount to fixed point
+	firstPenalty float64   // of a row that has no price yet
+	amountUnit   float64   // what an error near zero is compared with: 1, or the largest bundle if that is less
 
 	// The level, if the problem has one, times its cost.
 	level variable
@@ -33,9 +37,9 @@ type capacities struct {
 	shrink float64
 }
 
-func newCapacities(n *network, bundles []bundle) *capacities {
+func newCapacities(n *network, bundles []bundle, runner sparse.Runner) *capacities {
 	count := len(n.Arcs) + len(n.Groups)
-	c := &capacities{net: n, capacity: make([]float64, 0, count), load: make([]float64, count), reach: make([]float64, count),
+	c := &capacities{net: n, runner: runner, capacity: make([]float64, 0, count), load: make([]float64, count), reach: make([]float64, count),
 		place: slices.Repeat([]int32{-1}, count), shrink: 1}
 	for a := range n.Arcs {
 		c.capacity = append(c.capacity, n.Arcs[a].Capacity)
@@ -84,18 +88,21 @@ func (c *capacities) limit(id int32) float64 {
 func (c *capacities) collect(sweepers []*sweeper, keep bool) {
 	n := c.net
 	sweepers = slices.DeleteFunc(slices.Clone(sweepers), func(w *sweeper) bool { return w == nil })
-	for a := range n.Arcs {
-		var sum usage
+	unit := 1 / c.scale // a power of two
+	eachChunk(c.runner, len(n.Arcs), func(_, first, end int) {
+		for a := first; a < end; a++ {
+			var sum usage
+			for _, w := range sweepers {
+				sum = usage{sum.load + w.usage[a].load, sum.reach + w.usage[a].reach}
+			}
+			c.load[a], c.reach[a] = float64(sum.load)*unit, float64(sum.reach)*unit
+		}
 		for _, w := range sweepers {
-			sum = usage{sum.load + w.usage[a].load, sum.reach + w.usage[a].reach}
+			if !keep {
+				clear(w.usage[first:end])
+			}
 		}
-		c.load[a], c.reach[a] = float64(sum.load)/c.scale, float64(sum.reach)/c.scale
-	}
-	for _, w := range sweepers {
-		if !keep {
-			clear(w.usage)
-		}
-	}
+	})
 	for g, group := range n.Groups {
 		var load, reach float64
 		for _, a := range group.Arcs {
@@ -131,24 +138,36 @@ func (c *capacities) rent() (rent float64) {
 // fitPrices sets shrink.
 func (c *capacities) fitPrices() {
 	if c.shrink = 1; c.net.LevelCost > 0 {
-		worth := 0.0
-		for _, r := range c.active {
-			worth += r.price * c.capacity[r.id]
-		}
-		c.shrink = c.net.LevelCost / max(worth, c.net.LevelCost)
+		c.shrink = c.net.LevelCost / max(c.worth(), c.net.LevelCost)
 	}
 }
 
 // overload returns the largest violation of a capacity, relative to it or to the unit.
-func (c *capacities) overload() (worst float64) {
-	for id, load := range c.load {
-		if load <= 0 {
-			continue
-		} else if limit := c.limit(int32(id)); load > limit {
-			worst = max(worst, (load-limit)/max(limit, c.amountUnit))
+func (c *capacities) overload() float64 {
+	worst := make([]float64, chunksOf(len(c.load))+1)
+	eachChunk(c.runner, len(c.load), func(chunk, first, end int) {
+		for id := first; id < end; id++ {
+			if load, limit := c.load[id], c.limit(int32(id)); load > limit && load > 0 {
+				worst[chunk] = max(worst[chunk], (load-limit)/max(limit, c.amountUnit))
+			}
 		}
-	}
-	return worst
+	})
+	return slices.Max(worst)
+}
+
+// filter returns the rows that pass a test, which is made for many at once.
+func (c *capacities) filter(test func(id int32) bool) []int32 {
+	c.passed = slices.Grow(c.passed[:0], chunksOf(len(c.load)))[:chunksOf(len(c.load))]
+	eachChunk(c.runner, len(c.load), func(chunk, first, end int) {
+		ids := c.passed[chunk][:0]
+		for id := int32(first); id < int32(end); id++ {
+			if test(id) {
+				ids = append(ids, id)
+			}
+		}
+		c.passed[chunk] = ids
+	})
+	return slices.Concat(c.passed...)
 }
 
 // totalOverload returns the sum of the violations.
@@ -159,12 +178,10 @@ func (c *capacities) totalOverload() (total float64) {
 	return total
 }
 
-// worth returns what the capacities are worth at some prices.
-func (c *capacities) worth(prices []float64) (worth float64) {
-	for id, price := range prices {
-		if price > 0 {
-			worth += price * c.capacity[id]
-		}
+// worth returns what the capacities of the active rows are worth at their prices.
+func (c *capacities) worth() (worth float64) {
+	for _, r := range c.active {
+		worth += r.price * c.capacity[r.id]
 	}
 	return worth
 }

@@ -2,6 +2,7 @@ package price
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/price/master"
 )
@@ -39,7 +40,7 @@ func (w *builder) hang(b *bundle, at *batch) {
 		if cost += node.demand * node.cost; arc >= n.arcs {
 			continue
 		}
-		if node.link, node.length = place[arc], node.cost+w.toll[arc]; node.link >= 0 {
+		if node.link, node.length = place[arc], node.cost+w.lengths.toll[arc]; node.link >= 0 {
 			at.used[node.link] += node.demand
 		}
 		for _, g := range n.groups(arc) {
@@ -67,7 +68,9 @@ func (w *builder) writeCore(b *bundle, target *master.Batch, at cursor) cursor {
 			nodes[v].core = int32(at.node + next)
 		}
 	}
-	w.spread(b)
+	if slices.ContainsFunc(b.chords, func(c chord) bool { return c.z == 0 }) { // only new ones need it
+		w.spread(b)
+	}
 	for k := range b.chords {
 		c := &b.chords[k]
 		cost, length := w.writeCycle(b, c, target)
@@ -97,7 +100,7 @@ func (w *builder) writeCycle(b *bundle, c *chord, target *master.Batch) (cost, l
 	n, nodes, index, value := w.net, w.nodes, target.Cycles.Index, target.Cycles.Value
 	cost = n.costOf(b, c.arc)
 	if length = cost; c.arc < n.arcs {
-		if length += w.toll[c.arc]; w.rows.place[c.arc] >= 0 {
+		if length += w.lengths.toll[c.arc]; w.rows.place[c.arc] >= 0 {
 			index, value = append(index, w.rows.place[c.arc]), append(value, 1)
 		}
 		w.addGroups(c.arc, 1)

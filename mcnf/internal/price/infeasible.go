@@ -131,6 +131,7 @@ func (s *solver) largestPrice() (largest float64) {
 func (s *solver) shortfall(ctx context.Context) (float64, error) {
 	defer func(weight float64) { s.net.costWeight = weight }(s.net.costWeight)
 	s.net.costWeight = 0
+	s.setLengths()
 	t, err := s.sweep(ctx, round{})
 	rent := s.rows.rent()
 	noise := proofNoise*math.Abs(rent) + s.hairlines()*s.rows.total

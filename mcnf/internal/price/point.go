@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/trace"
 )
 
 // point returns the present prices, times scale, and if asked the flows.
@@ -44,36 +45,12 @@ func (s *solver) writePrices(p *model.Point, rows []row, scale float64) {
 	}
 }
 
-// An arcTable gathers amounts by arc.
-type arcTable struct {
-	amount []float64
-	arcs   []int32
-}
-
-func (t *arcTable) init(n *network) {
-	if t.amount == nil {
-		t.amount = make([]float64, n.arcs)
+// sums returns the worker's table of amounts by arc.
+func (w *sweeper) sums() *trace.Total {
+	if w.total == nil {
+		w.total = trace.NewTotal(int(w.net.arcs))
 	}
-}
-
-func (t *arcTable) add(n *network, arc int32, amount float64) {
-	t.init(n)
-	t.amount[arc], t.arcs = t.amount[arc]+amount, append(t.arcs, arc)
-}
-
-// take empties the table.
-func (t *arcTable) take() (f model.Flow) {
-	if len(t.arcs) == 0 {
-		return f
-	}
-	slices.Sort(t.arcs)
-	f = model.Flow{Arcs: make([]int32, 0, len(t.arcs)), Amounts: make([]float64, 0, len(t.arcs))}
-	for _, a := range t.arcs {
-		f.Add(a, t.amount[a])
-		t.amount[a] = 0
-	}
-	t.arcs = t.arcs[:0]
-	return f
+	return w.total
 }
 
 func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
@@ -86,17 +63,17 @@ func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
 	}
 	b.eachSurcharge(n, func(arc int32, surcharge float64) {
 		if arc < n.arcs {
-			w.table.add(n, arc, scale*surcharge)
+			w.sums().Add(arc, scale*surcharge)
 		} else {
 			out.Anchors[arc-n.arcs].Potential = -scale * surcharge
 		}
 	})
 	for _, t := range b.terms {
 		if t.upper == 0 && t.lower != 0 { // the flow is fixed, so no path may gain by it
-			w.table.add(n, t.arc, scale*b.farthest)
+			w.sums().Add(t.arc, scale*b.farthest)
 		}
 	}
-	out.Surcharges = w.table.take()
+	out.Surcharges = w.sums().Take()
 }
 
 func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
@@ -104,12 +81,12 @@ func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
 	chords := w.feasibleChords(b)
 	for v := 1; v < len(b.arc); v++ {
 		if b.arc[v] < n.arcs {
-			w.table.add(n, b.arc[v], max(0, w.flow[v]))
+			w.sums().Add(b.arc[v], max(0, w.flow[v]))
 		}
 	}
 	for _, c := range chords {
 		if c.arc < n.arcs {
-			w.table.add(n, c.arc, c.x)
+			w.sums().Add(c.arc, c.x)
 		} else if g := n.bypass(b, c.arc); g != nil && !g.artificial && c.x > 0 {
 			out.Unserved = append(out.Unserved, model.Shortfall{Commodity: g.commodity, Supply: g.supply, Amount: min(c.x, g.upper)})
 		}
@@ -122,10 +99,10 @@ func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
 	slices.SortFunc(out.Unserved, model.Shortfall.Compare)
 	for _, t := range b.terms {
 		if t.lower != 0 {
-			w.table.add(n, t.arc, t.lower)
+			w.sums().Add(t.arc, t.lower)
 		}
 	}
-	out.Flow = w.table.take()
+	out.Flow = w.sums().Take()
 }
 
 // feasibleChords returns the chords, and leaves the tree's flows in w.flow. Short of the
@@ -156,16 +133,18 @@ func (w *sweeper) feasibleChords(b *bundle) []chord {
 // addSpares notes in the answer which arcs of the subgraphs have no flow there.
 func (s *solver) addSpares(p *model.Point) {
 	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
-		b, out, t := &s.bundles[k], &p.Bundles[s.bundles[k].block], &s.sweeper(worker).table
-		if t.init(s.net); len(b.chords) == 0 {
+		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[s.bundles[k].block]
+		if len(b.chords) == 0 {
 			return
+		} else if w.marked == nil {
+			w.marked = make([]bool, s.net.arcs)
 		}
 		for _, a := range out.Flow.Arcs {
-			t.amount[a] = 1
+			w.marked[a] = true
 		}
 		out.Spare = nil
 		note := func(arc int32) {
-			if arc < s.net.arcs && t.amount[arc] == 0 {
+			if arc < s.net.arcs && !w.marked[arc] {
 				out.Spare = append(out.Spare, arc)
 			}
 		}
@@ -176,7 +155,7 @@ func (s *solver) addSpares(p *model.Point) {
 			note(c.arc)
 		}
 		for _, a := range out.Flow.Arcs {
-			t.amount[a] = 0
+			w.marked[a] = false
 		}
 		slices.Sort(out.Spare)
 	})

@@ -71,10 +71,11 @@ type solver struct {
 	result    Result
 	net       *network
 	bundles   []bundle
+	all       []*bundle // each of them
 	rows      *capacities
 	fixedCost float64 // of the lower bounds, and the network's constant
 
-	toll      []float64 // by arc: its prices and the hairline
+	lengths   lengths
 	hierarchy *paths.Hierarchy
 	corridors bool
 	gains     gains // of the last sweep
@@ -112,7 +113,7 @@ func Solve(ctx context.Context, n *model.Network, blocks [][]int32, settings Set
 
 func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
 	n, runner := newNetwork(m), settings.Runner
-	s := &solver{settings: settings, net: n, bundles: make([]bundle, len(blocks)), toll: make([]float64, n.arcs), bestBound: -infinity, fixedCost: m.Offset,
+	s := &solver{settings: settings, net: n, bundles: make([]bundle, len(blocks)), lengths: lengths{toll: make([]float64, n.arcs)}, bestBound: -infinity, fixedCost: m.Offset,
 		sweepers: make([]*sweeper, runner.Workers()), builders: make([]builder, runner.Workers()), program: master.New(runner)}
 	order := n.byOrigin(blocks)
 	balancers := make([]balancer, runner.Workers())
@@ -121,11 +122,12 @@ func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
 		s.bundles[k].init(n, blocks[order[k]], &balancers[worker])
 	})
 	for k := range s.bundles {
+		s.all = append(s.all, &s.bundles[k])
 		for _, t := range s.bundles[k].terms {
 			s.fixedCost += t.lower * t.cost
 		}
 	}
-	s.rows = newCapacities(n, s.bundles)
+	s.rows = newCapacities(n, s.bundles, runner)
 	n.unit = cmp.Or(max(n.typicalCost(s.bundles), s.rows.typicalPrice()), 1)
 	s.rows.firstPenalty, s.program.MaxBytes = n.unit, settings.MaxBytes/2
 	return s

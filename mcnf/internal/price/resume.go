@@ -10,12 +10,9 @@ import (
 // bundles are the solver's.
 func (s *solver) resume(from *model.Point) {
 	prices := slices.Concat(from.ArcPrices, from.GroupPrices)
-	for id, price := range prices {
-		if s.rows.capacity[id] == infinity || !(price > negligible*s.net.unit && price < infinity) {
-			prices[id] = 0
-		}
-	}
-	s.rows.setPrices(prices)
+	s.rows.setPrices(s.rows.filter(func(id int32) bool {
+		return s.rows.capacity[id] != infinity && prices[id] > negligible*s.net.unit && prices[id] < infinity
+	}), prices)
 	s.rows.level.x = from.Level * s.net.LevelCost
 	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).restore(&s.bundles[k], &from.Bundles[s.bundles[k].block]) })
 }

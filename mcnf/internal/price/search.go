@@ -31,17 +31,25 @@ func (s *solver) chooseSearch(ctx context.Context) error {
 	if len(plain) < samples {
 		return nil
 	}
-	w := s.sweeper(0)
-	for i := range samples {
+	var counts [samples]int
+	s.settings.Runner.Run(samples, func(worker, i int) {
+		w := s.sweeper(worker)
+		before := w.search.Scanned
 		w.search.Run(s.query(w, plain[len(plain)*(2*i+1)/(2*samples)]))
 		w.search.Clear()
+		counts[i] = w.search.Scanned - before
+	})
+	scanned := 0.0
+	for _, count := range counts {
+		scanned += float64(count) / samples
 	}
-	if scanned := float64(w.search.Scanned) / samples; scanned > wideSearch*float64(s.net.arcs) {
-		h, err := paths.NewHierarchy(ctx, s.net.graph, scanned*float64(len(plain)))
+	if scanned > wideSearch*float64(s.net.arcs) {
+		h, err := paths.NewHierarchy(ctx, s.net.graph, scanned*float64(len(plain)), s.settings.Runner)
 		if err != nil {
 			return err
 		} else if h != nil && float64(h.Entries()) < searchWork*scanned {
 			s.hierarchy = h
+			h.Refresh()
 			return nil
 		}
 	}
@@ -88,7 +96,7 @@ func (s *solver) query(w *sweeper, b *bundle) paths.Query {
 	for _, t := range b.terms {
 		own := paths.Own{Arc: t.arc, Length: infinity}
 		if t.upper > 0 {
-			own.Length = n.costWeight*t.cost + s.toll[t.arc]
+			own.Length = n.costWeight*t.cost + s.lengths.toll[t.arc]
 		}
 		q.Own = append(q.Own, own)
 	}

@@ -38,6 +38,7 @@ func (s *solver) survey(ctx context.Context, at *position) (err error) {
 	if variables, _ := s.count(); at.products > dropGap*s.scale(at) && variables > s.affordable() && at.advancing() {
 		r.share = dropShare
 	}
+	s.setLengths()
 	for {
 		if at.tally, err = s.sweep(ctx, r); err != nil {
 			return err

@@ -4,13 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/price/paths"
+	"github.com/braid/braid/mcnf/internal/trace"
 )
-
-// hairline is the share of the typical cost that is added to every length, so that of
-// paths that tie, one with few arcs wins.
-const hairline = 1e-12
 
 // A tally is what a sweep finds out about a bundle, or about all of them.
 type tally struct {
@@ -26,18 +22,21 @@ type tally struct {
 // A sweeper is one worker's memory for sweeps.
 type sweeper struct {
 	*editor
+	planter
 	search   *paths.Search
 	lanes    *paths.Sweep
+	origins  []int32 // of the lanes
 	query    paths.Query
 	flow     []float64
 	usage    []usage
-	table    arcTable
-	firstOut []int32 // see restore
+	total    *trace.Total // see sums
+	marked   []bool       // by arc; see addSpares
+	firstOut []int32      // see restore
 }
 
 // A round says what a sweep does to the subgraphs.
 type round struct {
-	whole  bool    // a demand whose penalty is less than its distance goes wholly unserved
+	whole  bool    // the subgraphs start empty, and a demand whose penalty is less than its distance goes wholly unserved
 	edit   bool    // else it only finds the bound
 	margin float64 // the least gain for which an arc is added
 	share  float64 // of its node's flow, below which a chord is dropped
@@ -50,37 +49,9 @@ func (s *solver) sweeper(worker int) *sweeper {
 	return s.sweepers[worker]
 }
 
-// setLengths gives each arc its cost and its prices.
-func (s *solver) setLengths() {
-	s.rows.fitPrices()
-	n, extra := s.net, hairline*s.net.unit
-	for a, cost := range n.cost {
-		s.toll[a] = extra
-		n.graph.Length[a] = n.costWeight * cost
-	}
-	for _, row := range s.rows.active {
-		if row.id < n.arcs {
-			s.toll[row.id] += s.rows.price(row)
-			continue
-		}
-		for _, a := range n.Groups[row.id-n.arcs].Arcs {
-			s.toll[a] += s.rows.price(row)
-		}
-	}
-	kernels.Combine(n.graph.Length, 1, n.graph.Length, 1, s.toll)
-	if n.graph.Refresh(); s.hierarchy != nil {
-		s.hierarchy.Refresh()
-	}
-}
-
-// sweep finds every bundle's shortest paths under the prices.
+// sweep finds every bundle's shortest paths under the lengths as they were last set.
 func (s *solver) sweep(ctx context.Context, r round) (all tally, err error) {
-	s.setLengths()
-	s.settings.Runner.Run((len(s.bundles)+kernels.Lanes-1)/kernels.Lanes, func(worker, i int) {
-		if ctx.Err() == nil {
-			s.sweepGroup(s.sweeper(worker), s.group(i), r)
-		}
-	})
+	err = s.share(ctx, s.all, func(w *sweeper, group []*bundle) { s.sweepGroup(w, group, r) })
 	for k := range s.bundles {
 		t := s.bundles[k].tally
 		all = tally{all.bound + t.bound, all.cost + t.cost, all.artificial + t.artificial, all.spill + t.spill, max(all.stray, t.stray), all.added + t.added, all.cutOff || t.cutOff}
@@ -91,31 +62,28 @@ func (s *solver) sweep(ctx context.Context, r round) (all tally, err error) {
 			s.gains.take(&w.gains)
 		}
 	}
-	return all, ctx.Err()
+	return all, err
 }
 
-func (s *solver) group(i int) []bundle {
-	return s.bundles[i*kernels.Lanes : min((i+1)*kernels.Lanes, len(s.bundles))]
-}
-
-func (s *solver) sweepGroup(w *sweeper, group []bundle, r round) {
-	origins := make([]int32, 0, kernels.Lanes)
-	for k := range group {
-		if s.hierarchy != nil && group[k].plain() {
-			origins = append(origins, group[k].gates[0].node)
+func (s *solver) sweepGroup(w *sweeper, group []*bundle, r round) {
+	w.origins = w.origins[:0]
+	for _, b := range group {
+		if s.hierarchy != nil && b.plain() {
+			w.origins = append(w.origins, b.gates[0].node)
 		}
 	}
-	if len(origins) > 0 {
+	if len(w.origins) > 0 {
 		if w.lanes == nil {
 			w.lanes = paths.NewSweep(s.hierarchy)
 		}
-		w.lanes.Run(origins)
+		w.lanes.Run(w.origins)
 	}
-	for k, lane := 0, 0; k < len(group); k++ {
-		b, done := &group[k], false
-		if len(origins) > 0 && b.plain() {
+	lane := 0
+	for _, b := range group {
+		done := false
+		if len(w.origins) > 0 && b.plain() {
 			tree := w.lanes.Tree(lane)
-			w.query.Seeds = append(w.query.Seeds[:0], paths.Seed{Node: origins[lane]})
+			w.query.Seeds = append(w.query.Seeds[:0], paths.Seed{Node: w.origins[lane]})
 			done = s.price(w, b, &tree, r)
 			lane++
 		}
@@ -125,7 +93,10 @@ func (s *solver) sweepGroup(w *sweeper, group []bundle, r round) {
 			w.search.Clear()
 		}
 		if r.edit {
-			s.weigh(w, b, 1)
+			s.carry(w, b, 1)
+		}
+		if r.edit && !r.whole {
+			s.weigh(w, b)
 		}
 	}
 }
@@ -135,7 +106,11 @@ func (s *solver) sweepGroup(w *sweeper, group []bundle, r round) {
 func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
 	n, bound := s.net, 0.0
 	b.eachSurcharge(n, func(arc int32, surcharge float64) { bound -= surcharge * n.upperOf(b, arc) })
-	if r.edit {
+	if r.whole && len(b.gates) == 1 && !b.bounded {
+		if r.edit = false; !w.plant(n, b, tree) {
+			return false
+		}
+	} else if r.edit {
 		w.open(b)
 	}
 	next := b.sources
@@ -181,19 +156,31 @@ func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
 	return true
 }
 
-// weigh adds a bundle's flows, times sign, to the worker's usage, and finds their cost.
-func (s *solver) weigh(w *sweeper, b *bundle, sign int64) {
-	n, scale := s.net, s.rows.scale
-	cost, reach := 0.0, int64(math.Ceil(b.total*scale))
-	carry := func(arc int32, x float64) {
-		if cost += x * n.costOf(b, arc); arc < n.arcs {
-			u := &w.usage[arc]
-			u.load, u.reach = u.load+sign*int64(x*scale), u.reach+sign*reach
+// carry adds a bundle's flows, times sign, to the worker's usage. It leaves those of
+// the tree in w.flow.
+func (s *solver) carry(w *sweeper, b *bundle, sign int64) {
+	usage, scale := w.usage, s.rows.scale
+	reach := sign * int64(math.Ceil(b.total*scale))
+	add := func(arc int32, x float64) {
+		if uint(arc) < uint(len(usage)) { // neither a gate nor the root's lack of an arc
+			u := &usage[arc]
+			u.load, u.reach = u.load+sign*int64(x*scale), u.reach+reach
 		}
 	}
 	w.flow = b.treeFlows(w.flow)
+	for v, x := range w.flow {
+		add(b.arc[v], x)
+	}
+	for i := range b.chords {
+		add(b.chords[i].arc, b.chords[i].x)
+	}
+}
+
+// weigh finds the cost of the flows of the bundle that was carried last.
+func (s *solver) weigh(w *sweeper, b *bundle) {
+	n, cost := s.net, 0.0
 	for v := 1; v < len(b.arc); v++ {
-		carry(b.arc[v], w.flow[v])
+		cost += w.flow[v] * n.costOf(b, b.arc[v])
 	}
 	b.artificial, b.spill, b.stray = 0, 0, 0
 	for _, m := range b.merges {
@@ -206,7 +193,7 @@ func (s *solver) weigh(w *sweeper, b *bundle, sign int64) {
 		if g := n.bypass(b, c.arc); g != nil && g.artificial {
 			b.artificial, b.stray = b.artificial+c.x*g.cost, max(b.stray, c.x/g.upper)
 		} else {
-			carry(c.arc, c.x)
+			cost += c.x * n.costOf(b, c.arc)
 		}
 	}
 	b.cost = cost + b.lostCost(n)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/explain"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/price"
@@ -58,11 +57,7 @@ func (r *run) acceptPriced(p *model.Point) *model.Point {
 
 func (r *run) refutePriced(certificate *model.Point) bool {
 	defer r.enter("check", &r.stats.Steps.Check)()
-	shortfall, err := check.Infeasibility(r.model, certificate, r.settings.Tolerance, r.pool)
-	if err == nil {
-		r.result.set(Infeasible, explain.Infeasible(r.model, certificate, shortfall, r.settings.Tolerance, r.pool), certificate, nil)
-	}
-	return err == nil
+	return r.certify(certificate)
 }
 
 // roundObserver returns a function that logs and records each round.

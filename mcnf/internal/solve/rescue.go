@@ -96,7 +96,11 @@ func (r *run) explore(f *form.Form, enough func(v *form.Values, settled bool) bo
 
 // proveInfeasible sets the status if the duals pass the check.
 func (r *run) proveInfeasible(v *form.Values) bool {
-	certificate := r.mapping.Lift(v, form.Certificate)
+	return r.certify(r.mapping.Lift(v, form.Certificate))
+}
+
+// certify sets the status if a certificate of infeasibility passes the check.
+func (r *run) certify(certificate *model.Point) bool {
 	shortfall, err := check.Infeasibility(r.model, certificate, r.settings.Tolerance, r.pool)
 	if err == nil {
 		r.result.set(Infeasible, explain.Infeasible(r.model, certificate, shortfall, r.settings.Tolerance, r.pool), certificate, nil)

@@ -13,11 +13,12 @@ type Graph struct {
 	// Number gives each of the network's nodes its number here, which all other lists use.
 	Number     []int32
 	Tail, Head []int32
-	Length     []float64 // call Refresh after changing it
+	Length     []float64 // call Refresh after changing it, or else use SetLength
 	terminal   []bool    // by node: paths leave it only where a Query says so
 	// Each node has two lists of steps out: to nodes that paths may cross, and to the
 	// others, which a search looks at only if it wants one.
 	out, in adjacency
+	stepsOf []struct{ out, in int32 } // by arc
 	// least and leastOut are the lengths, and the steps out, as KeepLeast found them.
 	least    []float64
 	leastOut []step
@@ -57,6 +58,10 @@ func NewGraph(n *model.Network) *Graph {
 		}
 	}
 	g.out, g.in = newAdjacency(2*n.Nodes, list, g.Head), newAdjacency(n.Nodes, g.Head, g.Tail)
+	g.stepsOf = make([]struct{ out, in int32 }, arcs)
+	for i := range int32(arcs) {
+		g.stepsOf[g.out.steps[i].arc].out, g.stepsOf[g.in.steps[i].arc].in = i, i
+	}
 	return g
 }
 
@@ -81,7 +86,7 @@ func (g *Graph) leaving(v int32) []step  { return g.out.steps[g.out.start[2*v]:g
 // crossed reports whether paths may pass through a node.
 func (g *Graph) crossed(v int32) bool { return !g.terminal[v] && len(g.leaving(v)) > 0 }
 
-// KeepLeast notes the present lengths, after Refresh, for corridors. No later one may be less.
+// KeepLeast notes the present lengths, for corridors. No later one may be less.
 func (g *Graph) KeepLeast() { g.least, g.leastOut = slices.Clone(g.Length), slices.Clone(g.out.steps) }
 
 // Nodes returns the number of nodes.
@@ -101,9 +106,13 @@ func (g *Graph) Terminal(v int32) bool { return g.terminal[v] }
 
 // Refresh takes up the present lengths.
 func (g *Graph) Refresh() {
-	for _, steps := range [][]step{g.out.steps, g.in.steps} {
-		for i := range steps {
-			steps[i].length = g.Length[steps[i].arc]
-		}
+	for a, length := range g.Length {
+		g.SetLength(int32(a), length)
 	}
+}
+
+// SetLength sets an arc's length.
+func (g *Graph) SetLength(arc int32, length float64) {
+	at := g.stepsOf[arc]
+	g.Length[arc], g.out.steps[at.out].length, g.in.steps[at.in].length = length, length, length
 }

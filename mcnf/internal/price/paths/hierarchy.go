@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
@@ -13,137 +12,106 @@ import (
 // of + and ×: a customisable contraction hierarchy (Dibbelt, Strasser and Wagner).
 // A shortest path climbs in the order of elimination and then descends, so one pass
 // up the elimination tree and one down the factor give all of an origin's distances.
+//
+// Column j of the factor is the node that is eliminated jth. Its entries lead to its
+// neighbours above it, which are all its ancestors, so their depths tell them apart.
 type Hierarchy struct {
-	graph      *Graph
-	rank       []int32
-	start, row []int32   // the factor's pattern: each node's neighbours above it, ascending
-	up, down   []float64 // by entry: the lengths to the higher node, and from it
-	position   []int32   // each arc's entry, or -1 if no path crosses it
+	graph         *Graph
+	rank, node    []int32 // each node's column, and the inverse
+	parent, depth []int32 // by column, in the elimination tree; a root's parent is -1
+	height        int     // of that tree
+	start         []int32 // of each column's entries, which ascend
+	row, rowDepth []int32 // by entry
+	ways          []ways  // by entry
+
+	elimination *elimination
+	descent     descent
 }
 
+// ways has the lengths to a higher node and from it.
+type ways struct{ up, down float64 }
+
 // NewHierarchy returns nil if eliminating the nodes would take more than maxWork steps.
-func NewHierarchy(ctx context.Context, g *Graph, maxWork float64) (*Hierarchy, error) {
-	var tail, head []int32
-	crossed := func(a int) bool { return g.Tail[a] != g.Head[a] && !g.terminal[g.Tail[a]] }
-	for a := range g.Tail {
-		if crossed(a) {
-			tail, head = append(tail, g.Tail[a]), append(head, g.Head[a])
+// The lengths are taken up by the first Refresh.
+func NewHierarchy(ctx context.Context, g *Graph, maxWork float64, runner sparse.Runner) (*Hierarchy, error) {
+	tail, head := make([]int32, 0, len(g.Tail)), make([]int32, 0, len(g.Tail))
+	for a, v := range g.Tail {
+		if v != g.Head[a] && !g.terminal[v] {
+			tail, head = append(tail, v), append(head, g.Head[a])
 		}
 	}
 	rank, err := sparse.OrderContext(ctx, g.Nodes(), tail, head, maxWork)
 	if rank == nil {
 		return nil, err
 	}
-	h := &Hierarchy{graph: g, rank: rank, position: slices.Repeat([]int32{-1}, len(g.Tail))}
-	h.fill(tail, head)
-	for a := range g.Tail {
-		if u, v := rank[g.Tail[a]], rank[g.Head[a]]; crossed(a) {
-			p, _ := slices.BinarySearch(h.above(min(u, v)), max(u, v))
-			h.position[a] = h.start[min(u, v)] + int32(p)
-		}
+	h := &Hierarchy{graph: g, rank: rank, node: make([]int32, len(rank))}
+	for v, j := range rank {
+		h.node[j] = int32(v)
 	}
-	h.up, h.down = make([]float64, len(h.row)), make([]float64, len(h.row))
+	for e := range tail {
+		u, v := rank[tail[e]], rank[head[e]]
+		tail[e], head[e] = min(u, v), max(u, v)
+	}
+	h.elimination = newElimination(h, h.fill(newAdjacency(len(rank), head, tail)), runner)
+	h.elimination.run(0) // with no lengths, the ways that stay infinite do not exist
+	h.descent = newDescent(h)
+	clear(h.elimination.fresh)
 	return h, nil
 }
 
-// fill finds the pattern: a node hands its higher neighbours on to the lowest of them.
-func (h *Hierarchy) fill(tail, head []int32) {
-	pending := make([][]int32, len(h.rank))
-	for e := range tail {
-		u, v := h.rank[tail[e]], h.rank[head[e]]
-		pending[min(u, v)] = append(pending[min(u, v)], max(u, v))
-	}
-	h.start = make([]int32, 1, len(pending)+1)
-	for j, rows := range pending {
-		slices.Sort(rows)
-		if rows = slices.Compact(rows); len(rows) > 0 {
-			pending[rows[0]] = append(pending[rows[0]], rows[1:]...)
-		}
-		h.row, pending[j] = append(h.row, rows...), nil
-		h.start = append(h.start, int32(len(h.row)))
-	}
-}
+// byRow lists the columns that have an entry in each row.
+type byRow struct{ start, columns []int32 }
 
-func (h *Hierarchy) above(j int32) []int32 { return h.row[h.start[j]:h.start[j+1]] }
+// fill finds the pattern from each column's neighbours below it. A row has the columns
+// on their ways up the tree.
+func (h *Hierarchy) fill(below adjacency) byRow {
+	n := len(h.rank)
+	h.parent, h.depth, h.start = slices.Repeat([]int32{-1}, n), make([]int32, n), make([]int32, n+2)
+	seen, rowStart, columns := make([]int32, n), make([]int32, n+1), make([]int32, 0, 4*len(below.steps))
+	for i := range int32(n) {
+		seen[i] = i
+		for _, step := range below.steps[below.start[i]:below.start[i+1]] {
+			for j := step.node; seen[j] != i; j = h.parent[j] {
+				if seen[j], columns = i, append(columns, j); h.parent[j] < 0 {
+					h.parent[j] = i
+				}
+				h.start[j+2]++
+			}
+		}
+		rowStart[i+1] = int32(len(columns))
+	}
+	for j := range n {
+		h.start[j+2] += h.start[j+1]
+	}
+	for j, parent := range slices.Backward(h.parent) {
+		if parent >= 0 {
+			h.depth[j] = h.depth[parent] + 1
+		}
+		h.height = max(h.height, int(h.depth[j])+1)
+	}
+	h.row, h.rowDepth, h.ways = make([]int32, len(columns)), make([]int32, len(columns)), make([]ways, len(columns))
+	for i := range int32(n) {
+		for _, j := range columns[rowStart[i]:rowStart[i+1]] {
+			p := h.start[j+1]
+			h.row[p], h.rowDepth[p], h.start[j+1] = i, h.depth[i], p+1
+		}
+	}
+	h.start = h.start[:n+1]
+	return byRow{rowStart, columns}
+}
 
 // Entries returns the size of the factor, which a Sweep passes over once.
 func (h *Hierarchy) Entries() int { return len(h.row) }
 
-// Refresh eliminates the nodes under the graph's present lengths.
-func (h *Hierarchy) Refresh() {
-	g := h.graph
-	for p := range h.up {
-		h.up[p], h.down[p] = math.Inf(1), math.Inf(1)
-	}
-	for a, p := range h.position {
-		switch {
-		case p < 0:
-		case h.rank[g.Tail[a]] < h.rank[g.Head[a]]:
-			h.up[p] = min(h.up[p], g.Length[a])
-		default:
-			h.down[p] = min(h.down[p], g.Length[a])
-		}
-	}
-	for j := range h.rank {
-		for p, end := h.start[j], h.start[j+1]; p < end; p++ {
-			at, up, down := h.start[h.row[p]], h.up[p], h.down[p]
-			for q := p + 1; q < end; q++ { // the ways between two neighbours through j
-				for h.row[at] != h.row[q] {
-					at++
-				}
-				h.up[at], h.down[at] = least(h.up[at], down+h.up[q]), least(h.down[at], h.down[q]+up)
-			}
-		}
-	}
+// Outdate says that an arc's length has changed.
+func (h *Hierarchy) Outdate(arc int32) {
+	h.elimination.fresh[min(h.rank[h.graph.Tail[arc]], h.rank[h.graph.Head[arc]])] = false
 }
+
+// Refresh eliminates the nodes under the graph's present lengths.
+func (h *Hierarchy) Refresh() { h.elimination.run(math.Inf(1)) }
 
 // least is min for lengths, which are never negative or NaN.
 func least(a, b float64) float64 {
 	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
-}
-
-// A Sweep finds all the distances from up to kernels.Lanes origins at once.
-type Sweep struct {
-	*Hierarchy
-	ranked  []float64 // the distances by rank, in lanes
-	origins []int32
-}
-
-// NewSweep returns a Sweep on the hierarchy.
-func NewSweep(h *Hierarchy) *Sweep {
-	return &Sweep{Hierarchy: h, ranked: make([]float64, len(h.rank)*kernels.Lanes)}
-}
-
-// Run sweeps from the origins. Paths leave no terminal but their own origin.
-func (s *Sweep) Run(origins []int32) {
-	s.origins, s.ranked[0] = origins, math.Inf(1)
-	for n := 1; n < len(s.ranked); n *= 2 {
-		copy(s.ranked[n:], s.ranked[:n])
-	}
-	for lane, origin := range origins {
-		if s.climb(lane, origin, 0); s.graph.terminal[origin] {
-			for _, step := range s.graph.leaving(origin) {
-				s.climb(lane, step.node, step.length)
-			}
-		}
-	}
-	kernels.PullLeast(s.ranked, s.start, s.row, s.down)
-}
-
-// climb spreads a node's distance up the elimination tree.
-func (s *Sweep) climb(lane int, v int32, distance float64) {
-	values, j := s.ranked[lane:], s.rank[v]
-	values[int(j)*kernels.Lanes] = least(values[int(j)*kernels.Lanes], distance)
-	for ; s.start[j] < s.start[j+1]; j = s.row[s.start[j]] {
-		d, up := values[int(j)*kernels.Lanes], s.up[s.start[j]:]
-		for p, i := range s.above(j) {
-			at := &values[int(i)*kernels.Lanes]
-			*at = least(*at, d+up[p])
-		}
-	}
-}
-
-// Tree returns the paths of one origin, which hold until the next Run.
-func (s *Sweep) Tree(lane int) Tree {
-	return Tree{graph: s.graph, distance: s.ranked[lane:], rank: s.rank, origin: s.origins[lane]}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
 // randomGraph has loops, parallel arcs, dead ends and terminals. Its lengths are whole,
@@ -21,9 +22,8 @@ func randomGraph(r *rand.Rand) *Graph {
 	}
 	g := NewGraph(n)
 	for a := range g.Length {
-		g.Length[a] = float64(1 + r.IntN(9))
+		g.SetLength(int32(a), float64(1+r.IntN(9)))
 	}
-	g.Refresh()
 	return g
 }
 
@@ -82,7 +82,7 @@ func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
 	for seed := range uint64(150) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		g := randomGraph(r)
-		h, err := NewHierarchy(t.Context(), g, math.Inf(1))
+		h, err := NewHierarchy(t.Context(), g, math.Inf(1), sparse.NewRunner(1))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -111,6 +111,42 @@ func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
 	}
 }
 
+func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
+	const side = 30
+	r, n := rand.New(rand.NewPCG(1, 3)), &model.Network{Nodes: side * side, Terminals: []int32{7, 400}}
+	for v := range int32(n.Nodes - side) {
+		for _, u := range []int32{v + 1, v + side} {
+			if n.Arcs = append(n.Arcs, model.Arc{From: v, To: u}); r.IntN(4) > 0 {
+				n.Arcs = append(n.Arcs, model.Arc{From: u, To: v})
+			}
+		}
+	}
+	g := NewGraph(n)
+	for a := range g.Length {
+		g.SetLength(int32(a), float64(1+r.IntN(9)))
+	}
+	h, err := NewHierarchy(t.Context(), g, math.Inf(1), sparse.NewRunner(0))
+	if err != nil {
+		t.Fatal(err)
+	} else if waves := len(h.elimination.waves); waves < 3 {
+		t.Fatalf("only %d waves", waves)
+	}
+	sweep := NewSweep(h)
+	for range 10 {
+		h.Refresh()
+		q := plainQuery(r, g)
+		q.Targets = g.Number
+		sweep.Run([]int32{q.Seeds[0].Node})
+		tree := sweep.Tree(0)
+		holds(t, "sweep", g, q, &tree)
+		for range 20 {
+			a := r.Int32N(int32(len(g.Length)))
+			g.SetLength(a, float64(1+r.IntN(30)))
+			h.Outdate(a)
+		}
+	}
+}
+
 func TestCorridorsHoldThePathsThatTheyVouchFor(t *testing.T) {
 	vouched, refused := 0, 0
 	for seed := range uint64(400) {
@@ -118,9 +154,8 @@ func TestCorridorsHoldThePathsThatTheyVouchFor(t *testing.T) {
 		g := randomGraph(r)
 		g.KeepLeast()
 		for a := range g.Length {
-			g.Length[a] += float64(r.IntN(2) * r.IntN(6))
+			g.SetLength(int32(a), g.Length[a]+float64(r.IntN(2)*r.IntN(6)))
 		}
-		g.Refresh()
 		search, q, width := NewSearch(g), plainQuery(r, g), 0.5+float64(r.IntN(8))
 		c := search.Corridor(q, width+float64(r.IntN(3)))
 		if tree := search.RunWithin(q, c, width); c.Detour(&tree, q.Targets) <= width {

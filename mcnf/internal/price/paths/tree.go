@@ -43,18 +43,37 @@ func (t *Tree) Length(arc int32) float64 {
 
 // Entering returns the last arc of a shortest path to a node that has one.
 func (t *Tree) Entering(v int32) int32 {
+	arc, _ := t.Back(v)
+	return arc
+}
+
+// Back is Entering, and also returns the tail if that is an arc.
+func (t *Tree) Back(v int32) (arc, tail int32) {
+	g := t.graph
 	if t.search != nil {
-		return t.search.entering[v]
-	} else if v == t.origin {
-		return AtSeed
-	}
-	best, least, own := int32(Unclear), math.Inf(1), t.Distance(v)
-	for _, step := range t.graph.entering(v) {
-		if d := t.Distance(step.node); d+step.length < least && (!t.graph.terminal[step.node] || step.node == t.origin) {
-			if best, least = step.arc, d+step.length; d >= own {
-				best = Unclear
-			}
+		if arc = t.search.entering[v]; arc >= 0 {
+			tail = g.Tail[arc]
 		}
+		return arc, tail
+	} else if v == t.origin {
+		return AtSeed, 0
 	}
-	return best
+	// The bits of distances order them, and integers are chosen without branches.
+	steps, distance, rank := g.entering(v), t.distance, t.rank
+	best, least := -1, math.Float64bits(math.Inf(1))
+	for k := range steps {
+		step := &steps[k]
+		if g.terminal[step.node] && step.node != t.origin {
+			continue
+		}
+		far := math.Float64bits(distance[int(rank[step.node])*kernels.Lanes] + step.length)
+		if far < least {
+			best = k
+		}
+		least = min(least, far)
+	}
+	if best < 0 || t.Distance(steps[best].node) >= t.Distance(v) {
+		return Unclear, 0
+	}
+	return steps[best].arc, steps[best].node
 }

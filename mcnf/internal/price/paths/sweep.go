@@ -1,0 +1,114 @@
+package paths
+
+import (
+	"math"
+
+	"github.com/braid/braid/kernels"
+)
+
+// A descent is the ways down a hierarchy, laid out for kernels.PullLeast. Most nodes have
+// only a few, and the time would go to mispredicting how many. So the nodes go by their
+// heights above the lowest, and those of one height by that number.
+type descent struct {
+	place      []int32 // by node of the graph
+	start, row []int32 // by place
+	length     []float64
+	at         []int32 // by entry of the hierarchy: its place in length, or -1 if there is no way down
+}
+
+// manyWays is the number of ways from which the end of a node's loop matters little.
+const manyWays = 15
+
+// newDescent keeps the ways down that are finite.
+func newDescent(h *Hierarchy) descent {
+	n := len(h.rank)
+	height, count, key := make([]int32, n), make([]int32, n), make([]int32, n)
+	for j := range n {
+		for p := h.start[j]; p < h.start[j+1]; p++ {
+			if h.ways[p].down <= math.MaxFloat64 {
+				height[h.row[p]], count[j] = max(height[h.row[p]], height[j]+1), count[j]+1
+			}
+		}
+		key[j] = height[j]*(manyWays+1) + min(count[j], manyWays)
+	}
+	d := descent{place: make([]int32, n), start: make([]int32, n+1), at: make([]int32, len(h.row))}
+	place := height
+	for k, step := range newAdjacency(h.height*(manyWays+1), key, h.node).steps {
+		j := step.arc
+		d.place[step.node], place[j], d.start[k+1] = int32(k), int32(k), d.start[k]+count[j]
+	}
+	d.row, d.length = make([]int32, d.start[n]), make([]float64, d.start[n])
+	for j := range n {
+		next := d.start[place[j]]
+		for p := h.start[j]; p < h.start[j+1]; p++ {
+			if d.at[p] = -1; h.ways[p].down <= math.MaxFloat64 {
+				d.at[p], d.row[next], next = next, place[h.row[p]], next+1
+			}
+		}
+	}
+	return d
+}
+
+// take copies the lengths of some entries, once the descent is laid out.
+func (d *descent) take(all []ways, first, end int32) {
+	for p := first; p < end && d.at != nil; p++ {
+		if at := d.at[p]; at >= 0 {
+			d.length[at] = all[p].down
+		}
+	}
+}
+
+// A Sweep finds all the distances from up to kernels.Lanes origins at once.
+type Sweep struct {
+	*Hierarchy
+	distances []float64 // by place in the descent, in lanes
+	climbed   []uint64  // by depth: the bits of the distances on one way up
+	origins   []int32
+}
+
+// NewSweep returns a Sweep on the hierarchy.
+func NewSweep(h *Hierarchy) *Sweep {
+	return &Sweep{Hierarchy: h, distances: make([]float64, len(h.rank)*kernels.Lanes), climbed: make([]uint64, h.height)}
+}
+
+// Run sweeps from the origins. Paths leave no terminal but their own origin.
+func (s *Sweep) Run(origins []int32) {
+	const block = 1024 // of infinities, which stays in the first cache while it is copied
+	s.origins, s.distances[0] = origins, math.Inf(1)
+	for n := 1; n < len(s.distances); n += min(n, block) {
+		copy(s.distances[n:], s.distances[:min(n, block)])
+	}
+	for lane, origin := range origins {
+		if s.climb(lane, origin, 0); s.graph.terminal[origin] {
+			for _, step := range s.graph.leaving(origin) {
+				s.climb(lane, step.node, step.length)
+			}
+		}
+	}
+	kernels.PullLeast(s.distances, s.descent.start, s.descent.row, s.descent.length)
+}
+
+// climb spreads a node's distance up the elimination tree.
+func (s *Sweep) climb(lane int, v int32, distance float64) {
+	j := s.rank[v]
+	climbed := s.climbed[:s.depth[j]+1]
+	for depth := range climbed {
+		climbed[depth] = math.Float64bits(math.Inf(1))
+	}
+	for climbed[s.depth[j]] = math.Float64bits(distance); j >= 0; j = s.parent[j] {
+		d, at := math.Float64frombits(climbed[s.depth[j]]), &s.distances[int(s.descent.place[s.node[j]])*kernels.Lanes+lane]
+		if d >= *at { // no way leads here, or an earlier climb had a better one
+			continue
+		}
+		*at = d
+		depths := s.rowDepth[s.start[j]:s.start[j+1]]
+		for k, w := range s.ways[s.start[j]:][:len(depths)] {
+			climbed[depths[k]] = min(climbed[depths[k]], math.Float64bits(d+w.up))
+		}
+	}
+}
+
+// Tree returns the paths of one origin, which hold until the next Run.
+func (s *Sweep) Tree(lane int) Tree {
+	return Tree{graph: s.graph, distance: s.distances[lane:], rank: s.descent.place, origin: s.origins[lane]}
+}

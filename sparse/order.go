@@ -2,19 +2,21 @@ package sparse
 
 import (
 	"context"
+	"slices"
 
 	"github.com/braid/braid/sparse/internal/order"
+	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 // A dissection takes as long as some 40,000 multiply-adds on tiles for each edge. A
 // Laplacian's are far slower and are repeated for every lane, so it pays sooner there.
 var (
-	laplacianEffort  = order.Effort{PerEdge: 200}
+	laplacianEffort  = order.Effort{PerEdge: 200, MeanFill: true}
 	supernodalEffort = order.Effort{PerEdge: 2000, PerEntry: 250}
 )
 
 // Order orders a graph's nodes to keep a Cholesky factor sparse, and returns each
-// node's place in the order. It uses approximate minimum degree, or nested
+// node's place in the order. It uses minimum degree, or mean fill among hubs, or nested
 // dissection where the fill is heavy and that does better. Edges may repeat or be
 // loops; one that ends outside the nodes panics. It gives up and returns nil once
 // minimum degree is sure to need more than maxWork multiply-adds for a
@@ -33,10 +35,11 @@ func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork fl
 	if err := checkEdges(nodes, tail, head); err != nil {
 		return nil, err
 	}
-	g := order.NewGraph(nodes, tail, head)
-	sequence := g.Order(ctx, laplacianEffort, maxWork)
+	g, s := order.NewGraph(nodes, tail, head), scratch.Open()
+	defer s.Close()
+	sequence := g.Order(ctx, s, laplacianEffort, maxWork).Nodes
 	if err := ctx.Err(); err != nil || sequence == nil {
 		return nil, err
 	}
-	return g.Tree(sequence).Postorder().Rank, nil
+	return slices.Clone(g.Tree(s, sequence).Postorder(s).Rank), nil
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/sparse/internal/order"
+	"github.com/braid/braid/sparse/internal/scratch"
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
@@ -25,8 +26,7 @@ type Symbolic struct {
 }
 
 // Analyze orders a symmetric matrix and finds the pattern of its factor. It uses
-// approximate minimum degree, or nested dissection where the fill is heavy and
-// that does better.
+// minimum degree, or nested dissection where the fill is heavy and that does better.
 //
 // The lower triangle says what the matrix is, and the upper may be absent. An entry
 // above the diagonal with none opposite it is refused with ErrTriangle.
@@ -47,22 +47,25 @@ func AnalyzeOrdered(ctx context.Context, a *CSC, rank []int32) (*Symbolic, error
 		return nil, mat.ErrSquare
 	} else if len(a.Index) > math.MaxInt32/2 {
 		return nil, ErrTooLarge
-	} else if err := a.checkMirror(make([]int32, a.Cols), false); err != nil {
+	}
+	s := scratch.Open()
+	defer s.Close()
+	if err := a.checkMirror(scratch.Take[int32](s, a.Cols), false); err != nil {
 		return nil, err
 	}
 	sequence, err := sequenceOf(rank, a.Rows)
 	if err != nil {
 		return nil, err
 	}
-	g := order.LowerGraph(a.Start, a.Index)
+	g, ordering := order.LowerGraph(s, a.Start, a.Index), order.Ordering{Nodes: sequence}
 	if rank == nil {
-		sequence = g.Order(ctx, supernodalEffort, math.Inf(1))
+		ordering = g.Order(ctx, s, supernodalEffort, math.Inf(1))
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	tree := g.Tree(sequence).Postorder()
-	layout := supernodal.NewLayout(a.Start, a.Index, g, tree, g.Counts(tree), rank == nil)
+	tree, count := ordering.Tree(s, g)
+	layout := supernodal.NewLayout(s, a.Start, a.Index, g, tree, count, rank == nil)
 	if layout == nil {
 		return nil, ErrTooLarge
 	}

@@ -15,15 +15,6 @@ func Identity(n int) []int32 {
 	return p
 }
 
-// Inverse returns the place of each number in a permutation.
-func Inverse(permutation []int32) []int32 {
-	inv := make([]int32, len(permutation))
-	for i, p := range permutation {
-		inv[p] = int32(i)
-	}
-	return inv
-}
-
 // Offsets returns where each of n keys would start if the lists were sorted together.
 func Offsets(n int, lists ...[]int32) []int32 {
 	start := make([]int32, n+1)

@@ -1,5 +1,7 @@
 package order
 
+import "math"
+
 // window is the number of nodes that a matching visits at random before it moves on.
 const window = 64
 
@@ -7,29 +9,34 @@ const window = 64
 type weighted struct {
 	Graph
 	node, edge []int32
-	total      int32 // of the nodes' weights
+	ties       []int32 // the weight of each node's edges
+	total      int32   // of the nodes' weights
 }
 
 func (d *dissector) unweighted(g Graph) weighted {
-	ones := d.stack.take(max(g.Nodes(), len(g.next)))
+	ones := d.take(max(g.Nodes(), len(g.next)))
 	for i := range ones {
 		ones[i] = 1
 	}
-	return weighted{g, ones[:g.Nodes()], ones[:len(g.next)], int32(g.Nodes())}
+	ties := d.take(g.Nodes())
+	for v := range ties {
+		ties[v] = g.start[v+1] - g.start[v]
+	}
+	return weighted{g, ones[:g.Nodes()], ones[:len(g.next)], ties, int32(g.Nodes())}
 }
 
 // match pairs each node with a free neighbour that it is most tied to, or with itself.
 // It visits the nodes at random, but window by window, to stay in the cache.
 func (d *dissector) match(g weighted, mate []int32) {
 	n, heaviest := g.Nodes(), int32(3*int(g.total)/(2*coarsest))+1
-	visits, appeal := d.scratch[:n], d.appeal[:n]
+	visits, appeal := d.work[:n], d.appeal[:n]
 	for v := range visits {
 		first := v / window * window
 		k := first + int(uint64(d.random.Uint32())*uint64(v-first+1)>>32)
 		visits[v] = visits[k]
 		visits[k], mate[v] = int32(v), -1
 		// A hub is next to everything, so a tie to it says little.
-		appeal[v] = 1 / float32(g.ties(int32(v))+1)
+		appeal[v] = 1 / float32(g.ties[v]+1)
 	}
 	for _, v := range visits {
 		if mate[v] < 0 {
@@ -39,28 +46,26 @@ func (d *dissector) match(g weighted, mate []int32) {
 	}
 }
 
-// ties returns the weight of v's edges.
-func (g *weighted) ties(v int32) (sum int32) {
-	for _, w := range g.edge[g.start[v]:g.start[v+1]] {
-		sum += w
-	}
-	return sum
-}
-
+// closest returns the first of v's neighbours to which it is most tied, among those of
+// at most the given weight, or else v. It has no branch that depends on them.
+//
+//go:noinline
 func (g *weighted) closest(v int32, appeal []float32, heaviest int32) int32 {
-	next := g.Neighbours(v)
-	edge, best := g.edge[g.start[v]:][:len(next)], float32(0)
+	next, node := g.Neighbours(v), g.node[:len(appeal)]
+	edge, best := g.edge[g.start[v]:][:len(next)], uint64(0)
 	for p, u := range next {
-		if tie := float32(edge[p]) * appeal[u]; tie > best && g.node[u] <= heaviest {
-			v, best = u, tie
-		}
+		tie := math.Float32bits(float32(edge[p])*appeal[uint32(u)]) &^ uint32((heaviest-node[uint32(u)])>>31)
+		best = max(best, uint64(tie)<<32|uint64(^uint32(p))) // positive floats have the order of their bits
 	}
-	return v
+	if best>>32 == 0 {
+		return v
+	}
+	return next[^uint32(best)]
 }
 
 // contract merges the nodes in pairs, and says what each became.
 func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
-	mate, into := d.stack.take(g.Nodes()), d.stack.take(g.Nodes())
+	mate, into := d.take(g.Nodes()), d.take(g.Nodes())
 	d.match(g, mate)
 	n := 0
 	for v, u := range mate {
@@ -71,8 +76,8 @@ func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
 	}
 	// The lists have a spare place, where the edges inside a pair add up.
 	spare := int32(len(g.next))
-	coarse = weighted{Graph{d.stack.take(n + 1), d.stack.take(len(g.next) + 1)}, d.stack.take(n), d.stack.take(len(g.next) + 1), g.total}
-	at := d.scratch[:n] // where each neighbour is in the list being built
+	coarse = weighted{Graph{d.take(n + 1), d.take(len(g.next) + 1)}, d.take(n), d.take(len(g.next) + 1), d.take(n), g.total}
+	at := d.work[:n] // where each neighbour is in the list being built
 	for c := range at {
 		at[c] = -1
 	}
@@ -83,10 +88,11 @@ func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
 		}
 		c := into[v]
 		first := coarse.start[c]
-		at[c], coarse.node[c] = spare, g.node[v]
+		at[c], coarse.edge[spare], coarse.node[c], coarse.ties[c] = spare, 0, g.node[v], g.ties[v]
 		end := coarse.join(first, first, g.Neighbours(int32(v)), g.edge[g.start[v]:], into, at)
 		if int(u) != v {
 			end, coarse.node[c] = coarse.join(first, end, g.Neighbours(u), g.edge[g.start[u]:], into, at), g.node[v]+g.node[u]
+			coarse.ties[c] += g.ties[u] - coarse.edge[spare]
 		}
 		at[c], coarse.start[c+1] = -1, end
 	}
@@ -95,16 +101,18 @@ func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
 }
 
 // join adds edges to the list that runs from first up to end, and returns its new end.
+// Whether an edge is new cannot be predicted, so it does not branch on that.
+//
+//go:noinline
 func (g *weighted) join(first, end int32, next, edge, into, at []int32) int32 {
 	ownNext, ownEdge, edge := g.next, g.edge[:len(g.next)], edge[:len(next)]
 	for p, u := range next {
-		c := into[u]
-		if k := at[c]; k >= first {
-			ownEdge[k] += edge[p]
-		} else {
-			at[c], ownNext[end], ownEdge[end] = end, c, edge[p]
-			end++
-		}
+		c := into[uint32(u)]
+		k := at[uint32(c)]
+		isNew := (k - first) >> 31
+		k ^= (k ^ end) & isNew
+		at[uint32(c)], ownNext[uint32(k)], ownEdge[uint32(k)] = k, c, ownEdge[uint32(k)]&^isNew+edge[p]
+		end -= isNew
 	}
 	return end
 }

@@ -5,11 +5,15 @@ import (
 	"math/rand/v2"
 
 	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 const (
 	// leafSize is the part that is left to minimum degree, which is as good there.
 	leafSize = 300
+	// Mean fill is as good on parts of fillLeafSize, once there are leastParts.
+	fillLeafSize = 1500
+	leastParts   = 6
 	// maxDepth stops the cutting once the separators that cause most fill are found.
 	maxDepth = 7
 	// coarsest is the size to which a graph is contracted before it is first cut.
@@ -28,16 +32,19 @@ type dissector struct {
 	ctx    context.Context
 	random *rand.Rand
 	stages []int8
-	stack  stack
+	stack  *scratch.Stack
+	leaf   int // the size of a part that is not cut
 	refiner
 }
 
 // dissect cuts the graph with small vertex separators, again and again (George,
-// 1973), and returns for each node the stage at which to eliminate it: the parts
-// first, and each separator before those that were found earlier.
-func (g Graph) dissect(ctx context.Context) (stages []int8) {
+// 1973), down to parts of leaf nodes. It returns for each node the stage at which to
+// eliminate it: the parts first, and each separator before those that were found earlier.
+func (g Graph) dissect(ctx context.Context, s *scratch.Stack, leaf int) (stages []int8) {
 	n := g.Nodes()
-	d := dissector{ctx: ctx, random: rand.New(rand.NewPCG(1, 2)), stages: make([]int8, n), refiner: newRefiner(n)}
+	stages = scratch.Zeroed[int8](s, n)
+	defer s.Release(s.Top())
+	d := dissector{ctx: ctx, random: rand.New(rand.NewPCG(1, 2)), stages: stages, stack: s, leaf: leaf, refiner: newRefiner(s, n)}
 	side, limit := make([]int8, n), crowdedDegree(n)
 	for v := range int32(n) {
 		if len(g.Neighbours(v)) > int(limit) {
@@ -46,21 +53,21 @@ func (g Graph) dissect(ctx context.Context) (stages []int8) {
 	}
 	part, names := d.subgraph(g, side, 0, index.Identity(n))
 	d.cut(part, names, 0)
-	return d.stages
+	return stages
 }
 
 // cut dissects a part, whose nodes have the given numbers in the whole graph.
 func (d *dissector) cut(part Graph, names []int32, depth int8) {
-	if part.Nodes() <= leafSize || d.ctx.Err() != nil {
+	if part.Nodes() <= d.leaf || d.ctx.Err() != nil {
 		return
 	}
-	top := d.stack.top()
+	top := d.stack.Top()
 	tries := 1
 	if depth < carefulDepth {
 		tries = carefulTries
 	}
 	side := d.separate(d.unweighted(part), tries, max(2*coarsest, part.Nodes()/carefulShrink)).side
-	d.stack.release(top)
+	d.stack.Release(top)
 	for v, s := range side {
 		if s == between {
 			d.stages[names[v]] = maxDepth - depth
@@ -69,20 +76,20 @@ func (d *dissector) cut(part Graph, names []int32, depth int8) {
 	for s := int8(0); s < 2 && depth+1 < maxDepth; s++ {
 		half, halfNames := d.subgraph(part, side, s, names)
 		d.cut(half, halfNames, depth+1)
-		d.stack.release(top)
+		d.stack.Release(top)
 	}
 }
 
 // subgraph returns the nodes on one side, and their names.
 func (d *dissector) subgraph(g Graph, side []int8, s int8, names []int32) (sub Graph, subNames []int32) {
-	local := d.scratch[:len(side)]
+	local := d.work[:len(side)]
 	var nodes, ends int32
 	for v := range local {
 		if local[v] = -1; side[v] == s {
 			local[v], nodes, ends = nodes, nodes+1, ends+g.start[v+1]-g.start[v]
 		}
 	}
-	sub, subNames = Graph{d.stack.take(int(nodes) + 1), d.stack.take(int(ends))}, d.stack.take(int(nodes))
+	sub, subNames = Graph{d.take(int(nodes) + 1), d.take(int(ends))}, d.take(int(nodes))
 	sub.start[0], ends = 0, 0
 	for v, k := range local {
 		if k < 0 {
@@ -113,7 +120,7 @@ func (d *dissector) separate(g weighted, tries, size int) (best separator) {
 		return best
 	}
 	if g.Nodes() > coarsest {
-		defer d.stack.release(d.stack.top())
+		defer d.stack.Release(d.stack.Top())
 		if coarse, into := d.contract(g); 10*coarse.Nodes() < 9*g.Nodes() {
 			rough := d.separate(coarse, tries, size)
 			best = separator{make([]int8, g.Nodes()), rough.weight}
@@ -129,27 +136,5 @@ func (d *dissector) separate(g weighted, tries, size int) (best separator) {
 	return best
 }
 
-// A stack lends out indices, to be given back in the opposite order. Fresh memory
-// would cost more than the work that is done in it.
-type stack struct {
-	chunks [][]int32
-	at     place
-}
-
-type place struct{ chunk, used int }
-
-func (s *stack) top() place       { return s.at }
-func (s *stack) release(at place) { s.at = at }
-
 // take returns n indices, which may have any values.
-func (s *stack) take(n int) []int32 {
-	for ; ; s.at = (place{s.at.chunk + 1, 0}) {
-		if s.at.chunk == len(s.chunks) {
-			s.chunks = append(s.chunks, make([]int32, 1<<12+4*n))
-		}
-		if rest := s.chunks[s.at.chunk][s.at.used:]; len(rest) >= n {
-			s.at.used += n
-			return rest[:n:n]
-		}
-	}
-}
+func (d *dissector) take(n int) []int32 { return scratch.Take[int32](d.stack, n) }

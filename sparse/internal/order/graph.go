@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 // Graph is an undirected graph with no loops and no parallel edges.
@@ -40,9 +41,9 @@ func NewGraph(nodes int, tail, head []int32) Graph {
 
 // LowerGraph joins the row and column of each entry below the diagonal of a square
 // matrix. Column j has the ascending rows row[start[j]:start[j+1]].
-func LowerGraph(start, row []int32) Graph {
+func LowerGraph(s *scratch.Stack, start, row []int32) Graph {
 	n := int32(len(start) - 1)
-	ends := make([]int32, n+2)
+	ends := scratch.Zeroed[int32](s, int(n)+2)
 	for j := range n {
 		below := Below(j, row[start[j]:start[j+1]])
 		ends[j+2] += int32(len(below))
@@ -53,7 +54,7 @@ func LowerGraph(start, row []int32) Graph {
 	for v := range n {
 		ends[v+2] += ends[v+1]
 	}
-	next, at := make([]int32, ends[n+1]), ends[1:]
+	next, at := scratch.Take[int32](s, int(ends[n+1])), ends[1:]
 	for j := range n {
 		below := Below(j, row[start[j]:start[j+1]])
 		at[j] += int32(copy(next[at[j]:], below))
@@ -71,6 +72,16 @@ func Below(j int32, rows []int32) []int32 {
 		rows = rows[1:]
 	}
 	return rows
+}
+
+// hasHubs reports whether the degrees spread by more than their mean.
+func (g Graph) hasHubs() bool {
+	var squares float64
+	for v := range g.Nodes() {
+		degree := float64(g.start[v+1] - g.start[v])
+		squares += degree * degree
+	}
+	return float64(g.Nodes())*squares > 2*float64(len(g.next))*float64(len(g.next))
 }
 
 // Nodes returns the number of nodes.

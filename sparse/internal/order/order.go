@@ -1,25 +1,37 @@
 // Package order finds the orders of elimination that keep a Cholesky factor sparse.
 package order
 
-import "context"
+import (
+	"context"
 
-// An Effort says when a factor is dear enough for nested dissection to be worth
-// trying: when its multiply-adds under minimum degree exceed both of these.
+	"github.com/braid/braid/sparse/internal/scratch"
+)
+
+// An Effort says what is worth trying.
 type Effort struct {
+	// Nested dissection is, when the multiply-adds under minimum degree exceed both of these.
 	PerEdge  float64 // for each edge of the graph
 	PerEntry float64 // for each entry of the factor
+
+	// MeanFill takes the place of the degree in a graph that has hubs. In a network that
+	// saves a tenth to a third of the entries; in a matrix made of cliques it often loses.
+	MeanFill bool
 }
 
-// Order lists the nodes by approximate minimum degree, or by nested dissection where
-// that is tried and does better. It returns nil once minimum degree is sure to need
-// more than maxWork multiply-adds. Once ctx has ended it returns soon, and its result
-// means nothing.
-func (g Graph) Order(ctx context.Context, effort Effort, maxWork float64) (order []int32) {
-	order, c := g.minimumDegree(ctx, nil, maxWork)
-	if order != nil && g.Nodes() > 2*leafSize && c.work > max(effort.PerEdge*float64(len(g.next)/2), effort.PerEntry*c.entries) {
-		if dissected, _ := g.minimumDegree(ctx, g.dissect(ctx), c.work); dissected != nil {
+// Order lists the nodes by minimum degree, or by nested dissection where that is tried
+// and does better. It has no Nodes once minimum degree is sure to need more than maxWork
+// multiply-adds. Once ctx has ended it returns soon, and its result means nothing.
+func (g Graph) Order(ctx context.Context, s *scratch.Stack, effort Effort, maxWork float64) Ordering {
+	byFill := effort.MeanFill && g.hasHubs()
+	o := g.minimumDegree(ctx, s, nil, byFill, maxWork)
+	if g.Nodes() > 2*leafSize && o.work > max(effort.PerEdge*float64(len(g.next)/2), effort.PerEntry*o.entries) {
+		leaf := leafSize
+		if byFill {
+			leaf = min(max(leafSize, g.Nodes()/leastParts), fillLeafSize)
+		}
+		if dissected := g.minimumDegree(ctx, s, g.dissect(ctx, s, leaf), byFill, o.work); dissected.Nodes != nil {
 			return dissected
 		}
 	}
-	return order
+	return o
 }

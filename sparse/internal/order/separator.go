@@ -1,5 +1,7 @@
 package order
 
+import "github.com/braid/braid/sparse/internal/scratch"
+
 // between is the side of the nodes that separate sides 0 and 1.
 const between = 2
 
@@ -40,12 +42,13 @@ type refiner struct {
 	queue   gainQueue
 	members []int32 // the nodes of the separator
 	moves   []int32 // the nodes that changed side in this pass
-	scratch []int32
+	work    []int32
 	appeal  []float32
 }
 
-func newRefiner(nodes int) refiner {
-	return refiner{queue: gainQueue{gain: make([]int32, nodes), links: make([]link, nodes+gainRings)}, scratch: make([]int32, nodes+1), appeal: make([]float32, nodes)}
+func newRefiner(s *scratch.Stack, nodes int) refiner {
+	return refiner{queue: gainQueue{gain: scratch.Take[int32](s, nodes), links: scratch.Take[link](s, nodes+gainRings)},
+		work: scratch.Take[int32](s, nodes+1), appeal: scratch.Take[float32](s, nodes)}
 }
 
 func (r *refiner) move(v int32, to int8) {
@@ -59,13 +62,13 @@ func (r *refiner) move(v int32, to int8) {
 func (r *refiner) grow(g weighted, seed int32) separator {
 	r.g, r.separator = g, separator{make([]int8, g.Nodes()), [3]int32{g.total}}
 	var ties int64
-	for _, w := range g.edge[:len(g.next)] {
+	for _, w := range g.ties {
 		ties += int64(w)
 	}
 	r.queue.reset(int32(ties / int64(g.Nodes())))
 	reach := func(v int32) {
 		r.move(v, between)
-		r.queue.push(v, -g.ties(v))
+		r.queue.push(v, -g.ties[v])
 	}
 	for r.weight[1] < r.weight[0] {
 		v := r.queue.pop()

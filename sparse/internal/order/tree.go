@@ -1,5 +1,7 @@
 package order
 
+import "github.com/braid/braid/sparse/internal/scratch"
+
 // A Tree is an order of elimination with its elimination tree.
 type Tree struct {
 	Order  []int32 // the node of each step
@@ -7,15 +9,13 @@ type Tree struct {
 	Parent []int32 // of each step, or -1
 }
 
-// three makes its lists with one allocation, which matters to a small graph.
-func three(n int) (a, b, c []int32) {
-	all := make([]int32, 3*n)
-	return all[:n:n], all[n : 2*n : 2*n], all[2*n:]
+func three(s *scratch.Stack, n int) (a, b, c []int32) {
+	return scratch.Take[int32](s, n), scratch.Take[int32](s, n), scratch.Take[int32](s, n)
 }
 
 // Tree finds the elimination tree of an order (Liu, 1986), and keeps the order.
-func (g Graph) Tree(order []int32) Tree {
-	rank, parent, top := three(len(order))
+func (g Graph) Tree(s *scratch.Stack, order []int32) Tree {
+	rank, parent, top := three(s, len(order))
 	for j, v := range order {
 		rank[v], parent[j], top[j] = int32(j), -1, -1
 	}
@@ -34,16 +34,17 @@ func (g Graph) Tree(order []int32) Tree {
 }
 
 // Postorder returns a tree with the same fill in which each subtree is contiguous.
-func (t Tree) Postorder() Tree {
+func (t Tree) Postorder(s *scratch.Stack) Tree {
 	n := len(t.Order)
-	size := make([]int32, n)
+	var post Tree
+	post.Order, post.Rank, post.Parent = three(s, n)
+	defer s.Release(s.Top())
+	size := scratch.Zeroed[int32](s, n)
 	for j, p := range t.Parent {
 		if size[j]++; p >= 0 {
 			size[p] += size[j]
 		}
 	}
-	var post Tree
-	post.Order, post.Rank, post.Parent = three(n)
 	free, rootFree := size, int32(n) // the end of the room left below each step, once it is placed
 	for j := n - 1; j >= 0; j-- {
 		room, parent := &rootFree, t.Parent[j]
@@ -61,10 +62,11 @@ func (t Tree) Postorder() Tree {
 // factor, for a tree in postorder (Gilbert, Ng and Peyton, 1994). A row of the factor
 // is a subtree: each of its leaves adds one to a sum over descendants, and each place
 // where two of its branches meet takes one away.
-func (g Graph) Counts(t Tree) []int32 {
+func (g Graph) Counts(s *scratch.Stack, t Tree) []int32 {
 	n := len(t.Order)
-	count := make([]int32, n)
-	first, set, lastLeaf := three(n)
+	count := scratch.Zeroed[int32](s, n)
+	defer s.Release(s.Top())
+	first, set, lastLeaf := three(s, n)
 	for j := range int32(n) {
 		first[j], set[j], lastLeaf[j] = j, j, -1
 	}
@@ -98,4 +100,17 @@ func (g Graph) Counts(t Tree) []int32 {
 		}
 	}
 	return count
+}
+
+// Tree returns the tree of an ordering of g in postorder, and its Counts.
+func (o Ordering) Tree(s *scratch.Stack, g Graph) (t Tree, count []int32) {
+	t = g.Tree(s, o.Nodes).Postorder(s)
+	if o.Count == nil {
+		return t, g.Counts(s, t)
+	}
+	count = scratch.Take[int32](s, len(t.Order))
+	for j, v := range t.Order {
+		count[j] = o.Count[v]
+	}
+	return t, count
 }

@@ -3,8 +3,8 @@ package supernodal
 import (
 	"slices"
 
-	"github.com/braid/braid/sparse/internal/index"
 	"github.com/braid/braid/sparse/internal/order"
+	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 // A supernode is columns that are stored with the same rows.
@@ -41,8 +41,8 @@ func (s supernode) cycles() float64 {
 }
 
 // fundamental finds the runs of steps that have the same rows, and each step's run.
-func fundamental(parent, count []int32) (runs []supernode, runOf []int32) {
-	runOf = make([]int32, len(parent))
+func fundamental(work *scratch.Stack, parent, count []int32) (runs []supernode, runOf []int32) {
+	runOf = scratch.Take[int32](work, len(parent))
 	last := int32(-1)
 	for j := range int32(len(parent)) {
 		if j == 0 || parent[j-1] != j || count[j-1] != count[j]+1 {
@@ -50,7 +50,7 @@ func fundamental(parent, count []int32) (runs []supernode, runOf []int32) {
 		}
 		runOf[j] = last
 	}
-	runs = make([]supernode, last+1)
+	runs = scratch.Zeroed[supernode](work, int(last)+1)
 	for j, p := range parent {
 		s := &runs[runOf[j]]
 		if s.width, s.below, s.parent = s.width+1, count[j], -1; p >= 0 {
@@ -63,13 +63,14 @@ func fundamental(parent, count []int32) (runs []supernode, runOf []int32) {
 // amalgamate merges each run into its parent where the zeros that this stores cost
 // less than the separate update (Ashcraft and Grimes, 1989). It returns the
 // supernodes in postorder, and the supernode of each run.
-func amalgamate(runs []supernode) (merged []supernode, into []int32) {
+func amalgamate(work *scratch.Stack, runs []supernode) (merged []supernode, into []int32) {
 	// The child with the most rows stores the fewest zeros, so it goes first.
-	child, sibling := index.Filled(len(runs), -1), make([]int32, len(runs))
-	into = index.Identity(len(runs))
+	child, sibling := scratch.Filled(work, len(runs), -1), scratch.Take[int32](work, len(runs))
+	into = scratch.Take[int32](work, len(runs))
 	kept := int32(len(runs))
 	for r := range int32(len(runs)) {
 		s := &runs[r]
+		into[r] = r
 		s.block = s.block || s.width > 1 || supernode{1, s.below, 0, true}.cycles() < s.cycles()
 		for c := child[r]; c >= 0; c = sibling[c] {
 			if both := (supernode{s.width + runs[c].width, s.below, s.parent, true}); both.cycles() < s.cycles()+runs[c].cycles() {
@@ -87,7 +88,7 @@ func amalgamate(runs []supernode) (merged []supernode, into []int32) {
 		sibling[r], *link = *link, r
 		runs[s.parent].block = runs[s.parent].block || s.block // a block updates whole vectors
 	}
-	merged = make([]supernode, kept)
+	merged = scratch.Take[supernode](work, int(kept))
 	for r := int32(len(runs)) - 1; r >= 0; r-- {
 		if into[r] != r {
 			into[r] = into[into[r]]
@@ -103,10 +104,10 @@ func amalgamate(runs []supernode) (merged []supernode, into []int32) {
 
 // partition returns the supernodes of a tree, and the nodes of the graph in an order
 // that makes each one's columns adjacent. If free, it may reorder those columns.
-func partition(g order.Graph, t order.Tree, count []int32, free bool) (supernodes []supernode, sequence []int32) {
-	runs, runOf := fundamental(t.Parent, count)
-	supernodes, into := amalgamate(runs)
-	next := make([]int32, len(supernodes)+1)
+func partition(work *scratch.Stack, g order.Graph, t order.Tree, count []int32, free bool) (supernodes []supernode, sequence []int32) {
+	runs, runOf := fundamental(work, t.Parent, count)
+	supernodes, into := amalgamate(work, runs)
+	next := scratch.Zeroed[int32](work, len(supernodes)+1)
 	for k, s := range supernodes {
 		next[k+1] = next[k] + s.width
 	}

@@ -9,8 +9,8 @@ import (
 	"unsafe"
 
 	"github.com/braid/braid/kernels"
-	"github.com/braid/braid/sparse/internal/index"
 	"github.com/braid/braid/sparse/internal/order"
+	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 const (
@@ -74,7 +74,7 @@ func (l *Layout) Bytes() int {
 // row[start[j]:start[j+1]]. g is its graph, t a tree in postorder and count that tree's
 // column counts. If free, steps may change places where that adds no fill. The result
 // is nil if the factor is too large for 32-bit indices.
-func NewLayout(start, row []int32, g order.Graph, t order.Tree, count []int32, free bool) *Layout {
+func NewLayout(work *scratch.Stack, start, row []int32, g order.Graph, t order.Tree, count []int32, free bool) *Layout {
 	l := &Layout{}
 	for _, c := range count {
 		l.Entries, l.Work = l.Entries+int(c), l.Work+float64(c)*float64(c+1)/2
@@ -83,9 +83,9 @@ func NewLayout(start, row []int32, g order.Graph, t order.Tree, count []int32, f
 		}
 	}
 	var supernodes []supernode
-	supernodes, l.Order = partition(g, t, count, free)
-	spans, pieceOf := l.cut(supernodes)
-	l.link(spans, pieceOf, l.byRows(start, row, pieceOf))
+	supernodes, l.Order = partition(work, g, t, count, free)
+	spans, pieceOf := l.cut(work, supernodes)
+	l.link(work, spans, pieceOf, l.byRows(work, start, row, pieceOf))
 	return l
 }
 
@@ -101,13 +101,13 @@ type span struct {
 type owner struct{ piece, span int32 }
 
 // cut divides the supernodes into pieces, and gives each its room.
-func (l *Layout) cut(supernodes []supernode) (spans []span, owners []owner) {
+func (l *Layout) cut(work *scratch.Stack, supernodes []supernode) (spans []span, owners []owner) {
 	rows, pieces := 0, 1
 	for _, s := range supernodes {
 		rows, pieces = rows+int(s.width+s.below), pieces+int(s.width+panel-1)/panel
 	}
 	l.rows, l.pieces = make([]int32, rows), make([]piece, 0, pieces)
-	spans, owners = make([]span, len(supernodes)), make([]owner, len(l.Order))
+	spans, owners = scratch.Take[span](work, len(supernodes)), scratch.Take[owner](work, len(l.Order))
 	var at int
 	var column, top int32
 	for k, s := range supernodes {
@@ -140,9 +140,12 @@ type lower struct {
 }
 
 // byRows reorders the matrix, and makes room for each piece's loads.
-func (l *Layout) byRows(start, row []int32, owners []owner) lower {
-	rank := index.Inverse(l.Order)
-	ends, inColumn := make([]int32, len(rank)+2), make([]int32, len(rank))
+func (l *Layout) byRows(work *scratch.Stack, start, row []int32, owners []owner) lower {
+	rank := scratch.Take[int32](work, len(l.Order))
+	for j, i := range l.Order {
+		rank[i] = int32(j)
+	}
+	ends, inColumn := scratch.Zeroed[int32](work, len(rank)+2), scratch.Zeroed[int32](work, len(rank))
 	for j, a := range rank {
 		for _, i := range order.Below(int32(j)-1, row[start[j]:start[j+1]]) {
 			ends[max(a, rank[i])+2]++
@@ -153,7 +156,7 @@ func (l *Layout) byRows(start, row []int32, owners []owner) lower {
 		ends[j+2] += ends[j+1]
 		l.pieces[owners[j].piece+1].loads += count
 	}
-	entries, next := make([]entry, ends[len(rank)+1]), ends[1:]
+	entries, next := scratch.Take[entry](work, int(ends[len(rank)+1])), ends[1:]
 	for j, a := range rank {
 		rows := order.Below(int32(j)-1, row[start[j]:start[j+1]])
 		from := start[j+1] - int32(len(rows))
@@ -172,8 +175,8 @@ func (l *Layout) byRows(start, row []int32, owners []owner) lower {
 
 // link lists every piece's rows, updates and loads. Row i is in the supernodes on
 // the paths up the tree from its entries in the matrix.
-func (l *Layout) link(spans []span, owners []owner, a lower) {
-	nextLoad := make([]int32, len(l.pieces))
+func (l *Layout) link(work *scratch.Stack, spans []span, owners []owner, a lower) {
+	nextLoad := scratch.Take[int32](work, len(l.pieces))
 	for k := range l.pieces {
 		nextLoad[k], l.pieces[k].parent = l.pieces[k].loads, -1
 	}

@@ -66,8 +66,8 @@ func main() {
 }
 
 // least returns the least processor time of a step, which is repeated at least
-// twice and for the given time.
-func least(seconds float64, step func()) float64 {
+// twice and for the given time. The time of prepare, which comes before each, is not counted.
+func least(seconds float64, prepare, step func()) float64 {
 	now := func() float64 {
 		var usage syscall.Rusage
 		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
@@ -78,6 +78,7 @@ func least(seconds float64, step func()) float64 {
 	runtime.GC()
 	best := math.Inf(1)
 	for round := 0; round < 2 || seconds > 0; round++ {
+		prepare()
 		start := now()
 		step()
 		took := now() - start
@@ -88,15 +89,17 @@ func least(seconds float64, step func()) float64 {
 
 func braid(a *sparse.CSC) (r result, err error) {
 	var symbolic *sparse.Symbolic
-	if r.seconds[0] = least(patience, func() { symbolic, err = sparse.Analyze(a) }); err != nil {
+	// CHOLMOD frees its last analysis before the next, so that neither side's pages are all new.
+	free, nothing := func() { symbolic = nil; runtime.GC() }, func() {}
+	if r.seconds[0] = least(patience, free, func() { symbolic, err = sparse.Analyze(a) }); err != nil {
 		return r, err
 	}
 	factor := sparse.NewCholesky(symbolic)
-	if r.seconds[1] = least(patience, func() { err = factor.Factor(a, nil) }); err != nil {
+	if r.seconds[1] = least(patience, nothing, func() { err = factor.Factor(a, nil) }); err != nil {
 		return r, err
 	}
 	x, b := make([]float64, a.Rows), slices.Repeat([]float64{1}, a.Rows)
-	r.seconds[2], r.entries = least(patience/4, func() { factor.SolveTo(x, b) }), symbolic.Entries()
+	r.seconds[2], r.entries = least(patience/4, nothing, func() { factor.SolveTo(x, b) }), symbolic.Entries()
 	return r, check(a, x, b)
 }
 

@@ -65,7 +65,7 @@ func wrap(m *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &Problem{model: *m}, nil
+	return &Problem{model: *m, checked: true}, nil
 }
 
 // ReadFile reads a problem, plain or compressed with gzip, bzip2, xz or zstd. Where

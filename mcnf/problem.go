@@ -29,9 +29,10 @@ type (
 // node or a change to a linear program, is remembered, and Solve reports it. An
 // empty name stands for the part's number counted from 1.
 type Problem struct {
-	model model.Problem
-	err   error
-	lent  uint32 // is 1 while solutions share the network, which must then be copied to be changed
+	model   model.Problem
+	err     error
+	checked bool   // the model was validated as it was read, and has not changed since
+	lent    uint32 // is 1 while solutions share the network, which must then be copied to be changed
 }
 
 // view returns the model, with an empty network in place of none.
@@ -47,6 +48,8 @@ func (p *Problem) valid() (*model.Problem, error) {
 		return nil, errors.New("the problem is nil")
 	} else if p.err != nil {
 		return nil, p.err
+	} else if p.checked {
+		return p.view(), nil
 	}
 	return p.view(), p.view().Validate()
 }
@@ -61,7 +64,7 @@ var errProgram = errors.New("the problem is a linear program, so it has no nodes
 
 // network returns the network to change: for a linear program, a throwaway.
 func (p *Problem) network() *model.Network {
-	if p.model.LP != nil {
+	if p.checked = false; p.model.LP != nil {
 		p.fail(errProgram)
 		return new(model.Network)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -22,6 +23,9 @@ func closeInfinite(r *input.Reader, file string) error {
 
 func closeColumns(r *input.Reader, file string) error {
 	lp, closed, first := r.Problem.LP, 0, ""
+	if chunk.First(r.Runner, len(lp.Cost), func(j int) bool { return math.IsInf(lp.Cost[j], 0) }) < 0 {
+		return nil
+	}
 	for j, cost := range lp.Cost {
 		if !math.IsInf(cost, 0) {
 			continue
@@ -47,6 +51,8 @@ func closeArcs(r *input.Reader, file string) error {
 	}
 	if len(closed) > 0 {
 		r.Warn("%s: %s has an infinite cost, so it is closed%s", file, n.DescribeArc(int(closed[0])), text.Likewise(len(closed)-1))
+	} else if n.FirstCommodity(r.Runner, paysInfinity) < 0 {
+		return nil
 	}
 	excepted, err := closeTerms(r, file)
 	if err != nil {
@@ -61,6 +67,10 @@ func closeArcs(r *input.Reader, file string) error {
 		}
 	}
 	return keepOff(r, partly)
+}
+
+func paysInfinity(c *model.Commodity) bool {
+	return slices.ContainsFunc(c.Terms, func(t model.Term) bool { return math.IsInf(t.Cost, 1) })
 }
 
 // closeTerms closes the commodities' own terms that have an infinite cost. It

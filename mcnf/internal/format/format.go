@@ -171,5 +171,5 @@ func complete(r *input.Reader, file string) error {
 	if err := closeInfinite(r, file); err != nil {
 		return err
 	}
-	return r.Problem.Validate()
+	return r.Problem.ValidateOn(r.Runner)
 }

@@ -7,6 +7,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/sparse"
 )
 
 // Network is a multicommodity flow problem. Indices count from 0, and anything
@@ -108,6 +111,27 @@ func (n *Network) NodeCapacity(v int) float64 {
 		return math.Inf(1)
 	}
 	return n.NodeCapacities[v]
+}
+
+// FirstCommodity returns the first commodity that passes a test, or -1. Tests run side by
+// side. Each commodity is tested, unless one shortly before it has passed.
+func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) bool) int {
+	const tasks = 256 // a few commodities may have many terms each, or very many none
+	count := len(n.Commodities)
+	found := make([]int, min(count, tasks))
+	runner.Run(len(found), func(_, i int) {
+		k, end := chunk.Share(count, len(found), i)
+		for k < end && !test(&n.Commodities[k]) {
+			k++
+		}
+		if found[i] = k; k == end {
+			found[i] = -1
+		}
+	})
+	if i := slices.IndexFunc(found, func(k int) bool { return k >= 0 }); i >= 0 {
+		return found[i]
+	}
+	return -1
 }
 
 // HasNegativeCost reports whether an arc, or a commodity's own term, has one.

@@ -4,14 +4,20 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/sparse"
 )
 
 func finite(v float64) bool { return math.Abs(v) < Infinite }
 
 // Validate returns an error for the first index or number that has no meaning.
-func (p *Problem) Validate() error {
+func (p *Problem) Validate() error { return p.ValidateOn(sparse.NewRunner(1)) }
+
+// ValidateOn is Validate with the long lists shared out.
+func (p *Problem) ValidateOn(runner sparse.Runner) error {
 	if p.LP != nil {
-		return p.LP.validate()
+		return p.LP.validate(runner)
 	}
 	n := p.Network
 	if max(n.Nodes, len(n.Arcs), len(n.Commodities)) > MaxCount {
@@ -44,10 +50,8 @@ func (p *Problem) Validate() error {
 			seen[a] = int32(g + 1)
 		}
 	}
-	for k := range n.Commodities {
-		if err := n.validateCommodity(&n.Commodities[k]); err != nil {
-			return fmt.Errorf("commodity %s: %w", n.CommodityName(k), err)
-		}
+	if k := n.FirstCommodity(runner, func(c *Commodity) bool { return n.validateCommodity(c) != nil }); k >= 0 {
+		return fmt.Errorf("commodity %s: %w", n.CommodityName(k), n.validateCommodity(&n.Commodities[k]))
 	}
 	return nil
 }
@@ -99,19 +103,17 @@ func (n *Network) validateCommodity(c *Commodity) error {
 	return nil
 }
 
-func (lp *LP) validate() error {
+func (lp *LP) validate(runner sparse.Runner) error {
 	if !finite(lp.Offset) {
 		return errors.New("the objective's constant is not finite")
 	}
-	for j, name := range lp.ColNames {
-		if !finite(lp.Cost[j]) || !(lp.Lower[j] < Infinite && lp.Upper[j] > -Infinite) {
-			return fmt.Errorf("column %s has an infinite cost, or an infinite bound on the wrong side", name)
-		}
+	if j := chunk.First(runner, len(lp.ColNames), func(j int) bool {
+		return !finite(lp.Cost[j]) || !(lp.Lower[j] < Infinite && lp.Upper[j] > -Infinite)
+	}); j >= 0 {
+		return fmt.Errorf("column %s has an infinite cost, or an infinite bound on the wrong side", lp.ColNames[j])
 	}
-	for i, name := range lp.RowNames {
-		if !(lp.RowLower[i] < Infinite && lp.RowUpper[i] > -Infinite) {
-			return fmt.Errorf("row %s has an infinite bound on the wrong side", name)
-		}
+	if i := chunk.First(runner, len(lp.RowNames), func(i int) bool { return !(lp.RowLower[i] < Infinite && lp.RowUpper[i] > -Infinite) }); i >= 0 {
+		return fmt.Errorf("row %s has an infinite bound on the wrong side", lp.RowNames[i])
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"errors"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -16,12 +17,13 @@ import (
 func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 	var from encoding.Encoding
 	head := append(bytes.Clone(data[:min(len(data), 2)]), 1, 1)
+	valid, zeros := r.survey(data)
 	switch {
 	case head[0] == 0xff && head[1] == 0xfe, head[0] != 0 && head[1] == 0:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case head[0] == 0xfe && head[1] == 0xff, head[0] == 0 && head[1] != 0:
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(data):
+	case !valid:
 		from = charmap.Windows1252
 		r.Warn("%s is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8", name)
 	}
@@ -36,8 +38,10 @@ func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 		}
 	}
 	s := &text.Source{Name: name, Text: bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")}
-	if at := bytes.IndexByte(s.Text, 0); at >= 0 {
-		return nil, s.ErrorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
+	if zeros {
+		if at := bytes.IndexByte(s.Text, 0); at >= 0 { // those of UTF-16 are gone
+			return nil, s.ErrorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
+		}
 	}
 	if start := s.Text[:min(len(s.Text), blockSize)]; bytes.Count(start, []byte{'\r'}) > 2*bytes.Count(start, []byte{'\n'}) {
 		for i, c := range s.Text {
@@ -47,4 +51,26 @@ func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 		}
 	}
 	return s, nil
+}
+
+// survey reports whether data is valid UTF-8, and whether it has a zero byte.
+func (r *Reader) survey(data []byte) (valid, zeros bool) {
+	cut := func(piece int) int { // never inside a character
+		at := min(piece*pieceSize, len(data))
+		for end := min(at+utf8.UTFMax, len(data)); piece > 0 && at < end && !utf8.RuneStart(data[at]); {
+			at++
+		}
+		return at
+	}
+	var invalid, zero atomic.Bool
+	r.Runner.Run((len(data)+pieceSize-1)/pieceSize, func(_, i int) {
+		piece := data[cut(i):cut(i+1)]
+		if !utf8.Valid(piece) {
+			invalid.Store(true)
+		}
+		if bytes.IndexByte(piece, 0) >= 0 {
+			zero.Store(true)
+		}
+	})
+	return !invalid.Load(), zero.Load()
 }

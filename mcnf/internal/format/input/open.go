@@ -8,12 +8,13 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
 
-// blockSize is the unit in which files are read.
-const blockSize = 1 << 20
+// blockSize is the unit in which streams are read, and pieceSize what one task takes of a file.
+const blockSize, pieceSize = 1 << 20, 256 << 10
 
 // Open reads the text of a file.
 func (r *Reader) Open(path string) (*text.Source, error) {
@@ -44,10 +45,10 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	if err := r.Reserve(info.Size()); err != nil {
 		return nil, fileError(path, err)
 	}
-	data := make([]byte, info.Size())
-	errs := make([]error, (len(data)+blockSize-1)/blockSize)
+	data := machine.Uncleared[byte](int(info.Size()))
+	errs := make([]error, (len(data)+pieceSize-1)/pieceSize)
 	r.Runner.Run(len(errs), func(_, i int) {
-		_, errs[i] = file.ReadAt(data[i*blockSize:min((i+1)*blockSize, len(data))], int64(i)*blockSize)
+		_, errs[i] = file.ReadAt(data[i*pieceSize:min((i+1)*pieceSize, len(data))], int64(i)*pieceSize)
 	})
 	if err := text.FirstError(errs); err != nil {
 		return nil, fileError(path, err)

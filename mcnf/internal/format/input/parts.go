@@ -1,6 +1,8 @@
 package input
 
 import (
+	"sync/atomic"
+
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -52,14 +54,15 @@ func (r *Reader) Restricted(s *text.Scanner, count, size int) []model.Commodity 
 // AddUpSupplies sorts the supplies of a format that has one record for a node and
 // a commodity. It warns if there are more, since other readers keep only the last.
 func (r *Reader) AddUpSupplies(file string) {
-	repeated := 0
-	for k := range r.Problem.Network.Commodities {
-		c := &r.Problem.Network.Commodities[k]
+	var repeated atomic.Int64
+	r.Problem.Network.FirstCommodity(r.Runner, func(c *model.Commodity) bool {
 		listed := len(c.Supplies)
-		c.SortSupplies()
-		repeated += listed - len(c.Supplies)
-	}
-	if repeated > 0 {
-		r.Warn("%s lists some nodes' supplies more than once (%d too many): they are added up", file, repeated)
+		if c.SortSupplies(); len(c.Supplies) < listed {
+			repeated.Add(int64(listed - len(c.Supplies)))
+		}
+		return false
+	})
+	if repeated.Load() > 0 {
+		r.Warn("%s lists some nodes' supplies more than once (%d too many): they are added up", file, repeated.Load())
 	}
 }

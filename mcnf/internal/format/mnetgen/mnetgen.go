@@ -7,7 +7,10 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -118,38 +121,6 @@ func (m *parser) commodity(s *text.Scanner) int32 {
 	return int32(k - 1)
 }
 
-// users returns the commodities that a record is for.
-func (m *parser) users(k int32) []model.Commodity {
-	if k == everyCommodity {
-		return m.Commodities
-	}
-	return m.Commodities[k : k+1]
-}
-
-// makeRoom gives each commodity an empty list with room for its records, once it
-// is known that all of them fit in memory.
-func makeRoom[T any](m *parser, s *text.Scanner, owners []int32, size int64, list func(*model.Commodity) *[]T) bool {
-	own, common := make([]int, len(m.Commodities)), 0
-	for _, k := range owners {
-		if k == everyCommodity {
-			common++
-		} else {
-			own[k]++
-		}
-	}
-	total := len(owners) - common + common*len(own)
-	if !m.Affords(s, int64(total)*size) {
-		return false
-	}
-	room := make([]T, total)
-	for k, count := range own {
-		if count += common; count > 0 {
-			*list(&m.Commodities[k]), room = room[:0:count], room[count:]
-		}
-	}
-	return true
-}
-
 func rejectJonesLustig(s *text.Scanner, columns int) {
 	if s.Last = s.At; s.WordsAhead() == columns {
 		s.Fail("a record has %d columns, so this is the Jones-Lustig format, which is not supported", columns)
@@ -171,7 +142,7 @@ func (m *parser) readArcs(s *text.Scanner) {
 	if !m.Affords(s, int64(count)*recordBytes) {
 		return
 	}
-	records, owners := make([]arcRecord, count), make([]int32, count)
+	records, owners := machine.Uncleared[arcRecord](count), machine.Uncleared[int32](count)
 	words.Records(0, width, count, func(s *text.Scanner, i int) {
 		r := &records[i]
 		r.arc, r.from, r.to = s.Index("the arc number", len(m.Arcs)), s.Index("the tail node", m.Nodes), s.Index("the head node", m.Nodes)
@@ -179,20 +150,11 @@ func (m *parser) readArcs(s *text.Scanner) {
 		r.pointer = int32(s.Integer("the mutual capacity's pointer", 0, m.mutual))
 		r.offset = s.Last
 	})
-	if s.Err != nil || !makeRoom(m, s, owners, input.TermBytes, func(c *model.Commodity) *[]model.Term { return &c.Terms }) {
-		return
+	term := func(i int) model.Term {
+		return model.Term{Arc: records[i].arc, OwnCost: true, Cost: records[i].cost, Upper: records[i].upper}
 	}
-	for i, r := range records {
-		arc := &m.Arcs[r.arc]
-		if s.Last = r.offset; m.pointer[r.arc] >= 0 && (arc.From != r.from || arc.To != r.to || m.pointer[r.arc] != r.pointer) {
-			s.Fail("arc %d had other nodes or another pointer in an earlier record", r.arc+1)
-			return
-		}
-		arc.From, arc.To, arc.Capacity, m.pointer[r.arc] = r.from, r.to, math.Inf(1), r.pointer
-		users := m.users(owners[i])
-		for k := range users {
-			users[k].Terms = append(users[k].Terms, model.Term{Arc: r.arc, OwnCost: true, Cost: r.cost, Upper: r.upper})
-		}
+	if s.Err != nil || !deal(m, s, owners, term, func(c *model.Commodity) *[]model.Term { return &c.Terms }) || !m.placeArcs(s, records) {
+		return
 	}
 	if a := slices.Index(m.pointer, -1); a >= 0 {
 		m.Warn("%s has no record for arc %d of the %d that the .nod file counts, so nothing can use it: is the file cut short?", s.Name, a+1, len(m.Arcs))
@@ -200,17 +162,52 @@ func (m *parser) readArcs(s *text.Scanner) {
 	m.sortTerms(s)
 }
 
-func (m *parser) sortTerms(s *text.Scanner) {
-	for k := range m.Commodities {
-		terms := m.Commodities[k].Terms
-		slices.SortFunc(terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
-		for i := 1; i < len(terms); i++ {
-			if terms[i].Arc == terms[i-1].Arc {
-				s.Fail("by the end of the file, arc %d has two records for commodity %d", terms[i].Arc+1, k+1)
-				return
+// placeArcs takes each arc from its first record, and reports whether the others agree.
+func (m *parser) placeArcs(s *text.Scanner, records []arcRecord) bool {
+	ahead := make([]atomic.Int64, len(m.Arcs)) // the records from each arc's first on, or 0
+	chunk.Each(m.Runner, len(records), func(from, to int) {
+		for i := from; i < to; i++ {
+			most, left := &ahead[records[i].arc], int64(len(records)-i)
+			for old := most.Load(); old < left && !most.CompareAndSwap(old, left); {
+				old = most.Load()
 			}
 		}
+	})
+	for a := range m.Arcs {
+		if left := int(ahead[a].Load()); left > 0 {
+			r := &records[len(records)-left]
+			m.Arcs[a], m.pointer[a] = model.Arc{From: r.from, To: r.to, Capacity: math.Inf(1)}, r.pointer
+		}
 	}
+	odd := chunk.First(m.Runner, len(records), func(i int) bool {
+		r := &records[i]
+		return m.Arcs[r.arc].From != r.from || m.Arcs[r.arc].To != r.to || m.pointer[r.arc] != r.pointer
+	})
+	if odd >= 0 {
+		s.Last = records[odd].offset
+		s.Fail("arc %d had other nodes or another pointer in an earlier record", records[odd].arc+1)
+	}
+	return odd < 0
+}
+
+func (m *parser) sortTerms(s *text.Scanner) {
+	k := m.FirstCommodity(m.Runner, func(c *model.Commodity) bool {
+		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
+		return repeatedArc(c.Terms) >= 0
+	})
+	if k >= 0 {
+		s.Fail("by the end of the file, arc %d has two records for commodity %d", repeatedArc(m.Commodities[k].Terms)+1, k+1)
+	}
+}
+
+// repeatedArc returns the first arc that has two of some sorted terms, or -1.
+func repeatedArc(terms []model.Term) int32 {
+	for i := 1; i < len(terms); i++ {
+		if terms[i].Arc == terms[i-1].Arc {
+			return terms[i].Arc
+		}
+	}
+	return -1
 }
 
 func (m *parser) readSupplies(s *text.Scanner) {
@@ -221,20 +218,15 @@ func (m *parser) readSupplies(s *text.Scanner) {
 	if !m.Affords(s, int64(count)*recordBytes) {
 		return
 	}
-	supplies, owners := make([]model.Supply, count), make([]int32, count)
+	supplies, owners := machine.Uncleared[model.Supply](count), machine.Uncleared[int32](count)
 	words.Records(0, width, count, func(s *text.Scanner, i int) {
-		supplies[i].Node, owners[i], supplies[i].Amount = s.Index("the node", m.Nodes), m.commodity(s), s.Number("the supply", text.AnyFinite)
+		supplies[i] = model.Supply{Node: s.Index("the node", m.Nodes)}
+		owners[i], supplies[i].Amount = m.commodity(s), s.Number("the supply", text.AnyFinite)
 	})
-	if s.Err != nil || !makeRoom(m, s, owners, input.SupplyBytes, func(c *model.Commodity) *[]model.Supply { return &c.Supplies }) {
-		return
+	supply := func(i int) model.Supply { return supplies[i] }
+	if s.Err == nil && deal(m, s, owners, supply, func(c *model.Commodity) *[]model.Supply { return &c.Supplies }) {
+		m.AddUpSupplies(s.Name)
 	}
-	for i, supply := range supplies {
-		users := m.users(owners[i])
-		for k := range users {
-			users[k].Supplies = append(users[k].Supplies, supply)
-		}
-	}
-	m.AddUpSupplies(s.Name)
 }
 
 // readMutual makes a capacity that one arc has to itself that arc's own.

@@ -1,11 +1,10 @@
 package mps
 
 import (
-	"bytes"
 	"cmp"
 	"math"
-	"slices"
 
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
@@ -20,35 +19,35 @@ type bound struct {
 
 type boundPiece struct {
 	bounds    []bound
-	sets      [][]byte
+	sets      setList
 	strangers []stretch // names that are not in COLUMNS; a bound on number i has column -1-i
 	integerAt int
 }
 
 func (m *parser) readBounds(s section) error {
 	const lineBytes = 16 + 2*24
-	if err := m.reserve(s, s.body.lineBound(m.Text, shortestEntry), lineBytes); err != nil {
+	if err := m.reserve(s, s.lines, lineBytes); err != nil {
 		return err
 	}
-	stretches := s.body.pieces(m.Text)
-	pieces, errs := make([]boundPiece, len(stretches)), make([]error, len(stretches))
-	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseBounds(stretches[i]) })
-	if err := text.FirstError(errs); err != nil {
+	pieces, err := parsePieces(m, s.body.pieces(m.Text, nil), func(s stretch, draft *boundPiece) (boundPiece, error) {
+		p, err := m.parseBounds(s, draft.bounds)
+		draft.bounds = p.bounds
+		p.bounds = take(&draft.bounds)
+		return p, err
+	})
+	if err != nil {
 		return err
 	}
 	if err := m.addStrangers(s, pieces); err != nil {
 		return err
 	}
 	lp := m.lp
-	lp.Lower, lp.Upper = make([]float64, lp.A.Cols), slices.Repeat([]float64{math.Inf(1)}, lp.A.Cols)
+	lp.Lower, lp.Upper = chunk.Repeat(m.Runner, 0.0, lp.A.Cols), chunk.Repeat(m.Runner, math.Inf(1), lp.A.Cols)
 	given := make([]sides, lp.A.Cols)
 	var sets setFilter
 	for _, p := range pieces {
 		m.integerAt = cmp.Or(m.integerAt, p.integerAt)
-		admitted := make([]bool, len(p.sets))
-		for i, name := range p.sets {
-			admitted[i] = sets.admits(m, s.word, name)
-		}
+		admitted := sets.admitted(m, s.word, p.sets)
 		for _, b := range p.bounds {
 			if admitted[b.set] {
 				given[b.column] |= m.apply(b, given[b.column])
@@ -71,32 +70,34 @@ const (
 // completeBounds applies the defaults on which readers differ, and says so.
 func (m *parser) completeBounds(given []sides) {
 	lp := m.lp
-	each := func(warning string, applies func(j int) bool) {
-		count, first := 0, ""
-		for j, name := range lp.ColNames {
-			if applies(j) {
-				count, first = count+1, cmp.Or(first, name)
+	cases := [...]string{
+		"has one of its bounds twice, and the last is used",
+		"has a negative upper bound and no lower bound, which is taken to be -infinity",
+		"is marked as integer and has no bounds, so it lies between 0 and 1",
+	}
+	const repeated, open, binary = 0, 1, 2
+	found := chunk.Map(m.Runner, len(given), func(from, to int) (columns [len(cases)][]int) {
+		for j := from; j < to; j++ {
+			if given[j]&replaced != 0 {
+				columns[repeated] = append(columns[repeated], j)
+			}
+			if given[j]&(lowerSide|upperSide) == upperSide && lp.Upper[j] < 0 {
+				lp.Lower[j], columns[open] = math.Inf(-1), append(columns[open], j)
+			} else if given[j] == 0 && j < len(m.marked) && m.marked[j] {
+				lp.Upper[j], columns[binary] = 1, append(columns[binary], j)
 			}
 		}
-		if count > 0 {
-			m.warn("column %s %s%s", text.Quote(first), warning, text.Likewise(count-1))
+		return columns
+	})
+	for i, warning := range cases {
+		var columns []int
+		for _, part := range found {
+			columns = append(columns, part[i]...)
+		}
+		if len(columns) > 0 {
+			m.warn("column %s %s%s", text.Quote(lp.ColNames[columns[0]]), warning, text.Likewise(len(columns)-1))
 		}
 	}
-	each("has one of its bounds twice, and the last is used", func(j int) bool { return given[j]&replaced != 0 })
-	each("has a negative upper bound and no lower bound, which is taken to be -infinity", func(j int) bool {
-		open := lp.Upper[j] < 0 && given[j]&lowerSide == 0
-		if open {
-			lp.Lower[j] = math.Inf(-1)
-		}
-		return open
-	})
-	each("is marked as integer and has no bounds, so it lies between 0 and 1", func(j int) bool {
-		binary := j < len(m.marked) && m.marked[j] && given[j] == 0
-		if binary {
-			lp.Upper[j] = 1
-		}
-		return binary
-	})
 }
 
 // addStrangers makes an empty column of each name that only BOUNDS has.
@@ -162,8 +163,8 @@ func (b bound) integer() bool {
 	return b.kind == [2]byte{'B', 'V'} || b.kind == [2]byte{'L', 'I'} || b.kind == [2]byte{'U', 'I'}
 }
 
-func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
-	p.bounds = make([]bound, 0, s.lineBound(m.Text, shortestEntry))
+func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) {
+	p.bounds = room
 	names, guess := m.columns.names, int32(0)
 	for c := m.cards(s, m.nameAmongBounds); c.next(); {
 		var b bound
@@ -212,10 +213,7 @@ func (m *parser) parseBounds(s stretch) (p boundPiece, err error) {
 		if field == 2 {
 			set = c.field(1)
 		}
-		if len(p.sets) == 0 || !bytes.Equal(set, p.sets[len(p.sets)-1]) {
-			p.sets = append(p.sets, set) // a piece has fewer than 65,536 lines of five bytes
-		}
-		b.set = uint16(len(p.sets) - 1)
+		b.set = p.sets.place(set)
 		p.bounds = append(p.bounds, b)
 	}
 	return p, nil

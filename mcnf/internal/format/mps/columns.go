@@ -3,29 +3,29 @@ package mps
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
 
-// shortestEntry is the length of the shortest line of COLUMNS or BOUNDS.
-const shortestEntry = 5
-
 // A run is adjacent lines of one column.
 type run struct {
-	name        stretch
-	end         int32 // of its entries, in the piece
-	column, put int32 // where its entries go
-	costs       int32
-	cost        float64
+	offset  int
+	cost    float64
+	end     int32 // of its entries, in the piece
+	costs   uint8 // how many it has, up to 2
+	integer bool
 }
 
 // columnPiece is what one piece of the COLUMNS section holds.
 type columnPiece struct {
+	names   nameList
 	runs    []run
 	rows    []int32
 	values  []float64
@@ -39,81 +39,99 @@ type marker struct {
 	integer bool
 }
 
+// readColumns makes a column of each run, unless some have the same name.
 func (m *parser) readColumns(s section) error {
 	// A line has at most one run, and two entries that are then copied.
-	const lineBytes = 40 + 2*2*12
-	if err := m.reserve(s, s.body.lineBound(m.Text, shortestEntry), lineBytes); err != nil {
+	const lineBytes, columnBytes = 40 + 2*2*12, nameBytes + 32
+	if err := m.reserve(s, s.lines, lineBytes); err != nil {
 		return err
 	}
-	stretches := s.body.pieces(m.Text)
-	pieces, errs := make([]columnPiece, len(stretches)), make([]error, len(stretches))
-	m.Runner.Run(len(pieces), func(_, i int) { pieces[i], errs[i] = m.parseColumns(stretches[i]) })
-	if err := text.FirstError(errs); err != nil {
+	pieces, err := parsePieces(m, s.body.pieces(m.Text, m.endOfRun), func(s stretch, d *columnPiece) (columnPiece, error) {
+		err := m.parseColumns(s, d)
+		return columnPiece{d.names.take(), take(&d.runs), take(&d.rows), take(&d.values), take(&d.markers)}, err
+	})
+	if err != nil {
 		return err
 	}
-	if err := m.placeRuns(s, pieces); err != nil {
+	runs, entries := countRuns(pieces)
+	if max(runs[len(pieces)], entries[len(pieces)]) >= math.MaxInt32 {
+		return mpsError{0, sparse.ErrTooLarge}
+	} else if err := m.reserve(s, runs[len(pieces)], columnBytes); err != nil {
 		return err
 	}
 	m.markIntegers(pieces)
-	a := m.lp.A
-	m.Runner.Run(len(pieces), func(_, i int) {
-		p, from := &pieces[i], int32(0)
-		for _, r := range p.runs {
-			at := a.Start[r.column] + r.put
-			copy(a.Index[at:], p.rows[from:r.end])
-			copy(a.Value[at:], p.values[from:r.end])
-			from = r.end
+	if m.nameColumns(pieces, runs); m.columns.repeats.Load() {
+		merged, err := m.mergeRuns(pieces)
+		if err != nil {
+			return err
 		}
-	})
-	m.Runner.Run(len(pieces), func(_, i int) {
-		for _, r := range pieces[i].runs {
-			if r.put == 0 && r.costs >= 0 && errs[i] == nil {
-				if row := sortColumn(a.Col(int(r.column))); row >= 0 {
-					errs[i] = m.twice(r, "entries in row "+text.Quote(m.lp.RowNames[row]))
-				}
-			}
-		}
-	})
-	return text.FirstError(errs)
+		pieces = []columnPiece{merged}
+		runs, entries = countRuns(pieces)
+		m.nameColumns(pieces, runs)
+	}
+	return m.fillColumns(pieces, runs, entries)
 }
 
-func (m *parser) twice(r run, what string) error {
-	return mpsError{r.name.from, fmt.Errorf("column %s has two %s", text.Quote(m.columns.names[r.column]), what)}
+// endOfRun returns where the first run of a stretch ends, so that none is cut in two.
+func (m *parser) endOfRun(s stretch) int {
+	c := card{data: m.Text, fixed: m.fixed, rest: s, isName: m.nameAmongValues}
+	for name := []byte(nil); c.next(); name = c.field(0) {
+		if name != nil && !bytes.Equal(name, c.field(0)) {
+			return c.offset
+		}
+	}
+	return s.to
 }
 
-func (m *parser) parseColumns(s stretch) (p columnPiece, err error) {
-	lines := s.lineBound(m.Text, shortestEntry)
-	p = columnPiece{runs: make([]run, 0, lines/2+lines/8), rows: make([]int32, 0, lines+lines/2), values: make([]float64, 0, lines+lines/2)}
+// countRuns returns the numbers of runs and entries before each piece, and in all.
+func countRuns(pieces []columnPiece) (runs, entries []int) {
+	runs, entries = make([]int, len(pieces)+1), make([]int, len(pieces)+1)
+	for i, p := range pieces {
+		runs[i+1], entries[i+1] = runs[i]+len(p.runs), entries[i]+len(p.rows)
+	}
+	return runs, entries
+}
+
+func (m *parser) parseColumns(s stretch, p *columnPiece) error {
 	var name []byte
 	for c := m.cards(s, m.nameAmongValues); c.next(); {
-		if isMarker(c) {
+		if c.data[c.spans[c.count-1].from]-'-' > '9'-'-' && isMarker(c) { // most lines plainly end in a number
 			integer, err := readMarker(c)
 			if err != nil {
-				return p, err
+				return err
 			}
 			name, p.markers = nil, append(p.markers, marker{c.offset, len(p.runs), integer})
 			continue
 		}
 		if c.count != 3 && c.count != 5 {
-			return p, c.fail("a line of COLUMNS needs a column and one or two pairs of a row and a value")
+			return c.fail("a line of COLUMNS needs a column and one or two pairs of a row and a value")
 		}
-		if !bytes.Equal(name, c.field(0)) {
-			name, p.runs = c.field(0), append(p.runs, run{name: c.spans[0]})
+		if !sameName(name, c.field(0)) {
+			name, p.runs = c.field(0), append(p.runs, run{offset: c.offset})
+			p.names.add(name)
 		}
 		r := &p.runs[len(p.runs)-1]
 		for field := 1; field < c.count; field += 2 {
 			switch row, v, err := m.entry(c, field, text.AnyFinite); {
 			case err != nil:
-				return p, err
+				return err
 			case row == objectiveRow:
-				r.cost, r.costs = v, r.costs+1
+				r.cost, r.costs = v, min(r.costs+1, 2)
 			case row >= 0 && v != 0:
 				p.rows, p.values = append(p.rows, row), append(p.values, v)
 			}
 		}
 		r.end = int32(len(p.rows))
 	}
-	return p, nil
+	return nil
+}
+
+// sameName is bytes.Equal, without its call where the names are short.
+func sameName(a, b []byte) bool {
+	if len(a) == len(b) && len(a) <= 8 && cap(a) >= 8 && cap(b) >= 8 {
+		return (binary.LittleEndian.Uint64(a[:8])^binary.LittleEndian.Uint64(b[:8]))<<(64-8*len(a)) == 0
+	}
+	return string(a) == string(b)
 }
 
 // isMarker reports whether MARKER stands before a line's last field, which is no number.
@@ -136,73 +154,108 @@ func readMarker(c *card) (integer bool, err error) {
 	}
 }
 
-// markIntegers notes the columns that lie between integer markers.
+// markIntegers notes the runs that lie between integer markers.
 func (m *parser) markIntegers(pieces []columnPiece) {
 	integer := false
 	for _, p := range pieces {
 		from := 0
 		for _, k := range append(p.markers, marker{run: len(p.runs)}) {
-			if integer {
-				for _, r := range p.runs[from:k.run] {
-					m.marked[r.column] = true
-				}
+			for i := from; integer && i < k.run; i++ {
+				p.runs[i].integer = true
 			}
 			if from = k.run; k.offset > 0 {
 				integer = k.integer
 			}
-			if integer && m.marked == nil {
-				m.marked, m.integerAt = make([]bool, m.lp.A.Cols), k.offset
+			if integer && m.integerAt == 0 {
+				m.integerAt = k.offset
 			}
 		}
 	}
 }
 
-// placeRuns numbers the columns and makes room for their entries. It sets costs to
-// -1 in every run but a column's first.
-func (m *parser) placeRuns(s section, pieces []columnPiece) error {
-	runs, entries := 0, 0
-	for _, p := range pieces {
-		runs, entries = runs+len(p.runs), entries+len(p.rows)
-	}
-	if entries > math.MaxInt32 {
-		return mpsError{0, sparse.ErrTooLarge}
-	}
-	const columnBytes = nameBytes + 32
-	if err := m.reserve(s, runs, columnBytes); err != nil {
-		return err
-	}
-	lp := m.lp
-	m.columns, lp.Cost = newNameTable(runs), make([]float64, runs)
-	start, priced := make([]int32, runs+1), make([]bool, runs)
-	dollar := false
+func (m *parser) nameColumns(pieces []columnPiece, runs []int) {
+	const spread = 2
+	m.columns = newNameTable(runs[len(pieces)], spread, m.Runner)
+	m.Runner.Run(len(pieces), func(_, i int) { pieces[i].names.addTo(m.columns, runs[i]) })
+}
+
+func twice(r run, name, what string) error {
+	return mpsError{r.offset, fmt.Errorf("column %s has two %s", text.Quote(name), what)}
+}
+
+// mergeRuns returns one piece with a single run for each name.
+func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
+	column := make([]int32, 0, len(m.columns.names)) // of each run
 	for _, p := range pieces {
 		from := int32(0)
-		for i := range p.runs {
-			r := &p.runs[i]
-			j, fresh := m.columns.add(m.Text[r.name.from:r.name.to], &m.arena)
-			r.column, r.put = j, start[j+1]
-			start[j+1], from = start[j+1]+r.end-from, r.end
-			if m.Text[r.name.from] == '$' && !dollar {
-				dollar = true
-				m.warn("%s is read as the name of a column, though some readers take $ to start a comment", text.Quote(m.columns.names[j]))
+		for _, r := range p.runs {
+			name := m.columns.names[len(column)]
+			if first := m.columns.first(len(column)); int(first) < len(column) {
+				column = append(column, column[first])
+			} else {
+				column, all.runs = append(column, int32(len(all.runs))), append(all.runs, run{offset: r.offset})
+				all.names.add([]byte(name))
 			}
-			if r.costs > 1 || r.costs > 0 && priced[j] {
-				return m.twice(*r, "costs")
+			whole := &all.runs[column[len(column)-1]]
+			if whole.costs += r.costs; whole.costs > 1 {
+				return all, twice(r, name, "costs")
 			} else if r.costs > 0 {
-				lp.Cost[j], priced[j] = r.cost, true
+				whole.cost = r.cost
 			}
-			if !fresh {
-				r.costs = -1
-			}
+			whole.end, whole.integer, from = whole.end+r.end-from, whole.integer || r.integer, r.end
 		}
 	}
-	n := len(m.columns.names)
-	for j := range n {
-		start[j+1] += start[j]
+	entries := int32(0)
+	for j, r := range all.runs { // each end starts where the run does
+		all.runs[j].end, entries = entries, entries+r.end
 	}
-	lp.ColNames, lp.Cost = m.columns.names, lp.Cost[:n]
-	lp.A = &sparse.CSC{Rows: len(m.kinds), Cols: n, Start: start[:n+1], Index: make([]int32, entries), Value: make([]float64, entries)}
-	return nil
+	all.rows, all.values = make([]int32, entries), make([]float64, entries)
+	for _, p := range pieces {
+		from := int32(0)
+		for _, r := range p.runs {
+			whole := &all.runs[column[0]]
+			copy(all.rows[whole.end:], p.rows[from:r.end])
+			copy(all.values[whole.end:], p.values[from:r.end])
+			whole.end, from, column = whole.end+r.end-from, r.end, column[1:]
+		}
+	}
+	return all, nil
+}
+
+// fillColumns makes the matrix and the costs.
+func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
+	lp, names, total := m.lp, m.columns.names, entries[len(pieces)]
+	a := &sparse.CSC{Rows: len(m.kinds), Cols: len(names), Start: machine.Uncleared[int32](len(names) + 1),
+		Index: machine.Uncleared[int32](total), Value: machine.Uncleared[float64](total)}
+	lp.A, lp.ColNames, lp.Cost, a.Start[0] = a, names, machine.Uncleared[float64](len(names)), 0
+	if m.integerAt > 0 {
+		m.marked = make([]bool, len(names))
+	}
+	twoCosts, twoEntries, dollar := make([]error, len(pieces)), make([]error, len(pieces)), make([]string, len(pieces))
+	m.Runner.Run(len(pieces), func(_, i int) {
+		p, from := &pieces[i], int32(0)
+		for k, r := range p.runs {
+			j := runs[i] + k
+			if lp.Cost[j], a.Start[j+1] = r.cost, int32(entries[i])+r.end; r.integer {
+				m.marked[j] = true
+			}
+			if r.costs > 1 && twoCosts[i] == nil {
+				twoCosts[i] = twice(r, names[j], "costs")
+			}
+			if row := sortColumn(p.rows[from:r.end], p.values[from:r.end]); row >= 0 && twoEntries[i] == nil {
+				twoEntries[i] = twice(r, names[j], "entries in row "+text.Quote(lp.RowNames[row]))
+			}
+			if from = r.end; names[j][0] == '$' && dollar[i] == "" {
+				dollar[i] = names[j]
+			}
+		}
+		copy(a.Index[entries[i]:], p.rows)
+		copy(a.Value[entries[i]:], p.values)
+	})
+	if name := cmp.Or(dollar...); name != "" {
+		m.warn("%s is read as the name of a column, though some readers take $ to start a comment", text.Quote(name))
+	}
+	return cmp.Or(text.FirstError(twoCosts), text.FirstError(twoEntries))
 }
 
 // sortColumn orders a column's entries by row, and returns a row that has two, or -1.

@@ -65,8 +65,12 @@ func (m *parser) soleValue(s section) string {
 // readSense settles the sense from the one declared, which is 0 if none is, and the
 // comments in the heading.
 func (m *parser) readSense(declared float64, heading []byte) {
-	heading = heading[:min(len(heading), pieceSize)]
+	const longest = 256 << 10
+	heading = heading[:min(len(heading), longest)]
 	m.lp.Maximize, m.constantLast = declared < 0, bytes.Contains(heading, []byte(constantMark))
+	if !bytes.Contains(heading, []byte("*")) {
+		return
+	}
 	switch comment := senseComment().FindSubmatch(heading); {
 	case declared == 0 && bytes.Contains(heading, []byte(negatedMark)):
 		m.negated = true

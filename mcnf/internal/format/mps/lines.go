@@ -2,23 +2,57 @@ package mps
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
+	"slices"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // pieceSize is the text that one task reads.
-const pieceSize = 256 << 10
+const pieceSize = 64 << 10
 
 // A stretch is some whole lines of the text.
 type stretch struct{ from, to int }
 
-// pieces cuts a stretch at line ends.
-func (s stretch) pieces(data []byte) (all []stretch) {
+// pieces cuts a stretch at line ends, each of which extend may move to a later one.
+func (s stretch) pieces(data []byte, extend func(rest stretch) int) (all []stretch) {
 	for s.from < s.to {
 		end := min(text.LineEnd(data, min(s.from+pieceSize, s.to-1))+1, s.to)
+		if extend != nil {
+			end = extend(stretch{end, s.to})
+		}
 		all, s.from = append(all, stretch{s.from, end}), end
 	}
+	return all
+}
+
+// parsePieces parses stretches side by side, up to the first that has a fault. A worker
+// builds its pieces in one draft, whose room it keeps.
+func parsePieces[P any](m *parser, stretches []stretch, parse func(s stretch, draft *P) (P, error)) ([]P, error) {
+	pieces, errs, drafts := make([]P, len(stretches)), make([]error, len(stretches)), make([]padded[P], m.Runner.Workers())
+	m.Runner.Run(len(pieces), func(worker, i int) { pieces[i], errs[i] = parse(stretches[i], &drafts[worker].value) })
+	for i, err := range errs {
+		if err != nil {
+			return pieces[:i+1], err
+		}
+	}
+	return pieces, nil
+}
+
+// padded keeps a worker's value off the cache lines of the next one's.
+type padded[T any] struct {
+	value T
+	_     cpu.CacheLinePad
+}
+
+// take returns a copy of a list with no room to spare, and empties it.
+func take[L ~[]T, T any](list *L) L {
+	all := slices.Clone(*list)
+	*list = (*list)[:0]
 	return all
 }
 
@@ -50,14 +84,12 @@ func (c *card) fail(format string, args ...any) error {
 func (c *card) next() bool {
 	for c.rest.from < c.rest.to {
 		c.offset, c.count = c.rest.from, 0
-		end := text.LineEnd(c.data, c.offset)
-		c.rest.from = end + 1
 		if c.data[c.offset] == '*' {
-			continue
+			c.rest.from = text.LineEnd(c.data, c.offset) + 1
 		} else if c.fixed {
-			c.splitFixed(end)
-		} else {
-			c.splitFree(end)
+			c.splitFixed()
+		} else if !c.splitShort() {
+			c.splitFree()
 		}
 		if c.isName != nil {
 			c.dropComment()
@@ -80,7 +112,41 @@ func (c *card) dropComment() {
 // line returns the fields, and what lies between them.
 func (c *card) line() string { return string(c.data[c.spans[0].from:c.spans[c.count-1].to]) }
 
-func (c *card) splitFree(end int) {
+// Each byte of these has its lowest bit, or its highest.
+const ones, tops = 0x0101010101010101, 0x8080808080808080
+
+// visible marks, by their highest bits, the bytes that are neither spaces nor controls.
+func visible(eight uint64) uint64 { return (eight | (eight&^tops + ones*(0x7f-' '))) & tops }
+
+// splitShort is splitFree for a line of under 64 bytes, and reports whether it is one. It
+// takes eight bytes at a time, and finds the fields in a mask with a bit for each byte.
+func (c *card) splitShort() bool {
+	const window, gather = 64, 0x0002040810204081 // the product's top byte has the highest bits
+	offset := c.offset
+	if len(c.data)-offset < window {
+		return false
+	}
+	line, mask := (*[window]byte)(c.data[offset:]), uint64(0)
+	for i := 0; i <= window-8; i += 8 {
+		eight := binary.LittleEndian.Uint64(line[i:])
+		mask |= visible(eight) * gather >> 56 << i
+		others := eight ^ ones*'\n'
+		if ends := (others - ones) &^ others & tops; ends != 0 {
+			length := i + bits.TrailingZeros64(ends)>>3
+			mask &= 1<<(length&63) - 1
+			starts, stops, count := mask&^(mask<<1), mask<<1&^mask, 0
+			for ; starts != 0 && count < len(c.spans); starts, stops, count = starts&(starts-1), stops&(stops-1), count+1 {
+				c.spans[count] = stretch{offset + bits.TrailingZeros64(starts), offset + bits.TrailingZeros64(stops)}
+			}
+			c.count, c.rest.from = count, offset+length+1
+			return true
+		}
+	}
+	return false
+}
+
+func (c *card) splitFree() {
+	end := text.LineEnd(c.data, c.offset)
 	line, count := c.data[:end], 0
 	for at := uint(c.offset); count < len(c.spans); count++ {
 		for at < uint(len(line)) && line[at] <= ' ' {
@@ -95,14 +161,16 @@ func (c *card) splitFree(end int) {
 		}
 		c.spans[count] = stretch{int(from), int(at)}
 	}
-	c.count = count
+	c.count, c.rest.from = count, end+1
 }
 
 // fixedFields are the columns of the six fields, each with the gap that follows it.
 var fixedFields = [...]stretch{{0, 4}, {4, 14}, {14, 24}, {24, 39}, {39, 49}, {49, 72}}
 
 // splitFixed leaves out the empty fields, as free format would.
-func (c *card) splitFixed(end int) {
+func (c *card) splitFixed() {
+	end := text.LineEnd(c.data, c.offset)
+	c.rest.from = end + 1
 	for _, f := range fixedFields {
 		from, to := min(c.offset+f.from, end), min(c.offset+f.to, end)
 		for from < to && c.data[from] <= ' ' {
@@ -134,19 +202,4 @@ func neverName(*card, int) bool { return false }
 func (m *parser) nameAmongValues(c *card, field int) bool {
 	isRow := func(i int) bool { return i+1 < c.count && m.rows.find(c.field(i)) >= 0 }
 	return isRow(field) || field == 0 && len(c.field(0)) > 1 && isRow(1)
-}
-
-// lineBound is no less than the number of lines of some least length in a stretch.
-func (s stretch) lineBound(data []byte, shortest int) int {
-	const usualLine = 8
-	lines := bytes.Count(data[s.from:s.to], []byte{'\n'})
-	if lines > (s.to-s.from)/usualLine { // blank lines must not cost memory
-		lines = 0
-		for line := range bytes.Lines(data[s.from:s.to]) {
-			if len(line) >= shortest {
-				lines++
-			}
-		}
-	}
-	return lines + 1
 }

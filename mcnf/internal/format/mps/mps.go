@@ -3,12 +3,9 @@ package mps
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -25,7 +22,6 @@ type parser struct {
 	*text.Source
 	fixed    bool
 	lp       *model.LP
-	arena    strings.Builder
 	rows     *nameTable
 	place    []int32 // each named row's place among the constraints
 	kinds    []byte  // each constraint's: E, L or G
@@ -114,63 +110,25 @@ func (m *parser) refuseIntegers() error {
 	return m.ErrorAt(m.integerAt, fmt.Errorf("%s makes variables integer: pass --relax to solve the linear relaxation", what))
 }
 
-func (m *parser) readRows(s section) error {
-	const shortestLine, rowBytes = 4, nameBytes + 40
-	most := s.body.lineBound(m.Text, shortestLine)
-	if err := m.reserve(s, most, rowBytes); err != nil {
-		return err
-	}
-	m.rows, m.place, m.kinds = newNameTable(most), make([]int32, 0, most), make([]byte, 0, most)
-	m.lp.RowNames = make([]string, 0, most)
-	objective, dropped, firstDropped := "", 0, ""
-	for c := m.cards(s.body, func(c *card, field int) bool { return field == 1 }); c.next(); {
-		kind := c.field(0)[0] &^ 0x20
-		if c.count != 2 || len(c.field(0)) != 1 || strings.IndexByte("NELG", kind) < 0 {
-			return c.fail("a row needs a type (N, E, L or G) and a name, not %s", text.Quote(c.line()))
-		}
-		i, fresh := m.rows.add(c.field(1), &m.arena)
-		switch name := m.rows.names[i]; {
-		case !fresh:
-			return c.fail("row %s is declared twice", text.Quote(name))
-		case kind != 'N':
-			m.place, m.kinds = append(m.place, int32(len(m.kinds))), append(m.kinds, kind)
-			m.lp.RowNames = append(m.lp.RowNames, name)
-		case objective == "" && (m.objective == "" || m.objective == name):
-			m.place, objective = append(m.place, objectiveRow), name
-		default:
-			m.place, dropped, firstDropped = append(m.place, droppedRow), dropped+1, cmp.Or(firstDropped, name)
-		}
-	}
-	if objective == "" {
-		m.warn("there is no row of type N, so every cost is 0")
-	} else if dropped > 0 && m.objective == "" {
-		m.warn("the objective is the first row of type N, %s, and %s is dropped%s; OBJNAME picks another", text.Quote(objective), text.Quote(firstDropped), text.Likewise(dropped-1))
-	}
-	return nil
-}
-
-func (m *parser) checkObjective(s section) error {
-	if s.word != "" && (m.objective == "" || !slices.Contains(m.place, objectiveRow)) {
-		return m.ErrorAt(s.offset, fmt.Errorf("OBJNAME is %s: it must name a row of type N", text.Quote(m.objective)))
-	}
-	return nil
-}
-
 // entry reads a row's name and a number from two fields.
 func (m *parser) entry(c *card, field int, d text.Domain) (row int32, v float64, err error) {
 	i := m.rows.find(c.field(field))
 	if i < 0 {
 		return 0, 0, c.fail("row %s is not in the ROWS section", text.Quote(string(c.field(field))))
 	}
-	if m.place[i] == objectiveRow { // an infinite cost closes a column
+	if row = m.place[i]; row == objectiveRow { // an infinite cost closes a column
 		d = text.AnyBound
 	}
 	v, err = c.number(field+1, d)
-	return m.place[i], v, err
+	return row, v, err
 }
 
 func (c *card) number(field int, d text.Domain) (float64, error) {
-	v, err := text.ParseNumber(c.field(field))
+	word := c.field(field)
+	if v, length := text.PlainPrefix(word); length == len(word) { // it has too few digits to be infinite
+		return v, nil
+	}
+	v, err := text.ParseNumber(word)
 	if err == nil && !(math.Abs(v) < model.Infinite) {
 		v, err = d.Check(v)
 	}
@@ -184,6 +142,15 @@ func (c *card) number(field int, d text.Domain) (float64, error) {
 type setFilter struct {
 	name   []byte
 	warned bool
+}
+
+// admitted reports which of a list's sets are to be used.
+func (f *setFilter) admitted(m *parser, word string, sets setList) []bool {
+	admitted := make([]bool, len(sets))
+	for i, name := range sets {
+		admitted[i] = f.admits(m, word, name)
+	}
+	return admitted
 }
 
 func (f *setFilter) admits(m *parser, word string, name []byte) bool {
@@ -200,77 +167,13 @@ func (f *setFilter) admits(m *parser, word string, name []byte) bool {
 	return false
 }
 
-// eachRowValue reads a section whose lines are an optional set name and one or two
-// pairs of a row and a number.
-func (m *parser) eachRowValue(s section, use func(c *card, row int32, v float64) error) error {
-	var sets setFilter
-	for c := m.cards(s.body, m.nameAmongValues); c.next(); {
-		if c.count < 2 || c.count > 5 {
-			return c.fail("a line of %s needs one or two pairs of a row and a value", s.word)
-		}
-		for field := c.count % 2; field < c.count; field += 2 {
-			row, v, err := m.entry(c, field, text.AnyBound)
-			if err == nil && (c.count%2 == 0 || sets.admits(m, s.word, c.field(0))) {
-				err = use(c, row, v)
-			}
-			if err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
+// A setList holds the set that each line of a piece names, with no repeats in a row.
+type setList [][]byte
 
-func (m *parser) readRHS(s section) error {
-	lp := m.lp
-	lp.RowLower, lp.RowUpper = make([]float64, len(m.kinds)), make([]float64, len(m.kinds))
-	for i, kind := range m.kinds {
-		if kind == 'L' {
-			lp.RowLower[i] = math.Inf(-1)
-		} else if kind == 'G' {
-			lp.RowUpper[i] = math.Inf(1)
-		}
+// place returns where a line's set is in the list. A piece has fewer than 65,536 lines.
+func (l *setList) place(name []byte) uint16 {
+	if len(*l) == 0 || !sameName(name, (*l)[len(*l)-1]) {
+		*l = append(*l, name)
 	}
-	given := slices.Repeat([]float64{math.NaN()}, 1+len(m.kinds)) // from the objective's on
-	return m.eachRowValue(s, func(c *card, i int32, b float64) error {
-		if i == droppedRow {
-			return nil
-		}
-		earlier := given[i-objectiveRow]
-		switch given[i-objectiveRow] = b; {
-		case earlier != b && !math.IsNaN(earlier):
-			return c.fail("a row has a second right-hand side: %g, after %g", b, earlier)
-		case math.IsInf(b, 0) && (i == objectiveRow || m.kinds[i] == 'E' || (m.kinds[i] == 'L') == (b < 0)):
-			return c.fail("this right-hand side cannot be infinite")
-		case i == objectiveRow:
-			lp.Offset = -b
-		case m.kinds[i] == 'L':
-			lp.RowUpper[i] = b
-		case m.kinds[i] == 'G':
-			lp.RowLower[i] = b
-		default:
-			lp.RowLower[i], lp.RowUpper[i] = b, b
-		}
-		return nil
-	})
-}
-
-func (m *parser) readRanges(s section) error {
-	lp, ranged := m.lp, make([]bool, len(m.kinds))
-	return m.eachRowValue(s, func(c *card, i int32, r float64) error {
-		switch {
-		case i < 0:
-			return nil
-		case ranged[i]:
-			return c.fail("row %s has a second range", text.Quote(lp.RowNames[i]))
-		case math.IsInf(lp.RowLower[i], 0) && math.IsInf(lp.RowUpper[i], 0):
-			return c.fail("row %s has a range but no finite right-hand side", text.Quote(lp.RowNames[i]))
-		case m.kinds[i] == 'L', m.kinds[i] == 'E' && r < 0:
-			lp.RowLower[i] = lp.RowUpper[i] - math.Abs(r)
-		default:
-			lp.RowUpper[i] = lp.RowLower[i] + math.Abs(r)
-		}
-		ranged[i] = true
-		return nil
-	})
+	return uint16(len(*l) - 1)
 }

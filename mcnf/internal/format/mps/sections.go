@@ -3,8 +3,10 @@ package mps
 import (
 	"bytes"
 	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -17,6 +19,7 @@ type section struct {
 	word, argument string
 	offset         int
 	body           stretch
+	lines          int // in the body, but for those too short to hold data
 }
 
 var (
@@ -28,9 +31,16 @@ var (
 
 // findSections returns the sections up to ENDATA, by their word.
 func (m *parser) findSections() (map[string]section, error) {
-	pieces := stretch{0, len(m.Text)}.pieces(m.Text)
-	found := make([][]section, len(pieces))
-	m.Runner.Run(len(pieces), func(_, i int) { found[i] = headersIn(m.Text, pieces[i]) })
+	pieces := stretch{0, len(m.Text)}.pieces(m.Text, nil)
+	found, lines := make([][]section, len(pieces)), make([]int, len(pieces))
+	m.Runner.Run(len(pieces), func(_, i int) { found[i], lines[i] = headersIn(m.Text, pieces[i]) })
+	before := 0
+	for i, headers := range found {
+		for h := range headers {
+			headers[h].lines += before
+		}
+		before += lines[i]
+	}
 	sections := map[string]section{}
 	open := section{}
 	for _, s := range slices.Concat(found...) {
@@ -44,7 +54,7 @@ func (m *parser) findSections() (map[string]section, error) {
 		case repeated:
 			return nil, mpsError{s.offset, fmt.Errorf("this is a second %s section", s.word)}
 		}
-		open.body.to, s.body.to = s.offset, len(m.Text)
+		open.body.to, open.lines, s.body.to = s.offset, s.lines-open.lines, len(m.Text)
 		sections[open.word], sections[s.word], open = open, s, s
 	}
 	if open.word != "ENDATA" {
@@ -53,12 +63,20 @@ func (m *parser) findSections() (map[string]section, error) {
 	return sections, nil
 }
 
-// headersIn gives up once it has so many that some must be repeats.
-func headersIn(data []byte, s stretch) (headers []section) {
-	const longest = len("INDICATORS")
+// headersIn returns a stretch's headers, each with the count of the lines before it, and
+// the count of all. It gives up once it has so many headers that some must be repeats.
+func headersIn(data []byte, s stretch) (headers []section, lines int) {
+	const shortest, longest = len("RHS"), len("INDICATORS")
 	named := false
 	for at := s.from; at < s.to && len(headers) <= 2*len(sectionWords); {
 		offset, end := at, text.LineEnd(data, at)
+		if end-at >= shortest {
+			lines++
+		}
+		if end-at < shortest || surelyData(data[at:]) {
+			at = end + 1
+			continue
+		}
 		for at < end && data[at] <= ' ' {
 			at++
 		}
@@ -67,7 +85,7 @@ func headersIn(data []byte, s stretch) (headers []section) {
 			at++
 		}
 		word, rest := data[from:at], data[at:end]
-		if at = end + 1; len(word) < len("RHS") || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
+		if at = end + 1; len(word) < shortest || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
 			continue
 		}
 		if rest = bytes.TrimSpace(rest); len(rest) == 1 && rest[0] == '$' || bytes.HasPrefix(rest, []byte("$ ")) {
@@ -85,9 +103,21 @@ func headersIn(data []byte, s stretch) (headers []section) {
 			continue
 		}
 		named = named || known == "NAME"
-		headers = append(headers, section{known, string(rest), offset, stretch{min(at, len(data)), 0}})
+		headers = append(headers, section{known, string(rest), offset, stretch{min(at, len(data)), 0}, lines})
 	}
-	return headers
+	return headers, lines
+}
+
+// surelyData reports whether the first word of a text is soon seen to be no header's:
+// it starts within eight bytes, and has fewer than three letters or something else after them.
+func surelyData(text []byte) bool {
+	if len(text) < 16 {
+		return false
+	}
+	indent := bits.TrailingZeros64(visible(binary.LittleEndian.Uint64(text))) >> 3
+	word := binary.LittleEndian.Uint64(text[indent:])
+	letters := bits.TrailingZeros64(^word&(ones*0x40)) >> 3 // at most: digits and blanks lack that bit
+	return indent < 8 && letters < 8 && (letters < 3 || byte(word>>(8*letters)) > ' ')
 }
 
 // among returns the word of a list that is spelt alike in any case, or "".

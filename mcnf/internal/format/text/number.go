@@ -19,7 +19,7 @@ var (
 // ParseNumber reads a decimal number, with an exponent after E or D, or an infinity.
 // It takes a comma as the decimal mark unless that could separate thousands.
 func ParseNumber(text []byte) (float64, error) {
-	if v, length := plainPrefix(text); length == len(text) && length > 0 {
+	if v, length := PlainPrefix(text); length == len(text) && length > 0 {
 		return v, nil
 	}
 	const longest = 1100 // a float64 written out in full is shorter
@@ -29,9 +29,9 @@ func ParseNumber(text []byte) (float64, error) {
 	return parseSlowly(string(text))
 }
 
-// plainPrefix reads a minus sign, digits and a point from the start of a text. The
+// PlainPrefix reads a minus sign, digits and a point from the start of a text. The
 // length is 0 if there are no digits, or too many.
-func plainPrefix(text []byte) (v float64, length int) {
+func PlainPrefix(text []byte) (v float64, length int) {
 	at, sign := 0, 1.0
 	if len(text) > 0 && text[0] == '-' {
 		at, sign = 1, -1

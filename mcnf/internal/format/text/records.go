@@ -8,7 +8,7 @@ import (
 )
 
 // pieceSize is the text that one task reads.
-const pieceSize = 128 << 10
+const pieceSize = 32 << 10
 
 // Words is the rest of a scanner's text, cut into pieces whose words are counted.
 // That tells how much a file holds before anything is built, and lets records of a

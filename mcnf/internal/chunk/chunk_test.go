@@ -1,0 +1,53 @@
+package chunk
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/braid/braid/sparse"
+)
+
+func TestChunksCoverAListInOrder(t *testing.T) {
+	for _, runner := range []sparse.Runner{nil, sparse.NewRunner(0)} {
+		for _, n := range []int{0, 1, Size, 3*Size + 1} {
+			next := 0
+			for _, span := range Map(runner, n, func(from, to int) [2]int { return [2]int{from, to} }) {
+				if span[0] != next {
+					t.Errorf("a chunk of %d starts at %d, not %d", n, span[0], next)
+				}
+				next = span[1]
+			}
+			if next != n || !slices.Equal(Repeat(runner, 7, n), slices.Repeat([]int{7}, n)) {
+				t.Errorf("%d elements are covered up to %d, or not all filled", n, next)
+			}
+			if got := First(runner, n, func(i int) bool { return i >= n/2 }); got != min(n/2, n-1) {
+				t.Errorf("the first in the second half of %d is %d", n, got)
+			}
+		}
+	}
+}
+
+func TestDealingKeepsTheOrderInEachGroup(t *testing.T) {
+	const records, groups = 5*Size + 3, 7
+	d := NewDealer(sparse.NewRunner(0), records, groups, func(from, to int, sizes []int) {
+		for i := from; i < to; i++ {
+			sizes[i*i%groups]++
+		}
+	})
+	items := make([]int, d.Start[groups])
+	d.Deal(func(_, from, to int, places []int) {
+		for i := from; i < to; i++ {
+			items[places[i*i%groups]] = i
+			places[i*i%groups]++
+		}
+	})
+	var want [groups][]int
+	for i := range records {
+		want[i*i%groups] = append(want[i*i%groups], i)
+	}
+	for g := range groups {
+		if !slices.Equal(Group(d, items, g), want[g]) {
+			t.Errorf("group %d has other items, or another order", g)
+		}
+	}
+}

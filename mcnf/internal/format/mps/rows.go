@@ -1,0 +1,88 @@
+package mps
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/format/text"
+)
+
+// rowPiece is what one piece of the ROWS section holds.
+type rowPiece struct {
+	names nameList
+	kinds []byte
+}
+
+func (m *parser) readRows(s section) error {
+	const rowBytes = nameBytes + 40
+	if err := m.reserve(s, s.lines, rowBytes); err != nil {
+		return err
+	}
+	pieces, err := parsePieces(m, s.body.pieces(m.Text, nil), m.parseRows)
+	var kinds []byte
+	first := make([]int, len(pieces))
+	for i, p := range pieces {
+		first[i], kinds = len(kinds), append(kinds, p.kinds...)
+	}
+	const spread = 3 // rows are looked up often, and each collision is a branch that goes wrong
+	m.rows = newNameTable(len(kinds), spread, m.Runner)
+	m.Runner.Run(len(pieces), func(_, i int) { pieces[i].names.addTo(m.rows, first[i]) })
+	if m.rows.repeats.Load() {
+		for c, i := m.cards(s.body, nameOfRow), 0; c.next(); i++ {
+			if int(m.rows.first(i)) < i {
+				return c.fail("row %s is declared twice", text.Quote(m.rows.names[i]))
+			}
+		}
+	}
+	if err == nil {
+		m.placeRows(kinds)
+	}
+	return err
+}
+
+// nameOfRow is isName for ROWS.
+func nameOfRow(_ *card, field int) bool { return field == 1 }
+
+func (m *parser) parseRows(s stretch, draft *rowPiece) (p rowPiece, err error) {
+	for c := m.cards(s, nameOfRow); c.next(); {
+		kind := c.field(0)[0] &^ 0x20
+		if c.count != 2 || len(c.field(0)) != 1 || kind != 'E' && kind != 'L' && kind != 'G' && kind != 'N' {
+			err = c.fail("a row needs a type (N, E, L or G) and a name, not %s", text.Quote(c.line()))
+			break
+		}
+		draft.names.add(c.field(1))
+		draft.kinds = append(draft.kinds, kind)
+	}
+	return rowPiece{draft.names.take(), take(&draft.kinds)}, err
+}
+
+// placeRows picks the objective among the rows of type N, and numbers the constraints.
+func (m *parser) placeRows(kinds []byte) {
+	place, names := machine.Uncleared[int32](len(kinds)), make([]string, 0, len(kinds))
+	objective, dropped, firstDropped := "", 0, ""
+	for i, name := range m.rows.names {
+		switch {
+		case kinds[i] != 'N':
+			place[i], kinds[len(names)], names = int32(len(names)), kinds[i], append(names, name)
+		case objective == "" && (m.objective == "" || m.objective == name):
+			place[i], objective = objectiveRow, name
+		default:
+			place[i], dropped, firstDropped = droppedRow, dropped+1, cmp.Or(firstDropped, name)
+		}
+	}
+	m.place, m.kinds, m.lp.RowNames = place, kinds[:len(names)], names
+	if objective == "" {
+		m.warn("there is no row of type N, so every cost is 0")
+	} else if dropped > 0 && m.objective == "" {
+		m.warn("the objective is the first row of type N, %s, and %s is dropped%s; OBJNAME picks another", text.Quote(objective), text.Quote(firstDropped), text.Likewise(dropped-1))
+	}
+}
+
+func (m *parser) checkObjective(s section) error {
+	if s.word != "" && (m.objective == "" || !slices.Contains(m.place, objectiveRow)) {
+		return m.ErrorAt(s.offset, fmt.Errorf("OBJNAME is %s: it must name a row of type N", text.Quote(m.objective)))
+	}
+	return nil
+}

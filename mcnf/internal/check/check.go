@@ -168,7 +168,7 @@ type subject interface {
 
 func subjectOf(p *model.Problem, runner sparse.Runner) subject {
 	if p.LP != nil {
-		return program{p.LP}
+		return program{p.LP, runner}
 	}
 	return newNetwork(p.Network, runner)
 }

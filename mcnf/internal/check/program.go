@@ -3,35 +3,74 @@ package check
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
-type program struct{ *model.LP }
+// program's tallies are taken by chunks, and joined in their order.
+type program struct {
+	*model.LP
+	runner sparse.Runner
+}
 
 func (lp program) sense() (sense, offset float64) { return lp.Sense(), lp.Offset }
 
 func (lp program) scale() (s scale) {
-	for j, c := range lp.Cost {
-		s.costs(c)
-		s.bounds(lp.Lower[j], lp.Upper[j])
-	}
-	for i := range lp.RowLower {
-		s.bounds(lp.RowLower[i], lp.RowUpper[i])
+	columns := chunk.Map(lp.runner, len(lp.Cost), func(from, to int) (s scale) {
+		for j := from; j < to; j++ {
+			s.costs(lp.Cost[j])
+			s.bounds(lp.Lower[j], lp.Upper[j])
+		}
+		return s
+	})
+	rows := chunk.Map(lp.runner, len(lp.RowLower), func(from, to int) (s scale) {
+		for i := from; i < to; i++ {
+			s.bounds(lp.RowLower[i], lp.RowUpper[i])
+		}
+		return s
+	})
+	for _, part := range append(columns, rows...) {
+		s = scale{max(s.amount, part.amount), max(s.cost, part.cost), s.forced + part.forced}
 	}
 	return s
 }
 
 func (lp program) primal(t *primal, point *model.Point) {
-	rows := make([]sum, lp.A.Rows)
-	for j, x := range point.Values {
-		t.column(x, lp.Cost[j], lp.Lower[j], lp.Upper[j])
-		for p := lp.A.Start[j]; p < lp.A.Start[j+1]; p++ {
-			rows[lp.A.Index[p]].add(lp.A.Value[p] * x)
+	used := make([][]int32, chunk.Count(len(point.Values))) // the columns that are not at 0
+	columns := chunk.Map(lp.runner, len(point.Values), func(from, to int) primal {
+		part, count := t.fork(), 0
+		var list [chunk.Size]int32
+		for j := from; j < to; j++ {
+			x := point.Values[j]
+			if part.column(x, lp.Cost[j], lp.Lower[j], lp.Upper[j]); x != 0 {
+				list[count] = int32(j)
+				count++
+			}
+		}
+		used[from/chunk.Size] = slices.Clone(list[:count])
+		return part
+	})
+	activity := chunk.Repeat(lp.runner, sum{}, lp.A.Rows)
+	for _, list := range used {
+		for _, j := range list {
+			rows, values := lp.A.Col(int(j))
+			for p, i := range rows {
+				activity[i].add(values[p] * point.Values[j])
+			}
 		}
 	}
-	for i, row := range rows {
-		t.bound(row.value, row.size, lp.RowLower[i], lp.RowUpper[i])
+	rows := chunk.Map(lp.runner, len(activity), func(from, to int) primal {
+		part := t.fork()
+		for i := from; i < to; i++ {
+			part.bound(activity[i].value, activity[i].size, lp.RowLower[i], lp.RowUpper[i])
+		}
+		return part
+	})
+	for _, part := range append(columns, rows...) {
+		t.join(&part)
 	}
 }
 
@@ -40,22 +79,37 @@ func (lp program) dual(t *dual, point *model.Point) {
 	if sign == 0 {
 		sign = 1
 	}
-	for i, y := range point.Duals {
-		t.price(sign*y, 0, 0, lp.RowLower[i], lp.RowUpper[i])
-	}
-	for j, c := range lp.Cost {
-		var prices sum
-		for p := lp.A.Start[j]; p < lp.A.Start[j+1]; p++ {
-			prices.add(lp.A.Value[p] * point.Duals[lp.A.Index[p]])
+	rows := chunk.Map(lp.runner, len(point.Duals), func(from, to int) dual {
+		part := t.fork()
+		for i := from; i < to; i++ {
+			part.price(sign*point.Duals[i], 0, 0, lp.RowLower[i], lp.RowUpper[i])
 		}
-		t.price(t.costs*c-sign*prices.value, t.costs*c, prices.size, lp.Lower[j], lp.Upper[j])
+		return part
+	})
+	columns := chunk.Map(lp.runner, len(lp.Cost), func(from, to int) dual {
+		part := t.fork()
+		for j := from; j < to; j++ {
+			var prices sum
+			rows, values := lp.A.Col(j)
+			for p, i := range rows {
+				prices = prices.plus(values[p] * point.Duals[i])
+			}
+			cost := t.costs * lp.Cost[j]
+			part.price(cost-sign*prices.value, cost, prices.size, lp.Lower[j], lp.Upper[j])
+		}
+		return part
+	})
+	for _, part := range append(rows, columns...) {
+		t.join(&part)
 	}
 }
 
 // sum is a total, with the total of its terms' magnitudes.
 type sum struct{ value, size float64 }
 
-func (s *sum) add(term float64) { s.value, s.size = s.value+term, s.size+math.Abs(term) }
+func (s sum) plus(term float64) sum { return sum{s.value + term, s.size + math.Abs(term)} }
+
+func (s *sum) add(term float64) { *s = s.plus(term) }
 
 // CrossedBounds describes a column or row whose lower bound is above its upper
 // one, which needs no certificate. It returns "" if there is none.

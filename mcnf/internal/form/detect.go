@@ -2,25 +2,12 @@ package form
 
 import (
 	"context"
-	"math"
-	"slices"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
-
-// A row's class says how much it looks like a node's balance; the likeliest are
-// tried first. Capacities have entries of one sign, and a slack or an inequality.
-const (
-	classMixed      = iota // an equation with entries of both signs
-	classUniform           // an equation with entries of one sign
-	classSlack             // the same, with a column that is in no other row
-	classInequality        // or a row with a long column, such as the level of congestion
-	classGeneral           // entries of different sizes: never a node
-)
-
-// longRatio is how many times the mean number of entries a long column has.
-const longRatio = 4
 
 // pollEvery is the number of rows between looks at the context.
 const pollEvery = 4096
@@ -28,10 +15,11 @@ const pollEvery = 4096
 // detector chooses rows that, each scaled by a factor, give every column at most
 // one +1 and one −1.
 type detector struct {
-	rows       *sparse.CSR
-	columns    []columnState
-	sets       []rowSet
-	longColumn int // a column with more entries is surely no arc
+	a       *sparse.CSC
+	runner  sparse.Runner
+	classes []rowClass
+	columns []columnState
+	sets    []rowSet
 }
 
 type columnState struct {
@@ -52,15 +40,18 @@ type rowSet struct {
 
 // detect returns each row's block, or -1 for a linking row, and the factor that
 // scales it into a node's balance. If ctx ends, it tries no more rows.
-func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64, blocks int) {
-	d := detector{lp.A.ToCSR(), make([]columnState, lp.A.Cols), make([]rowSet, lp.A.Rows), longRatio * (1 + len(lp.A.Index)/max(lp.A.Cols, 1))}
-	for n, key := range d.order(lp) {
+func detect(ctx context.Context, lp *model.LP, runner sparse.Runner) (block []int32, factor []float64, blocks int) {
+	d := detector{a: lp.A, runner: runner, columns: machine.Uncleared[columnState](lp.A.Cols), sets: machine.Uncleared[rowSet](lp.A.Rows)}
+	if d.classes, factor = classify(lp, runner); !d.takeAll(classUniform) && !d.takeAll(classMixed) {
+		d.takeNone()
+	}
+	for n, c := range d.candidates() {
 		if n%pollEvery == 0 && ctx.Err() != nil {
 			break
 		}
-		d.try(int32(key&math.MaxInt32), int(key>>60))
+		d.try(c.row, c.entries)
 	}
-	block, factor = slices.Repeat([]int32{-1}, lp.A.Rows), make([]float64, lp.A.Rows)
+	block = chunk.Repeat(runner, int32(-1), lp.A.Rows)
 	if !d.worthwhile() {
 		return block, factor, 0
 	}
@@ -73,11 +64,7 @@ func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64,
 			block[root] = int32(blocks)
 			blocks++
 		}
-		block[i], factor[i] = block[root], 1
-		if _, values := d.rows.Row(int(i)); len(values) > 0 {
-			factor[i] /= math.Abs(values[0])
-		}
-		if flipped {
+		if block[i] = block[root]; flipped {
 			factor[i] = -factor[i]
 		}
 	}
@@ -89,61 +76,22 @@ func detect(ctx context.Context, lp *model.LP) (block []int32, factor []float64,
 // both in number and, by sideWeight times, in entries.
 func (d *detector) worthwhile() bool {
 	const sideWeight = 3
+	type tally struct{ arcs, ends int }
 	arcs, ends, nodes := 0, 0, 0
-	for _, c := range d.columns {
-		arcs, ends = arcs+int(c.count/2), ends+int(c.count)
+	for _, t := range chunk.Map(d.runner, len(d.columns), func(from, to int) (t tally) {
+		for _, c := range d.columns[from:to] {
+			t = tally{t.arcs + int(c.count>>1), t.ends + int(c.count)}
+		}
+		return t
+	}) {
+		arcs, ends = arcs+t.arcs, ends+t.ends
 	}
-	for _, set := range d.sets {
-		if set.chosen {
+	for i := range d.sets {
+		if d.sets[i].chosen {
 			nodes++
 		}
 	}
-	return 2*arcs >= len(d.columns) && (2*nodes >= len(d.sets) || len(d.rows.Index)-ends <= sideWeight*ends)
-}
-
-// order returns the rows that could be nodes, by class and then by length, as
-// class<<60 | length<<31 | row.
-func (d *detector) order(lp *model.LP) []uint64 {
-	const longest = 1023 // longer rows count as this long
-	keys, start := make([]uint64, 0, lp.A.Rows), make([]int, classGeneral*(longest+1)+1)
-	bucket := func(key uint64) int { return int(key>>60)*(longest+1) + int(key>>31&longest) }
-	for i := range lp.A.Rows {
-		if class := d.classify(lp, i); class != classGeneral {
-			key := uint64(class)<<60 | uint64(min(d.rows.Start[i+1]-d.rows.Start[i], longest))<<31 | uint64(i)
-			keys = append(keys, key)
-			start[bucket(key)+1]++
-		}
-	}
-	for b := range len(start) - 1 {
-		start[b+1] += start[b]
-	}
-	sorted := make([]uint64, len(keys))
-	for _, key := range keys {
-		sorted[start[bucket(key)]] = key
-		start[bucket(key)]++
-	}
-	return sorted
-}
-
-func (d *detector) classify(lp *model.LP, i int) int {
-	cols, values := d.rows.Row(i)
-	class, long := classUniform, false
-	for p, v := range values {
-		length := int(lp.A.Start[cols[p]+1] - lp.A.Start[cols[p]])
-		long = long || length > d.longColumn
-		switch {
-		case v == -values[0]:
-			class = classMixed
-		case v != values[0]:
-			return classGeneral
-		case class == classUniform && length == 1:
-			class = classSlack
-		}
-	}
-	if long || lp.RowLower[i] != lp.RowUpper[i] {
-		return classInequality
-	}
-	return class
+	return 2*arcs >= len(d.columns) && (2*nodes >= len(d.sets) || len(d.a.Index)-ends <= sideWeight*ends)
 }
 
 func (d *detector) find(i int32) (root int32, flipped bool) {
@@ -157,18 +105,17 @@ func (d *detector) find(i int32) (root int32, flipped bool) {
 }
 
 // try chooses row i if some sign makes it agree with the rows chosen so far.
-func (d *detector) try(i int32, class int) {
-	cols, values := d.rows.Row(int(i))
-	settled := 0
-	for p, j := range cols {
-		c := d.columns[j]
+func (d *detector) try(i int32, entries []uint32) {
+	class, settled := d.classes[i], 0
+	for _, e := range entries {
+		c := d.columns[e>>1]
 		if c.count == 2 {
 			return
 		} else if c.count == 0 {
 			continue
 		}
 		root, flipped := d.find(c.row)
-		set, wanted := &d.sets[root], flipped != (c.negative == (values[p] < 0))
+		set, wanted := &d.sets[root], flipped != (c.negative == (e&1 == 1))
 		if set.visitor == i+1 && set.wanted != wanted {
 			return
 		}
@@ -181,12 +128,12 @@ func (d *detector) try(i int32, class int) {
 		return
 	}
 	d.sets[i] = rowSet{parent: i, size: 1, chosen: true, settled: class == classMixed}
-	for p, j := range cols {
-		c := &d.columns[j]
+	for _, e := range entries {
+		c := &d.columns[e>>1]
 		if c.count++; c.count == 1 {
-			c.row, c.negative = i, values[p] < 0
+			c.row, c.negative = i, e&1 == 1
 		} else {
-			d.join(i, c.row, c.negative == (values[p] < 0))
+			d.join(i, c.row, c.negative == (e&1 == 1))
 		}
 	}
 }
@@ -208,7 +155,7 @@ func (d *detector) join(i, k int32, differ bool) {
 
 // LinkingRows returns the rows that are in no block.
 func LinkingRows(lp *model.LP) (rows []int) {
-	block, _, _ := detect(context.Background(), lp)
+	block, _, _ := detect(context.Background(), lp, nil)
 	for i, k := range block {
 		if k < 0 {
 			rows = append(rows, i)

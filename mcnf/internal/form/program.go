@@ -7,6 +7,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
@@ -55,25 +57,12 @@ func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
 func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
 	m := &programMapping{lp: lp, form: new(Form), runner: runner}
 	var blocks int
-	if m.block, m.factor, blocks = detect(ctx, lp); ctx.Err() != nil {
+	if m.block, m.factor, blocks = detect(ctx, lp, runner); ctx.Err() != nil {
 		return nil, nil, ctx.Err()
 	}
 	m.numberRows(blocks)
-	f, table := m.form, NewLinkTable(len(m.form.RHS))
-	variables, link := m.dealVariables(table)
-	if err := ctx.Err(); err != nil {
-		return nil, nil, err
-	}
-
-	f.Blocks, m.pieces = make([]Block, blocks), make([][]piece, blocks+1)
-	runner.Run(blocks, func(_, k int) { m.buildBlock(k, variables[k], link) })
-	for _, j := range variables[blocks] {
-		m.eachPiece(j, func(p piece, upper float64) {
-			m.pieces[blocks] = append(m.pieces[blocks], p)
-			f.Loose.Add(link[j][(1-p.sign)/2], float64(p.sign)*m.cost(j), upper)
-		})
-	}
-	f.Links = table.Links
+	m.build()
+	f := m.form
 	for k, flipped := range match(ctx, f.Blocks, f.Links.Cols, runner) {
 		if flipped {
 			for _, i := range m.rows[k] {
@@ -86,16 +75,16 @@ func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner)
 
 // numberRows puts blocks of a like size together, and numbers the rows in each.
 func (m *programMapping) numberRows(blocks int) {
-	size, order := make([]uint, blocks), make([]int32, blocks)
+	size, order, linking := make([]uint, blocks), make([]int32, blocks), len(m.block)
 	for _, k := range m.block {
 		if k >= 0 {
 			size[k]++
-			order[k] = k
+			order[k], linking = k, linking-1
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(bits.Len(size[b]), bits.Len(size[a])) })
 	renamed := make([]int32, blocks)
-	m.rows, m.index = make([][]int32, blocks), make([]int32, len(m.block))
+	m.rows, m.index, m.form.RHS = make([][]int32, blocks), machine.Uncleared[int32](len(m.block)), make([]float64, 0, linking)
 	for k, old := range order {
 		renamed[old], m.rows[k] = int32(k), make([]int32, 0, size[old])
 	}
@@ -152,89 +141,6 @@ func (m *programMapping) origin(j int32) (constant, up, down float64) {
 	return 0, upper, -lower
 }
 
-func (m *programMapping) eachPiece(j int32, visit func(p piece, upper float64)) {
-	_, up, down := m.origin(j)
-	if up >= 0 {
-		visit(piece{j, 1, down >= 0}, up)
-	}
-	if down >= 0 {
-		visit(piece{j, -1, up >= 0}, down)
-	}
-}
-
-// dealVariables lists each block's variables and then the loose ones, finds the
-// links of their rising and falling pieces, and moves their constants out of the
-// linking rows and the objective.
-func (m *programMapping) dealVariables(table *LinkTable) (variables [][]int32, link [][2]int32) {
-	lp, f := m.lp, m.form
-	variables, link = make([][]int32, len(m.rows)+1), make([][2]int32, lp.A.Cols+lp.A.Rows)
-	f.Offset = lp.Sense() * lp.Offset
-	var row [1]int32
-	var rows []int32
-	var values []float64
-	for j := range int32(len(link)) {
-		if i := int(j) - lp.A.Cols; i >= 0 && lp.RowLower[i] == lp.RowUpper[i] {
-			continue
-		}
-		k := int32(len(m.rows))
-		rows, values = rows[:0], values[:0]
-		index, entries := m.entries(j, &row)
-		for p, i := range index {
-			if m.block[i] >= 0 {
-				k = m.block[i]
-			} else {
-				rows, values = append(rows, m.index[i]), append(values, entries[p])
-			}
-		}
-		variables[k] = append(variables[k], j)
-		constant, up, down := m.origin(j)
-		f.Offset += constant * m.cost(j)
-		if up >= 0 {
-			link[j][0] = table.Find(rows, values)
-		}
-		for p, i := range rows {
-			f.RHS[i], values[p] = Add(f.RHS[i], -constant*values[p]), -values[p]
-		}
-		if down >= 0 {
-			link[j][1] = table.Find(rows, values)
-		}
-	}
-	return variables, link
-}
-
-func (m *programMapping) buildBlock(k int, variables []int32, link [][2]int32) {
-	b, ground := NewBlock(len(variables)), int32(len(m.rows[k]))
-	b.Supply, m.pieces[k] = make([]float64, ground+1), make([]piece, 0, len(variables))
-	for v, i := range m.rows[k] {
-		b.Supply[v] = m.factor[i] * m.rhs(i)
-		b.Supply[ground] -= b.Supply[v]
-	}
-	grounded := false
-	var row [1]int32
-	for _, j := range variables {
-		ends := [2]int32{ground, ground} // tail and head
-		rows, values := m.entries(j, &row)
-		for p, i := range rows {
-			if m.block[i] >= 0 {
-				ends[math.Float64bits(m.factor[i]*values[p])>>63] = m.index[i]
-			}
-		}
-		grounded = grounded || ends[0] == ground || ends[1] == ground
-		scale := m.scale(j)
-		constant, _, _ := m.origin(j)
-		b.Send(ends[0], ends[1], scale*constant)
-		m.eachPiece(j, func(p piece, upper float64) {
-			side := (1 - p.sign) / 2
-			m.pieces[k] = append(m.pieces[k], p)
-			b.AddArc(ends[side], ends[1-side], link[j][side], float64(p.sign)*m.cost(j), scale*upper)
-		})
-	}
-	if !grounded {
-		b.Supply = b.Supply[:ground]
-	}
-	m.form.Blocks[k] = b
-}
-
 // scale is the factor between a variable and its arc, which is not 1 only for the
 // activity of a scaled network row.
 func (m *programMapping) scale(j int32) float64 {
@@ -254,7 +160,7 @@ func (m *programMapping) valuesOf(v *Values, k int) []float64 {
 
 func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 	lp := m.lp
-	p := &model.Point{Values: make([]float64, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
+	p := &model.Point{Values: chunk.Repeat(m.runner, 0.0, lp.A.Cols), Duals: machine.Uncleared[float64](lp.A.Rows)}
 	sense := lp.Sense()
 	if kind == Certificate {
 		sense = 1
@@ -270,18 +176,24 @@ func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 			}
 		}
 	})
-	for i, k := range m.block {
-		if k < 0 {
-			p.Duals[i] = sense*v.Dual[m.index[i]] + 0 // never −0
-			continue
+	chunk.Each(m.runner, len(m.block), func(from, to int) {
+		for i := from; i < to; i++ {
+			p.Duals[i] = m.dual(v, i, sense)
 		}
-		y := v.Potential[k][m.index[i]]
-		if ground := len(m.rows[k]); ground < len(m.form.Blocks[k].Supply) {
-			y -= v.Potential[k][ground]
-		}
-		p.Duals[i] = sense * m.factor[i] * y
-	}
+	})
 	return p
+}
+
+func (m *programMapping) dual(v *Values, row int, sense float64) float64 {
+	k := m.block[row]
+	if k < 0 {
+		return sense*v.Dual[m.index[row]] + 0 // never −0
+	}
+	y := v.Potential[k][m.index[row]]
+	if ground := len(m.rows[k]); ground < len(m.form.Blocks[k].Supply) {
+		y -= v.Potential[k][ground]
+	}
+	return sense * m.factor[row] * y
 }
 
 func (m *programMapping) Lower(p *model.Point) *Values {

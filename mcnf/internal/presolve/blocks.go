@@ -35,7 +35,8 @@ func (r *Reduction) reduceBlocks(ctx context.Context, runner sparse.Runner) bool
 		})
 	}
 	sample := min(sampleSize, len(f.Blocks))
-	reduce(0, sample, true)
+	ahead := min(max(sample, runner.Workers()), len(f.Blocks)) // workers that would wait take their chance
+	reduce(0, ahead, true)
 	nodes, contracted := 0, 0
 	for k, l := range s.logs[:sample] {
 		if nodes += len(f.Blocks[k].Supply); l != nil {
@@ -43,7 +44,7 @@ func (r *Reduction) reduceBlocks(ctx context.Context, runner sparse.Runner) bool
 		}
 	}
 	if sample == len(f.Blocks) || float64(contracted) >= contractShare*float64(nodes) {
-		reduce(sample, len(f.Blocks), true)
+		reduce(ahead, len(f.Blocks), true)
 	} else {
 		reduce(0, len(f.Blocks), false)
 	}

@@ -2,12 +2,12 @@ package sparse
 
 import (
 	"context"
+	"math"
 
 	"github.com/klauspost/cpuid/v2"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/kernels"
-	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
 const (
@@ -15,9 +15,11 @@ const (
 	// panelTiles makes two strips of a panel fit a 32 KB first-level cache. It
 	// decides the rounding, so it is the same on every machine.
 	panelTiles = 8
+	// tasksPerWorker is enough tasks in an update for the workers to end together.
+	tasksPerWorker = 16
 )
 
-// stripsPerTask is how many strips share each strip that an update fetches: as
+// stripsPerTask is the most strips that share each strip that an update fetches: as
 // many as leave most of the second-level cache free.
 var stripsPerTask = min(max(cpuid.CPU.Cache.L2/(8*panelTiles*tile*tile*8), 2), 8)
 
@@ -32,10 +34,10 @@ type DenseCholesky struct {
 	pivots    kernels.Pivots
 	factored  bool
 
-	first, end                       int // the panel being factored, in tiles
-	group                            int // strips in an update task, or tiles in a backward one
-	runner                           Runner
-	solve, update, forward, backward func(_, task int)
+	first, end                             int // the present panel, in tiles
+	group                                  int // the side of an update's task, or the length of a backward one, in tiles
+	runner                                 Runner
+	solve, lead, update, forward, backward func(_, task int)
 }
 
 // Reset makes the matrix n×n and zero. It allocates only to grow.
@@ -47,7 +49,7 @@ func (d *DenseCholesky) Reset(n int) {
 		d.data[rowOffset(i)+i*tile] = 1
 	}
 	if d.solve == nil {
-		d.solve, d.update, d.forward, d.backward = d.solveTask, d.updateTask, d.forwardTask, d.backwardTask
+		d.solve, d.lead, d.update, d.forward, d.backward = d.solveTask, d.leadTask, d.updateTask, d.forwardTask, d.backwardTask
 	}
 }
 
@@ -59,7 +61,7 @@ func zeroed(x []float64, n int) []float64 {
 	return x[:n]
 }
 
-func stripOffset(s int) int { return s * (s + 1) / 2 * tile * tile }
+func stripOffset(s int) int { return triangular(s) * tile * tile }
 
 // rowOffset is where row i starts. Its entries are a tile's side apart.
 func rowOffset(i int) int { return stripOffset(int(uint(i)/tile)) + int(uint(i)%tile) }
@@ -110,102 +112,77 @@ func (d *DenseCholesky) FactorContext(ctx context.Context, runner Runner) (dropp
 	return d.pivots.Replaced, err
 }
 
+// factor takes one panel after another. The diagonal block of each is one task, so it
+// is updated first, and is factored while the other tiles take the same update.
 func (d *DenseCholesky) factor(ctx context.Context, runner Runner) {
 	runner = orSerial(runner)
 	d.runner, d.pivots = runner, kernels.Pivots{}
 	for i := range d.n {
-		d.floor[i] = max(0, pivotTolerance*d.row(i)[i*tile])
+		d.floor[i] = max(0, pivotTolerance*d.data[rowOffset(i)+i*tile])
 	}
-	for d.first = 0; d.first < d.strips && ctx.Err() == nil; d.first = d.end {
-		d.end = min(d.first+panelTiles, d.strips)
-		for s := d.first; s < d.end; s++ {
-			d.solveStrip(s, s)
-			strip := d.tiles(s, d.first, s+1)
-			d.pivots.Floors = d.floor[s*tile:]
-			kernels.FactorColumns(strip, strip, (s-d.first)*tile, &d.pivots)
-		}
+	d.first, d.end = 0, d.panelEnd(0)
+	d.factorDiagonal(d.first, d.end)
+	for ; d.end < d.strips && ctx.Err() == nil; d.first, d.end = d.end, d.panelEnd(d.end) {
 		below := d.strips - d.end
 		runner.Run(below, d.solve)
-		d.group = min(stripsPerTask, 1+below/(4*runner.Workers()))
-		runner.Run((below+d.group-1)/d.group, d.update)
+		runner.Run(triangular(d.panelEnd(d.end)-d.end), d.lead)
+		d.group = min(stripsPerTask, max(1, int(math.Sqrt(float64(triangular(below)/(tasksPerWorker*runner.Workers()))))))
+		runner.Run(1+triangular((below+d.group-1)/d.group), d.update)
 	}
 }
 
-// solveStrip finishes the panel's tiles before end in strip s.
-func (d *DenseCholesky) solveStrip(s, end int) {
-	for t := d.first; t < end; t++ {
-		kernels.SolveColumns(d.tiles(s, d.first, t+1), d.tiles(t, d.first, t+1), (t-d.first)*tile)
+// panelEnd returns where the panel that starts at a tile ends.
+func (d *DenseCholesky) panelEnd(first int) int { return min(first+panelTiles, d.strips) }
+
+func triangular(side int) int { return side * (side + 1) / 2 }
+
+// inTriangle returns the place of element k of a lower triangle, counted row by row.
+func inTriangle(k int) (row, column int) {
+	row = int(math.Sqrt(float64(8*k+1))-1) / 2
+	return row, k - triangular(row)
+}
+
+func (d *DenseCholesky) factorDiagonal(first, end int) {
+	for s := first; s < end; s++ {
+		d.solveStrip(s, first, s)
+		strip := d.tiles(s, first, s+1)
+		d.pivots.Floors = d.floor[s*tile:]
+		kernels.FactorColumns(strip, strip, (s-first)*tile, &d.pivots)
 	}
 }
 
-func (d *DenseCholesky) solveTask(_, task int) { d.solveStrip(d.end+task, d.end) }
+// solveStrip finishes a panel's tiles from first up to end in strip s.
+func (d *DenseCholesky) solveStrip(s, first, end int) {
+	for t := first; t < end; t++ {
+		kernels.SolveColumns(d.tiles(s, first, t+1), d.tiles(t, first, t+1), (t-first)*tile)
+	}
+}
 
-// updateTask subtracts the panel's product from a group of strips, the longest first.
+func (d *DenseCholesky) solveTask(_, task int) { d.solveStrip(d.end+task, d.first, d.end) }
+
+// updateTile subtracts the panel's product from tile t of strip s.
+func (d *DenseCholesky) updateTile(s, t int) {
+	kernels.UpdateTile(d.tiles(s, t, t+1), d.tiles(s, d.first, d.end), d.tiles(t, d.first, d.end))
+}
+
+// leadTask updates a tile of the next diagonal block.
+func (d *DenseCholesky) leadTask(_, task int) {
+	s, t := inTriangle(task)
+	d.updateTile(d.end+s, d.end+t)
+}
+
+// updateTask factors the next diagonal block, or updates a square of the tiles below that.
 func (d *DenseCholesky) updateTask(_, task int) {
-	hi := d.strips - task*d.group
-	lo := max(hi-d.group, d.end)
-	for t := d.end; t < hi; t++ {
-		right := d.tiles(t, d.first, d.end)
-		for s := max(lo, t); s < hi; s++ {
-			kernels.UpdateTile(d.tiles(s, t, t+1), d.tiles(s, d.first, d.end), right)
-		}
-	}
-}
-
-// SolveTo sets dst to the solution of Ax = b, after Factor and on its runner. dst may be b.
-// Without a factor the solution is NaN.
-func (d *DenseCholesky) SolveTo(dst, b []float64) {
-	if len(dst) != d.n || len(b) != d.n {
-		panic(mat.ErrShape)
-	} else if !d.factored {
-		spoil(dst)
+	next := d.panelEnd(d.end)
+	if task == 0 {
+		d.factorDiagonal(d.end, next)
 		return
 	}
-	clear(d.x[copy(d.x, b):])
-	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
-		d.end = min(d.first+panelTiles, d.strips)
-		d.sized().Run(d.end-d.first, d.forward)
-		for s := d.first; s < d.end; s++ {
-			x := d.x[s*tile:][:tile]
-			kernels.SubStrip(x, d.tiles(s, d.first, s), d.x[d.first*tile:s*tile])
-			supernodal.ForwardTile(x, d.tiles(s, s, s+1))
+	row, column := inTriangle(task - 1)
+	top, left := d.end+row*d.group, d.end+column*d.group
+	for t := left; t < left+d.group; t++ {
+		for s := max(top, t, next); s < min(top+d.group, d.strips); s++ {
+			d.updateTile(s, t)
 		}
 	}
-	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
-		d.first = (d.end - 1) / panelTiles * panelTiles
-		for s := d.end - 1; s >= d.first; s-- {
-			supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
-			d.subtractAbove(s, d.first, s)
-		}
-		runner := d.sized()
-		d.group = max(panelTiles, (d.first+runner.Workers()-1)/runner.Workers())
-		runner.Run((d.first+d.group-1)/d.group, d.backward)
-	}
-	copy(dst, d.x)
-}
-
-// sized returns the runner, unless the strips left of the panel are too short to share.
-func (d *DenseCholesky) sized() Runner {
-	if d.first < 2*panelTiles {
-		return serial
-	}
-	return d.runner
-}
-
-func (d *DenseCholesky) forwardTask(_, task int) {
-	s := d.first + task
-	kernels.SubStrip(d.x[s*tile:], d.tiles(s, 0, d.first), d.x[:d.first*tile])
-}
-
-func (d *DenseCholesky) backwardTask(_, task int) {
-	for s := d.first; s < d.end; s++ {
-		d.subtractAbove(s, task*d.group, min((task+1)*d.group, d.first))
-	}
-}
-
-// subtractAbove takes strip s's part of the solution out of the tiles from first up to end.
-func (d *DenseCholesky) subtractAbove(s, first, end int) {
-	above, dots := d.x[first*tile:end*tile], d.dots[first*tile:end*tile]
-	kernels.DotStrip(dots, d.tiles(s, first, end), d.x[s*tile:])
-	kernels.Combine(above, 1, above, -1, dots)
 }

@@ -91,8 +91,8 @@ func TestDenseCholeskyAgreesWithGonum(t *testing.T) {
 	var d sparse.DenseCholesky
 	for _, n := range []int{1, 15, 16, 17, 450, 129} {
 		a, b := gram(r, n, 9*n, 1), normals(r, n)
-		var solutions [2][]float64
-		for k := range solutions {
+		var solutions [3][]float64
+		for k, runner := range [len(solutions)]sparse.Runner{nil, sparse.NewRunner(2), shuffler{r, 64}} {
 			d.Reset(n)
 			for i := range n {
 				var columns []int32
@@ -103,11 +103,11 @@ func TestDenseCholeskyAgreesWithGonum(t *testing.T) {
 				d.AddRow(i, columns, 0.5, doubled)
 				d.Add(i, i, a.At(i, i))
 			}
-			d.Factor(sparse.NewRunner(k + 1))
+			d.Factor(runner)
 			solutions[k] = make([]float64, n)
 			d.SolveTo(solutions[k], b)
 		}
-		if !floats.EqualApprox(solutions[0], gonumSolve(t, a, b), 1e-10) || !slices.Equal(solutions[0], solutions[1]) {
+		if !floats.EqualApprox(solutions[0], gonumSolve(t, a, b), 1e-10) || !slices.Equal(solutions[0], solutions[1]) || !slices.Equal(solutions[0], solutions[2]) {
 			t.Errorf("n = %d: the solution is wrong, or depends on the threads", n)
 		}
 	}

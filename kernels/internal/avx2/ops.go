@@ -31,3 +31,10 @@ func storeSum(p *float64, v vec) {
 	pair := v.GetLo().Add(v.GetHi())
 	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }
+
+// storeSums stores the sums of a's and of b's elements.
+func storeSums(p *[2]float64, a, b vec) {
+	x, y := a.AsUint64x4(), b.AsUint64x4()
+	both := x.InterleaveLoGrouped(y).AsFloat64x4().Add(x.InterleaveHiGrouped(y).AsFloat64x4())
+	*(*archsimd.Float64x2)(unsafe.Pointer(p)) = both.GetLo().Add(both.GetHi())
+}

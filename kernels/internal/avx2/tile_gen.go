@@ -339,12 +339,21 @@ func SubStrip(dst, strip, x []float64) {
 
 func DotStrip(dst, strip, x []float64) {
 	v, s := &stacks(x)[0], stacks(strip)[:len(dst)]
-	for k := range dst {
-		var sum vec
-		for g := range v {
-			sum = sum.Add(load(&s[k][g][0]).MulAdd(load(&v[g][0]), load(&s[k][g][1]).Mul(load(&v[g][1]))))
-		}
-		storeSum(&dst[k], sum)
+	u_0, w_0 := load(&v[0][0]), load(&v[0][1])
+	u_1, w_1 := load(&v[1][0]), load(&v[1][1])
+	for k := 1; k < len(dst); k += 2 { // two sums share their shuffles
+		var a, b vec
+		a = load(&s[k-1][0][0]).MulAdd(u_0, load(&s[k-1][0][1]).MulAdd(w_0, a))
+		b = load(&s[k][0][0]).MulAdd(u_0, load(&s[k][0][1]).MulAdd(w_0, b))
+		a = load(&s[k-1][1][0]).MulAdd(u_1, load(&s[k-1][1][1]).MulAdd(w_1, a))
+		b = load(&s[k][1][0]).MulAdd(u_1, load(&s[k][1][1]).MulAdd(w_1, b))
+		storeSums((*[2]float64)(dst[k-1:k+1]), a, b)
+	}
+	if k := len(dst) - 1; k&1 == 0 {
+		var a vec
+		a = load(&s[k][0][0]).MulAdd(u_0, load(&s[k][0][1]).MulAdd(w_0, a))
+		a = load(&s[k][1][0]).MulAdd(u_1, load(&s[k][1][1]).MulAdd(w_1, a))
+		storeSum(&dst[k], a)
 	}
 	leave()
 }

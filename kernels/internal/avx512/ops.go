@@ -37,3 +37,11 @@ func storeSum(p *float64, v vec) {
 	pair := half.GetLo().Add(half.GetHi())
 	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }
+
+// storeSums stores the sums of a's and of b's elements.
+func storeSums(p *[2]float64, a, b vec) {
+	x, y := a.AsUint64x8(), b.AsUint64x8()
+	both := x.InterleaveLoGrouped(y).AsFloat64x8().Add(x.InterleaveHiGrouped(y).AsFloat64x8())
+	half := both.GetLo().Add(both.GetHi())
+	*(*archsimd.Float64x2)(unsafe.Pointer(p)) = half.GetLo().Add(half.GetHi())
+}

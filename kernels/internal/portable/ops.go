@@ -25,6 +25,8 @@ func root(a vec) vec             { return math.Sqrt(a) }
 func storeSum(p *float64, v vec) { *p = v }
 func leave()                     {}
 
+func storeSums(p *[2]float64, a, b vec) { p[0], p[1] = a, b }
+
 func larger(a, b vec) vec {
 	if a > b {
 		return a

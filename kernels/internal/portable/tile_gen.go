@@ -337,12 +337,45 @@ func SubStrip(dst, strip, x []float64) {
 
 func DotStrip(dst, strip, x []float64) {
 	v, s := &stacks(x)[0], stacks(strip)[:len(dst)]
-	for k := range dst {
-		var sum vec
-		for g := range v {
-			sum = (sum + (load(&s[k][g][0])*load(&v[g][0]) + (load(&s[k][g][1]) * load(&v[g][1]))))
-		}
-		storeSum(&dst[k], sum)
+	u_0, w_0 := load(&v[0][0]), load(&v[0][1])
+	u_1, w_1 := load(&v[1][0]), load(&v[1][1])
+	u_2, w_2 := load(&v[2][0]), load(&v[2][1])
+	u_3, w_3 := load(&v[3][0]), load(&v[3][1])
+	u_4, w_4 := load(&v[4][0]), load(&v[4][1])
+	u_5, w_5 := load(&v[5][0]), load(&v[5][1])
+	u_6, w_6 := load(&v[6][0]), load(&v[6][1])
+	u_7, w_7 := load(&v[7][0]), load(&v[7][1])
+	for k := 1; k < len(dst); k += 2 { // two sums share their shuffles
+		var a, b vec
+		a = (load(&s[k-1][0][0])*u_0 + (load(&s[k-1][0][1])*w_0 + a))
+		b = (load(&s[k][0][0])*u_0 + (load(&s[k][0][1])*w_0 + b))
+		a = (load(&s[k-1][1][0])*u_1 + (load(&s[k-1][1][1])*w_1 + a))
+		b = (load(&s[k][1][0])*u_1 + (load(&s[k][1][1])*w_1 + b))
+		a = (load(&s[k-1][2][0])*u_2 + (load(&s[k-1][2][1])*w_2 + a))
+		b = (load(&s[k][2][0])*u_2 + (load(&s[k][2][1])*w_2 + b))
+		a = (load(&s[k-1][3][0])*u_3 + (load(&s[k-1][3][1])*w_3 + a))
+		b = (load(&s[k][3][0])*u_3 + (load(&s[k][3][1])*w_3 + b))
+		a = (load(&s[k-1][4][0])*u_4 + (load(&s[k-1][4][1])*w_4 + a))
+		b = (load(&s[k][4][0])*u_4 + (load(&s[k][4][1])*w_4 + b))
+		a = (load(&s[k-1][5][0])*u_5 + (load(&s[k-1][5][1])*w_5 + a))
+		b = (load(&s[k][5][0])*u_5 + (load(&s[k][5][1])*w_5 + b))
+		a = (load(&s[k-1][6][0])*u_6 + (load(&s[k-1][6][1])*w_6 + a))
+		b = (load(&s[k][6][0])*u_6 + (load(&s[k][6][1])*w_6 + b))
+		a = (load(&s[k-1][7][0])*u_7 + (load(&s[k-1][7][1])*w_7 + a))
+		b = (load(&s[k][7][0])*u_7 + (load(&s[k][7][1])*w_7 + b))
+		storeSums((*[2]float64)(dst[k-1:k+1]), a, b)
+	}
+	if k := len(dst) - 1; k&1 == 0 {
+		var a vec
+		a = (load(&s[k][0][0])*u_0 + (load(&s[k][0][1])*w_0 + a))
+		a = (load(&s[k][1][0])*u_1 + (load(&s[k][1][1])*w_1 + a))
+		a = (load(&s[k][2][0])*u_2 + (load(&s[k][2][1])*w_2 + a))
+		a = (load(&s[k][3][0])*u_3 + (load(&s[k][3][1])*w_3 + a))
+		a = (load(&s[k][4][0])*u_4 + (load(&s[k][4][1])*w_4 + a))
+		a = (load(&s[k][5][0])*u_5 + (load(&s[k][5][1])*w_5 + a))
+		a = (load(&s[k][6][0])*u_6 + (load(&s[k][6][1])*w_6 + a))
+		a = (load(&s[k][7][0])*u_7 + (load(&s[k][7][1])*w_7 + a))
+		storeSum(&dst[k], a)
 	}
 	leave()
 }

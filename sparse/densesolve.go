@@ -1,0 +1,77 @@
+package sparse
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/sparse/internal/supernodal"
+)
+
+const (
+	// sweepTiles is the width of a solve's panel. A wider one makes fewer jobs, and has
+	// more on its diagonal, which is not shared. It decides the rounding.
+	sweepTiles = 16
+	// sharedTiles take some 3 µs to read, which repays a job.
+	sharedTiles = 128
+	// leastGroup is the tiles of a strip that repay a call of a kernel.
+	leastGroup = 2
+)
+
+// SolveTo sets dst to the solution of Ax = b, after Factor and on its runner. dst may be b.
+// Without a factor the solution is NaN.
+func (d *DenseCholesky) SolveTo(dst, b []float64) {
+	if len(dst) != d.n || len(b) != d.n {
+		panic(mat.ErrShape)
+	} else if !d.factored {
+		spoil(dst)
+		return
+	}
+	clear(d.x[copy(d.x, b):])
+	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
+		d.end = min(d.first+sweepTiles, d.strips)
+		d.sized().Run(d.end-d.first, d.forward)
+		for s := d.first; s < d.end; s++ {
+			d.subtractLeft(s, d.first, s)
+			supernodal.ForwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
+		}
+	}
+	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
+		d.first = (d.end - 1) / sweepTiles * sweepTiles
+		for s := d.end - 1; s >= d.first; s-- {
+			supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
+			d.subtractAbove(s, d.first, s)
+		}
+		runner := d.sized()
+		d.group = max(leastGroup, (d.first+runner.Workers()-1)/runner.Workers())
+		runner.Run((d.first+d.group-1)/d.group, d.backward)
+	}
+	copy(dst, d.x)
+}
+
+// sized returns the runner, unless the tiles left of the panel are too few to share.
+func (d *DenseCholesky) sized() Runner {
+	if d.first*(d.end-d.first) < sharedTiles {
+		return serial
+	}
+	return d.runner
+}
+
+func (d *DenseCholesky) forwardTask(_, task int) { d.subtractLeft(d.first+task, 0, d.first) }
+
+// subtractLeft takes the solution's tiles from first up to end out of strip s's part of it.
+func (d *DenseCholesky) subtractLeft(s, first, end int) {
+	kernels.SubStrip(d.x[s*tile:], d.tiles(s, first, end), d.x[first*tile:end*tile])
+}
+
+func (d *DenseCholesky) backwardTask(_, task int) {
+	for s := d.end - 1; s >= d.first; s-- { // those read last are the likeliest to be in the cache
+		d.subtractAbove(s, task*d.group, min((task+1)*d.group, d.first))
+	}
+}
+
+// subtractAbove takes strip s's part of the solution out of the tiles from first up to end.
+func (d *DenseCholesky) subtractAbove(s, first, end int) {
+	above, dots := d.x[first*tile:end*tile], d.dots[first*tile:end*tile]
+	kernels.DotStrip(dots, d.tiles(s, first, end), d.x[s*tile:])
+	kernels.Combine(above, 1, above, -1, dots)
+}

@@ -15,10 +15,11 @@ type variant struct {
 	width int // floats in a vector; the portable loops finish what is left over
 	*shape.Table
 	*shape.LaneTable
+	*shape.SheafTable
 }
 
 var (
-	plain             = variant{"portable", 1, &portable.Table, &portable.LaneTable}
+	plain             = variant{"portable", 1, &portable.Table, &portable.LaneTable, &portable.SheafTable}
 	active, choiceErr = choose(os.Getenv("BRAID_KERNELS"))
 )
 

@@ -9,8 +9,8 @@ import (
 
 func vectorVariants() []variant {
 	both := []variant{
-		{"avx512", 8, &avx512.Table, &avx512.LaneTable},
-		{"avx2", 4, &avx2.Table, &avx2.LaneTable},
+		{"avx512", 8, &avx512.Table, &avx512.LaneTable, &avx512.SheafTable},
+		{"avx2", 4, &avx2.Table, &avx2.LaneTable, &avx2.SheafTable},
 	}
 	for i, v := range both {
 		if v.name == Best() {

@@ -9,39 +9,89 @@ import (
 
 // Transfer computes the dense matrix EᵀB⁻¹E, where B is one lane of a
 // LaplacianFactor and E has a column for each of a few chosen edges: the edge's
-// weight at its tail, and minus that at its head. It works on a copy of the
-// part of the factor that those edges reach. The zero value is ready to use,
-// and a Transfer allocates only to grow.
+// weight at its tail, and minus that at its head. It works on the part of the factor
+// that those edges reach, and the factor must not change meanwhile. The zero value is
+// ready to use, and a Transfer allocates only to grow.
 type Transfer struct {
-	reach           triangle.Pattern
-	entries, pivots []float64
-	parent          []int32
-	tail, head      []int32 // the chosen edges, in the copy's numbering
-	weight          []float64
+	sums       []int32 // where each column's edges start
+	tail, head []int32 // the chosen edges, in the numbering of parent
+	weight     []float64
+	parent     []int32 // the elimination tree
+	last       []int32 // for each node, the last of the edges that reaches it, or -1
 
-	local, path []int32
-	marked      []bool
-	panel       []float64
+	sheaves *kernels.SheafFactor // the factor itself, or nil if there is a copy
+	reachCopy
+
+	loaded, wanted []bool
+	path           []int32
+	panel          []float64
 }
 
-// Load chooses the edges, which must ascend by their lower end.
+// reachCopy is one lane of the columns that some edges reach, with no zeros.
+type reachCopy struct {
+	reach           triangle.Pattern
+	entries, pivots []float64
+	local, tree     []int32 // each node's number in the copy, and the copy's elimination tree
+}
+
+// Load chooses the edges. The work is least if they ascend by their lower end.
 func (t *Transfer) Load(f *LaplacianFactor, lane int, tail, head []int32, weight []float64) {
+	t.sums = resized(t.sums, len(tail)+1)
+	for e := range t.sums {
+		t.sums[e] = int32(e)
+	}
+	t.LoadSums(f, lane, tail, head, weight, t.sums)
+}
+
+// LoadSums is Load for a matrix whose column k is the sum of the columns of EᵀB⁻¹E from
+// start[k] up to start[k+1]. The last of the ascending start is the number of edges.
+func (t *Transfer) LoadSums(f *LaplacianFactor, lane int, tail, head []int32, weight []float64, start []int32) {
+	t.sums, t.weight = append(t.sums[:0], start...), append(t.weight[:0], weight...)
+	t.tail, t.head = append(t.tail[:0], tail...), append(t.head[:0], head...)
+	t.parent, t.sheaves = f.l.factor.parent, f.sheaves
+	if t.findLast(); t.sheaves == nil {
+		t.copyReach(f, lane)
+	}
+	t.loaded, t.wanted = resized(t.loaded, len(t.parent)), resized(t.wanted, len(t.parent))
+	clear(t.loaded)
+	t.panel = resized(t.panel, (len(t.parent)+kernels.Lanes)*kernels.Panel)
+	clear(t.panel)
+}
+
+func (t *Transfer) findLast() {
+	t.last = resized(t.last, len(t.parent))
+	for j := range t.last {
+		t.last[j] = -1
+	}
+	for e := range t.tail {
+		t.last[t.tail[e]], t.last[t.head[e]] = int32(e), int32(e)
+	}
+	for j, p := range t.parent {
+		if p >= 0 {
+			t.last[p] = max(t.last[p], t.last[j])
+		}
+	}
+}
+
+// copyReach copies the columns that the edges reach, and renumbers all else to match.
+func (t *Transfer) copyReach(f *LaplacianFactor, lane int) {
 	l, width := f.l, f.width
-	t.climb(l.factor.parent, tail, head)
-	t.local = resized(t.local, l.factor.Size())
+	t.local, t.path = resized(t.local, len(t.parent)), t.path[:0]
 	size := 0
-	for k, j := range t.path {
-		t.local[j] = int32(k)
-		size += len(l.factor.Rows(j))
+	for j, last := range t.last {
+		if last >= 0 {
+			t.local[j], t.path = int32(len(t.path)), append(t.path, int32(j))
+			size += len(l.factor.Rows(int32(j)))
+		}
 	}
 	n := len(t.path)
 	start, row, entries := resized(t.reach.Start, n+1), resized(t.reach.Row, size), resized(t.entries, size)
-	t.parent, t.pivots = resized(t.parent, n), resized(t.pivots, n)
+	t.tree, t.pivots = resized(t.tree, n), resized(t.pivots, n)
 	kept := int32(0)
 	for k, j := range t.path {
-		start[k], t.pivots[k], t.parent[k] = kept, f.pivots[int(j)*width+lane], -1
-		if l.factor.parent[j] >= 0 {
-			t.parent[k] = t.local[l.factor.parent[j]]
+		start[k], t.pivots[k], t.tree[k], t.last[k] = kept, f.pivots[int(j)*width+lane], -1, t.last[j]
+		if t.parent[j] >= 0 {
+			t.tree[k] = t.local[t.parent[j]]
 		}
 		column := f.entries[int(l.factor.Start[j])*width+lane:]
 		for p, i := range l.factor.Rows(j) {
@@ -53,47 +103,60 @@ func (t *Transfer) Load(f *LaplacianFactor, lane int, tail, head []int32, weight
 		}
 	}
 	start[n] = kept
-	t.reach.Start, t.reach.Row, t.entries = start, row, entries
-	t.tail, t.head, t.weight = t.tail[:0], t.head[:0], append(t.weight[:0], weight...)
-	for e := range tail {
-		t.tail, t.head = append(t.tail, t.local[tail[e]]), append(t.head, t.local[head[e]])
+	t.reach.Start, t.reach.Row, t.entries, t.parent, t.last = start, row, entries, t.tree, t.last[:n]
+	for e := range t.tail {
+		t.tail[e], t.head[e] = t.local[t.tail[e]], t.local[t.head[e]]
 	}
-	t.panel = resized(t.panel, n*kernels.Panel)
 }
 
 // Columns computes kernels.Panel columns from column first on, or as many as are
-// left, and of them the rows from first on. It stores them in dst by rows, each
-// kernels.Panel long.
+// left, and of them the rows from that column's first edge on. It stores them in dst by
+// rows, each kernels.Panel long.
 func (t *Transfer) Columns(dst []float64, first int) {
-	end := min(first+kernels.Panel, len(t.tail))
-	t.climb(t.parent, t.tail[first:end], t.head[first:end])
-	for _, j := range t.path {
-		*(*[kernels.Panel]float64)(t.panel[int(j)*kernels.Panel:]) = [kernels.Panel]float64{}
-	}
-	for e := first; e < end; e++ {
-		t.panel[int(t.tail[e])*kernels.Panel+e-first] += t.weight[e]
-		t.panel[int(t.head[e])*kernels.Panel+e-first] -= t.weight[e]
-	}
-	kernels.SolvePanel(t.reach.Start, t.reach.Row, t.entries, t.pivots, t.panel, t.path)
-	kernels.PanelDrops(dst, t.panel, t.tail[first:], t.head[first:], t.weight[first:])
-}
-
-// climb sets path to the edges' ends and their ancestors, ascending.
-func (t *Transfer) climb(parent, tail, head []int32) {
-	t.marked = resized(t.marked, len(parent))
-	clear(t.marked)
-	for e := range tail {
-		t.marked[tail[e]], t.marked[head[e]] = true, true
-	}
+	sums := t.sums[first:min(first+kernels.Panel+1, len(t.sums))]
+	from := sums[0]
 	t.path = t.path[:0]
-	for j, p := range parent {
-		if t.marked[j] {
-			t.path = append(t.path, int32(j))
-			if p >= 0 {
-				t.marked[p] = true
-			}
+	for k, end := range sums[1:] {
+		for e := sums[k]; e < end; e++ {
+			t.addBalance(t.tail[e], k, t.weight[e])
+			t.addBalance(t.head[e], k, -t.weight[e])
 		}
 	}
+	if t.sheaves != nil {
+		for j, last := range t.last {
+			t.wanted[j] = last >= from
+		}
+		t.sheaves.SolvePanel(t.panel, t.loaded, t.wanted)
+	} else {
+		t.solveCopy(from)
+	}
+	for _, j := range t.path {
+		t.loaded[j] = false
+	}
+	kernels.PanelDrops(dst, t.panel, t.tail[from:], t.head[from:], t.weight[from:])
+}
+
+// addBalance adds to a node's balance in a column, having put it and its ancestors on the path.
+func (t *Transfer) addBalance(node int32, column int, amount float64) {
+	for j := node; j >= 0 && !t.loaded[j]; j = t.parent[j] {
+		t.loaded[j], t.path = true, append(t.path, j)
+		*(*[kernels.Panel]float64)(t.panel[int(j)*kernels.Panel:]) = [kernels.Panel]float64{}
+	}
+	t.panel[int(node)*kernels.Panel+column] += amount
+}
+
+// solveCopy finds the potentials from the lowest node of the edges that are left.
+func (t *Transfer) solveCopy(from int32) {
+	if lowest := slices.IndexFunc(t.last, func(last int32) bool { return last >= from }); lowest >= 0 {
+		t.addBalance(int32(lowest), 0, 0)
+	}
+	t.path = t.path[:0]
+	for j, loaded := range t.loaded {
+		if loaded {
+			t.path = append(t.path, int32(j))
+		}
+	}
+	kernels.SolvePanel(t.reach.Start, t.reach.Row, t.entries, t.pivots, t.panel, t.path)
 }
 
 func resized[S ~[]E, E int32 | float64 | bool](s S, n int) S { return slices.Grow(s[:0], n)[:n] }

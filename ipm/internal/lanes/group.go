@@ -17,6 +17,7 @@ type Group struct {
 	Laplacian *sparse.LaplacianFactor // nil if the family has no ordering
 	Node      []float64               // a work vector on the rows
 
+	pattern   *sparse.Laplacian
 	shape     schur.Shape
 	theta     []float64
 	transfers []transfer // one for each worker, shared by all groups
@@ -40,9 +41,8 @@ type transfer struct {
 
 func newGroup(f *family, firstSlot int, at Span, transfers []transfer) *Group {
 	g := &Group{Span: at, Graph: kernels.Graph{Tail: f.tail, Head: f.head, Width: f.width}, Node: make([]float64, f.nodes*f.width),
-		shape: schur.Shape{Width: f.width, FirstSlot: firstSlot, Linked: f.linked}, transfers: transfers}
+		shape: schur.Shape{Width: f.width, FirstSlot: firstSlot, Linked: f.linked}, pattern: f.laplacian, transfers: transfers}
 	if f.laplacian != nil {
-		g.Laplacian = f.laplacian.NewFactor(f.width)
 		g.shape.ApplyWork, g.shape.PanelWork = f.passWork(f.linked), float64(f.laplacian.Entries()+f.nodes+f.linked)*panelWork
 	}
 	return g
@@ -103,11 +103,11 @@ func (g *Group) Couple(dst []float64, p schur.Panel) {
 	t := &g.transfers[p.Worker]
 	if !p.Same {
 		t.tail, t.head, t.weight = t.tail[:0], t.head[:0], t.weight[:0]
-		for _, slot := range p.Slots {
+		for e, slot := range p.Slots {
 			t.tail, t.head = append(t.tail, g.Graph.Tail[slot]), append(t.head, g.Graph.Head[slot])
-			t.weight = append(t.weight, g.theta[int(slot)*g.Graph.Width+p.Lane])
+			t.weight = append(t.weight, p.Values[e]*g.theta[int(slot)*g.Graph.Width+p.Lane])
 		}
-		t.Load(g.Laplacian, p.Lane, t.tail, t.head, t.weight)
+		t.LoadSums(g.Laplacian, p.Lane, t.tail, t.head, t.weight, p.Start)
 	}
 	t.Columns(dst, p.First)
 }

@@ -59,6 +59,11 @@ func New(ctx context.Context, blocks []Block, options Options) (*Layout, error) 
 	for _, f := range families {
 		l.addGroups(f, transfers)
 	}
+	options.Runner.Run(len(l.Groups), func(_, i int) {
+		if g := l.Groups[i]; g.pattern != nil {
+			g.Laplacian = g.pattern.NewFactor(g.Graph.Width)
+		}
+	})
 	return l, nil
 }
 

@@ -97,14 +97,19 @@ func (b *block) Shake(flow []float64) {
 func (b *block) Couple(dst []float64, p schur.Panel) {
 	b.busy.Lock() // the factor has one work vector, and panels run side by side
 	defer b.busy.Unlock()
-	slots := p.Slots[p.First:]
-	for k, slot := range slots[:min(kernels.Panel, len(slots))] {
+	start := p.Start[p.First:min(p.First+kernels.Panel+1, len(p.Start))]
+	for k, end := range start[1:] {
+		push := func(sign float64) {
+			for e := start[k]; e < end; e++ {
+				b.x[p.Slots[e]] += sign * p.Values[e] * b.theta[p.Slots[e]]
+			}
+		}
 		clear(b.x)
-		b.x[slot] = b.theta[slot]
-		b.Shake(b.x) // a column of K
-		b.x[slot] -= b.theta[slot]
-		for i, other := range slots {
-			dst[i*kernels.Panel+k] = -b.x[other]
+		push(1)
+		b.Shake(b.x) // a column of KGᵀ
+		push(-1)
+		for i, slot := range p.Slots[start[0]:] {
+			dst[i*kernels.Panel+k] = -p.Values[int(start[0])+i] * b.x[slot]
 		}
 	}
 }

@@ -142,7 +142,7 @@ func (a *adaptive) choose() {
 // stiffness of the others.
 func (b *block) choose(cuts []float64) {
 	for lane := range b.choices {
-		b.choices[lane].slots = b.choices[lane].slots[:0]
+		b.choices[lane].chosen = b.choices[lane].chosen[:0]
 	}
 	for slot, cut := range cuts[b.shape.FirstSlot:][:len(b.sums)] {
 		if cut > math.MaxFloat64 {
@@ -151,7 +151,7 @@ func (b *block) choose(cuts []float64) {
 		var rest float64
 		for lane, k := range b.stiffness[slot*b.shape.Width:][:b.shape.Width] {
 			if k > cut {
-				b.choices[lane].slots = append(b.choices[lane].slots, int32(slot))
+				b.choices[lane].chosen = append(b.choices[lane].chosen, int32(slot))
 			} else {
 				rest += k
 			}

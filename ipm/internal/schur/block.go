@@ -27,7 +27,8 @@ type Block interface {
 	Apply(sums, toll []float64)
 	// Shake replaces a flow on the slots with its part that N maps to 0, in the metric of Θ.
 	Shake(flow []float64)
-	// Couple computes a panel of ΘNᵀ(NΘNᵀ)⁻¹NΘ, laid out as by sparse.Transfer.
+	// Couple computes a panel of GΘNᵀ(NΘNᵀ)⁻¹NΘGᵀ, with a line for each entry of G and a
+	// column for each row, as sparse.Transfer lays out sums.
 	// Several workers may call it at once.
 	Couple(dst []float64, p Panel)
 }
@@ -44,12 +45,19 @@ type Shape struct {
 	ApplyWork, PanelWork float64 // rough nanoseconds in Apply and in Couple
 }
 
-// A Panel is kernels.Panel columns of a matrix on some slots of one lane, from the
+// Entries lists some entries of G, row by row.
+type Entries struct {
+	Slots  []int32
+	Values []float64
+	Start  []int32 // where each row's entries start, and then their number
+}
+
+// A Panel is kernels.Panel columns of a matrix on some entries of one lane, from the
 // diagonal down.
 type Panel struct {
+	Entries
 	Lane   int
-	Slots  []int32
-	First  int // the first column's place in Slots
+	First  int // the first column's place in Start
 	Worker int
 	Same   bool // the worker's last panel was of the same matrix
 }
@@ -70,8 +78,10 @@ type block struct {
 type choice struct {
 	block   *block
 	lane    int
-	slots   []int32
-	entries []end // of the slots, by ascending row
+	chosen  []int32
+	Entries         // those of the slots in tight rows, which ascend
+	rows    []int32 // the tight row of each entry
+	columns []int32 // the same with no repeats
 }
 
 func newBlock(of Block, index int) *block {

@@ -12,14 +12,15 @@ import (
 const (
 	// waveSize is the number of floats that panels may fill before they are merged.
 	waveSize = 1 << 18
+	// directPanels is the number of panels for each worker from which a choice keeps them all busy.
+	directPanels = 3
 	// Rough nanoseconds to merge an entry, for a multiply-add of the dense factor,
 	// and for an entry in a solve with it.
 	mergeWork, denseWork, substitutionWork = 2.0, 0.05, 0.7
 )
 
 // tightBlock is the dense Cholesky factor of the preconditioner on the tight rows.
-// Workers compute panels of K, and then add them up, each on its own rows and in
-// a fixed order.
+// Workers compute panels of each choice, and add them up in the order of the choices.
 type tightBlock struct {
 	s       *System
 	rows    []int32 // the tight rows
@@ -28,32 +29,25 @@ type tightBlock struct {
 	dense   sparse.DenseCholesky
 	x       []float64
 
-	workers                  []panelWorker
-	wave                     []panel
-	buffer                   []float64
-	list, compute, mergeTask func(worker, task int)
+	workers []panelWorker
+	wave    []panel
+	buffer  []float64
+
+	listTask, computeTask, mergeTask, directTask func(worker, task int)
 }
 
 // panelWorker is what one worker keeps from panel to panel.
 type panelWorker struct {
 	last   *choice
-	merger merger
-}
-
-// A panel is kernels.Panel columns of a choice's K, from the diagonal down.
-type panel struct {
-	*choice
-	first  int
+	next   []int32 // a counter for each tight row
 	values []float64
 }
 
-// line returns the panel's row for the choice's k-th slot.
-func (p panel) line(k int) []float64 { return p.values[(k-p.first)*kernels.Panel:][:kernels.Panel] }
-
 func (t *tightBlock) init(s *System) {
 	t.s, t.place, t.workers = s, make([]int32, len(s.linkRow)), make([]panelWorker, s.runner.Workers())
-	t.compute, t.mergeTask = t.computePanel, t.merge
-	t.list = func(_, i int) { t.listEntries(t.choices[i]) }
+	t.listTask = func(worker, i int) { t.listEntries(worker, t.choices[i]) }
+	t.computeTask = func(worker, i int) { t.compute(worker, &t.wave[i]) }
+	t.mergeTask, t.directTask = t.merge, t.direct
 }
 
 func (t *tightBlock) clear() { t.rows, t.choices = t.rows[:0], t.choices[:0] }
@@ -73,7 +67,7 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 	}
 	for _, b := range t.s.blocks {
 		for lane := range b.choices {
-			if n := float64(len(b.choices[lane].slots)); n > 0 {
+			if n := float64(len(b.choices[lane].chosen)); n > 0 {
 				t.choices = append(t.choices, &b.choices[lane])
 				work += (math.Ceil(n/kernels.Panel)+0.5)*b.shape.PanelWork + mergeWork*n*n/2
 			}
@@ -93,29 +87,10 @@ func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 		t.dense.Add(k, k, diagonal[i])
 	}
 	t.addLoose()
-	s.runner.Run(len(t.choices), t.list)
-	longest := 0
-	for _, c := range t.choices {
-		longest = max(longest, len(c.slots))
+	s.runner.Run(len(t.choices), t.listTask)
+	if err := t.addChoices(ctx); err != nil {
+		return err
 	}
-	vector.Resize(max(waveSize, 4*len(t.workers)*longest*kernels.Panel), &t.buffer)
-	for w := range t.workers {
-		t.workers[w].last = nil
-	}
-	free := t.buffer
-	for _, c := range t.choices {
-		for first := 0; first < len(c.slots); first += kernels.Panel {
-			size := (len(c.slots) - first) * kernels.Panel
-			if size > len(free) {
-				if t.flush(); ctx.Err() != nil {
-					return ctx.Err()
-				}
-				free = t.buffer
-			}
-			t.wave, free = append(t.wave, panel{c, first, free[:size]}), free[size:]
-		}
-	}
-	t.flush()
 	_, err := t.dense.FactorContext(ctx, s.runner)
 	return err
 }
@@ -136,22 +111,54 @@ func (t *tightBlock) addLoose() {
 	}
 }
 
-func (t *tightBlock) flush() {
-	t.s.runner.Run(len(t.wave), t.compute)
-	t.s.runner.Run(len(t.workers), t.mergeTask)
-	t.wave = t.wave[:0]
+// addChoices adds the panels of small choices in waves, through a buffer. Those of one
+// choice fall in different columns, so a choice with enough of them needs no buffer.
+func (t *tightBlock) addChoices(ctx context.Context) error {
+	longest := 0
+	for _, c := range t.choices {
+		longest = max(longest, len(c.rows))
+	}
+	vector.Resize(max(waveSize, 4*len(t.workers)*longest*kernels.Panel), &t.buffer)
+	for w := range t.workers {
+		t.workers[w].last, t.workers[w].values = nil, t.buffer[w*longest*kernels.Panel:]
+	}
+	free := t.buffer
+	for _, c := range t.choices {
+		alone := len(c.columns) >= directPanels*len(t.workers)*kernels.Panel
+		for first := 0; first < len(c.columns); first += kernels.Panel {
+			size := (len(c.rows) - int(c.Start[first])) * kernels.Panel
+			if alone && first == 0 || size > len(free) {
+				if t.flush(); ctx.Err() != nil {
+					return ctx.Err()
+				}
+				free = t.buffer
+			}
+			if t.wave = append(t.wave, panel{c, first, free[:size]}); !alone {
+				free = free[size:]
+			}
+		}
+		if alone {
+			t.s.runner.Run(len(t.wave), t.directTask)
+			t.wave = t.wave[:0]
+		}
+	}
+	t.flush()
+	return nil
 }
 
-// computePanel leaves −K in the panel.
-func (t *tightBlock) computePanel(worker, task int) {
-	p, w := &t.wave[task], &t.workers[worker]
-	p.block.Couple(p.values, Panel{Lane: p.lane, Slots: p.slots, First: p.first, Worker: worker, Same: w.last == p.choice})
-	w.last = p.choice
-	for k, slot := range p.slots[p.first:min(p.first+kernels.Panel, len(p.slots))] {
-		theta := p.block.theta[int(slot)*p.block.shape.Width+p.lane]
-		v := &p.values[k*kernels.Panel+k]
-		*v -= theta
+func (t *tightBlock) flush() {
+	if len(t.wave) > 0 {
+		t.s.runner.Run(len(t.wave), t.computeTask)
+		t.s.runner.Run(len(t.workers), t.mergeTask)
+		t.wave = t.wave[:0]
 	}
+}
+
+func (t *tightBlock) direct(worker, task int) {
+	p := &t.wave[task]
+	p.values = t.workers[worker].values
+	t.compute(worker, p)
+	t.add(p, 0, int32(len(t.rows)))
 }
 
 // SolveTo is a preconditioner for the tight rows alone: it moves no other dual.

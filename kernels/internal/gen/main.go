@@ -35,7 +35,7 @@ type variant struct {
 }
 
 var (
-	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "tile", "block", "table", "lanetable"}
+	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "sheaf", "sheafpanel", "tile", "block", "table", "lanetable", "sheaftable"}
 	variants = []variant{
 		{"avx512", simdTag, 1, all, methods},
 		{"avx2", simdTag, 2, all, methods},

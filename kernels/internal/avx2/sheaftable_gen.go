@@ -1,0 +1,12 @@
+// Code generated from gen/loops/sheaftable.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.28
+
+package avx2
+
+import "github.com/braid/braid/kernels/internal/shape"
+
+var SheafTable = shape.SheafTable{
+	UpdateSheaf: UpdateSheaf, FinishSheaf: FinishSheaf, SolveSheaves: SolveSheaves,
+	PullPanel: PullPanel, PushPanel: PushPanel, ScalePanelRow: ScalePanelRow, ForwardThin: ForwardThin, BackwardThin: BackwardThin,
+}

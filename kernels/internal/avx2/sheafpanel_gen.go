@@ -18,145 +18,126 @@ func strands(x []float64) []strand {
 	return unsafe.Slice((*strand)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Panel)
 }
 
+const strandBytes, cellBytes = shape.Panel * 8, lanes * 8
+
+// The products below take raw pointers, as the compiler would else work out each address
+// apart and spill it. The plan's rows are all in the panel, whose length the caller checks.
+
 //go:nocheckptr
 func PullPanel(dst, panel, entries []float64, rows []int32, columns int) {
-	r, l := strands(panel), cells(entries)[:len(rows)]
+	_ = entries[len(rows)*lanes]
 	for c := 0; c < min(columns, lanes); c += gang {
 		d := (*[gang]strand)(strands(dst)[c:])
 		for g := range len(strand{}) {
-			c00, c01, c10, c11 := load(&d[0][g][0]), load(&d[0][g][1]), load(&d[1][g][0]), load(&d[1][g][1])
-			c20, c21, c30, c31 := load(&d[2][g][0]), load(&d[2][g][1]), load(&d[3][g][0]), load(&d[3][g][1])
-			p := 0
-			for ; p+4 <= len(rows); p += 4 {
-				four, b := (*[4]int32)(rows[p:]), unsafe.Add(unsafe.Pointer(&l[p]), 8*c)
-				r0, r1, r2, r3 := &r[four[0]][g], &r[four[1]][g], &r[four[2]][g], &r[four[3]][g]
-				{
-					const k = 0
-					a := r0
-					switch k {
-					case 1:
-						a = r1
-					case 2:
-						a = r2
-					case 3:
-						a = r3
-					}
-					var v, f1, f2, f3 vec
-					f0, u := splatAt(unsafe.Add(b, k*lanes*8)), load(&a[0])
-					c00, v = u.MulAdd(f0, c00), load(&a[1])
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*lanes*8+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*lanes*8+16))
-					c20 = u.MulAdd(f2, c20)
-					c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*lanes*8+24))
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 1
-					a := r0
-					switch k {
-					case 1:
-						a = r1
-					case 2:
-						a = r2
-					case 3:
-						a = r3
-					}
-					var v, f1, f2, f3 vec
-					f0, u := splatAt(unsafe.Add(b, k*lanes*8)), load(&a[0])
-					c00, v = u.MulAdd(f0, c00), load(&a[1])
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*lanes*8+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*lanes*8+16))
-					c20 = u.MulAdd(f2, c20)
-					c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*lanes*8+24))
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 2
-					a := r0
-					switch k {
-					case 1:
-						a = r1
-					case 2:
-						a = r2
-					case 3:
-						a = r3
-					}
-					var v, f1, f2, f3 vec
-					f0, u := splatAt(unsafe.Add(b, k*lanes*8)), load(&a[0])
-					c00, v = u.MulAdd(f0, c00), load(&a[1])
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*lanes*8+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*lanes*8+16))
-					c20 = u.MulAdd(f2, c20)
-					c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*lanes*8+24))
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 3
-					a := r0
-					switch k {
-					case 1:
-						a = r1
-					case 2:
-						a = r2
-					case 3:
-						a = r3
-					}
-					var v, f1, f2, f3 vec
-					f0, u := splatAt(unsafe.Add(b, k*lanes*8)), load(&a[0])
-					c00, v = u.MulAdd(f0, c00), load(&a[1])
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*lanes*8+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*lanes*8+16))
-					c20 = u.MulAdd(f2, c20)
-					c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*lanes*8+24))
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-			}
-			for ; p < len(rows); p++ {
-				a, b := &r[rows[p]][g], unsafe.Add(unsafe.Pointer(&l[p]), 8*c)
-				u, v, f0, f1 := load(&a[0]), load(&a[1]), splatAt(b), splatAt(unsafe.Add(b, 8))
-				c00, c01, c10, c11 = u.MulAdd(f0, c00), f0.MulAdd(v, c01), u.MulAdd(f1, c10), f1.MulAdd(v, c11)
-				f2, f3 := splatAt(unsafe.Add(b, 16)), splatAt(unsafe.Add(b, 24))
-				c20, c21, c30, c31 = u.MulAdd(f2, c20), f2.MulAdd(v, c21), u.MulAdd(f3, c30), f3.MulAdd(v, c31)
-			}
-			set(&d[0][g], c00, c01)
-			set(&d[1][g], c10, c11)
-			set(&d[2][g], c20, c21)
-			set(&d[3][g], c30, c31)
+			pullGang(unsafe.Pointer(&d[0][g]), unsafe.Pointer(&strands(panel)[0][g]), unsafe.Pointer(&entries[c]), rows)
 		}
 	}
 	leave()
 }
 
 //go:nocheckptr
+func pullGang(dst, panel, l unsafe.Pointer, rows []int32) {
+	var c00, c01, c10, c11, c20, c21, c30, c31 vec
+	for ; len(rows) >= 4; rows, l = rows[4:], unsafe.Add(l, 4*cellBytes) {
+		{
+			const k = 0
+			var v, f1, f2, f3 vec
+			a := (*[2]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
+			f0, u := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			c00, v = u.MulAdd(f0, c00), load(&a[1])
+			c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(l, k*cellBytes+8))
+			c10 = u.MulAdd(f1, c10)
+			c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(l, k*cellBytes+16))
+			c20 = u.MulAdd(f2, c20)
+			c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(l, k*cellBytes+24))
+			c30 = u.MulAdd(f3, c30)
+			c31 = f3.MulAdd(v, c31)
+		}
+		{
+			const k = 1
+			var v, f1, f2, f3 vec
+			a := (*[2]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
+			f0, u := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			c00, v = u.MulAdd(f0, c00), load(&a[1])
+			c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(l, k*cellBytes+8))
+			c10 = u.MulAdd(f1, c10)
+			c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(l, k*cellBytes+16))
+			c20 = u.MulAdd(f2, c20)
+			c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(l, k*cellBytes+24))
+			c30 = u.MulAdd(f3, c30)
+			c31 = f3.MulAdd(v, c31)
+		}
+		{
+			const k = 2
+			var v, f1, f2, f3 vec
+			a := (*[2]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
+			f0, u := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			c00, v = u.MulAdd(f0, c00), load(&a[1])
+			c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(l, k*cellBytes+8))
+			c10 = u.MulAdd(f1, c10)
+			c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(l, k*cellBytes+16))
+			c20 = u.MulAdd(f2, c20)
+			c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(l, k*cellBytes+24))
+			c30 = u.MulAdd(f3, c30)
+			c31 = f3.MulAdd(v, c31)
+		}
+		{
+			const k = 3
+			var v, f1, f2, f3 vec
+			a := (*[2]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
+			f0, u := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			c00, v = u.MulAdd(f0, c00), load(&a[1])
+			c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(l, k*cellBytes+8))
+			c10 = u.MulAdd(f1, c10)
+			c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(l, k*cellBytes+16))
+			c20 = u.MulAdd(f2, c20)
+			c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(l, k*cellBytes+24))
+			c30 = u.MulAdd(f3, c30)
+			c31 = f3.MulAdd(v, c31)
+		}
+	}
+	for _, i := range rows {
+		a := (*[2]unit)(unsafe.Add(panel, int(i)*strandBytes))
+		u, v, f0, f1 := load(&a[0]), load(&a[1]), splatAt(l), splatAt(unsafe.Add(l, 8))
+		c00, c01, c10, c11 = u.MulAdd(f0, c00), f0.MulAdd(v, c01), u.MulAdd(f1, c10), f1.MulAdd(v, c11)
+		f2, f3 := splatAt(unsafe.Add(l, 16)), splatAt(unsafe.Add(l, 24))
+		c20, c21, c30, c31 = u.MulAdd(f2, c20), f2.MulAdd(v, c21), u.MulAdd(f3, c30), f3.MulAdd(v, c31)
+		l = unsafe.Add(l, cellBytes)
+	}
+	increase((*[2]unit)(dst), c00, c01)
+	increase((*[2]unit)(unsafe.Add(dst, strandBytes)), c10, c11)
+	increase((*[2]unit)(unsafe.Add(dst, 2*strandBytes)), c20, c21)
+	increase((*[2]unit)(unsafe.Add(dst, 3*strandBytes)), c30, c31)
+}
+
+func increase(c *[2]unit, u, v vec) { set(c, load(&c[0]).Add(u), load(&c[1]).Add(v)) }
+
+//go:nocheckptr
 func PushPanel(panel, src, entries []float64, rows []int32, columns int) {
-	r, l := strands(panel), cells(entries)[:len(rows)]
+	_ = entries[len(rows)*lanes]
 	for c := 0; c < min(columns, lanes); c += gang {
 		s := (*[gang]strand)(strands(src)[c:])
 		for g := range len(strand{}) {
-			u0, v0, u1, v1 := load(&s[0][g][0]), load(&s[0][g][1]), load(&s[1][g][0]), load(&s[1][g][1])
-			u2, v2, u3, v3 := load(&s[2][g][0]), load(&s[2][g][1]), load(&s[3][g][0]), load(&s[3][g][1])
-			for p, i := range rows {
-				a, b := &r[i][g], unsafe.Add(unsafe.Pointer(&l[p]), 8*c)
-				f := splatAt(b)
-				u, v := f.MulAdd(u0, load(&a[0])), f.MulAdd(v0, load(&a[1]))
-				f = splatAt(unsafe.Add(b, 8))
-				u, v = f.MulAdd(u1, u), f.MulAdd(v1, v)
-				f = splatAt(unsafe.Add(b, 16))
-				u, v = f.MulAdd(u2, u), f.MulAdd(v2, v)
-				f = splatAt(unsafe.Add(b, 24))
-				set(a, f.MulAdd(u3, u), f.MulAdd(v3, v))
-			}
+			pushGang(unsafe.Pointer(&strands(panel)[0][g]), unsafe.Pointer(&s[0][g]), unsafe.Pointer(&entries[c]), rows)
 		}
 	}
 	leave()
+}
+
+//go:nocheckptr
+func pushGang(panel, src, l unsafe.Pointer, rows []int32) {
+	s0, s1 := (*[2]unit)(src), (*[2]unit)(unsafe.Add(src, strandBytes))
+	s2, s3 := (*[2]unit)(unsafe.Add(src, 2*strandBytes)), (*[2]unit)(unsafe.Add(src, 3*strandBytes))
+	u0, v0, u1, v1 := load(&s0[0]), load(&s0[1]), load(&s1[0]), load(&s1[1])
+	u2, v2, u3, v3 := load(&s2[0]), load(&s2[1]), load(&s3[0]), load(&s3[1])
+	for _, i := range rows {
+		a, f := (*[2]unit)(unsafe.Add(panel, int(i)*strandBytes)), splatAt(l)
+		u, v, f := f.MulAdd(u0, load(&a[0])), f.MulAdd(v0, load(&a[1])), splatAt(unsafe.Add(l, 8))
+		u, v, f = f.MulAdd(u1, u), f.MulAdd(v1, v), splatAt(unsafe.Add(l, 16))
+		u, v, f = f.MulAdd(u2, u), f.MulAdd(v2, v), splatAt(unsafe.Add(l, 24))
+		set(a, f.MulAdd(u3, u), f.MulAdd(v3, v))
+		l = unsafe.Add(l, cellBytes)
+	}
 }
 
 func ScalePanelRow(dst, src []float64, factor float64) {

@@ -27,7 +27,7 @@ func NewSheafFactor(start, row []int32, g Graph) *SheafFactor {
 	s := &SheafFactor{graph: Graph{Tail: g.Tail, Head: g.Head, Width: 1}, position: make([]int32, len(g.Tail)),
 		degree: make([]float64, nodes), gathered: make([]float64, nodes)}
 	s.f = shape.SheafFactor{Sheaves: plan, Entries: cells(plan.Floats()/Lanes + 2), Pivots: cells(sheaves), Inverses: cells(sheaves),
-		ThinInverses: make([]float64, len(plan.Thin)), Work: cells(nodes), Passed: cells(nodes), Held: cells(sheaves)}
+		ThinInverses: make([]float64, len(plan.Thin)), Work: cells(plan.Seats), Passed: cells(plan.Seats), Held: cells(sheaves)}
 	for e, tail := range g.Tail {
 		if s.position[e] = int32(plan.Floats()); tail != g.Head[e] {
 			s.position[e] = plan.Position(min(tail, g.Head[e]), max(tail, g.Head[e]))
@@ -139,7 +139,8 @@ func (s *SheafFactor) Solve(values []float64) {
 			values[rows[p]] += thin[p] * v
 		}
 	}
-	active.SolveSheaves(f, values)
+	active.ForwardSheaves(f, values)
+	active.BackwardSheaves(f, values)
 	for k := len(f.Thin) - 1; k >= 0; k-- {
 		v := &values[f.Thin[k]]
 		sum := *v * inverses[k]

@@ -92,8 +92,8 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 	}
 	p.task = task
 	for w := range p.seats {
-		first, end := share(n, len(p.seats), w)
-		p.seats[w].span.Store(first<<32 | end)
+		first, end := Share(n, len(p.seats), w)
+		p.seats[w].span.Store(uint64(first)<<32 | uint64(end))
 	}
 	p.jobs++
 	p.open.Store(p.jobs)
@@ -115,10 +115,10 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 	}
 }
 
-// share returns the tasks, of n, that a worker starts on.
-func share(n, workers, worker int) (first, end uint64) {
-	tasks, size, w := uint64(n), uint64(workers), uint64(worker)
-	return (tasks*w + size - 1) / size, (tasks*(w+1) + size - 1) / size
+// Share returns the tasks, of n, that a worker starts on.
+func Share(n, workers, worker int) (first, end int) {
+	tasks, size, w := int64(n), int64(workers), int64(worker)
+	return int((tasks*w + size - 1) / size), int((tasks*(w+1) + size - 1) / size)
 }
 
 func (p *Pool) serve(worker int) {

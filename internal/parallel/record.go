@@ -71,7 +71,7 @@ func (r *recorder) run(n int, task func(worker, index int)) {
 func span(tasks []time.Duration, workers int) time.Duration {
 	shares := make([][]time.Duration, workers)
 	for w := range shares {
-		first, end := share(len(tasks), workers, w)
+		first, end := Share(len(tasks), workers, w)
 		shares[w] = tasks[first:end]
 	}
 	free := make([]time.Duration, min(workers, len(tasks)))

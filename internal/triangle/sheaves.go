@@ -25,6 +25,10 @@ type Sheaves struct {
 	// its own columns.
 	Start, Row []int32
 	Width      []int32
+	// Seat has a number below Seats for each element of Row. A row keeps its seat from the
+	// first sheaf that has it to its own, so a workspace by seats is small and stays in cache.
+	Seat  []int32
+	Seats int
 	// Updates[UpdateStart[s]:UpdateStart[s+1]] are the earlier sheaves with a row among
 	// those columns.
 	UpdateStart []int32
@@ -53,6 +57,7 @@ func (p Pattern) Sheaves() *Sheaves {
 	if !s.gather(p, thick, p.cut(thick)) {
 		return nil
 	}
+	s.assignSeats()
 	s.listUpdates()
 	s.listPairs()
 	return s
@@ -194,6 +199,23 @@ func merge(dst, a, b []int32) []int32 {
 		}
 	}
 	return append(append(dst, a...), b...)
+}
+
+func (s *Sheaves) assignSeats() {
+	s.Seat = make([]int32, len(s.Row))
+	seat, free := slices.Repeat([]int32{-1}, len(s.Home)), []int32(nil)
+	for sheaf, width := range s.Width {
+		first := s.Start[sheaf]
+		for p, i := range s.Row[first:s.Start[sheaf+1]] {
+			if seat[i] < 0 && len(free) > 0 {
+				seat[i], free = free[len(free)-1], free[:len(free)-1]
+			} else if seat[i] < 0 {
+				seat[i], s.Seats = int32(s.Seats), s.Seats+1
+			}
+			s.Seat[int(first)+p] = seat[i]
+		}
+		free = append(free, s.Seat[first:first+width]...)
+	}
 }
 
 func (s *Sheaves) listUpdates() {

@@ -1,6 +1,12 @@
 package schur
 
-import "github.com/braid/braid/sparse"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/sparse"
+)
 
 // A Block is one block of a block-angular matrix, or several side by side in lanes.
 // Its columns are slots, and those in linking rows come first. With N its own
@@ -67,6 +73,7 @@ type block struct {
 	Block
 	shape     Shape
 	index     int
+	alone     bool      // no other block has its linked slots
 	toll      []float64 // Gᵀv on the linked slots, shared by a family
 	sums      []float64 // a result on the linked slots
 	theta     []float64 // Θ on all slots
@@ -94,10 +101,26 @@ func newBlock(of Block, index int) *block {
 	return b
 }
 
+// deal orders the blocks so that the workers' own shares of them are about equal work,
+// each with its largest first.
+func deal(blocks []*block, workers int) []*block {
+	hands, work := make([][]*block, workers), make([]float64, workers)
+	for _, b := range slices.SortedStableFunc(slices.Values(blocks), func(a, b *block) int { return cmp.Compare(b.shape.ApplyWork, a.shape.ApplyWork) }) {
+		best := -1
+		for w, hand := range hands {
+			if first, end := parallel.Share(len(blocks), workers, w); len(hand) < end-first && (best < 0 || work[w] < work[best]) {
+				best = w
+			}
+		}
+		hands[best], work[best] = append(hands[best], b), work[best]+b.shape.ApplyWork
+	}
+	return slices.Concat(hands...)
+}
+
 // eachBlock returns a function that runs an operation on all blocks in parallel,
 // and allocates nothing.
 func eachBlock[Arguments any](s *System, operation func(b *block, worker int, with Arguments)) func(Arguments) {
-	return inParallel(s.runner, len(s.blocks), func(worker, index int, with Arguments) { operation(s.blocks[index], worker, with) })
+	return inParallel(s.runner, len(s.blocks), func(worker, index int, with Arguments) { operation(s.dealt[index], worker, with) })
 }
 
 // inParallel returns a function that hands its arguments to each of n tasks.

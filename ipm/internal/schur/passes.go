@@ -22,16 +22,16 @@ type projection struct {
 func newPasses(s *System) passes {
 	return passes{
 		residual:    eachBlock(s, func(b *block, _ int, d difference) { b.Residual(d.dst, b.sums, d.from, d.x) }),
-		reducedCost: eachBlock(s, func(b *block, _ int, d difference) { b.ReducedCost(d.dst, d.from, d.x, b.toll) }),
+		reducedCost: eachBlock(s, func(b *block, _ int, d difference) { b.ReducedCost(d.dst, d.from, d.x, s.links.tollOf(b)) }),
 		factor: eachBlock(s, func(b *block, _ int, theta []float64) {
 			b.theta = b.Factor(theta)
 			kernels.SumLanes(b.sums, b.theta, b.shape.Width)
 		}),
 		project: eachBlock(s, func(b *block, _ int, p projection) {
-			if b.Project(p.dx, p.dy, b.sums, p.r, b.toll, p.first); p.polish {
+			if b.Project(p.dx, p.dy, b.sums, p.r, s.links.tollOf(b), p.first); p.polish {
 				b.Polish(p.dx, p.dy, b.sums, p.r)
 			}
 		}),
-		apply: eachBlock(s, func(b *block, _ int, _ struct{}) { b.Apply(b.sums, b.toll) }),
+		apply: eachBlock(s, func(b *block, _ int, _ struct{}) { b.Apply(b.sums, s.links.tollOf(b)) }),
 	}
 }

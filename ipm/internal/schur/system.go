@@ -44,6 +44,7 @@ type Options struct {
 type System struct {
 	rows, cols        int
 	blocks            []*block
+	dealt             []*block // the same, in the order of their tasks
 	each              passes
 	links             *links
 	loose             *sparse.CSC
@@ -78,6 +79,7 @@ func New(a Matrix, options Options) *System {
 	for i, b := range a.Blocks {
 		s.blocks = append(s.blocks, newBlock(b, i))
 	}
+	s.dealt = deal(s.blocks, s.runner.Workers())
 	s.each, s.links = newPasses(s), newLinks(a.Links, s.blocks, s.runner)
 	s.stop, s.stopTight = s.nearlyAccurate, s.tightAccurate
 	vector.Resize(len(s.looseCol), &s.looseTheta, &s.looseWork)

@@ -13,22 +13,24 @@ import (
 // A square is a cell for each column of a sheaf.
 type square [lanes]cell
 
-// addProducts adds to each listed row of dst the product of its cell in src and a square.
+const cellBytes = lanes * 8
+
+// addProducts adds to the listed cells of dst the products of successive cells of src with a
+// square, on one vector of their lanes. With slices, the compiler would spill addresses.
 //
 //go:nocheckptr
-func addProducts(dst, src []cell, rows []int32, by *square, firstLane, lastLane int32) {
-	src = src[:len(rows)]
-	for g := int(firstLane / width); g <= int(lastLane/width) && uint(g) < lanes/width; g++ {
-		w0, w1, w2, w3 := load(&by[0][g]), load(&by[1][g]), load(&by[2][g]), load(&by[3][g])
-		w4, w5, w6, w7 := load(&by[4][g]), load(&by[5][g]), load(&by[6][g]), load(&by[7][g])
-		for p, i := range rows {
-			l, d := unsafe.Pointer(&src[p]), &dst[i][g]
-			u, v := splatAt(l).MulAdd(w0, load(d)), splatAt(unsafe.Add(l, 8)).Mul(w1)
-			u, v = splatAt(unsafe.Add(l, 16)).MulAdd(w2, u), splatAt(unsafe.Add(l, 24)).MulAdd(w3, v)
-			u, v = splatAt(unsafe.Add(l, 32)).MulAdd(w4, u), splatAt(unsafe.Add(l, 40)).MulAdd(w5, v)
-			u, v = splatAt(unsafe.Add(l, 48)).MulAdd(w6, u), splatAt(unsafe.Add(l, 56)).MulAdd(w7, v)
-			store(d, u.Add(v))
-		}
+func addProducts(dst []cell, src unsafe.Pointer, seats []int32, by *square, g int) {
+	g &= lanes/width - 1
+	w0, w1, w2, w3 := load(&by[0][g]), load(&by[1][g]), load(&by[2][g]), load(&by[3][g])
+	w4, w5, w6, w7 := load(&by[4][g]), load(&by[5][g]), load(&by[6][g]), load(&by[7][g])
+	for _, i := range seats {
+		d := &dst[i][g]
+		u, v := splatAt(src).MulAdd(w0, load(d)), splatAt(unsafe.Add(src, 8)).Mul(w1)
+		u, v = splatAt(unsafe.Add(src, 16)).MulAdd(w2, u), splatAt(unsafe.Add(src, 24)).MulAdd(w3, v)
+		u, v = splatAt(unsafe.Add(src, 32)).MulAdd(w4, u), splatAt(unsafe.Add(src, 40)).MulAdd(w5, v)
+		u, v = splatAt(unsafe.Add(src, 48)).MulAdd(w6, u), splatAt(unsafe.Add(src, 56)).MulAdd(w7, v)
+		store(d, u.Add(v))
+		src = unsafe.Add(src, cellBytes)
 	}
 }
 
@@ -80,13 +82,15 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 				to[k][lane] = weight[k]
 			}
 		}
-		addProducts(w, l[u.From:], from, &by, f.Home[from[0]].Lane, lane)
+		for g := f.Home[from[0]].Lane / width; g <= lane/width; g++ {
+			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], &by, int(g))
+		}
 	}
-	own := l[f.Start[s]:][:len(rows)]
+	own, seats := l[f.Start[s]:][:len(rows)], f.Seat[f.Start[s]:][:len(rows)]
 	var zero vec
 	var sum_0 vec
 	var sum_1 vec
-	for p, i := range rows {
+	for p, i := range seats {
 		wi, lp := &w[i], &own[p]
 		v_0 := load(&lp[0]).Add(load(&wi[0]))
 		store(&lp[0], v_0)
@@ -102,7 +106,7 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 	sums := &cells(f.Sums[:])[0]
 	store(&sums[0], sum_0)
 	store(&sums[1], sum_1)
-	for k, i := range rows[:count] {
+	for k, i := range seats[:count] {
 		var degree vec
 		pi := &passed[i]
 		degree = degree.Add(load(&pi[0]))
@@ -118,9 +122,9 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 func FinishSheaf(f *shape.SheafFactor, s int) {
 	l, passed := cells(f.Entries), cells(f.Passed)
 	first := int(f.Start[s] + f.Width[s])
-	rows := f.Row[first:f.Start[s+1]]
-	by, degrees, below := (*square)(cells(f.Square[:])), &cells(f.Degrees[:])[0], l[first:][:len(rows)]
-	for p, i := range rows {
+	seats := f.Seat[first:f.Start[s+1]]
+	by, degrees, below := (*square)(cells(f.Square[:])), &cells(f.Degrees[:])[0], l[first:][:len(seats)]
+	for p, i := range seats {
 		lp, pi := &below[p], &passed[i]
 		var share_0 vec
 		var share_1 vec
@@ -180,18 +184,19 @@ func FinishSheaf(f *shape.SheafFactor, s int) {
 	leave()
 }
 
-func SolveSheaves(f *shape.SheafFactor, values []float64) {
+func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 	l, passed, inverses, held := cells(f.Entries), cells(f.Passed), cells(f.Inverses), cells(f.Held)
 	var zero vec
 	var total float64
 	for s, count := range f.Width {
-		rows := f.Row[f.Start[s]:f.Start[s+1]]
-		own := l[f.Start[s]:][:len(rows)]
+		first := int(f.Start[s])
+		seats := f.Seat[first:f.Start[s+1]]
+		own, nodes := l[first:][:len(seats)], f.Row[first:][:count]
 		var v_0 vec
 		var v_1 vec
-		for k, i := range rows[:count] {
+		for k, i := range nodes {
 			var sum vec
-			pi, lk := &passed[i], &own[k]
+			pi, lk := &passed[seats[k]], &own[k]
 			sum = sum.Add(load(&pi[0]))
 			store(&pi[0], zero)
 			sum = sum.Add(load(&pi[1]))
@@ -204,13 +209,18 @@ func SolveSheaves(f *shape.SheafFactor, values []float64) {
 		hs, ds := &held[s], &inverses[s]
 		store(&hs[0], v_0.Mul(load(&ds[0])))
 		store(&hs[1], v_1.Mul(load(&ds[1])))
-		rows, own = rows[count:], own[count:]
-		for p, i := range rows {
+		seats, own = seats[count:], own[count:]
+		for p, i := range seats {
 			pi, lp := &passed[i], &own[p]
 			store(&pi[0], load(&lp[0]).MulAdd(v_0, load(&pi[0])))
 			store(&pi[1], load(&lp[1]).MulAdd(v_1, load(&pi[1])))
 		}
 	}
+	leave()
+}
+
+func BackwardSheaves(f *shape.SheafFactor, values []float64) {
+	l, held := cells(f.Entries), cells(f.Held)
 	for s := len(f.Width) - 1; s >= 0; s-- {
 		rows, count := f.Row[f.Start[s]:f.Start[s+1]], int(f.Width[s])
 		own, hs := l[f.Start[s]:][:len(rows)], &held[s]

@@ -18,7 +18,7 @@ func strands(x []float64) []strand {
 	return unsafe.Slice((*strand)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Panel)
 }
 
-const strandBytes, cellBytes = shape.Panel * 8, lanes * 8
+const strandBytes = shape.Panel * 8
 
 // The products below take raw pointers, as the compiler would else work out each address
 // apart and spill it. The plan's rows are all in the panel, whose length the caller checks.

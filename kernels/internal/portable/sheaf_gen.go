@@ -11,22 +11,24 @@ import (
 // A square is a cell for each column of a sheaf.
 type square [lanes]cell
 
-// addProducts adds to each listed row of dst the product of its cell in src and a square.
+const cellBytes = lanes * 8
+
+// addProducts adds to the listed cells of dst the products of successive cells of src with a
+// square, on one vector of their lanes. With slices, the compiler would spill addresses.
 //
 //go:nocheckptr
-func addProducts(dst, src []cell, rows []int32, by *square, firstLane, lastLane int32) {
-	src = src[:len(rows)]
-	for g := int(firstLane / width); g <= int(lastLane/width) && uint(g) < lanes/width; g++ {
-		w0, w1, w2, w3 := load(&by[0][g]), load(&by[1][g]), load(&by[2][g]), load(&by[3][g])
-		w4, w5, w6, w7 := load(&by[4][g]), load(&by[5][g]), load(&by[6][g]), load(&by[7][g])
-		for p, i := range rows {
-			l, d := unsafe.Pointer(&src[p]), &dst[i][g]
-			u, v := (splatAt(l)*w0 + load(d)), (splatAt(unsafe.Add(l, 8)) * w1)
-			u, v = (splatAt(unsafe.Add(l, 16))*w2 + u), (splatAt(unsafe.Add(l, 24))*w3 + v)
-			u, v = (splatAt(unsafe.Add(l, 32))*w4 + u), (splatAt(unsafe.Add(l, 40))*w5 + v)
-			u, v = (splatAt(unsafe.Add(l, 48))*w6 + u), (splatAt(unsafe.Add(l, 56))*w7 + v)
-			store(d, (u + v))
-		}
+func addProducts(dst []cell, src unsafe.Pointer, seats []int32, by *square, g int) {
+	g &= lanes/width - 1
+	w0, w1, w2, w3 := load(&by[0][g]), load(&by[1][g]), load(&by[2][g]), load(&by[3][g])
+	w4, w5, w6, w7 := load(&by[4][g]), load(&by[5][g]), load(&by[6][g]), load(&by[7][g])
+	for _, i := range seats {
+		d := &dst[i][g]
+		u, v := (splatAt(src)*w0 + load(d)), (splatAt(unsafe.Add(src, 8)) * w1)
+		u, v = (splatAt(unsafe.Add(src, 16))*w2 + u), (splatAt(unsafe.Add(src, 24))*w3 + v)
+		u, v = (splatAt(unsafe.Add(src, 32))*w4 + u), (splatAt(unsafe.Add(src, 40))*w5 + v)
+		u, v = (splatAt(unsafe.Add(src, 48))*w6 + u), (splatAt(unsafe.Add(src, 56))*w7 + v)
+		store(d, (u + v))
+		src = unsafe.Add(src, cellBytes)
 	}
 }
 
@@ -84,9 +86,11 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 				to[k][lane] = weight[k]
 			}
 		}
-		addProducts(w, l[u.From:], from, &by, f.Home[from[0]].Lane, lane)
+		for g := f.Home[from[0]].Lane / width; g <= lane/width; g++ {
+			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], &by, int(g))
+		}
 	}
-	own := l[f.Start[s]:][:len(rows)]
+	own, seats := l[f.Start[s]:][:len(rows)], f.Seat[f.Start[s]:][:len(rows)]
 	var zero vec
 	var sum_0 vec
 	var sum_1 vec
@@ -96,7 +100,7 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 	var sum_5 vec
 	var sum_6 vec
 	var sum_7 vec
-	for p, i := range rows {
+	for p, i := range seats {
 		wi, lp := &w[i], &own[p]
 		v_0 := (load(&lp[0]) + load(&wi[0]))
 		store(&lp[0], v_0)
@@ -142,7 +146,7 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 	store(&sums[5], sum_5)
 	store(&sums[6], sum_6)
 	store(&sums[7], sum_7)
-	for k, i := range rows[:count] {
+	for k, i := range seats[:count] {
 		var degree vec
 		pi := &passed[i]
 		degree = (degree + load(&pi[0]))
@@ -170,9 +174,9 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 func FinishSheaf(f *shape.SheafFactor, s int) {
 	l, passed := cells(f.Entries), cells(f.Passed)
 	first := int(f.Start[s] + f.Width[s])
-	rows := f.Row[first:f.Start[s+1]]
-	by, degrees, below := (*square)(cells(f.Square[:])), &cells(f.Degrees[:])[0], l[first:][:len(rows)]
-	for p, i := range rows {
+	seats := f.Seat[first:f.Start[s+1]]
+	by, degrees, below := (*square)(cells(f.Square[:])), &cells(f.Degrees[:])[0], l[first:][:len(seats)]
+	for p, i := range seats {
 		lp, pi := &below[p], &passed[i]
 		var share_0 vec
 		var share_1 vec
@@ -298,13 +302,14 @@ func FinishSheaf(f *shape.SheafFactor, s int) {
 	leave()
 }
 
-func SolveSheaves(f *shape.SheafFactor, values []float64) {
+func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 	l, passed, inverses, held := cells(f.Entries), cells(f.Passed), cells(f.Inverses), cells(f.Held)
 	var zero vec
 	var total float64
 	for s, count := range f.Width {
-		rows := f.Row[f.Start[s]:f.Start[s+1]]
-		own := l[f.Start[s]:][:len(rows)]
+		first := int(f.Start[s])
+		seats := f.Seat[first:f.Start[s+1]]
+		own, nodes := l[first:][:len(seats)], f.Row[first:][:count]
 		var v_0 vec
 		var v_1 vec
 		var v_2 vec
@@ -313,9 +318,9 @@ func SolveSheaves(f *shape.SheafFactor, values []float64) {
 		var v_5 vec
 		var v_6 vec
 		var v_7 vec
-		for k, i := range rows[:count] {
+		for k, i := range nodes {
 			var sum vec
-			pi, lk := &passed[i], &own[k]
+			pi, lk := &passed[seats[k]], &own[k]
 			sum = (sum + load(&pi[0]))
 			store(&pi[0], zero)
 			sum = (sum + load(&pi[1]))
@@ -352,8 +357,8 @@ func SolveSheaves(f *shape.SheafFactor, values []float64) {
 		store(&hs[5], (v_5 * load(&ds[5])))
 		store(&hs[6], (v_6 * load(&ds[6])))
 		store(&hs[7], (v_7 * load(&ds[7])))
-		rows, own = rows[count:], own[count:]
-		for p, i := range rows {
+		seats, own = seats[count:], own[count:]
+		for p, i := range seats {
 			pi, lp := &passed[i], &own[p]
 			store(&pi[0], (load(&lp[0])*v_0 + load(&pi[0])))
 			store(&pi[1], (load(&lp[1])*v_1 + load(&pi[1])))
@@ -365,6 +370,11 @@ func SolveSheaves(f *shape.SheafFactor, values []float64) {
 			store(&pi[7], (load(&lp[7])*v_7 + load(&pi[7])))
 		}
 	}
+	leave()
+}
+
+func BackwardSheaves(f *shape.SheafFactor, values []float64) {
+	l, held := cells(f.Entries), cells(f.Held)
 	for s := len(f.Width) - 1; s >= 0; s-- {
 		rows, count := f.Row[f.Start[s]:f.Start[s+1]], int(f.Width[s])
 		own, hs := l[f.Start[s]:][:len(rows)], &held[s]

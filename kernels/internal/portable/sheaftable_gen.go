@@ -5,6 +5,6 @@ package portable
 import "github.com/braid/braid/kernels/internal/shape"
 
 var SheafTable = shape.SheafTable{
-	UpdateSheaf: UpdateSheaf, FinishSheaf: FinishSheaf, SolveSheaves: SolveSheaves,
+	UpdateSheaf: UpdateSheaf, FinishSheaf: FinishSheaf, ForwardSheaves: ForwardSheaves, BackwardSheaves: BackwardSheaves,
 	PullPanel: PullPanel, PushPanel: PushPanel, ScalePanelRow: ScalePanelRow, ForwardThin: ForwardThin, BackwardThin: BackwardThin,
 }

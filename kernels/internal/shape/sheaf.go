@@ -11,7 +11,7 @@ type SheafFactor struct {
 	Pivots, Inverses []float64 // D and D⁻¹, a cell for each sheaf
 	ThinInverses     []float64
 
-	// Workspaces with a cell for each node, which are zero between calls. Work gathers a
+	// Workspaces with a cell for each seat, which are zero between calls. Work gathers a
 	// sheaf's updates. The sum of a cell of Passed is what earlier sheaves passed to the node.
 	Work, Passed []float64
 	Held         []float64 // a cell for each sheaf, from the forward solve to the backward
@@ -28,8 +28,8 @@ type SheafTable struct {
 	UpdateSheaf func(f *SheafFactor, sheaf int)
 	// FinishSheaf multiplies the cells below the sheaf by Square, and passes Degrees on.
 	FinishSheaf func(f *SheafFactor, sheaf int)
-	// SolveSheaves substitutes forwards and backwards over the sheaves.
-	SolveSheaves func(f *SheafFactor, values []float64)
+	// ForwardSheaves sets Held from the balances, and BackwardSheaves the potentials from that.
+	ForwardSheaves, BackwardSheaves func(f *SheafFactor, values []float64)
 	// PullPanel adds to row c of dst the listed rows of panel, each times lane c of its
 	// cell. PushPanel is its transpose. Both read the float after the last cell.
 	PullPanel func(dst, panel, cells []float64, rows []int32, columns int)

@@ -60,7 +60,12 @@ type Workspace struct {
 	r, z, p []float64 // the residual, M⁻¹r and then Ap, and the direction
 
 	kept, images []float64 // remembered directions, with pᵀAp = 1, and their products with A
+	sum          []float64 // of those directions
 }
+
+// drift is the share of the residual's energy, along the remembered directions, that is
+// not worth a pass over them.
+const drift = 1e-6
 
 // Forget drops the remembered search directions.
 func (w *Workspace) Forget() { w.kept, w.images = w.kept[:0], w.images[:0] }
@@ -72,6 +77,16 @@ func (w *Workspace) deflate(x []float64) {
 		kernels.Combine(x, 1, x, length, w.kept[at:])
 		kernels.Combine(w.r, 1, w.r, -length, w.images[at:])
 	}
+}
+
+// drifted reports whether rounding has put back error along the remembered directions,
+// which no new direction can take out. Their sum samples them all at once.
+func (w *Workspace) drifted(energy float64) bool {
+	if len(w.kept) == 0 {
+		return false
+	}
+	length := kernels.Dot(w.r, w.sum)
+	return !(length*length < drift*energy)
 }
 
 // conjugate makes v conjugate to the remembered directions.
@@ -90,6 +105,11 @@ func (w *Workspace) remember(image []float64, curvature float64, most int) bool 
 	w.kept, w.images = slices.Grow(w.kept, most*n-at)[:at+n], slices.Grow(w.images, most*n-at)[:at+n]
 	kernels.Combine(w.kept[at:], 1/math.Sqrt(curvature), w.p, 0, w.p)
 	kernels.Combine(w.images[at:], 1/math.Sqrt(curvature), image, 0, image)
+	if at == 0 {
+		w.sum = append(w.sum[:0], w.kept...)
+	} else {
+		kernels.Combine(w.sum, 1, w.sum, 1, w.kept[at:])
+	}
 	return true
 }
 
@@ -119,15 +139,17 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 	}
 	goal := s.Tolerance * s.Tolerance * kernels.Dot(b, b)
 
-	previous := math.Inf(1)
+	previous, energy := math.Inf(1), 0.0
 	for result := (Result{}); ; result.Steps++ {
-		w.deflate(x) // at each step, since rounding puts back what no new direction can take out
+		if w.drifted(energy) {
+			w.deflate(x)
+		}
 		if m != nil {
 			m.SolveTo(z, r)
 		} else {
 			copy(z, r)
 		}
-		energy := kernels.Dot(r, z)
+		energy = kernels.Dot(r, z)
 		switch {
 		case s.Stop != nil && s.Stop(r, energy), s.Stop == nil && kernels.Dot(r, r) <= goal:
 			return result, nil

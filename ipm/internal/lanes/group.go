@@ -6,10 +6,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// Rough nanoseconds for an entry of a factor: in a solve over lanes, in a solve
-// of a single block, and in a panel solve.
-const laneWork, singleWork, panelWork = 4.0, schur.EntryWork, 2.5
-
 // A Group is up to kernels.Lanes blocks of one family, side by side. It is a schur.Block.
 type Group struct {
 	Span
@@ -43,7 +39,7 @@ func newGroup(f *family, firstSlot int, at Span, transfers []transfer) *Group {
 	g := &Group{Span: at, Graph: kernels.Graph{Tail: f.tail, Head: f.head, Width: f.width}, Node: make([]float64, f.nodes*f.width),
 		shape: schur.Shape{Width: f.width, FirstSlot: firstSlot, Linked: f.linked}, pattern: f.laplacian, transfers: transfers}
 	if f.laplacian != nil {
-		g.shape.ApplyWork, g.shape.PanelWork = f.passWork(f.linked), float64(f.laplacian.Entries()+f.nodes+f.linked)*panelWork
+		g.shape.ApplyWork, g.shape.PanelWork = f.passWork(f.linked), f.panelWork()
 	}
 	return g
 }

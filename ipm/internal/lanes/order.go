@@ -9,14 +9,8 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-const (
-	// Rough nanoseconds for a multiply-add of a factorisation: over lanes, and of a single block.
-	laneFactorWork, singleFactorWork = 1.5, 0.5
-	// passes is about how many solves a factor serves.
-	passes = 25
-	// A family with under snugFit times the arcs of its middle member surely gains from lanes.
-	snugFit = 1.15
-)
+// A family with under snugFit times the arcs of its middle member surely gains from lanes.
+const snugFit = 1.15
 
 // orderAll orders the families, and breaks up those whose members do better alone.
 func orderAll(ctx context.Context, families []*family, blocks []Block, options Options) ([]*family, error) {
@@ -56,26 +50,8 @@ func (f *family) orderTogether(ctx context.Context, blocks []Block, maxWork func
 		return true, cmp.Or(err, f.order(ctx, budget))
 	}
 	apart := float64(len(f.members)) * sample.work()
-	err := f.order(ctx, min(budget, apart/(float64(f.groups())*laneFactorWork)))
+	err := f.order(ctx, min(budget, apart/(float64(f.groups())*laneRates.product)))
 	return f.laplacian != nil && f.work() <= apart, err
-}
-
-// work returns the rough nanoseconds that an ordered family takes in an iteration.
-func (f *family) work() float64 {
-	factorWork := laneFactorWork
-	if f.width == 1 {
-		factorWork = singleFactorWork
-	}
-	return float64(f.groups()) * (passes*f.passWork(len(f.tail)) + factorWork*f.laplacian.Work())
-}
-
-// passWork returns the rough nanoseconds of one group's solve, with flows on so many arcs.
-func (f *family) passWork(arcs int) float64 {
-	entries := float64(f.laplacian.Entries() + f.nodes + arcs)
-	if f.width == 1 {
-		return 2 * entries * singleWork
-	}
-	return 2 * entries * laneWork
 }
 
 // order renumbers the nodes for elimination, if a factorisation takes no more

@@ -16,7 +16,7 @@ const (
 	directPanels = 3
 	// Rough nanoseconds to merge an entry, for a multiply-add of the dense factor,
 	// and for an entry in a solve with it.
-	mergeWork, denseWork, substitutionWork = 2.0, 0.05, 0.7
+	mergeWork, denseWork, substitutionWork = 2.0, 0.03, 0.35
 )
 
 // tightBlock is the dense Cholesky factor of the preconditioner on the tight rows.

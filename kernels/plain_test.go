@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/kernels/internal/shape"
 )
@@ -138,6 +139,7 @@ func plainFactor(w [][]float64) (inverse []float64) {
 			degree[i], degree[j] = degree[i]+v, degree[j]+v
 		}
 	}
+	gathered := slices.Clone(degree)
 	for j := range w {
 		var pivot float64
 		for i := j + 1; i < len(w); i++ {
@@ -146,12 +148,14 @@ func plainFactor(w [][]float64) (inverse []float64) {
 		if pivot == 0 {
 			pivot = shape.Anchor * degree[j]
 		}
+		pivot += shape.Leak * gathered[j]
 		inverse = append(inverse, ifPositive(pivot, 1/pivot))
 		for i := len(w) - 1; i > j; i-- {
 			for k := j + 1; k < i; k++ {
 				w[i][k] += w[i][j] * w[k][j] * inverse[j]
 			}
 			w[i][j] *= inverse[j]
+			gathered[i] += w[i][j] * gathered[j]
 		}
 	}
 	return inverse

@@ -37,9 +37,10 @@ func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork fl
 	}
 	g, s := order.NewGraph(nodes, tail, head), scratch.Open()
 	defer s.Close()
-	sequence := g.Order(ctx, s, laplacianEffort, maxWork).Nodes
-	if err := ctx.Err(); err != nil || sequence == nil {
+	ordering := g.Order(ctx, s, laplacianEffort, maxWork)
+	if err := ctx.Err(); err != nil || ordering.Nodes == nil {
 		return nil, err
 	}
-	return slices.Clone(g.Tree(s, sequence).Postorder(s).Rank), nil
+	tree, _ := ordering.Tree(s, g)
+	return slices.Clone(tree.Rank), nil
 }

@@ -33,12 +33,13 @@ func (q *quotient) tangled() bool {
 // however many neighbours the variable has.
 type bitGraph struct {
 	*variables
-	words  int      // in a row
-	rows   []uint64 // they keep the bits of eliminated nodes
-	live   []uint64 // the bits of the other nodes
-	leads  []uint64 // the bit of each variable's own node
-	bit    []uint32 // of each node
-	vertex []vertex // of each bit in leads
+	q      *quotient // it goes on listing the cliques
+	words  int       // in a row
+	rows   []uint64  // they keep the bits of eliminated nodes
+	live   []uint64  // the bits of the other nodes
+	leads  []uint64  // the bit of each variable's own node
+	bit    []uint32  // of each node
+	vertex []vertex  // of each bit in leads
 
 	parts  []part   // of the pivot's clique
 	clique []uint32 // its bits in leads
@@ -66,7 +67,7 @@ func factor(word uint32) uint64 {
 // newBitGraph takes over from q.
 func newBitGraph(s *scratch.Stack, q *quotient) *bitGraph {
 	n, words := int(q.left), int(q.left+63)/64
-	b := &bitGraph{variables: q.variables, words: words, live: scratch.Zeroed[uint64](s, words), leads: scratch.Zeroed[uint64](s, words),
+	b := &bitGraph{variables: q.variables, q: q, words: words, live: scratch.Zeroed[uint64](s, words), leads: scratch.Zeroed[uint64](s, words),
 		bit: scratch.Take[uint32](s, len(q.node)), vertex: scratch.Take[vertex](s, n), parts: scratch.Take[part](s, words), clique: scratch.Take[uint32](s, n)}
 	leads, next := b.clique[:0], uint32(0)
 	for v, w := range q.weight {
@@ -176,26 +177,30 @@ func (b *bitGraph) eliminate(pivot int32) (size int32) {
 			goneHash += b.drop(x.node)
 			continue
 		}
-		slot := int((x.hash ^ x.hash>>32) * 0x9e3779b97f4a7c15 >> ((64 - width) & 63))
-		for ; twins[slot] != 0; slot = (slot + 1) & (len(twins) - 1) {
-			other := uint32(twins[slot] - 1)
-			if y := &b.vertex[other]; y.hash == x.hash && b.sameStage(x.node, y.node) && b.sameRows(x, y) {
+		key := uint32((x.hash ^ x.hash>>32) * 0x9e3779b97f4a7c15 >> 32)
+		slot := int(key >> ((32 - width) & 31))
+		for ; twins[slot].place != 0; slot = (slot + 1) & (len(twins) - 1) {
+			other := uint32(twins[slot].place - 1)
+			if y := &b.vertex[other]; twins[slot].hash == key && b.sameStage(x.node, y.node) && b.sameRows(x, y) {
 				b.merge(x.node, y.node)
 				b.leads[other/64] &^= 1 << (other % 64)
 				break
 			}
 		}
-		twins[slot] = int32(lead) + 1
+		twins[slot] = twin{int32(lead) + 1, key}
 	}
 	gone := before - b.left
 	size = p.reach - gone
+	first, lists := len(b.q.lists), b.q.lists
 	for _, lead := range clique {
 		x := &b.vertex[lead]
 		if w := b.weight[x.node]; w > 0 {
 			x.reach, x.hash = x.reach-gone, x.hash-goneHash
 			b.enqueue(x.node, b.rate(x.reach-w, size-w, w))
+			lists = append(lists, uint32(x.node))
 		}
 	}
+	b.q.lists, b.q.node[pivot] = lists, quotientNode{first: first, length: uint32(len(lists) - first)}
 	return size
 }
 

@@ -9,7 +9,10 @@ import (
 // An Ordering is an order of elimination.
 type Ordering struct {
 	Nodes []int32
-	Count []int32 // of the entries below the diagonal in each node's column, or nil if not known
+
+	// These are nil unless the search for the order found them on its way.
+	parent []int32 // of each step in the elimination tree
+	count  []int32 // of the entries below the diagonal in each step's column
 
 	entries, work float64 // estimates of the factor's, where work counts multiply-adds
 }
@@ -23,10 +26,10 @@ type eliminator interface {
 // minimumDegree lists the nodes in minimum degree order, stage after stage; nil stages
 // are all 0. It has no Nodes once the work must exceed maxWork, or ctx ends.
 func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int8, byFill bool, maxWork float64) Ordering {
-	o := Ordering{Count: scratch.Take[int32](s, g.Nodes())}
-	order := scratch.Take[int32](s, g.Nodes())
+	var o Ordering
+	o.Nodes, o.parent, o.count = three(s, g.Nodes())
 	defer s.Release(s.Top())
-	vars, crowded := newVariables(s, g, stages, byFill, order)
+	vars, crowded := newVariables(s, g, stages, byFill, o.Nodes)
 	q := newQuotient(s, g, vars)
 	var graph eliminator = q
 	for check := int32(bitNodes); vars.left > 0; {
@@ -37,9 +40,11 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 		}
 		before := len(vars.order)
 		size := graph.eliminate(vars.takeLowest())
-		for k, v := range vars.order[before:] {
-			o.Count[v] = size + int32(len(vars.order)-before-k-1)
+		last := len(vars.order) - 1
+		for j := before; j < last; j++ {
+			o.parent[j], o.count[j] = int32(j+1), size+int32(last-j)
 		}
+		o.parent[last], o.count[last] = ^vars.order[before], size // the pivot stands in for a parent not yet known
 		d, own := float64(size), float64(len(vars.order)-before)
 		o.entries += own * (d + own/2)
 		o.work += own * ((d+own/2)*(d+own/2) + own*own/12) / 2
@@ -47,8 +52,17 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 			return Ordering{}
 		}
 	}
-	if o.Nodes = append(vars.order, crowded...); len(crowded) > 0 {
-		o.Count = nil
+	if len(crowded) > 0 { // they are missing from the cliques
+		return Ordering{Nodes: append(vars.order, crowded...), entries: o.entries, work: o.work}
+	}
+	rank := vars.weight // all 0 by now
+	for j, v := range o.Nodes {
+		rank[v] = int32(j)
+	}
+	for j, pivot := range o.parent {
+		if pivot < 0 {
+			o.parent[j] = q.firstNeighbour(^pivot, rank)
+		}
 	}
 	return o
 }

@@ -26,7 +26,7 @@ func periods(r *rand.Rand, nodes, arcs int) Graph {
 	return NewGraph(nodes, tail, head)
 }
 
-func TestOrderingsCountTheirFill(t *testing.T) {
+func TestOrderingsKnowTheirFactors(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	for _, nodes := range []int{1, 63, 64, 65, 700, bitNodes + 2000} {
 		for _, density := range []int{1, 4, 12} {
@@ -41,8 +41,8 @@ func TestOrderingsCountTheirFill(t *testing.T) {
 					if stages != nil && !slices.IsSortedFunc(o.Nodes, func(u, v int32) int { return int(stages[u] - stages[v]) }) {
 						t.Errorf("%d nodes of density %d are out of their stages", nodes, density)
 					}
-					if tree, count := o.Tree(s, g); !slices.Equal(count, g.Counts(s, tree)) {
-						t.Errorf("%d nodes of density %d have the wrong counts", nodes, density)
+					if tree, count := o.Tree(s, g); !slices.Equal(tree.Parent, g.Tree(s, tree.Order).Parent) || !slices.Equal(count, g.Counts(s, tree)) {
+						t.Errorf("%d nodes of density %d have the wrong tree or counts", nodes, density)
 					}
 				}
 				s.Close()

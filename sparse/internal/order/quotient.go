@@ -24,7 +24,6 @@ type quotientNode struct {
 	first            int
 	length, elements uint32 // a variable lists its elements, then its variables
 	degree           int32  // a bound on the weight of a variable's neighbours
-	hash             uint32
 }
 
 type element struct {
@@ -75,6 +74,7 @@ func (q *quotient) gather(pivot uint32) (clique []uint32) {
 	var count uint32
 	for _, e := range own[:p.elements] {
 		count, q.element[e].size = takeVariables(clique, count, q.list(e), q.weight), 0
+		q.node[e].length, q.lists[q.node[e].first] = 1, pivot // all that firstNeighbour needs
 	}
 	p.length = takeVariables(clique, count, own[p.elements:], q.weight)
 	q.lists = q.lists[:max(len(q.lists), p.first+int(p.length))]
@@ -166,17 +166,17 @@ func (q *quotient) prune(pivot uint32, clique []uint32) (size int32) {
 		}
 		// There is room for the pivot: v reached it through an entry just dropped.
 		list[kept], list[elements] = list[elements], pivot
-		n.length, n.elements, n.hash = kept+1, elements+1, hash+rest
+		n.length, n.elements, hash = kept+1, elements+1, hash+rest
 		n.degree, reach = int32(min(int64(n.degree), degree+int64(weight))), max(reach, degree)
 		size -= q.weight[v]
-		slot := int(n.hash * 0x9e3779b1 >> ((32 - width) & 31))
-		for ; twins[slot] != 0; slot = (slot + 1) & (len(twins) - 1) {
-			if u := twins[slot] - 1; q.node[u].hash == n.hash && q.sameStage(int32(v), u) && q.sameLists(v, uint32(u)) {
+		slot := int(hash * 0x9e3779b1 >> ((32 - width) & 31))
+		for ; twins[slot].place != 0; slot = (slot + 1) & (len(twins) - 1) {
+			if u := twins[slot].place - 1; twins[slot].hash == hash && q.sameStage(int32(v), u) && q.sameLists(v, uint32(u)) {
 				q.merge(int32(v), u)
 				break
 			}
 		}
-		twins[slot] = int32(v) + 1
+		twins[slot] = twin{int32(v) + 1, hash}
 	}
 	q.stamp += int32(min(reach, int64(len(q.node)))) + 1
 	return size
@@ -217,4 +217,13 @@ func (q *quotient) requeue(pivot int32, clique []uint32, size int32) int32 {
 	}
 	q.node[pivot].length, q.element[pivot].size = kept, size
 	return size
+}
+
+// firstNeighbour returns the least rank in the clique that a pivot left, or -1.
+func (q *quotient) firstNeighbour(pivot int32, rank []int32) int32 {
+	first := uint32(math.MaxUint32)
+	for _, v := range q.list(uint32(pivot)) {
+		first = min(first, uint32(rank[v]))
+	}
+	return int32(first)
 }

@@ -35,27 +35,33 @@ func (g Graph) Tree(s *scratch.Stack, order []int32) Tree {
 
 // Postorder returns a tree with the same fill in which each subtree is contiguous.
 func (t Tree) Postorder(s *scratch.Stack) Tree {
-	n := len(t.Order)
-	var post Tree
+	post, _ := postorder(s, t.Order, t.Parent)
+	return post
+}
+
+// postorder also returns the new place of each step.
+func postorder(s *scratch.Stack, order, parents []int32) (post Tree, place []int32) {
+	n := len(order)
 	post.Order, post.Rank, post.Parent = three(s, n)
+	place = scratch.Take[int32](s, n)
 	defer s.Release(s.Top())
 	size := scratch.Zeroed[int32](s, n)
-	for j, p := range t.Parent {
+	for j, p := range parents {
 		if size[j]++; p >= 0 {
 			size[p] += size[j]
 		}
 	}
 	free, rootFree := size, int32(n) // the end of the room left below each step, once it is placed
 	for j := n - 1; j >= 0; j-- {
-		room, parent := &rootFree, t.Parent[j]
+		room, parent := &rootFree, parents[j]
 		if parent >= 0 {
-			room, parent = &free[parent], post.Rank[t.Order[parent]]
+			room, parent = &free[parent], place[parent]
 		}
 		step := *room - 1
 		*room -= size[j]
-		free[j], post.Order[step], post.Rank[t.Order[j]], post.Parent[step] = step, t.Order[j], step, parent
+		free[j], place[j], post.Order[step], post.Rank[order[j]], post.Parent[step] = step, step, order[j], step, parent
 	}
-	return post
+	return post, place
 }
 
 // Counts returns the number of entries below the diagonal in each column of the
@@ -104,13 +110,14 @@ func (g Graph) Counts(s *scratch.Stack, t Tree) []int32 {
 
 // Tree returns the tree of an ordering of g in postorder, and its Counts.
 func (o Ordering) Tree(s *scratch.Stack, g Graph) (t Tree, count []int32) {
-	t = g.Tree(s, o.Nodes).Postorder(s)
-	if o.Count == nil {
+	if o.parent == nil {
+		t = g.Tree(s, o.Nodes).Postorder(s)
 		return t, g.Counts(s, t)
 	}
-	count = scratch.Take[int32](s, len(t.Order))
-	for j, v := range t.Order {
-		count[j] = o.Count[v]
+	t, place := postorder(s, o.Nodes, o.parent)
+	count = scratch.Take[int32](s, len(place))
+	for j, step := range place {
+		count[step] = o.count[j]
 	}
 	return t, count
 }

@@ -15,7 +15,7 @@ type variables struct {
 	merged []link  // the last and the next of those nodes
 	links  []link  // rings of variables: after the nodes come the heads, one for each score
 	score  []int32 // of a parked variable
-	twins  []int32 // a hash table of a clique's variables, plus one
+	twins  []twin  // a hash table of a clique's variables
 	stages []int8
 	order  []int32
 
@@ -24,6 +24,11 @@ type variables struct {
 	left   int32 // the weight not yet eliminated
 	stage  int8
 	byFill bool // a score is the mean fill, and not the degree
+}
+
+type twin struct {
+	place int32 // where the variable is kept, plus one
+	hash  uint32
 }
 
 // crowdedDegree is the degree above which a node would make every update slow.
@@ -112,10 +117,10 @@ func (vs *variables) merge(v, u int32) {
 }
 
 // twinTable returns an empty table of 1 << width slots for a clique.
-func (vs *variables) twinTable(clique int) (table []int32, width int) {
+func (vs *variables) twinTable(clique int) (table []twin, width int) {
 	width = bits.Len(uint(clique)) + 2
 	if len(vs.twins) < 1<<width {
-		vs.twins = make([]int32, 2<<width)
+		vs.twins = make([]twin, 2<<width)
 	}
 	clear(vs.twins[:1<<width])
 	return vs.twins[:1<<width], width

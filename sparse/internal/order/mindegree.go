@@ -55,7 +55,7 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 	if len(crowded) > 0 { // they are missing from the cliques
 		return Ordering{Nodes: append(vars.order, crowded...), entries: o.entries, work: o.work}
 	}
-	rank := vars.weight // all 0 by now
+	rank := vars.weight // its memory is free by now
 	for j, v := range o.Nodes {
 		rank[v] = int32(j)
 	}

@@ -9,12 +9,12 @@ import (
 
 // An Effort says what is worth trying.
 type Effort struct {
-	// Nested dissection is, when the multiply-adds under minimum degree exceed both of these.
+	// Nested dissection is tried if the multiply-adds under minimum degree exceed both of these.
 	PerEdge  float64 // for each edge of the graph
 	PerEntry float64 // for each entry of the factor
 
 	// MeanFill takes the place of the degree in a graph that has hubs. In a network that
-	// saves a tenth to a third of the entries; in a matrix made of cliques it often loses.
+	// saves up to a third of the entries; in a matrix made of cliques it often loses.
 	MeanFill bool
 }
 

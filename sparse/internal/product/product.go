@@ -13,6 +13,9 @@ const (
 // Rows sets dst[i] to the sum of value[p]·x[index[p]], for p from start[i] up to
 // start[i+1]. An index outside x panics.
 func Rows(dst []float64, start, index []int32, value, x []float64) {
+	if len(dst) == 0 { // start may be nil
+		return
+	}
 	// The compiler spends two more instructions on loading a signed index.
 	unsigned := unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(index))), len(index))
 	switch entries := int(start[len(dst)] - start[0]); {

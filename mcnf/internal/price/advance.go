@@ -17,8 +17,8 @@ const (
 	// It takes up to fewSteps, and more, up to mostSteps, for each sweepShare arcs that a
 	// sweep walks for one variable.
 	fewSteps, mostSteps, sweepShare = 3, 8, 8
-	// Steps that leave μ over divergence times where it began are taken back.
-	divergence = 10
+	// Steps that leave μ over divergence times where it began are taken back, mostDivergences times.
+	divergence, mostDivergences = 10, 2
 	// The first prices may move by the square root of the relative gap, within these shares.
 	leastTrust, mostTrust = 0.03, 2
 	// The capacity rows are solved loosely, by the gap over lastGaps tolerances to the power
@@ -58,10 +58,14 @@ func (s *solver) advance(ctx context.Context, at *position) (ipm.Status, error) 
 	case result.Status == ipm.Optimal && result.Mu <= divergence*max(first, target):
 		s.readBack()
 		at.mu, at.products = result.Mu, result.Mu*pairs
-	case at.diverged:
+	case at.divergences == mostDivergences:
 		return ipm.Stalled, nil
 	default:
-		at.diverged = true
+		if at.divergences++; at.divergences == mostDivergences { // plain steps fail too, so the point is far from the centre
+			for _, b := range s.all {
+				b.forgetDuals()
+			}
+		}
 	}
 	at.margin = s.margin(at, at.mu)
 	return ipm.Optimal, nil
@@ -89,7 +93,7 @@ func (s *solver) aim(at *position, gap, pairs float64) float64 {
 func (s *solver) step(ctx context.Context, at *position, target float64, most int) (first float64, _ ipm.Result, _ error) {
 	most = min(most, max(1, s.settings.MaxIterations-s.result.Iterations))
 	var now ipm.Progress
-	settings := ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, Overshoot: at.advancing() && !at.diverged, LeastMu: target, Runner: s.settings.Runner}
+	settings := ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, Overshoot: at.advancing() && at.divergences == 0, LeastMu: target, Runner: s.settings.Runner}
 	settings.Observe = func(progress ipm.Progress) {
 		if now = progress; now.Iterations == 0 {
 			first = now.Mu

@@ -19,15 +19,20 @@ const (
 	largestMiss, fastestGrowth, lead = 2, 2, 0.5
 	// The gain falls from 1 to lastGain, so that the last prices are the steadiest.
 	lastGain = 1.0 / 3
+	// Prices that were no certificate are tried again once the highest has grown by retry.
+	retry = 2
 )
 
 // An auction finds the first prices and trees. A slice of the bundles at a time moves
 // all its flow to its shortest paths, and the prices then follow the overloads, as a
 // proportional and integral controller would. That costs a few sweeps and no variables,
 // and it leaves the interior-point method only the routes that nearly tie.
+//
+// A hierarchy is dear to refresh for each slice. So after the first pass, simple bundles
+// sweep all together once a pass, and each slice then chooses among the paths that it has seen.
 type auction struct {
 	*solver
-	slices                 int
+	slices                 [][]*bundle
 	integral, prices, mean []float64 // by row
 	drift                  []float64 // the recent mean of each row's miss
 	streak                 []int16   // the steps for which the drift has been positive, or minus those for which it has not
@@ -48,41 +53,73 @@ func (s *solver) open(ctx context.Context) error {
 	// A step passes over the network, which must be little beside the slice's own work.
 	count := min(mostSlices, groups, arcs/max(1, rows))
 	if count >= fewestSlices && !t.cutOff && (s.net.LevelCost > 0 || s.rows.overload() > 0) {
-		a := auction{s, count, make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]int16, rows)}
-		err = a.run(ctx)
+		err = newAuction(s, count).run(ctx)
 	}
 	s.rows.collect(s.sweepers, false)
 	return err
 }
 
-func (a *auction) run(ctx context.Context) error {
-	members := make([][]*bundle, a.slices)
-	for k, b := range a.all {
-		slice := k / kernels.Lanes % a.slices
-		members[slice] = append(members[slice], b)
+func newAuction(s *solver, count int) *auction {
+	rows := len(s.rows.capacity)
+	a := &auction{solver: s, slices: make([][]*bundle, count), integral: make([]float64, rows), prices: make([]float64, rows), mean: make([]float64, rows),
+		drift: make([]float64, rows), streak: make([]int16, rows)}
+	for k, b := range s.all {
+		slice := k / kernels.Lanes % count
+		a.slices[slice] = append(a.slices[slice], b)
 	}
+	return a
+}
+
+func (a *auction) run(ctx context.Context) error {
+	local := a.hierarchy != nil && !slices.ContainsFunc(a.all, func(b *bundle) bool { return !b.simple() && len(b.sinks) > 0 })
+	defer func() {
+		if local {
+			a.settings.Runner.Run(len(a.all), func(worker, k int) { a.sweeper(worker).prune(a.all[k]) })
+		}
+	}()
+	tried := 0.0 // the highest price when they were last tried as a certificate
 	for pass, last := 0, false; !last; pass++ {
 		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing()
-		if pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil {
+		if highest := a.largestPrice(); pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil && highest > retry*tried {
 			if a.proof, _ = a.refutes(ctx); a.proof != nil {
 				return nil
 			}
+			tried = highest
 		}
-		for _, slice := range members {
-			a.bid(1 / (1 + (1/lastGain-1)*min(1, float64(pass)/fewestPasses)))
+		if err := a.pass(ctx, 1/(1+(1/lastGain-1)*min(1, float64(pass)/fewestPasses)), local && pass > 0, last); err != nil {
+			return err
+		}
+	}
+	a.rows.setPrices(a.rows.filter(func(id int32) bool { return a.mean[id] > 0 }), a.mean)
+	return nil
+}
+
+// pass moves each slice once: within the subgraphs if it is local.
+func (a *auction) pass(ctx context.Context, gain float64, local, last bool) error {
+	if local {
+		a.rows.collect(a.sweepers, false) // the sweep adds all the flows up anew
+		a.setLengths()
+		if _, err := a.sweep(ctx, round{edit: true, share: dropShare}); err != nil {
+			return err
+		}
+	}
+	for _, slice := range a.slices {
+		if a.bid(gain); last {
 			for _, r := range a.rows.active {
-				if last {
-					a.mean[r.id] += r.price / float64(a.slices)
-				}
+				a.mean[r.id] += r.price / float64(len(a.slices))
 			}
+		}
+		if local {
+			a.setArcLengths()
+			a.settings.Runner.Run(len(slice), func(worker, k int) { a.shift(a.sweeper(worker), slice[k]) })
+		} else {
 			a.setLengths()
 			if err := a.share(ctx, slice, a.reroute); err != nil {
 				return err
 			}
-			a.rows.collect(a.sweepers, true)
 		}
+		a.rows.collect(a.sweepers, true)
 	}
-	a.rows.setPrices(a.rows.filter(func(id int32) bool { return a.mean[id] > 0 }), a.mean)
 	return nil
 }
 
@@ -90,7 +127,7 @@ func (a *auction) run(ctx context.Context) error {
 func (a *auction) climbing() bool {
 	const passes, costs, drift = 3, 4, 0.02
 	return slices.ContainsFunc(a.rows.active, func(r row) bool {
-		return int(a.streak[r.id]) > passes*a.slices && r.price > costs*a.net.unit && a.drift[r.id] > drift
+		return int(a.streak[r.id]) > passes*len(a.slices) && r.price > costs*a.net.unit && a.drift[r.id] > drift
 	})
 }
 
@@ -100,13 +137,17 @@ func (a *auction) bid(gain float64) {
 	if a.net.LevelCost > 0 {
 		a.setLevel()
 	}
-	c.setPrices(c.filter(func(id int32) bool {
-		if limit := c.limit(id); c.load[id] > limit || a.integral[id] != 0 {
-			a.adjust(id, limit, gain)
-		} else if a.streak[id] != 0 {
-			a.prices[id], a.drift[id], a.streak[id] = 0, 0, 0
+	c.setPrices(c.gather(func(priced []int32, first, end int32) []int32 {
+		for id := first; id < end; id++ {
+			if limit := c.limit(id); c.load[id] > limit || a.streak[id] != 0 && a.integral[id] != 0 {
+				if a.adjust(id, limit, gain); a.prices[id] > 0 {
+					priced = append(priced, id)
+				}
+			} else if a.streak[id] != 0 {
+				a.drift[id], a.streak[id] = 0, 0
+			}
 		}
-		return a.prices[id] > 0
+		return priced
 	}), a.prices)
 	if worth := c.worth(); a.net.LevelCost > 0 && worth > 0 {
 		kernels.Combine(a.integral, a.net.LevelCost/worth, a.integral, 0, a.integral)
@@ -118,7 +159,7 @@ func (a *auction) bid(gain float64) {
 
 // adjust moves the price of a row that has one, or is overloaded.
 func (a *auction) adjust(id int32, limit, gain float64) {
-	miss, perPass := float64(largestMiss), float64(a.slices)
+	miss, perPass := float64(largestMiss), float64(len(a.slices))
 	if load := a.rows.load[id]; load < (1+largestMiss)*limit {
 		miss = load/limit - 1
 	}

@@ -25,7 +25,7 @@ type capacities struct {
 	load, reach  []float64
 	place        []int32 // among the active rows, or -1
 	active       []row
-	passed       [][]int32 // by chunk; see filter
+	picked       [][]int32 // by chunk; see gather
 	total        float64   // of all the bundles
 	scale        float64   // from an amount to fixed point
 	firstPenalty float64   // of a row that has no price yet
@@ -40,7 +40,7 @@ type capacities struct {
 func newCapacities(n *network, bundles []bundle, runner sparse.Runner) *capacities {
 	count := len(n.Arcs) + len(n.Groups)
 	c := &capacities{net: n, runner: runner, capacity: make([]float64, 0, count), load: make([]float64, count), reach: make([]float64, count),
-		place: slices.Repeat([]int32{-1}, count), shrink: 1}
+		place: slices.Repeat([]int32{-1}, count), picked: make([][]int32, chunksOf(count)), shrink: 1}
 	for a := range n.Arcs {
 		c.capacity = append(c.capacity, n.Arcs[a].Capacity)
 	}
@@ -155,19 +155,22 @@ func (c *capacities) overload() float64 {
 	return slices.Max(worst)
 }
 
-// filter returns the rows that pass a test, which is made for many at once.
+// gather joins the lists that pick makes of stretches of the rows, many at once.
+func (c *capacities) gather(pick func(ids []int32, first, end int32) []int32) []int32 {
+	eachChunk(c.runner, len(c.load), func(chunk, first, end int) { c.picked[chunk] = pick(c.picked[chunk][:0], int32(first), int32(end)) })
+	return slices.Concat(c.picked...)
+}
+
+// filter returns the rows that pass a test.
 func (c *capacities) filter(test func(id int32) bool) []int32 {
-	c.passed = slices.Grow(c.passed[:0], chunksOf(len(c.load)))[:chunksOf(len(c.load))]
-	eachChunk(c.runner, len(c.load), func(chunk, first, end int) {
-		ids := c.passed[chunk][:0]
-		for id := int32(first); id < int32(end); id++ {
+	return c.gather(func(ids []int32, first, end int32) []int32 {
+		for id := first; id < end; id++ {
 			if test(id) {
 				ids = append(ids, id)
 			}
 		}
-		c.passed[chunk] = ids
+		return ids
 	})
-	return slices.Concat(c.passed...)
 }
 
 // totalOverload returns the sum of the violations.

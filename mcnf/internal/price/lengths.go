@@ -11,9 +11,16 @@ type lengths struct {
 	costWeight, unit float64
 }
 
-// setLengths gives each arc its cost and its prices. Unless the costs have changed, it
-// touches only the arcs that have a price or had one.
+// setLengths readies a sweep under the present prices.
 func (s *solver) setLengths() {
+	if s.setArcLengths(); s.hierarchy != nil {
+		s.hierarchy.Refresh()
+	}
+}
+
+// setArcLengths gives each arc its cost and its prices. Unless the costs have changed, it
+// touches only the arcs that have a price or had one.
+func (s *solver) setArcLengths() {
 	s.rows.fitPrices()
 	n, l := s.net, &s.lengths
 	set := func(arc int32, toll float64) {
@@ -42,8 +49,5 @@ func (s *solver) setLengths() {
 		for _, arc := range l.priced[first:] {
 			set(arc, l.toll[arc]+s.rows.price(row))
 		}
-	}
-	if s.hierarchy != nil {
-		s.hierarchy.Refresh()
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/price/paths"
 )
 
-// A planter gives a bundle that has one gate and no arcs yet the tree of its shortest
+// A planter gives a simple bundle that has no arcs yet the tree of its shortest
 // paths. An editor would make the same one, at twice the cost.
 type planter struct {
 	planted []int32 // by node of the network: its number in the subgraph, or 0

@@ -25,9 +25,12 @@ func (g *subgraph) size() master.Size {
 }
 
 // deal cuts the bundles into batches, each with enough work to be worth adding up its rows.
+// They may be half that large if there would otherwise be too few for a large machine.
 func (s *solver) deal() []master.Size {
-	const least, treeShare = 1024, 32
-	enough := max(least, len(s.rows.active))
+	const least, treeShare, wanted = 1024, 32, 64
+	variables, arcs := s.count()
+	ample := max(least, len(s.rows.active))
+	enough := min(ample, max(ample/2, (variables+arcs/treeShare)/wanted))
 	var sizes []master.Size
 	var size master.Size
 	first, work := 0, 0

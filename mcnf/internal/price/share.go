@@ -15,7 +15,7 @@ const (
 	// of them, and a pass over a hierarchy as one for every entriesPerArc.
 	sinkWork, entriesPerArc = 2, 32
 	// A task passes over chunkRows rows, which takes a few microseconds.
-	chunkRows = 2048
+	chunkRows = 1024
 )
 
 func groupsOf(bundles int) int { return (bundles + kernels.Lanes - 1) / kernels.Lanes }

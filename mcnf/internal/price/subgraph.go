@@ -7,7 +7,7 @@ package price
 // the only variables are the chords and the tree's arcs into merges.
 type subgraph struct {
 	arc, parent []int32 // by node: the tree's arc into it, and that arc's tail
-	chords      []chord
+	chords      []chord // by ascending head
 	merges      []merge // by ascending node
 }
 

@@ -18,15 +18,15 @@ const (
 
 // A position is where the method stands between two steps.
 type position struct {
-	tally            // of the last sweep, with the rows' part in its cost and bound
-	gap      float64 // relative
-	overload float64 // relative
-	mu       float64 // the mean product after the last step, or 0 before the first
-	products float64 // their sum
-	least    float64 // the least gap that a step has had to close
-	setbacks int     // the rounds since then
-	diverged bool    // some step has had to be taken back
-	margin   float64 // for the next sweep
+	tally               // of the last sweep, with the rows' part in its cost and bound
+	gap         float64 // relative
+	overload    float64 // relative
+	mu          float64 // the mean product after the last step, or 0 before the first
+	products    float64 // their sum
+	least       float64 // the least gap that a step has had to close
+	setbacks    int     // the rounds since then
+	divergences int     // the times that steps have had to be taken back
+	margin      float64 // for the next sweep
 }
 
 func (at *position) advancing() bool { return at.setbacks < mostSetbacks }

@@ -23,6 +23,7 @@ type tally struct {
 type sweeper struct {
 	*editor
 	planter
+	router   router
 	search   *paths.Search
 	lanes    *paths.Sweep
 	origins  []int32 // of the lanes
@@ -106,7 +107,7 @@ func (s *solver) sweepGroup(w *sweeper, group []*bundle, r round) {
 func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
 	n, bound := s.net, 0.0
 	b.eachSurcharge(n, func(arc int32, surcharge float64) { bound -= surcharge * n.upperOf(b, arc) })
-	if r.whole && len(b.gates) == 1 && !b.bounded {
+	if r.whole && b.simple() {
 		if r.edit = false; !w.plant(n, b, tree) {
 			return false
 		}

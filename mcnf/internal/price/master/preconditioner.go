@@ -51,7 +51,7 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	t.levelTheta = theta[p.LevelColumn()]
 	t.weigh.run(struct{}{})
 	clear(t.diagonal)
-	p.addShares(t.diagonal, 1)
+	p.system.addShares(t.diagonal, 1)
 	for i, entry := range p.Level {
 		t.diagonal[i] += t.levelTheta * entry * entry
 	}

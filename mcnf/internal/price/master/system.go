@@ -41,6 +41,10 @@ type system struct {
 	allowed      []float64 // the error that each may keep
 	energy       float64   // and all of them together
 
+	sum     []float64 // and sign: the arguments of addShares
+	sign    float64
+	addTask func(worker, index int)
+
 	residual    job[residualArgs]
 	reducedCost job[reducedCostArgs]
 	factor      job[[]float64]
@@ -75,6 +79,7 @@ func (j *job[Args]) run(args Args) {
 
 func (s *system) init(p *Program) {
 	s.p, s.stop = p, s.accurate
+	s.addTask = func(_, i int) { s.addRows(i*shareRows, min((i+1)*shareRows, len(s.sum))) }
 	s.tight.init(p)
 	s.residual.init(p, (*Batch).residual)
 	s.reducedCost.init(p, (*Batch).reducedCost)
@@ -100,10 +105,22 @@ func (s *system) SlackColumns() (rows, cols []int32, entries []float64) {
 	return s.slackRow, s.slackCol, s.slackEntry
 }
 
+// shareRows is the rows that one task adds up, if there are at least manyShares entries in all.
+const shareRows, manyShares = 128, 1 << 14
+
 // addShares adds the batches' shares, times sign, to dst.
-func (p *Program) addShares(dst []float64, sign float64) {
-	for _, b := range p.Batches {
-		kernels.Combine(dst, 1, dst, sign, b.share)
+func (s *system) addShares(dst []float64, sign float64) {
+	if s.sum, s.sign = dst, sign; len(dst)*len(s.p.Batches) < manyShares {
+		s.addRows(0, len(dst))
+	} else {
+		s.p.runner.Run((len(dst)+shareRows-1)/shareRows, s.addTask)
+	}
+}
+
+func (s *system) addRows(first, end int) {
+	dst := s.sum[first:end]
+	for _, b := range s.p.Batches {
+		kernels.Combine(dst, 1, dst, s.sign, b.share[first:end])
 	}
 }
 
@@ -116,7 +133,7 @@ func (s *system) Residual(dst, b, x []float64) {
 func (s *system) linkResidual(dst, b, x []float64) {
 	p := s.p
 	copy(dst, p.linking(b))
-	p.addShares(dst, -1)
+	s.addShares(dst, -1)
 	kernels.Combine(dst, 1, dst, -1, p.slacks(x))
 	kernels.Combine(dst, 1, dst, 1, p.excesses(x))
 	kernels.Combine(dst, 1, dst, -x[p.LevelColumn()], p.Level)
@@ -162,7 +179,7 @@ func (b *Batch) factorise(theta []float64) {
 func (s *system) MulVecTo(dst, v []float64) {
 	s.apply.run(v)
 	kernels.Mul(dst, s.tight.base, v)
-	s.p.addShares(dst, 1)
+	s.addShares(dst, 1)
 	kernels.Combine(dst, 1, dst, s.tight.levelTheta*kernels.Dot(s.p.Level, v), s.p.Level)
 }
 

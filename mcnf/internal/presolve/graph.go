@@ -54,8 +54,10 @@ func (g *graph) reduce(ctx context.Context, b *form.Block, links int, contract b
 			if next%pollEvery == pollEvery-1 && ctx.Err() != nil {
 				return *b, nil
 			}
-			g.nodes[g.queue[next]].queued = false
-			g.examine(g.queue[next], contract)
+			if n := &g.nodes[g.queue[next]]; n.queued { // or else it was examined out of turn
+				n.queued = false
+				g.examine(g.queue[next], contract)
+			}
 		}
 		g.queue = g.queue[:0]
 	}

@@ -44,6 +44,10 @@ func (g *graph) funnel(v int32, sign float32) {
 		}
 	}
 	if own >= 0 && others <= room && spokes[only].link < 0 {
+		if len(spokes) >= hubDegree && g.lookAhead(spokes[only].other, sign) {
+			g.enqueue(v)
+			return
+		}
 		spokes = g.retire(v, step{kind: contracted})
 		spokes[0], spokes[only] = spokes[only], spokes[0]
 		g.absorb(v, spokes)
@@ -56,6 +60,25 @@ func (g *graph) funnel(v int32, sign float32) {
 			g.enqueue(s.other)
 		}
 	}
+}
+
+// hubDegree is the degree from which moving a node's arcs is worth avoiding.
+const hubDegree = 12
+
+// lookAhead examines the waiting funnels that follow each other from a node on, the last
+// first, and reports whether there were any. In the other order, the arcs of all the
+// earlier ones would move again at each step.
+func (g *graph) lookAhead(v int32, sign float32) bool {
+	var line []int32
+	for n := &g.nodes[v]; n.queued && !n.gone && n.loops == 0 && n.degree[int(1-sign)/2] == 1; n = &g.nodes[v] {
+		n.queued, line = false, append(line, v)
+		spokes := g.peek(v)
+		v = spokes[slices.IndexFunc(spokes, func(s spoke) bool { return s.sign == sign })].other
+	}
+	for _, v := range slices.Backward(line) {
+		g.examine(v, true)
+	}
+	return len(line) > 0
 }
 
 // retire logs the removal of a node, and returns its spokes in the log.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -26,8 +27,8 @@ func newForest(f *form.Form) forest {
 		first[k+1] = first[k] + int32(len(f.Blocks[k].Supply))
 	}
 	n := first[len(f.Blocks)]
-	return forest{first: first, ground: n, parent: make([]int32, n+1), arc: make([]int32, n), mark: make([]int32, n+1),
-		order: make([]int32, n), sorted: make([]bool, len(f.Blocks))}
+	unset := func() []int32 { return machine.Uncleared[int32](int(n)) } // until the blocks are planted
+	return forest{first: first, ground: n, parent: unset(), arc: unset(), mark: make([]int32, n+1), order: unset(), sorted: make([]bool, len(f.Blocks))}
 }
 
 // A crossing is a variable on a cycle: twice its number, plus 1 if the cycle goes against it.

@@ -5,7 +5,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -20,41 +23,58 @@ const (
 type duals struct {
 	node, row []float64
 	tolls     form.Tolls
+	costs     []float64 // scratch, by position
 }
 
 // solveDuals finds the duals of an objective. Roots that have no variable keep their
 // given potentials for the true cost, and get 0 for any other.
 func (s *simplex) solveDuals(cost objective, given bool) {
 	y := &s.duals
-	y.node, y.row = zeroed(y.node, int(s.ground)+1), zeroed(y.row, len(s.basic))
-	costs := make([]float64, len(s.basic))
-	for p, cycle := range s.cycles {
-		var size float64
-		for _, c := range cycle {
-			term := c.sign() * cost(&s.vars[c.variable()])
-			costs[p], size = costs[p]+term, size+math.Abs(term)
-		}
-		if s.work += len(cycle); math.Abs(costs[p]) <= rounding*size {
-			costs[p] = 0
-		}
+	if y.node == nil {
+		y.node, y.row, y.costs = machine.Uncleared[float64](int(s.ground)+1), make([]float64, len(s.basic)), make([]float64, len(s.basic))
+		y.node[s.ground] = 0
 	}
-	s.factors.SolveTransposed(y.row, costs)
+	const cyclesPerTask = 256
+	var crossings atomic.Int64
+	s.Runner.Run((len(s.cycles)+cyclesPerTask-1)/cyclesPerTask, func(_, i int) {
+		count := 0
+		for p := i * cyclesPerTask; p < min((i+1)*cyclesPerTask, len(s.cycles)); p++ {
+			y.costs[p], count = s.costRound(s.cycles[p], cost), count+len(s.cycles[p])
+		}
+		crossings.Add(int64(count))
+	})
+	s.factors.SolveTransposed(y.row, y.costs)
 	y.tolls = s.form.Tolls(y.row)
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for _, node := range slices.Backward(s.leavesFirst(k)) {
 			if j := s.arc[node]; j >= 0 {
 				v := &s.vars[j]
-				fall := cost(v) - y.tolls.Of(v.link)
+				fall := cost.of(v) - y.tolls.Of(v.link)
 				if v.tail != node {
 					fall = -fall
 				}
 				y.node[node] = y.node[s.parent[node]] + fall
 			} else if given {
 				y.node[node] = s.given.Potential[k][node-s.first[k]]
+			} else {
+				y.node[node] = 0
 			}
 		}
 	})
-	s.work += 2*int(s.ground) + 2*len(s.form.Links.Index)
+	s.work += int(crossings.Load()) + 2*int(s.ground) + 2*len(s.form.Links.Index)
+}
+
+// costRound returns the cost of a unit round a cycle, or 0 if that is rounding error.
+func (s *simplex) costRound(cycle []crossing, cost objective) float64 {
+	var total, size float64
+	for _, c := range cycle {
+		term := c.sign() * cost.of(&s.vars[c.variable()])
+		total, size = total+term, size+math.Abs(term)
+	}
+	if math.Abs(total) <= rounding*size {
+		return 0
+	}
+	return total
 }
 
 // withDuals returns the point with the duals that were found last.
@@ -81,30 +101,35 @@ type offer struct {
 // offersInside lists the offers of the variables that are taken in. Where the duals
 // are too large to show a cost of the size finest, every variable between its bounds
 // is one: its direction will tell.
-func (s *simplex) offersInside(cost objective, finest float64) (offers []offer) {
+func (s *simplex) offersInside(cost objective, finest float64) []offer {
 	y := &s.duals
-	for j := range s.vars {
-		if v := &s.vars[j]; v.place == outside {
-			d, doubt := reduced(cost(v), y.tolls.Of(v.link), y.node[v.tail], y.node[v.head])
-			if d > doubt && v.x > v.lower || d < -doubt && v.x < v.upper || doubt > finest && v.between() {
-				offers = append(offers, offer{int32(j), v.block, v.column, math.Abs(d), -math.Abs(d)})
+	s.work += 2 * len(s.vars)
+	return slices.Concat(chunk.Map(s.Runner, len(s.vars), func(from, to int) (offers []offer) {
+		for j := from; j < to; j++ {
+			if v := &s.vars[j]; v.place == outside {
+				d, doubt := reduced(cost.of(v), y.tolls.Of(v.link), y.node[v.tail], y.node[v.head])
+				if d > doubt && v.x > v.lower || d < -doubt && v.x < v.upper || doubt > finest && v.between() {
+					offers = append(offers, offer{int32(j), v.block, v.column, math.Abs(d), -math.Abs(d)})
+				}
 			}
 		}
-	}
-	s.work += 2 * len(s.vars)
-	return offers
+		return offers
+	})...)
 }
 
 // finestCost returns a small share of the least cost, but for 0, that is being paid.
 func (s *simplex) finestCost() float64 {
 	const share = 1e-2
-	least := math.Inf(1)
-	for j := range s.vars {
-		if v := &s.vars[j]; v.cost != 0 && math.Abs(v.cost) < least && v.x != 0 && v.column >= 0 {
-			least = math.Abs(v.cost)
+	parts := chunk.Map(s.Runner, len(s.vars), func(from, to int) float64 {
+		least := math.Inf(1)
+		for j := from; j < to; j++ {
+			if v := &s.vars[j]; v.cost != 0 && math.Abs(v.cost) < least && v.x != 0 && v.column >= 0 {
+				least = math.Abs(v.cost)
+			}
 		}
-	}
-	return share * least
+		return least
+	})
+	return share * slices.Min(append(parts, math.Inf(1)))
 }
 
 // offersOutside lists those of the other columns, whose costs count with a weight.
@@ -117,6 +142,7 @@ func (s *simplex) offersOutside(weight float64) []offer {
 			b = &s.form.Blocks[k]
 		}
 		node := y.node[s.first[k]:]
+		var offers []offer
 		for j, cost := range c.Cost {
 			var from, to float64
 			if b != nil {
@@ -124,10 +150,11 @@ func (s *simplex) offersOutside(weight float64) []offer {
 			}
 			if toll := y.tolls.Of(c.Link[j]); weight*cost-toll < from-to && x[j] == 0 && c.Upper[j] > 0 {
 				if d, doubt := reduced(weight*cost, toll, from, to); d < -doubt {
-					lists[k] = append(lists[k], offer{-1, int32(k), int32(j), -d, d})
+					offers = append(offers, offer{-1, int32(k), int32(j), -d, d})
 				}
 			}
 		}
+		lists[k] = offers
 	})
 	s.work += s.pass
 	return slices.Concat(lists...)

@@ -2,7 +2,9 @@ package vertex
 
 import (
 	"math"
+	"slices"
 
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -15,15 +17,17 @@ func (s *simplex) repair() (feasible bool) {
 		if tolls == nil {
 			tolls = s.form.Tolls(s.given.Dual)
 		}
-		s.solveDuals(violationCost, false)
-		offers := append(s.offersInside(violationCost, math.Inf(1)), s.offersOutside(0)...)
-		for i := range offers {
-			o := &offers[i]
-			if o.rank = 0; o.variable < 0 || !s.vars[o.variable].between() {
-				o.rank = math.Abs(s.givenReduced(int(o.block), int(o.column), tolls)) / o.gain
+		s.solveDuals(violations, false)
+		offers := append(s.offersInside(violations, math.Inf(1)), s.offersOutside(0)...)
+		chunk.Each(s.Runner, len(offers), func(from, to int) {
+			for i := from; i < to; i++ {
+				o := &offers[i]
+				if o.rank = 0; o.variable < 0 || !s.vars[o.variable].between() {
+					o.rank = math.Abs(s.givenReduced(int(o.block), int(o.column), tolls)) / o.gain
+				}
 			}
-		}
-		if !s.try(offers, violationCost, s.newGate()) {
+		})
+		if !s.try(offers, violations, s.newGate()) {
 			for j := range s.vars {
 				v := &s.vars[j]
 				v.noise = max(v.noise, 2*(v.lower-v.x), 2*(v.x-v.upper))
@@ -53,10 +57,15 @@ type gate struct {
 
 func (s *simplex) newGate() *gate {
 	g := &gate{worst: math.Inf(1), byBlock: make([]float64, len(s.form.Blocks)+1)}
-	for j := range s.vars {
-		if v := &s.vars[j]; v.place == inForest && violationCost(v) != 0 {
-			g.byBlock[v.block] = math.Inf(1)
+	for _, k := range slices.Concat(chunk.Map(s.Runner, len(s.vars), func(from, to int) (blocks []int32) {
+		for j := from; j < to; j++ {
+			if v := &s.vars[j]; v.place == inForest && violationCost(v) != 0 {
+				blocks = append(blocks, v.block)
+			}
 		}
+		return blocks
+	})...) {
+		g.byBlock[k] = math.Inf(1)
 	}
 	return g
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/vertex/lu"
 )
@@ -37,6 +39,7 @@ type simplex struct {
 	form  *form.Form
 	given *form.Values // NaN marks the primal values of the columns that are taken in
 	vars  []variable
+	start []int32 // of each block's first variables, and the loose ones; those taken in later follow
 	forest
 	matrix
 	direction direction
@@ -60,11 +63,15 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 
 	blocks := len(f.Blocks)
 	start := make([]int32, blocks+2)
-	s.Runner.Run(blocks+1, func(_, k int) { s.eachInUse(k, func(int, bool) { start[k+1]++ }) })
+	s.Runner.Run(blocks+1, func(_, k int) {
+		var count int32
+		s.eachInUse(k, func(int, bool) { count++ })
+		start[k+1] = count
+	})
 	for k := range blocks + 1 {
 		start[k+1] += start[k]
 	}
-	s.vars = make([]variable, start[blocks+1], int(start[blocks+1])*9/8+len(f.RHS)/8)
+	s.start, s.vars = start, machine.Uncleared[variable](int(start[blocks+1])*9/8 + len(f.RHS)/8)[:start[blocks+1]]
 	load := func(k int) {
 		next := start[k]
 		s.eachInUse(k, func(j int, twin bool) { s.vars[next], next = s.takeIn(k, j, twin), next+1 })
@@ -140,31 +147,43 @@ func (s *simplex) add(v variable) int32 {
 	return int32(len(s.vars) - 1)
 }
 
+// eachChunk calls task for the chunks of the variables, side by side.
+func (s *simplex) eachChunk(task func(vars []variable)) {
+	chunk.Each(s.Runner, len(s.vars), func(from, to int) { task(s.vars[from:to]) })
+}
+
 // store writes the point over the given one.
 func (s *simplex) store() {
-	for i := range s.vars {
-		if v := &s.vars[i]; v.column >= 0 {
-			_, x := s.columns(int(v.block))
-			if x[v.column] = min(max(v.x, 0), v.upper); v.lower < 0 {
-				x[v.column+1] = min(max(-v.x, 0), -v.lower)
+	s.eachChunk(func(vars []variable) {
+		for i := range vars {
+			if v := &vars[i]; v.column >= 0 {
+				_, x := s.columns(int(v.block))
+				if x[v.column] = min(max(v.x, 0), v.upper); v.lower < 0 {
+					x[v.column+1] = min(max(-v.x, 0), -v.lower)
+				}
 			}
 		}
-	}
+	})
 }
 
 // unplaced lists the variables that are neither basic nor at a bound, loose ones first.
 func (s *simplex) unplaced() []int32 {
-	var loose, arcs []int32
-	for j := range s.vars {
-		if v := &s.vars[j]; v.place != outside || !v.between() {
-			continue
-		} else if v.tail == s.ground {
-			loose = append(loose, int32(j))
-		} else {
-			arcs = append(arcs, int32(j))
+	chunks := chunk.Count(len(s.vars))
+	lists := make([][]int32, 2*chunks)
+	chunk.Each(s.Runner, len(s.vars), func(from, to int) {
+		var loose, arcs []int32
+		for j := from; j < to; j++ {
+			if v := &s.vars[j]; v.place != outside || !v.between() {
+				continue
+			} else if v.tail == s.ground {
+				loose = append(loose, int32(j))
+			} else {
+				arcs = append(arcs, int32(j))
+			}
 		}
-	}
-	return append(loose, arcs...)
+		lists[from/chunk.Size], lists[chunks+from/chunk.Size] = loose, arcs
+	})
+	return slices.Concat(lists...)
 }
 
 func (s *simplex) allow(passes int) { s.limit = passes * (s.pass + leastPass) }

@@ -53,9 +53,16 @@ func (s *simplex) aim(j int32) *direction {
 }
 
 // An objective gives each variable a cost.
-type objective func(*variable) float64
+type objective bool
 
-func trueCost(v *variable) float64 { return v.cost }
+const trueCost, violations objective = true, false
+
+func (o objective) of(v *variable) float64 {
+	if o == trueCost {
+		return v.cost
+	}
+	return violationCost(v)
+}
 
 // violationCost is the slope of the distance from a variable to its bounds.
 func violationCost(v *variable) float64 {
@@ -72,7 +79,7 @@ func violationCost(v *variable) float64 {
 func (s *simplex) downhill(d *direction, cost objective) float64 {
 	var slope, size float64
 	for _, e := range d.changes {
-		term := cost(&s.vars[e.Index]) * e.Value
+		term := cost.of(&s.vars[e.Index]) * e.Value
 		slope, size = slope+term, size+math.Abs(term)
 	}
 	if math.Abs(slope) <= flat*size {

@@ -3,7 +3,10 @@ package vertex
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/vertex/lu"
 )
 
@@ -35,10 +38,11 @@ func (s *simplex) recompute() {
 	}
 	const refinements = 3
 	for i, close := 0, false; i < refinements && !close && s.err() == nil; i++ {
-		for j := range s.vars {
-			v := &s.vars[j]
-			v.noise = rounding * math.Abs(v.x)
-		}
+		s.eachChunk(func(vars []variable) {
+			for j := range vars {
+				vars[j].noise = rounding * math.Abs(vars[j].x)
+			}
+		})
 		if len(s.basic) == 0 {
 			break
 		}
@@ -51,9 +55,18 @@ func (s *simplex) recompute() {
 // spread sets the forest's variables so that the nodes balance.
 func (s *simplex) spread(snap bool) {
 	if s.balance == nil {
-		s.balance = make([]sum, s.ground+1)
+		s.balance = machine.Uncleared[sum](int(s.ground) + 1)
 	}
 	balance := s.balance
+	balance[s.ground] = sum{}
+	send := func(vars []variable) {
+		for j := range vars {
+			if v := &vars[j]; v.place != inForest && v.x != 0 && v.tail != v.head {
+				balance[v.tail].add(-v.x, v.noise)
+				balance[v.head].add(v.x, v.noise)
+			}
+		}
+	}
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for v, supply := range s.form.Blocks[k].Supply {
 			size := math.Abs(supply)
@@ -62,13 +75,9 @@ func (s *simplex) spread(snap bool) {
 			}
 			balance[s.first[k]+int32(v)] = sum{supply, rounding * size}
 		}
+		send(s.vars[s.start[k]:s.start[k+1]])
 	})
-	for j := range s.vars {
-		if v := &s.vars[j]; v.place != inForest && v.x != 0 && v.tail != v.head {
-			balance[v.tail].add(-v.x, v.noise)
-			balance[v.head].add(v.x, v.noise)
-		}
-	}
+	send(s.vars[s.start[len(s.form.Blocks)+1]:])
 	least := rounding * s.Sizes.Least
 	untied := make([][]int32, len(s.form.Blocks))
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
@@ -205,10 +214,12 @@ func (s *simplex) shorten() {
 
 // feasible reports whether every variable is within its bounds.
 func (s *simplex) feasible() bool {
-	for j := range s.vars {
-		if violationCost(&s.vars[j]) != 0 {
-			return false
+	return !slices.Contains(chunk.Map(s.Runner, len(s.vars), func(from, to int) bool {
+		for j := from; j < to; j++ {
+			if violationCost(&s.vars[j]) != 0 {
+				return false
+			}
 		}
-	}
-	return true
+		return true
+	}), false)
 }

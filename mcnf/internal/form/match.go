@@ -76,6 +76,7 @@ type matcher struct {
 	arcOf        []int32
 	taken        []bool
 	queue        []int32 // the labelled nodes
+	candidates   []int32 // scratch for vote
 }
 
 // orient seeds the labels, reversing the block if it agrees better that way.
@@ -158,29 +159,32 @@ func (m *matcher) label() bool {
 // vote gives v the free label that most of its labelled neighbours are next to in
 // the model; of those, the one nearest in degree.
 func (m *matcher) vote(v int32, own ends, votes []int32) {
-	each := func(visit func(candidate int32)) {
-		for _, end := range own.of(v) {
-			if l := m.block.Label[end>>1]; l >= 0 && len(m.modelEnds.of(l)) <= hubDegree {
-				for _, other := range m.modelEnds.of(l) {
-					if other&1 != end&1 && !m.taken[other>>1] {
-						visit(other >> 1)
-					}
+	if len(own.of(v)) > hubDegree {
+		return
+	}
+	candidates := m.candidates[:0]
+	for _, end := range own.of(v) {
+		l := m.block.Label[end>>1]
+		if l < 0 || len(m.modelEnds.of(l)) > hubDegree {
+			continue
+		}
+		for _, other := range m.modelEnds.of(l) {
+			if c := other >> 1; !m.taken[c] && other&1 != end&1 {
+				if votes[c]++; votes[c] == 1 {
+					candidates = append(candidates, c)
 				}
 			}
 		}
 	}
-	if len(own.of(v)) > hubDegree {
-		return
-	}
-	each(func(c int32) { votes[c]++ })
+	m.candidates = candidates
 	best, bestScore := int32(-1), 0
-	each(func(c int32) {
+	for _, c := range candidates {
 		difference := len(m.modelEnds.of(c)) - len(own.of(v))
 		if score := int(votes[c])*hubDegree - max(difference, -difference); score > bestScore {
 			best, bestScore = c, score
 		}
 		votes[c] = 0
-	})
+	}
 	if best >= 0 {
 		m.assign(v, best)
 	}

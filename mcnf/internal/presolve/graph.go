@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"golang.org/x/sys/cpu"
+
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -24,7 +26,9 @@ type graph struct {
 	spokes     []spoke
 	parallel   []int32
 	effort     int // arcs that may still be looked at
+	left       int // the arcs that are not gone
 	changed    bool
+	_          cpu.CacheLinePad // workers' graphs lie side by side
 }
 
 // An arc's two ends are known as 2·arc + side, where side 0 is the tail.
@@ -81,10 +85,10 @@ func (g *graph) promising(b *form.Block) (found bool) {
 
 func (g *graph) load(b *form.Block, links int) {
 	supply := append(g.Supply[:0], b.Supply...)
-	g.Block, g.log, g.changed = *b, &log{firstLink: int32(links)}, false
+	g.Block, g.log, g.left, g.changed = *b, &log{firstLink: int32(links)}, len(b.Tail), false
 	g.Supply, g.steps, g.spokes, g.effort = supply, g.steps[:0], g.spokes[:0], effortPerArc*len(b.Tail)
 	for v := range g.nodes {
-		g.nodes[v] = node{first: -1}
+		g.nodes[v] = node{first: -1, sifted: true}
 		g.enqueue(int32(v))
 	}
 	g.arcs = slices.Grow(g.arcs[:0], len(b.Tail))[:len(b.Tail)]
@@ -94,27 +98,27 @@ func (g *graph) load(b *form.Block, links int) {
 		g.attach(2*a + 1)
 		g.count(a, 1)
 		g.settle(a)
+		if b.Link[a] < 0 && b.Upper[a] == infinity {
+			g.nodes[b.Tail[a]].sifted = false
+		}
 	}
 }
 
 func (g *graph) unload() form.Block {
 	l, renamed := g.log, g.queue[:0]
 	l.steps, l.spokes = slices.Clone(g.steps), slices.Clone(g.spokes)
-	for v, n := range g.nodes {
-		if renamed = append(renamed, int32(len(l.nodes))); !n.gone {
-			l.nodes = append(l.nodes, int32(v))
+	nodes := 0
+	for v := range g.nodes {
+		if renamed = append(renamed, int32(nodes)); !g.nodes[v].gone {
+			nodes++
 		}
 	}
-	kept := 0
-	for a := range g.arcs {
-		if !g.arcs[a].gone {
-			kept++
+	b := form.NewBlock(g.left)
+	b.Supply, b.Label, l.nodes, l.arcs = make([]float64, nodes), make([]int32, nodes), make([]int32, nodes), make([]int32, 0, g.left)
+	for v, i := range renamed {
+		if !g.nodes[v].gone {
+			l.nodes[i], b.Supply[i], b.Label[i] = int32(v), g.Supply[v], g.Label[v]
 		}
-	}
-	b := form.NewBlock(kept)
-	b.Supply, b.Label, l.arcs = pick(g.Supply, l.nodes), make([]int32, len(l.nodes)), make([]int32, 0, kept)
-	for i, v := range l.nodes {
-		b.Label[i] = g.Label[v]
 	}
 	for a := range g.arcs {
 		if arc := &g.arcs[a]; !arc.gone {
@@ -151,7 +155,7 @@ func (g *graph) count(a, change int32) {
 // remove takes an arc out, at no flow. Lists drop it when they are next walked.
 func (g *graph) remove(a int32) {
 	g.count(a, -1)
-	g.arcs[a].gone, g.changed = true, true
+	g.arcs[a].gone, g.left, g.changed = true, g.left-1, true
 	g.enqueue(g.arcs[a].end[0])
 	g.enqueue(g.arcs[a].end[1])
 }

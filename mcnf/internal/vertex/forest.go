@@ -136,6 +136,26 @@ func (f *forest) leavesFirst(k int) []int32 {
 	return order
 }
 
+// eachBranch visits the variables in a block's forest, each with the node below it. It keeps
+// to their order in memory as far as it can, which is several times quicker than the trees'.
+func (s *simplex) eachBranch(k int, visit func(v *variable, node int32)) {
+	end := s.start[k+1]
+	for j := s.start[k]; j < end; j++ {
+		if v := &s.vars[j]; v.place == inForest {
+			node := v.head
+			if s.arc[v.tail] == j {
+				node = v.tail
+			}
+			visit(v, node)
+		}
+	}
+	for node := s.first[k]; node < s.first[k+1]; node++ {
+		if j := s.arc[node]; j >= end {
+			visit(&s.vars[j], node)
+		}
+	}
+}
+
 // A planter grows the first forests.
 type planter struct {
 	leader, degree, arcs []int32 // by node; arcs is the exclusive or of its tree arcs

@@ -1,9 +1,7 @@
 package vertex
 
 import (
-	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sync/atomic"
 
@@ -46,14 +44,14 @@ func (s *simplex) solveDuals(cost objective, given bool) {
 	s.factors.SolveTransposed(y.row, y.costs)
 	y.tolls = s.form.Tolls(y.row)
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
-		for _, node := range slices.Backward(s.leavesFirst(k)) {
-			if j := s.arc[node]; j >= 0 {
-				v := &s.vars[j]
-				fall := cost.of(v) - y.tolls.Of(v.link)
-				if v.tail != node {
-					fall = -fall
-				}
-				y.node[node] = y.node[s.parent[node]] + fall
+		s.eachBranch(k, func(v *variable, node int32) {
+			if y.node[node] = cost.of(v) - y.tolls.Of(v.link); v.tail != node {
+				y.node[node] = -y.node[node]
+			}
+		})
+		for _, node := range slices.Backward(s.leavesFirst(k)) { // each has the fall to its parent so far
+			if s.arc[node] >= 0 {
+				y.node[node] += y.node[s.parent[node]]
 			} else if given {
 				y.node[node] = s.given.Potential[k][node-s.first[k]]
 			} else {
@@ -89,13 +87,6 @@ func (s *simplex) withDuals() *form.Values {
 // reduced returns a reduced cost, and how much of it may be rounding error.
 func reduced(cost, toll, from, to float64) (d, doubt float64) {
 	return cost - toll - (from - to), level * (math.Abs(cost) + math.Abs(toll) + math.Abs(from) + math.Abs(to))
-}
-
-// An offer is a column that lowers the objective, by the last duals.
-type offer struct {
-	variable      int32 // or -1 if it is not taken in
-	block, column int32
-	gain, rank    float64 // the gain of a unit's move; the lowest rank is tried first
 }
 
 // offersInside lists the offers of the variables that are taken in. Where the duals
@@ -160,30 +151,18 @@ func (s *simplex) offersOutside(weight float64) []offer {
 	return slices.Concat(lists...)
 }
 
-func sortOffers(offers []offer) {
-	slices.SortFunc(offers, func(a, b offer) int {
-		if a.rank != b.rank {
-			return cmp.Compare(a.rank, b.rank)
-		}
-		return cmp.Or(cmp.Compare(a.block, b.block), cmp.Compare(a.column, b.column))
-	})
-}
-
 // try steps along each offer that still holds, and reports whether any did. It
 // stops once it has wasted as much work as new offers would cost: when the best
 // were rounding error, so are the rest. A repair's gate may leave some offers out.
 func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 	s.work += 150 * len(offers)
-	if sortOffers(offers); s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
-		random := rand.New(rand.NewPCG(uint64(s.steps), 0))
-		random.Shuffle(len(offers), func(i, j int) { offers[i], offers[j] = offers[j], offers[i] })
+	order, wasted := byRank(offers, gate), 0
+	if s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
+		order = shuffled(offers, gate, s.steps)
 	}
-	wasted := 0
-	for _, o := range offers {
+	for o := range order {
 		if s.err() != nil || wasted > 4*s.pass && (moved || gate == nil && wasted > 100*leastPass) {
 			break
-		} else if gate != nil && !gate.admits(o) {
-			continue
 		}
 		if o.variable < 0 {
 			o.variable = s.add(s.takeIn(int(o.block), int(o.column), false))

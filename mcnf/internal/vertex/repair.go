@@ -70,7 +70,7 @@ func (s *simplex) newGate() *gate {
 	return g
 }
 
-func (g *gate) admits(o offer) bool { return o.rank <= max(g.worst, g.byBlock[o.block]) }
+func (g *gate) admits(o offer) bool { return g == nil || o.rank <= max(g.worst, g.byBlock[o.block]) }
 
 func (g *gate) passed(o offer) {
 	const dearer = 4

@@ -91,12 +91,11 @@ func (s *simplex) spread(snap bool) {
 			default:
 				balance[p].add(b.value, math.Abs(b.value))
 			}
-			if s.arc[node] >= 0 {
-				s.vars[s.arc[node]].carry(node, *b, least, snap)
-			} else if math.Abs(b.value) > b.noise+least {
+			if s.arc[node] < 0 && math.Abs(b.value) > b.noise+least {
 				untied[k] = append(untied[k], node)
 			}
 		}
+		s.eachBranch(k, func(v *variable, node int32) { v.carry(node, balance[node], least, snap) })
 	})
 	for k, roots := range untied {
 		for _, root := range roots {
@@ -174,8 +173,6 @@ func (s *simplex) correct() (close bool) {
 func (v *variable) snap() {
 	// A decimal counts only if it is so short that it is unlikely to be near by chance.
 	const unlikely = 1e3
-	// Each variable snaps by itself, so this move also bounds the harm to its rows.
-	harmless := min(v.noise/4, 2*rounding*(math.Abs(v.x)+100))
 	switch {
 	case math.Abs(v.x-v.lower) <= v.noise:
 		v.x = v.lower
@@ -184,6 +181,8 @@ func (v *variable) snap() {
 	case math.Abs(v.x-math.RoundToEven(v.x)) <= v.noise/4:
 		v.x = math.RoundToEven(v.x)
 	default:
+		// Each variable snaps by itself, so this move also bounds the harm to its rows.
+		harmless := min(v.noise/4, 2*rounding*(math.Abs(v.x)+100))
 		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= harmless {
 			v.x = short
 		}

@@ -55,12 +55,22 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 func main() {
 	machine.PreferHugePages()
-	machine.DelayCollection()
+	machine.DelayCollection(fileBytes(os.Args[1:]))
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	code := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
 	atomicfile.Discard() // an interrupted command may have left a write behind
 	os.Exit(code)
+}
+
+// fileBytes adds up the sizes of the arguments that name files.
+func fileBytes(args []string) (total int64) {
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err == nil {
+			total += info.Size()
+		}
+	}
+	return total
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

@@ -6,18 +6,19 @@ import (
 	"runtime/debug"
 )
 
-// firstPercent puts the first collection at 64 MB: the runtime's least heap goal
-// is 4 MB for each 100.
-const firstPercent = 1600
+// The first collection comes at firstHeap bytes and perInput for each byte of input, up to
+// latestHeap. That is about what the whole solve of a plain MPS file allocates.
+const firstHeap, perInput, latestHeap = 32 << 20, 6, 192 << 20
 
 // DelayCollection puts off the first garbage collection, unless GOGC is set. What
 // reading allocates stays live, so earlier collections slow it and free nothing.
 // Any collection ends the delay.
-func DelayCollection() {
+func DelayCollection(inputBytes int64) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	usual := debug.SetGCPercent(firstPercent)
+	const leastGoal = 4 << 20 // the runtime's, for each 100 percent
+	usual := debug.SetGCPercent(int(100 * min(firstHeap+perInput*min(inputBytes, latestHeap), latestHeap) / leastGoal))
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 

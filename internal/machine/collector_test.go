@@ -15,12 +15,12 @@ func gcPercent() uint64 {
 func TestOnlyTheFirstCollectionIsDelayed(t *testing.T) {
 	usual := gcPercent()
 	t.Setenv("GOGC", "100")
-	if DelayCollection(); gcPercent() != usual {
+	if DelayCollection(0); gcPercent() != usual {
 		t.Fatal("the user's GOGC was overridden")
 	}
 	t.Setenv("GOGC", "")
 	runtime.GC()
-	if DelayCollection(); gcPercent() != firstPercent {
+	if DelayCollection(4 << 20); gcPercent() != 1400 {
 		t.Fatalf("the percentage is %d", gcPercent())
 	}
 	for tries := 0; gcPercent() != usual; tries++ {

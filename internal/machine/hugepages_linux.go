@@ -76,6 +76,16 @@ func growStack(call func(filler), argument *filler) {
 	}
 }
 
+// Discard gives the huge pages under some bytes back to the system, ahead of the collection
+// that would free them. What they held is lost. It does nothing without PreferHugePages,
+// since small pages would be slow to get again.
+func Discard(data []byte) {
+	skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(data))) % hugePage)
+	if whole := (len(data) - skip) / hugePage * hugePage; ballast != nil && whole > 0 {
+		_ = unix.Madvise(data[skip:skip+whole], unix.MADV_DONTNEED) // a refusal costs only memory
+	}
+}
+
 func limited(resource int) bool {
 	var limit unix.Rlimit
 	return unix.Getrlimit(resource, &limit) != nil || limit.Cur != unix.RLIM_INFINITY

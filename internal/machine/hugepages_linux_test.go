@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"runtime"
@@ -30,4 +31,14 @@ func TestTheHeapIsMarkedForHugePages(t *testing.T) {
 		}
 	}
 	t.Errorf("the heap at %#x is not marked", address)
+}
+
+func TestDiscardKeepsToItsBytes(t *testing.T) {
+	if PreferHugePages(); ballast == nil {
+		t.Skip("this process gets no huge pages on request")
+	}
+	data := bytes.Repeat([]byte{1}, 3*hugePage)
+	if Discard(data[1 : len(data)-1]); data[0] != 1 || data[len(data)-1] != 1 || data[len(data)/2] != 0 {
+		t.Error("the bytes beside it are lost, or those inside are kept")
+	}
 }

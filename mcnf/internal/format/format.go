@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/canad"
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
 	"github.com/braid/braid/mcnf/internal/format/dimacs"
@@ -91,7 +92,11 @@ func ReadFile(path string, options Options) (*model.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return unpack(r, path, data)
+	p, err := unpack(r, path, data)
+	if err == nil && p.Format == "mps" { // its text is large, and its reader copies all that it keeps
+		machine.Discard(data)
+	}
+	return p, err
 }
 
 // Read reads a problem that is all in one stream.

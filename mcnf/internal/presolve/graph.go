@@ -88,12 +88,14 @@ func (g *graph) load(b *form.Block, links int) {
 	g.Block, g.log, g.left, g.changed = *b, &log{firstLink: int32(links)}, len(b.Tail), false
 	g.Supply, g.steps, g.spokes, g.effort = supply, g.steps[:0], g.spokes[:0], effortPerArc*len(b.Tail)
 	for v := range g.nodes {
-		g.nodes[v] = node{first: -1, sifted: true}
+		g.nodes[v] = node{}
+		g.nodes[v].first, g.nodes[v].sifted = -1, true
 		g.enqueue(int32(v))
 	}
 	g.arcs = slices.Grow(g.arcs[:0], len(b.Tail))[:len(b.Tail)]
 	for a := int32(len(b.Tail)) - 1; a >= 0; a-- {
-		g.arcs[a] = arc{end: [2]int32{b.Tail[a], b.Head[a]}, link: b.Link[a], cost: b.Cost[a], upper: b.Upper[a]}
+		arc := &g.arcs[a]
+		arc.end[0], arc.end[1], arc.link, arc.gone, arc.cost, arc.upper = b.Tail[a], b.Head[a], b.Link[a], false, b.Cost[a], b.Upper[a]
 		g.attach(2 * a)
 		g.attach(2*a + 1)
 		g.count(a, 1)
@@ -137,14 +139,14 @@ func (g *graph) enqueue(v int32) {
 
 // attach puts an end on its node's list.
 func (g *graph) attach(end int32) {
-	a := &g.arcs[end/2]
-	n := &g.nodes[a.end[end%2]]
-	a.next[end%2], n.first = n.first, end
+	a := &g.arcs[end>>1]
+	n := &g.nodes[a.end[end&1]]
+	a.next[end&1], n.first = n.first, end
 }
 
 // count adds an arc to its nodes' degrees, or with -1 takes it off.
 func (g *graph) count(a, change int32) {
-	if ends := g.arcs[a].end; ends[0] == ends[1] {
+	if ends := &g.arcs[a].end; ends[0] == ends[1] {
 		g.nodes[ends[0]].loops += change
 	} else {
 		g.nodes[ends[0]].degree[0] += change
@@ -188,17 +190,22 @@ func (g *graph) settle(a int32) {
 // walk appends a node's arcs to the spokes, and returns them.
 func (g *graph) walk(v int32) []spoke {
 	first := len(g.spokes)
-	if degree := int(g.nodes[v].degree[0] + g.nodes[v].degree[1]); first+degree > cap(g.spokes) {
-		g.spokes = slices.Grow(g.spokes, first+len(g.arcs)) // append's small steps would copy them five times over
+	n := &g.nodes[v]
+	degree := int(n.degree[0] + n.degree[1] + 2*n.loops)
+	if first+degree > cap(g.spokes) {
+		g.spokes = slices.Grow(g.spokes, first+degree+len(g.arcs)) // append's small steps would copy them five times over
 	}
-	for end := &g.nodes[v].first; *end >= 0; {
-		a, side := &g.arcs[*end/2], *end%2
+	g.spokes = g.spokes[:first+degree]
+	spokes, end := g.spokes[first:], &n.first
+	for i := 0; i < len(spokes); {
+		a, side := &g.arcs[*end>>1], *end&1
 		if a.gone {
 			*end = a.next[side]
 			continue
 		}
-		g.spokes = append(g.spokes, spoke{*end / 2, a.end[1-side], a.link, float32(1 - 2*side), a.cost})
-		end = &a.next[side]
+		s := &spokes[i] // a literal would be built aside and copied, which stalls
+		s.arc, s.other, s.link, s.sign, s.cost = *end>>1, a.end[1-side], a.link, float32(1-2*side), a.cost
+		end, i = &a.next[side], i+1
 	}
-	return g.spokes[first:]
+	return spokes
 }

@@ -13,12 +13,12 @@ func (g *graph) examine(v int32, contract bool) {
 	switch {
 	case n.gone || n.loops > 0:
 	case in+out == 0, supply == 0 && min(in, out) == 0:
-		spokes := g.retire(v, step{kind: idle})
+		spokes := g.retire(v, idle)
 		for _, s := range spokes {
 			g.remove(s.arc)
 		}
 	case in+out == 1:
-		g.absorb(v, g.retire(v, step{kind: contracted}))
+		g.absorb(v, g.retire(v, contracted))
 	case !contract:
 	case in+out == 2:
 		g.joinChain(v)
@@ -48,7 +48,7 @@ func (g *graph) funnel(v int32, sign float32) {
 			g.enqueue(v)
 			return
 		}
-		spokes = g.retire(v, step{kind: contracted})
+		spokes = g.retire(v, contracted)
 		spokes[0], spokes[only] = spokes[only], spokes[0]
 		g.absorb(v, spokes)
 		g.log.contracted++
@@ -82,11 +82,12 @@ func (g *graph) lookAhead(v int32, sign float32) bool {
 }
 
 // retire logs the removal of a node, and returns its spokes in the log.
-func (g *graph) retire(v int32, s step) []spoke {
-	s.node, s.amount, s.first = v, g.Supply[v], int32(len(g.spokes))
+func (g *graph) retire(v int32, kind stepKind) []spoke {
+	g.steps = append(g.steps, step{})
+	s := &g.steps[len(g.steps)-1]
+	s.kind, s.node, s.amount, s.first = kind, v, g.Supply[v], int32(len(g.spokes))
 	spokes := g.walk(v)
 	s.end, g.nodes[v].gone, g.changed = int32(len(g.spokes)), true, true
-	g.steps = append(g.steps, s)
 	return spokes
 }
 
@@ -99,7 +100,7 @@ func (g *graph) peek(v int32) []spoke {
 
 // joinChain replaces a node's two arcs with one that has the bounds of both.
 func (g *graph) joinChain(v int32) {
-	spokes := g.retire(v, step{kind: contracted})
+	spokes := g.retire(v, contracted)
 	if spokes[0].link >= 0 && spokes[1].link < 0 || spokes[0].sign > spokes[1].sign && (spokes[0].link < 0) == (spokes[1].link < 0) {
 		spokes[0], spokes[1] = spokes[1], spokes[0] // choose alike in all blocks, however their arcs are listed
 	}
@@ -149,14 +150,14 @@ func (g *graph) dropParallel() bool {
 	best := slices.Grow(g.parallel[:0], len(g.nodes))[:len(g.nodes)] // by head
 	clear(best)
 	g.parallel = best
-	for v, n := range g.nodes {
-		if n.gone || n.sifted || n.degree[0] < 2 {
+	for v := range g.nodes {
+		if n := &g.nodes[v]; n.gone || n.sifted || n.degree[0] < 2 {
 			continue
 		}
 		g.nodes[v].sifted = true
 		open := func(a, head int32) bool {
 			arc := &g.arcs[a]
-			return arc.end == [2]int32{int32(v), head} && !arc.gone && arc.link < 0 && arc.upper == infinity
+			return arc.end[0] == int32(v) && arc.end[1] == head && !arc.gone && arc.link < 0 && arc.upper == infinity
 		}
 		spokes := g.peek(int32(v))
 		for _, s := range spokes {

@@ -165,7 +165,8 @@ func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 			break
 		}
 		if o.variable < 0 {
-			o.variable = s.add(s.takeIn(int(o.block), int(o.column), false))
+			o.variable = s.add(variable{})
+			s.takeIn(&s.vars[o.variable], int(o.block), int(o.column), false)
 		}
 		before, d := s.spent(), s.aim(o.variable)
 		v, way := s.vars[o.variable], s.downhill(d, cost)

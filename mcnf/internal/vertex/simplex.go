@@ -74,7 +74,10 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 	s.start, s.vars = start, machine.Uncleared[variable](int(start[blocks+1])*9/8 + len(f.RHS)/8)[:start[blocks+1]]
 	load := func(k int) {
 		next := start[k]
-		s.eachInUse(k, func(j int, twin bool) { s.vars[next], next = s.takeIn(k, j, twin), next+1 })
+		s.eachInUse(k, func(j int, twin bool) {
+			s.takeIn(&s.vars[next], k, j, twin)
+			next++
+		})
 	}
 	load(blocks)
 	binding, planters := s.bindingLinks(s.vars[start[blocks]:]), make([]planter, s.Runner.Workers())
@@ -128,18 +131,17 @@ func (s *simplex) entries(link int32) (rows []int32, values []float64) {
 	return s.form.Links.Col(int(link))
 }
 
-// takeIn returns the variable for a column, and marks the column.
-func (s *simplex) takeIn(k, j int, twin bool) variable {
+// takeIn makes v the variable for a column, and marks the column.
+func (s *simplex) takeIn(v *variable, k, j int, twin bool) {
 	c, x := s.columns(k)
-	v := variable{x: x[j], upper: c.Upper[j], cost: c.Cost[j], tail: s.ground, head: s.ground, link: c.Link[j],
-		block: int32(k), column: int32(j), place: outside}
+	v.x, v.lower, v.upper, v.cost, v.noise = x[j], 0, c.Upper[j], c.Cost[j], 0
+	v.tail, v.head, v.link, v.block, v.column, v.place = s.ground, s.ground, c.Link[j], int32(k), int32(j), outside
 	if k < len(s.form.Blocks) {
 		v.tail, v.head = s.first[k]+s.form.Blocks[k].Tail[j], s.first[k]+s.form.Blocks[k].Head[j]
 	}
 	if x[j] = math.NaN(); twin {
 		v.x, v.lower, x[j+1] = v.x-x[j+1], -c.Upper[j+1], math.NaN()
 	}
-	return v
 }
 
 func (s *simplex) add(v variable) int32 {

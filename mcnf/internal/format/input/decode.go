@@ -3,7 +3,6 @@ package input
 import (
 	"bytes"
 	"errors"
-	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -17,13 +16,14 @@ import (
 func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 	var from encoding.Encoding
 	head := append(bytes.Clone(data[:min(len(data), 2)]), 1, 1)
-	valid, zeros := r.survey(data)
+	sound := len(data) > 0 && len(data) == len(r.sound) && &data[0] == &r.sound[0]
+	r.sound = nil
 	switch {
 	case head[0] == 0xff && head[1] == 0xfe, head[0] != 0 && head[1] == 0:
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case head[0] == 0xfe && head[1] == 0xff, head[0] == 0 && head[1] != 0:
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !valid:
+	case !sound && !utf8.Valid(data):
 		from = charmap.Windows1252
 		r.Warn("%s is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8", name)
 	}
@@ -38,8 +38,8 @@ func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 		}
 	}
 	s := &text.Source{Name: name, Text: bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")}
-	if zeros {
-		if at := bytes.IndexByte(s.Text, 0); at >= 0 { // those of UTF-16 are gone
+	if !sound {
+		if at := bytes.IndexByte(s.Text, 0); at >= 0 {
 			return nil, s.ErrorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
 		}
 	}
@@ -51,26 +51,4 @@ func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 		}
 	}
 	return s, nil
-}
-
-// survey reports whether data is valid UTF-8, and whether it has a zero byte.
-func (r *Reader) survey(data []byte) (valid, zeros bool) {
-	cut := func(piece int) int { // never inside a character
-		at := min(piece*pieceSize, len(data))
-		for end := min(at+utf8.UTFMax, len(data)); piece > 0 && at < end && !utf8.RuneStart(data[at]); {
-			at++
-		}
-		return at
-	}
-	var invalid, zero atomic.Bool
-	r.Runner.Run((len(data)+pieceSize-1)/pieceSize, func(_, i int) {
-		piece := data[cut(i):cut(i+1)]
-		if !utf8.Valid(piece) {
-			invalid.Store(true)
-		}
-		if bytes.IndexByte(piece, 0) >= 0 {
-			zero.Store(true)
-		}
-	})
-	return !invalid.Load(), zero.Load()
 }

@@ -7,6 +7,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -47,9 +49,16 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	}
 	data := machine.Uncleared[byte](int(info.Size()))
 	errs := make([]error, (len(data)+pieceSize-1)/pieceSize)
+	var unusual atomic.Bool
 	r.Runner.Run(len(errs), func(_, i int) {
-		_, errs[i] = file.ReadAt(data[i*pieceSize:min((i+1)*pieceSize, len(data))], int64(i)*pieceSize)
+		piece := data[i*pieceSize : min((i+1)*pieceSize, len(data))]
+		if _, errs[i] = file.ReadAt(piece, int64(i)*pieceSize); !utf8.Valid(piece) || bytes.IndexByte(piece, 0) >= 0 {
+			unusual.Store(true)
+		}
 	})
+	if !unusual.Load() {
+		r.sound = data
+	}
 	if err := text.FirstError(errs); err != nil {
 		return nil, fileError(path, err)
 	}

@@ -29,6 +29,7 @@ type Reader struct {
 	members  map[string]member // the files inside an archive, by their paths
 	listings map[string]*listing
 	heads    map[string][]byte
+	sound    []byte // a file that was seen, while it was in the cache, to be UTF-8 with no zeros
 
 	reserved         int64 // memory in use
 	stored, expanded int64 // the size of the files, and of what has come out of them

@@ -165,8 +165,10 @@ func (b bound) integer() bool {
 
 func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) {
 	p.bounds = room
-	names, guess := m.columns.names, int32(0)
-	for c := m.cards(s, m.nameAmongBounds); c.next(); {
+	for c := m.cards(s, m.nameAmongBounds); ; {
+		if m.plainBounds(c, &p); !c.next() {
+			return p, nil
+		}
 		var b bound
 		if word := c.field(0); len(word) == 2 {
 			b.kind = [2]byte{word[0] &^ 0x20, word[1] &^ 0x20}
@@ -189,18 +191,9 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 		if field != 1 && field != 2 {
 			return p, c.fail("a line of BOUNDS needs a type, an optional set, a column and, for most types, a value")
 		}
-		// Bounds mostly come in the order of the columns, so the table is seldom needed.
-		switch name := c.field(field); {
-		case int(guess) < len(names) && names[guess] == string(name):
-			b.column = guess
-		case int(guess)+1 < len(names) && names[guess+1] == string(name):
-			b.column = guess + 1
-		default:
-			if b.column = m.columns.find(name); b.column < 0 {
-				b.column, p.strangers = int32(-1-len(p.strangers)), append(p.strangers, c.spans[field])
-			}
+		if b.column = m.columns.find(c.field(field)); b.column < 0 {
+			b.column, p.strangers = int32(-1-len(p.strangers)), append(p.strangers, c.spans[field])
 		}
-		guess = max(b.column, 0)
 		if valued {
 			if b.value, err = c.number(field+1, text.AnyBound); err != nil {
 				return p, err
@@ -216,5 +209,32 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 		b.set = p.sets.place(set)
 		p.bounds = append(p.bounds, b)
 	}
-	return p, nil
+}
+
+// plainBounds reads a card's next lines while they are plain bounds, each with a set and a value.
+func (m *parser) plainBounds(c *card, p *boundPiece) {
+	var column int32
+	var place uint16
+	var set shortName
+	for w := c.plainWindow(); w != nil; w = c.plainWindow() {
+		f, length := w.split()
+		kind := w.word(f.first())
+		if f.count() != 4 || kind != 'U'|'P'<<8 && kind != 'L'|'O'<<8 && kind != 'F'|'X'<<8 {
+			return
+		}
+		f = f.rest()
+		from, to := f.first()
+		nameFrom, nameTo := f.rest().first()
+		value, ok := w.number(f.rest().rest().first())
+		if column = m.columns.findNear(column, w, nameFrom, nameTo); !ok || column < 0 || to-from > longestShortName {
+			return
+		}
+		if name := w.name(from, to); name != set {
+			set, place = name, p.sets.place(w[from:to])
+		}
+		p.bounds = append(p.bounds, bound{})
+		b := &p.bounds[len(p.bounds)-1]
+		b.value, b.column, b.kind[0], b.kind[1], b.set = value, column, byte(kind), byte(kind>>8), place
+		c.rest.from += length
+	}
 }

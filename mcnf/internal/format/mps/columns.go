@@ -3,7 +3,6 @@ package mps
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -93,9 +92,17 @@ func countRuns(pieces []columnPiece) (runs, entries []int) {
 }
 
 func (m *parser) parseColumns(s stretch, p *columnPiece) error {
-	var name []byte
-	for c := m.cards(s, m.nameAmongValues); c.next(); {
-		if c.data[c.spans[c.count-1].from]-'-' > '9'-'-' && isMarker(c) { // most lines plainly end in a number
+	var name []byte // of the open run
+	var batch entryBatch
+	for c := m.cards(s, m.nameAmongValues); ; {
+		for more := true; more; {
+			batch.fill(c, m.rows)
+			name, more = m.takeBatch(&batch, c, p, name)
+		}
+		if !c.next() {
+			return nil
+		}
+		if isMarker(c) {
 			integer, err := readMarker(c)
 			if err != nil {
 				return err
@@ -106,32 +113,34 @@ func (m *parser) parseColumns(s stretch, p *columnPiece) error {
 		if c.count != 3 && c.count != 5 {
 			return c.fail("a line of COLUMNS needs a column and one or two pairs of a row and a value")
 		}
-		if !sameName(name, c.field(0)) {
-			name, p.runs = c.field(0), append(p.runs, run{offset: c.offset})
-			p.names.add(name)
+		if !bytes.Equal(name, c.field(0)) {
+			name = c.field(0)
+			p.startRun(name, c.offset)
 		}
-		r := &p.runs[len(p.runs)-1]
 		for field := 1; field < c.count; field += 2 {
-			switch row, v, err := m.entry(c, field, text.AnyFinite); {
-			case err != nil:
+			row, v, err := m.entry(c, field, text.AnyFinite)
+			if err != nil {
 				return err
-			case row == objectiveRow:
-				r.cost, r.costs = v, min(r.costs+1, 2)
-			case row >= 0 && v != 0:
-				p.rows, p.values = append(p.rows, row), append(p.values, v)
 			}
+			p.add(row, v)
 		}
-		r.end = int32(len(p.rows))
 	}
-	return nil
 }
 
-// sameName is bytes.Equal, without its call where the names are short.
-func sameName(a, b []byte) bool {
-	if len(a) == len(b) && len(a) <= 8 && cap(a) >= 8 && cap(b) >= 8 {
-		return (binary.LittleEndian.Uint64(a[:8])^binary.LittleEndian.Uint64(b[:8]))<<(64-8*len(a)) == 0
+func (p *columnPiece) startRun(name []byte, offset int) {
+	p.runs = append(p.runs, run{})
+	r := &p.runs[len(p.runs)-1]
+	r.offset, r.end = offset, int32(len(p.rows))
+	p.names.add(name)
+}
+
+// add gives the last run an entry or a cost.
+func (p *columnPiece) add(row int32, v float64) {
+	if r := &p.runs[len(p.runs)-1]; row == objectiveRow {
+		r.cost, r.costs = v, min(r.costs+1, 2)
+	} else if row >= 0 && v != 0 {
+		p.rows, p.values, r.end = append(p.rows, row), append(p.values, v), r.end+1
 	}
-	return string(a) == string(b)
 }
 
 // isMarker reports whether MARKER stands before a line's last field, which is no number.

@@ -2,9 +2,7 @@ package mps
 
 import (
 	"bytes"
-	"encoding/binary"
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"golang.org/x/sys/cpu"
@@ -88,7 +86,7 @@ func (c *card) next() bool {
 			c.rest.from = text.LineEnd(c.data, c.offset) + 1
 		} else if c.fixed {
 			c.splitFixed()
-		} else if !c.splitShort() {
+		} else if !c.splitPlain() {
 			c.splitFree()
 		}
 		if c.isName != nil {
@@ -112,37 +110,22 @@ func (c *card) dropComment() {
 // line returns the fields, and what lies between them.
 func (c *card) line() string { return string(c.data[c.spans[0].from:c.spans[c.count-1].to]) }
 
-// Each byte of these has its lowest bit, or its highest.
-const ones, tops = 0x0101010101010101, 0x8080808080808080
-
-// visible marks, by their highest bits, the bytes that are neither spaces nor controls.
-func visible(eight uint64) uint64 { return (eight | (eight&^tops + ones*(0x7f-' '))) & tops }
-
-// splitShort is splitFree for a line of under 64 bytes, and reports whether it is one. It
-// takes eight bytes at a time, and finds the fields in a mask with a bit for each byte.
-func (c *card) splitShort() bool {
-	const window, gather = 64, 0x0002040810204081 // the product's top byte has the highest bits
-	offset := c.offset
-	if len(c.data)-offset < window {
+// splitPlain is splitFree for a plain line, and reports whether it is one.
+func (c *card) splitPlain() bool {
+	w := windowAt(c.data, c.offset)
+	if w == nil {
 		return false
 	}
-	line, mask := (*[window]byte)(c.data[offset:]), uint64(0)
-	for i := 0; i <= window-8; i += 8 {
-		eight := binary.LittleEndian.Uint64(line[i:])
-		mask |= visible(eight) * gather >> 56 << i
-		others := eight ^ ones*'\n'
-		if ends := (others - ones) &^ others & tops; ends != 0 {
-			length := i + bits.TrailingZeros64(ends)>>3
-			mask &= 1<<(length&63) - 1
-			starts, stops, count := mask&^(mask<<1), mask<<1&^mask, 0
-			for ; starts != 0 && count < len(c.spans); starts, stops, count = starts&(starts-1), stops&(stops-1), count+1 {
-				c.spans[count] = stretch{offset + bits.TrailingZeros64(starts), offset + bits.TrailingZeros64(stops)}
-			}
-			c.count, c.rest.from = count, offset+length+1
-			return true
-		}
+	f, length := w.split()
+	if length == 0 {
+		return false
 	}
-	return false
+	for c.rest.from += length; f.starts != 0 && c.count < len(c.spans); f = f.rest() {
+		from, to := f.first()
+		c.spans[c.count] = stretch{c.offset + from, c.offset + to}
+		c.count++
+	}
+	return true
 }
 
 func (c *card) splitFree() {

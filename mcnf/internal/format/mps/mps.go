@@ -124,11 +124,7 @@ func (m *parser) entry(c *card, field int, d text.Domain) (row int32, v float64,
 }
 
 func (c *card) number(field int, d text.Domain) (float64, error) {
-	word := c.field(field)
-	if v, length := text.PlainPrefix(word); length == len(word) { // it has too few digits to be infinite
-		return v, nil
-	}
-	v, err := text.ParseNumber(word)
+	v, err := text.ParseNumber(c.field(field))
 	if err == nil && !(math.Abs(v) < model.Infinite) {
 		v, err = d.Check(v)
 	}
@@ -172,7 +168,7 @@ type setList [][]byte
 
 // place returns where a line's set is in the list. A piece has fewer than 65,536 lines.
 func (l *setList) place(name []byte) uint16 {
-	if len(*l) == 0 || !sameName(name, (*l)[len(*l)-1]) {
+	if len(*l) == 0 || !bytes.Equal(name, (*l)[len(*l)-1]) {
 		*l = append(*l, name)
 	}
 	return uint16(len(*l) - 1)

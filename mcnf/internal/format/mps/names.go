@@ -3,6 +3,7 @@ package mps
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math"
 	"math/bits"
 	"sync/atomic"
 	"unsafe"
@@ -45,26 +46,33 @@ func mix(a, b uint64) uint64 {
 }
 
 // hash returns a name's key and its first slot. The low byte of a key is 0 if the name
-// is too long to be its own. Names that differ only in their last character, as numbered
-// ones do, get neighbouring slots.
+// is too long to be its own.
 func (t *nameTable) hash(name []byte) (key, at uint64) {
 	n := len(name) - 1
 	var stem uint64
-	switch last := uint64(name[n]); {
-	case n < 8 && cap(name) >= 8:
-		stem = binary.LittleEndian.Uint64(name[:8]) & (1<<(8*n&63) - 1)
-		key = stem | last<<(8*n&63)
+	switch {
 	case n < 8:
-		var padded [8]byte
-		return t.hash(padded[:copy(padded[:], name)])
+		if cap(name) < 8 {
+			name = append(make([]byte, 0, 8), name...)
+		}
+		key = binary.LittleEndian.Uint64(name[:8]) &^ (math.MaxUint64 << uint(8*len(name)))
+		return key, t.shortSlot(key, len(name))
 	case n <= 16:
 		stem = mix(binary.LittleEndian.Uint64(name)^nameMask, binary.LittleEndian.Uint64(name[n-8:])^nameMultiplier)
-		key = (stem + last) << 8
 	default:
 		stem = maphash.Bytes(nameSeed, name[:n])
-		key = (stem + last) << 8
 	}
-	return key, mix(stem^nameMask, nameMultiplier)*nameMultiplier>>(t.shift&63) + uint64(name[n]&15)
+	return (stem + uint64(name[n])) << 8, t.slot(stem, uint64(name[n]))
+}
+
+// slot gives neighbouring slots to names that differ only in their last character, as numbered ones do.
+func (t *nameTable) slot(stem, last uint64) uint64 {
+	return mix(stem^nameMask, nameMultiplier)*nameMultiplier>>(t.shift&63) + last&15
+}
+
+func (t *nameTable) shortSlot(key uint64, length int) uint64 {
+	shift := 8 * (length - 1) & 63
+	return t.slot(key&(1<<shift-1), key>>shift)
 }
 
 // stride is the step between a name's slots. It is long, so that runs do not pile up.
@@ -74,22 +82,42 @@ func (t *nameTable) holds(index int32, key uint64, name []byte) bool {
 	return t.keys[index] == key && (key&0xff != 0 || t.names[index] == string(name))
 }
 
+func (t *nameTable) at(slot uint64) *int32 { return &t.slots[slot&uint64(len(t.slots)-1)] }
+
 // find returns a name's index, or -1. No name may be added meanwhile.
 func (t *nameTable) find(name []byte) int32 {
-	key, at := t.hash(name)
-	for ; ; at += stride {
-		if i := t.slots[at&uint64(len(t.slots)-1)] - 1; i < 0 || t.holds(i, key, name) {
+	key, slot := t.hash(name)
+	return t.probe(key, slot, name)
+}
+
+func (t *nameTable) probe(key, slot uint64, name []byte) int32 {
+	for ; ; slot += stride {
+		if i := *t.at(slot) - 1; i < 0 || t.holds(i, key, name) {
 			return i
 		}
 	}
 }
 
-// add gives a name an index. The table keeps the bytes, which must never change.
-func (t *nameTable) add(index int32, name []byte) {
-	key, at := t.hash(name)
-	t.names[index], t.keys[index] = unsafe.String(&name[0], len(name)), key
-	for {
-		slot := &t.slots[at&uint64(len(t.slots)-1)]
+// findNear is find for a field that is likely to have an index, or one of the next few.
+// Bounds mostly come in the order of the columns, and the slots are seldom in the cache.
+func (t *nameTable) findNear(index int32, w *window, from, to int) int32 {
+	const reach = 4
+	key := w.word(from, to)
+	if to-from > 8 {
+		key, _ = t.hash(w[from:to])
+	}
+	for i := index; int(i) < min(int(index)+reach, len(t.keys)); i++ {
+		if t.holds(i, key, w[from:to]) {
+			return i
+		}
+	}
+	return t.find(w[from:to])
+}
+
+// add enters an index whose name and key are set.
+func (t *nameTable) add(index int32, name []byte, at uint64) {
+	for key := t.keys[index]; ; {
+		slot := t.at(at)
 		held := atomic.LoadInt32(slot)
 		if held > 0 && !t.holds(held-1, key, name) {
 			at += stride
@@ -120,11 +148,28 @@ func (l *nameList) add(name []byte) {
 // take returns a copy with no room to spare, and empties the list.
 func (l *nameList) take() nameList { return nameList{take(&l.letters), take(&l.ends)} }
 
-// addTo numbers the names from first on.
+// addTo numbers the names from first on. The table keeps their letters, which must never change.
 func (l nameList) addTo(t *nameTable, first int) {
-	from := 0
-	for i, end := range l.ends {
-		t.add(int32(first+i), l.letters[from:end])
-		from = end
+	var slots [64]uint64
+	for done := 0; done < len(l.ends); done += len(slots) {
+		batch := slots[:min(len(slots), len(l.ends)-done)]
+		for i := range batch {
+			name := l.name(done + i)
+			t.names[first+done+i] = unsafe.String(&name[0], len(name))
+			t.keys[first+done+i], batch[i] = t.hash(name)
+		}
+		for _, slot := range batch { // these cache misses overlap, which those of a swap cannot
+			atomic.LoadInt32(t.at(slot))
+		}
+		for i, slot := range batch {
+			t.add(int32(first+done+i), l.name(done+i), slot)
+		}
 	}
+}
+
+func (l nameList) name(i int) []byte {
+	if i == 0 {
+		return l.letters[:l.ends[0]]
+	}
+	return l.letters[l.ends[i-1]:l.ends[i]]
 }

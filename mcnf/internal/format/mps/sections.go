@@ -114,7 +114,8 @@ func surelyData(text []byte) bool {
 	if len(text) < 16 {
 		return false
 	}
-	indent := bits.TrailingZeros64(visible(binary.LittleEndian.Uint64(text))) >> 3
+	first := binary.LittleEndian.Uint64(text)
+	indent := bits.TrailingZeros64((first|(first&^tops+ones*(0x7f-' ')))&tops) >> 3
 	word := binary.LittleEndian.Uint64(text[indent:])
 	letters := bits.TrailingZeros64(^word&(ones*0x40)) >> 3 // at most: digits and blanks lack that bit
 	return indent < 8 && letters < 8 && (letters < 3 || byte(word>>(8*letters)) > ' ')

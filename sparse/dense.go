@@ -17,6 +17,11 @@ const (
 	panelTiles = 8
 	// tasksPerWorker is enough tasks in an update for the workers to end together.
 	tasksPerWorker = 16
+	// erasedFloats are cleared by one task.
+	erasedFloats = 1 << 14
+	// A matrix that grows gets room to double, up to spareFloats. Room costs no memory until it
+	// is used, while every new allocation costs page faults.
+	spareFloats = 1 << 22
 )
 
 // stripsPerTask is the most strips that share each strip that an update fetches: as
@@ -34,23 +39,36 @@ type DenseCholesky struct {
 	pivots    kernels.Pivots
 	factored  bool
 
-	first, end                             int // the present panel, in tiles
-	group                                  int // the side of an update's task, or the length of a backward one, in tiles
-	runner                                 Runner
-	solve, lead, update, forward, backward func(_, task int)
+	first, end                                    int // the present panel, in tiles
+	group                                         int // the side of an update's task, or the length of a backward one, in tiles
+	runner                                        Runner
+	erase, solve, lead, update, forward, backward func(_, task int)
 }
 
 // Reset makes the matrix n×n and zero. It allocates only to grow.
-func (d *DenseCholesky) Reset(n int) {
+func (d *DenseCholesky) Reset(n int) { d.ResetOn(n, nil) }
+
+// ResetOn is Reset, with the clearing shared among a runner's workers.
+func (d *DenseCholesky) ResetOn(n int, runner Runner) {
+	if d.solve == nil {
+		d.erase, d.solve, d.lead, d.update = d.eraseTask, d.solveTask, d.leadTask, d.updateTask
+		d.forward, d.backward = d.forwardTask, d.backwardTask
+	}
 	d.n, d.strips, d.factored = n, (n+tile-1)/tile, false
-	d.data = zeroed(d.data, stripOffset(d.strips))
+	size := stripOffset(d.strips)
+	if cap(d.data) < size {
+		d.data = make([]float64, size, size+max(size/4, min(size, spareFloats)))
+	}
+	d.data = d.data[:size]
+	orSerial(runner).Run((size+erasedFloats-1)/erasedFloats, d.erase)
 	d.floor, d.x, d.dots = zeroed(d.floor, d.strips*tile), zeroed(d.x, d.strips*tile), zeroed(d.dots, d.strips*tile)
 	for i := n; i < d.strips*tile; i++ {
 		d.data[rowOffset(i)+i*tile] = 1
 	}
-	if d.solve == nil {
-		d.solve, d.lead, d.update, d.forward, d.backward = d.solveTask, d.leadTask, d.updateTask, d.forwardTask, d.backwardTask
-	}
+}
+
+func (d *DenseCholesky) eraseTask(_, task int) {
+	clear(d.data[task*erasedFloats : min((task+1)*erasedFloats, len(d.data))])
 }
 
 func zeroed(x []float64, n int) []float64 {
@@ -80,7 +98,7 @@ func (d *DenseCholesky) row(i int) []float64 {
 }
 
 // Add adds v to the entry in row i and column j ≤ i. Calls may run at the same
-// time if their rows differ.
+// time if their entries differ.
 func (d *DenseCholesky) Add(i, j int, v float64) { d.row(i)[j*tile] += v }
 
 // AddRow adds scale·values[k] to the entry in row i and column columns[k] ≤ i, for

@@ -81,7 +81,7 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 // chosen slots and the loose columns in several rows.
 func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 	s := t.s
-	t.dense.Reset(len(t.rows))
+	t.dense.ResetOn(len(t.rows), s.runner)
 	vector.Resize(len(t.rows), &t.x)
 	for k, i := range t.rows {
 		t.dense.Add(k, k, diagonal[i])

@@ -1,7 +1,7 @@
 // Package pcg solves symmetric positive definite systems by preconditioned
 // conjugate gradients, and holds preconditioners for graph Laplacians and Schur
-// complements. Once its parts are made, a solve allocates nothing and runs on
-// the caller's goroutine.
+// complements. Once its parts are made, a solve allocates nothing, and runs
+// on the caller's goroutine unless it is given a Runner.
 package pcg
 
 import (
@@ -27,6 +27,12 @@ type Preconditioner interface {
 	SolveTo(dst, r []float64)
 }
 
+// A Runner calls task for each index below n, perhaps on several goroutines, and returns
+// when all calls have. A sparse.Runner is one.
+type Runner interface {
+	Run(n int, task func(worker, index int))
+}
+
 // Settings controls a solve. The zero value is a good default.
 type Settings struct {
 	// Tolerance is the factor by which the residual's 2-norm must fall: 1e-8 if 0.
@@ -42,6 +48,8 @@ type Settings struct {
 	// the best combination of them and search only what they leave out, which saves
 	// steps on further right-hand sides. Call Forget when the operator changes.
 	Recycle int
+	// Runner, if set, shares out the work on those directions, with no effect on the result.
+	Runner Runner
 }
 
 // Result says what a solve did.
@@ -59,59 +67,11 @@ var (
 type Workspace struct {
 	r, z, p []float64 // the residual, M⁻¹r and then Ap, and the direction
 
-	kept, images []float64 // remembered directions, with pᵀAp = 1, and their products with A
-	sum          []float64 // of those directions
+	memory memory
 }
-
-// drift is the share of the residual's energy, along the remembered directions, that is
-// not worth a pass over them.
-const drift = 1e-6
 
 // Forget drops the remembered search directions.
-func (w *Workspace) Forget() { w.kept, w.images = w.kept[:0], w.images[:0] }
-
-// deflate moves x to the least error along each remembered direction.
-func (w *Workspace) deflate(x []float64) {
-	for at, n := 0, len(x); at < len(w.kept); at += n {
-		length := kernels.Dot(w.r, w.kept[at:])
-		kernels.Combine(x, 1, x, length, w.kept[at:])
-		kernels.Combine(w.r, 1, w.r, -length, w.images[at:])
-	}
-}
-
-// drifted reports whether rounding has put back error along the remembered directions,
-// which no new direction can take out. Their sum samples them all at once.
-func (w *Workspace) drifted(energy float64) bool {
-	if len(w.kept) == 0 {
-		return false
-	}
-	length := kernels.Dot(w.r, w.sum)
-	return !(length*length < drift*energy)
-}
-
-// conjugate makes v conjugate to the remembered directions.
-func (w *Workspace) conjugate(v []float64) {
-	for at, n := 0, len(v); at < len(w.kept); at += n {
-		kernels.Combine(v, 1, v, -kernels.Dot(v, w.images[at:]), w.kept[at:])
-	}
-}
-
-// remember keeps p and its image, if there is room.
-func (w *Workspace) remember(image []float64, curvature float64, most int) bool {
-	at, n := len(w.kept), len(image)
-	if at >= most*n {
-		return false
-	}
-	w.kept, w.images = slices.Grow(w.kept, most*n-at)[:at+n], slices.Grow(w.images, most*n-at)[:at+n]
-	kernels.Combine(w.kept[at:], 1/math.Sqrt(curvature), w.p, 0, w.p)
-	kernels.Combine(w.images[at:], 1/math.Sqrt(curvature), image, 0, image)
-	if at == 0 {
-		w.sum = append(w.sum[:0], w.kept...)
-	} else {
-		kernels.Combine(w.sum, 1, w.sum, 1, w.kept[at:])
-	}
-	return true
-}
+func (w *Workspace) Forget() { w.memory.forget() }
 
 // SolveTo sets x to the solution of Ax = b. A nil m is the identity.
 func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Preconditioner, b []float64, s Settings) (Result, error) {
@@ -141,8 +101,8 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 
 	previous, energy := math.Inf(1), 0.0
 	for result := (Result{}); ; result.Steps++ {
-		if w.drifted(energy) {
-			w.deflate(x)
+		if w.memory.drifted(r, energy) {
+			w.memory.deflate(x, r, s.Runner)
 		}
 		if m != nil {
 			m.SolveTo(z, r)
@@ -160,7 +120,7 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 		case ctx.Err() != nil:
 			return result, ctx.Err()
 		}
-		w.conjugate(z)
+		w.memory.conjugate(z, s.Runner)
 		kernels.Combine(p, 1, z, energy/previous, p)
 		a.MulVecTo(z, p)
 		curvature := kernels.Dot(p, z)
@@ -170,7 +130,7 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 		}
 		kernels.Combine(x, 1, x, length, p)
 		kernels.Combine(r, 1, r, -length, z)
-		if previous = energy; w.remember(z, curvature, s.Recycle) {
+		if previous = energy; w.memory.remember(p, z, curvature, s.Recycle) {
 			previous = math.Inf(1) // conjugate now sees to this direction
 		}
 	}

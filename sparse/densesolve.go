@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	// sweepTiles is the width of a solve's panel. A wider one makes fewer jobs, and has
-	// more on its diagonal, which is not shared. It decides the rounding.
-	sweepTiles = 16
+	// sweepTiles is the width of a solve's panel. With the task on the diagonal, its strips
+	// make eight tasks, which go evenly among workers. It decides the rounding.
+	sweepTiles = 7
 	// sharedTiles take some 3 µs to read, which repays a job.
 	sharedTiles = 128
 	// leastGroup is the tiles of a strip that repay a call of a kernel.
@@ -27,36 +27,38 @@ func (d *DenseCholesky) SolveTo(dst, b []float64) {
 		return
 	}
 	clear(d.x[copy(d.x, b):])
+	// The first task of each job solves on a panel's diagonal. The others work a panel ahead.
 	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
 		d.end = min(d.first+sweepTiles, d.strips)
-		d.sized().Run(d.end-d.first, d.forward)
-		for s := d.first; s < d.end; s++ {
-			d.subtractLeft(s, d.first, s)
-			supernodal.ForwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
-		}
+		d.sized().Run(1+min(sweepTiles, d.strips-d.end), d.forward)
 	}
 	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
 		d.first = (d.end - 1) / sweepTiles * sweepTiles
-		for s := d.end - 1; s >= d.first; s-- {
-			supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
-			d.subtractAbove(s, d.first, s)
-		}
 		runner := d.sized()
-		d.group = max(leastGroup, (d.first+runner.Workers()-1)/runner.Workers())
-		runner.Run((d.first+d.group-1)/d.group, d.backward)
+		d.group = max(leastGroup, d.first/max(sweepTiles, runner.Workers()-1))
+		runner.Run(1+(d.first+d.group-1)/d.group, d.backward)
 	}
 	copy(dst, d.x)
 }
 
-// sized returns the runner, unless the tiles left of the panel are too few to share.
+// sized returns the runner, unless the next panel's tiles left of this one are too few to share.
 func (d *DenseCholesky) sized() Runner {
-	if d.first*(d.end-d.first) < sharedTiles {
+	if d.first*min(sweepTiles, d.strips-d.end) < sharedTiles {
 		return serial
 	}
 	return d.runner
 }
 
-func (d *DenseCholesky) forwardTask(_, task int) { d.subtractLeft(d.first+task, 0, d.first) }
+func (d *DenseCholesky) forwardTask(_, task int) {
+	if task > 0 {
+		d.subtractLeft(d.end+task-1, 0, d.first)
+		return
+	}
+	for s := d.first; s < d.end; s++ {
+		d.subtractLeft(s, max(0, d.first-sweepTiles), s)
+		supernodal.ForwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
+	}
+}
 
 // subtractLeft takes the solution's tiles from first up to end out of strip s's part of it.
 func (d *DenseCholesky) subtractLeft(s, first, end int) {
@@ -64,8 +66,16 @@ func (d *DenseCholesky) subtractLeft(s, first, end int) {
 }
 
 func (d *DenseCholesky) backwardTask(_, task int) {
-	for s := d.end - 1; s >= d.first; s-- { // those read last are the likeliest to be in the cache
-		d.subtractAbove(s, task*d.group, min((task+1)*d.group, d.first))
+	first, end := d.first, d.end
+	if task > 0 {
+		first, end = (task-1)*d.group, min(task*d.group, d.first)
+	}
+	for s := min(d.end+sweepTiles, d.strips) - 1; s >= d.end; s-- {
+		d.subtractAbove(s, first, end)
+	}
+	for s := d.end - 1; s >= d.first && task == 0; s-- {
+		supernodal.BackwardTile(d.x[s*tile:][:tile], d.tiles(s, s, s+1))
+		d.subtractAbove(s, d.first, s)
 	}
 }
 

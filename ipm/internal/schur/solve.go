@@ -79,7 +79,7 @@ func (s *System) project(p projection) {
 func (s *System) iterate(ctx context.Context) error {
 	for again, warm := true, false; again; warm = true {
 		s.unfinished = false
-		settings := pcg.Settings{Stop: s.stop, MaxSteps: s.precondition.patience(), Warm: warm, Recycle: recycled}
+		settings := pcg.Settings{Stop: s.stop, MaxSteps: s.precondition.patience(), Warm: warm, Recycle: recycled, Runner: s.runner}
 		result, err := s.solver.SolveTo(ctx, s.change, complement{s}, s.precondition, s.left, settings)
 		if s.stats.PCGSteps += result.Steps; s.unfinished {
 			settings.Stop, settings.Warm = s.stopTight, false

@@ -11,8 +11,9 @@ import (
 const (
 	// A pass takes the bundles in at most mostSlices; with under fewestSlices the prices only swing.
 	fewestSlices, mostSlices = 4, 16
-	// An auction has fewestPasses, and up to mostPasses while some price is climbing.
-	fewestPasses, mostPasses = 8, 24
+	// An auction has fewestPasses, and up to mostPasses while some price is climbing,
+	// or while their worth falls by over ebb in a pass: they overshoot until the detours are known.
+	fewestPasses, mostPasses, ebb = 8, 24, 0.03
 	// A row's miss is its load over its capacity, less 1, and at most largestMiss. In a pass,
 	// a price plus the typical cost grows by the gain times the miss, as a share of itself,
 	// but by no more than fastestGrowth. It also leads by lead times that.
@@ -78,8 +79,10 @@ func (a *auction) run(ctx context.Context) error {
 		}
 	}()
 	tried := 0.0 // the highest price when they were last tried as a certificate
-	for pass, last := 0, false; !last; pass++ {
-		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing()
+	for pass, worth, last := 0, 0.0, false; !last; pass++ {
+		before := worth
+		worth = a.steadyWorth()
+		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing() && !(local && worth < (1-ebb)*before)
 		if highest := a.largestPrice(); pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil && highest > retry*tried {
 			if a.proof, _ = a.refutes(ctx); a.proof != nil {
 				return nil
@@ -129,6 +132,14 @@ func (a *auction) climbing() bool {
 	return slices.ContainsFunc(a.rows.active, func(r row) bool {
 		return int(a.streak[r.id]) > passes*len(a.slices) && r.price > costs*a.net.unit && a.drift[r.id] > drift
 	})
+}
+
+// steadyWorth returns what the capacities are worth at the prices without their lead.
+func (a *auction) steadyWorth() (worth float64) {
+	for _, r := range a.rows.active {
+		worth += a.integral[r.id] * a.rows.capacity[r.id]
+	}
+	return worth
 }
 
 // bid sets the prices from the loads.

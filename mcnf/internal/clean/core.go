@@ -27,9 +27,13 @@ type Core struct {
 
 // A limit is the capacity of an arc, or of a group if index is beyond the arcs.
 type limit struct {
-	index, row     int32 // the row is -1 if no arc of the core is under it
+	index, row     int32 // the row is -1 if the core cannot fill it
 	capacity, load float64
 }
+
+// roomy is the share of a capacity under which it is left out if the flows must stay there.
+// Nearer to it, an interior point's price may be more than a trace.
+const roomy = 0.99
 
 // NewCore returns the core of a point of a plain network.
 func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
@@ -38,9 +42,15 @@ func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
 	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Bundles[k]) })
 	link := c.addRows()
 	tolls := c.Form.Tolls(c.Values.Dual)
-	runner.Run(len(c.pieces), func(_, k int) { c.pieces[k].connect(link, tolls) })
+	runner.Run(len(c.pieces), func(_, k int) { c.pieces[k].level(c.pieces[k].connect(link, c.Form.Links, tolls)) })
+	entries, links := 0, c.Form.Links
+	for k := range c.pieces {
+		entries += len(c.pieces[k].links.Index)
+	}
+	links.Index, links.Value = slices.Grow(links.Index, entries), slices.Grow(links.Value, entries)
 	for k := range c.pieces {
 		if piece := &c.pieces[k]; len(piece.edges) > 0 {
+			piece.export(links)
 			piece.number = len(c.Form.Blocks)
 			c.Form.Blocks, c.Sizes.Supply = append(c.Form.Blocks, piece.block), append(c.Sizes.Supply, piece.sizes)
 			c.Values.Flow, c.Values.Potential = append(c.Values.Flow, piece.x), append(c.Values.Potential, piece.potentials)
@@ -61,22 +71,24 @@ func (l limit) price(p *model.Point) *float64 {
 }
 
 // addRows makes a linking row, less the flow that cannot move, of each capacity that
-// the core or the level is in. It returns each arc's link.
+// the core could fill or that the level is in. It returns each arc's link.
 func (c *Core) addRows() (link []int32) {
 	n, f := c.network, c.Form
-	fixed, moves := make([]float64, len(n.Arcs)), make([]bool, len(n.Arcs))
+	usages := make([]usage, len(n.Arcs))
 	for k := range c.pieces {
-		c.pieces[k].tally(fixed, moves)
+		c.pieces[k].tally(usages)
 	}
+	c.limits = make([]limit, 0, len(n.Arcs)+len(n.Groups))
 	add := func(index int, capacity float64, arcs ...int32) (row int32) {
 		if math.IsInf(capacity, 1) {
 			return -1
 		}
-		l := limit{index: int32(index), row: -1, capacity: capacity}
+		l, most, moves := limit{index: int32(index), row: -1, capacity: capacity}, 0.0, false
 		for _, a := range arcs {
-			if l.load += fixed[a]; moves[a] || n.LevelCost > 0 {
-				l.row = int32(len(f.RHS))
-			}
+			l.load, most, moves = l.load+usages[a].fixed, most+usages[a].most, moves || usages[a].moves
+		}
+		if moves && l.load+most >= roomy*capacity || n.LevelCost > 0 {
+			l.row = int32(len(f.RHS))
 		}
 		if c.limits = append(c.limits, l); l.row >= 0 {
 			if n.LevelCost > 0 {
@@ -98,7 +110,7 @@ func (c *Core) addRows() (link []int32) {
 	table := form.NewLinkTable(len(f.RHS))
 	for g, group := range n.Groups {
 		for _, a := range group.Arcs {
-			if moves[a] {
+			if usages[a].moves {
 				link[a] = table.Sum(link[a], groupRow[g], 1)
 			}
 		}

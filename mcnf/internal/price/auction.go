@@ -20,8 +20,9 @@ const (
 	largestMiss, fastestGrowth, lead = 2, 2, 0.5
 	// The gain falls from 1 to lastGain, so that the last prices are the steadiest.
 	lastGain = 1.0 / 3
-	// Prices that were no certificate are tried again once the highest has grown by retry.
-	retry = 2
+	// If their worth tops its peak by over surge after earlyPasses, the problem may be
+	// infeasible. Only prices that have been tried on the whole network would prove it.
+	earlyPasses, surge = 6, 0.1
 )
 
 // An auction finds the first prices and trees. A slice of the bundles at a time moves
@@ -73,21 +74,20 @@ func newAuction(s *solver, count int) *auction {
 
 func (a *auction) run(ctx context.Context) error {
 	local := a.hierarchy != nil && !slices.ContainsFunc(a.all, func(b *bundle) bool { return !b.simple() && len(b.sinks) > 0 })
-	defer func() {
-		if local {
-			a.settings.Runner.Run(len(a.all), func(worker, k int) { a.sweeper(worker).prune(a.all[k]) })
-		}
-	}()
-	tried := 0.0 // the highest price when they were last tried as a certificate
-	for pass, worth, last := 0, 0.0, false; !last; pass++ {
+	if local {
+		defer a.settings.Runner.Run(len(a.all), func(worker, k int) { a.sweeper(worker).prune(a.all[k]) })
+	}
+	var worth, peak float64
+	for pass, last := 0, false; !last; pass++ {
 		before := worth
-		worth = a.steadyWorth()
+		if worth, peak = a.steadyWorth(), max(peak, before); pass >= earlyPasses && worth > (1+surge)*peak {
+			local = false
+		}
 		last = pass >= mostPasses-1 || pass >= fewestPasses-1 && !a.climbing() && !(local && worth < (1-ebb)*before)
-		if highest := a.largestPrice(); pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil && highest > retry*tried {
+		if pass >= fewestPasses && pass%2 == 0 && a.hierarchy != nil && !local {
 			if a.proof, _ = a.refutes(ctx); a.proof != nil {
 				return nil
 			}
-			tried = highest
 		}
 		if err := a.pass(ctx, 1/(1+(1/lastGain-1)*min(1, float64(pass)/fewestPasses)), local && pass > 0, last); err != nil {
 			return err
@@ -113,7 +113,7 @@ func (a *auction) pass(ctx context.Context, gain float64, local, last bool) erro
 			}
 		}
 		if local {
-			a.setArcLengths()
+			a.setTolls()
 			a.settings.Runner.Run(len(slice), func(worker, k int) { a.shift(a.sweeper(worker), slice[k]) })
 		} else {
 			a.setLengths()

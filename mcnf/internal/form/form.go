@@ -27,6 +27,11 @@ type Columns struct {
 	Cost, Upper []float64
 }
 
+// NewColumns returns an empty list with room for some variables.
+func NewColumns(room int) Columns {
+	return Columns{make([]int32, 0, room), make([]float64, 0, room), make([]float64, 0, room)}
+}
+
 // Add appends a variable.
 func (c *Columns) Add(link int32, cost, upper float64) {
 	c.Link, c.Cost, c.Upper = append(c.Link, link), append(c.Cost, cost), append(c.Upper, upper)
@@ -42,8 +47,7 @@ type Block struct {
 
 // NewBlock returns a block with room for the given number of arcs.
 func NewBlock(arcs int) Block {
-	return Block{Tail: make([]int32, 0, arcs), Head: make([]int32, 0, arcs),
-		Columns: Columns{make([]int32, 0, arcs), make([]float64, 0, arcs), make([]float64, 0, arcs)}}
+	return Block{Tail: make([]int32, 0, arcs), Head: make([]int32, 0, arcs), Columns: NewColumns(arcs)}
 }
 
 // AddArc appends an arc.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/sparse"
 )
@@ -30,7 +31,7 @@ type arcCap struct {
 	entry           float64
 }
 
-// survey describes the variables that have one link, or the entries of one row.
+// survey describes the entries of one row.
 type survey struct {
 	count       int
 	block, arc  int32   // the last of them; block -1 is the loose columns
@@ -44,8 +45,10 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	f := r.Form
 	s, g := &rowStage{from: f}, &form.Form{Blocks: slices.Clone(f.Blocks), Offset: f.Offset}
 	renamed := slices.Repeat([]int32{-1}, len(f.RHS))
+	g.Loose, g.RHS = form.NewColumns(len(f.Loose.Link)), make([]float64, 0, len(f.RHS))
+	s.rows, s.loose = make([]int32, 0, len(f.RHS)), make([]int32, 0, len(f.Loose.Link))
 	own := make([]bool, len(f.Blocks)) // g has its own copy of the block's bounds
-	for i, row := range surveyRows(f) {
+	for i, row := range surveyRows(f, runner) {
 		rhs := f.RHS[i]
 		switch {
 		case row.count == 0, row.slack > 0 && row.high <= rhs, row.slack < 0 && row.low >= rhs:
@@ -89,19 +92,55 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	r.Form, r.stages = g, append(r.stages, s)
 }
 
-func surveyRows(f *form.Form) []survey {
-	links, rows := make([]survey, f.Links.Cols), make([]survey, len(f.RHS))
-	note := func(block, j int, link int32, upper float64) {
-		if link >= 0 && upper > 0 {
-			l := &links[link]
-			l.count, l.high, l.block, l.arc = l.count+1, l.high+upper, int32(block), int32(j)
+// usage describes the variables that have one link, and room to move.
+type usage struct {
+	count      int
+	block, arc int32   // the last of them; block -1 is the loose columns
+	high       float64 // the sum of their bounds
+}
+
+func (u *usage) note(block, arc int, upper float64) {
+	if upper > 0 {
+		u.count, u.high, u.block, u.arc = u.count+1, u.high+upper, int32(block), int32(arc)
+	}
+}
+
+// surveyLinks returns each link's usage by the arcs. Stripes of the blocks are surveyed side by side.
+func surveyLinks(f *form.Form, runner sparse.Runner) []usage {
+	const arcsPerLink = 8 // in a stripe, at least, so that joining the stripes costs little
+	first, arcs := []int{0}, 0
+	for k := range f.Blocks {
+		if arcs >= max(chunk.Size, arcsPerLink*f.Links.Cols) {
+			first, arcs = append(first, k), 0
+		}
+		arcs += len(f.Blocks[k].Link)
+	}
+	stripes := make([][]usage, len(first))
+	first = append(first, len(f.Blocks))
+	runner.Run(len(stripes), func(_, i int) {
+		links := make([]usage, f.Links.Cols)
+		for k := first[i]; k < first[i+1]; k++ {
+			b := &f.Blocks[k]
+			for a, link := range b.Link {
+				if link >= 0 {
+					links[link].note(k, a, b.Upper[a])
+				}
+			}
+		}
+		stripes[i] = links
+	})
+	for _, stripe := range stripes[1:] {
+		for link, u := range stripe {
+			if all := &stripes[0][link]; u.count > 0 {
+				*all = usage{all.count + u.count, u.block, u.arc, all.high + u.high}
+			}
 		}
 	}
-	for k, b := range f.Blocks {
-		for a, link := range b.Link {
-			note(k, a, link, b.Upper[a])
-		}
-	}
+	return stripes[0]
+}
+
+func surveyRows(f *form.Form, runner sparse.Runner) []survey {
+	links, rows := surveyLinks(f, runner), make([]survey, len(f.RHS))
 	for j, link := range f.Loose.Link {
 		if link >= 0 && f.Loose.Cost[j] == 0 && f.Loose.Upper[j] == infinity {
 			if index, values := f.Links.Col(int(link)); len(index) == 1 && rows[index[0]].slack == 0 {
@@ -109,7 +148,9 @@ func surveyRows(f *form.Form) []survey {
 				continue
 			}
 		}
-		note(-1, j, link, f.Loose.Upper[j])
+		if link >= 0 {
+			links[link].note(-1, j, f.Loose.Upper[j])
+		}
 	}
 	for link, l := range links {
 		if l.count == 0 {

@@ -13,22 +13,37 @@ import (
 type forest struct {
 	first  []int32 // each block's first node
 	ground int32
-	parent []int32
-	arc    []int32 // the variable between a node and its parent; -1 until a root needs its artificial one
-	mark   []int32 // scratch for finding where two paths meet
-	stamp  int32
+	nodes  []node
+	stamps []int32 // by block: the last mark
 	order  []int32 // each block's nodes, children before parents
 	sorted []bool  // by block: order is up to date
 }
 
+// A node has all that a walk along a cycle needs, so that each step is one cache miss.
+type node struct {
+	parent int32
+	arc    int32  // the variable between it and its parent; -1 until a root needs its artificial one
+	mark   int32  // scratch for finding where two paths meet
+	enters uint32 // 1 if the arc comes from the parent, else 0
+}
+
+// newForest leaves the nodes and their order for plant to set.
 func newForest(f *form.Form) forest {
-	first := make([]int32, len(f.Blocks)+1)
+	blocks := len(f.Blocks)
+	first := make([]int32, blocks+1)
 	for k := range f.Blocks {
 		first[k+1] = first[k] + int32(len(f.Blocks[k].Supply))
 	}
-	n := first[len(f.Blocks)]
-	unset := func() []int32 { return machine.Uncleared[int32](int(n)) } // until the blocks are planted
-	return forest{first: first, ground: n, parent: unset(), arc: unset(), mark: make([]int32, n+1), order: unset(), sorted: make([]bool, len(f.Blocks))}
+	n := first[blocks]
+	return forest{first, n, machine.Uncleared[node](int(n)), make([]int32, blocks), machine.Uncleared[int32](int(n)), make([]bool, blocks)}
+}
+
+// hang puts a node under a parent.
+func (s *simplex) hang(v, parent, arc int32) {
+	n := &s.nodes[v]
+	if n.parent, n.arc, n.mark, n.enters = parent, arc, 0, 0; arc >= 0 && s.vars[arc].tail != v {
+		n.enters = 1
+	}
 }
 
 // A crossing is a variable on a cycle: twice its number, plus 1 if the cycle goes against it.
@@ -37,74 +52,92 @@ type crossing uint32
 func (c crossing) variable() int32 { return int32(c >> 1) }
 func (c crossing) sign() float64   { return float64(1 - 2*int32(c&1)) }
 
-// cycle appends the variables that change when j rises and the forest alone keeps
-// the nodes in balance: j, and the path from its head to its tail.
+// cycle is trace, with its work counted.
 func (s *simplex) cycle(dst []crossing, j int32) []crossing {
+	dst = s.trace(dst, j)
+	s.work += traceWork(dst)
+	return dst
+}
+
+func traceWork(cycle []crossing) int {
+	if len(cycle) == 1 {
+		return 0
+	}
+	return 8 * len(cycle)
+}
+
+// trace appends the variables that change when j rises and the forest alone keeps
+// the nodes in balance: j, and the path from its head to its tail. Different blocks may
+// be traced at the same time, for arcs that have both ends in one tree.
+func (s *simplex) trace(dst []crossing, j int32) []crossing {
 	dst = append(dst, crossing(j)<<1)
 	tail, head, block := s.vars[j].tail, s.vars[j].head, s.vars[j].block
 	if tail == head {
 		return dst
 	}
-	apex := s.apex(tail, head)
+	apex := s.apex(block, tail, head)
 	for side, v := range [2]int32{head, tail} {
-		for ; v != apex; v = s.parent[v] {
-			a := s.tie(block, v)
-			if dst = append(dst, crossing(a)<<1); (s.vars[a].tail == v) != (side == 0) {
-				dst[len(dst)-1]++
+		for v != apex {
+			n := &s.nodes[v]
+			if n.arc < 0 {
+				s.tie(block, v)
 			}
+			dst, v = append(dst, crossing(n.arc)<<1|crossing(n.enters^uint32(side))), n.parent
 		}
 	}
-	s.work += 8 * len(dst)
 	return dst
 }
 
-// apex returns the node where the paths from two others to the ground meet.
-func (f *forest) apex(u, v int32) int32 {
-	if f.stamp++; f.stamp == math.MaxInt32 {
-		clear(f.mark)
-		f.stamp = 1
+// apex returns the node where the paths from two others of a block to the ground meet.
+func (f *forest) apex(block, u, v int32) int32 {
+	if f.stamps[block]++; f.stamps[block] == math.MaxInt32 {
+		f.clearMarks(int(block))
+		f.stamps[block] = 1
 	}
-	for ; ; u, v = v, u {
-		if u < 0 {
+	for nodes, stamp := f.nodes, f.stamps[block]; u != f.ground || v != f.ground; u, v = v, u {
+		if u == f.ground {
 			continue
-		} else if f.mark[u] == f.stamp {
+		} else if nodes[u].mark == stamp {
 			return u
 		}
-		if f.mark[u] = f.stamp; u == f.ground {
-			u = -1
-		} else {
-			u = f.parent[u]
-		}
+		nodes[u].mark, u = stamp, nodes[u].parent
+	}
+	return f.ground
+}
+
+func (f *forest) clearMarks(block int) {
+	for v := f.first[block]; v < f.first[block+1]; v++ {
+		f.nodes[v].mark = 0
 	}
 }
 
 // tie returns the variable between a node of a block and its parent.
 func (s *simplex) tie(block, v int32) int32 {
-	if s.arc[v] < 0 {
-		s.arc[v] = s.add(variable{cost: s.given.Potential[block][v-s.first[block]], tail: v, head: s.ground, link: -1,
+	if s.nodes[v].arc < 0 {
+		s.nodes[v].arc = s.add(variable{cost: s.given.Potential[block][v-s.first[block]], tail: v, head: s.ground, link: -1,
 			block: block, column: -1, place: inForest})
 	}
-	return s.arc[v]
+	return s.nodes[v].arc
 }
 
 // graft puts a variable into the forest in place of one on its cycle.
 func (s *simplex) graft(enter, leave int32) {
 	in, out := &s.vars[enter], &s.vars[leave]
 	cut := out.tail
-	if s.arc[cut] != leave {
+	if s.nodes[cut].arc != leave {
 		cut = out.head
 	}
 	v, above := in.tail, in.head
-	for u, apex := above, s.apex(v, above); u != apex; u = s.parent[u] {
+	for u, apex := above, s.apex(in.block, v, above); u != apex; u = s.nodes[u].parent {
 		if u == cut {
 			v, above = above, v
 			break
 		}
 	}
 	for arc := enter; above != cut; { // turn the path from v to the cut round
-		next := s.parent[v]
-		s.parent[v], s.arc[v], arc = above, arc, s.arc[v]
-		v, above = next, v
+		old := s.nodes[v]
+		s.hang(v, above, arc)
+		v, above, arc = old.parent, v, old.arc
 	}
 	in.place, out.place, s.sorted[in.block] = inForest, outside, false
 }
@@ -116,20 +149,20 @@ func (f *forest) leavesFirst(k int) []int32 {
 	if f.sorted[k] {
 		return f.order[lo:hi]
 	}
-	children, order := f.mark, f.order[lo:lo]
-	clear(children[lo:hi])
-	for _, p := range f.parent[lo:hi] {
-		if p != f.ground {
-			children[p]++
+	nodes, order := f.nodes, f.order[lo:lo]
+	f.clearMarks(k) // they count the children that are not yet listed
+	for v := lo; v < hi; v++ {
+		if p := nodes[v].parent; p != f.ground {
+			nodes[p].mark++
 		}
 	}
 	for leaf := lo; leaf < hi; leaf++ {
-		for v := leaf; children[v] == 0; {
-			order, children[v] = append(order, v), -1
-			if v = f.parent[v]; v == f.ground {
+		for v := leaf; nodes[v].mark == 0; {
+			order, nodes[v].mark = append(order, v), -1
+			if v = nodes[v].parent; v == f.ground {
 				break
 			}
-			children[v]--
+			nodes[v].mark--
 		}
 	}
 	f.sorted[k] = true
@@ -143,14 +176,14 @@ func (s *simplex) eachBranch(k int, visit func(v *variable, node int32)) {
 	for j := s.start[k]; j < end; j++ {
 		if v := &s.vars[j]; v.place == inForest {
 			node := v.head
-			if s.arc[v.tail] == j {
+			if s.nodes[v.tail].arc == j {
 				node = v.tail
 			}
 			visit(v, node)
 		}
 	}
 	for node := s.first[k]; node < s.first[k+1]; node++ {
-		if j := s.arc[node]; j >= end {
+		if j := s.nodes[node].arc; j >= end {
 			visit(&s.vars[j], node)
 		}
 	}
@@ -196,7 +229,8 @@ func (p *planter) plant(s *simplex, k int, lo, hi int32, binding []bool) {
 		for v := leaf; p.degree[v] == 1 && p.leader[v] != v; {
 			j := p.arcs[v]
 			above := s.vars[j].tail ^ s.vars[j].head ^ (first + v)
-			s.parent[first+v], s.arc[first+v], order, p.degree[v] = above, j, append(order, first+v), 0
+			s.hang(first+v, above, j)
+			order, p.degree[v] = append(order, first+v), 0
 			v = above - first
 			p.degree[v]--
 			p.arcs[v] ^= j
@@ -204,7 +238,8 @@ func (p *planter) plant(s *simplex, k int, lo, hi int32, binding []bool) {
 	}
 	for v := range int32(n) {
 		if p.leader[v] == v {
-			s.parent[first+v], s.arc[first+v], order = s.ground, -1, append(order, first+v)
+			s.hang(first+v, s.ground, -1)
+			order = append(order, first+v)
 		}
 	}
 	s.sorted[k] = true

@@ -2,6 +2,9 @@ package vertex
 
 import (
 	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/vertex/lu"
@@ -17,14 +20,21 @@ type matrix struct {
 	factors lu.Factors
 
 	candidates lu.Vectors
-	rows       tally
-	path       []crossing
+	summers    []summer // by worker
 	weights    []lu.Entry
 }
 
-func newMatrix(f *form.Form) matrix {
+// A summer is a worker's room for the effects of cycles.
+type summer struct {
+	rows    tally
+	path    []crossing
+	effects []lu.Entry
+	_       cpu.CacheLinePad
+}
+
+func newMatrix(f *form.Form, workers int) matrix {
 	m := len(f.RHS)
-	return matrix{cycles: make([][]crossing, m), byBlock: make([][]int32, len(f.Blocks)+1), rows: tally{slot: make([]int32, m)}}
+	return matrix{cycles: make([][]crossing, m), byBlock: make([][]int32, len(f.Blocks)+1), summers: make([]summer, workers)}
 }
 
 // bindingLinks reports, for link l at l+1, whether it is in a row that has no slack
@@ -43,32 +53,69 @@ func (s *simplex) bindingLinks(loose []variable) []bool {
 	return binding
 }
 
-// effect returns what a unit round a cycle adds to the linking rows. It is valid
-// until the next call.
-func (s *simplex) effect(cycle []crossing) []lu.Entry {
+// effect returns what a unit round a cycle adds to the linking rows, and the work that
+// took. It is valid until the next call with the same summer.
+func (s *simplex) effect(u *summer, cycle []crossing) (entries []lu.Entry, work int) {
+	if u.rows.slot == nil {
+		u.rows.slot = make([]int32, len(s.form.RHS))
+	}
 	for _, c := range cycle {
 		rows, values := s.entries(s.vars[c.variable()].link)
 		for p, i := range rows {
-			s.rows.add(i, c.sign()*values[p])
+			u.rows.add(i, c.sign()*values[p])
 		}
-		s.work += 2 + 4*len(rows)
+		work += 2 + 4*len(rows)
 	}
-	entries, _ := s.rows.take(rounding)
-	return entries
+	entries, _ = u.rows.take(rounding)
+	return entries, work
+}
+
+// eachByBlock calls task for each place in a list of variables, those of different
+// blocks side by side, and adds up the work that the calls return.
+func (s *simplex) eachByBlock(list []int32, task func(u *summer, at int) (work int)) {
+	first, next := make([]int32, len(s.byBlock)), make([]int32, len(list)) // places, plus one
+	for at, j := range slices.Backward(list) {
+		k := s.vars[j].block
+		first[k], next[at] = int32(at+1), first[k]
+	}
+	var total atomic.Int64
+	s.Runner.Run(len(first), func(worker, k int) {
+		work := 0
+		for at := first[k]; at > 0; at = next[at-1] {
+			work += task(&s.summers[worker], int(at-1))
+		}
+		total.Add(int64(work))
+	})
+	s.work += int(total.Load())
+}
+
+// loadCandidates gives the factors' candidates their columns. Each is in the matrix
+// already, or has both ends in one tree.
+func (s *simplex) loadCandidates(candidates []int32) {
+	for w := range s.summers {
+		s.summers[w].effects = s.summers[w].effects[:0]
+	}
+	columns := make([][]lu.Entry, len(candidates))
+	s.eachByBlock(candidates, func(u *summer, at int) (work int) {
+		var cycle []crossing
+		if p := s.vars[candidates[at]].place; p >= 0 {
+			cycle = s.cycles[p]
+		} else {
+			u.path = s.trace(u.path[:0], candidates[at])
+			cycle, work = u.path, traceWork(u.path)
+		}
+		effect, more := s.effect(u, cycle)
+		u.effects = append(u.effects, effect...)
+		columns[at] = u.effects[len(u.effects)-len(effect):]
+		return work + more
+	})
+	s.candidates.Set(columns)
 }
 
 // factor makes a new matrix from some of the candidates, and artificial variables
 // where those fall short.
 func (s *simplex) factor(candidates []int32) {
-	s.candidates.Reset(len(candidates))
-	for _, j := range candidates {
-		if p := s.vars[j].place; p >= 0 {
-			s.candidates.Append(s.effect(s.cycles[p]))
-		} else {
-			s.path = s.cycle(s.path[:0], j)
-			s.candidates.Append(s.effect(s.path))
-		}
-	}
+	s.loadCandidates(candidates)
 	chosen := s.factors.Factor(len(s.form.RHS), &s.candidates, func() bool { return s.err() != nil })
 	if chosen == nil {
 		return
@@ -82,12 +129,16 @@ func (s *simplex) factor(candidates []int32) {
 		} else {
 			chosen[p] = candidates[c]
 		}
+	}
+	s.eachByBlock(chosen, func(u *summer, p int) int {
 		if old := s.vars[chosen[p]].place; old >= 0 {
 			cycles[p] = s.cycles[old]
-		} else {
-			cycles[p] = s.cycle(lone[p:p:p+1], chosen[p])
+			return 0
 		}
-	}
+		u.path = s.trace(u.path[:0], chosen[p])
+		cycles[p] = append(lone[p:p:p+1], u.path...)
+		return traceWork(u.path)
+	})
 	for _, j := range s.basic {
 		v := &s.vars[j]
 		v.place, s.byBlock[v.block] = outside, s.byBlock[v.block][:0]
@@ -148,7 +199,7 @@ func (s *simplex) uproot(arc int32) (position int32) {
 	s.weights, position = s.weights[:0], -1
 	for _, p := range s.byBlock[s.vars[arc].block] {
 		cycle := s.cycles[p]
-		if at := slices.IndexFunc(cycle, func(c crossing) bool { return c.variable() == arc }); at >= 0 {
+		if at := findCrossing(cycle, arc); at >= 0 {
 			s.weights = append(s.weights, lu.Entry{Index: p, Value: cycle[at].sign()})
 			if position < 0 || len(cycle) < len(s.cycles[position]) {
 				position = p
@@ -169,4 +220,20 @@ func (s *simplex) uproot(arc int32) (position int32) {
 		}
 	}
 	return position
+}
+
+// findCrossing returns where a variable is on a cycle, or -1. It seldom is, so four are tested at once.
+func findCrossing(cycle []crossing, variable int32) int {
+	at, key := 0, crossing(variable)<<1
+	for ; at+4 <= len(cycle); at += 4 {
+		if c := cycle[at : at+4 : at+4]; min(c[0]^key, c[1]^key, c[2]^key, c[3]^key) <= 1 {
+			break
+		}
+	}
+	for ; at < len(cycle); at++ {
+		if cycle[at].variable() == variable {
+			return at
+		}
+	}
+	return -1
 }

@@ -50,8 +50,8 @@ func (s *simplex) solveDuals(cost objective, given bool) {
 			}
 		})
 		for _, node := range slices.Backward(s.leavesFirst(k)) { // each has the fall to its parent so far
-			if s.arc[node] >= 0 {
-				y.node[node] += y.node[s.parent[node]]
+			if s.nodes[node].arc >= 0 {
+				y.node[node] += y.node[s.nodes[node].parent]
 			} else if given {
 				y.node[node] = s.given.Potential[k][node-s.first[k]]
 			} else {

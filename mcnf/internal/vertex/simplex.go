@@ -59,7 +59,7 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 	nodes, arcs := f.Size()
 	s.pass = nodes + arcs + len(f.Loose.Link) + len(f.Links.Index)
 	s.allow(s.Effort)
-	s.forest, s.matrix = newForest(f), newMatrix(f)
+	s.forest, s.matrix = newForest(f), newMatrix(f, s.Runner.Workers())
 
 	blocks := len(f.Blocks)
 	start := make([]int32, blocks+2)

@@ -31,7 +31,8 @@ type direction struct {
 func (s *simplex) aim(j int32) *direction {
 	d := &s.direction
 	d.variable, d.cycle, d.solution = j, s.cycle(d.cycle[:0], j), d.solution[:0]
-	if effect := s.effect(d.cycle); len(effect) > 0 {
+	effect, work := s.effect(&s.summers[0], d.cycle)
+	if s.work += work; len(effect) > 0 {
 		d.solution = s.factors.Solve(d.solution, effect, rounding)
 	}
 	if missing := len(s.vars) - len(d.sum.slot); missing > 0 {

@@ -83,7 +83,7 @@ func (s *simplex) spread(snap bool) {
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for _, node := range s.leavesFirst(k) {
 			b := &balance[node]
-			switch p := s.parent[node]; {
+			switch p := s.nodes[node].parent; {
 			case p == s.ground:
 				b.noise *= atRoot
 			case math.Abs(b.value) > b.noise:
@@ -91,7 +91,7 @@ func (s *simplex) spread(snap bool) {
 			default:
 				balance[p].add(b.value, math.Abs(b.value))
 			}
-			if s.arc[node] < 0 && math.Abs(b.value) > b.noise+least {
+			if s.nodes[node].arc < 0 && math.Abs(b.value) > b.noise+least {
 				untied[k] = append(untied[k], node)
 			}
 		}

@@ -30,6 +30,19 @@ func (v *Vectors) Append(entries []Entry) {
 	v.end()
 }
 
+// Set makes the list a copy of some vectors.
+func (v *Vectors) Set(vectors [][]Entry) {
+	total := 0
+	for _, entries := range vectors {
+		total += len(entries)
+	}
+	v.Reset(len(vectors))
+	v.entries = slices.Grow(v.entries, total)
+	for _, entries := range vectors {
+		v.Append(entries)
+	}
+}
+
 func (v *Vectors) end() { v.ends = append(v.ends, len(v.entries)) }
 
 func (v *Vectors) at(j int) []Entry {

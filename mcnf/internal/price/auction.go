@@ -102,7 +102,7 @@ func (a *auction) pass(ctx context.Context, gain float64, local, last bool) erro
 	if local {
 		a.rows.collect(a.sweepers, false) // the sweep adds all the flows up anew
 		a.setLengths()
-		if _, err := a.sweep(ctx, round{edit: true, share: dropShare}); err != nil {
+		if _, err := a.sweep(ctx, round{edit: true}); err != nil {
 			return err
 		}
 	}

@@ -17,8 +17,8 @@ type stop struct {
 // simple reports whether a bundle's flow is the same as a tree of shortest paths.
 func (b *bundle) simple() bool { return b.plain() && len(b.gates) == 1 && !b.bounded }
 
-// measure finds the shortest paths, and leaves each chord's detour in its z. Node 1 is the
-// source. One pass is enough unless some path takes a chord back to an earlier node.
+// measure finds the shortest paths. Node 1 is the source. One pass is enough unless some
+// path takes a chord back to an earlier node.
 func (r *router) measure(b *bundle, length []float64) {
 	r.stops = zeroed(r.stops, len(b.arc))
 	stops := r.stops
@@ -42,8 +42,7 @@ func (r *router) measure(b *bundle, length []float64) {
 		again = false
 		for k := range b.chords {
 			c := &b.chords[k]
-			c.z = stops[c.tail].distance + length[c.arc] - stops[c.head].distance
-			again = again || c.z < 0
+			again = again || c.tail > c.head && stops[c.tail].distance+length[c.arc] < stops[c.head].distance
 		}
 	}
 }
@@ -98,7 +97,7 @@ func (s *solver) shift(w *sweeper, b *bundle) {
 	}
 }
 
-// prune drops the chords that routing has left empty, and the detours that it noted.
+// prune drops the chords that routing has left empty.
 func (e *editor) prune(b *bundle) {
 	if len(b.chords) == 0 {
 		return
@@ -111,5 +110,4 @@ func (e *editor) prune(b *bundle) {
 	}
 	e.changed = true
 	e.save()
-	b.forgetDuals()
 }

@@ -1,6 +1,8 @@
 package price
 
 import (
+	"slices"
+
 	"github.com/braid/braid/mcnf/internal/price/paths"
 )
 
@@ -45,16 +47,18 @@ func newEditor(n *network) *editor { return &editor{net: n, local: make([]int32,
 
 // open starts on a bundle's subgraph.
 func (e *editor) open(b *bundle) {
-	for _, p := range e.places {
-		e.local[p.node] = 0
+	for v := range e.places {
+		e.local[e.places[v].node] = 0
 	}
 	e.bundle, e.changed, e.chords, e.added = b, false, e.chords[:0], 0
-	e.places = append(e.places[:0], place{arc: -1, walked: true})
-	for v := 1; v < len(b.arc); v++ {
-		node := e.net.head(b, b.arc[v])
-		e.places, e.local[node] = append(e.places, place{node: node, arc: b.arc[v], parent: b.parent[v]}), int32(v)
-	}
+	e.places = zeroed(e.places, len(b.arc))
 	places := e.places
+	places[0] = place{arc: -1, walked: true}
+	for v := 1; v < len(places); v++ {
+		p := &places[v]
+		p.node, p.arc, p.parent = e.net.head(b, b.arc[v]), b.arc[v], b.parent[v]
+		e.local[p.node] = int32(v)
+	}
 	for _, s := range b.sinks {
 		places[s.at].through += s.amount
 	}
@@ -227,14 +231,13 @@ func (e *editor) keep(v int32) int32 {
 	for u := v; u != 0 && e.places[u].renamed == 0; u = e.places[u].parent {
 		e.stack = append(e.stack, u)
 	}
-	path := e.stack[first:]
-	for i, j := 0, len(path)-1; i < j; i, j = i+1, j-1 {
-		path[i], path[j] = path[j], path[i]
-	}
+	path, arc, parent := e.stack[first:], b.arc, b.parent
+	slices.Reverse(path)
 	for _, u := range path {
 		p := &e.places[u]
-		p.renamed = int32(len(b.arc))
-		b.arc, b.parent = append(b.arc, p.arc), append(b.parent, e.places[p.parent].renamed)
+		p.renamed = int32(len(arc))
+		arc, parent = append(arc, p.arc), append(parent, e.places[p.parent].renamed)
 	}
+	b.arc, b.parent = arc, parent
 	return e.places[v].renamed
 }

@@ -23,7 +23,7 @@ func (r *router) measure(b *bundle, length []float64) {
 	r.stops = zeroed(r.stops, len(b.arc))
 	stops := r.stops
 	for v := 2; v < len(stops); v++ {
-		stops[v] = stop{length: length[b.arc[v]], distance: infinity}
+		stops[v].length, stops[v].distance = length[b.arc[v]], infinity
 	}
 	for again := true; again; {
 		k := 0

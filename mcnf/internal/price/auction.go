@@ -105,6 +105,10 @@ func (a *auction) pass(ctx context.Context, gain float64, local, last bool) erro
 		if _, err := a.sweep(ctx, round{edit: true}); err != nil {
 			return err
 		}
+		_, arcs := a.count()
+		if err := a.afford(0, arcs); err != nil { // the chords are not variables yet
+			return err
+		}
 	}
 	for _, slice := range a.slices {
 		if a.bid(gain); last {

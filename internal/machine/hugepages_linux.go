@@ -14,19 +14,14 @@ const (
 	// markedBytes is the part of the heap that is marked. It is the size of a stack, so
 	// it is a power of two within the runtime's limit, which is lower with 32-bit addresses.
 	markedBytes = 128 << 20 << (unsafe.Sizeof(uintptr(0)) / 8 * 2)
-	// With less than leastMemory, huge pages could waste too much of it.
-	leastMemory = 2 << 30
 	// The runtime maps the heap in steps of heapStep bytes.
 	hugePage, heapStep = 2 << 20, 4 << 20
 	// ballastBytes is just enough for an object to get pages of its own.
 	ballastBytes = 40 << 10
 )
 
-var (
-	// ballast holds, untouched, the free part of the heap that already has small pages.
-	ballast [][]byte
-	marked  bool
-)
+// ballast holds, untouched, the free part of the heap that already has small pages.
+var ballast [][]byte
 
 // PreferHugePages asks for huge pages under the next 512 MB of the heap, where the
 // kernel gives them only on request. Faults on small pages can take half of a short
@@ -39,7 +34,7 @@ func PreferHugePages() {
 		return
 	}
 	defer debug.SetMaxStack(debug.SetMaxStack(math.MaxInt32))
-	done, roomy := make(chan struct{}), make(chan bool, 1)
+	done := make(chan struct{})
 	go func() {
 		defer close(done)
 		leaveSmallPages()
@@ -47,21 +42,16 @@ func PreferHugePages() {
 		var top byte
 		end := uintptr(unsafe.Pointer(&top)) &^ (hugePage - 1)
 		first := (end - markedBytes) &^ (heapStep - 1)
-		if <-roomy {
-			_, _, refusal := unix.Syscall(unix.SYS_MADVISE, first, end-first, unix.MADV_HUGEPAGE)
-			marked = refusal == 0
-		}
+		unix.Syscall(unix.SYS_MADVISE, first, end-first, unix.MADV_HUGEPAGE) // a refusal costs only speed
 	}()
-	roomy <- Memory() >= leastMemory // reading the cgroups takes about as long as the stack does
 	<-done
 }
 
-// hugePagesHelp reports whether they must be asked for, and the range can safely be mapped.
+// hugePagesHelp reports whether they must be asked for, and no limit stands in the way.
 func hugePagesHelp() bool {
-	var system unix.Sysinfo_t
 	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	return bytes.Contains(mode, []byte("[madvise]")) && !limited(unix.RLIMIT_AS) && !limited(unix.RLIMIT_DATA) &&
-		debug.SetMemoryLimit(-1) == math.MaxInt64 && unix.Sysinfo(&system) == nil && int64(system.Totalram)*int64(system.Unit) >= leastMemory
+		debug.SetMemoryLimit(-1) == math.MaxInt64 && Memory() >= 4*int64(markedBytes)
 }
 
 // leaveSmallPages fills the heap up to the next huge page with ballast.
@@ -91,7 +81,7 @@ func growStack(call func(filler), argument *filler) {
 // since small pages would be slow to get again.
 func Discard(data []byte) {
 	skip := int(-uintptr(unsafe.Pointer(unsafe.SliceData(data))) % hugePage)
-	if whole := (len(data) - skip) / hugePage * hugePage; marked && whole > 0 {
+	if whole := (len(data) - skip) / hugePage * hugePage; ballast != nil && whole > 0 {
 		_ = unix.Madvise(data[skip:skip+whole], unix.MADV_DONTNEED) // a refusal costs only memory
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func TestTheHeapIsMarkedForHugePages(t *testing.T) {
-	if !hugePagesHelp() || Memory() < leastMemory {
+	if !hugePagesHelp() {
 		t.Skip("this process gets no huge pages on request")
 	}
 	PreferHugePages()
@@ -34,7 +34,7 @@ func TestTheHeapIsMarkedForHugePages(t *testing.T) {
 }
 
 func TestDiscardKeepsToItsBytes(t *testing.T) {
-	if PreferHugePages(); !marked {
+	if PreferHugePages(); ballast == nil {
 		t.Skip("this process gets no huge pages on request")
 	}
 	data := bytes.Repeat([]byte{1}, 3*hugePage)

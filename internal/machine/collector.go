@@ -7,7 +7,7 @@ import (
 )
 
 // The first collection comes at firstHeap bytes and perInput for each byte of input, up to
-// latestHeap. That is about what the whole solve of a plain MPS file allocates.
+// latestHeap or an eighth of the memory. The whole solve of a plain MPS file allocates about that.
 const firstHeap, perInput, latestHeap = 32 << 20, 6, 192 << 20
 
 // DelayCollection puts off the first garbage collection, unless GOGC is set. What
@@ -18,7 +18,8 @@ func DelayCollection(inputBytes int64) {
 		return
 	}
 	const leastGoal = 4 << 20 // the runtime's, for each 100 percent
-	usual := debug.SetGCPercent(int(100 * min(firstHeap+perInput*min(inputBytes, latestHeap), latestHeap) / leastGoal))
+	goal := min(firstHeap+perInput*min(inputBytes, latestHeap), latestHeap, max(Memory()/8, leastGoal))
+	usual := debug.SetGCPercent(int(100 * goal / leastGoal))
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 

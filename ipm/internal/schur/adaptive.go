@@ -167,7 +167,7 @@ func (a *adaptive) build(ctx context.Context) error {
 	if s.stats.SchurRows = len(a.tight.rows); len(a.tight.rows) == 0 {
 		return nil
 	}
-	s.links.collect(a.diagonal, s.links.squares)
+	s.links.collect(a.diagonal, squared)
 	kernels.Combine(a.diagonal, 1, a.diagonal, 1, s.base)
 	return a.tight.factor(ctx, a.diagonal)
 }

@@ -11,21 +11,34 @@ import (
 const linkBatch = 4096
 
 // links carries values between the linking rows and the blocks' linked slots.
+//
+// Most slots have one entry, and most values come from another core's cache. So the
+// products are flat loops over the entries by slot, which read ahead with no branch to miss.
 type links struct {
-	bySlot   *sparse.CSC // G, with a column for each linked slot of each family
-	byRow    *sparse.CSR
-	squares  []float64 // byRow's values, squared
-	bounds   []float64 // |g|·‖g‖₁: summed, a diagonal that dominates ggᵀ
-	prices   []float64 // v, on the linking rows
-	toll     []float64 // Gᵀv
-	total    []float64
-	segments []segment
-	shared   [][2]int // runs of the slots of families with several blocks
+	bySlot *sparse.CSC // G, with a column for each linked slot of each family
+	slot   []int32     // of each of its entries
 
-	multiply     func(product)
-	spreadShared func(struct{})
-	sumSegments  func(struct{})
+	prices []float64 // v, on the linking rows
+	toll   []float64 // Gᵀv
+	shared [][2]int  // runs of the slots of families with several blocks
+
+	total    []float64 // of the blocks' sums, by slot
+	segments []segment
+	bands    []band
+
+	spreadShared, sumSegments func(struct{})
+	collectBands              func(collection)
 }
+
+// A weighting says what stands for an entry g of G.
+type weighting int
+
+const (
+	plain   weighting = iota // g
+	squared                  // g²
+	bounded                  // |g| times the 1-norm of its column: summed, a diagonal that dominates GGᵀ
+	weightings
+)
 
 // A segment is a run of slots, and where each of its family's blocks sums them.
 type segment struct {
@@ -33,42 +46,94 @@ type segment struct {
 	sums  [][]float64
 }
 
+// A band is the entries of G in a run of rows, by slot. So a row's sum has one order,
+// however many bands there are.
+type band struct {
+	first, end int
+	row, slot  []int32
+	weights    [weightings][]float64
+}
+
+type collection struct {
+	dst []float64
+	by  weighting
+}
+
 // newLinks connects the blocks, among which a family's members are adjacent.
 func newLinks(g *sparse.CSC, blocks []*block, runner sparse.Runner) *links {
-	l := &links{bySlot: g, byRow: g.ToCSR(), toll: make([]float64, g.Cols), total: make([]float64, g.Cols)}
-	norm := make([]float64, g.Cols)
-	for p, slot := range l.byRow.Index {
-		norm[slot] += math.Abs(l.byRow.Value[p])
-	}
-	for p, v := range l.byRow.Value {
-		l.squares, l.bounds = append(l.squares, v*v), append(l.bounds, math.Abs(v)*norm[l.byRow.Index[p]])
-	}
+	l := &links{bySlot: g, slot: make([]int32, len(g.Index)), toll: make([]float64, g.Cols), total: make([]float64, g.Cols)}
 	for len(blocks) > 0 {
-		first, linked, members := blocks[0].shape.FirstSlot, len(blocks[0].sums), 0
-		for ; members < len(blocks) && blocks[members].shape.FirstSlot == first && len(blocks[members].sums) == linked; members++ {
-			blocks[members].toll = l.toll[first : first+linked]
+		members := 1
+		for members < len(blocks) && blocks[members].shape.FirstSlot == blocks[0].shape.FirstSlot && blocks[members].shape.Linked == blocks[0].shape.Linked {
+			members++
 		}
-		if members == 1 { // it needs no help with its sums or its tolls
-			blocks[0].sums, blocks[0].alone, blocks = l.total[first:first+linked], true, blocks[1:]
-			continue
-		}
-		for lo := first; lo < first+linked; lo += linkBatch {
-			l.shared = append(l.shared, [2]int{lo, min(lo+linkBatch, first+linked)})
-		}
-		for lo, size := 0, max(256, 4*linkBatch/members); lo < linked; lo += size {
-			s := segment{total: l.total[first+lo : first+min(lo+size, linked)]}
-			for _, p := range blocks[:members] {
-				s.sums = append(s.sums, p.sums[lo:])
-			}
-			l.segments = append(l.segments, s)
-		}
+		l.addFamily(blocks[:members])
 		blocks = blocks[members:]
 	}
-	shares := 1 + len(g.Index)/linkBatch
-	l.multiply = inParallel(runner, shares, func(_, share int, p product) { p.compute(share, shares) })
+	l.cutBands(min(runner.Workers(), 1+len(g.Index)/linkBatch))
 	l.spreadShared = inParallel(runner, len(l.shared), func(_, i int, _ struct{}) { l.setTolls(l.shared[i][0], l.shared[i][1]) })
 	l.sumSegments = inParallel(runner, len(l.segments), func(_, i int, _ struct{}) { l.segments[i].sum() })
+	l.collectBands = inParallel(runner, len(l.bands), func(_, i int, c collection) {
+		b := &l.bands[i]
+		clear(c.dst[b.first:b.end])
+		addProducts(c.dst, b.row, b.weights[c.by], l.total, b.slot)
+	})
 	return l
+}
+
+func (l *links) addFamily(members []*block) {
+	first, linked := members[0].shape.FirstSlot, members[0].shape.Linked
+	for _, b := range members {
+		b.toll = l.toll[first : first+linked]
+	}
+	if b := members[0]; len(members) == 1 { // it needs no help with its sums or its tolls
+		b.sums, b.alone = l.total[first:first+linked], true
+		return
+	}
+	for lo := first; lo < first+linked; lo += linkBatch {
+		l.shared = append(l.shared, [2]int{lo, min(lo+linkBatch, first+linked)})
+	}
+	for lo, size := 0, max(256, 4*linkBatch/len(members)); lo < linked; lo += size {
+		s := segment{total: l.total[first+lo : first+min(lo+size, linked)]}
+		for _, b := range members {
+			s.sums = append(s.sums, b.sums[lo:])
+		}
+		l.segments = append(l.segments, s)
+	}
+}
+
+// cutBands shares the rows among bands with about equally many entries.
+func (l *links) cutBands(count int) {
+	g := l.bySlot
+	bandOf := make([]int, g.Rows) // first the number of entries in each row
+	for _, i := range g.Index {
+		bandOf[i]++
+	}
+	for first, end, done := 0, 0, 0; first < g.Rows; first = end {
+		size := 0
+		for goal := len(g.Index) * (len(l.bands) + 1) / count; end < g.Rows && (done+size < goal || bandOf[end] == 0 || end == first); end++ {
+			size, bandOf[end] = size+bandOf[end], len(l.bands)
+		}
+		b := band{first: first, end: end, row: make([]int32, 0, size), slot: make([]int32, 0, size)}
+		for by := range b.weights {
+			b.weights[by] = make([]float64, 0, size)
+		}
+		l.bands, done = append(l.bands, b), done+size
+	}
+	for slot := range int32(g.Cols) {
+		rows, values := g.Col(int(slot))
+		var norm float64
+		for _, v := range values {
+			norm += math.Abs(v)
+		}
+		for q, v := range values {
+			b := &l.bands[bandOf[rows[q]]]
+			l.slot[int(g.Start[slot])+q], b.row, b.slot = slot, append(b.row, rows[q]), append(b.slot, slot)
+			for by, weight := range [weightings]float64{plain: v, squared: v * v, bounded: math.Abs(v) * norm} {
+				b.weights[by] = append(b.weights[by], weight)
+			}
+		}
+	}
 }
 
 // spread sets the prices, which must not change until the blocks have had their tolls.
@@ -87,14 +152,15 @@ func (l *links) tollOf(b *block) []float64 {
 
 func (l *links) setTolls(lo, hi int) {
 	g := l.bySlot
-	product{l.toll, g.Start, g.Index, g.Value, l.prices}.rows(lo, hi)
+	first, end := g.Start[lo], g.Start[hi]
+	clear(l.toll[lo:hi])
+	addProducts(l.toll, l.slot[first:end], g.Value[first:end], l.prices, g.Index[first:end])
 }
 
-// collect sets dst to G times the total of the blocks' sums, with the given
-// values in place of G's.
-func (l *links) collect(dst, values []float64) {
+// collect sets dst to G, under a weighting, times the total of the blocks' sums.
+func (l *links) collect(dst []float64, by weighting) {
 	l.sumSegments(struct{}{})
-	l.multiply(product{dst, l.byRow.Start, l.byRow.Index, values, l.total})
+	l.collectBands(collection{dst, by})
 }
 
 func (s *segment) sum() {
@@ -104,19 +170,10 @@ func (s *segment) sum() {
 	}
 }
 
-// A product asks for dst to be a matrix in compressed rows times x.
-type product struct {
-	dst          []float64
-	start, index []int32
-	value, x     []float64
-}
-
-// compute does one share of the rows.
-func (p product) compute(share, shares int) {
-	p.rows(len(p.dst)*share/shares, len(p.dst)*(share+1)/shares)
-}
-
-func (p product) rows(lo, hi int) {
-	rows := sparse.CSR{Rows: hi - lo, Cols: len(p.x), Start: p.start[lo : hi+1], Index: p.index, Value: p.value}
-	rows.MulVecTo(p.dst[lo:hi], p.x)
+// addProducts adds value[e]·x[from[e]] to dst[to[e]], for each e.
+func addProducts(dst []float64, to []int32, value, x []float64, from []int32) {
+	value, from = value[:len(to)], from[:len(to)]
+	for e, i := range to {
+		dst[i] += value[e] * x[from[e]]
+	}
 }

@@ -44,7 +44,7 @@ func (p *prober) estimate(dst []float64) {
 		p.noise = newNoise(longest, 1/math.Sqrt(probes))
 	}
 	p.probeAll(p.noise)
-	s.links.collect(dst, s.links.squares)
+	s.links.collect(dst, squared)
 	s.addSharedLoose(dst)
 }
 

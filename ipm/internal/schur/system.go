@@ -113,7 +113,7 @@ func (s *System) Residual(dst, b, x []float64) {
 
 // linkResidual sets dst = b − Ax on the linking rows, from the blocks' sums of x.
 func (s *System) linkResidual(dst, b, x []float64) {
-	s.links.collect(dst, s.links.byRow.Value)
+	s.links.collect(dst, plain)
 	vector.Gather(s.looseWork, x, s.looseCol)
 	s.loose.MulVecTo(s.tmp, s.looseWork)
 	for i, row := range s.linkRow {
@@ -152,7 +152,7 @@ func (s *System) Factor(ctx context.Context, theta []float64) error {
 			s.base[rows[0]] += t * values[0] * values[0]
 		}
 	}
-	s.links.collect(s.bound, s.links.bounds)
+	s.links.collect(s.bound, bounded)
 	kernels.Combine(s.base, 1, s.base, noiseFloor, s.bound)
 	return s.precondition.update(ctx)
 }
@@ -163,7 +163,7 @@ type complement struct{ *System }
 func (s complement) MulVecTo(dst, v []float64) {
 	s.spread(v)
 	s.each.apply(struct{}{})
-	s.links.collect(dst, s.links.byRow.Value)
+	s.links.collect(dst, plain)
 	kernels.Mul(s.looseWork, s.looseWork, s.looseTheta)
 	s.loose.MulVecTo(s.tmp, s.looseWork)
 	kernels.Combine(dst, 1, dst, 1, s.tmp)

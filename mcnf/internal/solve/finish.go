@@ -179,13 +179,17 @@ func (r *run) settle(d draft, early bool) error {
 }
 
 // effort returns the work that a try may take. Unless a vertex depends on it, that is
-// small beside the solve so far, whose PCG steps each took a few passes.
+// small beside the solve so far, whose PCG steps each took a few passes. An early try
+// gets as much as the four or so iterations that it would save.
 func (r *run) effort(early bool) (repair, push int) {
 	steps := 0
 	for _, it := range r.result.History {
 		steps += it.PCGIterations
 	}
-	if repair = cleanEffort + steps/2; r.settings.Vertex {
+	if repair = cleanEffort + steps/2; early {
+		repair = cleanEffort + 2*steps
+	}
+	if r.settings.Vertex {
 		if push = vertexEffort; !early {
 			repair = vertexEffort
 		}

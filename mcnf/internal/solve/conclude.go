@@ -31,10 +31,8 @@ func (r *run) nameEnding(status ipm.Status, err error) (settled bool, _ error) {
 		return true, err
 	case r.fallBack():
 		return true, nil
-	case errors.Is(err, context.DeadlineExceeded):
-		s.Status, s.Message = Limit, "the time ran out"
 	case err != nil:
-		s.Status, s.Message = Interrupted, "the solve was interrupted"
+		s.Status, s.Message = nameStop(err)
 	case status == ipm.IterationLimit:
 		s.Status, s.Message = Limit, fmt.Sprintf("the limit of %d iterations was reached", r.settings.MaxIterations)
 	default:
@@ -42,6 +40,14 @@ func (r *run) nameEnding(status ipm.Status, err error) (settled bool, _ error) {
 	}
 	s.Message += ": this is the best point so far, not an optimum"
 	return false, nil
+}
+
+// nameStop names the ending of a solve whose context ended with the error.
+func nameStop(err error) (Status, string) {
+	if errors.Is(err, context.DeadlineExceeded) {
+		return Limit, "the time ran out"
+	}
+	return Interrupted, "the solve was interrupted"
 }
 
 // conclude gives a solve that has no proven answer its status and its best point.

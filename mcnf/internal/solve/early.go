@@ -1,9 +1,6 @@
 package solve
 
 import (
-	"context"
-	"errors"
-
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -16,10 +13,7 @@ func (r *run) endEarly(err error) error {
 		return err
 	}
 	s := r.result
-	s.Status, s.Message = Interrupted, "the solve was interrupted"
-	if errors.Is(r.ctx.Err(), context.DeadlineExceeded) {
-		s.Status, s.Message = Limit, "the time ran out"
-	}
+	s.Status, s.Message = nameStop(r.ctx.Err())
 	s.Message += " before the first iteration: this point is all zeros, not an optimum"
 	s.Point = zeroPoint(r.model, r.settings.Tolerance)
 	s.Measures = check.Optimality(r.model, s.Point, r.pool)

@@ -32,6 +32,12 @@ func storeSum(p *float64, v vec) {
 	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }
 
+// splatSum has the sum of v's elements in each of them.
+func splatSum(v vec) vec {
+	pair := addPair(v.GetLo().Add(v.GetHi()))
+	return v.SetLo(pair).SetHi(pair)
+}
+
 // storeSums stores the sums of a's and of b's elements.
 func storeSums(p *[2]float64, a, b vec) {
 	x, y := a.AsUint64x4(), b.AsUint64x4()

@@ -38,6 +38,14 @@ func storeSum(p *float64, v vec) {
 	*(*int64)(unsafe.Pointer(p)) = addPair(pair).AsInt64x2().GetElem(0)
 }
 
+// splatSum has the sum of v's elements in each of them.
+func splatSum(v vec) vec {
+	half := v.GetLo().Add(v.GetHi())
+	pair := addPair(half.GetLo().Add(half.GetHi()))
+	half = half.SetLo(pair).SetHi(pair)
+	return v.SetLo(half).SetHi(half)
+}
+
 // storeSums stores the sums of a's and of b's elements.
 func storeSums(p *[2]float64, a, b vec) {
 	x, y := a.AsUint64x8(), b.AsUint64x8()

@@ -38,16 +38,20 @@ func addProducts(dst []cell, src unsafe.Pointer, seats []int32, by *square, g in
 func UpdateSheaf(f *shape.SheafFactor, s int) {
 	l, w, d, passed := cells(f.Entries), cells(f.Work), cells(f.Pivots), cells(f.Passed)
 	rows, count := f.Row[f.Start[s]:f.Start[s+1]], int(f.Width[s])
+	by, weights := (*square)(cells(f.Square[:])), &cells(f.Sums[:])[0] // both are free until the end
+	var zero vec
 	for _, u := range f.Updates[f.UpdateStart[s]:f.UpdateStart[s+1]] {
 		from, pivots := f.Row[u.From:f.Start[u.Sheaf+1]], &d[u.Sheaf]
-		var by square
-		var weights cell
+		for k := range by { // a fresh variable would be cleared by SSE instructions
+			bk := &by[k]
+			store(&bk[0], zero)
+		}
 		var lane int32
 		for p := 0; p < len(from) && from[p] <= rows[count-1]; p++ {
 			lp := &l[int(u.From)+p]
 			store(&weights[0], load(&lp[0]).Mul(load(&pivots[0])))
 			lane = f.Home[from[p]].Lane & (lanes - 1)
-			to, weight := (*[lanes][lanes]uint64)(unsafe.Pointer(&by)), (*[lanes]uint64)(unsafe.Pointer(&weights))
+			to, weight := (*[lanes][lanes]uint64)(unsafe.Pointer(by)), (*[lanes]uint64)(unsafe.Pointer(weights))
 			{
 				const k = 0
 				to[k][lane] = weight[k]
@@ -82,11 +86,10 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 			}
 		}
 		for g := f.Home[from[0]].Lane / width; g <= lane/width; g++ {
-			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], &by, int(g))
+			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], by, int(g))
 		}
 	}
 	own, seats := l[f.Start[s]:][:len(rows)], f.Seat[f.Start[s]:][:len(rows)]
-	var zero vec
 	var sum_0 vec
 	for p, i := range seats {
 		wi, lp := &w[i], &own[p]
@@ -167,7 +170,6 @@ func FinishSheaf(f *shape.SheafFactor, s int) {
 func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 	l, passed, inverses, held := cells(f.Entries), cells(f.Passed), cells(f.Inverses), cells(f.Held)
 	var zero vec
-	var total float64
 	for s, count := range f.Width {
 		first := int(f.Start[s])
 		seats := f.Seat[first:f.Start[s+1]]
@@ -178,8 +180,7 @@ func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 			pi, lk := &passed[seats[k]], &own[k]
 			sum = sum.Add(load(&pi[0]))
 			store(&pi[0], zero)
-			storeSum(&total, sum)
-			balance := splat(total).Add(splat(values[i]))
+			balance := splatSum(sum).Add(splat(values[i]))
 			v_0 = load(&lk[0]).MulAdd(balance, v_0)
 		}
 		hs, ds := &held[s], &inverses[s]

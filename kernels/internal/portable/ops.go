@@ -23,6 +23,7 @@ func splat(x float64) vec        { return x }
 func div(a, b vec) vec           { return a / b }
 func root(a vec) vec             { return math.Sqrt(a) }
 func storeSum(p *float64, v vec) { *p = v }
+func splatSum(v vec) vec         { return v }
 func leave()                     {}
 
 func storeSums(p *[2]float64, a, b vec) { p[0], p[1] = a, b }

@@ -36,10 +36,21 @@ func addProducts(dst []cell, src unsafe.Pointer, seats []int32, by *square, g in
 func UpdateSheaf(f *shape.SheafFactor, s int) {
 	l, w, d, passed := cells(f.Entries), cells(f.Work), cells(f.Pivots), cells(f.Passed)
 	rows, count := f.Row[f.Start[s]:f.Start[s+1]], int(f.Width[s])
+	by, weights := (*square)(cells(f.Square[:])), &cells(f.Sums[:])[0] // both are free until the end
+	var zero vec
 	for _, u := range f.Updates[f.UpdateStart[s]:f.UpdateStart[s+1]] {
 		from, pivots := f.Row[u.From:f.Start[u.Sheaf+1]], &d[u.Sheaf]
-		var by square
-		var weights cell
+		for k := range by { // a fresh variable would be cleared by SSE instructions
+			bk := &by[k]
+			store(&bk[0], zero)
+			store(&bk[1], zero)
+			store(&bk[2], zero)
+			store(&bk[3], zero)
+			store(&bk[4], zero)
+			store(&bk[5], zero)
+			store(&bk[6], zero)
+			store(&bk[7], zero)
+		}
 		var lane int32
 		for p := 0; p < len(from) && from[p] <= rows[count-1]; p++ {
 			lp := &l[int(u.From)+p]
@@ -52,7 +63,7 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 			store(&weights[6], (load(&lp[6]) * load(&pivots[6])))
 			store(&weights[7], (load(&lp[7]) * load(&pivots[7])))
 			lane = f.Home[from[p]].Lane & (lanes - 1)
-			to, weight := (*[lanes][lanes]uint64)(unsafe.Pointer(&by)), (*[lanes]uint64)(unsafe.Pointer(&weights))
+			to, weight := (*[lanes][lanes]uint64)(unsafe.Pointer(by)), (*[lanes]uint64)(unsafe.Pointer(weights))
 			{
 				const k = 0
 				to[k][lane] = weight[k]
@@ -87,11 +98,10 @@ func UpdateSheaf(f *shape.SheafFactor, s int) {
 			}
 		}
 		for g := f.Home[from[0]].Lane / width; g <= lane/width; g++ {
-			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], &by, int(g))
+			addProducts(w, unsafe.Pointer(&l[u.From]), f.Seat[u.From:][:len(from)], by, int(g))
 		}
 	}
 	own, seats := l[f.Start[s]:][:len(rows)], f.Seat[f.Start[s]:][:len(rows)]
-	var zero vec
 	var sum_0 vec
 	var sum_1 vec
 	var sum_2 vec
@@ -305,7 +315,6 @@ func FinishSheaf(f *shape.SheafFactor, s int) {
 func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 	l, passed, inverses, held := cells(f.Entries), cells(f.Passed), cells(f.Inverses), cells(f.Held)
 	var zero vec
-	var total float64
 	for s, count := range f.Width {
 		first := int(f.Start[s])
 		seats := f.Seat[first:f.Start[s+1]]
@@ -337,8 +346,7 @@ func ForwardSheaves(f *shape.SheafFactor, values []float64) {
 			store(&pi[6], zero)
 			sum = (sum + load(&pi[7]))
 			store(&pi[7], zero)
-			storeSum(&total, sum)
-			balance := (splat(total) + splat(values[i]))
+			balance := (splatSum(sum) + splat(values[i]))
 			v_0 = (load(&lk[0])*balance + v_0)
 			v_1 = (load(&lk[1])*balance + v_1)
 			v_2 = (load(&lk[2])*balance + v_2)

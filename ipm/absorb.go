@@ -5,7 +5,7 @@ import "math"
 // A row with a slack need not be solved for closely: the slack takes up the error.
 // The solves may leave slackError of its leeway, and any residual under
 // slackReset of it is moved into the slack before the next iteration.
-const slackError, slackReset = 0.2, 0.5
+const slackError, slackReset = 0.35, 0.5
 
 // Below lateGap, slacks do not count towards the size of x, as long as the other
 // variables have leastSquares of its sum of squares.

@@ -11,9 +11,9 @@ const (
 	defaultCorrectors = 2
 	// A corrector is tried while a step is shorter than longEnough. It hopes for steps
 	// longer by reach, and another follows only if they grew by worthwhile.
-	longEnough, reach, worthwhile = 0.9, 0.5, 0.05
+	longEnough, reach, worthwhile = 0.92, 0.7, 0.1
 	// It steers the products that lie outside these multiples of the target.
-	lowProduct, highProduct = 0.3, 20.0
+	lowProduct, highProduct = 0.5, 40.0
 	// weightSpacing is the distance between the weights that are tried for it.
 	weightSpacing = 0.25
 )

@@ -11,18 +11,18 @@ const (
 	// A solve may leave an error whose energy is energyShare of μ a row, which barely
 	// moves the products, and in each row errorShare of the relative gap. While the
 	// gap says little, fallFactor times the fall in μ stands in for it.
-	energyShare, errorShare, fallFactor = 1e-2, 0.1, 100.0
+	energyShare, errorShare, fallFactor = 0.04, 0.2, 100.0
 	// predictorError multiplies both, since the predictor only steers the corrector.
-	predictorError = 3.0
+	predictorError = 2.0
 	// maxSigma keeps σ low after a short predictor: the centrality correctors mend
 	// that more cheaply than an iteration spent on centring.
-	maxSigma = 0.2
+	maxSigma = 0.15
 	// Near the end σ aims no lower than finalAim of the tolerance, unless that would
 	// take more than finalSigma. Going further only spoils the last linear systems.
 	finalAim, finalSigma = 0.1, 0.3
 	// damping is the power of the predictor's step lengths that weighs its
 	// second-order term, which is meaningless when they are tiny.
-	damping = 0.15
+	damping = 0.1
 )
 
 // direction is a Newton direction with the result of its ratio tests.

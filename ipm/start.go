@@ -9,8 +9,6 @@ const (
 	// roughFit is the share of each right-hand side that the least-norm point may
 	// miss: the shift that follows is far larger.
 	roughFit = 0.05
-	// dualShift is the share of the typical cost by which z and w are raised.
-	dualShift = 0.3
 )
 
 // scaler is a System that knows factors that equilibrate its columns. The method
@@ -20,8 +18,8 @@ type scaler interface {
 }
 
 // coldStart takes the least-norm solution of Ax = b, as Mehrotra (1992) does, and
-// y = 0. It moves x inside its bounds by the root mean square of x, and z and w by a
-// share of that of c; shifts sized by the worst element start much too far out.
+// y = 0. It moves x inside its bounds by the root mean square of x, and z and w by
+// that of c; shifts sized by the worst element start much too far out.
 func (s *Solver) coldStart(ctx context.Context) (err error) {
 	p, system := s.point, s.problem.System
 	s.scaling = nil
@@ -42,7 +40,7 @@ func (s *Solver) coldStart(ctx context.Context) (err error) {
 		clear(p.Y)
 		copy(s.dual, s.problem.Cost)
 		_, x, z := s.survey()
-		s.shiftX, s.shiftZ = positive(x), dualShift*positive(z)
+		s.shiftX, s.shiftZ = positive(x), positive(z)
 	}
 	s.sweep((*Solver).shiftChunk)
 	return err

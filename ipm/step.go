@@ -8,10 +8,10 @@ const leastShare, mostShare = 0.97, 0.9999
 const (
 	// A step that a few variables cut shorter than longEnough goes on by these shares of
 	// the rest of the way, or of reachOver times its own length if that is less.
-	primalOver, dualOver, reachOver = 0.85, 0.35, 2
+	primalOver, dualOver, reachOver = 0.88, 0.5, 3
 	// A variable that would cross its bound keeps leastKept of its distance, or up to
 	// mostKept if that brings its product nearer to keptProduct times μ.
-	leastKept, mostKept, keptProduct = 0.15, 0.5, 0.5
+	leastKept, mostKept, keptProduct = 0.2, 0.5, 0.5
 	// Below overshootGap the residuals that this leaves cost more than it gains.
 	overshootGap = 1e-6
 	// Overshoots pause after overshootPatience iterations without progress.

@@ -16,8 +16,8 @@ const (
 	// At level 2 a row is tight when its stiffness is over tightShare of what its
 	// slack gives the diagonal, and a slot is chosen when it has slotShare of the
 	// row's diagonal. Each level multiplies them by tightStep and slotStep.
-	tightShare, tightStep = 0.5, 0.3
-	slotShare, slotStep   = 1e-4, 0.03
+	tightShare, tightStep = 1.3, 0.3
+	slotShare, slotStep   = 2e-5, 0.03
 	// From wholeRowLevel on, all the slots of a tight row are chosen.
 	wholeRowLevel = 4
 	// retreat is how much dearer than the level below a level must have been before

@@ -9,8 +9,8 @@ import (
 )
 
 // Every flow is raised by flowShift times the mean flow, besides its share of the
-// violations, and every dual by costShift times the mean cost.
-const flowShift, costShift = 5.0, 0.3
+// violations, and every dual by costShift times the root mean square of the costs.
+const flowShift, costShift = 2.5, 0.4
 
 // Shift turns a point of the problem without its linking rows into a start for the
 // whole problem. The slacks take what room their rows have, and then all flows and
@@ -18,8 +18,8 @@ const flowShift, costShift = 5.0, 0.3
 // while the overloaded rows are put right.
 func Shift(p Problem, point *ipm.Point) {
 	violation := p.fillSlacks(point)
-	mean := p.eachColumn(0, p.firstLoose(), func(j int, s *sums) { s[0], s[1], s[2] = s[0]+1, s[1]+math.Abs(p.Cost[j]), s[2]+point.X[j] })
-	dx, dz := violation/float64(p.Blocks)+flowShift*positive(mean[2]/mean[0]), costShift*positive(cmp.Or(mean[1]/mean[0], p.loosePrice()))
+	mean := p.eachColumn(0, p.firstLoose(), func(j int, s *sums) { s[0], s[1], s[2] = s[0]+1, s[1]+p.Cost[j]*p.Cost[j], s[2]+point.X[j] })
+	dx, dz := violation/float64(p.Blocks)+flowShift*positive(mean[2]/mean[0]), costShift*positive(cmp.Or(math.Sqrt(mean[1]/mean[0]), p.loosePrice()))
 	clear(point.Z[p.firstLoose():])
 	clear(point.W[p.firstLoose():])
 	reduced := make([]float64, len(p.Cost))
@@ -42,7 +42,7 @@ func Shift(p Problem, point *ipm.Point) {
 }
 
 // loosePrice returns what the loose columns pay for a unit of a linking row. It stands
-// for the mean cost where flows cost nothing, as in a problem of least congestion.
+// for the typical cost where flows cost nothing, as in a problem of least congestion.
 func (p Problem) loosePrice() float64 {
 	return norm(p.Cost[p.firstLoose():]) / positive(norm(p.Loose.Value))
 }

@@ -87,7 +87,7 @@ func (s *Solver) solveStep(ctx context.Context, looseness float64) error {
 func (s *Solver) solveTrial(ctx context.Context, pass func(*Solver, *chunk), looseness float64) error {
 	s.sweep(pass)
 	accuracy := Accuracy{
-		Energy:   energyShare * looseness * looseness * s.now.Mu * float64(len(s.point.Y)),
+		Energy:   s.leniency * energyShare * looseness * looseness * s.now.Mu * float64(len(s.point.Y)),
 		Relative: looseness * s.relative(),
 		Size:     s.size,
 	}
@@ -96,7 +96,7 @@ func (s *Solver) solveTrial(ctx context.Context, pass func(*Solver, *chunk), loo
 
 // relative is the share of its size that a row's error may have.
 func (s *Solver) relative() float64 {
-	return errorShare * min(s.aim.gap, fallFactor*s.now.Mu/s.firstMu)
+	return s.leniency * errorShare * min(s.aim.gap, fallFactor*s.now.Mu/s.firstMu)
 }
 
 func (s *Solver) aimChunk(c *chunk) {

@@ -33,6 +33,9 @@ type history struct {
 	saved        bool // best holds a better point than the current one
 	bestProgress Progress
 	best         Point
+
+	leniency        float64 // multiplies the errors that solves may leave
+	lastInSlackRows float64 // the last primal residual in rows with a slack
 }
 
 func merit(p Progress) float64 { return p.Gap + p.PrimalResidual + p.DualResidual }
@@ -61,7 +64,8 @@ func (s *Solver) measure() {
 		s.scale = min(1, positive(largestX)) * min(1, positive(largestCost))
 	}
 	n.Gap = max(products, math.Abs(n.Objective-n.DualObjective)) / max(s.scale, math.Abs(n.Objective))
-	n.PrimalResidual = all.tops[0] / max(largestX, min(1, s.scale))
+	primalUnit := max(largestX, min(1, s.scale))
+	n.PrimalResidual = all.tops[0] / primalUnit
 	n.DualResidual = all.tops[1] / positive(largestCost)
 	s.aim.gap = min(1, products/max(s.scale, math.Abs(n.Objective)))
 	s.aim.typicalX = s.typicalX(all.sums[3])
@@ -74,6 +78,7 @@ func (s *Solver) measure() {
 	}
 	s.sweep((*Solver).weighChunk)
 
+	s.limitErrors(primalUnit)
 	s.widenBySlacks()
 	s.keepBest()
 	if s.settings.Observe != nil {

@@ -9,6 +9,8 @@ const (
 	// roughFit is the share of each right-hand side that the least-norm point may
 	// miss: the shift that follows is far larger.
 	roughFit = 0.05
+	// With linking rows the shifts are so many times as large, or the first steps are short.
+	linkedShiftX, linkedShiftZ = 2, 3
 )
 
 // scaler is a System that knows factors that equilibrate its columns. The method
@@ -40,7 +42,9 @@ func (s *Solver) coldStart(ctx context.Context) (err error) {
 		clear(p.Y)
 		copy(s.dual, s.problem.Cost)
 		_, x, z := s.survey()
-		s.shiftX, s.shiftZ = positive(x), positive(z)
+		if s.shiftX, s.shiftZ = positive(x), positive(z); s.scaling != nil {
+			s.shiftX, s.shiftZ = linkedShiftX*s.shiftX, linkedShiftZ*s.shiftZ
+		}
 	}
 	s.sweep((*Solver).shiftChunk)
 	return err

@@ -16,8 +16,8 @@ type stack [shape.Tile / (2 * width)][2]unit
 
 const (
 	stackBytes = shape.Tile * 8
-	// gang is the number of columns that a product keeps in registers, at two
-	// vectors each. With more, the compiler spills.
+	// gang is the number of columns that fit in registers, at two vectors each.
+	// With more, the compiler spills.
 	gang = 4
 )
 
@@ -34,202 +34,6 @@ func stacks(x []float64) []stack {
 	return unsafe.Slice((*stack)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Tile)
 }
 
-// product multiplies the strip left by the transpose of the rows from first up to
-// end of the block right. Both have depth columns. It subtracts the result from
-// dst. If fresh, it stores it there instead, widened to whole gangs of rows of right.
-//
-// The compiler moves every accumulator at the end of a loop body, so the generator
-// unrolls the marked block to make that rare.
-//
-//go:nocheckptr
-func product(dst []stack, left, right []float64, depth, first, end int, fresh bool) {
-	if depth <= 0 || first < 0 || first >= end {
-		return
-	}
-	_, _ = left[depth*shape.Tile-1], right[((end-1)/shape.Tile+1)*depth*shape.Tile-1]
-	past := min(depth&^7, 8) * stackBytes // no pointer may step beyond the last round
-	for j := first &^ (gang - 1); j < end; j += gang {
-		for g := range len(stack{}) {
-			var c00, c01, c10, c11, c20, c21, c30, c31 vec
-			a := unsafe.Add(unsafe.Pointer(unsafe.SliceData(left)), g*2*width*8)
-			b := unsafe.Add(unsafe.Pointer(unsafe.SliceData(right)), (j&^(shape.Tile-1)*depth+j&(shape.Tile-1))*8)
-			for rounds := depth >> 3; rounds > 0; {
-				{
-					const k = 0
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 1
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 2
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 3
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 4
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 5
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 6
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				{
-					const k = 7
-					var v, f1, f2, f3 vec // each load shares a line with arithmetic, which saves its no-op
-					f0, u := splatAt(unsafe.Add(b, k*stackBytes)), load((*unit)(unsafe.Add(a, k*stackBytes)))
-					c00, v = u.MulAdd(f0, c00), load((*unit)(unsafe.Add(a, k*stackBytes+width*8)))
-					c01, f1 = f0.MulAdd(v, c01), splatAt(unsafe.Add(b, k*stackBytes+8))
-					c10 = u.MulAdd(f1, c10)
-					c11, f2 = f1.MulAdd(v, c11), splatAt(unsafe.Add(b, k*stackBytes+16))
-					c20 = u.MulAdd(f2, c20)
-					if k < 7 {
-						c21, f3 = f2.MulAdd(v, c21), splatAt(unsafe.Add(b, k*stackBytes+24))
-					} else { // this may be the block's last float
-						c21, f3 = f2.MulAdd(v, c21), splat(*(*float64)(unsafe.Add(b, k*stackBytes+24)))
-					}
-					c30 = u.MulAdd(f3, c30)
-					c31 = f3.MulAdd(v, c31)
-				}
-				if rounds--; rounds == 0 {
-					break
-				}
-				a, b = unsafe.Add(a, 8*stackBytes), unsafe.Add(b, 8*stackBytes)
-			}
-			for k := 0; k < depth&7*stackBytes; k += stackBytes {
-				a, b := unsafe.Add(a, k+past), unsafe.Add(b, k+past)
-				u, v := load((*unit)(a)), load((*unit)(unsafe.Add(a, width*8)))
-				f0, f1 := splatAt(b), splatAt(unsafe.Add(b, 8))
-				c00, c01 = u.MulAdd(f0, c00), f0.MulAdd(v, c01)
-				c10, c11 = u.MulAdd(f1, c10), f1.MulAdd(v, c11)
-				f2, f3 := splat(*(*float64)(unsafe.Add(b, 16))), splat(*(*float64)(unsafe.Add(b, 24)))
-				c20, c21 = u.MulAdd(f2, c20), f2.MulAdd(v, c21)
-				c30, c31 = u.MulAdd(f3, c30), f3.MulAdd(v, c31)
-			}
-			if fresh {
-				c := (*[gang]stack)(dst[j-first&^(gang-1):])
-				set(&c[0][g], c00, c01)
-				set(&c[1][g], c10, c11)
-				set(&c[2][g], c20, c21)
-				set(&c[3][g], c30, c31)
-				continue
-			}
-			c := dst[:end-first]
-			if k := uint(j - first); k < uint(len(c)) {
-				subtract(&c[k][g], c00, c01)
-			}
-			if k := uint(j - first + 1); k < uint(len(c)) {
-				subtract(&c[k][g], c10, c11)
-			}
-			if k := uint(j - first + 2); k < uint(len(c)) {
-				subtract(&c[k][g], c20, c21)
-			}
-			if k := uint(j - first + 3); k < uint(len(c)) {
-				subtract(&c[k][g], c30, c31)
-			}
-		}
-	}
-}
-
 func set(c *[2]unit, u, v vec) {
 	store(&c[0], u)
 	store(&c[1], v)
@@ -239,6 +43,8 @@ func subtract(c *[2]unit, u, v vec) {
 	store(&c[0], load(&c[0]).Sub(u))
 	store(&c[1], load(&c[1]).Sub(v))
 }
+
+func increase(c *[2]unit, u, v vec) { set(c, load(&c[0]).Add(u), load(&c[1]).Add(v)) }
 
 func UpdateTile(tile, left, right []float64) {
 	product(stacks(tile), left, right, len(left)/shape.Tile, 0, shape.Tile, false)

@@ -35,11 +35,10 @@ type variant struct {
 }
 
 var (
-	all      = []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "sheaf", "sheafpanel", "tile", "block", "table", "lanetable", "sheaftable"}
 	variants = []variant{
-		{"avx512", simdTag, 1, all, methods},
-		{"avx2", simdTag, 2, all, methods},
-		{"portable", "", 8, all, operators},
+		{"avx512", simdTag, 1, allWith("gangs"), methods},
+		{"avx2", simdTag, 2, allWith("twins"), methods},
+		{"portable", "", 8, allWith("gangs"), operators},
 		{"single", "", 1, []string{"lanes", "laplacian", "lanetable"}, operators},
 	}
 
@@ -47,6 +46,11 @@ var (
 	partName = regexp.MustCompile(`(\w_)\b`)
 	unrolled = regexp.MustCompile(`^(\t+)for (\w+) := range .* // unroll (\d+)$`)
 )
+
+// allWith lists every file of loops, with one of the two forms of the matrix products.
+func allWith(products string) []string {
+	return []string{"vector", "pair", "lanes", "laplacian", "least", "bundle", "panel", "sheaf", "sheafpanel", "tile", "block", products, "table", "lanetable", "sheaftable"}
+}
 
 func main() {
 	for _, v := range variants {

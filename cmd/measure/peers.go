@@ -74,7 +74,7 @@ func entrants(peers ...peer) (left []peer, titles []string, err error) {
 // highsPython returns the Python that has HiGHS, or "" for the highs command. It says which HiGHS that is.
 var highsPython = sync.OnceValues(func() (string, error) {
 	if version, err := exec.Command("highs", "--version").Output(); err == nil {
-		fmt.Printf("%s\n\n", bytes.TrimSpace(version))
+		fmt.Printf("%s\n\n", bytes.TrimSpace(bytes.SplitN(version, []byte("Copyright"), 2)[0]))
 		return "", nil
 	}
 	for _, python := range []string{"python3", "/usr/bin/python3"} {
@@ -91,7 +91,7 @@ func highs(solver string) func(*bench, string, time.Duration) (outcome, error) {
 	return func(b *bench, path string, limit time.Duration) (outcome, error) {
 		python, _ := highsPython() // entrants has checked it
 		if python == "" {
-			return b.execute(limit, "highs", "--solver", solver, "--run_crossover", "off", path)
+			return b.highsCommand(solver, path, limit)
 		}
 		script := filepath.Join(b.work, "highs.py")
 		if err := os.WriteFile(script, highsScript, 0o666); err != nil {
@@ -104,6 +104,20 @@ func highs(solver string) func(*bench, string, time.Duration) (outcome, error) {
 		}
 		return o, err
 	}
+}
+
+// highsCommand runs highs with its log in the work folder. It exits with 1 on a mere warning, as
+// when postsolve spoils the duals; the time counts all the same, and race checks the objective.
+func (b *bench) highsCommand(solver, path string, limit time.Duration) (outcome, error) {
+	options := filepath.Join(b.work, "highs.options")
+	if err := os.WriteFile(options, []byte("log_file = "+filepath.Join(b.work, "highs.log")+"\n"), 0o666); err != nil {
+		return outcome{}, err
+	}
+	o, err := b.execute(limit, "highs", "--options_file", options, "--solver", solver, "--run_crossover", "off", path)
+	if exit, exited := errors.AsType[*exec.ExitError](err); exited && exit.ExitCode() == 1 && objectiveLine.MatchString(o.output) {
+		return o, nil
+	}
+	return o, err
 }
 
 // A race holds the median runs of Braid's commands and of the peers.

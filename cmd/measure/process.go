@@ -38,12 +38,12 @@ func (b *bench) execute(limit time.Duration, command ...string) (outcome, error)
 	began := time.Now()
 	output, err := c.Output()
 	o := outcome{seconds: time.Since(began).Seconds(), output: string(output)}
-	if o.timedOut = err != nil && o.seconds >= limit.Seconds(); err != nil && !o.timedOut {
-		return o, fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, output)
-	}
 	text, _ := os.ReadFile(usage)
 	kilobytes, _ := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
 	o.megabytes = kilobytes / 1024
+	if o.timedOut = err != nil && o.seconds >= limit.Seconds(); err != nil && !o.timedOut {
+		return o, fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, output)
+	}
 	return o, nil
 }
 

@@ -194,81 +194,94 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 	}
 }
 
+// PullPanel finds the addresses of a few rows at a time: the compiler folds an offset into a
+// load only if the pointer comes from memory, and the rows then stay in the first-level cache.
+//
 //go:nocheckptr
 func PullPanel(dst, panel, entries []float64, rows []int32, columns int) {
 	_ = entries[len(rows)*lanes]
-	for g := 0; g < len(strand{}); g += 2 {
-		for c := 0; c < min(columns, lanes); c += 2 {
-			d := (*[2]strand)(strands(dst)[c:])
-			pullTwins(unsafe.Pointer(&d[0][g]), unsafe.Pointer(&strands(panel)[0][g]), unsafe.Pointer(&entries[c]), rows)
+	var room [64]unsafe.Pointer
+	for first := 0; first < len(rows); first += len(room) {
+		some := room[:min(len(room), len(rows)-first)]
+		for g := 0; g < len(strand{}); g += 2 {
+			start := unsafe.Pointer(&strands(panel)[0][g])
+			for k, i := range rows[first:][:len(some)] {
+				some[k] = unsafe.Add(start, int(i)*strandBytes)
+			}
+			for c := 0; c < min(columns, lanes); c += 2 {
+				d := (*[2]strand)(strands(dst)[c:])
+				pullTwins(unsafe.Pointer(&d[0][g]), unsafe.Pointer(&entries[first*lanes+c]), some)
+			}
 		}
 	}
 	leave()
 }
 
 //go:nocheckptr
-func pullTwins(dst, panel, l unsafe.Pointer, rows []int32) {
+func pullTwins(dst, l unsafe.Pointer, rows []unsafe.Pointer) {
 	var c00, c01, c02, c03, c10, c11, c12, c13 vec
-	for ; len(rows) >= 4; rows, l = rows[4:], unsafe.Add(l, 4*cellBytes) {
+	done := 0
+	for ; done+4 <= len(rows); done, l = done+4, unsafe.Add(l, 4*cellBytes) {
+		four := (*[4]unsafe.Pointer)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(rows)), done*8))
 		{
 			const k = 0
 			var f1, u1, u2, u3 vec
-			a := (*[4]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
-			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			a := four[k]
+			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load((*unit)(a))
 			c00, f1 = u0.MulAdd(f0, c00), splatAt(unsafe.Add(l, k*cellBytes+8))
-			c10, u1 = u0.MulAdd(f1, c10), load(&a[1])
+			c10, u1 = u0.MulAdd(f1, c10), load((*unit)(unsafe.Add(a, width*8)))
 			c01 = u1.MulAdd(f0, c01)
-			c11, u2 = u1.MulAdd(f1, c11), load(&a[2])
+			c11, u2 = u1.MulAdd(f1, c11), load((*unit)(unsafe.Add(a, 2*width*8)))
 			c02 = u2.MulAdd(f0, c02)
-			c12, u3 = u2.MulAdd(f1, c12), load(&a[3])
+			c12, u3 = u2.MulAdd(f1, c12), load((*unit)(unsafe.Add(a, 3*width*8)))
 			c03 = f0.MulAdd(u3, c03)
 			c13 = f1.MulAdd(u3, c13)
 		}
 		{
 			const k = 1
 			var f1, u1, u2, u3 vec
-			a := (*[4]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
-			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			a := four[k]
+			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load((*unit)(a))
 			c00, f1 = u0.MulAdd(f0, c00), splatAt(unsafe.Add(l, k*cellBytes+8))
-			c10, u1 = u0.MulAdd(f1, c10), load(&a[1])
+			c10, u1 = u0.MulAdd(f1, c10), load((*unit)(unsafe.Add(a, width*8)))
 			c01 = u1.MulAdd(f0, c01)
-			c11, u2 = u1.MulAdd(f1, c11), load(&a[2])
+			c11, u2 = u1.MulAdd(f1, c11), load((*unit)(unsafe.Add(a, 2*width*8)))
 			c02 = u2.MulAdd(f0, c02)
-			c12, u3 = u2.MulAdd(f1, c12), load(&a[3])
+			c12, u3 = u2.MulAdd(f1, c12), load((*unit)(unsafe.Add(a, 3*width*8)))
 			c03 = f0.MulAdd(u3, c03)
 			c13 = f1.MulAdd(u3, c13)
 		}
 		{
 			const k = 2
 			var f1, u1, u2, u3 vec
-			a := (*[4]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
-			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			a := four[k]
+			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load((*unit)(a))
 			c00, f1 = u0.MulAdd(f0, c00), splatAt(unsafe.Add(l, k*cellBytes+8))
-			c10, u1 = u0.MulAdd(f1, c10), load(&a[1])
+			c10, u1 = u0.MulAdd(f1, c10), load((*unit)(unsafe.Add(a, width*8)))
 			c01 = u1.MulAdd(f0, c01)
-			c11, u2 = u1.MulAdd(f1, c11), load(&a[2])
+			c11, u2 = u1.MulAdd(f1, c11), load((*unit)(unsafe.Add(a, 2*width*8)))
 			c02 = u2.MulAdd(f0, c02)
-			c12, u3 = u2.MulAdd(f1, c12), load(&a[3])
+			c12, u3 = u2.MulAdd(f1, c12), load((*unit)(unsafe.Add(a, 3*width*8)))
 			c03 = f0.MulAdd(u3, c03)
 			c13 = f1.MulAdd(u3, c13)
 		}
 		{
 			const k = 3
 			var f1, u1, u2, u3 vec
-			a := (*[4]unit)(unsafe.Add(panel, int(rows[k])*strandBytes))
-			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load(&a[0])
+			a := four[k]
+			f0, u0 := splatAt(unsafe.Add(l, k*cellBytes)), load((*unit)(a))
 			c00, f1 = u0.MulAdd(f0, c00), splatAt(unsafe.Add(l, k*cellBytes+8))
-			c10, u1 = u0.MulAdd(f1, c10), load(&a[1])
+			c10, u1 = u0.MulAdd(f1, c10), load((*unit)(unsafe.Add(a, width*8)))
 			c01 = u1.MulAdd(f0, c01)
-			c11, u2 = u1.MulAdd(f1, c11), load(&a[2])
+			c11, u2 = u1.MulAdd(f1, c11), load((*unit)(unsafe.Add(a, 2*width*8)))
 			c02 = u2.MulAdd(f0, c02)
-			c12, u3 = u2.MulAdd(f1, c12), load(&a[3])
+			c12, u3 = u2.MulAdd(f1, c12), load((*unit)(unsafe.Add(a, 3*width*8)))
 			c03 = f0.MulAdd(u3, c03)
 			c13 = f1.MulAdd(u3, c13)
 		}
 	}
-	for _, i := range rows {
-		a, f0, f1 := (*[4]unit)(unsafe.Add(panel, int(i)*strandBytes)), splatAt(l), splatAt(unsafe.Add(l, 8))
+	for _, row := range rows[done:] {
+		a, f0, f1 := (*[4]unit)(row), splatAt(l), splatAt(unsafe.Add(l, 8))
 		u0, u1 := load(&a[0]), load(&a[1])
 		c00, c10, c01, c11 = u0.MulAdd(f0, c00), u0.MulAdd(f1, c10), u1.MulAdd(f0, c01), u1.MulAdd(f1, c11)
 		u2, u3 := load(&a[2]), load(&a[3])
@@ -285,140 +298,105 @@ func pullTwins(dst, panel, l unsafe.Pointer, rows []int32) {
 //go:nocheckptr
 func PushPanel(panel, src, entries []float64, rows []int32, columns int) {
 	_ = entries[len(rows)*lanes]
-	for c := 0; c < min(columns, lanes); c += gang {
-		s := unsafe.Pointer((*[gang]strand)(strands(src)[c:]))
-		pushTwins(unsafe.Pointer(&strands(panel)[0]), (*[gang]flatStrand)(s), unsafe.Pointer(&entries[c]), rows)
+	var spare strand // the twin of an odd last row
+	start := unsafe.Pointer(&strands(panel)[0])
+	for k := 0; k < len(rows); k += 2 {
+		a, b, l := unsafe.Add(start, int(rows[k])*strandBytes), unsafe.Pointer(&spare), unsafe.Pointer(&entries[k*lanes])
+		m := l
+		if k+1 < len(rows) {
+			b, m = unsafe.Add(start, int(rows[k+1])*strandBytes), unsafe.Add(l, cellBytes)
+		}
+		for c := 0; c < min(columns, lanes); c += gang {
+			pushTwins(a, b, unsafe.Pointer((*[gang]strand)(strands(src)[c:])), unsafe.Add(l, c*8), unsafe.Add(m, c*8))
+		}
 	}
 	leave()
 }
 
-// A flatStrand is a strand in single vectors.
-type flatStrand [shape.Panel / width]unit
-
-// pushTwins updates two whole rows at a time, which must differ.
+// pushTwins adds a gang of rows at src to the rows a and b, times the entries at l and m.
 //
 //go:nocheckptr
-func pushTwins(panel unsafe.Pointer, s *[gang]flatStrand, l unsafe.Pointer, rows []int32) {
-	for ; len(rows) >= 2; rows, l = rows[2:], unsafe.Add(l, 2*cellBytes) {
-		a, b := (*flatStrand)(unsafe.Add(panel, int(rows[0])*strandBytes)), (*flatStrand)(unsafe.Add(panel, int(rows[1])*strandBytes))
-		f0, f1, f2, f3 := splatAt(l), splatAt(unsafe.Add(l, 8)), splatAt(unsafe.Add(l, 16)), splatAt(unsafe.Add(l, 24))
-		h0, h1 := splatAt(unsafe.Add(l, cellBytes)), splatAt(unsafe.Add(l, cellBytes+8))
-		h2, h3 := splatAt(unsafe.Add(l, cellBytes+16)), splatAt(unsafe.Add(l, cellBytes+24))
-		{
-			const k = 0
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 1
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 2
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 3
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 4
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 5
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 6
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
-		{
-			const k = 7
-			x := load(&s[0][k])
-			u, v, x := f0.MulAdd(x, load(&a[k])), h0.MulAdd(x, load(&b[k])), load(&s[1][k])
-			u, v, x = f1.MulAdd(x, u), h1.MulAdd(x, v), load(&s[2][k])
-			u, v, x = f2.MulAdd(x, u), h2.MulAdd(x, v), load(&s[3][k])
-			store(&a[k], f3.MulAdd(x, u))
-			store(&b[k], h3.MulAdd(x, v))
-		}
+func pushTwins(a, b, src, l, m unsafe.Pointer) {
+	f0, f1, f2, f3 := splatAt(l), splatAt(unsafe.Add(l, 8)), splatAt(unsafe.Add(l, 16)), splatAt(unsafe.Add(l, 24))
+	h0, h1, h2, h3 := splatAt(m), splatAt(unsafe.Add(m, 8)), splatAt(unsafe.Add(m, 16)), splatAt(unsafe.Add(m, 24))
+	{
+		const k = 0
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
 	}
-	if len(rows) == 1 {
-		a := (*flatStrand)(unsafe.Add(panel, int(rows[0])*strandBytes))
-		f0, f1, f2, f3 := splatAt(l), splatAt(unsafe.Add(l, 8)), splatAt(unsafe.Add(l, 16)), splatAt(unsafe.Add(l, 24))
-		{
-			const k = 0
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 1
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 2
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 3
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 4
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 5
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 6
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
-		{
-			const k = 7
-			u := f1.MulAdd(load(&s[1][k]), f0.MulAdd(load(&s[0][k]), load(&a[k])))
-			store(&a[k], f3.MulAdd(load(&s[3][k]), f2.MulAdd(load(&s[2][k]), u)))
-		}
+	{
+		const k = 1
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 2
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 3
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 4
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 5
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 6
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
+	}
+	{
+		const k = 7
+		const at = k * width * 8
+		u, v, x := load((*unit)(unsafe.Add(a, at))), load((*unit)(unsafe.Add(b, at))), load((*unit)(unsafe.Add(src, at)))
+		u, v, x = x.MulAdd(f0, u), x.MulAdd(h0, v), load((*unit)(unsafe.Add(src, at+strandBytes)))
+		u, v, x = x.MulAdd(f1, u), x.MulAdd(h1, v), load((*unit)(unsafe.Add(src, at+2*strandBytes)))
+		u, v, x = x.MulAdd(f2, u), x.MulAdd(h2, v), load((*unit)(unsafe.Add(src, at+3*strandBytes)))
+		store((*unit)(unsafe.Add(a, at)), x.MulAdd(f3, u))
+		store((*unit)(unsafe.Add(b, at)), x.MulAdd(h3, v))
 	}
 }

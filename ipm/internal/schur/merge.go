@@ -1,9 +1,9 @@
 package schur
 
 import (
-	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/kernels"
 )
 
@@ -54,17 +54,18 @@ func (t *tightBlock) add(p *panel, lo, hi int32) {
 	}
 }
 
-// merge adds every panel of the wave, on one share of the rows. Shares are whole strips,
-// and have about equally many entries.
+// merge adds every panel of the wave, on one share of the rows. Shares are whole strips.
 func (t *tightBlock) merge(_, share int) {
-	bound := func(share int) int32 {
-		rows := float64(len(t.rows)) * math.Sqrt(float64(share)/float64(len(t.workers)))
-		return int32(math.Ceil(rows/kernels.Tile)) * kernels.Tile
-	}
-	for i, lo, hi := 0, bound(share), bound(share+1); i < len(t.wave) && lo < hi; i++ {
-		t.add(&t.wave[i], lo, hi)
+	first, end := parallel.Share(t.strips(), t.shares(), share)
+	for i := range t.wave {
+		t.add(&t.wave[i], int32(first*kernels.Tile), int32(end*kernels.Tile))
 	}
 }
+
+func (t *tightBlock) strips() int { return (len(t.rows) + kernels.Tile - 1) / kernels.Tile }
+
+// shares is several for each worker, since a wave may fall on few of the rows.
+func (t *tightBlock) shares() int { return min(t.strips(), 4*len(t.workers)-3) }
 
 // listEntries sets a choice's entries from its slots, by a counting sort.
 func (t *tightBlock) listEntries(worker int, c *choice) {

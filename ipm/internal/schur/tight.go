@@ -149,7 +149,7 @@ func (t *tightBlock) addChoices(ctx context.Context) error {
 func (t *tightBlock) flush() {
 	if len(t.wave) > 0 {
 		t.s.runner.Run(len(t.wave), t.computeTask)
-		t.s.runner.Run(len(t.workers), t.mergeTask)
+		t.s.runner.Run(t.shares(), t.mergeTask)
 		t.wave = t.wave[:0]
 	}
 }

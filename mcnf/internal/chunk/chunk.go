@@ -3,6 +3,8 @@
 package chunk
 
 import (
+	"slices"
+
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/sparse"
 )
@@ -39,6 +41,22 @@ func Repeat[T any](runner sparse.Runner, value T, n int) []T {
 		}
 	})
 	return list
+}
+
+// Concat joins lists, side by side if they are long.
+func Concat[T any](runner sparse.Runner, lists [][]T) []T {
+	start := make([]int, len(lists)+1)
+	for i, list := range lists {
+		start[i+1] = start[i] + len(list)
+	}
+	joined := machine.Uncleared[T](start[len(lists)])
+	Each(runner, len(joined), func(from, to int) {
+		after, _ := slices.BinarySearch(start, from+1)
+		for i := after - 1; from < to; i++ {
+			from += copy(joined[from:to], lists[i][from-start[i]:])
+		}
+	})
+	return joined
 }
 
 // First returns the least index below n that passes a test, or -1.

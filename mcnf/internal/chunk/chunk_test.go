@@ -51,3 +51,20 @@ func TestDealingKeepsTheOrderInEachGroup(t *testing.T) {
 		}
 	}
 }
+
+func TestConcatJoinsAcrossChunks(t *testing.T) {
+	for _, sizes := range [][]int{{}, {0}, {0, 0, 3, 0}, {Size, 0, 0, Size}, {1, 3*Size + 5, 0, 7, Size - 13, 2}} {
+		var lists [][]int
+		next := 0
+		for _, size := range sizes {
+			list := make([]int, size)
+			for i := range list {
+				list[i], next = next, next+1
+			}
+			lists = append(lists, list)
+		}
+		if !slices.Equal(Concat(sparse.NewRunner(2), lists), slices.Concat(lists...)) {
+			t.Errorf("lists of %v are joined wrongly", sizes)
+		}
+	}
+}

@@ -32,7 +32,7 @@ func Traces(f *form.Form, v *form.Values, runner sparse.Runner) (share float64) 
 	if all.flow == 0 {
 		return 0
 	}
-	cost, tolls, gaps := all.typicalCost(), f.Tolls(v.Dual), make([]float64, len(sizes))
+	cost, tolls, gaps := all.typicalCost(), f.Tolls(v.Dual, runner), make([]float64, len(sizes))
 	rescuers := make([]rescuer, runner.Workers())
 	runner.Run(len(sizes), func(worker, k int) {
 		b, x, y, s := &f.Blocks[k], v.Flow[k], v.Potential[k], sieve{ratio: sizes[k].typicalFlow() / cost}

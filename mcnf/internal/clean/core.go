@@ -41,7 +41,7 @@ func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
 	peelers := make([]peeler, runner.Workers())
 	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Bundles[k]) })
 	link := c.addRows()
-	tolls := c.Form.Tolls(c.Values.Dual)
+	tolls := c.Form.Tolls(c.Values.Dual, runner)
 	runner.Run(len(c.pieces), func(_, k int) { c.pieces[k].level(c.pieces[k].connect(link, c.Form.Links, tolls)) })
 	entries, links := 0, c.Form.Links
 	for k := range c.pieces {

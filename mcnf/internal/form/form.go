@@ -7,6 +7,8 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/sparse"
 )
 
@@ -103,9 +105,19 @@ func (f *Form) Unmet(v *Values) []float64 {
 }
 
 // Tolls returns what the duals add up to on each column of Links.
-func (f *Form) Tolls(dual []float64) Tolls {
-	tolls := make(Tolls, f.Links.Cols+1)
-	f.Links.MulTransVecTo(tolls[1:], dual)
+func (f *Form) Tolls(dual []float64, runner sparse.Runner) Tolls {
+	tolls := machine.Uncleared[float64](f.Links.Cols + 1)
+	tolls[0] = 0
+	chunk.Each(runner, f.Links.Cols, func(from, to int) {
+		for link := from; link < to; link++ {
+			rows, values := f.Links.Col(link)
+			var toll float64
+			for p, i := range rows {
+				toll += values[p] * dual[i]
+			}
+			tolls[link+1] = toll
+		}
+	})
 	return tolls
 }
 

@@ -39,7 +39,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	if n.LevelCost > 0 && kind != Certificate {
 		p.Level = v.Loose[len(prices)] / n.LevelCost
 	}
-	tolls, negative := m.form.Tolls(prices), hasNegativeCost(n)
+	tolls, negative := m.form.Tolls(prices, m.runner), hasNegativeCost(n)
 	tracers := make([]trace.Tracer, m.runner.Workers())
 	m.runner.Run(len(m.members), func(worker, k int) {
 		b, c := &p.Bundles[k], &n.Commodities[m.members[k][0]]

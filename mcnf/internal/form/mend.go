@@ -20,7 +20,7 @@ const (
 // potential exceeds the tolerance on a cost of 1; this rounds it the right way, and
 // takes from the dual objective no more than it moves the potentials.
 func (f *Form) MendPotentials(v *Values, runner sparse.Runner) {
-	tolls := f.Tolls(v.Dual)
+	tolls := f.Tolls(v.Dual, runner)
 	runner.Run(len(f.Blocks), func(_, k int) {
 		if b := &f.Blocks[k]; len(b.Tail) > 0 {
 			b.mend(v.Potential[k], tolls, openBound*slices.Max(v.Flow[k][:len(b.Tail)]))

@@ -87,7 +87,7 @@ func (s *blockStage) settleLinks() {
 }
 
 func (s *blockStage) restore(v *form.Values) *form.Values {
-	tolls := s.to.Tolls(v.Dual)
+	tolls := s.to.Tolls(v.Dual, s.runner)
 	s.runner.Run(len(s.logs), func(_, k int) {
 		if l, b := s.logs[k], &s.from.Blocks[k]; l != nil {
 			undo := func(level float64) (x, y []float64) {

@@ -42,7 +42,7 @@ func (s *simplex) solveDuals(cost objective, given bool) {
 		crossings.Add(int64(count))
 	})
 	s.factors.SolveTransposed(y.row, y.costs)
-	y.tolls = s.form.Tolls(y.row)
+	y.tolls = s.form.Tolls(y.row, s.Runner)
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		s.eachBranch(k, func(v *variable, node int32) {
 			if y.node[node] = cost.of(v) - y.tolls.Of(v.link); v.tail != node {
@@ -89,13 +89,13 @@ func reduced(cost, toll, from, to float64) (d, doubt float64) {
 	return cost - toll - (from - to), level * (math.Abs(cost) + math.Abs(toll) + math.Abs(from) + math.Abs(to))
 }
 
-// offersInside lists the offers of the variables that are taken in. Where the duals
+// offersInside lists, in parts, the offers of the variables that are taken in. Where the duals
 // are too large to show a cost of the size finest, every variable between its bounds
 // is one: its direction will tell.
-func (s *simplex) offersInside(cost objective, finest float64) []offer {
+func (s *simplex) offersInside(cost objective, finest float64) [][]offer {
 	y := &s.duals
 	s.work += 2 * len(s.vars)
-	return slices.Concat(chunk.Map(s.Runner, len(s.vars), func(from, to int) (offers []offer) {
+	return chunk.Map(s.Runner, len(s.vars), func(from, to int) (offers []offer) {
 		for j := from; j < to; j++ {
 			if v := &s.vars[j]; v.place == outside {
 				d, doubt := reduced(cost.of(v), y.tolls.Of(v.link), y.node[v.tail], y.node[v.head])
@@ -105,7 +105,7 @@ func (s *simplex) offersInside(cost objective, finest float64) []offer {
 			}
 		}
 		return offers
-	})...)
+	})
 }
 
 // finestCost returns a small share of the least cost, but for 0, that is being paid.
@@ -124,7 +124,7 @@ func (s *simplex) finestCost() float64 {
 }
 
 // offersOutside lists those of the other columns, whose costs count with a weight.
-func (s *simplex) offersOutside(weight float64) []offer {
+func (s *simplex) offersOutside(weight float64) [][]offer {
 	y, lists := &s.duals, make([][]offer, len(s.form.Blocks)+1)
 	s.Runner.Run(len(lists), func(_, k int) {
 		c, x := s.columns(k)
@@ -148,7 +148,7 @@ func (s *simplex) offersOutside(weight float64) []offer {
 		lists[k] = offers
 	})
 	s.work += s.pass
-	return slices.Concat(lists...)
+	return lists
 }
 
 // try steps along each offer that still holds, and reports whether any did. It
@@ -187,7 +187,7 @@ func (s *simplex) optimise() (proven bool) {
 		s.solveDuals(trueCost, true)
 		offers := s.offersInside(trueCost, finest)
 		if limit == math.MaxInt {
-			if s.try(offers, trueCost, nil) {
+			if s.try(chunk.Concat(s.Runner, offers), trueCost, nil) {
 				continue
 			}
 			offers, limit = nil, s.spent()+(s.limit-s.spent())/2
@@ -196,7 +196,7 @@ func (s *simplex) optimise() (proven bool) {
 			}
 		}
 		offers = append(offers, s.offersOutside(1)...)
-		if !s.try(offers, trueCost, nil) {
+		if !s.try(chunk.Concat(s.Runner, offers), trueCost, nil) {
 			return true
 		}
 	}

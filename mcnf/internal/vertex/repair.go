@@ -15,10 +15,10 @@ func (s *simplex) repair() (feasible bool) {
 	var tolls form.Tolls
 	for s.err() == nil && !s.feasible() {
 		if tolls == nil {
-			tolls = s.form.Tolls(s.given.Dual)
+			tolls = s.form.Tolls(s.given.Dual, s.Runner)
 		}
 		s.solveDuals(violations, false)
-		offers := append(s.offersInside(violations, math.Inf(1)), s.offersOutside(0)...)
+		offers := chunk.Concat(s.Runner, append(s.offersInside(violations, math.Inf(1)), s.offersOutside(0)...))
 		chunk.Each(s.Runner, len(offers), func(from, to int) {
 			for i := from; i < to; i++ {
 				o := &offers[i]

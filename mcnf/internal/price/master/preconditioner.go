@@ -92,7 +92,7 @@ func (t *preconditioner) factorise(ctx context.Context) (err error) {
 	for len(t.columns) < len(t.rows) {
 		t.columns = append(t.columns, int32(len(t.columns)))
 	}
-	t.dense.Reset(len(t.rows))
+	t.dense.ResetOn(len(t.rows), t.p.runner)
 	t.p.runner.Run((len(t.rows)+kernels.Tile-1)/kernels.Tile, t.assemble)
 	_, err = t.dense.FactorContext(ctx, t.p.runner)
 	return err

@@ -208,7 +208,7 @@ func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Ac
 	clear(dy)
 	s.move(dx, dy, r, refine)
 	for range restarts {
-		result, err := s.solver.SolveTo(ctx, s.change, s, &s.tight, s.left, pcg.Settings{Stop: s.stop, MaxSteps: maxSteps, Recycle: recycled})
+		result, err := s.solver.SolveTo(ctx, s.change, s, &s.tight, s.left, pcg.Settings{Stop: s.stop, MaxSteps: maxSteps, Recycle: recycled, Runner: p.runner})
 		s.stats.PCGSteps += result.Steps
 		if err != nil && !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
 			return err

@@ -151,17 +151,18 @@ func (s *simplex) offersOutside(weight float64) [][]offer {
 	return lists
 }
 
-// try steps along each offer that still holds, and reports whether any did. It
-// stops once it has wasted as much work as new offers would cost: when the best
-// were rounding error, so are the rest. A repair's gate may leave some offers out.
+// try steps along each offer that still holds, and reports whether any did. It stops
+// once it has wasted as much work as new offers would cost, or a part of that since the
+// last step: when the best were rounding error or out of date, so are the rest. A repair's
+// gate may leave some offers out.
 func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 	s.work += 150 * len(offers)
-	order, wasted := byRank(offers, gate), 0
+	order, wasted, lately := byRank(offers, gate), 0, 0
 	if s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
 		order = shuffled(offers, gate, s.steps)
 	}
 	for o := range order {
-		if s.err() != nil || wasted > 4*s.pass && (moved || gate == nil && wasted > 100*leastPass) {
+		if s.err() != nil || moved && lately > s.pass || wasted > 4*s.pass && (moved || gate == nil && wasted > 100*leastPass) {
 			break
 		}
 		if o.variable < 0 {
@@ -171,8 +172,8 @@ func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 		before, d := s.spent(), s.aim(o.variable)
 		v, way := s.vars[o.variable], s.downhill(d, cost)
 		if way == 0 || v.x == v.bound(way) || !s.step(d, way, v.bound(way)) {
-			wasted += s.spent() - before
-		} else if moved = true; gate != nil {
+			wasted, lately = wasted+s.spent()-before, lately+s.spent()-before
+		} else if moved, lately = true, 0; gate != nil {
 			gate.passed(o)
 		}
 	}

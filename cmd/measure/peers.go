@@ -126,17 +126,19 @@ type race struct{ braid, peers []outcome }
 // race times the peers on an MPS file, in turn with some commands of Braid, and
 // checks Braid's objective against theirs. A peer runs on a file for one table only.
 func (b *bench) race(path string, peers []peer, braid ...contender) (race, error) {
-	contenders, fastest := slices.Clone(braid), limit.Seconds()
-	for _, p := range peers {
+	contenders := slices.Clone(braid)
+	latest := []float64{limit.Seconds()} // and then each peer's last time, which bounds only those after it
+	for i, p := range peers {
+		latest = append(latest, limit.Seconds())
 		contenders = append(contenders, func() (o outcome, err error) {
 			o, known := b.peerRuns[p.key+path]
 			if allowed := limit.Seconds(); !known {
 				if *cutoff > 0 {
-					allowed = min(allowed, max(1, *cutoff*fastest))
+					allowed = min(allowed, max(1, *cutoff*slices.Min(latest[:i+1])))
 				}
 				o, err = p.solve(b, path, time.Duration(allowed*float64(time.Second)))
 			}
-			fastest = min(fastest, o.seconds)
+			latest[i+1] = o.seconds
 			return o, err
 		})
 	}

@@ -5,10 +5,10 @@ package form
 import (
 	"slices"
 
-	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 

@@ -5,7 +5,6 @@ package chunk
 import (
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/sparse"
 )
 
@@ -33,7 +32,7 @@ func Map[T any](runner sparse.Runner, n int, task func(from, to int) T) []T {
 
 // Repeat returns n copies of a value.
 func Repeat[T any](runner sparse.Runner, value T, n int) []T {
-	list := machine.Uncleared[T](n)
+	list := make([]T, n)
 	Each(runner, n, func(from, to int) {
 		part := list[from:to]
 		for i := range part {
@@ -49,7 +48,7 @@ func Concat[T any](runner sparse.Runner, lists [][]T) []T {
 	for i, list := range lists {
 		start[i+1] = start[i] + len(list)
 	}
-	joined := machine.Uncleared[T](start[len(lists)])
+	joined := make([]T, start[len(lists)])
 	Each(runner, len(joined), func(from, to int) {
 		after, _ := slices.BinarySearch(start, from+1)
 		for i := after - 1; from < to; i++ {

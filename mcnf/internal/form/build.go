@@ -3,7 +3,6 @@ package form
 import (
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 )
 
@@ -29,9 +28,9 @@ func (m *programMapping) build() {
 	blocks, f := len(m.rows), m.form
 	d := chunk.NewDealer(m.runner, m.lp.A.Cols+m.lp.A.Rows, blocks+1, m.countPieces)
 	n := d.Start[blocks+1]
-	b := builder{m, machine.Uncleared[int32](n), machine.Uncleared[int32](n),
-		Columns{machine.Uncleared[int32](n), machine.Uncleared[float64](n), machine.Uncleared[float64](n)},
-		machine.Uncleared[piece](n), make([]atomic.Bool, blocks+1)}
+	b := builder{m, make([]int32, n), make([]int32, n),
+		Columns{make([]int32, n), make([]float64, n), make([]float64, n)},
+		make([]piece, n), make([]atomic.Bool, blocks+1)}
 	left := make([][]pending, d.Stripes())
 	d.Deal(func(stripe, from, to int, places []int) { left[stripe] = b.deal(from, to, places) })
 

@@ -3,7 +3,6 @@ package form
 import (
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 )
 
@@ -52,7 +51,7 @@ func (f signedForest) join(i, k int32, differ uint32) bool {
 // they do in most networks. Trying them one by one would then choose them all too. If
 // they do not agree, it leaves the columns' states spoilt.
 func (d *detector) takeAll(last rowClass) bool {
-	a, classes, forest := d.a, d.classes, signedForest(machine.Uncleared[uint32](d.a.Rows))
+	a, classes, forest := d.a, d.classes, signedForest(make([]uint32, d.a.Rows))
 	chunk.Each(d.runner, a.Rows, func(from, to int) {
 		for i := from; i < to; i++ {
 			forest[i] = uint32(i) << 1

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 )
 
@@ -19,7 +18,7 @@ type candidate struct {
 // candidates returns the rows that are not chosen but could be, by class and then by length.
 func (d *detector) candidates() []candidate {
 	a := d.a
-	open := machine.Uncleared[uint32](a.Rows) // 1 or 0
+	open := make([]uint32, a.Rows) // 1 or 0
 	chunk.Each(d.runner, a.Rows, func(from, to int) {
 		for i := from; i < to; i++ {
 			if open[i] = 0; !d.sets[i].chosen && d.classes[i] != classGeneral {

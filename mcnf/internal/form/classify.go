@@ -4,7 +4,6 @@ import (
 	"math"
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -63,7 +62,7 @@ func classify(lp *model.LP, runner sparse.Runner) (classes []rowClass, factor []
 			}
 		}
 	})
-	classes, factor = machine.Uncleared[rowClass](a.Rows), machine.Uncleared[float64](a.Rows)
+	classes, factor = make([]rowClass, a.Rows), make([]float64, a.Rows)
 	chunk.Each(runner, a.Rows, func(from, to int) {
 		for i := from; i < to; i++ {
 			t := traits[i]

@@ -3,7 +3,6 @@ package form
 import (
 	"context"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -41,7 +40,7 @@ type rowSet struct {
 // detect returns each row's block, or -1 for a linking row, and the factor that
 // scales it into a node's balance. If ctx ends, it tries no more rows.
 func detect(ctx context.Context, lp *model.LP, runner sparse.Runner) (block []int32, factor []float64, blocks int) {
-	d := detector{a: lp.A, runner: runner, columns: machine.Uncleared[columnState](lp.A.Cols), sets: machine.Uncleared[rowSet](lp.A.Rows)}
+	d := detector{a: lp.A, runner: runner, columns: make([]columnState, lp.A.Cols), sets: make([]rowSet, lp.A.Rows)}
 	if d.classes, factor = classify(lp, runner); !d.takeAll(classUniform) && !d.takeAll(classMixed) {
 		d.takeNone()
 	}

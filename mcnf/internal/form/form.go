@@ -5,7 +5,6 @@ package form
 import (
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -106,7 +105,7 @@ func (f *Form) Unmet(v *Values) []float64 {
 
 // Tolls returns what the duals add up to on each column of Links.
 func (f *Form) Tolls(dual []float64, runner sparse.Runner) Tolls {
-	tolls := machine.Uncleared[float64](f.Links.Cols + 1)
+	tolls := make([]float64, f.Links.Cols+1)
 	tolls[0] = 0
 	chunk.Each(runner, f.Links.Cols, func(from, to int) {
 		for link := from; link < to; link++ {

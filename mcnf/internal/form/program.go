@@ -7,7 +7,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -84,7 +83,7 @@ func (m *programMapping) numberRows(blocks int) {
 	}
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(bits.Len(size[b]), bits.Len(size[a])) })
 	renamed := make([]int32, blocks)
-	m.rows, m.index, m.form.RHS = make([][]int32, blocks), machine.Uncleared[int32](len(m.block)), make([]float64, 0, linking)
+	m.rows, m.index, m.form.RHS = make([][]int32, blocks), make([]int32, len(m.block)), make([]float64, 0, linking)
 	for k, old := range order {
 		renamed[old], m.rows[k] = int32(k), make([]int32, 0, size[old])
 	}
@@ -160,7 +159,7 @@ func (m *programMapping) valuesOf(v *Values, k int) []float64 {
 
 func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 	lp := m.lp
-	p := &model.Point{Values: chunk.Repeat(m.runner, 0.0, lp.A.Cols), Duals: machine.Uncleared[float64](lp.A.Rows)}
+	p := &model.Point{Values: chunk.Repeat(m.runner, 0.0, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
 	sense := lp.Sense()
 	if kind == Certificate {
 		sense = 1

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/form"
 )
 
@@ -35,7 +34,7 @@ func newForest(f *form.Form) forest {
 		first[k+1] = first[k] + int32(len(f.Blocks[k].Supply))
 	}
 	n := first[blocks]
-	return forest{first, n, machine.Uncleared[node](int(n)), make([]int32, blocks), machine.Uncleared[int32](int(n)), make([]bool, blocks)}
+	return forest{first, n, make([]node, int(n)), make([]int32, blocks), make([]int32, int(n)), make([]bool, blocks)}
 }
 
 // hang puts a node under a parent.

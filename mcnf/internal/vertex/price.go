@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 )
@@ -29,7 +28,7 @@ type duals struct {
 func (s *simplex) solveDuals(cost objective, given bool) {
 	y := &s.duals
 	if y.node == nil {
-		y.node, y.row, y.costs = machine.Uncleared[float64](int(s.ground)+1), make([]float64, len(s.basic)), make([]float64, len(s.basic))
+		y.node, y.row, y.costs = make([]float64, int(s.ground)+1), make([]float64, len(s.basic)), make([]float64, len(s.basic))
 		y.node[s.ground] = 0
 	}
 	const cyclesPerTask = 256

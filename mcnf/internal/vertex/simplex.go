@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/vertex/lu"
@@ -71,7 +70,7 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 	for k := range blocks + 1 {
 		start[k+1] += start[k]
 	}
-	s.start, s.vars = start, machine.Uncleared[variable](int(start[blocks+1])*9/8 + len(f.RHS)/8)[:start[blocks+1]]
+	s.start, s.vars = start, make([]variable, int(start[blocks+1])*9/8+len(f.RHS)/8)[:start[blocks+1]]
 	load := func(k int) {
 		next := start[k]
 		s.eachInUse(k, func(j int, twin bool) {

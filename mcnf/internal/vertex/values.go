@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/vertex/lu"
 )
@@ -55,7 +54,7 @@ func (s *simplex) recompute() {
 // spread sets the forest's variables so that the nodes balance.
 func (s *simplex) spread(snap bool) {
 	if s.balance == nil {
-		s.balance = machine.Uncleared[sum](int(s.ground) + 1)
+		s.balance = make([]sum, int(s.ground)+1)
 	}
 	balance := s.balance
 	balance[s.ground] = sum{}

@@ -10,7 +10,6 @@ import (
 	"sync/atomic"
 	"unicode/utf8"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
@@ -47,7 +46,7 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	if err := r.Reserve(info.Size()); err != nil {
 		return nil, fileError(path, err)
 	}
-	data := machine.Uncleared[byte](int(info.Size()))
+	data := make([]byte, int(info.Size()))
 	errs := make([]error, (len(data)+pieceSize-1)/pieceSize)
 	var unusual atomic.Bool
 	r.Runner.Run(len(errs), func(_, i int) {

@@ -3,7 +3,6 @@ package mnetgen
 import (
 	"unsafe"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -29,7 +28,7 @@ func deal[T any](m *parser, s *text.Scanner, owners []int32, item func(record in
 	if !m.Affords(s, int64(total)*int64(unsafe.Sizeof(*new(T)))) {
 		return false
 	}
-	items := machine.Uncleared[T](total)
+	items := make([]T, total)
 	d.Deal(func(_, from, to int, places []int) {
 		for record := from; record < to; record++ {
 			users, value := places, item(record)

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -142,7 +141,7 @@ func (m *parser) readArcs(s *text.Scanner) {
 	if !m.Affords(s, int64(count)*recordBytes) {
 		return
 	}
-	records, owners := machine.Uncleared[arcRecord](count), machine.Uncleared[int32](count)
+	records, owners := make([]arcRecord, count), make([]int32, count)
 	words.Records(0, width, count, func(s *text.Scanner, i int) {
 		r := &records[i]
 		r.arc, r.from, r.to = s.Index("the arc number", len(m.Arcs)), s.Index("the tail node", m.Nodes), s.Index("the head node", m.Nodes)
@@ -218,7 +217,7 @@ func (m *parser) readSupplies(s *text.Scanner) {
 	if !m.Affords(s, int64(count)*recordBytes) {
 		return
 	}
-	supplies, owners := machine.Uncleared[model.Supply](count), machine.Uncleared[int32](count)
+	supplies, owners := make([]model.Supply, count), make([]int32, count)
 	words.Records(0, width, count, func(s *text.Scanner, i int) {
 		supplies[i] = model.Supply{Node: s.Index("the node", m.Nodes)}
 		owners[i], supplies[i].Amount = m.commodity(s), s.Number("the supply", text.AnyFinite)

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/sparse"
 )
@@ -234,9 +233,9 @@ func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
 // fillColumns makes the matrix and the costs.
 func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
 	lp, names, total := m.lp, m.columns.names, entries[len(pieces)]
-	a := &sparse.CSC{Rows: len(m.kinds), Cols: len(names), Start: machine.Uncleared[int32](len(names) + 1),
-		Index: machine.Uncleared[int32](total), Value: machine.Uncleared[float64](total)}
-	lp.A, lp.ColNames, lp.Cost, a.Start[0] = a, names, machine.Uncleared[float64](len(names)), 0
+	a := &sparse.CSC{Rows: len(m.kinds), Cols: len(names), Start: make([]int32, len(names)+1),
+		Index: make([]int32, total), Value: make([]float64, total)}
+	lp.A, lp.ColNames, lp.Cost, a.Start[0] = a, names, make([]float64, len(names)), 0
 	if m.integerAt > 0 {
 		m.marked = make([]bool, len(names))
 	}

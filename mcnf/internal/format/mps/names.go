@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/chunk"
 	"github.com/braid/braid/sparse"
 )
@@ -36,7 +35,7 @@ var (
 // newNameTable makes a table for count names, with at least spread slots for each.
 func newNameTable(count, spread int, runner sparse.Runner) *nameTable {
 	size := bits.Len(uint(count*spread) | 1)
-	return &nameTable{names: make([]string, count), keys: machine.Uncleared[uint64](count),
+	return &nameTable{names: make([]string, count), keys: make([]uint64, count),
 		slots: chunk.Repeat(runner, int32(0), 1<<size), shift: uint(64 - size)}
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
@@ -60,7 +59,7 @@ func (m *parser) parseRows(s stretch, draft *rowPiece) (p rowPiece, err error) {
 
 // placeRows picks the objective among the rows of type N, and numbers the constraints.
 func (m *parser) placeRows(kinds []byte) {
-	place, names := machine.Uncleared[int32](len(kinds)), make([]string, 0, len(kinds))
+	place, names := make([]int32, len(kinds)), make([]string, 0, len(kinds))
 	objective, dropped, firstDropped := "", 0, ""
 	for i, name := range m.rows.names {
 		switch {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // A Bottleneck is a capacity, or a linear program's linking row, that has a price:

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/braid/braid/mcnf"
-	"github.com/braid/braid/mcnf/internal/generate"
+	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
 const open = mcnf.Unlimited
@@ -77,7 +77,7 @@ func converted(t testing.TB, p *mcnf.Problem, name string) *mcnf.Problem {
 }
 
 func congested(t testing.TB, nodes, commodities int, seed uint64) *mcnf.Problem {
-	p, err := generate.Congested(generate.Options{Nodes: nodes, Commodities: commodities, Seed: seed})
+	p, err := testproblem.Congested(testproblem.Options{Nodes: nodes, Commodities: commodities, Seed: seed})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -206,7 +206,7 @@ func TestMistakesAreErrors(t *testing.T) {
 		"cost NaN":           {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCost(0, math.NaN()) })},
 		"capacity -1":        {problem: with(network(2, line), func(p *mcnf.Problem) { p.SetCapacity(0, -1) })},
 		"are 2 and 1":        {problem: with(network(2, line, nil), func(p *mcnf.Problem) { p.SetBounds(0, 0, 2, 1) })},
-		"linear program":     {problem: with(read(t, generate.AwkwardMPS(1)), func(p *mcnf.Problem) { p.AddNode("") })},
+		"linear program":     {problem: with(read(t, testproblem.AwkwardMPS(1)), func(p *mcnf.Problem) { p.AddNode("") })},
 		"unknown start":      {network(2, line), mcnf.Settings{Start: "hot"}},
 		"needs about 16 MB ": {network(2, line), mcnf.Settings{MaxMemory: 1 << 20}},
 	} {

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf"
-	"github.com/braid/braid/mcnf/internal/generate"
+	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
 var seeds = flag.Uint64("seeds", 300, "the number of random problems")
@@ -20,9 +20,9 @@ var seeds = flag.Uint64("seeds", 300, "the number of random problems")
 // awkward returns a network for an even seed, and a linear program for an odd one.
 func awkward(t *testing.T, seed uint64) *mcnf.Problem {
 	if seed%2 == 0 {
-		return generate.Awkward(seed)
+		return testproblem.Awkward(seed)
 	}
-	return read(t, generate.AwkwardMPS(seed))
+	return read(t, testproblem.AwkwardMPS(seed))
 }
 
 func TestRandomProblemsGetProvenAnswers(t *testing.T) {
@@ -82,7 +82,7 @@ func TestRandomProblemsAgreeWithClp(t *testing.T) {
 		p, path := awkward(t, seed), filepath.Join(folder, fmt.Sprint(seed, ".mps"))
 		err := p.WriteFile(path)
 		if seed%2 == 1 { // Clp reads the same text as Braid did
-			err = os.WriteFile(path, []byte(strings.ReplaceAll(generate.AwkwardMPS(seed), "RANGES\nBOUNDS", "BOUNDS")), 0o666)
+			err = os.WriteFile(path, []byte(strings.ReplaceAll(testproblem.AwkwardMPS(seed), "RANGES\nBOUNDS", "BOUNDS")), 0o666)
 		}
 		if err != nil {
 			t.Fatal(err)

@@ -14,7 +14,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/trace"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
 
 // ErrNoFlows reports a request for the flows of an infeasible problem.
@@ -156,7 +156,7 @@ func (s *Solution) WritePaths(w io.Writer) error {
 		}
 		return string(line)
 	}
-	splitter := trace.NewSplitter(n)
+	splitter := decompose.NewSplitter(n)
 	for k, flow := range s.allFlows() {
 		for i, a := range flow.Arcs {
 			if flow.Amounts[i] < 0 && !n.Arcs[a].TwoWay {

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf"
-	"github.com/braid/braid/mcnf/internal/generate"
+	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
 const samples = "internal/format/testdata"
@@ -44,7 +44,7 @@ func TestEveryFormatGivesOneOptimum(t *testing.T) {
 func TestConversionLosesNothing(t *testing.T) {
 	problems := []*mcnf.Problem{readFile(t, samples+"/tiny.json"), readFile(t, samples+"/tiny.nod")}
 	for seed := range uint64(20) {
-		problems = append(problems, generate.Awkward(seed))
+		problems = append(problems, testproblem.Awkward(seed))
 	}
 	for i, p := range problems {
 		want := solve(t, p, mcnf.Settings{})

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/trace"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
 
 // Flow returns a commodity's flow on an arc. On a two-way arc it is negative if it
@@ -23,7 +23,7 @@ func (s *Solution) flowOf(k Commodity) model.Flow {
 		return b.Flow
 	}
 	return w.flows.get(w.bundleOf[k], func() (flows []model.Flow, bytes int) {
-		splitter := w.splitters.Get().(*trace.Splitter)
+		splitter := w.splitters.Get().(*decompose.Splitter)
 		defer w.splitters.Put(splitter)
 		flows = splitter.Split(b)
 		for _, flow := range flows {
@@ -50,7 +50,7 @@ func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
 	const ahead = 1 << 17 // commodities are kept from a split; for later ones it is done again
 	return func(yield func(int, model.Flow) bool) {
 		n := s.answer.Problem.Network
-		splitter, ready := trace.NewSplitter(n), map[int]model.Flow{}
+		splitter, ready := decompose.NewSplitter(n), map[int]model.Flow{}
 		for k := range n.Commodities {
 			if _, known := ready[k]; !known {
 				b := s.bundle(Commodity(k))
@@ -79,7 +79,7 @@ type Route struct {
 // that a negative lower bound lets run against a one-way arc.
 func (s *Solution) Routes(k Commodity) iter.Seq[Route] {
 	return func(yield func(Route) bool) {
-		splitter := s.worked().splitters.Get().(*trace.Splitter)
+		splitter := s.worked().splitters.Get().(*decompose.Splitter)
 		routes := splitter.Routes(s.flowOf(k))
 		s.worked().splitters.Put(splitter)
 		for _, r := range routes {

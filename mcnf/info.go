@@ -4,10 +4,10 @@ import (
 	"time"
 
 	"github.com/braid/braid/internal/machine"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
 )
 

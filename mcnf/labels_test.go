@@ -7,11 +7,11 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf"
-	"github.com/braid/braid/mcnf/internal/generate"
+	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
 func TestSolveLeavesTheCallersLabels(t *testing.T) {
-	p, err := generate.Congested(generate.Options{Nodes: 25, Commodities: 20})
+	p, err := testproblem.Congested(testproblem.Options{Nodes: 25, Commodities: 20})
 	if err != nil {
 		t.Fatal(err)
 	}

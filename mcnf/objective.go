@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/braid/braid/internal/machine"
-	"github.com/braid/braid/mcnf/internal/form"
-	"github.com/braid/braid/mcnf/internal/goal"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/objective/goal"
 	"github.com/braid/braid/mcnf/internal/plain"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // Objective names what a solve of a network optimises. Under Congestion and MaxFlow,

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf"
-	"github.com/braid/braid/mcnf/internal/generate"
+	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
 var priced = mcnf.Settings{Pricing: mcnf.PricingOn, Threads: 1}
@@ -87,7 +87,7 @@ func TestPricingAgreesWithClp(t *testing.T) {
 	needClp(t)
 	folder, counts, recoveries := t.TempDir(), map[mcnf.Status]int{}, 0
 	for seed := range *seeds / 2 {
-		p, path := generate.Awkward(seed), filepath.Join(folder, fmt.Sprint(seed, ".mps"))
+		p, path := testproblem.Awkward(seed), filepath.Join(folder, fmt.Sprint(seed, ".mps"))
 		if seed%10 == 9 {
 			p = city(seed/10, 6, 60, []float64{1, 1.3, 0.7}[seed/10%7%3])
 		}

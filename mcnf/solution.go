@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 
 	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/format/stored"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/stored"
-	"github.com/braid/braid/mcnf/internal/trace"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
 
 // Solution is the answer to a problem. It stays valid when the problem changes, and
@@ -50,7 +50,7 @@ func newSolution(summary Summary, answer stored.Answer) *Solution {
 				w.placeOf[k] = int32(place)
 			}
 		}
-		w.splitters.New = func() any { return trace.NewSplitter(n) }
+		w.splitters.New = func() any { return decompose.NewSplitter(n) }
 		w.paths = sync.OnceValue(func() *check.Paths { return check.NewPaths(n, point, summary.Status == Infeasible) })
 		w.flows.entries = make([]atomic.Pointer[cached[[]model.Flow]], len(point.Bundles))
 		w.potentials.entries = make([]atomic.Pointer[cached[[]float64]], len(point.Bundles))

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/stored"
+	"github.com/braid/braid/mcnf/internal/format/stored"
 )
 
 // WriteJSON writes the whole solution, versioned, for ReadSolution. It leaves out

@@ -10,8 +10,8 @@ import (
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/objective"
 	"github.com/braid/braid/mcnf/internal/solve"
-	"github.com/braid/braid/mcnf/internal/stages"
 )
 
 // Solve solves a problem with a new Solver.
@@ -42,7 +42,7 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	if err := settings.Objective.suits(m); err != nil {
 		return nil, err
 	}
-	request := stages.Request{Problem: m, Goal: settings.Objective.goal(), Settings: settings.internal(variant, began)}
+	request := objective.Request{Problem: m, Goal: settings.Objective.goal(), Settings: settings.internal(variant, began)}
 	if settings.From != nil {
 		if err := settings.From.canStart(m); err != nil {
 			return nil, fmt.Errorf("cannot start from the earlier solution: %w", err)
@@ -57,8 +57,8 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	method := func(m *model.Problem, in solve.Settings) (*solve.Result, error) {
 		return s.method.Solve(ctx, m, in)
 	}
-	var outcome *stages.Outcome
-	aside(func() { outcome, err = stages.Answer(ctx, request, method) })
+	var outcome *objective.Outcome
+	aside(func() { outcome, err = objective.Answer(ctx, request, method) })
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +84,7 @@ func aside(work func()) {
 	}
 }
 
-func solutionOf(r *stages.Outcome, goal Objective, kernels string) *Solution {
+func solutionOf(r *objective.Outcome, goal Objective, kernels string) *Solution {
 	s, stats := newSolution(Summary{Status: Status(r.Status)}, r.Answer), r.Stats
 	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,

@@ -22,6 +22,12 @@ const (
 	pollsPerYield = 2000
 )
 
+// A Runner runs numbered tasks, as a Pool does. It has the methods of sparse.Runner.
+type Runner interface {
+	Workers() int
+	Run(n int, task func(worker, index int))
+}
+
 // A Pool runs one job at a time. The caller of Run is worker 0.
 type Pool struct {
 	seats  []seat

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )

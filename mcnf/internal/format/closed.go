@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"

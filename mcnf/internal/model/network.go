@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/sparse"
 )
 

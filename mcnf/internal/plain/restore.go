@@ -5,7 +5,6 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/trace"
 )
 
 // Restore returns a point of the plain network, or its certificate, in the user's terms.
@@ -24,7 +23,7 @@ func (e *Expansion) Restore(p *model.Point, certificate bool) *model.Point {
 	for _, group := range e.nodeGroup {
 		q.NodePrices = append(q.NodePrices, price(group))
 	}
-	total := trace.NewTotal(len(e.user.Arcs))
+	total := model.NewAccumulator(len(e.user.Arcs))
 	for i := range p.Bundles {
 		from, b := &p.Bundles[i], &q.Bundles[i]
 		b.Unserved, b.Surcharges = from.Unserved, e.gather(from.Surcharges, 1, total)
@@ -46,7 +45,7 @@ func (e *Expansion) Restore(p *model.Point, certificate bool) *model.Point {
 
 // RestoreRay is Restore for the flows alone.
 func (e *Expansion) RestoreRay(p *model.Point) *model.Point {
-	q, total := &model.Point{Bundles: make([]model.Bundle, len(p.Bundles)), Level: p.Level}, trace.NewTotal(len(e.user.Arcs))
+	q, total := &model.Point{Bundles: make([]model.Bundle, len(p.Bundles)), Level: p.Level}, model.NewAccumulator(len(e.user.Arcs))
 	for i, b := range p.Bundles {
 		q.Bundles[i] = model.Bundle{Members: b.Members, Flow: e.gather(b.Flow, -1, total)}
 	}
@@ -64,7 +63,7 @@ func (e *Expansion) userArc(a int32) (int32, bool) {
 }
 
 // gather adds the amounts on arcs back, times a sign, to those on the user's arcs.
-func (e *Expansion) gather(f model.Flow, sign float64, total *trace.Total) model.Flow {
+func (e *Expansion) gather(f model.Flow, sign float64, total *model.Accumulator) model.Flow {
 	if len(f.Arcs) == 0 || int(f.Arcs[len(f.Arcs)-1]) < len(e.user.Arcs) {
 		return f
 	}

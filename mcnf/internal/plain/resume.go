@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/trace"
 )
 
 // Resume returns a point of the plain network to start from, given one of a network
@@ -24,7 +23,7 @@ func (e *Expansion) Resume(p *model.Point) *model.Point {
 			q.GroupPrices[group] = p.NodePrices[v]
 		}
 	}
-	total := trace.NewTotal(len(n.Arcs))
+	total := model.NewAccumulator(len(n.Arcs))
 	for i := range q.Bundles {
 		b := &q.Bundles[i]
 		for j, a := range b.Flow.Arcs {
@@ -50,7 +49,7 @@ func (e *Expansion) Resume(p *model.Point) *model.Point {
 }
 
 // resumeHub adds to total the flows on a hub's arcs that balance a bundle.
-func (e *Expansion) resumeHub(b *model.Bundle, h *hub, total *trace.Total) {
+func (e *Expansion) resumeHub(b *model.Bundle, h *hub, total *model.Accumulator) {
 	k, left := b.Members[0], map[int32]float64{}
 	for _, s := range e.Network.Commodities[k].Supplies {
 		left[s.Node] = s.Amount

@@ -3,7 +3,7 @@ package solve
 import (
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // accept returns the test of optimality for p's points.

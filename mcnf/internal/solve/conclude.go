@@ -9,7 +9,7 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // judge makes the values the solution, and measures them on the original problem.

@@ -2,8 +2,8 @@ package solve
 
 import (
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // endEarly concludes a solve that failed before it had a point. If that was because

@@ -8,10 +8,10 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/clean"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/vertex"
+	"github.com/braid/braid/mcnf/internal/simplex"
+	"github.com/braid/braid/mcnf/internal/simplex/purify"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 const (
@@ -48,7 +48,7 @@ type finishing struct {
 type draft struct {
 	form   *form.Form
 	values *form.Values
-	sizes  vertex.Sizes
+	sizes  simplex.Sizes
 	// judge makes settled values, whose duals may be new, the solution and measures it.
 	judge func(v *form.Values, newDuals bool) check.Measures
 	// judgeInterior does that with the point as it was.
@@ -73,7 +73,7 @@ func (r *run) hasFlows() bool {
 }
 
 func (r *run) wholeDraft(values func() *form.Values) draft {
-	return draft{r.form, values(), vertex.Sizes{Least: largestOrigin(r.model)},
+	return draft{r.form, values(), simplex.Sizes{Least: largestOrigin(r.model)},
 		func(v *form.Values, _ bool) check.Measures { return r.judgeMended(v, form.Clean) },
 		func() check.Measures { return r.judgeMended(values(), form.Exact) }}
 }
@@ -119,7 +119,7 @@ func (r *run) finishPoint(p *model.Point) bool {
 		r.result.Point, r.result.Measures = p, check.Optimality(r.model, p, r.pool)
 		return r.result.Measures
 	}
-	core := clean.NewCore(r.model.Network, p, r.pool)
+	core := purify.NewCore(r.model.Network, p, r.pool)
 	return r.finishDraft(draft{core.Form, core.Values, core.Sizes,
 		func(v *form.Values, newDuals bool) check.Measures { return judge(core.Lift(v, newDuals)) },
 		func() check.Measures { return judge(p) }})
@@ -153,16 +153,16 @@ func (r *run) finishDraft(d draft) bool {
 // settle makes the solution out of a draft, or says why it is no answer. The duals of
 // an early draft are not good enough as they are.
 func (r *run) settle(d draft, early bool) error {
-	circles := func() bool { return r.model.Network != nil && clean.Circles(d.form, d.values, r.pool) }
+	circles := func() bool { return r.model.Network != nil && purify.Circles(d.form, d.values, r.pool) }
 	circles()
-	share := clean.Traces(d.form, d.values, r.pool)
+	share := purify.Traces(d.form, d.values, r.pool)
 	if _, arcs := d.form.Size(); share > blurred && arcs > smallForm && r.settings.Tolerance > blurred/100 {
 		return errBlurred
 	}
-	settings := vertex.Settings{Basic: r.settings.Vertex, Prove: r.settings.Vertex || early, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
+	settings := simplex.Settings{Basic: r.settings.Vertex, Prove: r.settings.Vertex || early, Twins: r.model.LP != nil, Sizes: d.sizes, Runner: r.pool}
 	settings.Effort, settings.PushEffort = r.effort(early)
 	for range finishTries {
-		result, err := vertex.Settle(r.ctx, d.form, d.values, settings)
+		result, err := simplex.Settle(r.ctx, d.form, d.values, settings)
 		if err != nil {
 			return err
 		}

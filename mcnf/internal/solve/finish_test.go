@@ -6,8 +6,8 @@ import (
 
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // lowered returns a run on two demands that share three parallel arcs and then one more.

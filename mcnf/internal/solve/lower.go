@@ -2,7 +2,7 @@ package solve
 
 import (
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // lower makes the block-angular form. It returns a proof if some supplies do not balance.

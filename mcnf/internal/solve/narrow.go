@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // nearlyFeasible is the primal residual up to which a stalled point tells the size of the optimum.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/kernels"
-	"github.com/braid/braid/mcnf/internal/form"
-	"github.com/braid/braid/mcnf/internal/start"
+	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/mcnf/internal/whole/start"
 )
 
 const (

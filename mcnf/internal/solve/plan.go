@@ -8,9 +8,9 @@ import (
 
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/price"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // Pricing says whether a network is solved by pricing.
@@ -71,8 +71,8 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 		asksForWhole := o.Preconditioner != "" && o.Preconditioner != ipm.Adaptive || o.FlowSolver != "" && o.FlowSolver != ipm.FlowAuto
 		wanted = p.WholeBytes > settings.MaxMemory && p.fixedBytes <= settings.MaxMemory || !asksForWhole && c.whole >= leastPairs && len(p.blocks) >= leastBlocks && c.open < c.whole/2
 	}
-	if p.Priced, p.Bytes = wanted && settings.Start != Cold && settings.Start != Paper && price.Applies(n), p.WholeBytes; p.Priced {
-		p.Bytes = p.fixedBytes + baseBytes + toBytes(price.Memory(min(c.trees*openShare, openPerArc*float64(len(n.Arcs))), c.trees))
+	if p.Priced, p.Bytes = wanted && settings.Start != Cold && settings.Start != Paper && colgen.Applies(n), p.WholeBytes; p.Priced {
+		p.Bytes = p.fixedBytes + baseBytes + toBytes(colgen.Memory(min(c.trees*openShare, openPerArc*float64(len(n.Arcs))), c.trees))
 	}
 	return p
 }

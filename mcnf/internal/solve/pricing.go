@@ -5,9 +5,9 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/price"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // price solves a network by pricing. It reports whether that ended the solve: after a
@@ -15,7 +15,7 @@ import (
 func (r *run) price(plan Plan) (done bool, err error) {
 	defer r.enter("phase2", &r.stats.Phase2Seconds)()
 	n := r.model.Network
-	settings := price.Settings{Tolerance: r.settings.Tolerance, MaxIterations: r.settings.MaxIterations, MaxBytes: r.settings.MaxMemory - plan.fixedBytes,
+	settings := colgen.Settings{Tolerance: r.settings.Tolerance, MaxIterations: r.settings.MaxIterations, MaxBytes: r.settings.MaxMemory - plan.fixedBytes,
 		Runner: r.pool, Accept: r.acceptPriced, Refute: r.refutePriced, Observe: r.roundObserver(),
 		Sweeping: func() func() { return r.enter("pricing", &r.stats.Steps.Presolve) }}
 	if r.settings.Vertex { // a vertex must be feasible however loose the gap
@@ -27,7 +27,7 @@ func (r *run) price(plan Plan) (done bool, err error) {
 		settings.From, r.stats.Start = &from, Previous
 	}
 	r.logf("structure: %d network blocks on %d nodes and %d arcs, priced", len(plan.blocks), n.Nodes, len(n.Arcs))
-	result, err := price.Solve(r.ctx, n, plan.blocks, settings)
+	result, err := colgen.Solve(r.ctx, n, plan.blocks, settings)
 	r.stats.Iterations, r.stats.PricingRounds = result.Iterations, result.Rounds
 	r.stats.Steps.Order += result.Build.Seconds()
 	r.book(1, []ipm.Stats{result.Work}, []time.Duration{1})
@@ -61,9 +61,9 @@ func (r *run) refutePriced(certificate *model.Point) bool {
 }
 
 // roundObserver returns a function that logs and records each round.
-func (r *run) roundObserver() func(price.Round) {
+func (r *run) roundObserver() func(colgen.Round) {
 	steps := 0
-	return func(at price.Round) {
+	return func(at colgen.Round) {
 		if at.Number == 1 {
 			r.logf("round iter %17s %17s %8s %8s %9s %9s %6s %5s %5s", "objective", "bound", "gap", "overload", "pairs", "variables", "rows", "tight", "pcg")
 		}

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/form"
-	"github.com/braid/braid/mcnf/internal/presolve"
+	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/mcnf/internal/whole/presolve"
 	"github.com/braid/braid/sparse"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/explain"
-	"github.com/braid/braid/mcnf/internal/form"
+	"github.com/braid/braid/mcnf/internal/check/explain"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // explanationGap is how closely the least violation is found before its

@@ -8,8 +8,8 @@ import (
 
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/form"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // A Solver keeps its orderings and workspaces from one solve to the next. The zero

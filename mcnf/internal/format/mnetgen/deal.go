@@ -3,7 +3,7 @@ package mnetgen
 import (
 	"unsafe"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )

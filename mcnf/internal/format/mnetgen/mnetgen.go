@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )

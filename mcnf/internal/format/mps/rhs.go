@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/braid/braid/mcnf/internal/chunk"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 

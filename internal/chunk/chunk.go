@@ -1,0 +1,81 @@
+// Package chunk shares out loops over long lists. The chunks do not depend on the
+// workers, so results that are joined in their order do not either.
+package chunk
+
+import (
+	"slices"
+
+	"github.com/braid/braid/internal/parallel"
+)
+
+// Size is enough light work to outweigh the handing over of a task.
+const Size = 4096
+
+// Count returns the number of chunks in n elements.
+func Count(n int) int { return (n + Size - 1) / Size }
+
+// Each calls task for the chunks of n elements, side by side unless the runner is nil.
+// A chunk's number is from/Size.
+func Each(runner parallel.Runner, n int, task func(from, to int)) {
+	if runner == nil {
+		runner = parallel.New(1)
+	}
+	runner.Run(Count(n), func(_, i int) { task(i*Size, min((i+1)*Size, n)) })
+}
+
+// Map is Each for tasks that have results, which it returns in order.
+func Map[T any](runner parallel.Runner, n int, task func(from, to int) T) []T {
+	results := make([]T, Count(n))
+	Each(runner, n, func(from, to int) { results[from/Size] = task(from, to) })
+	return results
+}
+
+// Repeat returns n copies of a value.
+func Repeat[T any](runner parallel.Runner, value T, n int) []T {
+	list := make([]T, n)
+	Each(runner, n, func(from, to int) {
+		part := list[from:to]
+		for i := range part {
+			part[i] = value
+		}
+	})
+	return list
+}
+
+// Concat joins lists, side by side if they are long.
+func Concat[T any](runner parallel.Runner, lists [][]T) []T {
+	start := make([]int, len(lists)+1)
+	for i, list := range lists {
+		start[i+1] = start[i] + len(list)
+	}
+	joined := make([]T, start[len(lists)])
+	Each(runner, len(joined), func(from, to int) {
+		after, _ := slices.BinarySearch(start, from+1)
+		for i := after - 1; from < to; i++ {
+			from += copy(joined[from:to], lists[i][from-start[i]:])
+		}
+	})
+	return joined
+}
+
+// First returns the least index below n that passes a test, or -1.
+func First(runner parallel.Runner, n int, test func(i int) bool) int {
+	for _, i := range Map(runner, n, func(from, to int) int {
+		for i := from; i < to; i++ {
+			if test(i) {
+				return i
+			}
+		}
+		return -1
+	}) {
+		if i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Share returns one of some equal parts of n elements.
+func Share(n, parts, part int) (from, to int) {
+	return int(int64(n) * int64(part) / int64(parts)), int(int64(n) * int64(part+1) / int64(parts))
+}

@@ -1,0 +1,33 @@
+package model
+
+import "slices"
+
+// An Accumulator is a sparse accumulator: it adds up amounts by arc, in time that
+// follows the arcs that get any.
+type Accumulator struct {
+	amounts []float64
+	used    []int32
+}
+
+// NewAccumulator returns an empty accumulator for so many arcs.
+func NewAccumulator(arcs int) *Accumulator { return &Accumulator{amounts: make([]float64, arcs)} }
+
+// Add adds an amount to an arc.
+func (t *Accumulator) Add(arc int32, amount float64) {
+	if t.amounts[arc] == 0 {
+		t.used = append(t.used, arc)
+	}
+	t.amounts[arc] += amount
+}
+
+// Take returns the sums, and empties the accumulator.
+func (t *Accumulator) Take() Flow {
+	slices.Sort(t.used)
+	flow := Flow{Arcs: make([]int32, 0, len(t.used)), Amounts: make([]float64, 0, len(t.used))}
+	for _, a := range t.used {
+		flow.Add(a, t.amounts[a])
+		t.amounts[a] = 0
+	}
+	t.used = t.used[:0]
+	return flow
+}

@@ -1,0 +1,240 @@
+package objective
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/format/stored"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/objective/goal"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
+	"github.com/braid/braid/mcnf/internal/plain"
+	"github.com/braid/braid/mcnf/internal/solve"
+)
+
+// levelShare is the part of the tolerance that a solve for the level may use up. The
+// cheapest flows then reach a level that is a little off that solve's.
+const levelShare = 0.25
+
+// A pursuit is the search for a goal's two proofs.
+type pursuit struct {
+	*run
+	Outcome
+	user, level *model.Network
+	weight      float64 // of the level, or of an unserved unit, against the costs
+}
+
+// reachGoal finds the best level and the cheapest flows that reach it. A problem with
+// no costs is degenerate and slow, so there are two short cuts, each of which usually
+// gives both proofs from one solve: to guess the level from a cut, and to solve for
+// level and cost together. If they fail, it takes the two stages in turn.
+func (r *run) reachGoal() (*Outcome, error) {
+	p := &pursuit{run: r, user: r.Problem.Network}
+	if slices.ContainsFunc(p.user.Commodities, func(c model.Commodity) bool { return slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved) }) {
+		r.logf("warning: the objective %s takes no account of the demands' penalties", r.Goal)
+	}
+	p.level = r.Goal.Level(p.user, typicalCapacity(p.user))
+	p.Answer, p.Cost = stored.Answer{Problem: model.Problem{Name: r.Problem.Name, Network: p.level}}, math.NaN()
+	var both *solve.Result
+	err := p.tryCuts()
+	if err == nil && p.Status == "" {
+		both, err = p.solveTogether()
+	}
+	if err == nil && p.Status == "" {
+		if err = p.findLevel(); err == nil && p.Status == solve.Optimal && (both == nil || !p.accept(both, p.Point)) {
+			err = p.findCheapest(both)
+		}
+	}
+	if err == nil && p.Answer.Cheapest == nil && p.Status != solve.Infeasible && p.Status != solve.Unbounded {
+		p.Cost = p.costOf(p.Point)
+	}
+	return &p.Outcome, err
+}
+
+// withLevel returns the settings for a problem in which the level is a variable. Under
+// congestion that spreads the flows over most arcs, so pricing pays only for its memory.
+func (p *pursuit) withLevel() solve.Settings {
+	const roomy = 2 << 30
+	settings := p.Settings
+	if p.Goal == goal.Congestion && settings.Pricing != solve.PricingOn && solve.NewPlan(plain.Problem(&p.Answer.Problem, settings.Tolerance), settings).WholeBytes <= min(roomy, settings.MaxMemory) {
+		settings.Pricing = solve.PricingOff
+	}
+	return settings
+}
+
+// endEarly makes an unfinished result the answer, with the bound of some duals.
+func (p *pursuit) endEarly(result *solve.Result, duals *model.Point) {
+	if p.Goal == goal.Congestion {
+		p.reachPeak(result)
+	}
+	p.Result = *result
+	p.Point = levelDuals(p.Goal, p.level, goal.Combine(result.Point, duals), p.weight, 0)
+	p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
+}
+
+// denominators are those to which prices are rounded in search of a proof. The prices
+// of a cut are whole, and those of a few cuts together are simple fractions.
+var denominators = []float64{1, 2, 3, 4, 12}
+
+// solveTogether returns the optimum with the level at a weight, or nil. It sets the
+// status if that settles the matter.
+func (p *pursuit) solveTogether() (*solve.Result, error) {
+	weight, sound := guessWeight(p.Goal, p.user, p.level, p.Settings.Tolerance, p.runner)
+	if p.weight = weight; !sound {
+		return nil, nil
+	}
+	p.logf("%s and cost together, at a weight of %g", p.Goal, weight)
+	settings := p.withLevel()
+	settings.Tolerance, settings.From = settings.Tolerance/dominance, p.cheapestBefore()
+	both, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Weighted(p.user, weight)}, settings)
+	if err != nil || both.Status == solve.Infeasible || both.Status == solve.Unbounded {
+		return nil, err
+	}
+	if both.Status == solve.Limit || both.Status == solve.Interrupted {
+		p.endEarly(both, both.Point)
+		return nil, nil
+	} else if p.Goal == goal.Congestion {
+		p.reachPeak(both)
+	}
+	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
+		both.Status, both.Message = solve.Optimal, ""
+	}
+	for _, denominator := range denominators {
+		if p.accept(both, levelDuals(p.Goal, p.level, both.Point, weight, denominator)) {
+			p.logf("its prices, rounded to multiples of 1/%g, prove the level", denominator)
+			break
+		}
+	}
+	return both, nil
+}
+
+// accept makes a result the answer if some duals prove its level, and its own its cost.
+func (p *pursuit) accept(result *solve.Result, duals *model.Point) bool {
+	point := goal.Combine(result.Point, duals)
+	if p.Goal == goal.Congestion {
+		point = scaled(point, goal.PriceUnit(point)/goal.PriceUnit(duals))
+	}
+	measures := p.Goal.Measure(p.level, point, p.runner)
+	if !measures.Within(p.Settings.Tolerance) {
+		return false
+	}
+	var penalty float64
+	if p.Goal == goal.MaxFlow {
+		penalty = p.weight
+	}
+	cost, err := p.Goal.ProveCheapest(p.user, point, result.Point, penalty, p.Settings.Tolerance, p.runner)
+	if err == nil {
+		p.Result = solve.Result{Status: result.Status, Message: result.Message, Measures: measures, Point: point}
+		p.Cost, p.Answer.Cheapest, p.Answer.Penalty = cost, result.Point, penalty
+	}
+	return err == nil
+}
+
+// reachPeak sets a result's level to the peak of its flows, which some flows are then
+// sure to reach, unless an error on a tiny capacity makes that much higher.
+func (p *pursuit) reachPeak(result *solve.Result) {
+	peak := peakOf(p.level, result.Point)
+	if result.Status != solve.Optimal || peak <= result.Point.Level*(1+levelShare*p.Settings.Tolerance) {
+		result.Point.Level = peak
+	}
+}
+
+func (p *pursuit) findLevel() error {
+	p.logf("the level of %s", p.Goal)
+	settings, first := p.withLevel(), len(p.history)
+	settings.Tolerance, settings.Vertex = levelShare*settings.Tolerance, false
+	if p.From != nil && p.FromGoal == p.Goal {
+		if settings.From = p.From.Point; p.Goal == goal.Congestion {
+			settings.From = scaled(settings.From, p.level.LevelCost/goal.PriceUnit(settings.From))
+		}
+	}
+	result, err := p.solve(&p.Answer.Problem, settings)
+	if err != nil {
+		return err
+	}
+	for i := first; i < len(p.history); i++ {
+		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, p.level.LevelCost)
+	}
+	if p.Result = *result; p.Status == solve.Infeasible {
+		return nil
+	}
+	if p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost); p.Goal == goal.Congestion {
+		p.reachPeak(result)
+		p.Point = scaled(p.Point, goal.PriceUnit(p.Point)/p.level.LevelCost)
+		p.Measures.Objective = p.Point.Level
+	}
+	if p.Status == solve.Stalled && p.Goal.Measure(p.level, p.Point, p.runner).Within(p.Settings.Tolerance) {
+		p.Status, p.Message = solve.Optimal, ""
+	}
+	return nil
+}
+
+// penaltyRounds bounds how often the penalty on unserved demand is raised.
+const penaltyRounds = 12
+
+// findCheapest replaces the flows of an optimal level. If it cannot, they stay, under
+// the status that says why. The last result, if any, was turned down.
+func (p *pursuit) findCheapest(last *solve.Result) error {
+	const notCheapest = "; its level is optimal, but its flows are not the cheapest"
+	settings := p.Settings
+	for round := range penaltyRounds {
+		if last == nil {
+			settings.From = p.cheapestBefore()
+		} else if settings.From = nil; !p.raiseWeight(last.Point) && round > 0 {
+			if settings.Tolerance *= closer; last.Status != solve.Optimal {
+				break
+			}
+		}
+		p.logf("the cheapest flows at %.10g", p.Measures.Objective)
+		var err error
+		if last, err = p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Cheapest(p.user, p.Point, p.weight)}, settings); err != nil {
+			return err
+		}
+		switch last.Point.Level = p.Point.Level; {
+		case last.Status == solve.Unbounded:
+			p.Result = *last
+			return nil
+		case last.Status == solve.Limit || last.Status == solve.Interrupted:
+			p.Status, p.Message = last.Status, last.Message+notCheapest
+			return nil
+		case last.Status != solve.Infeasible && p.accept(last, p.Point):
+			return nil
+		}
+	}
+	stalled(&p.Result).Message += notCheapest
+	return nil
+}
+
+// raiseWeight raises the penalty if some flows served too little, towards the mean
+// cost of the units that they lack.
+func (p *pursuit) raiseWeight(flows *model.Point) bool {
+	const least, most = 8, 1024
+	lost := goal.Unserved(flows) - goal.Unserved(p.Point)
+	if p.Goal != goal.MaxFlow || !(lost > levelShare*p.Settings.Tolerance*p.Measures.Objective) {
+		return false
+	}
+	factor := 2 * (p.costOf(p.Point) - p.costOf(flows)) / lost / p.weight
+	if !(factor > least) {
+		factor = least
+	}
+	p.weight *= min(factor, most)
+	return true
+}
+
+func (p *pursuit) costOf(flows *model.Point) float64 {
+	problem := &model.Problem{Network: p.Goal.Cheapest(p.user, flows, 0)}
+	cost, _ := check.Feasibility(problem, flows, p.runner)
+	if !math.IsNaN(cost) {
+		return cost
+	}
+	// The level's problem has no costs, so it merges commodities whose costs differ.
+	apart, splitter := new(model.Point), decompose.NewSplitter(p.level)
+	for _, b := range flows.Bundles {
+		for i, flow := range splitter.Split(&b) {
+			apart.Bundles = append(apart.Bundles, model.Bundle{Members: b.Members[i : i+1], Flow: flow})
+		}
+	}
+	cost, _ = check.Feasibility(problem, apart, p.runner)
+	return cost
+}

@@ -1,0 +1,181 @@
+package objective
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/objective/goal"
+	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/sparse"
+)
+
+// dominance is how many times the level is to outweigh the cost. With less, the level's
+// prices would not stand out; with far more, the cost would be in the last digits.
+const dominance = 64
+
+func powerOfTwo(v float64) float64 {
+	_, exponent := math.Frexp(v)
+	return math.Ldexp(1, exponent-1)
+}
+
+// typicalCapacity returns a power of two near the median capacity. As the cost of the
+// level, it makes the objective an amount of flow, and the prices about 1.
+func typicalCapacity(n *model.Network) float64 {
+	capacities := slices.Sorted(n.Capacities())
+	if len(capacities) == 0 {
+		return 1
+	}
+	return powerOfTwo(capacities[len(capacities)/2])
+}
+
+// guessWeight returns a weight for the level, from the cost of the shortest paths. It
+// is not sound if there is nothing to weigh, or if a cost is negative, since the cost
+// might then fall without end as the level rises.
+func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, runner sparse.Runner) (weight float64, sound bool) {
+	if user.HasNegativeCost() {
+		return 1, false
+	}
+	served, demand := goal.Congestion.Weighted(user, 0), 0.0
+	point := &model.Point{ArcPrices: make([]float64, len(user.Arcs)), GroupPrices: make([]float64, len(user.Groups))}
+	for _, members := range form.Merge(served, tolerance) {
+		point.Bundles = append(point.Bundles, model.Bundle{Members: members})
+	}
+	for k := range served.Commodities {
+		_, amount := served.Commodities[k].Totals()
+		demand += amount
+	}
+	weight = dominance * sum(check.Shares(served, point, false, runner))
+	if g == goal.MaxFlow {
+		weight /= demand
+	} else { // at a price of 1 on every capacity, the bound is a level of the right order
+		point.NodePrices = make([]float64, len(user.NodeCapacities))
+		var worth float64
+		eachCapacity(level, point, func(capacity float64, price *float64) { *price, worth = 1, worth+capacity })
+		weight *= worth / sum(check.Shares(level, point, false, runner))
+	}
+	if !(weight > 0 && weight < model.Infinite) {
+		return 1, false
+	}
+	return powerOfTwo(weight), true
+}
+
+func sum(values []float64) (total float64) {
+	for _, v := range values {
+		total += v
+	}
+	return total
+}
+
+// eachCapacity visits the finite capacities with their prices.
+func eachCapacity(n *model.Network, p *model.Point, visit func(capacity float64, price *float64)) {
+	finite := func(capacity float64, price *float64) {
+		if !math.IsInf(capacity, 1) {
+			visit(capacity, price)
+		}
+	}
+	for a := range n.Arcs {
+		finite(n.Arcs[a].Capacity, &p.ArcPrices[a])
+	}
+	for g := range n.Groups {
+		finite(n.Groups[g].Capacity, &p.GroupPrices[g])
+	}
+	for v := range p.NodePrices {
+		finite(n.NodeCapacities[v], &p.NodePrices[v])
+	}
+}
+
+// levelDuals turns the duals of a weighted problem into duals for the level alone. It
+// rounds them to multiples of 1/denominator of the penalty, or of the highest price,
+// unless the denominator is 0. Whatever comes out is a bound, if perhaps a weak one.
+func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denominator float64) *model.Point {
+	if g == goal.Congestion {
+		weight = math.SmallestNonzeroFloat64
+		eachCapacity(level, p, func(capacity float64, price *float64) {
+			if capacity > 0 {
+				weight = max(weight, *price)
+			}
+		})
+	}
+	q := *p
+	q.Bundles = slices.Clone(p.Bundles)
+	for i := range q.Bundles {
+		anchor(level, &q.Bundles[i])
+	}
+	rounded := mapped(&q, func(v float64) float64 {
+		if v /= weight; !(math.Abs(v) < model.Infinite) {
+			return 0
+		} else if denominator == 0 {
+			return v
+		}
+		return math.Round(v*denominator)/denominator + 0
+	})
+	var worth float64
+	if eachCapacity(level, rounded, func(capacity float64, price *float64) { worth += capacity * *price }); g == goal.Congestion && worth > 0 {
+		return scaled(rounded, goal.PriceUnit(p)/worth)
+	}
+	return rounded
+}
+
+// anchor leaves a bundle's potentials to shortest paths, and counts them from the
+// first anchor unless some supply may stay.
+func anchor(n *model.Network, b *model.Bundle) {
+	c := &n.Commodities[b.Members[0]]
+	if b.Anchors = slices.Clone(b.Anchors); b.Potentials != nil && len(b.Members) == 1 {
+		for _, s := range c.Supplies {
+			if s.Amount > 0 {
+				b.Anchors = append(b.Anchors, model.Anchor{Node: s.Node, Potential: b.Potentials[s.Node]})
+			}
+		}
+	}
+	if b.Potentials = nil; !c.HasOptions() {
+		for i := len(b.Anchors) - 1; i >= 0; i-- {
+			b.Anchors[i].Potential -= b.Anchors[0].Potential
+		}
+	}
+}
+
+// peakOf returns the highest load over a positive capacity.
+func peakOf(n *model.Network, p *model.Point) (peak float64) {
+	var loads model.Point
+	loads.ArcPrices, loads.NodePrices = p.Loads(n)
+	for _, g := range n.Groups {
+		loads.GroupPrices = append(loads.GroupPrices, g.Load(loads.ArcPrices))
+	}
+	loads.NodePrices = loads.NodePrices[:len(n.NodeCapacities)]
+	eachCapacity(n, &loads, func(capacity float64, load *float64) {
+		if capacity > 0 {
+			peak = max(peak, *load/capacity)
+		}
+	})
+	return peak
+}
+
+// scaled returns a point with its duals multiplied by a positive factor.
+func scaled(p *model.Point, factor float64) *model.Point {
+	return mapped(p, func(v float64) float64 { return v * factor })
+}
+
+// mapped returns a point with each of its duals changed.
+func mapped(p *model.Point, change func(float64) float64) *model.Point {
+	all := func(values []float64) []float64 {
+		values = slices.Clone(values)
+		for i, v := range values {
+			values[i] = change(v)
+		}
+		return values
+	}
+	q := &model.Point{Bundles: slices.Clone(p.Bundles), Level: p.Level, ArcPrices: all(p.ArcPrices), GroupPrices: all(p.GroupPrices), NodePrices: all(p.NodePrices)}
+	for i := range q.Bundles {
+		b, surcharges := &q.Bundles[i], q.Bundles[i].Surcharges
+		b.Potentials, b.Anchors, b.Surcharges = all(b.Potentials), slices.Clone(b.Anchors), model.Flow{}
+		for j := range b.Anchors {
+			b.Anchors[j].Potential = change(b.Anchors[j].Potential)
+		}
+		for j, a := range surcharges.Arcs {
+			b.Surcharges.Add(a, change(surcharges.Amounts[j]))
+		}
+	}
+	return q
+}

@@ -1,0 +1,27 @@
+package simplex
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestOffersComeByRankThroughTheGate(t *testing.T) {
+	const count, worst = 1000, 100
+	var offers []offer
+	for _, rank := range rand.New(rand.NewPCG(1, 2)).Perm(count) {
+		offers = append(offers, offer{block: int32(rank % 2), rank: float64(rank)})
+	}
+	var got, want []float64
+	for o := range byRank(offers, &gate{worst: worst, byBlock: []float64{0, count}}) {
+		got = append(got, o.rank)
+	}
+	for rank := range count {
+		if rank <= worst || rank%2 == 1 {
+			want = append(want, float64(rank))
+		}
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("the ranks are %v", got)
+	}
+}

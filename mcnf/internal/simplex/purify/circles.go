@@ -1,0 +1,58 @@
+package purify
+
+import (
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
+	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/sparse"
+)
+
+// Circles cancels the directed cycles of arcs that cost nothing, and reports whether
+// there were any. The form must be a network's: its linking rows are capacities,
+// and loose column i is the slack of row i.
+func Circles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
+	freed, tracers := make([][]relief, len(f.Blocks)), make([]decompose.Tracer, runner.Workers())
+	runner.Run(len(f.Blocks), func(worker, k int) { freed[k] = cancel(&f.Blocks[k], v.Flow[k], &tracers[worker]) })
+	for _, r := range slices.Concat(freed...) {
+		if found = true; r.link >= 0 {
+			rows, values := f.Links.Col(int(r.link))
+			for p, i := range rows {
+				v.Loose[i] += r.amount * values[p]
+			}
+		}
+	}
+	return found
+}
+
+// A relief is an amount that has been taken off a link.
+type relief struct {
+	link   int32
+	amount float64
+}
+
+func cancel(b *form.Block, x []float64, tracer *decompose.Tracer) (freed []relief) {
+	var arcs, tail, head []int32
+	var flow []float64
+	for a, cost := range b.Cost {
+		if cost == 0 && x[a] > 0 {
+			arcs, tail, head, flow = append(arcs, int32(a)), append(tail, b.Tail[a]), append(head, b.Head[a]), append(flow, x[a])
+		}
+	}
+	if len(arcs) == 0 {
+		return nil
+	}
+	tracer.Reset(tail, head, flow, b.Supply)
+	tracer.Cycle = func(cycle []int32, amount float64) {
+		for _, i := range cycle {
+			x[arcs[i]] = max(0, x[arcs[i]]-amount)
+		}
+	}
+	tracer.Cycles()
+	for i, a := range arcs {
+		if x[a] < flow[i] {
+			freed = append(freed, relief{b.Link[a], flow[i] - x[a]})
+		}
+	}
+	return freed
+}

@@ -1,0 +1,223 @@
+package simplex
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/mcnf/internal/simplex/lu"
+)
+
+const (
+	// rounding is the share of its terms' sizes by which a sum may be wrong: some tens
+	// of rounding errors.
+	rounding = 1e-14
+	// atRoot is how many times more is allowed at a root, whose supply may be a sum of
+	// thousands of like amounts that all round the same way.
+	atRoot = 100
+	// probes is how many random errors are sent through the matrix to learn how it
+	// magnifies them. One alone might cancel.
+	probes = 3
+	// restingDigits is how many digits of its distance from a bound a variable keeps
+	// if any value near it is as good.
+	restingDigits = 7
+)
+
+// A sum is a total, and how far rounding error may have moved it.
+type sum struct{ value, noise float64 }
+
+func (t *sum) add(value, noise float64) { t.value, t.noise = t.value+value, t.noise+noise }
+
+// recompute sets the basic variables from the others and the data alone, so that no
+// error of the start or of the steps is left in them.
+func (s *simplex) recompute() {
+	if !s.factors.Fresh() {
+		s.refactor()
+	}
+	const refinements = 3
+	for i, close := 0, false; i < refinements && !close && s.err() == nil; i++ {
+		s.eachChunk(func(vars []variable) {
+			for j := range vars {
+				vars[j].noise = rounding * math.Abs(vars[j].x)
+			}
+		})
+		if len(s.basic) == 0 {
+			break
+		}
+		s.spread(false) // snapping would hide from the rows what is to be corrected
+		close = s.correct()
+	}
+	s.spread(true)
+}
+
+// spread sets the forest's variables so that the nodes balance.
+func (s *simplex) spread(snap bool) {
+	if s.balance == nil {
+		s.balance = make([]sum, int(s.ground)+1)
+	}
+	balance := s.balance
+	balance[s.ground] = sum{}
+	send := func(vars []variable) {
+		for j := range vars {
+			if v := &vars[j]; v.place != inForest && v.x != 0 && v.tail != v.head {
+				balance[v.tail].add(-v.x, v.noise)
+				balance[v.head].add(v.x, v.noise)
+			}
+		}
+	}
+	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
+		for v, supply := range s.form.Blocks[k].Supply {
+			size := math.Abs(supply)
+			if s.Sizes.Supply != nil {
+				size = s.Sizes.Supply[k][v]
+			}
+			balance[s.first[k]+int32(v)] = sum{supply, rounding * size}
+		}
+		send(s.vars[s.start[k]:s.start[k+1]])
+	})
+	send(s.vars[s.start[len(s.form.Blocks)+1]:])
+	least := rounding * s.Sizes.Least
+	untied := make([][]int32, len(s.form.Blocks))
+	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
+		for _, node := range s.leavesFirst(k) {
+			b := &balance[node]
+			switch p := s.nodes[node].parent; {
+			case p == s.ground:
+				b.noise *= atRoot
+			case math.Abs(b.value) > b.noise:
+				balance[p].add(b.value, b.noise)
+			default:
+				balance[p].add(b.value, math.Abs(b.value))
+			}
+			if s.nodes[node].arc < 0 && math.Abs(b.value) > b.noise+least {
+				untied[k] = append(untied[k], node)
+			}
+		}
+		s.eachBranch(k, func(v *variable, node int32) { v.carry(node, balance[node], least, snap) })
+	})
+	for k, roots := range untied {
+		for _, root := range roots {
+			j := s.tie(int32(k), root)
+			s.vars[j].carry(root, balance[root], least, snap)
+		}
+	}
+	s.work += 2*int(s.ground) + 4*len(s.vars)
+}
+
+// carry makes an arc take a balance away from one of its ends.
+func (v *variable) carry(node int32, balance sum, least float64, snap bool) {
+	if v.x, v.noise = balance.value, balance.noise+least; v.tail != node {
+		v.x = -v.x
+	}
+	if snap {
+		v.snap()
+	}
+}
+
+// correct moves the matrix's variables so that the linking rows hold, and estimates
+// their noise. It reports whether the move was too small to need another.
+func (s *simplex) correct() (close bool) {
+	loads, rows := make([]sum, s.form.Links.Cols+1), make([]sum, len(s.form.RHS))
+	for j := range s.vars {
+		if v := &s.vars[j]; v.x != 0 {
+			loads[v.link+1].add(v.x, v.noise*v.noise) // the blocks' errors are independent
+		}
+	}
+	for i, rhs := range s.form.RHS {
+		size := math.Abs(rhs)
+		if s.Sizes.RHS != nil {
+			size = s.Sizes.RHS[i]
+		}
+		rows[i] = sum{rhs, rounding * (size + s.Sizes.Least)}
+	}
+	for link, load := range loads[1:] {
+		index, values := s.entries(int32(link))
+		for p, i := range index {
+			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+rounding*math.Abs(load.value))*math.Abs(values[p]))
+		}
+	}
+	b, x := make([]lu.Entry, len(rows)), make([]lu.Entry, 0, len(rows))
+	solve := func(value func(sum) float64) []lu.Entry {
+		for i, row := range rows {
+			b[i] = lu.Entry{Index: int32(i), Value: value(row)}
+		}
+		return s.factors.Solve(x, b, 0)
+	}
+	var moved, largest float64
+	for _, e := range solve(func(row sum) float64 { return row.value }) {
+		s.vars[s.basic[e.Index]].x += e.Value
+		moved = max(moved, math.Abs(e.Value))
+	}
+	for _, j := range s.basic {
+		v := &s.vars[j]
+		v.noise, largest = rounding*(math.Abs(v.x)+moved), max(largest, math.Abs(v.x))
+	}
+	random := rand.NewPCG(1, 2)
+	for range probes {
+		for _, e := range solve(func(row sum) float64 { return row.noise * float64(int64(random.Uint64())) / (1 << 63) }) {
+			v := &s.vars[s.basic[e.Index]]
+			v.noise = max(v.noise, math.Abs(e.Value))
+		}
+	}
+	for _, j := range s.basic {
+		s.vars[j].snap()
+	}
+	s.work += 2*len(s.vars) + 20*len(rows)
+	const small = 1e-4 // the error of such a move is below rounding, even if magnified that much
+	return moved <= small*largest
+}
+
+// snap moves x onto a bound, a whole number or a short decimal, if one is within its noise.
+func (v *variable) snap() {
+	// A decimal counts only if it is so short that it is unlikely to be near by chance.
+	const unlikely = 1e3
+	switch {
+	case math.Abs(v.x-v.lower) <= v.noise:
+		v.x = v.lower
+	case math.Abs(v.x-v.upper) <= v.noise:
+		v.x = v.upper
+	case math.Abs(v.x-math.RoundToEven(v.x)) <= v.noise/4:
+		v.x = math.RoundToEven(v.x)
+	default:
+		// Each variable snaps by itself, so this move also bounds the harm to its rows.
+		harmless := min(v.noise/4, 2*rounding*(math.Abs(v.x)+100))
+		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= harmless {
+			v.x = short
+		}
+	}
+}
+
+// decimal rounds x to the decimal places whose unit is a little above the given one,
+// but never more coarsely than to a whole number.
+func decimal(x, unit float64) float64 {
+	const exactPowers = 22 // of ten, in a float64
+	places := int(float64(1022-int(math.Float64bits(unit)>>52)) * math.Ln2 / math.Ln10)
+	if places > exactPowers {
+		return x
+	}
+	scale := math.Pow10(max(places, 0))
+	return math.Round(x*scale) / scale
+}
+
+// shorten rounds the variables that rest between their bounds, so that an even split
+// of 10 is 5 and 5, and short data give short flows.
+func (s *simplex) shorten() {
+	for _, j := range s.unplaced() {
+		v := &s.vars[j]
+		room := min(v.x-v.lower, v.upper-v.x, math.Abs(v.x))
+		v.x = decimal(v.x, room*math.Pow10(-restingDigits))
+	}
+}
+
+// feasible reports whether every variable is within its bounds.
+func (s *simplex) feasible() bool {
+	return !slices.Contains(chunk.Map(s.Runner, len(s.vars), func(from, to int) bool {
+		for j := from; j < to; j++ {
+			if violationCost(&s.vars[j]) != 0 {
+				return false
+			}
+		}
+		return true
+	}), false)
+}

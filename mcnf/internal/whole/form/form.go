@@ -1,0 +1,180 @@
+// Package form turns a problem into the block-angular form that the solver works
+// on, and turns that form's values back into the user's terms.
+package form
+
+import (
+	"slices"
+
+	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// Form minimises a cost over variables between 0 and an upper bound. Each is an
+// arc of a block or is loose, and may have entries in linking rows, which are
+// equations. Forms share slices, so nothing changes one in place.
+type Form struct {
+	Blocks []Block
+	Loose  Columns
+	Links  *sparse.CSC // the distinct sets of linking entries; the first are the unit columns
+	RHS    []float64   // of the linking rows
+	Offset float64
+}
+
+// Columns lists variables.
+type Columns struct {
+	Link        []int32 // a column of Form.Links, or -1
+	Cost, Upper []float64
+}
+
+// NewColumns returns an empty list with room for some variables.
+func NewColumns(room int) Columns {
+	return Columns{make([]int32, 0, room), make([]float64, 0, room), make([]float64, 0, room)}
+}
+
+// Add appends a variable.
+func (c *Columns) Add(link int32, cost, upper float64) {
+	c.Link, c.Cost, c.Upper = append(c.Link, link), append(c.Cost, cost), append(c.Upper, upper)
+}
+
+// Block is one flow problem.
+type Block struct {
+	Label      []int32 // see ipm.Block
+	Supply     []float64
+	Tail, Head []int32
+	Columns
+}
+
+// NewBlock returns a block with room for the given number of arcs.
+func NewBlock(arcs int) Block {
+	return Block{Tail: make([]int32, 0, arcs), Head: make([]int32, 0, arcs), Columns: NewColumns(arcs)}
+}
+
+// AddArc appends an arc.
+func (b *Block) AddArc(tail, head, link int32, cost, upper float64) {
+	b.Tail, b.Head = append(b.Tail, tail), append(b.Head, head)
+	b.Add(link, cost, upper)
+}
+
+// Graph returns the block's matrix.
+func (b *Block) Graph() ipm.Block {
+	return ipm.Block{Label: b.Label, Tail: b.Tail, Head: b.Head, Link: b.Link}
+}
+
+// Size returns the numbers of nodes and arcs in all blocks.
+func (f *Form) Size() (nodes, arcs int) {
+	for _, b := range f.Blocks {
+		nodes, arcs = nodes+len(b.Supply), arcs+len(b.Tail)
+	}
+	return nodes, arcs
+}
+
+// Values is a primal and dual point of a Form.
+type Values struct {
+	Flow, Potential [][]float64 // by block
+	Loose, Dual     []float64
+}
+
+// NewValues returns the zero point.
+func (f *Form) NewValues() *Values {
+	v := &Values{Loose: make([]float64, len(f.Loose.Link)), Dual: make([]float64, len(f.RHS))}
+	for _, b := range f.Blocks {
+		v.Flow, v.Potential = append(v.Flow, make([]float64, len(b.Tail))), append(v.Potential, make([]float64, len(b.Supply)))
+	}
+	return v
+}
+
+// Unmet returns what the values leave of each linking row's right-hand side.
+func (f *Form) Unmet(v *Values) []float64 {
+	load, left := make([]float64, f.Links.Cols+1), slices.Clone(f.RHS)
+	add := func(links []int32, x []float64) {
+		for j, link := range links {
+			load[link+1] += x[j]
+		}
+	}
+	add(f.Loose.Link, v.Loose)
+	for k := range f.Blocks {
+		add(f.Blocks[k].Link, v.Flow[k])
+	}
+	for link, amount := range load[1:] {
+		Take(left, f.Links, int32(link), amount)
+	}
+	return left
+}
+
+// Tolls returns what the duals add up to on each column of Links.
+func (f *Form) Tolls(dual []float64, runner sparse.Runner) Tolls {
+	tolls := make([]float64, f.Links.Cols+1)
+	tolls[0] = 0
+	chunk.Each(runner, f.Links.Cols, func(from, to int) {
+		for link := from; link < to; link++ {
+			rows, values := f.Links.Col(link)
+			var toll float64
+			for p, i := range rows {
+				toll += values[p] * dual[i]
+			}
+			tolls[link+1] = toll
+		}
+	})
+	return tolls
+}
+
+// Tolls holds a value for each link.
+type Tolls []float64
+
+// Of returns a link's toll; that of -1 is 0.
+func (t Tolls) Of(link int32) float64 { return t[link+1] }
+
+// Take subtracts amount times a link's entries from rhs.
+func Take(rhs []float64, links *sparse.CSC, link int32, amount float64) {
+	if link >= 0 && amount != 0 {
+		rows, values := links.Col(int(link))
+		for p, i := range rows {
+			rhs[i] = Add(rhs[i], -amount*values[p])
+		}
+	}
+}
+
+// Add returns a + b, or 0 if only rounding error would be left.
+func Add(a, b float64) float64 {
+	const cancelled = 1e-14 // some tens of rounding errors
+	if sum := a + b; sum*sum > cancelled*cancelled*a*a {
+		return sum
+	}
+	return 0
+}
+
+// Kind says what a Form's values stand for.
+type Kind int
+
+const (
+	// Rough is a point short of the optimum; merged demands keep only their main routes.
+	Rough Kind = iota
+	// Clean is a solution; it has no traces, and its flows balance as they are.
+	Clean
+	// Exact is a solution; merged demands keep all their routes.
+	Exact
+	// Ray is a direction: constants do not apply.
+	Ray
+	// Certificate is a dual direction.
+	Certificate
+)
+
+// A Mapping ties a Form to the problem that it came from.
+type Mapping interface {
+	// Lift returns the problem's point for the form's values.
+	Lift(*Values, Kind) *model.Point
+	// Lower returns the form's values for a point of a problem with the same
+	// shape. They may be out of bounds.
+	Lower(*model.Point) *Values
+}
+
+// New returns the form of a valid problem. Supplies that balance to within the
+// tolerance count as balanced.
+func New(p *model.Problem, tolerance float64, runner sparse.Runner) (*Form, Mapping) {
+	if p.LP != nil {
+		return fromProgram(p.LP, runner)
+	}
+	return fromNetwork(p.Network, tolerance, runner)
+}

@@ -1,0 +1,217 @@
+package form
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
+)
+
+// remote is the size beyond which a bound is not used as a variable's origin,
+// since adding it back would cost the variable's last digits.
+const remote = 1e6
+
+// programMapping ties a form to a linear program. An inequality's activity is a
+// variable too, numbered after the columns by its row. Each variable is a constant
+// plus the signed sum of one piece or, if it is free, of two.
+type programMapping struct {
+	lp     *model.LP
+	form   *Form
+	runner sparse.Runner
+	block  []int32   // each row's, or -1
+	index  []int32   // each row's node, or its number among the linking rows
+	factor []float64 // what a network row was multiplied by
+	rows   [][]int32 // by block; a last node beyond them is the ground
+	pieces [][]piece // by block and arc; the last list is for the loose columns
+}
+
+type piece struct {
+	variable int32
+	sign     int8
+	split    bool
+}
+
+// NewContext is New, but stops with the context's error once that ends.
+func NewContext(ctx context.Context, p *model.Problem, tolerance float64, runner sparse.Runner) (*Form, Mapping, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if p.LP != nil {
+		return fromProgramContext(ctx, p.LP, runner)
+	}
+	f, m := New(p, tolerance, runner)
+	return f, m, ctx.Err()
+}
+
+func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
+	f, m, _ := fromProgramContext(context.Background(), lp, runner)
+	return f, m
+}
+
+func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
+	m := &programMapping{lp: lp, form: new(Form), runner: runner}
+	var blocks int
+	if m.block, m.factor, blocks = detect(ctx, lp, runner); ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
+	m.numberRows(blocks)
+	m.build()
+	f := m.form
+	for k, flipped := range match(ctx, f.Blocks, f.Links.Cols, runner) {
+		if flipped {
+			for _, i := range m.rows[k] {
+				m.factor[i] = -m.factor[i]
+			}
+		}
+	}
+	return f, m, ctx.Err()
+}
+
+// numberRows puts blocks of a like size together, and numbers the rows in each.
+func (m *programMapping) numberRows(blocks int) {
+	size, order, linking := make([]uint, blocks), make([]int32, blocks), len(m.block)
+	for _, k := range m.block {
+		if k >= 0 {
+			size[k]++
+			order[k], linking = k, linking-1
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(bits.Len(size[b]), bits.Len(size[a])) })
+	renamed := make([]int32, blocks)
+	m.rows, m.index, m.form.RHS = make([][]int32, blocks), make([]int32, len(m.block)), make([]float64, 0, linking)
+	for k, old := range order {
+		renamed[old], m.rows[k] = int32(k), make([]int32, 0, size[old])
+	}
+	for i, k := range m.block {
+		if k < 0 {
+			m.index[i], m.form.RHS = int32(len(m.form.RHS)), append(m.form.RHS, m.rhs(int32(i)))
+			continue
+		}
+		k = renamed[k]
+		m.block[i], m.index[i], m.rows[k] = k, int32(len(m.rows[k])), append(m.rows[k], int32(i))
+	}
+}
+
+func (m *programMapping) rhs(i int32) float64 {
+	if m.lp.RowLower[i] == m.lp.RowUpper[i] {
+		return m.lp.RowLower[i]
+	}
+	return 0
+}
+
+var minusOne = []float64{-1}
+
+// entries returns a variable's column; row is room for an activity's one entry.
+func (m *programMapping) entries(j int32, row *[1]int32) ([]int32, []float64) {
+	if int(j) < m.lp.A.Cols {
+		return m.lp.A.Col(int(j))
+	}
+	row[0] = j - int32(m.lp.A.Cols)
+	return row[:], minusOne
+}
+
+func (m *programMapping) cost(j int32) float64 {
+	if int(j) < m.lp.A.Cols {
+		return m.lp.Sense() * m.lp.Cost[j]
+	}
+	return 0
+}
+
+// origin returns a variable's constant, and how far it may go up and down from
+// there; -1 means that it has no piece that way.
+func (m *programMapping) origin(j int32) (constant, up, down float64) {
+	var lower, upper float64
+	if i := int(j) - m.lp.A.Cols; i >= 0 {
+		lower, upper = m.lp.RowLower[i], m.lp.RowUpper[i]
+	} else {
+		lower, upper = m.lp.Lower[j], m.lp.Upper[j]
+	}
+	switch {
+	case lower >= -remote:
+		return lower, upper - lower, -1
+	case upper <= remote || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
+		return upper, -1, upper - lower
+	}
+	return 0, upper, -lower
+}
+
+// scale is the factor between a variable and its arc, which is not 1 only for the
+// activity of a scaled network row.
+func (m *programMapping) scale(j int32) float64 {
+	if i := int(j) - m.lp.A.Cols; i >= 0 && m.block[i] >= 0 {
+		return math.Abs(m.factor[i])
+	}
+	return 1
+}
+
+// valuesOf returns the values of the k-th list of pieces.
+func (m *programMapping) valuesOf(v *Values, k int) []float64 {
+	if k < len(m.rows) {
+		return v.Flow[k]
+	}
+	return v.Loose
+}
+
+func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
+	lp := m.lp
+	p := &model.Point{Values: chunk.Repeat(m.runner, 0.0, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
+	sense := lp.Sense()
+	if kind == Certificate {
+		sense = 1
+	}
+	m.runner.Run(len(m.pieces), func(_, k int) {
+		x := m.valuesOf(v, k)
+		for a, piece := range m.pieces[k] {
+			if j := piece.variable; int(j) < lp.A.Cols && kind != Certificate {
+				if p.Values[j] += float64(piece.sign) * x[a]; kind != Ray && !piece.split {
+					constant, _, _ := m.origin(j)
+					p.Values[j] += constant
+				}
+			}
+		}
+	})
+	chunk.Each(m.runner, len(m.block), func(from, to int) {
+		for i := from; i < to; i++ {
+			p.Duals[i] = m.dual(v, i, sense)
+		}
+	})
+	return p
+}
+
+func (m *programMapping) dual(v *Values, row int, sense float64) float64 {
+	k := m.block[row]
+	if k < 0 {
+		return sense*v.Dual[m.index[row]] + 0 // never −0
+	}
+	y := v.Potential[k][m.index[row]]
+	if ground := len(m.rows[k]); ground < len(m.form.Blocks[k].Supply) {
+		y -= v.Potential[k][ground]
+	}
+	return sense * m.factor[row] * y
+}
+
+func (m *programMapping) Lower(p *model.Point) *Values {
+	lp, v := m.lp, m.form.NewValues()
+	all := append(slices.Clone(p.Values), make([]float64, lp.A.Rows)...)
+	lp.A.MulVecTo(all[lp.A.Cols:], p.Values)
+	for k, pieces := range m.pieces {
+		x := m.valuesOf(v, k)
+		for a, piece := range pieces {
+			constant, _, _ := m.origin(piece.variable)
+			x[a] = max(0, float64(piece.sign)*m.scale(piece.variable)*(all[piece.variable]-constant))
+		}
+	}
+	for i, k := range m.block {
+		if y := lp.Sense() * p.Duals[i]; k < 0 {
+			v.Dual[m.index[i]] = y
+		} else {
+			v.Potential[k][m.index[i]] = y / m.factor[i]
+		}
+	}
+	return v
+}

@@ -1,0 +1,201 @@
+package presolve
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/sparse"
+)
+
+var infinity = math.Inf(1)
+
+// rowStage removes the linking rows that cannot bind, turns those that cap a
+// single arc into its bound, and fixes the loose columns that are left in no row.
+type rowStage struct {
+	from        *form.Form
+	rows, loose []int32 // those kept
+	caps        []arcCap
+	slacks      []slackOf // of the rows removed
+}
+
+type slackOf struct {
+	row, column int32
+	entry       float64
+}
+
+// An arcCap is a row that became an arc's upper bound.
+type arcCap struct {
+	row, block, arc int32
+	entry           float64
+}
+
+// survey describes the entries of one row.
+type survey struct {
+	count       int
+	block, arc  int32   // the last of them; block -1 is the loose columns
+	entry       float64 // its entry in the row
+	low, high   float64 // the least and greatest activity
+	slackColumn int32
+	slack       float64 // the entry of the row's slack: a costless column with no bound and no other entry
+}
+
+func (r *Reduction) reduceRows(runner sparse.Runner) {
+	f := r.Form
+	s, g := &rowStage{from: f}, &form.Form{Blocks: slices.Clone(f.Blocks), Offset: f.Offset}
+	renamed := slices.Repeat([]int32{-1}, len(f.RHS))
+	g.Loose, g.RHS = form.NewColumns(len(f.Loose.Link)), make([]float64, 0, len(f.RHS))
+	s.rows, s.loose = make([]int32, 0, len(f.RHS)), make([]int32, 0, len(f.Loose.Link))
+	own := make([]bool, len(f.Blocks)) // g has its own copy of the block's bounds
+	for i, row := range surveyRows(f, runner) {
+		rhs := f.RHS[i]
+		switch {
+		case row.count == 0, row.slack > 0 && row.high <= rhs, row.slack < 0 && row.low >= rhs:
+		case row.count == 1 && row.block >= 0 && row.slack*row.entry > 0:
+			b := &g.Blocks[row.block]
+			if !own[row.block] {
+				own[row.block], b.Upper = true, slices.Clone(b.Upper)
+			}
+			if bound := max(0, rhs/row.entry); bound < b.Upper[row.arc] {
+				b.Upper[row.arc], s.caps = bound, append(s.caps, arcCap{int32(i), row.block, row.arc, row.entry})
+			}
+		default:
+			renamed[i], s.rows, g.RHS = int32(len(s.rows)), append(s.rows, int32(i)), append(g.RHS, rhs)
+		}
+		if renamed[i] < 0 && row.slack != 0 {
+			s.slacks = append(s.slacks, slackOf{int32(i), row.slackColumn, row.slack})
+		}
+	}
+	table := form.NewLinkTable(len(s.rows))
+	link := table.Import(f.Links, renamed)
+	g.Links = table.Links
+	for j, old := range f.Loose.Link {
+		cost, upper := f.Loose.Cost[j], f.Loose.Upper[j]
+		if link[old+1] < 0 {
+			g.Offset += cost * cheapest(cost, upper)
+		} else if upper > 0 {
+			g.Loose.Add(link[old+1], cost, upper)
+			s.loose = append(s.loose, int32(j))
+		}
+	}
+	if len(s.rows) == len(f.RHS) && len(s.loose) == len(f.Loose.Link) {
+		return
+	}
+	runner.Run(len(g.Blocks), func(_, k int) {
+		b := &g.Blocks[k]
+		b.Link = make([]int32, len(b.Link))
+		for a, old := range f.Blocks[k].Link {
+			b.Link[a] = link[old+1]
+		}
+	})
+	r.Form, r.stages = g, append(r.stages, s)
+}
+
+// usage describes the variables that have one link, and room to move.
+type usage struct {
+	count      int
+	block, arc int32   // the last of them; block -1 is the loose columns
+	high       float64 // the sum of their bounds
+}
+
+func (u *usage) note(block, arc int, upper float64) {
+	if upper > 0 {
+		u.count, u.high, u.block, u.arc = u.count+1, u.high+upper, int32(block), int32(arc)
+	}
+}
+
+// surveyLinks returns each link's usage by the arcs. Stripes of the blocks are surveyed side by side.
+func surveyLinks(f *form.Form, runner sparse.Runner) []usage {
+	const arcsPerLink = 8 // in a stripe, at least, so that joining the stripes costs little
+	first, arcs := []int{0}, 0
+	for k := range f.Blocks {
+		if arcs >= max(chunk.Size, arcsPerLink*f.Links.Cols) {
+			first, arcs = append(first, k), 0
+		}
+		arcs += len(f.Blocks[k].Link)
+	}
+	stripes := make([][]usage, len(first))
+	first = append(first, len(f.Blocks))
+	runner.Run(len(stripes), func(_, i int) {
+		links := make([]usage, f.Links.Cols)
+		for k := first[i]; k < first[i+1]; k++ {
+			b := &f.Blocks[k]
+			for a, link := range b.Link {
+				if link >= 0 {
+					links[link].note(k, a, b.Upper[a])
+				}
+			}
+		}
+		stripes[i] = links
+	})
+	for _, stripe := range stripes[1:] {
+		for link, u := range stripe {
+			if all := &stripes[0][link]; u.count > 0 {
+				*all = usage{all.count + u.count, u.block, u.arc, all.high + u.high}
+			}
+		}
+	}
+	return stripes[0]
+}
+
+func surveyRows(f *form.Form, runner sparse.Runner) []survey {
+	links, rows := surveyLinks(f, runner), make([]survey, len(f.RHS))
+	for j, link := range f.Loose.Link {
+		if link >= 0 && f.Loose.Cost[j] == 0 && f.Loose.Upper[j] == infinity {
+			if index, values := f.Links.Col(int(link)); len(index) == 1 && rows[index[0]].slack == 0 {
+				rows[index[0]].slack, rows[index[0]].slackColumn = values[0], int32(j)
+				continue
+			}
+		}
+		if link >= 0 {
+			links[link].note(-1, j, f.Loose.Upper[j])
+		}
+	}
+	for link, l := range links {
+		if l.count == 0 {
+			continue
+		}
+		index, values := f.Links.Col(link)
+		for p, i := range index {
+			row := &rows[i]
+			row.count, row.block, row.arc, row.entry = row.count+l.count, l.block, l.arc, values[p]
+			row.low, row.high = row.low+min(0, values[p]*l.high), row.high+max(0, values[p]*l.high)
+		}
+	}
+	return rows
+}
+
+func (s *rowStage) restore(v *form.Values) *form.Values {
+	f := s.from
+	loose := make([]float64, len(f.Loose.Link))
+	for j := range loose {
+		loose[j] = cheapest(f.Loose.Cost[j], f.Loose.Upper[j])
+	}
+	for k, j := range s.loose {
+		loose[j] = v.Loose[k]
+	}
+	v.Loose, v.Dual = loose, spread(v.Dual, s.rows, len(f.RHS))
+	if len(s.slacks) > 0 {
+		left := f.Unmet(v)
+		for _, slack := range s.slacks {
+			loose[slack.column] = max(0, left[slack.row]/slack.entry)
+		}
+	}
+	// An arc that wants more flow owes its reduced cost to its last, tightest cap.
+	for _, c := range slices.Backward(s.caps) {
+		b, y := &f.Blocks[c.block], v.Potential[c.block]
+		reduced := b.Cost[c.arc] - (y[b.Tail[c.arc]] - y[b.Head[c.arc]])
+		rows, values := f.Links.Col(int(b.Link[c.arc]))
+		for p, i := range rows {
+			reduced -= values[p] * v.Dual[i]
+		}
+		v.Dual[c.row] = min(reduced, 0) / c.entry
+	}
+	return v
+}
+
+func (s *rowStage) restrict(v *form.Values) *form.Values {
+	v.Loose, v.Dual = pick(v.Loose, s.loose), pick(v.Dual, s.rows)
+	return v
+}

@@ -11,8 +11,9 @@ import (
 // Solver holds the workspace of the interior-point loop. The zero value is ready
 // to use, and reuse saves its allocations. Iterations allocate nothing.
 type Solver struct {
-	problem  Problem
-	settings Settings
+	problem   Problem
+	settings  Settings
+	resumable bool // the last result was Optimal
 	*workspace
 }
 
@@ -20,6 +21,7 @@ type Solver struct {
 // resizes as needed. If ctx ends first, the status is Canceled, point is the best
 // so far and the error is ctx's.
 func (s *Solver) Solve(ctx context.Context, problem Problem, point *Point, settings Settings) (Result, error) {
+	s.resumable = false
 	if err := problem.validate(); err != nil {
 		return Result{}, err
 	}
@@ -27,38 +29,54 @@ func (s *Solver) Solve(ctx context.Context, problem Problem, point *Point, setti
 	if err := s.prepare(point); err != nil {
 		return Result{}, err
 	}
-	status, err := s.run(ctx)
+	if !s.settings.Warm {
+		if err := s.coldStart(ctx); err != nil {
+			return s.conclude(ctx, Stalled, err)
+		}
+	}
+	s.measure()
+	return s.run(ctx, s.converged())
+}
+
+// Resume goes on from the point at which the last Solve or Resume returned Optimal, as
+// if Settings.Accept had refused it. The problem and the point must be as they were left.
+func (s *Solver) Resume(ctx context.Context) (Result, error) {
+	if !s.resumable {
+		return Result{}, errors.New("ipm: there is no optimal point to resume from")
+	}
+	return s.run(ctx, false)
+}
+
+// run iterates from a point that has been measured.
+func (s *Solver) run(ctx context.Context, converged bool) (Result, error) {
+	for !converged {
+		if s.stalled() {
+			return s.conclude(ctx, Stalled, nil)
+		}
+		if s.now.Iterations >= s.settings.MaxIterations {
+			return s.conclude(ctx, IterationLimit, nil)
+		}
+		if moved, err := s.iterate(ctx, s.predictCorrect); !moved {
+			return s.conclude(ctx, Stalled, err)
+		}
+		s.measure()
+		converged = s.converged()
+	}
+	return s.conclude(ctx, Optimal, s.centre(ctx))
+}
+
+// conclude returns the result. Short of an optimum, it goes back to the best point.
+func (s *Solver) conclude(ctx context.Context, status Status, err error) (Result, error) {
 	if errors.Is(err, sparse.ErrNotFinite) { // the iterates have diverged
 		err = nil
 	} else if err != nil && ctx.Err() != nil {
 		status = Canceled
 	}
+	s.resumable = status == Optimal
 	if status != Optimal {
 		s.restoreBest()
 	}
 	return Result{status, s.now}, err
-}
-
-func (s *Solver) run(ctx context.Context) (Status, error) {
-	if !s.settings.Warm {
-		if err := s.coldStart(ctx); err != nil {
-			return Stalled, err
-		}
-	}
-	for {
-		s.measure()
-		switch {
-		case s.converged():
-			return Optimal, s.centre(ctx)
-		case s.stalled():
-			return Stalled, nil
-		case s.now.Iterations >= s.settings.MaxIterations:
-			return IterationLimit, nil
-		}
-		if moved, err := s.iterate(ctx, s.predictCorrect); !moved {
-			return Stalled, err
-		}
-	}
 }
 
 // iterate factors, finds a direction, improves it and steps along it. It leaves

@@ -11,18 +11,18 @@ import (
 // Flow returns a commodity's flow on an arc. On a two-way arc it is negative if it
 // goes against the order of the arc's ends.
 func (s *Solution) Flow(k Commodity, a Arc) float64 {
-	if b := s.bundle(k); len(b.Members) == 1 || b.Flow.On(int32(a)) == 0 {
+	if b := s.aggregate(k); len(b.Members) == 1 || b.Flow.On(int32(a)) == 0 {
 		return b.Flow.On(int32(a))
 	}
 	return s.flowOf(k).On(int32(a))
 }
 
 func (s *Solution) flowOf(k Commodity) model.Flow {
-	w, b := s.worked(), s.bundle(k)
+	w, b := s.worked(), s.aggregate(k)
 	if len(b.Members) == 1 {
 		return b.Flow
 	}
-	return w.flows.get(w.bundleOf[k], func() (flows []model.Flow, bytes int) {
+	return w.flows.get(w.aggregateOf[k], func() (flows []model.Flow, bytes int) {
 		splitter := w.splitters.Get().(*decompose.Splitter)
 		defer w.splitters.Put(splitter)
 		flows = splitter.Split(b)
@@ -53,7 +53,7 @@ func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
 		splitter, ready := decompose.NewSplitter(n), map[int]model.Flow{}
 		for k := range n.Commodities {
 			if _, known := ready[k]; !known {
-				b := s.bundle(Commodity(k))
+				b := s.aggregate(Commodity(k))
 				for i, flow := range splitter.Split(b) {
 					if member := int(b.Members[i]); member >= k && member < k+ahead {
 						ready[member] = flow
@@ -123,7 +123,7 @@ func (s *Solution) loads() (arcs, nodes []float64) {
 func (s *Solution) Unserved(k Commodity) iter.Seq2[Node, float64] {
 	return func(yield func(Node, float64) bool) {
 		supplies, amount := s.answer.Problem.Network.Commodities[k].Supplies, 0.0
-		shortfalls := s.bundle(k).Shortfalls(int32(k))
+		shortfalls := s.aggregate(k).Shortfalls(int32(k))
 		for i, short := range shortfalls {
 			v := supplies[short.Supply].Node
 			if amount += short.Amount; i+1 < len(shortfalls) && supplies[shortfalls[i+1].Supply].Node == v {
@@ -156,7 +156,7 @@ func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
 
 // leftAt yields what a commodity leaves at each node that has some available.
 func (s *Solution) leftAt(k Commodity) iter.Seq2[int32, float64] {
-	n, b := s.answer.Problem.Network, s.bundle(k)
+	n, b := s.answer.Problem.Network, s.aggregate(k)
 	supplies, left := n.Commodities[k].Supplies, map[int32]float64{}
 	available := slices.DeleteFunc(slices.Clone(supplies), func(s model.Supply) bool { return !s.Optional || s.Amount <= 0 })
 	if len(available) == 0 {

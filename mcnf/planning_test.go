@@ -39,15 +39,15 @@ func newPlan(seed uint64) *plan {
 	quarters := func(most int) float64 { return float64(r.IntN(4*most+1)) / 4 }
 	p := &plan{Problem: new(mcnf.Problem), capacities: map[string]float64{}, balances: map[string]float64{}}
 	nodes, negative, twoWay, penalties := 3+r.IntN(10), chance(0.15), r.Float64(), r.Float64()
-	terminal := mcnf.Node(r.IntN(3 * nodes))
+	centroid := mcnf.Node(r.IntN(3 * nodes))
 	for v := range mcnf.Node(nodes) {
 		if p.AddNode(""); chance(0.15) {
 			p.SetNodeCapacity(v, 2+quarters(12))
 			p.capacities[fmt.Sprint("V", v)] = p.NodeCapacity(v)
 		}
 	}
-	if int(terminal) < nodes {
-		p.ForbidTransit(terminal)
+	if int(centroid) < nodes {
+		p.ForbidTransit(centroid)
 	}
 	arcs := 2*nodes + r.IntN(2*nodes)
 	for a := range mcnf.Arc(arcs) {
@@ -97,7 +97,7 @@ func newPlan(seed uint64) *plan {
 		own := chance(0.25)
 		for a := range mcnf.Arc(arcs) {
 			from, to := p.Ends(a)
-			barred := func(v mcnf.Node) bool { return v == terminal && !slices.Contains(ends[:sources], int(v)) }
+			barred := func(v mcnf.Node) bool { return v == centroid && !slices.Contains(ends[:sources], int(v)) }
 			c := planColumn{cost: p.Cost(a), upper: math.Inf(1)}
 			if own && chance(0.3) {
 				c.cost = quarters(6)

@@ -194,8 +194,8 @@ func (p *Problem) term(k Commodity, a Arc) *model.Term {
 // ForbidTransit lets a commodity leave a node only if it has a supply there.
 func (p *Problem) ForbidTransit(v Node) {
 	n := p.network()
-	if i, found := slices.BinarySearch(n.Terminals, p.node(v)); !found {
-		n.Terminals = slices.Insert(n.Terminals, i, int32(v))
+	if i, found := slices.BinarySearch(n.Centroids, p.node(v)); !found {
+		n.Centroids = slices.Insert(n.Centroids, i, int32(v))
 	}
 }
 

@@ -33,44 +33,44 @@ type Solution struct {
 
 // workings is what a network's solution works out when it is first asked to.
 type workings struct {
-	bundleOf, placeOf []int32 // of each commodity
-	splitters         sync.Pool
-	paths             func() *check.Paths
-	flows             cache[[]model.Flow]
-	potentials        cache[[]float64]
+	aggregateOf, placeOf []int32 // of each commodity
+	splitters            sync.Pool
+	paths                func() *check.Paths
+	flows                cache[[]model.Flow]
+	potentials           cache[[]float64]
 }
 
 func newSolution(summary Summary, answer stored.Answer) *Solution {
 	n, point := answer.Problem.Network, answer.Point
 	return &Solution{Summary: summary, answer: answer, worked: sync.OnceValue(func() *workings {
-		w := &workings{bundleOf: point.BundleOf()}
-		w.placeOf = make([]int32, len(w.bundleOf))
-		for i := range point.Bundles {
-			for place, k := range point.Bundles[i].Members {
+		w := &workings{aggregateOf: point.AggregateOf()}
+		w.placeOf = make([]int32, len(w.aggregateOf))
+		for i := range point.Aggregates {
+			for place, k := range point.Aggregates[i].Members {
 				w.placeOf[k] = int32(place)
 			}
 		}
 		w.splitters.New = func() any { return decompose.NewSplitter(n) }
 		w.paths = sync.OnceValue(func() *check.Paths { return check.NewPaths(n, point, summary.Status == Infeasible) })
-		w.flows.entries = make([]atomic.Pointer[cached[[]model.Flow]], len(point.Bundles))
-		w.potentials.entries = make([]atomic.Pointer[cached[[]float64]], len(point.Bundles))
+		w.flows.entries = make([]atomic.Pointer[cached[[]model.Flow]], len(point.Aggregates))
+		w.potentials.entries = make([]atomic.Pointer[cached[[]float64]], len(point.Aggregates))
 		return w
 	})}
 }
 
-func (s *Solution) bundle(k Commodity) *model.Bundle {
-	return &s.answer.Point.Bundles[s.worked().bundleOf[k]]
+func (s *Solution) aggregate(k Commodity) *model.Aggregate {
+	return &s.answer.Point.Aggregates[s.worked().aggregateOf[k]]
 }
 
 // Potential returns a commodity's potential at a node. Only differences mean
 // anything: on an arc that the commodity uses freely, the potential falls by the
 // arc's cost plus its prices.
 func (s *Solution) Potential(k Commodity, v Node) float64 {
-	w, b := s.worked(), s.bundle(k)
+	w, b := s.worked(), s.aggregate(k)
 	if b.Potentials != nil {
 		return b.Potentials[v]
 	}
-	return w.potentials.get(w.bundleOf[k], func() ([]float64, int) {
+	return w.potentials.get(w.aggregateOf[k], func() ([]float64, int) {
 		y := w.paths().Potentials(b)
 		return y, 8 * len(y)
 	})[v]
@@ -104,13 +104,13 @@ func (s *Solution) Ray() *Solution {
 		return nil
 	}
 	answer, ray := s.answer, *s.answer.Point
-	ray.Bundles, ray.Values = nil, s.answer.Ray.Values
-	for i, b := range s.answer.Point.Bundles {
-		b.Flow, b.Unserved = s.answer.Ray.Bundles[i].Flow, nil
+	ray.Aggregates, ray.Values = nil, s.answer.Ray.Values
+	for i, b := range s.answer.Point.Aggregates {
+		b.Flow, b.Unserved = s.answer.Ray.Aggregates[i].Flow, nil
 		if len(b.Members) > 1 { // they have no negative cost, so they add nothing to the gain
 			b.Flow = model.Flow{}
 		}
-		ray.Bundles = append(ray.Bundles, b)
+		ray.Aggregates = append(ray.Aggregates, b)
 	}
 	answer.Point, answer.Ray = &ray, nil
 	return newSolution(s.Summary, answer)

@@ -87,7 +87,7 @@ func (s *Solution) splitsAs(m *model.Problem, tolerance float64) error {
 	nonzero := func(supplies []model.Supply) []model.Supply {
 		return slices.DeleteFunc(slices.Clone(supplies), func(s model.Supply) bool { return s.Amount == 0 })
 	}
-	for _, b := range s.answer.Point.Bundles {
+	for _, b := range s.answer.Point.Aggregates {
 		for _, k := range b.Members {
 			has, wants := own.Commodities[k].Supplies, m.Network.Commodities[k].Supplies
 			if len(b.Members) > 1 && !slices.EqualFunc(has, wants, same) && (len(b.Shortfalls(k)) > 0 || !slices.EqualFunc(nonzero(has), nonzero(wants), same)) {

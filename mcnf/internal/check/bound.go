@@ -9,32 +9,32 @@ import (
 
 func (n *network) dual(t *dual, point *model.Point) {
 	n.priceCapacities(t, point)
-	for _, tally := range n.priceBundles(t, point) {
+	for _, tally := range n.priceAggregates(t, point) {
 		t.join(&tally)
 	}
 }
 
-// Shares returns what each bundle adds to the bound of a point, or to the shortfall
+// Shares returns what each aggregate adds to the bound of a point, or to the shortfall
 // of a certificate.
 func Shares(n *model.Network, point *model.Point, certificate bool, runner sparse.Runner) (shares []float64) {
 	rules := &dual{costs: 1, unit: 1, horizon: math.MaxFloat64}
 	if certificate {
 		rules.costs = 0
 	}
-	for _, tally := range newNetwork(n, runner).priceBundles(rules, point) {
+	for _, tally := range newNetwork(n, runner).priceAggregates(rules, point) {
 		shares = append(shares, tally.objective)
 	}
 	return shares
 }
 
-// priceBundles returns a tally for each bundle, by the rules of t.
-func (n *network) priceBundles(t *dual, point *model.Point) []dual {
+// priceAggregates returns a tally for each aggregate, by the rules of t.
+func (n *network) priceAggregates(t *dual, point *model.Point) []dual {
 	paths := newPaths(n, point, t.costs)
-	twin := n.twins(point.Bundles)
-	arcs, supplies := make([]dual, len(point.Bundles)), make([]dual, len(point.Bundles))
+	twin := n.twins(point.Aggregates)
+	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
 	searches := make([]search, n.runner.Workers())
-	n.runner.Run(len(point.Bundles), func(worker, i int) {
-		b, s := &point.Bundles[i], &searches[worker]
+	n.runner.Run(len(point.Aggregates), func(worker, i int) {
+		b, s := &point.Aggregates[i], &searches[worker]
 		onArcs, atNodes := t.fork(), t.fork()
 		potential := func(v int32) float64 { return b.Potentials[v] }
 		if b.Potentials == nil {
@@ -55,16 +55,16 @@ func (n *network) priceBundles(t *dual, point *model.Point) []dual {
 	return supplies
 }
 
-// twins returns for each bundle itself, or an earlier one with the same list of
+// twins returns for each aggregate itself, or an earlier one with the same list of
 // potentials and the same arcs, and so the same reduced costs.
-func (n *network) twins(bundles []model.Bundle) []int {
-	twin, last := make([]int, len(bundles)), map[*float64]int{}
-	for i := range bundles {
-		b := &bundles[i]
+func (n *network) twins(aggregates []model.Aggregate) []int {
+	twin, last := make([]int, len(aggregates)), map[*float64]int{}
+	for i := range aggregates {
+		b := &aggregates[i]
 		if twin[i] = i; len(b.Potentials) == 0 {
 			continue
 		}
-		if j, known := last[&b.Potentials[0]]; known && n.SameUses(&n.Commodities[b.Members[0]], &n.Commodities[bundles[j].Members[0]]) {
+		if j, known := last[&b.Potentials[0]]; known && n.SameUses(&n.Commodities[b.Members[0]], &n.Commodities[aggregates[j].Members[0]]) {
 			twin[i] = j
 		}
 		last[&b.Potentials[0]] = twin[i]
@@ -118,8 +118,8 @@ func (p *Paths) priceWay(t *dual, use model.Term, head int32, fall float64) {
 	t.price(cost+toll-fall, cost, toll+math.Abs(fall), use.Lower, use.Upper)
 }
 
-// priceArcs tallies every arc of a bundle that lists its potentials.
-func (p *Paths) priceArcs(t *dual, b *model.Bundle) {
+// priceArcs tallies every arc of an aggregate that lists its potentials.
+func (p *Paths) priceArcs(t *dual, b *model.Aggregate) {
 	c, y := &p.Commodities[b.Members[0]], b.Potentials
 	for use := range p.Uses(c) {
 		arc := &p.Arcs[use.Arc]
@@ -132,9 +132,9 @@ func (p *Paths) priceArcs(t *dual, b *model.Bundle) {
 	}
 }
 
-// priceBounds tallies the arcs of a bundle whose potentials come from shortest paths.
-// No reduced cost is then below minus the surcharge, so only own bounds add anything.
-func (p *Paths) priceBounds(t *dual, b *model.Bundle, potential func(int32) float64) {
+// priceBounds tallies the arcs of an aggregate whose potentials come from shortest paths.
+// No reduced cost is then below minus the bound dual, so only own bounds add anything.
+func (p *Paths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) float64) {
 	c := &p.Commodities[b.Members[0]]
 	for _, term := range c.Terms {
 		if term.Lower != 0 {
@@ -143,7 +143,7 @@ func (p *Paths) priceBounds(t *dual, b *model.Bundle, potential func(int32) floa
 		}
 	}
 	terms := c.Terms
-	for i, a := range b.Surcharges.Arcs {
+	for i, a := range b.BoundDuals.Arcs {
 		for len(terms) > 0 && terms[0].Arc < a {
 			terms = terms[1:]
 		}
@@ -152,7 +152,7 @@ func (p *Paths) priceBounds(t *dual, b *model.Bundle, potential func(int32) floa
 			use = terms[0]
 		}
 		if use.Lower == 0 {
-			t.price(-b.Surcharges.Amounts[i], p.costs*p.use(c, use).Cost, 0, 0, use.Upper)
+			t.price(-b.BoundDuals.Amounts[i], p.costs*p.use(c, use).Cost, 0, 0, use.Upper)
 		}
 	}
 }

@@ -20,7 +20,7 @@ func fork() (*model.Problem, *model.Point) {
 		Arcs:        []model.Arc{{From: 0, To: 1, Cost: 1, Capacity: open}, {From: 1, To: 2, Cost: 1, Capacity: open}, {From: 3, To: 2, Capacity: open}, {From: 2, To: 3, Capacity: open}},
 		Commodities: []model.Commodity{model.Demand("large", 0, 1, 1e12), model.Demand("small", 0, 2, 1)}}
 	flow := model.Flow{Arcs: []int32{0, 1}, Amounts: []float64{1e12 + 1, 1}}
-	return &model.Problem{Network: n}, &model.Point{ArcPrices: make([]float64, 4), Bundles: []model.Bundle{{Members: []int32{0, 1}, Flow: flow}}}
+	return &model.Problem{Network: n}, &model.Point{ArcPrices: make([]float64, 4), Aggregates: []model.Aggregate{{Members: []int32{0, 1}, Flow: flow}}}
 }
 
 func TestASmallDemandCannotHideBesideALargeOne(t *testing.T) {
@@ -41,7 +41,7 @@ func TestASmallDemandCannotHideBesideALargeOne(t *testing.T) {
 		"supplies that do not balance": func(n *model.Network, _ *model.Flow) { n.Commodities[1].Supplies[0].Amount = 0.5 },
 	} {
 		problem, point := fork()
-		change(problem.Network, &point.Bundles[0].Flow)
+		change(problem.Network, &point.Aggregates[0].Flow)
 		point.ArcPrices = make([]float64, len(problem.Network.Arcs))
 		if m := Optimality(problem, point, nil); m.Within(1e-4) {
 			t.Errorf("%s passes: %+v", name, m)
@@ -50,19 +50,19 @@ func TestASmallDemandCannotHideBesideALargeOne(t *testing.T) {
 }
 
 func TestShortCutsMustBeAllowed(t *testing.T) {
-	for words, change := range map[string]func(*model.Network, *model.Bundle){
-		"differ in their sources": func(n *model.Network, _ *model.Bundle) { n.Commodities[1] = model.Demand("", 1, 2, 1) },
-		"arcs or costs":           func(n *model.Network, _ *model.Bundle) { n.Commodities[1].Term(1).Upper = 0 },
-		"has bounds": func(n *model.Network, _ *model.Bundle) {
+	for words, change := range map[string]func(*model.Network, *model.Aggregate){
+		"differ in their sources": func(n *model.Network, _ *model.Aggregate) { n.Commodities[1] = model.Demand("", 1, 2, 1) },
+		"arcs or costs":           func(n *model.Network, _ *model.Aggregate) { n.Commodities[1].Term(1).Upper = 0 },
+		"has bounds": func(n *model.Network, _ *model.Aggregate) {
 			n.Commodities[0].Term(1).Upper, n.Commodities[1].Term(1).Upper = 5, 5
 		},
-		"no list of potentials": func(n *model.Network, _ *model.Bundle) { n.Arcs[2].Cost = -1 },
-		"negative surcharge":    func(_ *model.Network, b *model.Bundle) { b.Surcharges.Add(0, -1) },
-		"in no bundle":          func(_ *model.Network, b *model.Bundle) { b.Members = b.Members[:1] },
-		"has no penalty":        func(_ *model.Network, b *model.Bundle) { b.Unserved = []model.Shortfall{{Supply: 1, Amount: 1}} },
+		"no list of potentials": func(n *model.Network, _ *model.Aggregate) { n.Arcs[2].Cost = -1 },
+		"negative surcharge":    func(_ *model.Network, b *model.Aggregate) { b.BoundDuals.Add(0, -1) },
+		"in no bundle":          func(_ *model.Network, b *model.Aggregate) { b.Members = b.Members[:1] },
+		"has no penalty":        func(_ *model.Network, b *model.Aggregate) { b.Unserved = []model.Shortfall{{Supply: 1, Amount: 1}} },
 	} {
 		problem, point := fork()
-		change(problem.Network, &point.Bundles[0])
+		change(problem.Network, &point.Aggregates[0])
 		if err := Fits(problem, point); err == nil || !strings.Contains(err.Error(), words) || Optimality(problem, point, nil).Within(0.5) {
 			t.Errorf("want %q, got %v", words, err)
 		}
@@ -75,22 +75,22 @@ func TestShortestPathsGiveTheBoundOfTheirPotentials(t *testing.T) {
 	for seed := range uint64(60) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		wide := func() float64 { return float64(r.IntN(4)) * math.Pow(10, float64(r.IntN(1+int(seed%7)))) }
-		n, point := &model.Network{Nodes: 40, Terminals: []int32{3, 7}}, new(model.Point)
+		n, point := &model.Network{Nodes: 40, Centroids: []int32{3, 7}}, new(model.Point)
 		for range 150 {
 			n.Arcs = append(n.Arcs, model.Arc{From: r.Int32N(36), To: r.Int32N(40), Cost: wide(), Capacity: 1, TwoWay: r.IntN(9) == 0})
 			point.ArcPrices = append(point.ArcPrices, float64(r.IntN(2)))
 		}
 		for k := range int32(20) {
-			c, b := model.Demand("", r.Int32N(10), r.Int32N(40), 1), model.Bundle{Members: []int32{k}}
+			c, b := model.Demand("", r.Int32N(10), r.Int32N(40), 1), model.Aggregate{Members: []int32{k}}
 			for a := int32(k % 2 * 150); a < 150; a += 1 + r.Int32N(9) {
 				c.Terms = append(c.Terms, model.Term{Arc: a, OwnCost: true, Cost: wide(), Upper: float64(r.IntN(2))})
 			}
-			n.Commodities, point.Bundles = append(n.Commodities, c), append(point.Bundles, b)
+			n.Commodities, point.Aggregates = append(n.Commodities, c), append(point.Aggregates, b)
 		}
 		listed, paths := *point, NewPaths(n, point, false)
-		listed.Bundles = slices.Clone(point.Bundles)
-		for i := range listed.Bundles {
-			listed.Bundles[i].Potentials = paths.Potentials(&point.Bundles[i])
+		listed.Aggregates = slices.Clone(point.Aggregates)
+		for i := range listed.Aggregates {
+			listed.Aggregates[i].Potentials = paths.Potentials(&point.Aggregates[i])
 		}
 		problem := &model.Problem{Network: n}
 		got, want := Optimality(problem, point, nil), Optimality(problem, &listed, nil)
@@ -99,7 +99,7 @@ func TestShortestPathsGiveTheBoundOfTheirPotentials(t *testing.T) {
 		}
 		for i, share := range Shares(n, point, false, nil) {
 			// A sink that cannot be reached is as far as the farthest node that was.
-			y, supplies := listed.Bundles[i].Potentials, n.Commodities[i].Supplies
+			y, supplies := listed.Aggregates[i].Potentials, n.Commodities[i].Supplies
 			if far := -slices.Min(y); share != Shares(n, &listed, false, nil)[i] && !slices.ContainsFunc(supplies, func(s model.Supply) bool { return -y[s.Node] == far }) {
 				t.Fatalf("seed %d: commodity %d adds %g", seed, i, share)
 			}

@@ -31,8 +31,8 @@ func fits(problem *model.Problem, point *model.Point, as role) error {
 	}
 	negative := slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.Cost < 0 })
 	seen, count := make([]bool, len(n.Commodities)), 0
-	for i := range point.Bundles {
-		b := &point.Bundles[i]
+	for i := range point.Aggregates {
+		b := &point.Aggregates[i]
 		if len(b.Members) == 0 {
 			return errors.New("a bundle has no commodity")
 		}
@@ -42,7 +42,7 @@ func fits(problem *model.Problem, point *model.Point, as role) error {
 			}
 			seen[k], count = true, count+1
 		}
-		if err := bundleFits(n, b, negative, as); err != nil {
+		if err := aggregateFits(n, b, negative, as); err != nil {
 			return fmt.Errorf("commodity %s %w", n.CommodityName(int(b.Members[0])), err)
 		}
 	}
@@ -52,13 +52,13 @@ func fits(problem *model.Problem, point *model.Point, as role) error {
 	return nil
 }
 
-func bundleFits(n *model.Network, b *model.Bundle, negative bool, as role) error {
+func aggregateFits(n *model.Network, b *model.Aggregate, negative bool, as role) error {
 	first := &n.Commodities[b.Members[0]]
 	negative = as != asCertificate && (negative || slices.ContainsFunc(first.Terms, func(t model.Term) bool { return t.OwnCost && t.Cost < 0 }))
 	switch {
 	case negative && as == asPoint && b.Potentials == nil:
 		return errors.New("has no list of potentials, which negative costs call for")
-	case slices.ContainsFunc(b.Surcharges.Amounts, func(s float64) bool { return !(s >= 0) }):
+	case slices.ContainsFunc(b.BoundDuals.Amounts, func(s float64) bool { return !(s >= 0) }):
 		return errors.New("has a negative surcharge")
 	}
 	for i, u := range b.Unserved {
@@ -86,8 +86,8 @@ func bundleFits(n *model.Network, b *model.Bundle, negative bool, as role) error
 	return nil
 }
 
-// sourceOf returns a bundle's first source, or -1.
-func sourceOf(n *model.Network, b *model.Bundle) int32 {
+// sourceOf returns an aggregate's first source, or -1.
+func sourceOf(n *model.Network, b *model.Aggregate) int32 {
 	for _, k := range b.Members {
 		for _, s := range n.Commodities[k].Supplies {
 			if s.Amount > 0 {

@@ -3,7 +3,7 @@ package check
 // A graph is a network laid out for searches. Its nodes are renumbered, depth first, so
 // that those which a search meets together lie together in memory.
 //
-// An end is a node that no step leaves, or a terminal. Most steps of a timetable lead to
+// An end is a node that no step leaves, or a centroid. Most steps of a timetable lead to
 // ends, and matter only to a search that is aimed at them, so they are listed apart.
 type graph struct {
 	place, node []int32 // the place of each of the network's nodes, and the inverse
@@ -47,7 +47,7 @@ func grouped[T any](lists int, each func(yield func(list int32, item T))) (first
 
 func newGraph(p *Paths) *graph {
 	crossed := make([]bool, p.Nodes)
-	p.eachWay(func(tail, _, _ int32) { crossed[tail] = !p.terminal[tail] })
+	p.eachWay(func(tail, _, _ int32) { crossed[tail] = !p.centroid[tail] })
 	first, steps := grouped(p.Nodes, func(yield func(int32, step)) {
 		p.eachWay(func(tail, head, a int32) { yield(tail, step{head, a, p.length(p.Arcs[a].Cost, a, head)}) })
 	})

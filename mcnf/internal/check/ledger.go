@@ -6,11 +6,11 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// A ledger balances one bundle after another at the nodes that it touches.
+// A ledger balances one aggregate after another at the nodes that it touches.
 type ledger struct {
 	place    []int32 // of each node in accounts, plus one
 	accounts []account
-	links    []link // one for each arc of the bundle's flow
+	links    []link // one for each arc of the aggregate's flow
 	order    []int32
 	choices  heap
 }
@@ -35,9 +35,9 @@ func (l *ledger) open(node int32) int32 {
 	return l.place[node] - 1
 }
 
-// balance tallies a bundle's rows and its unserved amounts. It appends to flows the
+// balance tallies an aggregate's rows and its unserved amounts. It appends to flows the
 // amounts by which the costs, bounds and capacities are to be judged.
-func (l *ledger) balance(n *network, t *primal, b *model.Bundle, flows []float64) []float64 {
+func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []float64) []float64 {
 	if l.place == nil {
 		l.place = make([]int32, n.Nodes)
 	}
@@ -69,7 +69,7 @@ func (l *ledger) balance(n *network, t *primal, b *model.Bundle, flows []float64
 	return flows
 }
 
-func (l *ledger) enterSupplies(n *network, t *primal, b *model.Bundle) {
+func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 	unserved := b.Unserved
 	for _, k := range b.Members {
 		var served sum

@@ -8,11 +8,11 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// network judges each bundle at a cost that follows what the bundle touches, and
-// adds the bundles' tallies in their order.
+// network judges each aggregate at a cost that follows what the aggregate touches, and
+// adds the aggregates' tallies in their order.
 type network struct {
 	*model.Network
-	terminal []bool
+	centroid []bool
 	runner   sparse.Runner
 }
 
@@ -20,16 +20,16 @@ func newNetwork(n *model.Network, runner sparse.Runner) *network {
 	if runner == nil {
 		runner = sparse.NewRunner(1)
 	}
-	terminal := make([]bool, n.Nodes)
-	for _, v := range n.Terminals {
-		terminal[v] = true
+	centroid := make([]bool, n.Nodes)
+	for _, v := range n.Centroids {
+		centroid[v] = true
 	}
-	return &network{n, terminal, runner}
+	return &network{n, centroid, runner}
 }
 
 func (n *network) sense() (sense, offset float64) { return 1, n.Offset }
 
-func (n *network) barred(c *model.Commodity, v int32) bool { return n.terminal[v] && n.Barred(c, v) }
+func (n *network) barred(c *model.Commodity, v int32) bool { return n.centroid[v] && n.Barred(c, v) }
 
 func (n *network) scale() (s scale) {
 	for i := range n.Arcs {
@@ -61,24 +61,24 @@ func (n *network) scale() (s scale) {
 	return s
 }
 
-// batch is the number of bundles whose flows are held at once.
+// batch is the number of aggregates whose flows are held at once.
 const batch = 256
 
 func (n *network) primal(t *primal, point *model.Point) {
 	load, entering := make([]sum, len(n.Arcs)), make([]sum, len(n.NodeCapacities))
 	ledgers := make([]ledger, n.runner.Workers())
 	tallies, flows := make([]primal, batch), make([][]float64, batch)
-	for left := point.Bundles; len(left) > 0; left = left[min(batch, len(left)):] {
-		bundles := left[:min(batch, len(left))]
-		n.runner.Run(len(bundles), func(worker, i int) {
+	for left := point.Aggregates; len(left) > 0; left = left[min(batch, len(left)):] {
+		aggregates := left[:min(batch, len(left))]
+		n.runner.Run(len(aggregates), func(worker, i int) {
 			tally := t.fork()
-			flows[i] = ledgers[worker].balance(n, &tally, &bundles[i], flows[i][:0])
-			n.columns(&tally, &n.Commodities[bundles[i].Members[0]], bundles[i].Flow.Arcs, flows[i])
+			flows[i] = ledgers[worker].balance(n, &tally, &aggregates[i], flows[i][:0])
+			n.columns(&tally, &n.Commodities[aggregates[i].Members[0]], aggregates[i].Flow.Arcs, flows[i])
 			tallies[i] = tally
 		})
-		for i := range bundles {
+		for i := range aggregates {
 			t.join(&tallies[i])
-			for j, a := range bundles[i].Flow.Arcs {
+			for j, a := range aggregates[i].Flow.Arcs {
 				_, head, amount := n.Arcs[a].Along(flows[i][j])
 				if load[a].add(amount); len(entering) > 0 {
 					entering[head].add(amount)

@@ -55,8 +55,8 @@ func (p *Paths) length(cost float64, arc, head int32) float64 {
 	return p.costs*max(cost, 0) + p.toll(arc, head)
 }
 
-// Potentials returns a bundle's potential at each node. The caller must not change them.
-func (p *Paths) Potentials(b *model.Bundle) []float64 {
+// Potentials returns an aggregate's potential at each node. The caller must not change them.
+func (p *Paths) Potentials(b *model.Aggregate) []float64 {
 	if b.Potentials != nil {
 		return b.Potentials
 	}
@@ -73,18 +73,18 @@ func (p *Paths) Potentials(b *model.Bundle) []float64 {
 	return y
 }
 
-// Unreached returns, in the order of the bundles, a demand that must be served and
+// Unreached returns, in the order of the aggregates, a demand that must be served and
 // that none of its commodity's supplies can reach, if there is one.
-func Unreached(n *model.Network, bundles []model.Bundle, runner sparse.Runner) (commodity int32, demand model.Supply, found bool) {
+func Unreached(n *model.Network, aggregates []model.Aggregate, runner sparse.Runner) (commodity int32, demand model.Supply, found bool) {
 	p := newPaths(newNetwork(n, runner), &model.Point{GroupPrices: make([]float64, len(n.Groups))}, 0)
-	searches, first := make([]search, p.runner.Workers()), make([]model.Shortfall, len(bundles))
-	p.runner.Run(len(bundles), func(worker, i int) {
-		if slices.ContainsFunc(n.Commodities[bundles[i].Members[0]].Terms, func(t model.Term) bool { return t.Lower < 0 }) {
+	searches, first := make([]search, p.runner.Workers()), make([]model.Shortfall, len(aggregates))
+	p.runner.Run(len(aggregates), func(worker, i int) {
+		if slices.ContainsFunc(n.Commodities[aggregates[i].Members[0]].Terms, func(t model.Term) bool { return t.Lower < 0 }) {
 			return // its flow may go against the arcs
 		}
 		s := &searches[worker]
-		s.run(p, &model.Bundle{Members: bundles[i].Members}, false)
-		for _, k := range slices.Backward(bundles[i].Members) {
+		s.run(p, &model.Aggregate{Members: aggregates[i].Members}, false)
+		for _, k := range slices.Backward(aggregates[i].Members) {
 			for j, supply := range slices.Backward(n.Commodities[k].Supplies) {
 				if supply.Amount < 0 && !supply.Optional && s.potential(supply.Node) < 0 {
 					first[i] = model.Shortfall{Commodity: k, Supply: int32(j), Amount: -supply.Amount}

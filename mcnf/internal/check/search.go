@@ -6,7 +6,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// A search is Dijkstra's method, for one bundle after another.
+// A search is Dijkstra's method, for one aggregate after another.
 type search struct {
 	*graph
 	distance []float64 // minus the potential; +Inf where the search has not been
@@ -17,13 +17,13 @@ type search struct {
 	beyond   float64 // the distance of the nodes that were not settled
 
 	term      []int32 // each arc's place in the commodity's terms, plus one
-	surcharge []float64
+	boundDual []float64
 }
 
 const (
 	target   = 1 << iota // the bound needs the node's potential
 	feeder               // it has a step to a target that is an end
-	terminal             // perhaps no step may leave it
+	centroid             // perhaps no step may leave it
 )
 
 // potential returns that of one of the network's nodes.
@@ -33,8 +33,8 @@ func (s *search) reset(p *Paths) {
 	if s.graph == nil {
 		s.graph, s.distance, s.flags = p.graph(), make([]float64, p.Nodes), make([]uint8, p.Nodes)
 		for v, node := range s.node {
-			if s.distance[v] = math.Inf(1); p.terminal[node] {
-				s.flags[v] = terminal
+			if s.distance[v] = math.Inf(1); p.centroid[node] {
+				s.flags[v] = centroid
 			}
 		}
 	}
@@ -42,9 +42,9 @@ func (s *search) reset(p *Paths) {
 		s.distance[v] = math.Inf(1)
 	}
 	for _, v := range s.targets {
-		s.flags[v] &= terminal
+		s.flags[v] &= centroid
 		for _, tail := range s.tails[s.firstTail[v]:s.firstTail[v+1]] {
-			s.flags[tail] &= terminal
+			s.flags[tail] &= centroid
 		}
 	}
 	s.reached, s.targets = s.reached[:0], s.targets[:0]
@@ -79,7 +79,7 @@ func (s *search) reach(v int32, distance float64) {
 // run finds the potentials of all nodes, or of those that the bound needs: the nodes
 // with supplies, and the ends of arcs with lower bounds. Since every other node can
 // be left at the last of those, the reduced costs that it never sees are sound too.
-func (s *search) run(p *Paths, b *model.Bundle, all bool) {
+func (s *search) run(p *Paths, b *model.Aggregate, all bool) {
 	s.reset(p)
 	c, penalty := &p.Commodities[b.Members[0]], math.Inf(-1)
 	for _, anchor := range b.Anchors {
@@ -97,10 +97,10 @@ func (s *search) run(p *Paths, b *model.Bundle, all bool) {
 			}
 		}
 	}
-	own := c.Restricted || len(c.Terms)+len(b.Surcharges.Arcs) > 0
+	own := c.Restricted || len(c.Terms)+len(b.BoundDuals.Arcs) > 0
 	if own {
-		s.enterTerms(p, c, b.Surcharges)
-		defer s.clearTerms(c, b.Surcharges)
+		s.enterTerms(p, c, b.BoundDuals)
+		defer s.clearTerms(c, b.BoundDuals)
 	}
 	left := len(s.targets)
 	if all {
@@ -124,7 +124,7 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) i
 		s.beyond = e.key
 		flags, first := s.flags[e.item], s.first[2*e.item:][:3]
 		left -= int(flags & target)
-		barred := flags&terminal != 0 && p.Barred(c, s.node[e.item])
+		barred := flags&centroid != 0 && p.Barred(c, s.node[e.item])
 		if own {
 			s.relaxOwn(p, c, e.key, s.steps[first[0]:first[2]], barred)
 		}
@@ -147,7 +147,7 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) i
 	return left
 }
 
-// relaxOwn takes steps under a commodity's own terms and surcharges.
+// relaxOwn takes steps under a commodity's own terms and bound duals.
 func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []step, barred bool) {
 	for _, step := range steps {
 		usable := !c.Restricted && !barred
@@ -157,15 +157,15 @@ func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []st
 				step.length = p.length(term.Cost, step.arc, s.node[step.head])
 			}
 		}
-		if d := from + (step.length + s.surcharge[step.arc]); usable && d < s.distance[step.head] {
+		if d := from + (step.length + s.boundDual[step.arc]); usable && d < s.distance[step.head] {
 			s.reach(step.head, d)
 		}
 	}
 }
 
-func (s *search) enterTerms(p *Paths, c *model.Commodity, surcharges model.Flow) {
+func (s *search) enterTerms(p *Paths, c *model.Commodity, boundDuals model.Flow) {
 	if s.term == nil {
-		s.term, s.surcharge = make([]int32, len(p.Arcs)), make([]float64, len(p.Arcs))
+		s.term, s.boundDual = make([]int32, len(p.Arcs)), make([]float64, len(p.Arcs))
 	}
 	for i, term := range c.Terms {
 		if s.term[term.Arc] = int32(i + 1); term.Lower != 0 {
@@ -173,16 +173,16 @@ func (s *search) enterTerms(p *Paths, c *model.Commodity, surcharges model.Flow)
 			s.aim(p.Arcs[term.Arc].To)
 		}
 	}
-	for i, a := range surcharges.Arcs {
-		s.surcharge[a] = max(surcharges.Amounts[i], 0)
+	for i, a := range boundDuals.Arcs {
+		s.boundDual[a] = max(boundDuals.Amounts[i], 0)
 	}
 }
 
-func (s *search) clearTerms(c *model.Commodity, surcharges model.Flow) {
+func (s *search) clearTerms(c *model.Commodity, boundDuals model.Flow) {
 	for _, term := range c.Terms {
 		s.term[term.Arc] = 0
 	}
-	for _, a := range surcharges.Arcs {
-		s.surcharge[a] = 0
+	for _, a := range boundDuals.Arcs {
+		s.boundDual[a] = 0
 	}
 }

@@ -11,10 +11,10 @@ import (
 
 var infinity = math.Inf(1)
 
-// A bundle is commodities that are routed together, with their lower bounds shifted
+// An aggregate is commodities that are routed together, with their lower bounds shifted
 // out. All its flow starts at a root of its own, and enters the network through gates.
 // An arc number from the network's count of arcs up is a gate.
-type bundle struct {
+type aggregate struct {
 	block      int // its place among the blocks, and in a point
 	members    []int32
 	sinks      []sink // by ascending node
@@ -23,7 +23,7 @@ type bundle struct {
 	total      float64 // of the sinks' amounts
 	terms      []term  // by ascending arc
 	restricted bool    // it may use only the arcs in terms
-	exits      []int32 // the nodes with a supply, which flow may leave even if they are terminals
+	exits      []int32 // the nodes with a supply, which flow may leave even if they are centroids
 	bounded    bool    // some arc or source has an upper bound
 
 	farthest float64 // the distance of its last sink, in the last sweep
@@ -53,17 +53,17 @@ type gate struct {
 	artificial        bool
 }
 
-// A term is a bundle's own cost on an arc, the flow that the arc must carry, and the
+// A term is an aggregate's own cost on an arc, the flow that the arc must carry, and the
 // room above that.
 type term struct {
 	arc                int32
 	cost, lower, upper float64
 }
 
-// plain reports whether the bundle has one source and the network's own costs.
-func (b *bundle) plain() bool { return b.sources == 1 && len(b.terms) == 0 && !b.restricted }
+// plain reports whether the aggregate has one source and the network's own costs.
+func (b *aggregate) plain() bool { return b.sources == 1 && len(b.terms) == 0 && !b.restricted }
 
-func (b *bundle) term(arc int32) *term {
+func (b *aggregate) term(arc int32) *term {
 	if i, found := slices.BinarySearchFunc(b.terms, arc, func(t term, a int32) int { return cmp.Compare(t.arc, a) }); found {
 		return &b.terms[i]
 	}
@@ -86,7 +86,7 @@ func (t *balancer) add(node int32, amount float64) {
 }
 
 // init describes the commodities, whose supplies must balance.
-func (b *bundle) init(n *network, members []int32, t *balancer) {
+func (b *aggregate) init(n *network, members []int32, t *balancer) {
 	if t.sum == nil {
 		t.sum, t.size = make([]float64, n.Nodes), make([]float64, n.Nodes)
 	}
@@ -123,7 +123,7 @@ func (b *bundle) init(n *network, members []int32, t *balancer) {
 	b.subgraph = subgraph{arc: []int32{-1}, parent: []int32{0}}
 }
 
-func (b *bundle) addTerms(n *network, c *model.Commodity, t *balancer) {
+func (b *aggregate) addTerms(n *network, c *model.Commodity, t *balancer) {
 	for _, own := range c.Terms {
 		tail, head := n.graph.Tail[own.Arc], n.graph.Head[own.Arc]
 		if !own.OwnCost {
@@ -142,8 +142,8 @@ func (b *bundle) addTerms(n *network, c *model.Commodity, t *balancer) {
 	}
 }
 
-func (b *bundle) mayLeave(n *network, v int32) bool {
-	if !n.graph.Terminal(v) {
+func (b *aggregate) mayLeave(n *network, v int32) bool {
+	if !n.graph.Centroid(v) {
 		return true
 	}
 	_, found := slices.BinarySearch(b.exits, v)
@@ -151,7 +151,7 @@ func (b *bundle) mayLeave(n *network, v int32) bool {
 }
 
 // addEnds takes the sources and sinks out of the balancer.
-func (b *bundle) addEnds(t *balancer) {
+func (b *aggregate) addEnds(t *balancer) {
 	const cancelled = 1e-14 // some tens of rounding errors
 	slices.Sort(t.nodes)
 	b.sinks = make([]sink, 0, len(t.nodes))

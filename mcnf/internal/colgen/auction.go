@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// A pass takes the bundles in at most mostSlices; with under fewestSlices the prices only swing.
+	// A pass takes the aggregates in at most mostSlices; with under fewestSlices the prices only swing.
 	fewestSlices, mostSlices = 4, 16
 	// An auction has fewestPasses, and up to mostPasses while some price is climbing,
 	// or while their worth falls by over ebb in a pass: they overshoot until the detours are known.
@@ -25,28 +25,28 @@ const (
 	earlyPasses, surge = 6, 0.1
 )
 
-// An auction finds the first prices and trees. A slice of the bundles at a time moves
+// An auction finds the first prices and trees. A slice of the aggregates at a time moves
 // all its flow to its shortest paths, and the prices then follow the overloads, as a
 // proportional and integral controller would. That costs a few sweeps and no variables,
 // and it leaves the interior-point method only the routes that nearly tie.
 //
-// A hierarchy is dear to refresh for each slice. So after the first pass, simple bundles
+// A hierarchy is dear to refresh for each slice. So after the first pass, simple aggregates
 // sweep all together once a pass, and each slice then chooses among the paths that it has seen.
 type auction struct {
 	*solver
-	slices                 [][]*bundle
+	slices                 [][]*aggregate
 	integral, prices, mean []float64 // by row
 	drift                  []float64 // the recent mean of each row's miss
 	streak                 []int16   // the steps for which the drift has been positive, or minus those for which it has not
 }
 
-// open routes every bundle.
+// open routes every aggregate.
 func (s *solver) open(ctx context.Context) error {
 	t, err := s.sweep(ctx, round{edit: true, whole: true})
 	if err != nil {
 		return err
 	}
-	rows, groups := len(s.rows.capacity), groupsOf(len(s.bundles))
+	rows, groups := len(s.rows.capacity), groupsOf(len(s.aggregates))
 	variables, arcs := s.count()
 	if err := s.afford(variables, arcs); err != nil {
 		return err
@@ -63,7 +63,7 @@ func (s *solver) open(ctx context.Context) error {
 
 func newAuction(s *solver, count int) *auction {
 	rows := len(s.rows.capacity)
-	a := &auction{solver: s, slices: make([][]*bundle, count), integral: make([]float64, rows), prices: make([]float64, rows), mean: make([]float64, rows),
+	a := &auction{solver: s, slices: make([][]*aggregate, count), integral: make([]float64, rows), prices: make([]float64, rows), mean: make([]float64, rows),
 		drift: make([]float64, rows), streak: make([]int16, rows)}
 	for k, b := range s.all {
 		slice := k / kernels.Lanes % count
@@ -73,7 +73,7 @@ func newAuction(s *solver, count int) *auction {
 }
 
 func (a *auction) run(ctx context.Context) error {
-	local := a.hierarchy != nil && !slices.ContainsFunc(a.all, func(b *bundle) bool { return !b.simple() && len(b.sinks) > 0 })
+	local := a.hierarchy != nil && !slices.ContainsFunc(a.all, func(b *aggregate) bool { return !b.simple() && len(b.sinks) > 0 })
 	if local {
 		defer a.settings.Runner.Run(len(a.all), func(worker, k int) { a.sweeper(worker).prune(a.all[k]) })
 	}
@@ -183,7 +183,7 @@ func (a *auction) adjust(id int32, limit, gain float64) {
 	} else {
 		a.streak[id] = min(a.streak[id], 0) - 1
 	}
-	// Once all the bundles have seen a price and the row still misses the same way, it is far off.
+	// Once all the aggregates have seen a price and the row still misses the same way, it is far off.
 	haste := math.Exp2(max(0, math.Abs(float64(a.streak[id]))/perPass-1))
 	scale := a.integral[id] + a.net.unit
 	a.integral[id] = max(0, a.integral[id]+scale/perPass*max(-fastestGrowth, min(fastestGrowth, gain*(miss+(haste-1)*a.drift[id]))))
@@ -203,8 +203,8 @@ func (a *auction) setLevel() {
 	}
 }
 
-// reroute moves the bundles to their shortest paths, whatever their own bounds.
-func (a *auction) reroute(w *sweeper, group []*bundle) {
+// reroute moves the aggregates to their shortest paths, whatever their own bounds.
+func (a *auction) reroute(w *sweeper, group []*aggregate) {
 	for _, b := range group {
 		a.carry(w, b, -1)
 		b.uproot()

@@ -8,8 +8,8 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// usage is what the bundles put on an arc, in fixed point: sums of integers do not
-// depend on which worker took which bundle.
+// usage is what the aggregates put on an arc, in fixed point: sums of integers do not
+// depend on which worker took which aggregate.
 type usage struct {
 	load  int64 // their flows
 	reach int64 // the totals of all that have the arc in their subgraphs
@@ -26,10 +26,10 @@ type capacities struct {
 	place        []int32 // among the active rows, or -1
 	active       []row
 	picked       [][]int32 // by chunk; see gather
-	total        float64   // of all the bundles
+	total        float64   // of all the aggregates
 	scale        float64   // from an amount to fixed point
 	firstPenalty float64   // of a row that has no price yet
-	amountUnit   float64   // what an error near zero is compared with: 1, or the largest bundle if that is less
+	amountUnit   float64   // what an error near zero is compared with: 1, or the largest aggregate if that is less
 
 	// The level, if the problem has one, times its cost.
 	level variable
@@ -37,7 +37,7 @@ type capacities struct {
 	shrink float64
 }
 
-func newCapacities(n *network, bundles []bundle, runner sparse.Runner) *capacities {
+func newCapacities(n *network, aggregates []aggregate, runner sparse.Runner) *capacities {
 	count := len(n.Arcs) + len(n.Groups)
 	c := &capacities{net: n, runner: runner, capacity: make([]float64, 0, count), load: make([]float64, count), reach: make([]float64, count),
 		place: slices.Repeat([]int32{-1}, count), picked: make([][]int32, chunksOf(count)), shrink: 1}
@@ -47,9 +47,9 @@ func newCapacities(n *network, bundles []bundle, runner sparse.Runner) *capaciti
 	for _, g := range n.Groups {
 		c.capacity = append(c.capacity, g.Capacity)
 	}
-	for k := range bundles {
-		c.total, c.amountUnit = c.total+bundles[k].total, min(1, max(c.amountUnit, bundles[k].total))
-		for _, t := range bundles[k].terms {
+	for k := range aggregates {
+		c.total, c.amountUnit = c.total+aggregates[k].total, min(1, max(c.amountUnit, aggregates[k].total))
+		for _, t := range aggregates[k].terms {
 			if t.lower == 0 {
 				continue
 			} else if c.fixed == nil {

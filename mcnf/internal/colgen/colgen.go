@@ -22,7 +22,7 @@ type Settings struct {
 	MaxIterations int
 	// MaxBytes bounds the memory of the subgraphs and the restricted problem.
 	MaxBytes int64
-	// From, if set, is an earlier point whose bundles are the blocks.
+	// From, if set, is an earlier point whose aggregates are the blocks.
 	From   *model.Point
 	Runner sparse.Runner
 
@@ -67,13 +67,13 @@ func Applies(n *model.Network) bool {
 
 // solver is the state of one solve.
 type solver struct {
-	settings  Settings
-	result    Result
-	net       *network
-	bundles   []bundle
-	all       []*bundle // each of them
-	rows      *capacities
-	fixedCost float64 // of the lower bounds, and the network's constant
+	settings   Settings
+	result     Result
+	net        *network
+	aggregates []aggregate
+	all        []*aggregate // each of them
+	rows       *capacities
+	fixedCost  float64 // of the lower bounds, and the network's constant
 
 	lengths   lengths
 	hierarchy *paths.Hierarchy
@@ -113,22 +113,22 @@ func Solve(ctx context.Context, n *model.Network, blocks [][]int32, settings Set
 
 func newSolver(m *model.Network, blocks [][]int32, settings Settings) *solver {
 	n, runner := newNetwork(m), settings.Runner
-	s := &solver{settings: settings, net: n, bundles: make([]bundle, len(blocks)), lengths: lengths{toll: make([]float64, n.arcs)}, bestBound: -infinity, fixedCost: m.Offset,
+	s := &solver{settings: settings, net: n, aggregates: make([]aggregate, len(blocks)), lengths: lengths{toll: make([]float64, n.arcs)}, bestBound: -infinity, fixedCost: m.Offset,
 		sweepers: make([]*sweeper, runner.Workers()), builders: make([]builder, runner.Workers()), program: master.New(runner)}
 	order := n.byOrigin(blocks)
 	balancers := make([]balancer, runner.Workers())
 	runner.Run(len(blocks), func(worker, k int) {
-		s.bundles[k].block = order[k]
-		s.bundles[k].init(n, blocks[order[k]], &balancers[worker])
+		s.aggregates[k].block = order[k]
+		s.aggregates[k].init(n, blocks[order[k]], &balancers[worker])
 	})
-	for k := range s.bundles {
-		s.all = append(s.all, &s.bundles[k])
-		for _, t := range s.bundles[k].terms {
+	for k := range s.aggregates {
+		s.all = append(s.all, &s.aggregates[k])
+		for _, t := range s.aggregates[k].terms {
 			s.fixedCost += t.lower * t.cost
 		}
 	}
-	s.rows = newCapacities(n, s.bundles, runner)
-	n.unit = cmp.Or(max(n.typicalCost(s.bundles), s.rows.typicalPrice()), 1)
+	s.rows = newCapacities(n, s.aggregates, runner)
+	n.unit = cmp.Or(max(n.typicalCost(s.aggregates), s.rows.typicalPrice()), 1)
 	s.rows.firstPenalty, s.program.MaxBytes = n.unit, settings.MaxBytes/2
 	return s
 }

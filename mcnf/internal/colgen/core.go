@@ -24,8 +24,8 @@ type treeNode struct {
 	through, chords    float64 // all the flow that enters it, and the chords' part
 }
 
-// hang describes a bundle's tree, and charges the batch with its flows.
-func (w *builder) hang(b *bundle, at *batch) {
+// hang describes an aggregate's tree, and charges the batch with its flows.
+func (w *builder) hang(b *aggregate, at *batch) {
 	n, place := w.net, w.rows.place
 	w.nodes = zeroed(w.nodes, len(b.arc))
 	nodes := w.nodes
@@ -55,8 +55,8 @@ func (w *builder) hang(b *bundle, at *batch) {
 // A cursor is the next free node, chord and arc of the tree in a master.Batch.
 type cursor struct{ node, chord, merge int }
 
-// writeCore writes the core of the bundle that was hung last.
-func (w *builder) writeCore(b *bundle, target *master.Batch, at cursor) cursor {
+// writeCore writes the core of the aggregate that was hung last.
+func (w *builder) writeCore(b *aggregate, target *master.Batch, at cursor) cursor {
 	if len(b.merges) == 0 {
 		return at
 	}
@@ -96,7 +96,7 @@ func (w *builder) writeCore(b *bundle, target *master.Batch, at cursor) cursor {
 
 // writeCycle appends the entries of the cycle that a chord closes, and returns the
 // cycle's cost without the prices and with them.
-func (w *builder) writeCycle(b *bundle, c *chord, target *master.Batch) (cost, length float64) {
+func (w *builder) writeCycle(b *aggregate, c *chord, target *master.Batch) (cost, length float64) {
 	n, nodes, index, value := w.net, w.nodes, target.Cycles.Index, target.Cycles.Value
 	cost = n.costOf(b, c.arc)
 	if length = cost; c.arc < n.arcs {
@@ -142,11 +142,11 @@ func (w *builder) addGroups(arc int32, sign float64) {
 }
 
 // spread finds the flow through each node, as the variables stand.
-func (w *builder) spread(b *bundle) {
+func (w *builder) spread(b *aggregate) {
 	w.eachMergeUpwards(b, func(*merge, *treeNode) {})
 }
 
-func (w *builder) eachMergeUpwards(b *bundle, visit func(*merge, *treeNode)) {
+func (w *builder) eachMergeUpwards(b *aggregate, visit func(*merge, *treeNode)) {
 	nodes, next := w.nodes, len(b.merges)-1
 	for v := range nodes {
 		nodes[v].through, nodes[v].chords = 0, 0
@@ -173,7 +173,7 @@ func (w *builder) eachMergeUpwards(b *bundle, visit func(*merge, *treeNode)) {
 
 // admitChord gives a new chord about the flow that its reduced cost would on the central path,
 // if that is little enough for its node.
-func (w *builder) admitChord(b *bundle, c *chord, reducedCost, upper float64) {
+func (w *builder) admitChord(b *aggregate, c *chord, reducedCost, upper float64) {
 	const firstShare, leastThrough = 0.3, 1e-3
 	through := max(w.nodes[c.head].through, leastThrough*b.total/float64(len(b.sinks)))
 	c.x = max(c.x, min(firstShare*through, upper/2, 2*w.mu/math.Abs(reducedCost)))
@@ -188,7 +188,7 @@ func centred(x, upper, mu float64) variable {
 
 // rebalance gives each merge's arc the flow that the chords leave it, if it is new or
 // that is near what it has.
-func (w *builder) rebalance(b *bundle) {
+func (w *builder) rebalance(b *aggregate) {
 	w.eachMergeUpwards(b, func(m *merge, node *treeNode) {
 		x, upper := node.through-node.chords, w.net.upperOf(b, b.arc[m.node])
 		switch {

@@ -2,9 +2,9 @@ package colgen
 
 import "slices"
 
-// cancelCircles takes the flow that goes round in circles out of a subgraph. Interior
+// cancelCycles takes the flow that goes round cycles out of a subgraph. Interior
 // points have some wherever two routes cross in opposite ways; it only costs and loads.
-func (w *sweeper) cancelCircles(b *bundle) {
+func (w *sweeper) cancelCycles(b *aggregate) {
 	if len(b.chords) == 0 {
 		return
 	}
@@ -33,16 +33,16 @@ func (w *sweeper) cancelCircles(b *bundle) {
 			case depth[tail[a]] == 0:
 				path, depth[tail[a]] = append(path, tail[a]), len(path)+1
 			default:
-				circle, least := path[depth[tail[a]]-1:], infinity
-				for _, u := range circle {
+				cycle, least := path[depth[tail[a]]-1:], infinity
+				for _, u := range cycle {
 					least = min(least, flow[first[u]])
 				}
-				for _, u := range circle {
+				for _, u := range cycle {
 					flow[first[u]] -= least
 					depth[u] = 0
 				}
-				path = path[:len(path)-len(circle)+1]
-				depth[circle[0]] = len(path)
+				path = path[:len(path)-len(cycle)+1]
+				depth[cycle[0]] = len(path)
 			}
 		}
 	}

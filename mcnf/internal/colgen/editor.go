@@ -6,8 +6,8 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// noDetour is the share of the typical cost below which a detour is only hairlines.
-const noDetour = 1e3 * hairline
+// noDetour is the share of the typical cost below which a detour is only perturbations.
+const noDetour = 1e3 * perturbation
 
 // A chord whose reduced cost is under nearTie of the typical cost stays even if it is
 // empty: it is what keeps the prices from drifting where the other arcs leave them free.
@@ -15,15 +15,15 @@ const nearTie = 0.1
 
 // An editor changes one subgraph at a time.
 type editor struct {
-	net     *network
-	bundle  *bundle
-	local   []int32 // by node of the network: its place, or 0
-	places  []place
-	chords  []draftChord
-	stack   []int32
-	changed bool
-	added   int   // arcs
-	gains   gains // of all the bundles in a sweep
+	net       *network
+	aggregate *aggregate
+	local     []int32 // by node of the network: its place, or 0
+	places    []place
+	chords    []draftChord
+	stack     []int32
+	changed   bool
+	added     int   // arcs
+	gains     gains // of all the aggregates in a sweep
 }
 
 // A place is a node of the subgraph being edited.
@@ -45,12 +45,12 @@ type draftChord struct {
 
 func newEditor(n *network) *editor { return &editor{net: n, local: make([]int32, n.Nodes)} }
 
-// open starts on a bundle's subgraph.
-func (e *editor) open(b *bundle) {
+// open starts on an aggregate's subgraph.
+func (e *editor) open(b *aggregate) {
 	for v := range e.places {
 		e.local[e.places[v].node] = 0
 	}
-	e.bundle, e.changed, e.chords, e.added = b, false, e.chords[:0], 0
+	e.aggregate, e.changed, e.chords, e.added = b, false, e.chords[:0], 0
 	e.places = zeroed(e.places, len(b.arc))
 	places := e.places
 	places[0] = place{arc: -1, walked: true}
@@ -175,13 +175,13 @@ func (e *editor) nearest(tree *paths.Tree, p *place) (tail int32, detour float64
 func (e *editor) tidy(share float64) {
 	for k := range e.chords {
 		c := &e.chords[k]
-		p, bypass := &e.places[c.head], e.net.bypass(e.bundle, c.arc)
+		p, bypass := &e.places[c.head], e.net.bypass(e.aggregate, c.arc)
 		if bypass == nil && c.x > 2*p.x && !e.descends(c.tail, c.head) {
 			c.arc, p.arc, c.tail, p.parent, c.variable, p.variable = p.arc, c.arc, p.parent, c.tail, p.variable, c.variable
 			e.changed = true
 		}
 		c.age++
-		idle := c.age > 1 && c.z > nearTie*e.net.unit && c.x < share*min(p.through, e.net.upperOf(e.bundle, c.arc))
+		idle := c.age > 1 && c.z > nearTie*e.net.unit && c.x < share*min(p.through, e.net.upperOf(e.aggregate, c.arc))
 		c.kept = !idle || c.walked || bypass != nil && bypass.artificial
 		e.changed = e.changed || !c.kept
 	}
@@ -195,7 +195,7 @@ func (e *editor) descends(v, ancestor int32) bool {
 
 // save writes the subgraph back, without the arcs that lead to no sink.
 func (e *editor) save() {
-	b := e.bundle
+	b := e.aggregate
 	if !e.changed {
 		for k := range b.chords {
 			b.chords[k].age++
@@ -227,7 +227,7 @@ func (e *editor) save() {
 
 // keep appends a place to the new subgraph, after its ancestors, and returns its number there.
 func (e *editor) keep(v int32) int32 {
-	b, first := e.bundle, len(e.stack)
+	b, first := e.aggregate, len(e.stack)
 	for u := v; u != 0 && e.places[u].renamed == 0; u = e.places[u].parent {
 		e.stack = append(e.stack, u)
 	}

@@ -37,10 +37,10 @@ func unbalanced(n *model.Network, blocks [][]int32, tolerance float64) *model.Po
 	}
 	p := &model.Point{ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
 	for _, members := range blocks {
-		p.Bundles = append(p.Bundles, model.Bundle{Members: members})
+		p.Aggregates = append(p.Aggregates, model.Aggregate{Members: members})
 	}
 	supply, demand := n.Commodities[blocks[k][0]].Totals()
-	p.Bundles[k].Potentials = slices.Repeat([]float64{math.Copysign(1, supply-demand)}, n.Nodes)
+	p.Aggregates[k].Potentials = slices.Repeat([]float64{math.Copysign(1, supply-demand)}, n.Nodes)
 	return p
 }
 
@@ -68,8 +68,8 @@ func (s *solver) highestPenalty() (highest float64) {
 }
 
 func (s *solver) eachArtificial(visit func(*gate, *chord)) {
-	for k := range s.bundles {
-		b := &s.bundles[k]
+	for k := range s.aggregates {
+		b := &s.aggregates[k]
 		for i := 0; b.bounded && i < len(b.chords); i++ {
 			if g := s.net.bypass(b, b.chords[i].arc); g != nil && g.artificial {
 				visit(g, &b.chords[i])
@@ -79,9 +79,9 @@ func (s *solver) eachArtificial(visit func(*gate, *chord)) {
 }
 
 // certificate returns the present duals, scaled so that the largest price is 1. If some
-// bundles cannot meet even their own bounds, it has their duals alone.
+// aggregates cannot meet even their own bounds, it has their duals alone.
 func (s *solver) certificate(ctx context.Context) *model.Point {
-	if slices.ContainsFunc(s.bundles, func(b bundle) bool { return b.bounded }) {
+	if slices.ContainsFunc(s.aggregates, func(b aggregate) bool { return b.bounded }) {
 		active := s.rows.active
 		s.rows.active = nil
 		own := s.ownCertificate(ctx)
@@ -97,10 +97,10 @@ func (s *solver) ownCertificate(ctx context.Context) *model.Point {
 	if _, err := s.shortfall(ctx); err != nil {
 		return nil
 	}
-	largest, short := 0.0, make([]bool, len(s.bundles))
-	for k := range s.bundles {
-		b := &s.bundles[k]
-		if short[b.block] = b.bounded && b.bound > (proofNoise*b.farthest+s.hairlines())*b.total; short[b.block] {
+	largest, short := 0.0, make([]bool, len(s.aggregates))
+	for k := range s.aggregates {
+		b := &s.aggregates[k]
+		if short[b.block] = b.bounded && b.bound > (proofNoise*b.farthest+s.perturbations())*b.total; short[b.block] {
 			largest = max(largest, b.farthest)
 		}
 	}
@@ -108,16 +108,16 @@ func (s *solver) ownCertificate(ctx context.Context) *model.Point {
 		return nil
 	}
 	p := s.point(1/largest, false)
-	for k := range p.Bundles {
+	for k := range p.Aggregates {
 		if !short[k] {
-			p.Bundles[k] = model.Bundle{Members: p.Bundles[k].Members}
+			p.Aggregates[k] = model.Aggregate{Members: p.Aggregates[k].Members}
 		}
 	}
 	return p
 }
 
-// hairlines returns the most that they add to a distance.
-func (s *solver) hairlines() float64 { return hairline * s.net.unit * float64(s.net.Nodes) }
+// perturbations returns the most that they add to a distance.
+func (s *solver) perturbations() float64 { return perturbation * s.net.unit * float64(s.net.Nodes) }
 
 func (s *solver) largestPrice() (largest float64) {
 	for _, r := range s.rows.active {
@@ -134,7 +134,7 @@ func (s *solver) shortfall(ctx context.Context) (float64, error) {
 	s.setLengths()
 	t, err := s.sweep(ctx, round{})
 	rent := s.rows.rent()
-	noise := proofNoise*math.Abs(rent) + s.hairlines()*s.rows.total
+	noise := proofNoise*math.Abs(rent) + s.perturbations()*s.rows.total
 	return (t.bound - rent - noise) / s.largestPrice(), err
 }
 
@@ -204,8 +204,8 @@ func (s *solver) leastOverload(ctx context.Context) *model.Point {
 		s.rows.active[i] = row{id: r.id, price: min(0.9, r.price/highest), penalty: 1}
 	}
 	s.eachArtificial(func(g *gate, _ *chord) { g.cost = bypassWeight })
-	for k := range s.bundles {
-		s.bundles[k].forgetDuals()
+	for k := range s.aggregates {
+		s.aggregates[k].forgetDuals()
 	}
 	var best *model.Point
 	at, bound := position{margin: infinity}, 0.0

@@ -2,14 +2,14 @@ package colgen
 
 import "slices"
 
-// hairline is the share of the typical cost that is added to every length, so that of
+// perturbation is the share of the typical cost that is added to every length, so that of
 // paths that tie, one with few arcs wins.
-const hairline = 1e-12
+const perturbation = 1e-12
 
 // lengths is what the graph's lengths were last made of. Few arcs have prices, and only
 // those are touched unless the costs change.
 type lengths struct {
-	toll             []float64 // by arc: its prices and the hairline
+	toll             []float64 // by arc: its prices and the perturbation
 	priced           []int32   // the arcs that have prices, once for each
 	searched         []int32   // those that had them at the last setLengths
 	costWeight, unit float64
@@ -21,7 +21,7 @@ func (s *solver) setLengths() {
 	if l.costWeight != n.costWeight || l.unit != n.unit {
 		l.costWeight, l.unit, l.searched = n.costWeight, n.unit, slices.Grow(l.searched[:0], int(n.arcs))
 		for arc := range n.arcs {
-			s.setToll(arc, hairline*n.unit)
+			s.setToll(arc, perturbation*n.unit)
 			l.searched = append(l.searched, arc)
 		}
 	}
@@ -43,7 +43,7 @@ func (s *solver) setTolls() {
 	s.rows.fitPrices()
 	n, l := s.net, &s.lengths
 	for _, arc := range l.priced {
-		s.setToll(arc, hairline*n.unit)
+		s.setToll(arc, perturbation*n.unit)
 	}
 	l.priced = l.priced[:0]
 	for i := range s.rows.active {

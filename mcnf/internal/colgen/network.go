@@ -77,7 +77,7 @@ func (n *network) groups(arc int32) []int32 {
 }
 
 // head returns the node that an arc or a gate leads to.
-func (n *network) head(b *bundle, arc int32) int32 {
+func (n *network) head(b *aggregate, arc int32) int32 {
 	if arc < n.arcs {
 		return n.graph.Head[arc]
 	}
@@ -85,22 +85,22 @@ func (n *network) head(b *bundle, arc int32) int32 {
 }
 
 // bypass returns the bypass that an arc number stands for, or nil.
-func (n *network) bypass(b *bundle, arc int32) *gate {
+func (n *network) bypass(b *aggregate, arc int32) *gate {
 	if int(arc-n.arcs) < b.sources {
 		return nil
 	}
 	return &b.gates[arc-n.arcs]
 }
 
-// costOf returns what a bundle pays on an arc or a gate.
-func (n *network) costOf(b *bundle, arc int32) float64 {
+// costOf returns what an aggregate pays on an arc or a gate.
+func (n *network) costOf(b *aggregate, arc int32) float64 {
 	if arc < n.arcs && len(b.terms) == 0 {
 		return n.costWeight * n.cost[arc]
 	}
 	return n.ownCost(b, arc)
 }
 
-func (n *network) ownCost(b *bundle, arc int32) float64 {
+func (n *network) ownCost(b *aggregate, arc int32) float64 {
 	if arc >= n.arcs {
 		g := &b.gates[arc-n.arcs]
 		if g.artificial {
@@ -113,8 +113,8 @@ func (n *network) ownCost(b *bundle, arc int32) float64 {
 	return n.costWeight * n.cost[arc]
 }
 
-// upperOf returns a bundle's room on an arc or a gate.
-func (n *network) upperOf(b *bundle, arc int32) float64 {
+// upperOf returns an aggregate's room on an arc or a gate.
+func (n *network) upperOf(b *aggregate, arc int32) float64 {
 	if arc >= n.arcs {
 		return b.gates[arc-n.arcs].upper
 	} else if t := b.term(arc); t != nil {
@@ -127,7 +127,7 @@ func (n *network) upperOf(b *bundle, arc int32) float64 {
 
 // typicalCost returns the median of a sample of the positive costs or, if there are
 // none, of the penalties. Unlike the mean, it ignores a few huge ones.
-func (n *network) typicalCost(bundles []bundle) float64 {
+func (n *network) typicalCost(aggregates []aggregate) float64 {
 	const sample = 1024
 	var costs, penalties []float64
 	note := func(list []float64, cost float64) []float64 {
@@ -139,9 +139,9 @@ func (n *network) typicalCost(bundles []bundle) float64 {
 	for a := 0; a < len(n.cost); a += 1 + len(n.cost)/sample {
 		costs = note(costs, n.cost[a])
 	}
-	for k := 0; k < len(bundles); k += 1 + len(bundles)/sample {
-		b := &bundles[k]
-		for i := 0; i < len(b.terms); i += 1 + len(b.terms)*len(bundles)/sample {
+	for k := 0; k < len(aggregates); k += 1 + len(aggregates)/sample {
+		b := &aggregates[k]
+		for i := 0; i < len(b.terms); i += 1 + len(b.terms)*len(aggregates)/sample {
 			costs = note(costs, b.terms[i].cost)
 		}
 		if len(b.gates) > 0 {

@@ -6,7 +6,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// A planter gives a simple bundle that has no arcs yet the tree of its shortest
+// A planter gives a simple aggregate that has no arcs yet the tree of its shortest
 // paths. An editor would make the same one, at twice the cost.
 type planter struct {
 	planted []int32 // by node of the network: its number in the subgraph, or 0
@@ -14,7 +14,7 @@ type planter struct {
 }
 
 // plant returns false, and leaves the subgraph empty, if the tree does not show the way.
-func (p *planter) plant(n *network, b *bundle, tree *paths.Tree) (shown bool) {
+func (p *planter) plant(n *network, b *aggregate, tree *paths.Tree) (shown bool) {
 	if p.planted == nil {
 		p.planted = make([]int32, n.Nodes)
 	}
@@ -35,7 +35,7 @@ func (p *planter) plant(n *network, b *bundle, tree *paths.Tree) (shown bool) {
 }
 
 // branch appends the path to a node, from where it leaves the subgraph.
-func (p *planter) branch(n *network, b *bundle, tree *paths.Tree, v int32) bool {
+func (p *planter) branch(n *network, b *aggregate, tree *paths.Tree, v int32) bool {
 	first, above := len(b.arc), p.planted[v]
 	for above == 0 {
 		arc, tail := tree.Back(v)
@@ -55,8 +55,8 @@ func (p *planter) branch(n *network, b *bundle, tree *paths.Tree, v int32) bool 
 	return true
 }
 
-// uproot empties a bundle's subgraph.
-func (b *bundle) uproot() {
+// uproot empties an aggregate's subgraph.
+func (b *aggregate) uproot() {
 	b.subgraph = subgraph{arc: b.arc[:1], parent: b.parent[:1], chords: b.chords[:0], merges: b.merges[:0]}
 	for i := range b.sinks {
 		b.sinks[i].at = 0

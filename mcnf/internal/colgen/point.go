@@ -9,15 +9,15 @@ import (
 // point returns the present prices, times scale, and if asked the flows.
 func (s *solver) point(scale float64, flows bool) *model.Point {
 	n := s.net
-	p := &model.Point{Bundles: make([]model.Bundle, len(s.bundles)), ArcPrices: make([]float64, n.arcs), GroupPrices: make([]float64, len(n.Groups))}
+	p := &model.Point{Aggregates: make([]model.Aggregate, len(s.aggregates)), ArcPrices: make([]float64, n.arcs), GroupPrices: make([]float64, len(n.Groups))}
 	s.writePrices(p, s.rows.active, scale*s.rows.shrink)
 	if n.LevelCost > 0 && flows {
 		p.Level = s.rows.level.x / n.LevelCost
 	}
-	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
-		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[s.bundles[k].block]
+	s.settings.Runner.Run(len(s.aggregates), func(worker, k int) {
+		w, b, out := s.sweeper(worker), &s.aggregates[k], &p.Aggregates[s.aggregates[k].block]
 		out.Members = b.members
-		if w.writeSurcharges(b, out, scale); flows {
+		if w.writeBoundDuals(b, out, scale); flows {
 			w.writeFlow(b, out)
 		}
 	})
@@ -26,7 +26,7 @@ func (s *solver) point(scale float64, flows bool) *model.Point {
 
 // unfinished returns the present flows, with the prices of the best bound.
 func (s *solver) unfinished() *model.Point {
-	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).cancelCircles(&s.bundles[k]) })
+	s.settings.Runner.Run(len(s.aggregates), func(worker, k int) { s.sweeper(worker).cancelCycles(&s.aggregates[k]) })
 	p := s.point(1, true)
 	clear(p.ArcPrices)
 	clear(p.GroupPrices)
@@ -52,7 +52,7 @@ func (w *sweeper) sums() *model.Accumulator {
 	return w.total
 }
 
-func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
+func (w *sweeper) writeBoundDuals(b *aggregate, out *model.Aggregate, scale float64) {
 	n := w.net
 	if !b.bounded && len(b.terms) == 0 {
 		return
@@ -60,11 +60,11 @@ func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
 	for _, g := range b.gates[:b.sources] {
 		out.Anchors = append(out.Anchors, model.Anchor{Node: n.node[g.node]})
 	}
-	b.eachSurcharge(n, func(arc int32, surcharge float64) {
+	b.eachBoundDual(n, func(arc int32, boundDual float64) {
 		if arc < n.arcs {
-			w.sums().Add(arc, scale*surcharge)
+			w.sums().Add(arc, scale*boundDual)
 		} else {
-			out.Anchors[arc-n.arcs].Potential = -scale * surcharge
+			out.Anchors[arc-n.arcs].Potential = -scale * boundDual
 		}
 	})
 	for _, t := range b.terms {
@@ -72,10 +72,10 @@ func (w *sweeper) writeSurcharges(b *bundle, out *model.Bundle, scale float64) {
 			w.sums().Add(t.arc, scale*b.farthest)
 		}
 	}
-	out.Surcharges = w.sums().Take()
+	out.BoundDuals = w.sums().Take()
 }
 
-func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
+func (w *sweeper) writeFlow(b *aggregate, out *model.Aggregate) {
 	n := w.net
 	chords := w.feasibleChords(b)
 	for v := 1; v < len(b.arc); v++ {
@@ -106,7 +106,7 @@ func (w *sweeper) writeFlow(b *bundle, out *model.Bundle) {
 
 // feasibleChords returns the chords, and leaves the tree's flows in w.flow. Short of the
 // optimum a step may leave the chords into a node more than it needs, and they are cut back.
-func (w *sweeper) feasibleChords(b *bundle) []chord {
+func (w *sweeper) feasibleChords(b *aggregate) []chord {
 	const rounding, tries = 1e-13, 60
 	draft := *b
 	for try := range tries {
@@ -131,8 +131,8 @@ func (w *sweeper) feasibleChords(b *bundle) []chord {
 
 // addSpares notes in the answer which arcs of the subgraphs have no flow there.
 func (s *solver) addSpares(p *model.Point) {
-	s.settings.Runner.Run(len(s.bundles), func(worker, k int) {
-		w, b, out := s.sweeper(worker), &s.bundles[k], &p.Bundles[s.bundles[k].block]
+	s.settings.Runner.Run(len(s.aggregates), func(worker, k int) {
+		w, b, out := s.sweeper(worker), &s.aggregates[k], &p.Aggregates[s.aggregates[k].block]
 		if len(b.chords) == 0 {
 			return
 		} else if w.marked == nil {

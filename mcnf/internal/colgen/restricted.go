@@ -7,13 +7,13 @@ import (
 	"github.com/braid/braid/mcnf/internal/colgen/master"
 )
 
-// A batch is the bundles of one master.Batch, and what their trees take of the rows
+// A batch is the aggregates of one master.Batch, and what their trees take of the rows
 // and the objective while the chords are empty.
 type batch struct {
-	bundles []bundle
-	used    []float64
-	cost    float64
-	err     error
+	aggregates []aggregate
+	used       []float64
+	cost       float64
+	err        error
 }
 
 // size returns the size of a subgraph's core, which has the root and the merges.
@@ -24,7 +24,7 @@ func (g *subgraph) size() master.Size {
 	return master.Size{Nodes: len(g.merges) + 1, Arcs: len(g.merges) + len(g.chords), Chords: len(g.chords)}
 }
 
-// deal cuts the bundles into batches, each with enough work to be worth adding up its rows.
+// deal cuts the aggregates into batches, each with enough work to be worth adding up its rows.
 // They may be half that large if there would otherwise be too few for a large machine.
 func (s *solver) deal() []master.Size {
 	const least, treeShare, wanted = 1024, 32, 64
@@ -34,15 +34,15 @@ func (s *solver) deal() []master.Size {
 	var sizes []master.Size
 	var size master.Size
 	first, work := 0, 0
-	for k := range s.bundles {
-		b := &s.bundles[k]
+	for k := range s.aggregates {
+		b := &s.aggregates[k]
 		core := b.size()
 		size = master.Size{Nodes: size.Nodes + core.Nodes, Arcs: size.Arcs + core.Arcs, Chords: size.Chords + core.Chords}
-		if work += core.Arcs + len(b.arc)/treeShare; work >= enough || k == len(s.bundles)-1 {
+		if work += core.Arcs + len(b.arc)/treeShare; work >= enough || k == len(s.aggregates)-1 {
 			if len(sizes) == len(s.batches) {
 				s.batches = append(s.batches, batch{})
 			}
-			s.batches[len(sizes)].bundles = s.bundles[first : k+1]
+			s.batches[len(sizes)].aggregates = s.aggregates[first : k+1]
 			sizes, size, first, work = append(sizes, size), master.Size{}, k+1, 0
 		}
 	}
@@ -50,7 +50,7 @@ func (s *solver) deal() []master.Size {
 }
 
 // restrict writes the subgraphs and the active rows into the restricted problem. New
-// variables get products of mu. Each chord pays floor for carrying its bundle's total, which
+// variables get products of mu. Each chord pays floor for carrying its aggregate's total, which
 // keeps flow from growing without end round cycles that cost nothing.
 func (s *solver) restrict(mu, floor float64) error {
 	p, rows := s.program, s.rows
@@ -60,9 +60,9 @@ func (s *solver) restrict(mu, floor float64) error {
 		w.solver, w.mu, w.floor = s, mu, floor
 		at.used, at.cost = zeroed(at.used, len(rows.active)), 0
 		next := cursor{merge: target.Chords}
-		for k := range at.bundles {
-			w.hang(&at.bundles[k], at)
-			next = w.writeCore(&at.bundles[k], target, next)
+		for k := range at.aggregates {
+			w.hang(&at.aggregates[k], at)
+			next = w.writeCore(&at.aggregates[k], target, next)
 		}
 		at.err = p.Order(target)
 	})
@@ -116,8 +116,8 @@ func (s *solver) readBack() {
 	s.settings.Runner.Run(len(p.Batches), func(_, i int) {
 		chord := p.Batches[i].FirstCol
 		merge := chord + p.Batches[i].Chords
-		for k := range s.batches[i].bundles {
-			b := &s.batches[i].bundles[k]
+		for k := range s.batches[i].aggregates {
+			b := &s.batches[i].aggregates[k]
 			for j := range b.chords {
 				b.chords[j].variable = get(chord + j)
 			}

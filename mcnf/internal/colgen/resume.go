@@ -7,21 +7,23 @@ import (
 )
 
 // resume takes the subgraphs, the flows and the prices from an earlier point, whose
-// bundles are the solver's.
+// aggregates are the solver's.
 func (s *solver) resume(from *model.Point) {
 	prices := slices.Concat(from.ArcPrices, from.GroupPrices)
 	s.rows.setPrices(s.rows.filter(func(id int32) bool {
 		return s.rows.capacity[id] != infinity && prices[id] > negligible*s.net.unit && prices[id] < infinity
 	}), prices)
 	s.rows.level.x = from.Level * s.net.LevelCost
-	s.settings.Runner.Run(len(s.bundles), func(worker, k int) { s.sweeper(worker).restore(&s.bundles[k], &from.Bundles[s.bundles[k].block]) })
+	s.settings.Runner.Run(len(s.aggregates), func(worker, k int) {
+		s.sweeper(worker).restore(&s.aggregates[k], &from.Aggregates[s.aggregates[k].block])
+	})
 }
 
 // negligible is the share of the typical cost below which an earlier price is a trace.
 const negligible = 1e-6
 
-// restore rebuilds a subgraph from the arcs that a bundle had, as far as its sources reach them.
-func (w *sweeper) restore(b *bundle, old *model.Bundle) {
+// restore rebuilds a subgraph from the arcs that an aggregate had, as far as its sources reach them.
+func (w *sweeper) restore(b *aggregate, old *model.Aggregate) {
 	n := w.net
 	// The arcs by their tails: those with flow, and then the spare ones.
 	arcs := slices.Concat(old.Flow.Arcs, old.Spare)
@@ -66,7 +68,7 @@ func (w *sweeper) restore(b *bundle, old *model.Bundle) {
 // addFlow adds an arc with some flow on it.
 func (e *editor) addFlow(arc, node int32, x float64) {
 	head, chords := e.placeOf(node), len(e.chords)
-	x = max(0, min(x, e.bundle.total, e.net.upperOf(e.bundle, arc)))
+	x = max(0, min(x, e.aggregate.total, e.net.upperOf(e.aggregate, arc)))
 	if e.add(arc, head); len(e.chords) > chords {
 		e.chords[chords].x = x
 	} else if e.places[head].arc == arc {

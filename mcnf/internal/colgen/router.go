@@ -1,6 +1,6 @@
 package colgen
 
-// A router moves all the flow of a simple bundle to the shortest paths within its
+// A router moves all the flow of a simple aggregate to the shortest paths within its
 // subgraph. That needs the arcs' lengths, and no search of the network.
 type router struct {
 	stops  []stop
@@ -14,12 +14,12 @@ type stop struct {
 	chord            int32 // the one that its shortest path ends with, plus one, or 0 for the tree's arc
 }
 
-// simple reports whether a bundle's flow is the same as a tree of shortest paths.
-func (b *bundle) simple() bool { return b.plain() && len(b.gates) == 1 && !b.bounded }
+// simple reports whether an aggregate's flow is the same as a tree of shortest paths.
+func (b *aggregate) simple() bool { return b.plain() && len(b.gates) == 1 && !b.bounded }
 
 // measure finds the shortest paths. Node 1 is the source. One pass is enough unless some
 // path takes a chord back to an earlier node.
-func (r *router) measure(b *bundle, length []float64) {
+func (r *router) measure(b *aggregate, length []float64) {
 	r.stops = zeroed(r.stops, len(b.arc))
 	stops := r.stops
 	for v := 2; v < len(stops); v++ {
@@ -48,7 +48,7 @@ func (r *router) measure(b *bundle, length []float64) {
 }
 
 // send sets the chords' flows to those of the paths that were measured last.
-func (r *router) send(b *bundle) {
+func (r *router) send(b *aggregate) {
 	stops := r.stops
 	for k := range b.chords {
 		b.chords[k].x = 0
@@ -70,8 +70,8 @@ func (r *router) send(b *bundle) {
 	}
 }
 
-// shift routes a bundle, and adds the changes in its flows to the worker's usage.
-func (s *solver) shift(w *sweeper, b *bundle) {
+// shift routes an aggregate, and adds the changes in its flows to the worker's usage.
+func (s *solver) shift(w *sweeper, b *aggregate) {
 	if len(b.chords) == 0 {
 		return
 	}
@@ -98,11 +98,11 @@ func (s *solver) shift(w *sweeper, b *bundle) {
 }
 
 // prune drops the chords that routing has left empty.
-func (e *editor) prune(b *bundle) {
+func (e *editor) prune(b *aggregate) {
 	if len(b.chords) == 0 {
 		return
 	}
-	const rounding = 1e-9 // of the bundle's total
+	const rounding = 1e-9 // of the aggregate's total
 	e.open(b)
 	e.tidy(0)
 	for k := range e.chords {

@@ -7,7 +7,7 @@ import (
 
 func TestRouterFollowsChordsBackToEarlierNodes(t *testing.T) {
 	// The tree has the branches 1-2-3 and 1-4-5. Chords lead from 5 to 2, and from 3 to 4.
-	b := &bundle{sinks: []sink{{at: 3, amount: 2}, {at: 2, amount: 1}, {at: 5, amount: 4}}, subgraph: subgraph{
+	b := &aggregate{sinks: []sink{{at: 3, amount: 2}, {at: 2, amount: 1}, {at: 5, amount: 4}}, subgraph: subgraph{
 		arc: []int32{-1, 6, 0, 1, 2, 3}, parent: []int32{0, 0, 1, 2, 1, 4},
 		chords: []chord{{arc: 4, tail: 5, head: 2}, {arc: 5, tail: 3, head: 4}},
 	}}

@@ -11,7 +11,7 @@ const (
 	// A Search takes about searchWork times as long for an arc as a Sweep does for an
 	// entry of one lane. One that sees less than wideSearch of the arcs is left to itself.
 	searchWork, wideSearch = 60, 0.1
-	// A bundle of at most corridorSinks keeps a corridor, unless that has over corridorNodes.
+	// An aggregate of at most corridorSinks keeps a corridor, unless that has over corridorNodes.
 	corridorSinks, corridorNodes = 4, 1 << 13
 	// A corridor is at first as wide as ties, and then at least widening, in typical costs.
 	ties, widening = 1e-6, 1.5
@@ -22,10 +22,10 @@ const (
 // chooseSearch builds a hierarchy if a few searches show that it would pay.
 func (s *solver) chooseSearch(ctx context.Context) error {
 	const samples = 8
-	var plain []*bundle
-	for k := range s.bundles {
-		if s.bundles[k].plain() {
-			plain = append(plain, &s.bundles[k])
+	var plain []*aggregate
+	for k := range s.aggregates {
+		if s.aggregates[k].plain() {
+			plain = append(plain, &s.aggregates[k])
 		}
 	}
 	if len(plain) < samples {
@@ -58,9 +58,9 @@ func (s *solver) chooseSearch(ctx context.Context) error {
 	return nil
 }
 
-// search finds one bundle's shortest paths: in its corridor if it has one, which it
+// search finds one aggregate's shortest paths: in its corridor if it has one, which it
 // widens until that is sure to hold them. The caller clears w.search afterwards.
-func (s *solver) search(w *sweeper, b *bundle) paths.Tree {
+func (s *solver) search(w *sweeper, b *aggregate) paths.Tree {
 	q := s.query(w, b)
 	if !s.corridors || s.net.costWeight == 0 || b.spreads || !b.plain() || len(b.sinks) > corridorSinks {
 		return w.search.Run(q)
@@ -83,8 +83,8 @@ func (s *solver) search(w *sweeper, b *bundle) paths.Tree {
 	return w.search.Run(q)
 }
 
-// query describes a bundle's paths. Its seeds are in the order of the gates.
-func (s *solver) query(w *sweeper, b *bundle) paths.Query {
+// query describes an aggregate's paths. Its seeds are in the order of the gates.
+func (s *solver) query(w *sweeper, b *aggregate) paths.Query {
 	n, q := s.net, &w.query
 	*q = paths.Query{Seeds: q.Seeds[:0], Targets: q.Targets[:0], Own: q.Own[:0], Exits: b.exits, Restricted: b.restricted}
 	for _, g := range b.gates[:b.sources] {
@@ -100,13 +100,13 @@ func (s *solver) query(w *sweeper, b *bundle) paths.Query {
 		}
 		q.Own = append(q.Own, own)
 	}
-	b.eachSurcharge(n, func(arc int32, surcharge float64) {
+	b.eachBoundDual(n, func(arc int32, boundDual float64) {
 		if arc >= n.arcs {
-			q.Seeds[arc-n.arcs].Distance = surcharge
+			q.Seeds[arc-n.arcs].Distance = boundDual
 			return
 		}
 		i, _ := slices.BinarySearchFunc(q.Own, arc, func(o paths.Own, a int32) int { return int(o.Arc - a) })
-		q.Own[i].Length += surcharge
+		q.Own[i].Length += boundDual
 	})
 	return *q
 }

@@ -9,28 +9,28 @@ import (
 )
 
 const (
-	// With evenGroups groups of bundles for each worker, their sizes even out.
+	// With evenGroups groups of aggregates for each worker, their sizes even out.
 	evenGroups = 4
-	// A bundle's work is counted in the arcs of its subgraph. A sink counts as sinkWork
+	// An aggregate's work is counted in the arcs of its subgraph. A sink counts as sinkWork
 	// of them, and a pass over a hierarchy as one for every entriesPerArc.
 	sinkWork, entriesPerArc = 2, 32
 	// A task passes over chunkRows rows, which takes a few microseconds.
 	chunkRows = 1024
 )
 
-func groupsOf(bundles int) int { return (bundles + kernels.Lanes - 1) / kernels.Lanes }
+func groupsOf(aggregates int) int { return (aggregates + kernels.Lanes - 1) / kernels.Lanes }
 
-// share visits the bundles in groups of up to kernels.Lanes, which are smaller if
+// share visits the aggregates in groups of up to kernels.Lanes, which are smaller if
 // full ones would leave workers idle. No result may depend on the groups.
-func (s *solver) share(ctx context.Context, bundles []*bundle, visit func(*sweeper, []*bundle)) error {
+func (s *solver) share(ctx context.Context, aggregates []*aggregate, visit func(*sweeper, []*aggregate)) error {
 	runner := s.settings.Runner
-	tasks := slices.Chunk(bundles, kernels.Lanes)
+	tasks := slices.Chunk(aggregates, kernels.Lanes)
 	switch workers := runner.Workers(); {
-	case workers == 1 || groupsOf(len(bundles)) >= evenGroups*workers:
+	case workers == 1 || groupsOf(len(aggregates)) >= evenGroups*workers:
 	case s.hierarchy == nil:
-		tasks = slices.Chunk(bundles, 1)
+		tasks = slices.Chunk(aggregates, 1)
 	default:
-		tasks = slices.Values(evenly(bundles, workers, s.hierarchy.Entries()/entriesPerArc))
+		tasks = slices.Values(evenly(aggregates, workers, s.hierarchy.Entries()/entriesPerArc))
 	}
 	list := slices.Collect(tasks)
 	runner.Run(len(list), func(worker, i int) {
@@ -43,12 +43,12 @@ func (s *solver) share(ctx context.Context, bundles []*bundle, visit func(*sweep
 	return ctx.Err()
 }
 
-// evenly cuts the bundles into at most so many runs, of which the longest takes about
+// evenly cuts the aggregates into at most so many runs, of which the longest takes about
 // as little work as it can. Each group in a run adds passWork.
-func evenly(bundles []*bundle, most, passWork int) (runs [][]*bundle) {
+func evenly(aggregates []*aggregate, most, passWork int) (runs [][]*aggregate) {
 	const precision = 32
-	work, total := make([]int, len(bundles)), 0
-	for k, b := range bundles {
+	work, total := make([]int, len(aggregates)), 0
+	for k, b := range aggregates {
 		work[k] = len(b.arc) + len(b.chords) + sinkWork*len(b.sinks)
 		total += work[k] + passWork
 	}
@@ -60,10 +60,10 @@ func evenly(bundles []*bundle, most, passWork int) (runs [][]*bundle) {
 				sum += passWork
 			}
 			if sum += own; sum > limit && k > first {
-				runs, first, sum = append(runs, bundles[first:k]), k, passWork+own
+				runs, first, sum = append(runs, aggregates[first:k]), k, passWork+own
 			}
 		}
-		runs = append(runs, bundles[first:])
+		runs = append(runs, aggregates[first:])
 		return len(runs) <= most
 	}
 	low, high := 0, total

@@ -1,6 +1,6 @@
 package colgen
 
-// A subgraph is the arcs that a bundle may use for now: a tree that hangs from the
+// A subgraph is the arcs that an aggregate may use for now: a tree that hangs from the
 // root, which is node 0, and some chords. Parents come before their children.
 //
 // The flow into a node with one entering arc follows from the flows that leave it, so
@@ -29,7 +29,7 @@ type merge struct {
 }
 
 // treeFlows returns, in dst, the flows on the tree that balance those on the chords.
-func (b *bundle) treeFlows(dst []float64) []float64 {
+func (b *aggregate) treeFlows(dst []float64) []float64 {
 	flow := zeroed(dst, len(b.arc))
 	for _, s := range b.sinks {
 		flow[s.at] += s.amount
@@ -45,8 +45,8 @@ func (b *bundle) treeFlows(dst []float64) []float64 {
 	return flow
 }
 
-// eachSurcharge visits the duals of the upper bounds on the arcs and the sources.
-func (b *bundle) eachSurcharge(n *network, visit func(arc int32, w float64)) {
+// eachBoundDual visits the duals of the upper bounds on the arcs and the sources.
+func (b *aggregate) eachBoundDual(n *network, visit func(arc int32, w float64)) {
 	if !b.bounded {
 		return
 	}

@@ -78,15 +78,15 @@ func (s *solver) report(at *position) {
 
 // count returns the numbers of variables and of arcs in the subgraphs.
 func (s *solver) count() (variables, arcs int) {
-	for k := range s.bundles {
-		b := &s.bundles[k]
+	for k := range s.aggregates {
+		b := &s.aggregates[k]
 		variables, arcs = variables+b.size().Arcs, arcs+len(b.arc)-1+len(b.chords)
 	}
 	return variables, arcs
 }
 
 // Up to fewRows rows, and fewVariables variables besides a few for each row, cost too
-// little to be worth any risk of going round in circles.
+// little to be worth any risk of going round cycles.
 const fewRows, fewVariables = 100, 1000
 
 func (s *solver) affordable() int { return fewVariables + 2*len(s.rows.active) }

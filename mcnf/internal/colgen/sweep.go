@@ -8,9 +8,9 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// A tally is what a sweep finds out about a bundle, or about all of them.
+// A tally is what a sweep finds out about an aggregate, or about all of them.
 type tally struct {
-	bound      float64 // the least that any flow costs under the prices, less what the surcharges earn
+	bound      float64 // the least that any flow costs under the prices, less what the bound duals earn
 	cost       float64 // of the present flow, without prices
 	artificial float64 // what it pays on artificial bypasses
 	spill      float64 // the flow beyond its own bounds, at the typical cost
@@ -50,11 +50,11 @@ func (s *solver) sweeper(worker int) *sweeper {
 	return s.sweepers[worker]
 }
 
-// sweep finds every bundle's shortest paths under the lengths as they were last set.
+// sweep finds every aggregate's shortest paths under the lengths as they were last set.
 func (s *solver) sweep(ctx context.Context, r round) (all tally, err error) {
-	err = s.share(ctx, s.all, func(w *sweeper, group []*bundle) { s.sweepGroup(w, group, r) })
-	for k := range s.bundles {
-		t := s.bundles[k].tally
+	err = s.share(ctx, s.all, func(w *sweeper, group []*aggregate) { s.sweepGroup(w, group, r) })
+	for k := range s.aggregates {
+		t := s.aggregates[k].tally
 		all = tally{all.bound + t.bound, all.cost + t.cost, all.artificial + t.artificial, all.spill + t.spill, max(all.stray, t.stray), all.added + t.added, all.cutOff || t.cutOff}
 	}
 	s.gains = gains{}
@@ -66,7 +66,7 @@ func (s *solver) sweep(ctx context.Context, r round) (all tally, err error) {
 	return all, err
 }
 
-func (s *solver) sweepGroup(w *sweeper, group []*bundle, r round) {
+func (s *solver) sweepGroup(w *sweeper, group []*aggregate, r round) {
 	w.origins = w.origins[:0]
 	for _, b := range group {
 		if s.hierarchy != nil && b.plain() {
@@ -102,11 +102,11 @@ func (s *solver) sweepGroup(w *sweeper, group []*bundle, r round) {
 	}
 }
 
-// price finds a bundle's bound, and brings its shortest paths into its subgraph. It
+// price finds an aggregate's bound, and brings its shortest paths into its subgraph. It
 // returns false, having changed nothing, if the tree does not show them.
-func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
+func (s *solver) price(w *sweeper, b *aggregate, tree *paths.Tree, r round) bool {
 	n, bound := s.net, 0.0
-	b.eachSurcharge(n, func(arc int32, surcharge float64) { bound -= surcharge * n.upperOf(b, arc) })
+	b.eachBoundDual(n, func(arc int32, boundDual float64) { bound -= boundDual * n.upperOf(b, arc) })
 	if r.whole && b.simple() {
 		if r.edit = false; !w.plant(n, b, tree) {
 			return false
@@ -157,9 +157,9 @@ func (s *solver) price(w *sweeper, b *bundle, tree *paths.Tree, r round) bool {
 	return true
 }
 
-// carry adds a bundle's flows, times sign, to the worker's usage. It leaves those of
+// carry adds an aggregate's flows, times sign, to the worker's usage. It leaves those of
 // the tree in w.flow.
-func (s *solver) carry(w *sweeper, b *bundle, sign int64) {
+func (s *solver) carry(w *sweeper, b *aggregate, sign int64) {
 	usage, scale := w.usage, s.rows.scale
 	reach := sign * int64(math.Ceil(b.total*scale))
 	add := func(arc int32, x float64) {
@@ -177,8 +177,8 @@ func (s *solver) carry(w *sweeper, b *bundle, sign int64) {
 	}
 }
 
-// weigh finds the cost of the flows of the bundle that was carried last.
-func (s *solver) weigh(w *sweeper, b *bundle) {
+// weigh finds the cost of the flows of the aggregate that was carried last.
+func (s *solver) weigh(w *sweeper, b *aggregate) {
 	n, cost := s.net, 0.0
 	for v := 1; v < len(b.arc); v++ {
 		cost += w.flow[v] * n.costOf(b, b.arc[v])
@@ -201,7 +201,7 @@ func (s *solver) weigh(w *sweeper, b *bundle) {
 }
 
 // lostCost returns the penalties of the demands that no path reaches.
-func (b *bundle) lostCost(n *network) (cost float64) {
+func (b *aggregate) lostCost(n *network) (cost float64) {
 	for _, g := range b.gates[b.sources:] {
 		if b.sinks[g.sink].at == 0 {
 			cost += n.costWeight * g.cost * g.upper

@@ -17,7 +17,7 @@ import (
 type Network struct {
 	Nodes       int
 	NodeNames   []string // nil, or one a node
-	Terminals   []int32  // ascending: nodes that flow may leave only where it is supplied
+	Centroids   []int32  // ascending: nodes that flow may leave only where it is supplied
 	Arcs        []Arc
 	Groups      []Group
 	Commodities []Commodity
@@ -66,7 +66,7 @@ type Term struct {
 // Clone returns a copy that can be changed without changing n.
 func (n *Network) Clone() *Network {
 	c := *n
-	c.NodeNames, c.Terminals, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Terminals), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
+	c.NodeNames, c.Centroids, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Centroids), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
 	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
 	count := 0
 	for k := range n.Commodities {
@@ -203,7 +203,7 @@ func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 			if !t.OwnCost {
 				t.Cost = n.Arcs[a].Cost
 			}
-			if arc := &n.Arcs[a]; len(n.Terminals) > 0 && n.Barred(c, arc.From) && (!arc.TwoWay || n.Barred(c, arc.To)) {
+			if arc := &n.Arcs[a]; len(n.Centroids) > 0 && n.Barred(c, arc.From) && (!arc.TwoWay || n.Barred(c, arc.To)) {
 				t.Upper = min(t.Upper, 0)
 			}
 			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
@@ -213,10 +213,10 @@ func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 	}
 }
 
-// Barred reports whether a node is a terminal that a commodity may not leave, since
+// Barred reports whether a node is a centroid that a commodity may not leave, since
 // its supplies there do not exceed its demands.
 func (n *Network) Barred(c *Commodity, node int32) bool {
-	if _, terminal := slices.BinarySearch(n.Terminals, node); !terminal {
+	if _, centroid := slices.BinarySearch(n.Centroids, node); !centroid {
 		return false
 	}
 	var net float64
@@ -231,5 +231,5 @@ func (n *Network) SameUses(c, d *Commodity) bool {
 	covers := func(c, d *Commodity) bool {
 		return !slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Amount > 0 && n.Barred(d, s.Node) && !n.Barred(c, s.Node) })
 	}
-	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Terminals) == 0 || covers(c, d) && covers(d, c))
+	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Centroids) == 0 || covers(c, d) && covers(d, c))
 }

@@ -8,8 +8,8 @@ import (
 // Point is a primal and dual point, a ray or a certificate. Only the fields for
 // the problem's kind are set.
 type Point struct {
-	// Bundles has each commodity once, and ascends by first member.
-	Bundles []Bundle
+	// Aggregates has each commodity once, and ascends by first member.
+	Aggregates []Aggregate
 	// An arc's toll is its own price, plus its groups' and that of the node which it
 	// enters. Its reduced cost is its cost and toll, less the fall in potential along it.
 	ArcPrices, GroupPrices []float64
@@ -20,25 +20,25 @@ type Point struct {
 	Values, Duals []float64
 }
 
-// A Bundle is commodities that are routed together. Several may be if they have one
+// An Aggregate is commodities that are routed together. Several may be if they have one
 // source, the same, and the same costs, none negative, and no bounds: any flow of
 // their sum then splits into flows of each.
-type Bundle struct {
+type Aggregate struct {
 	Members  []int32     // ascending
 	Flow     Flow        // their joint flow; in a ray, it is the first member's
 	Unserved []Shortfall // ascending
 
 	// Potentials has one for each node, or is nil if they follow from shortest paths.
-	// Bundles may share a list. Supply that stays is worth 0.
+	// Aggregates may share a list. Supply that stays is worth 0.
 	//
 	// With nil, a node's potential is the greatest over the anchors of the anchor's
-	// potential less the distance from it, under costs, tolls and surcharges. No cost
+	// potential less the distance from it, under costs, tolls and bound duals. No cost
 	// may then be negative, and in a certificate all count as 0. A node that no anchor
 	// reaches is as low as the lowest that one does, and as minus any penalty; in a
 	// certificate it is 1 lower.
 	Potentials []float64
 	Anchors    []Anchor // if there are none, each source is one, at 0
-	Surcharges Flow     // the prices of the commodity's own upper bounds
+	BoundDuals Flow     // the prices of the commodity's own upper bounds
 
 	// Spare lists arcs with no flow that pricing had in use. It is only a hint.
 	Spare []int32
@@ -63,7 +63,7 @@ func (s Shortfall) Compare(t Shortfall) int {
 }
 
 // Shortfall returns how much of one demand of a member goes unserved.
-func (b *Bundle) Shortfall(commodity int32, supply int) float64 {
+func (b *Aggregate) Shortfall(commodity int32, supply int) float64 {
 	if i, found := slices.BinarySearchFunc(b.Unserved, Shortfall{Commodity: commodity, Supply: int32(supply)}, Shortfall.Compare); found {
 		return b.Unserved[i].Amount
 	}
@@ -71,7 +71,7 @@ func (b *Bundle) Shortfall(commodity int32, supply int) float64 {
 }
 
 // Shortfalls returns what goes unserved of one member.
-func (b *Bundle) Shortfalls(commodity int32) []Shortfall {
+func (b *Aggregate) Shortfalls(commodity int32) []Shortfall {
 	from, _ := slices.BinarySearchFunc(b.Unserved, Shortfall{Commodity: commodity}, Shortfall.Compare)
 	to, _ := slices.BinarySearchFunc(b.Unserved, Shortfall{Commodity: commodity + 1}, Shortfall.Compare)
 	return b.Unserved[from:to]
@@ -80,7 +80,7 @@ func (b *Bundle) Shortfalls(commodity int32) []Shortfall {
 // Loads returns the flow of all commodities on each arc, both ways, and into each node.
 func (p *Point) Loads(n *Network) (arcs, nodes []float64) {
 	arcs, nodes = make([]float64, len(n.Arcs)), make([]float64, n.Nodes)
-	for _, b := range p.Bundles {
+	for _, b := range p.Aggregates {
 		for i, a := range b.Flow.Arcs {
 			_, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
 			arcs[a], nodes[head] = arcs[a]+amount, nodes[head]+amount
@@ -89,15 +89,15 @@ func (p *Point) Loads(n *Network) (arcs, nodes []float64) {
 	return arcs, nodes
 }
 
-// BundleOf returns the number of each commodity's bundle.
-func (p *Point) BundleOf() []int32 {
+// AggregateOf returns the number of each commodity's aggregate.
+func (p *Point) AggregateOf() []int32 {
 	count := 0
-	for i := range p.Bundles {
-		count += len(p.Bundles[i].Members)
+	for i := range p.Aggregates {
+		count += len(p.Aggregates[i].Members)
 	}
 	of := make([]int32, count)
-	for i := range p.Bundles {
-		for _, k := range p.Bundles[i].Members {
+	for i := range p.Aggregates {
+		for _, k := range p.Aggregates[i].Members {
 			of[k] = int32(i)
 		}
 	}

@@ -58,7 +58,7 @@ func (p *pursuit) firstCut() *model.Point {
 	}
 	duals := &model.Point{ArcPrices: c.ArcPrices, GroupPrices: c.GroupPrices, Level: c.Level}
 	for _, members := range blocks {
-		duals.Bundles = append(duals.Bundles, model.Bundle{Members: members})
+		duals.Aggregates = append(duals.Aggregates, model.Aggregate{Members: members})
 	}
 	if e.Network != p.level {
 		return e.Restore(duals, false)

@@ -230,9 +230,9 @@ func (p *pursuit) costOf(flows *model.Point) float64 {
 	}
 	// The level's problem has no costs, so it merges commodities whose costs differ.
 	apart, splitter := new(model.Point), decompose.NewSplitter(p.level)
-	for _, b := range flows.Bundles {
+	for _, b := range flows.Aggregates {
 		for i, flow := range splitter.Split(&b) {
-			apart.Bundles = append(apart.Bundles, model.Bundle{Members: b.Members[i : i+1], Flow: flow})
+			apart.Aggregates = append(apart.Aggregates, model.Aggregate{Members: b.Members[i : i+1], Flow: flow})
 		}
 	}
 	cost, _ = check.Feasibility(problem, apart, p.runner)

@@ -40,7 +40,7 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 	served, demand := goal.Congestion.Weighted(user, 0), 0.0
 	point := &model.Point{ArcPrices: make([]float64, len(user.Arcs)), GroupPrices: make([]float64, len(user.Groups))}
 	for _, members := range form.Merge(served, tolerance) {
-		point.Bundles = append(point.Bundles, model.Bundle{Members: members})
+		point.Aggregates = append(point.Aggregates, model.Aggregate{Members: members})
 	}
 	for k := range served.Commodities {
 		_, amount := served.Commodities[k].Totals()
@@ -99,9 +99,9 @@ func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denom
 		})
 	}
 	q := *p
-	q.Bundles = slices.Clone(p.Bundles)
-	for i := range q.Bundles {
-		anchor(level, &q.Bundles[i])
+	q.Aggregates = slices.Clone(p.Aggregates)
+	for i := range q.Aggregates {
+		anchor(level, &q.Aggregates[i])
 	}
 	rounded := mapped(&q, func(v float64) float64 {
 		if v /= weight; !(math.Abs(v) < model.Infinite) {
@@ -118,9 +118,9 @@ func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denom
 	return rounded
 }
 
-// anchor leaves a bundle's potentials to shortest paths, and counts them from the
+// anchor leaves an aggregate's potentials to shortest paths, and counts them from the
 // first anchor unless some supply may stay.
-func anchor(n *model.Network, b *model.Bundle) {
+func anchor(n *model.Network, b *model.Aggregate) {
 	c := &n.Commodities[b.Members[0]]
 	if b.Anchors = slices.Clone(b.Anchors); b.Potentials != nil && len(b.Members) == 1 {
 		for _, s := range c.Supplies {
@@ -166,15 +166,15 @@ func mapped(p *model.Point, change func(float64) float64) *model.Point {
 		}
 		return values
 	}
-	q := &model.Point{Bundles: slices.Clone(p.Bundles), Level: p.Level, ArcPrices: all(p.ArcPrices), GroupPrices: all(p.GroupPrices), NodePrices: all(p.NodePrices)}
-	for i := range q.Bundles {
-		b, surcharges := &q.Bundles[i], q.Bundles[i].Surcharges
-		b.Potentials, b.Anchors, b.Surcharges = all(b.Potentials), slices.Clone(b.Anchors), model.Flow{}
+	q := &model.Point{Aggregates: slices.Clone(p.Aggregates), Level: p.Level, ArcPrices: all(p.ArcPrices), GroupPrices: all(p.GroupPrices), NodePrices: all(p.NodePrices)}
+	for i := range q.Aggregates {
+		b, boundDuals := &q.Aggregates[i], q.Aggregates[i].BoundDuals
+		b.Potentials, b.Anchors, b.BoundDuals = all(b.Potentials), slices.Clone(b.Anchors), model.Flow{}
 		for j := range b.Anchors {
 			b.Anchors[j].Potential = change(b.Anchors[j].Potential)
 		}
-		for j, a := range surcharges.Arcs {
-			b.Surcharges.Add(a, change(surcharges.Amounts[j]))
+		for j, a := range boundDuals.Arcs {
+			b.BoundDuals.Add(a, change(boundDuals.Amounts[j]))
 		}
 	}
 	return q

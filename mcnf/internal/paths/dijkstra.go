@@ -9,7 +9,7 @@ import (
 type Query struct {
 	Seeds   []Seed
 	Targets []int32 // distinct; the search ends at the last
-	Exits   []int32 // ascending: the terminals that paths may leave
+	Exits   []int32 // ascending: the centroids that paths may leave
 	// Own lists arcs whose lengths differ from the graph's; +Inf closes one. If
 	// Restricted, all other arcs are closed.
 	Own        []Own
@@ -59,7 +59,7 @@ const (
 	touched = 1 << iota
 	target
 	wanted  // it is a target or an exit
-	barred  // it is a terminal, and no exit
+	barred  // it is a centroid, and no exit
 	feeder  // it leads to a wanted node that paths cannot otherwise cross
 	allowed // it is in the corridor
 )
@@ -118,7 +118,7 @@ func (s *Search) want(v int32, marks uint8) {
 }
 
 func (s *Search) bar(v int32) {
-	if _, exit := slices.BinarySearch(s.query.Exits, v); s.graph.terminal[v] && !exit {
+	if _, exit := slices.BinarySearch(s.query.Exits, v); s.graph.centroid[v] && !exit {
 		s.mark(v, barred)
 	}
 }

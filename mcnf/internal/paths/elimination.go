@@ -92,13 +92,13 @@ func (e *elimination) takeArcs(column []line, j int32, ceiling float64) {
 		column[depth] = line{none, none}
 	}
 	for _, step := range g.leaving(v) {
-		if i := e.rank[step.node]; i > j && !g.terminal[v] {
+		if i := e.rank[step.node]; i > j && !g.centroid[v] {
 			at := &column[e.depth[i]]
 			at.up = min(at.up, math.Float64bits(least(step.length, ceiling)))
 		}
 	}
 	for _, step := range g.entering(v) {
-		if i := e.rank[step.node]; i > j && !g.terminal[step.node] {
+		if i := e.rank[step.node]; i > j && !g.centroid[step.node] {
 			at := &column[e.depth[i]]
 			at.down = min(at.down, math.Float64bits(least(step.length, ceiling)))
 		}

@@ -14,7 +14,7 @@ type Graph struct {
 	Number     []int32
 	Tail, Head []int32
 	Length     []float64 // call Refresh after changing it, or else use SetLength
-	terminal   []bool    // by node: paths leave it only where a Query says so
+	centroid   []bool    // by node: paths leave it only where a Query says so
 	// Each node has two lists of steps out: to nodes that paths may cross, and to the
 	// others, which a search looks at only if it wants one.
 	out, in adjacency
@@ -38,18 +38,18 @@ type step struct {
 // NewGraph returns the network's graph. Its lengths are yet to be set.
 func NewGraph(n *model.Network) *Graph {
 	arcs := len(n.Arcs)
-	g := &Graph{Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), terminal: make([]bool, n.Nodes)}
+	g := &Graph{Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), centroid: make([]bool, n.Nodes)}
 	for a := range n.Arcs {
 		g.Tail[a], g.Head[a] = n.Arcs[a].From, n.Arcs[a].To
 	}
 	g.Number = number(n.Nodes, g.Tail, g.Head)
-	for _, v := range n.Terminals {
-		g.terminal[g.Number[v]] = true
+	for _, v := range n.Centroids {
+		g.centroid[g.Number[v]] = true
 	}
 	crossed := make([]bool, n.Nodes)
 	for a := range n.Arcs {
 		g.Tail[a], g.Head[a] = g.Number[g.Tail[a]], g.Number[g.Head[a]]
-		crossed[g.Tail[a]] = !g.terminal[g.Tail[a]]
+		crossed[g.Tail[a]] = !g.centroid[g.Tail[a]]
 	}
 	list := make([]int32, arcs)
 	for a, tail := range g.Tail {
@@ -84,13 +84,13 @@ func (g *Graph) entering(v int32) []step { return g.in.steps[g.in.start[v]:g.in.
 func (g *Graph) leaving(v int32) []step  { return g.out.steps[g.out.start[2*v]:g.out.start[2*v+2]] }
 
 // crossed reports whether paths may pass through a node.
-func (g *Graph) crossed(v int32) bool { return !g.terminal[v] && len(g.leaving(v)) > 0 }
+func (g *Graph) crossed(v int32) bool { return !g.centroid[v] && len(g.leaving(v)) > 0 }
 
 // KeepLeast notes the present lengths, for corridors. No later one may be less.
 func (g *Graph) KeepLeast() { g.least, g.leastOut = slices.Clone(g.Length), slices.Clone(g.out.steps) }
 
 // Nodes returns the number of nodes.
-func (g *Graph) Nodes() int { return len(g.terminal) }
+func (g *Graph) Nodes() int { return len(g.centroid) }
 
 // Near returns a node near v whose number says where it lies. That of a node which no
 // arc enters does not.
@@ -101,8 +101,8 @@ func (g *Graph) Near(v int32) int32 {
 	return v
 }
 
-// Terminal reports whether a node allows no transit.
-func (g *Graph) Terminal(v int32) bool { return g.terminal[v] }
+// Centroid reports whether a node allows no transit.
+func (g *Graph) Centroid(v int32) bool { return g.centroid[v] }
 
 // Refresh takes up the present lengths.
 func (g *Graph) Refresh() {

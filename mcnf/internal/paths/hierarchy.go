@@ -36,7 +36,7 @@ type ways struct{ up, down float64 }
 func NewHierarchy(ctx context.Context, g *Graph, maxWork float64, runner sparse.Runner) (*Hierarchy, error) {
 	tail, head := make([]int32, 0, len(g.Tail)), make([]int32, 0, len(g.Tail))
 	for a, v := range g.Tail {
-		if v != g.Head[a] && !g.terminal[v] {
+		if v != g.Head[a] && !g.centroid[v] {
 			tail, head = append(tail, v), append(head, g.Head[a])
 		}
 	}

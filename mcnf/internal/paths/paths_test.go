@@ -10,7 +10,7 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// randomGraph has loops, parallel arcs, dead ends and terminals. Its lengths are whole,
+// randomGraph has loops, parallel arcs, dead ends and centroids. Its lengths are whole,
 // so that sums are exact.
 func randomGraph(r *rand.Rand) *Graph {
 	n := &model.Network{Nodes: 10 + r.IntN(60)}
@@ -18,7 +18,7 @@ func randomGraph(r *rand.Rand) *Graph {
 		n.Arcs = append(n.Arcs, model.Arc{From: r.Int32N(int32(n.Nodes - 3)), To: r.Int32N(int32(n.Nodes))})
 	}
 	for v := range r.Int32N(8) {
-		n.Terminals = append(n.Terminals, v)
+		n.Centroids = append(n.Centroids, v)
 	}
 	g := NewGraph(n)
 	for a := range g.Length {
@@ -31,12 +31,12 @@ func randomGraph(r *rand.Rand) *Graph {
 func relaxed(g *Graph, q Query) []float64 {
 	length, distance := slices.Clone(g.Length), slices.Repeat([]float64{math.Inf(1)}, g.Nodes())
 	for a, tail := range g.Tail {
-		if q.Restricted || g.terminal[tail] && !slices.Contains(q.Exits, tail) {
+		if q.Restricted || g.centroid[tail] && !slices.Contains(q.Exits, tail) {
 			length[a] = math.Inf(1)
 		}
 	}
 	for _, own := range q.Own {
-		if tail := g.Tail[own.Arc]; !g.terminal[tail] || slices.Contains(q.Exits, tail) {
+		if tail := g.Tail[own.Arc]; !g.centroid[tail] || slices.Contains(q.Exits, tail) {
 			length[own.Arc] = own.Length
 		}
 	}
@@ -113,7 +113,7 @@ func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
 
 func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 	const side = 30
-	r, n := rand.New(rand.NewPCG(1, 3)), &model.Network{Nodes: side * side, Terminals: []int32{7, 400}}
+	r, n := rand.New(rand.NewPCG(1, 3)), &model.Network{Nodes: side * side, Centroids: []int32{7, 400}}
 	for v := range int32(n.Nodes - side) {
 		for _, u := range []int32{v + 1, v + side} {
 			if n.Arcs = append(n.Arcs, model.Arc{From: v, To: u}); r.IntN(4) > 0 {

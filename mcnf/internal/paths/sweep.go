@@ -71,7 +71,7 @@ func NewSweep(h *Hierarchy) *Sweep {
 	return &Sweep{Hierarchy: h, distances: make([]float64, len(h.rank)*kernels.Lanes), climbed: make([]uint64, h.height)}
 }
 
-// Run sweeps from the origins. Paths leave no terminal but their own origin.
+// Run sweeps from the origins. Paths leave no centroid but their own origin.
 func (s *Sweep) Run(origins []int32) {
 	const block = 1024 // of infinities, which stays in the first cache while it is copied
 	s.origins, s.distances[0] = origins, math.Inf(1)
@@ -79,7 +79,7 @@ func (s *Sweep) Run(origins []int32) {
 		copy(s.distances[n:], s.distances[:min(n, block)])
 	}
 	for lane, origin := range origins {
-		if s.climb(lane, origin, 0); s.graph.terminal[origin] {
+		if s.climb(lane, origin, 0); s.graph.centroid[origin] {
 			for _, step := range s.graph.leaving(origin) {
 				s.climb(lane, step.node, step.length)
 			}

@@ -63,7 +63,7 @@ func (t *Tree) Back(v int32) (arc, tail int32) {
 	best, least := -1, math.Float64bits(math.Inf(1))
 	for k := range steps {
 		step := &steps[k]
-		if g.terminal[step.node] && step.node != t.origin {
+		if g.centroid[step.node] && step.node != t.origin {
 			continue
 		}
 		far := math.Float64bits(distance[int(rank[step.node])*kernels.Lanes] + step.length)

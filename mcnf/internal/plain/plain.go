@@ -42,7 +42,7 @@ func Expand(user *model.Network, tolerance float64) *Expansion {
 	if !twoWay && user.NodeCapacities == nil && !slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) }) {
 		return e
 	}
-	e.Network = &model.Network{Nodes: user.Nodes, Terminals: user.Terminals, LevelCost: user.LevelCost, Offset: user.Offset,
+	e.Network = &model.Network{Nodes: user.Nodes, Centroids: user.Centroids, LevelCost: user.LevelCost, Offset: user.Offset,
 		Arcs: slices.Clone(user.Arcs), Groups: slices.Clone(user.Groups), Commodities: slices.Clone(user.Commodities)}
 	if twoWay {
 		e.addArcsBack()

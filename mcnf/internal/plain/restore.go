@@ -24,9 +24,9 @@ func (e *Expansion) Restore(p *model.Point, certificate bool) *model.Point {
 		q.NodePrices = append(q.NodePrices, price(group))
 	}
 	total := model.NewAccumulator(len(e.user.Arcs))
-	for i := range p.Bundles {
-		from, b := &p.Bundles[i], &q.Bundles[i]
-		b.Unserved, b.Surcharges = from.Unserved, e.gather(from.Surcharges, 1, total)
+	for i := range p.Aggregates {
+		from, b := &p.Aggregates[i], &q.Aggregates[i]
+		b.Unserved, b.BoundDuals = from.Unserved, e.gather(from.BoundDuals, 1, total)
 		for _, a := range from.Spare {
 			if a, ok := e.userArc(a); ok && b.Flow.On(a) == 0 {
 				b.Spare = append(b.Spare, a)
@@ -45,9 +45,9 @@ func (e *Expansion) Restore(p *model.Point, certificate bool) *model.Point {
 
 // RestoreRay is Restore for the flows alone.
 func (e *Expansion) RestoreRay(p *model.Point) *model.Point {
-	q, total := &model.Point{Bundles: make([]model.Bundle, len(p.Bundles)), Level: p.Level}, model.NewAccumulator(len(e.user.Arcs))
-	for i, b := range p.Bundles {
-		q.Bundles[i] = model.Bundle{Members: b.Members, Flow: e.gather(b.Flow, -1, total)}
+	q, total := &model.Point{Aggregates: make([]model.Aggregate, len(p.Aggregates)), Level: p.Level}, model.NewAccumulator(len(e.user.Arcs))
+	for i, b := range p.Aggregates {
+		q.Aggregates[i] = model.Aggregate{Members: b.Members, Flow: e.gather(b.Flow, -1, total)}
 	}
 	return q
 }
@@ -78,7 +78,7 @@ func (e *Expansion) gather(f model.Flow, sign float64, total *model.Accumulator)
 }
 
 // restorePotentials puts a source whose supply may stay at 0.
-func (e *Expansion) restorePotentials(b, from *model.Bundle) {
+func (e *Expansion) restorePotentials(b, from *model.Aggregate) {
 	source := int32(-1)
 	for _, k := range b.Members {
 		for _, s := range e.user.Commodities[k].Supplies {
@@ -106,7 +106,7 @@ func (e *Expansion) shifted(y []float64, zero int32) []float64 {
 	return own
 }
 
-func (e *Expansion) restoreHub(b, from *model.Bundle, h *hub, y []float64) {
+func (e *Expansion) restoreHub(b, from *model.Aggregate, h *hub, y []float64) {
 	k := b.Members[0]
 	for i, s := range e.user.Commodities[k].Supplies {
 		if amount := from.Flow.On(h.arcs[i]); s.MayGoUnserved() && amount > 0 {

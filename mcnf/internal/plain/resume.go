@@ -10,7 +10,7 @@ import (
 // with the user's nodes, arcs and commodities. It need not be feasible.
 func (e *Expansion) Resume(p *model.Point) *model.Point {
 	n := e.Network
-	q := &model.Point{Bundles: slices.Clone(p.Bundles), Level: p.Level, ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
+	q := &model.Point{Aggregates: slices.Clone(p.Aggregates), Level: p.Level, ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
 	copy(q.ArcPrices, p.ArcPrices)
 	copy(q.GroupPrices, p.GroupPrices)
 	for _, a := range e.forward {
@@ -24,8 +24,8 @@ func (e *Expansion) Resume(p *model.Point) *model.Point {
 		}
 	}
 	total := model.NewAccumulator(len(n.Arcs))
-	for i := range q.Bundles {
-		b := &q.Bundles[i]
+	for i := range q.Aggregates {
+		b := &q.Aggregates[i]
 		for j, a := range b.Flow.Arcs {
 			if back := e.back(a); back != 0 && b.Flow.Amounts[j] < 0 {
 				total.Add(back, -b.Flow.Amounts[j])
@@ -48,8 +48,8 @@ func (e *Expansion) Resume(p *model.Point) *model.Point {
 	return q
 }
 
-// resumeHub adds to total the flows on a hub's arcs that balance a bundle.
-func (e *Expansion) resumeHub(b *model.Bundle, h *hub, total *model.Accumulator) {
+// resumeHub adds to total the flows on a hub's arcs that balance an aggregate.
+func (e *Expansion) resumeHub(b *model.Aggregate, h *hub, total *model.Accumulator) {
 	k, left := b.Members[0], map[int32]float64{}
 	for _, s := range e.Network.Commodities[k].Supplies {
 		left[s.Node] = s.Amount

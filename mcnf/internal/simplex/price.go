@@ -157,7 +157,7 @@ func (s *simplex) offersOutside(weight float64) [][]offer {
 func (s *simplex) try(offers []offer, cost objective, gate *gate) (moved bool) {
 	s.work += 150 * len(offers)
 	order, wasted, lately := byRank(offers, gate), 0, 0
-	if s.standstill > 2*len(s.vars) { // the pivots may be going round in circles
+	if s.standstill > 2*len(s.vars) { // the pivots may be going round cycles
 		order = shuffled(offers, gate, s.steps)
 	}
 	for o := range order {

@@ -27,7 +27,7 @@ func zeroPoint(m *model.Problem, tolerance float64) *model.Point {
 	n := m.Network
 	p, zeros := &model.Point{ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}, make([]float64, n.Nodes)
 	for _, members := range form.Merge(n, tolerance) {
-		p.Bundles = append(p.Bundles, model.Bundle{Members: members, Potentials: zeros})
+		p.Aggregates = append(p.Aggregates, model.Aggregate{Members: members, Potentials: zeros})
 	}
 	return p
 }

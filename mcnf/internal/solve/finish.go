@@ -153,8 +153,8 @@ func (r *run) finishDraft(d draft) bool {
 // settle makes the solution out of a draft, or says why it is no answer. The duals of
 // an early draft are not good enough as they are.
 func (r *run) settle(d draft, early bool) error {
-	circles := func() bool { return r.model.Network != nil && purify.Circles(d.form, d.values, r.pool) }
-	circles()
+	cycles := func() bool { return r.model.Network != nil && purify.Cycles(d.form, d.values, r.pool) }
+	cycles()
 	share := purify.Traces(d.form, d.values, r.pool)
 	if _, arcs := d.form.Size(); share > blurred && arcs > smallForm && r.settings.Tolerance > blurred/100 {
 		return errBlurred
@@ -167,7 +167,7 @@ func (r *run) settle(d draft, early bool) error {
 			return err
 		}
 		r.logf("finish: %d pushes and %d pivots", result.Pushes, result.Pivots)
-		if settings.Basic && circles() { // merged demands split into a vertex only if there are none
+		if settings.Basic && cycles() { // merged demands split into a vertex only if there are none
 			continue
 		}
 		if result.Proven != nil && d.judge(result.Proven, true).Within(r.settings.Tolerance) || d.judge(result.Values, false).Within(r.settings.Tolerance) {

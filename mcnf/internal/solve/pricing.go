@@ -23,7 +23,7 @@ func (r *run) price(plan Plan) (done bool, err error) {
 	}
 	if r.stats.Start = Warm; r.settings.From != nil {
 		from := *r.settings.From
-		from.Bundles = form.Regroup(r.settings.From, plan.blocks)
+		from.Aggregates = form.Regroup(r.settings.From, plan.blocks)
 		settings.From, r.stats.Start = &from, Previous
 	}
 	r.logf("structure: %d network blocks on %d nodes and %d arcs, priced", len(plan.blocks), n.Nodes, len(n.Arcs))

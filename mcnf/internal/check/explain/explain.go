@@ -40,24 +40,24 @@ func Unbounded(p *model.Problem, ray *model.Point) string {
 	}
 	n, worst, gain := p.Network, 0, 0.0
 	amounts := make([]float64, len(n.Arcs))
-	spread := func(b *model.Bundle) {
+	spread := func(b *model.Aggregate) {
 		clear(amounts)
 		for i, a := range b.Flow.Arcs {
 			amounts[a] = b.Flow.Amounts[i]
 		}
 	}
-	for i := range ray.Bundles {
+	for i := range ray.Aggregates {
 		var cost float64
-		spread(&ray.Bundles[i])
-		for use := range n.Uses(&n.Commodities[ray.Bundles[i].Members[0]]) {
+		spread(&ray.Aggregates[i])
+		for use := range n.Uses(&n.Commodities[ray.Aggregates[i].Members[0]]) {
 			cost += use.Cost * amounts[use.Arc]
 		}
 		if cost < gain {
 			worst, gain = i, cost
 		}
 	}
-	spread(&ray.Bundles[worst])
-	return fmt.Sprintf("commodity %s can go round a cycle of negative cost that has no capacity: %s", n.CommodityName(int(ray.Bundles[worst].Members[0])), heaviest(amounts, 0, n.DescribeArc))
+	spread(&ray.Aggregates[worst])
+	return fmt.Sprintf("commodity %s can go round a cycle of negative cost that has no capacity: %s", n.CommodityName(int(ray.Aggregates[worst].Members[0])), heaviest(amounts, 0, n.DescribeArc))
 }
 
 // heaviest names the things whose weights matter and are above floor, heaviest first.

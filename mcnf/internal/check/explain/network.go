@@ -30,7 +30,7 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 			return fmt.Sprintf("the supplies of commodity %s do not balance: %s", n.CommodityName(k), reason)
 		}
 	}
-	if k, demand, found := check.Unreached(n, certificate.Bundles, runner); found {
+	if k, demand, found := check.Unreached(n, certificate.Aggregates, runner); found {
 		return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies%s",
 			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintDemand(n))
 	}
@@ -50,7 +50,7 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 		shortfalls[i] = max(shortfalls[i], 0)
 	}
 	return "even with no shared capacity, the supplies cannot reach the demands within the arcs and bounds of commodity " +
-		heaviest(shortfalls, 0, func(i int) string { return n.CommodityName(int(certificate.Bundles[i].Members[0])) }) + hint(n)
+		heaviest(shortfalls, 0, func(i int) string { return n.CommodityName(int(certificate.Aggregates[i].Members[0])) }) + hint(n)
 }
 
 // hint names the column that would relax a network, if one would.

@@ -47,7 +47,7 @@ func (p *planner) readNodes(t *table.Table) error {
 			t.Fail("node %s is listed twice", text.Quote(name))
 		}
 		if v := p.addNode(t, name); !t.Flag("through", true) {
-			p.Terminals = append(p.Terminals, v)
+			p.Centroids = append(p.Centroids, v)
 		}
 		capacity, at := t.NumberOr("capacity", text.Capacity, math.Inf(1)), model.Place{X: t.Hint(x), Y: t.Hint(y)}
 		if p.Geographic && math.Abs(at.Y) > 90 {

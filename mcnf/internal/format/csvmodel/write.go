@@ -95,8 +95,8 @@ func (w csvWriter) writeNodes(t table.Writer) {
 		if w.Places != nil {
 			numbers = append(numbers, w.Places[v].X, w.Places[v].Y)
 		}
-		_, terminal := slices.BinarySearch(w.Terminals, int32(v))
-		t.Row([]string{name, yesOrNo(!terminal)}, numbers...)
+		_, centroid := slices.BinarySearch(w.Centroids, int32(v))
+		t.Row([]string{name, yesOrNo(!centroid)}, numbers...)
 	}
 }
 

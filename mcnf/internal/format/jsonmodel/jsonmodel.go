@@ -13,7 +13,7 @@ type jsonModel struct {
 	document.Kind
 	Name        string          `json:"name,omitempty"`
 	Nodes       []string        `json:"nodes,omitempty"`
-	Terminals   []string        `json:"terminals,omitempty"`
+	Centroids   []string        `json:"terminals,omitempty"`
 	Details     []jsonNode      `json:"node_details,omitempty"`
 	Arcs        []jsonArc       `json:"arcs,omitempty"`
 	Groups      []jsonGroup     `json:"groups,omitempty"`

@@ -82,7 +82,7 @@ func Read(r *input.Reader, src *text.Source) error {
 	resolve := &resolver{src: src}
 	r.Problem.Name = m.Name
 	switch isProgram := m.Columns != nil || m.Rows != nil || m.Maximize || m.Offset != 0; {
-	case isProgram && len(m.Nodes)+len(m.Details)+len(m.Terminals)+len(m.Arcs)+len(m.Groups)+len(m.Commodities) > 0:
+	case isProgram && len(m.Nodes)+len(m.Details)+len(m.Centroids)+len(m.Arcs)+len(m.Groups)+len(m.Commodities) > 0:
 		return src.ErrorAt(0, errors.New("a model is a network or a linear program, and this has keys of both"))
 	case isProgram:
 		r.Problem.LP = m.program(resolve)
@@ -96,9 +96,9 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	nodes, arcs := map[string]int32{}, map[string]int32{}
 	n.Nodes, n.NodeNames = len(m.Nodes), m.Nodes
 	walk(r, "nodes", m.Nodes, func(name string) { r.enter(nodes, name) })
-	walk(r, "terminals", m.Terminals, func(name string) { n.Terminals = append(n.Terminals, r.find(nodes, "node", name)) })
-	slices.Sort(n.Terminals)
-	n.Terminals = slices.Compact(n.Terminals)
+	walk(r, "terminals", m.Centroids, func(name string) { n.Centroids = append(n.Centroids, r.find(nodes, "node", name)) })
+	slices.Sort(n.Centroids)
+	n.Centroids = slices.Compact(n.Centroids)
 	m.details(r, n, nodes)
 	n.Arcs, n.Commodities = slices.Grow(n.Arcs, len(m.Arcs)), slices.Grow(n.Commodities, len(m.Commodities))
 	walk(r, "arcs", m.Arcs, func(a jsonArc) {

@@ -41,7 +41,7 @@ func pickNames(names []string, index []int32) []string {
 
 func (m *jsonModel) setNetwork(n *model.Network) {
 	names := naming.Of(n)
-	m.Nodes, m.Terminals = names.Nodes, pickNames(names.Nodes, n.Terminals)
+	m.Nodes, m.Centroids = names.Nodes, pickNames(names.Nodes, n.Centroids)
 	m.setDetails(n)
 	for a, arc := range n.Arcs {
 		m.Arcs = append(m.Arcs, jsonArc{names.Arcs[a], names.Nodes[arc.From], names.Nodes[arc.To], &arc.Cost, optional(arc.Capacity), arc.TwoWay})

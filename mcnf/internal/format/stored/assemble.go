@@ -12,7 +12,7 @@ import (
 func (r *reader) assemble(a *Answer) error {
 	n := r.n
 	n.Nodes, a.Problem.Network = len(n.NodeNames), &n
-	if !ascending(n.Terminals, n.Nodes) {
+	if !ascending(n.Centroids, n.Nodes) {
 		return errors.New("the terminals must be nodes, in ascending order")
 	} else if slices.ContainsFunc(r.lists, func(y []float64) bool { return len(y) != n.Nodes }) {
 		return errors.New("a list of potentials does not have one for each node")
@@ -30,12 +30,12 @@ func (r *reader) assemble(a *Answer) error {
 	if err != nil {
 		return err
 	}
-	a.Point.Bundles, a.Ray.Bundles = make([]model.Bundle, len(routings)), make([]model.Bundle, len(routings))
+	a.Point.Aggregates, a.Ray.Aggregates = make([]model.Aggregate, len(routings)), make([]model.Aggregate, len(routings))
 	for i, b := range routings {
 		if !r.complete(&n, b) {
 			return fmt.Errorf("commodity %q needs ascending arcs, a flow for each, and the number of a list of potentials or anchors at known nodes", n.CommodityName(int(b.Members[0])))
 		}
-		a.Point.Bundles[i], a.Ray.Bundles[i] = b.Bundle, model.Bundle{Members: b.Members, Flow: b.ray}
+		a.Point.Aggregates[i], a.Ray.Aggregates[i] = b.Aggregate, model.Aggregate{Members: b.Members, Flow: b.ray}
 	}
 	if p := a.Cheapest; p != nil {
 		if len(r.second) != len(routings) || len(p.ArcPrices) != len(n.Arcs) || len(p.GroupPrices) != len(n.Groups) || p.NodePrices != nil && len(p.NodePrices) != n.Nodes {
@@ -45,13 +45,13 @@ func (r *reader) assemble(a *Answer) error {
 			if r.second[i].Members = routings[i].Members; !r.complete(&n, &r.second[i]) {
 				return errors.New(`"cheapest" refers to an unknown node, arc or list of potentials`)
 			}
-			p.Bundles = append(p.Bundles, r.second[i].Bundle)
+			p.Aggregates = append(p.Aggregates, r.second[i].Aggregate)
 		}
 	}
 	return a.Problem.Validate()
 }
 
-// gather returns a routing for each bundle, by first member, and gives the members
+// gather returns a routing for each aggregate, by first member, and gives the members
 // their supplies and the routing what they leave unserved.
 func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 	of := make([]*routing, len(n.Commodities))
@@ -74,7 +74,7 @@ func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 			if err := r.memory.Reserve(routingBytes); err != nil {
 				return nil, err
 			}
-			b = &routing{Bundle: model.Bundle{Members: []int32{int32(k)}}, list: -1}
+			b = &routing{Aggregate: model.Aggregate{Members: []int32{int32(k)}}, list: -1}
 		}
 		if of[k] = b; int(b.Members[0]) == k {
 			routings = append(routings, b)
@@ -113,7 +113,7 @@ func (r *reader) complete(n *model.Network, b *routing) bool {
 		b.Potentials = r.lists[b.list]
 	}
 	sound := func(f model.Flow) bool { return ascending(f.Arcs, len(n.Arcs)) && len(f.Arcs) == len(f.Amounts) }
-	return sound(b.Flow) && sound(b.ray) && sound(b.Surcharges) &&
+	return sound(b.Flow) && sound(b.ray) && sound(b.BoundDuals) &&
 		!slices.ContainsFunc(b.Spare, func(a int32) bool { return int(a) >= len(n.Arcs) }) &&
 		!slices.ContainsFunc(b.Anchors, func(a model.Anchor) bool { return int(a.Node) >= n.Nodes })
 }

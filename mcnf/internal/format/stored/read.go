@@ -34,9 +34,9 @@ type nodeLimit struct {
 	capacity, price float64
 }
 
-// A routing is a bundle as a file has it.
+// A routing is an aggregate as a file has it.
 type routing struct {
-	model.Bundle
+	model.Aggregate
 	list int32 // of potentials, or -1
 	ray  model.Flow
 
@@ -118,7 +118,7 @@ func (r *reader) field(key string) {
 	case "nodes":
 		r.list(48, func() { grow(&r.n.NodeNames, r.name(len(r.n.NodeNames))) })
 	case "terminals":
-		r.n.Terminals = r.indices()
+		r.n.Centroids = r.indices()
 	case "node_capacities":
 		r.tuples(2, 2, func(v int32, x []float64) { r.limits = append(r.limits, nodeLimit{v, x[0], x[1]}) })
 	case "arcs":
@@ -130,7 +130,7 @@ func (r *reader) field(key string) {
 		r.n.Commodities = slices.Grow(r.n.Commodities, r.linesAhead(80))
 		r.list(160, r.commodity)
 	case "bundles":
-		r.list(routingBytes, r.bundle)
+		r.list(routingBytes, r.aggregate)
 	case "cheapest":
 		r.cheapest()
 	case "potentials":
@@ -148,7 +148,7 @@ func (r *reader) field(key string) {
 	}
 }
 
-// routingBytes covers a routing in a growing list, and the two bundles made of it.
+// routingBytes covers a routing in a growing list, and the two aggregates made of it.
 const routingBytes = 1300
 
 func (r *reader) column() {
@@ -251,7 +251,7 @@ func (r *reader) commodity() {
 		default:
 			if own == nil {
 				r.charge(routingBytes)
-				own = grow(&r.alone, routing{Bundle: model.Bundle{Members: []int32{int32(k)}}, list: -1})
+				own = grow(&r.alone, routing{Aggregate: model.Aggregate{Members: []int32{int32(k)}}, list: -1})
 			}
 			r.routingField(key, own)
 		}
@@ -275,7 +275,7 @@ func (r *reader) readSupplies() []model.Supply {
 	return own
 }
 
-func (r *reader) bundle() {
+func (r *reader) aggregate() {
 	b := grow(&r.shared, routing{list: -1})
 	r.object(func(key string) {
 		switch key {
@@ -301,7 +301,7 @@ func (r *reader) routingField(key string, b *routing) {
 	case "anchors":
 		r.tuples(1, 1, func(v int32, x []float64) { b.Anchors = append(b.Anchors, model.Anchor{Node: v, Potential: x[0]}) })
 	case "surcharges":
-		r.tuples(1, 1, func(a int32, x []float64) { b.Surcharges.Add(a, x[0]) })
+		r.tuples(1, 1, func(a int32, x []float64) { b.BoundDuals.Add(a, x[0]) })
 	case "spare":
 		b.Spare = r.indices()
 	case "ray":

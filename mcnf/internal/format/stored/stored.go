@@ -33,7 +33,7 @@ type Answer struct {
 
 	Point, Ray *model.Point
 	// Cheapest, under a goal, has the duals which prove that no cheaper flows reach
-	// it, for the same bundles as Point. They put Penalty on each unserved unit.
+	// it, for the same aggregates as Point. They put Penalty on each unserved unit.
 	Cheapest *model.Point
 	Penalty  float64
 }

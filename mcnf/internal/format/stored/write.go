@@ -60,7 +60,7 @@ func (w *writer) network(n *model.Network) {
 		w.key("level").number(w.Point.Level)
 	}
 	w.list("nodes", n.Nodes, func(v int) { w.text(n.NodeName(v)) })
-	w.indices("terminals", n.Terminals)
+	w.indices("terminals", n.Centroids)
 	var limited []int32
 	for v, capacity := range n.NodeCapacities {
 		if !math.IsInf(capacity, 1) {
@@ -104,13 +104,13 @@ func (w *writer) capacity(capacity, price float64) {
 	}
 }
 
-// commodities gives one that goes alone its own routing, and the others a bundle's.
+// commodities gives one that goes alone its own routing, and the others an aggregate's.
 func (w *writer) commodities(n *model.Network) {
-	bundles, of := w.Point.Bundles, w.Point.BundleOf()
+	aggregates, of := w.Point.Aggregates, w.Point.AggregateOf()
 	var shared []int
-	paired := make([]bool, len(bundles))
-	for i := range bundles {
-		if members := bundles[i].Members; len(members) > 1 {
+	paired := make([]bool, len(aggregates))
+	for i := range aggregates {
+		if members := aggregates[i].Members; len(members) > 1 {
 			origin, _, _ := pairOf(&n.Commodities[members[0]])
 			shared, paired[i] = append(shared, i), !slices.ContainsFunc(members, func(k int32) bool {
 				source, _, ok := pairOf(&n.Commodities[k])
@@ -119,7 +119,7 @@ func (w *writer) commodities(n *model.Network) {
 		}
 	}
 	w.objects("commodities", len(n.Commodities), func(k int) {
-		c, b := &n.Commodities[k], &bundles[of[k]]
+		c, b := &n.Commodities[k], &aggregates[of[k]]
 		w.key("name").text(n.CommodityName(k))
 		if !paired[of[k]] {
 			w.supplies(c, b.Shortfalls(int32(k)))
@@ -132,7 +132,7 @@ func (w *writer) commodities(n *model.Network) {
 		}
 	})
 	w.objects("bundles", len(shared), func(i int) {
-		members := bundles[shared[i]].Members
+		members := aggregates[shared[i]].Members
 		if w.indices("members", members); paired[shared[i]] {
 			w.pairs(n, members)
 		}
@@ -187,13 +187,13 @@ func (w *writer) terms(c *model.Commodity) {
 	})
 }
 
-func (w *writer) routing(bundle int) {
-	b := &w.Point.Bundles[bundle]
+func (w *writer) routing(aggregate int) {
+	b := &w.Point.Aggregates[aggregate]
 	w.duals(b)
 	w.flow(b.Flow)
 	if w.indices("spare", b.Spare); w.Ray != nil {
 		w.key("ray").open('{')
-		w.flow(w.Ray.Bundles[bundle].Flow)
+		w.flow(w.Ray.Aggregates[aggregate].Flow)
 		w.close('}')
 	}
 }
@@ -203,7 +203,7 @@ func (w *writer) flow(f model.Flow) {
 	w.numbers("flows", f.Amounts)
 }
 
-func (w *writer) duals(b *model.Bundle) {
+func (w *writer) duals(b *model.Aggregate) {
 	if b.Potentials != nil {
 		var first *float64
 		if len(b.Potentials) > 0 {
@@ -215,7 +215,7 @@ func (w *writer) duals(b *model.Bundle) {
 		w.key("potentials").index(w.listOf[first])
 	}
 	w.list("anchors", len(b.Anchors), func(i int) { w.tuple(b.Anchors[i].Node, b.Anchors[i].Potential) })
-	w.list("surcharges", len(b.Surcharges.Arcs), func(i int) { w.tuple(b.Surcharges.Arcs[i], b.Surcharges.Amounts[i]) })
+	w.list("surcharges", len(b.BoundDuals.Arcs), func(i int) { w.tuple(b.BoundDuals.Arcs[i], b.BoundDuals.Amounts[i]) })
 }
 
 func (w *writer) cheapest(p *model.Point) {
@@ -224,6 +224,6 @@ func (w *writer) cheapest(p *model.Point) {
 	w.numbers("arc_prices", p.ArcPrices)
 	w.numbers("group_prices", p.GroupPrices)
 	w.numbers("node_prices", p.NodePrices)
-	w.objects("duals", len(p.Bundles), func(i int) { w.duals(&p.Bundles[i]) })
+	w.objects("duals", len(p.Aggregates), func(i int) { w.duals(&p.Aggregates[i]) })
 	w.close('}')
 }

@@ -152,7 +152,7 @@ func (t *parser) finish(firstThrough float64) {
 	for v, id := range slices.Sorted(maps.Keys(t.nodes)) {
 		final[t.nodes[id]], t.NodeNames = int32(v), append(t.NodeNames, strconv.Itoa(int(id)))
 		if float64(id) < firstThrough {
-			t.Terminals = append(t.Terminals, int32(v))
+			t.Centroids = append(t.Centroids, int32(v))
 		}
 	}
 	for a := range t.Arcs {

@@ -30,7 +30,7 @@ func (f *finder) sweepBalls(best *Cut) {
 		for place, v := range sorted {
 			rank[v] = int32(place)
 		}
-		if cuts[i] = f.bestBall(f.newOrder(rank, false), rows); len(f.Terminals) > 0 {
+		if cuts[i] = f.bestBall(f.newOrder(rank, false), rows); len(f.Centroids) > 0 {
 			if c := f.bestBall(f.newOrder(rank, true), rows); c.Level > cuts[i].Level {
 				cuts[i] = c
 			}
@@ -76,7 +76,7 @@ type crossing struct {
 type order struct {
 	// Paths from a node start at ranks within from, and those to it end within to.
 	from, to []interval
-	// inner leaves the terminals' own arcs out of every cut. No path crosses a terminal,
+	// inner leaves the centroids' own arcs out of every cut. No path crosses a centroid,
 	// so a zone that is joined to both sides of a cut does not open it.
 	inner bool
 }
@@ -86,22 +86,22 @@ type interval struct{ low, high int32 }
 func (f *finder) newOrder(rank []int32, inner bool) order {
 	o := order{make([]interval, f.Nodes), make([]interval, f.Nodes), inner}
 	for v, r := range rank {
-		if o.from[v] = (interval{r, r}); inner && f.graph.Terminal(int32(v)) {
+		if o.from[v] = (interval{r, r}); inner && f.graph.Centroid(int32(v)) {
 			o.from[v] = interval{int32(f.Nodes - 1), 0}
 		}
 	}
 	copy(o.to, o.from)
 	widen := func(i *interval, v int32) {
-		if i.low, i.high = min(i.low, rank[v]), max(i.high, rank[v]); f.graph.Terminal(v) {
+		if i.low, i.high = min(i.low, rank[v]), max(i.high, rank[v]); f.graph.Centroid(v) {
 			i.low, i.high = 0, int32(f.Nodes-1)
 		}
 	}
 	for a, tail := range f.graph.Tail {
 		head := f.graph.Head[a]
-		if inner && f.graph.Terminal(tail) {
+		if inner && f.graph.Centroid(tail) {
 			widen(&o.from[tail], head)
 		}
-		if inner && f.graph.Terminal(head) {
+		if inner && f.graph.Centroid(head) {
 			widen(&o.to[head], tail)
 		}
 	}
@@ -119,7 +119,7 @@ func (o order) span(from, to int32) (first, last int32, way int) {
 
 // skips reports whether an arc is in no cut.
 func (f *finder) skips(o order, tail, head int32) bool {
-	return o.inner && (f.graph.Terminal(tail) || f.graph.Terminal(head))
+	return o.inner && (f.graph.Centroid(tail) || f.graph.Centroid(head))
 }
 
 // bestBall returns the best cut between the first few nodes in some order and the rest.

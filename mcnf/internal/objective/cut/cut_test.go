@@ -49,8 +49,8 @@ func TestFindsTheLinksBetweenTwoRings(t *testing.T) {
 }
 
 // A zone with wide arcs to and from both ends of a bridge is no way round it.
-func TestATerminalOpensNoCut(t *testing.T) {
-	n := &model.Network{Nodes: 5, Terminals: []int32{2, 3, 4}, Commodities: []model.Commodity{model.Demand("", 2, 3, 6)}}
+func TestACentroidOpensNoCut(t *testing.T) {
+	n := &model.Network{Nodes: 5, Centroids: []int32{2, 3, 4}, Commodities: []model.Commodity{model.Demand("", 2, 3, 6)}}
 	for _, arc := range [][3]int32{{0, 1, 2}, {2, 0, 99}, {1, 3, 99}, {0, 4, 99}, {4, 1, 99}, {1, 4, 99}} {
 		n.Arcs = append(n.Arcs, model.Arc{From: arc[0], To: arc[1], Capacity: float64(arc[2])})
 	}

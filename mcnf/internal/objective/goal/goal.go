@@ -109,23 +109,23 @@ func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
 
 // Unserved returns all that a point leaves unserved.
 func Unserved(p *model.Point) (total float64) {
-	for i := range p.Bundles {
-		for _, u := range p.Bundles[i].Unserved {
+	for i := range p.Aggregates {
+		for _, u := range p.Aggregates[i].Unserved {
 			total += u.Amount
 		}
 	}
 	return total
 }
 
-// Combine returns the flows of one point with the duals of another, whose bundles
+// Combine returns the flows of one point with the duals of another, whose aggregates
 // may have more members.
 func Combine(flows, duals *model.Point) *model.Point {
-	p, of := *duals, duals.BundleOf()
-	p.Bundles, p.Level = slices.Clone(flows.Bundles), flows.Level
-	for i := range p.Bundles {
-		b := &p.Bundles[i]
-		d := &duals.Bundles[of[b.Members[0]]]
-		b.Potentials, b.Anchors, b.Surcharges = d.Potentials, d.Anchors, d.Surcharges
+	p, of := *duals, duals.AggregateOf()
+	p.Aggregates, p.Level = slices.Clone(flows.Aggregates), flows.Level
+	for i := range p.Aggregates {
+		b := &p.Aggregates[i]
+		d := &duals.Aggregates[of[b.Members[0]]]
+		b.Potentials, b.Anchors, b.BoundDuals = d.Potentials, d.Anchors, d.BoundDuals
 	}
 	return &p
 }

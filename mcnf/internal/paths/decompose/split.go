@@ -9,15 +9,15 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// A Delivery is what one member of a bundle brings to a node.
+// A Delivery is what one member of an aggregate brings to a node.
 type Delivery struct {
-	Member int // its place in the bundle
+	Member int // its place in the aggregate
 	Node   int32
 	Amount float64
 }
 
-// Served yields the positive amounts that a bundle's demands get.
-func Served(n *model.Network, b *model.Bundle) iter.Seq[Delivery] {
+// Served yields the positive amounts that an aggregate's demands get.
+func Served(n *model.Network, b *model.Aggregate) iter.Seq[Delivery] {
 	return func(yield func(Delivery) bool) {
 		for member, k := range b.Members {
 			for i, s := range n.Commodities[k].Supplies {
@@ -69,9 +69,9 @@ func (s *Splitter) load(flow model.Flow) {
 	}
 }
 
-// Split returns the flow of each member of a bundle that has one source. Each meets
+// Split returns the flow of each member of an aggregate that has one source. Each meets
 // its demands exactly, wherever the joint flow has a route to them.
-func (s *Splitter) Split(b *model.Bundle) []model.Flow {
+func (s *Splitter) Split(b *model.Aggregate) []model.Flow {
 	flows := make([]model.Flow, len(b.Members))
 	if len(b.Members) == 1 || len(b.Flow.Arcs) == 0 {
 		flows[0] = b.Flow

@@ -17,7 +17,7 @@ func arcs(ends ...int32) (list []model.Arc) {
 // The joint flow is too coarse to hold the small demand on the shared arc.
 func TestEachDemandIsMetExactly(t *testing.T) {
 	n := &model.Network{Nodes: 3, Arcs: arcs(0, 1, 1, 2), Commodities: []model.Commodity{model.Demand("", 0, 1, 1e17), model.Demand("", 0, 2, 1)}}
-	flows := NewSplitter(n).Split(&model.Bundle{Members: []int32{0, 1}, Flow: model.Flow{Arcs: []int32{0, 1}, Amounts: []float64{1e17, 1}}})
+	flows := NewSplitter(n).Split(&model.Aggregate{Members: []int32{0, 1}, Flow: model.Flow{Arcs: []int32{0, 1}, Amounts: []float64{1e17, 1}}})
 	if flows[0].On(0) != 1e17 || flows[0].On(1) != 0 || flows[1].On(0) != 1 || flows[1].On(1) != 1 {
 		t.Errorf("got %v", flows)
 	}

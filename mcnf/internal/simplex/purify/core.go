@@ -11,8 +11,8 @@ import (
 )
 
 // A Core is the part of a network's point that can still move without taking up a
-// new arc: the cycles in each bundle's flow, and the capacities that they meet. It is
-// a form whose size follows the flows, laid out as Circles needs.
+// new arc: the cycles in each aggregate's flow, and the capacities that they meet. It is
+// a form whose size follows the flows, laid out as Cycles needs.
 type Core struct {
 	Form   *form.Form
 	Values *form.Values
@@ -20,7 +20,7 @@ type Core struct {
 
 	network *model.Network
 	point   *model.Point
-	pieces  []piece // by bundle
+	pieces  []piece // by aggregate
 	limits  []limit // every finite capacity
 	runner  sparse.Runner
 }
@@ -37,9 +37,9 @@ const roomy = 0.99
 
 // NewCore returns the core of a point of a plain network.
 func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
-	c := &Core{Form: new(form.Form), Values: new(form.Values), network: n, point: p, pieces: make([]piece, len(p.Bundles)), runner: runner}
+	c := &Core{Form: new(form.Form), Values: new(form.Values), network: n, point: p, pieces: make([]piece, len(p.Aggregates)), runner: runner}
 	peelers := make([]peeler, runner.Workers())
-	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Bundles[k]) })
+	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Aggregates[k]) })
 	link := c.addRows()
 	tolls := c.Form.Tolls(c.Values.Dual, runner)
 	runner.Run(len(c.pieces), func(_, k int) { c.pieces[k].level(c.pieces[k].connect(link, c.Form.Links, tolls)) })
@@ -135,8 +135,8 @@ func (c *Core) addRows() (link []int32) {
 // reprice is set. The arcs that have lost their flow are listed as spare.
 func (c *Core) Lift(v *form.Values, reprice bool) *model.Point {
 	p := *c.point
-	p.Bundles = slices.Clone(p.Bundles)
-	c.runner.Run(len(p.Bundles), func(_, k int) { c.pieces[k].lift(&p.Bundles[k], v) })
+	p.Aggregates = slices.Clone(p.Aggregates)
+	c.runner.Run(len(p.Aggregates), func(_, k int) { c.pieces[k].lift(&p.Aggregates[k], v) })
 	if c.network.LevelCost > 0 {
 		p.Level = v.Loose[len(c.Form.RHS)] / c.network.LevelCost
 	}

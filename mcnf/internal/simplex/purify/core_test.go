@@ -10,11 +10,11 @@ import (
 
 func coreOf(arcs []model.Arc, supplies []model.Supply, flows []float64) *Core {
 	n := &model.Network{Nodes: 8, Arcs: arcs, Commodities: []model.Commodity{{Supplies: supplies}}}
-	b := model.Bundle{Members: []int32{0}}
+	b := model.Aggregate{Members: []int32{0}}
 	for a, x := range flows {
 		b.Flow.Add(int32(a), x)
 	}
-	return NewCore(n, &model.Point{Bundles: []model.Bundle{b}, ArcPrices: make([]float64, len(arcs))}, sparse.NewRunner(1))
+	return NewCore(n, &model.Point{Aggregates: []model.Aggregate{b}, ArcPrices: make([]float64, len(arcs))}, sparse.NewRunner(1))
 }
 
 func TestCoreHasOneArcAChainAndOnlyTheRowsThatCanFill(t *testing.T) {
@@ -31,19 +31,19 @@ func TestCoreHasOneArcAChainAndOnlyTheRowsThatCanFill(t *testing.T) {
 		t.Errorf("the rows have the room %v and the slacks %v", c.Form.RHS, c.Values.Loose)
 	}
 	c.Values.Flow[0] = []float64{0, 10}
-	lifted := c.Lift(c.Values, false).Bundles[0]
+	lifted := c.Lift(c.Values, false).Aggregates[0]
 	if !slices.Equal(lifted.Flow.Amounts, []float64{3, 2, 10, 10, 2}) || !slices.Equal(lifted.Spare, []int32{2}) {
 		t.Errorf("the lifted bundle is %+v", lifted)
 	}
 }
 
-func TestCoreKeepsACircleThatHasNoJunction(t *testing.T) {
+func TestCoreKeepsACycleThatHasNoJunction(t *testing.T) {
 	c := coreOf([]model.Arc{{From: 0, To: 1, Capacity: 9}, {From: 2, To: 3, Capacity: 5}, {From: 3, To: 4, Capacity: 9}, {From: 4, To: 2, Capacity: 9}},
 		[]model.Supply{{Node: 0, Amount: 1}, {Node: 1, Amount: -1}}, []float64{1, 5, 5, 5})
-	if !Circles(c.Form, c.Values, sparse.NewRunner(1)) {
+	if !Cycles(c.Form, c.Values, sparse.NewRunner(1)) {
 		t.Error("no circle was found")
 	}
-	if flow := c.Lift(c.Values, false).Bundles[0].Flow; !slices.Equal(flow.Arcs, []int32{0}) {
+	if flow := c.Lift(c.Values, false).Aggregates[0].Flow; !slices.Equal(flow.Arcs, []int32{0}) {
 		t.Errorf("the flow is %+v", flow)
 	}
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// Circles cancels the directed cycles of arcs that cost nothing, and reports whether
+// Cycles cancels the directed cycles of arcs that cost nothing, and reports whether
 // there were any. The form must be a network's: its linking rows are capacities,
 // and loose column i is the slack of row i.
-func Circles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
+func Cycles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
 	freed, tracers := make([][]relief, len(f.Blocks)), make([]decompose.Tracer, runner.Workers())
 	runner.Run(len(f.Blocks), func(worker, k int) { freed[k] = cancel(&f.Blocks[k], v.Flow[k], &tracers[worker]) })
 	for _, r := range slices.Concat(freed...) {

@@ -13,7 +13,7 @@ import (
 // rounding is the share of its terms' sizes by which a sum may be wrong.
 const rounding = 1e-14
 
-// A piece is one bundle's flow. Its edges are its arcs and then its shortfalls, which
+// A piece is one aggregate's flow. Its edges are its arcs and then its shortfalls, which
 // are like arcs from the source.
 type piece struct {
 	arcs    []int32   // in the network
@@ -45,7 +45,7 @@ type node struct {
 	inner         bool // it is inside a chain
 }
 
-// A peeler takes bundles apart, in time that follows their flows.
+// A peeler takes aggregates apart, in time that follows their flows.
 type peeler struct {
 	local []int32 // each network node's place in nodes, plus one
 	nodes []node
@@ -62,9 +62,9 @@ func (p *peeler) node(name int32) int32 {
 
 func (v *node) add(amount, size float64) { v.supply, v.size = v.supply+amount, v.size+size }
 
-// peel fixes the flows on the trees that hang from a bundle's cycles or from its
+// peel fixes the flows on the trees that hang from an aggregate's cycles or from its
 // largest supply, since the supplies alone decide them. The rest is its core.
-func (p *peeler) peel(n *model.Network, b *model.Bundle) piece {
+func (p *peeler) peel(n *model.Network, b *model.Aggregate) piece {
 	arcs := p.load(n, b)
 	out := piece{arcs: arcs, amounts: make([]float64, len(p.edges))}
 	root, total := int32(0), 0.0
@@ -116,8 +116,8 @@ func (e *edge) within(x, noise float64) float64 {
 	return x
 }
 
-// load makes a bundle's nodes and edges, and returns its arcs.
-func (p *peeler) load(n *model.Network, b *model.Bundle) (arcs []int32) {
+// load makes an aggregate's nodes and edges, and returns its arcs.
+func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
 	if p.local == nil {
 		p.local = make([]int32, n.Nodes)
 	}
@@ -203,7 +203,7 @@ func (p *peeler) gather(out *piece) {
 			p.addChain(out, i)
 		}
 	}
-	for i := int32(0); len(out.edges) < edges; i++ { // what is left goes round in circles
+	for i := int32(0); len(out.edges) < edges; i++ { // what is left goes round cycles
 		if e := &p.edges[i]; e.tail >= 0 {
 			p.nodes[e.head].inner = false
 			p.addChain(out, i)
@@ -242,7 +242,7 @@ func (p *peeler) addChain(out *piece, i int32) {
 // chain returns the edges of one of the block's arcs.
 func (p *piece) chain(a int) []int32 { return p.edges[p.start[a]:p.start[a+1]] }
 
-// bound finds the most that each of the block's arcs can carry without a circle: no more
+// bound finds the most that each of the block's arcs can carry without a cycle: no more
 // than the demand that lies beyond it, of which some is counted for each way there.
 func (p *piece) bound() {
 	b := &p.block
@@ -261,7 +261,7 @@ func (p *piece) bound() {
 			ready = append(ready, int32(v))
 		}
 	}
-	p.most = slices.Repeat([]float64{total}, len(p.x)) // which stays where a circle lies beyond
+	p.most = slices.Repeat([]float64{total}, len(p.x)) // which stays where a cycle lies beyond
 	for k := 0; k < len(ready); k++ {
 		head := ends[ready[k]]
 		for a := head.last - 1; a >= 0; a = earlier[a] - 1 {
@@ -384,8 +384,8 @@ func (p *piece) level(tolls []float64) {
 	}
 }
 
-// lift gives the bundle its fixed flows and those of the core.
-func (p *piece) lift(b *model.Bundle, v *form.Values) {
+// lift gives the aggregate its fixed flows and those of the core.
+func (p *piece) lift(b *model.Aggregate, v *form.Values) {
 	spare, amounts := slices.Clone(b.Spare), slices.Clone(p.amounts)
 	for a := range p.x {
 		for _, i := range p.chain(a) {

@@ -1,5 +1,5 @@
 // Package purify tells the traces in an interior point from its real flows, and takes
-// out those and the flow that only goes round in circles. What is left no longer
+// out those and the flow that only goes round cycles. What is left no longer
 // meets the rows: package vertex then moves what was taken onto the real routes.
 package purify
 

@@ -28,7 +28,7 @@ func (m *networkMapping) eachPrice(p *model.Point, visit func(row int, capacity 
 
 func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	n := m.network
-	p := &model.Point{Bundles: make([]model.Bundle, len(m.members)), ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
+	p := &model.Point{Aggregates: make([]model.Aggregate, len(m.members)), ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
 	prices := make([]float64, len(m.form.RHS))
 	m.eachPrice(p, func(row int, capacity float64, price *float64) {
 		if kind != Certificate || n.LevelCost == 0 || capacity == 0 { // a capacity that can grow proves nothing
@@ -42,14 +42,14 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	tolls, negative := m.form.Tolls(prices, m.runner), hasNegativeCost(n)
 	tracers := make([]decompose.Tracer, m.runner.Workers())
 	m.runner.Run(len(m.members), func(worker, k int) {
-		b, c := &p.Bundles[k], &n.Commodities[m.members[k][0]]
+		b, c := &p.Aggregates[k], &n.Commodities[m.members[k][0]]
 		b.Members = m.members[k]
 		switch {
 		case kind == Ray:
 		case m.listed && modest(v.Potential[k]) || kind != Certificate && (negative || slices.ContainsFunc(c.Terms, func(t model.Term) bool { return t.Cost < 0 })):
 			b.Potentials = m.potentials(k, v.Potential[k])
 		default:
-			b.Anchors, b.Surcharges = m.anchors(k, v.Potential[k]), m.surcharges(k, v.Potential[k], tolls, kind)
+			b.Anchors, b.BoundDuals = m.anchors(k, v.Potential[k]), m.boundDuals(k, v.Potential[k], tolls, kind)
 		}
 		if kind == Certificate {
 			return
@@ -110,8 +110,8 @@ func (m *networkMapping) anchors(k int, y []float64) (anchors []model.Anchor) {
 	return anchors
 }
 
-// surcharges returns the negative reduced costs of a block's arcs that have upper bounds.
-func (m *networkMapping) surcharges(k int, y []float64, tolls Tolls, kind Kind) (surcharges model.Flow) {
+// bound duals returns the negative reduced costs of a block's arcs that have upper bounds.
+func (m *networkMapping) boundDuals(k int, y []float64, tolls Tolls, kind Kind) (boundDuals model.Flow) {
 	b := &m.form.Blocks[k]
 	for a, arc := range m.arcs[k] {
 		if math.IsInf(b.Upper[a], 1) {
@@ -122,10 +122,10 @@ func (m *networkMapping) surcharges(k int, y []float64, tolls Tolls, kind Kind) 
 			reduced += b.Cost[a]
 		}
 		if reduced < 0 {
-			surcharges.Add(arc, -reduced)
+			boundDuals.Add(arc, -reduced)
 		}
 	}
-	return surcharges
+	return boundDuals
 }
 
 func (m *networkMapping) unserved(k int, x []float64) (unserved []model.Shortfall) {
@@ -148,7 +148,7 @@ const roughRoutes = 16
 
 // routed returns the sum of routes that meet a merged block's demands exactly, out
 // of a flow x that nearly does.
-func (m *networkMapping) routed(b *model.Bundle, k int, x []float64, kind Kind, tracer *decompose.Tracer) []float64 {
+func (m *networkMapping) routed(b *model.Aggregate, k int, x []float64, kind Kind, tracer *decompose.Tracer) []float64 {
 	n, block, arcs := m.network, &m.form.Blocks[k], len(m.arcs[k])
 	wanted := make([]float64, n.Nodes)
 	var sinks []int32

@@ -62,23 +62,23 @@ func Balanced(c *model.Commodity, tolerance float64) bool {
 	return math.Abs(supply-demand) <= model.BalanceShare*tolerance*supply
 }
 
-// Regroup returns a point's bundles for other blocks of the same commodities, to
-// start a solve from. A bundle that is broken up shares its flow by headcount.
-func Regroup(p *model.Point, blocks [][]int32) []model.Bundle {
-	if slices.EqualFunc(p.Bundles, blocks, func(b model.Bundle, members []int32) bool { return slices.Equal(b.Members, members) }) {
-		return p.Bundles
+// Regroup returns a point's aggregates for other blocks of the same commodities, to
+// start a solve from. An aggregate that is broken up shares its flow by headcount.
+func Regroup(p *model.Point, blocks [][]int32) []model.Aggregate {
+	if slices.EqualFunc(p.Aggregates, blocks, func(b model.Aggregate, members []int32) bool { return slices.Equal(b.Members, members) }) {
+		return p.Aggregates
 	}
-	bundles, of := make([]model.Bundle, len(blocks)), p.BundleOf()
-	taken, total := make([]int, len(p.Bundles)), model.NewAccumulator(len(p.ArcPrices))
+	aggregates, of := make([]model.Aggregate, len(blocks)), p.AggregateOf()
+	taken, total := make([]int, len(p.Aggregates)), model.NewAccumulator(len(p.ArcPrices))
 	for i, members := range blocks {
-		b := p.Bundles[of[members[0]]]
+		b := p.Aggregates[of[members[0]]]
 		b.Members, b.Unserved = members, nil
 		for _, k := range members {
-			b.Unserved = append(b.Unserved, p.Bundles[of[k]].Shortfalls(k)...)
+			b.Unserved = append(b.Unserved, p.Aggregates[of[k]].Shortfalls(k)...)
 			taken[of[k]]++
 		}
 		for _, k := range members {
-			if old := &p.Bundles[of[k]]; taken[of[k]] > 0 {
+			if old := &p.Aggregates[of[k]]; taken[of[k]] > 0 {
 				for j, a := range old.Flow.Arcs {
 					total.Add(a, old.Flow.Amounts[j]*float64(taken[of[k]])/float64(len(old.Members)))
 				}
@@ -86,7 +86,7 @@ func Regroup(p *model.Point, blocks [][]int32) []model.Bundle {
 			}
 		}
 		b.Flow = total.Take()
-		bundles[i] = b
+		aggregates[i] = b
 	}
-	return bundles
+	return aggregates
 }

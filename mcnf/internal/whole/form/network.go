@@ -35,7 +35,7 @@ func fromNetwork(n *model.Network, tolerance float64, runner sparse.Runner) (*Fo
 	plain, allArcs, _ := expand(n, &model.Commodity{}, link)
 	runner.Run(len(f.Blocks), func(_, k int) {
 		b, c := &f.Blocks[k], &n.Commodities[m.members[k][0]]
-		if len(c.Terms) == 0 && !c.Restricted && len(n.Terminals) == 0 {
+		if len(c.Terms) == 0 && !c.Restricted && len(n.Centroids) == 0 {
 			*b, m.arcs[k] = plain, allArcs
 		} else {
 			*b, m.arcs[k], m.lower[k] = expand(n, c, link)

@@ -10,11 +10,11 @@ import (
 
 func (m *networkMapping) Lower(p *model.Point) *Values {
 	f, n := m.form, m.network
-	v, bundles, paths := f.NewValues(), Regroup(p, m.members), check.NewPaths(n, p, false)
+	v, aggregates, paths := f.NewValues(), Regroup(p, m.members), check.NewPaths(n, p, false)
 	back := check.NewPaths(reversed(n), p, false)
 	m.eachPrice(p, func(row int, _ float64, price *float64) { v.Dual[row] = -*price })
-	m.runner.Run(len(bundles), func(_, k int) {
-		b, x := &bundles[k], v.Flow[k]
+	m.runner.Run(len(aggregates), func(_, k int) {
+		b, x := &aggregates[k], v.Flow[k]
 		if copy(v.Potential[k], paths.Potentials(b)); b.Potentials == nil {
 			centre(v.Potential[k], n, b, back)
 		}
@@ -39,10 +39,10 @@ func (m *networkMapping) Lower(p *model.Point) *Values {
 	return v
 }
 
-// reversed returns a network with its arcs turned round, and no terminals.
+// reversed returns a network with its arcs turned round, and no centroids.
 func reversed(n *model.Network) *model.Network {
 	r := *n
-	r.Arcs, r.Terminals = slices.Clone(n.Arcs), nil
+	r.Arcs, r.Centroids = slices.Clone(n.Arcs), nil
 	for a, arc := range n.Arcs {
 		r.Arcs[a].From, r.Arcs[a].To = arc.To, arc.From
 	}
@@ -52,8 +52,8 @@ func reversed(n *model.Network) *model.Network {
 // centre moves potentials from shortest paths towards the interior. They are the
 // lowest that a node with no flow can have, which leaves a whole tree of unused arcs
 // at a reduced cost of 0. Paths back to the flow give the highest.
-func centre(y []float64, n *model.Network, b *model.Bundle, back *check.Paths) {
-	from := model.Bundle{Members: b.Members, Surcharges: b.Surcharges}
+func centre(y []float64, n *model.Network, b *model.Aggregate, back *check.Paths) {
+	from := model.Aggregate{Members: b.Members, BoundDuals: b.BoundDuals}
 	floor := 0.0
 	for _, amount := range b.Flow.Amounts {
 		floor = max(floor, untraced[Clean]*math.Abs(amount))

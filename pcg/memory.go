@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/kernels"
 )
 
@@ -11,8 +12,8 @@ const (
 	// drift is the share of the residual's energy, along the remembered directions, that is
 	// not worth a pass over them.
 	drift = 1e-4
-	// chunk is the elements in a task. Sums go chunk by chunk, so workers cannot change them.
-	chunk = 1024
+	// chunks is the elements in a task. Sums go chunk by chunk, so workers cannot change them.
+	chunks chunk.Length = 1024
 	// sharedFloats take some 3 µs to read, which repays a job.
 	sharedFloats = 1 << 15
 )
@@ -26,7 +27,7 @@ type memory struct {
 	vector, basis []float64
 	sign          float64
 	lengths       []float64 // one for each direction, and then the same for each further chunk
-	dot, add      func(_, chunk int)
+	dot, add      func(_, index int)
 }
 
 func (m *memory) forget() { m.kept, m.images = m.kept[:0], m.images[:0] }
@@ -38,7 +39,7 @@ func (m *memory) remember(p, image []float64, curvature float64, most int) bool 
 		return false
 	}
 	m.kept, m.images = slices.Grow(m.kept, most*n-at)[:at+n], slices.Grow(m.images, most*n-at)[:at+n]
-	m.lengths = slices.Grow(m.lengths[:0], most*chunks(n))
+	m.lengths = slices.Grow(m.lengths[:0], most*chunks.Count(n))
 	kernels.Combine(m.kept[at:], 1/math.Sqrt(curvature), p, 0, p)
 	kernels.Combine(m.images[at:], 1/math.Sqrt(curvature), image, 0, image)
 	if at == 0 {
@@ -80,7 +81,7 @@ func (m *memory) conjugate(v []float64, runner Runner) {
 // measure sets the lengths to the products of v with the vectors of a basis.
 func (m *memory) measure(v, basis []float64, runner Runner) {
 	count := len(basis) / len(v)
-	m.vector, m.basis, m.lengths = v, basis, m.lengths[:count*chunks(len(v))]
+	m.vector, m.basis, m.lengths = v, basis, m.lengths[:count*chunks.Count(len(v))]
 	m.run(m.dot, runner)
 	for at := count; at < len(m.lengths); at += count {
 		kernels.Combine(m.lengths[:count], 1, m.lengths, 1, m.lengths[at:])
@@ -93,30 +94,30 @@ func (m *memory) move(v, basis []float64, sign float64, runner Runner) {
 	m.run(m.add, runner)
 }
 
-func chunks(n int) int { return (n + chunk - 1) / chunk }
-
-func (m *memory) run(task func(_, chunk int), runner Runner) {
+func (m *memory) run(task func(_, index int), runner Runner) {
 	if runner != nil && len(m.basis) >= sharedFloats {
-		runner.Run(chunks(len(m.vector)), task)
+		runner.Run(chunks.Count(len(m.vector)), task)
 		return
 	}
-	for c := range chunks(len(m.vector)) {
+	for c := range chunks.Count(len(m.vector)) {
 		task(0, c)
 	}
 }
 
 func (m *memory) dotChunk(_, c int) {
 	n := len(m.vector)
-	v, count := m.vector[c*chunk:min((c+1)*chunk, n)], len(m.basis)/n
+	from, to := chunks.Bounds(n, c)
+	v, count := m.vector[from:to], len(m.basis)/n
 	for k := range count {
-		m.lengths[c*count+k] = kernels.Dot(v, m.basis[k*n+c*chunk:])
+		m.lengths[c*count+k] = kernels.Dot(v, m.basis[k*n+from:])
 	}
 }
 
 func (m *memory) addChunk(_, c int) {
 	n := len(m.vector)
-	v := m.vector[c*chunk : min((c+1)*chunk, n)]
+	from, to := chunks.Bounds(n, c)
+	v := m.vector[from:to]
 	for k, length := range m.lengths[:len(m.basis)/n] {
-		kernels.Combine(v, 1, v, m.sign*length, m.basis[k*n+c*chunk:])
+		kernels.Combine(v, 1, v, m.sign*length, m.basis[k*n+from:])
 	}
 }

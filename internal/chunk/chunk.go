@@ -11,8 +11,18 @@ import (
 // Size is enough light work to outweigh the handing over of a task.
 const Size = 4096
 
+// A Length is the number of elements in a chunk. It serves loops that need another
+// than Size, or that keep one task for all their runs so as not to allocate.
+type Length int
+
 // Count returns the number of chunks in n elements.
-func Count(n int) int { return (n + Size - 1) / Size }
+func (l Length) Count(n int) int { return (n + int(l) - 1) / int(l) }
+
+// Bounds returns the range of chunk i among n elements.
+func (l Length) Bounds(n, i int) (from, to int) { return i * int(l), min((i+1)*int(l), n) }
+
+// Count returns the number of chunks of the usual Size in n elements.
+func Count(n int) int { return Length(Size).Count(n) }
 
 // Each calls task for the chunks of n elements, side by side unless the runner is nil.
 // A chunk's number is from/Size.
@@ -20,7 +30,7 @@ func Each(runner parallel.Runner, n int, task func(from, to int)) {
 	if runner == nil {
 		runner = parallel.New(1)
 	}
-	runner.Run(Count(n), func(_, i int) { task(i*Size, min((i+1)*Size, n)) })
+	runner.Run(Count(n), func(_, i int) { task(Length(Size).Bounds(n, i)) })
 }
 
 // Map is Each for tasks that have results, which it returns in order.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/braid/braid/internal/stopping"
 	"github.com/braid/braid/ipm/internal/newton"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
@@ -30,8 +31,7 @@ type iteration struct {
 	rest, extra      []float64 // the same for the second stage
 	unfinished       bool      // the second stage is needed
 
-	allowed []float64 // the error that each linking row may keep
-	energy  float64   // and all of them together
+	rule stopping.Rule // how much of the residual may stay
 }
 
 func (it *iteration) forget() {
@@ -105,50 +105,38 @@ func (s *System) iterate(ctx context.Context) error {
 func (s *System) allow(accuracy newton.Accuracy) {
 	if accuracy.Size == nil {
 		s.precondition.SolveTo(s.tmp, s.left)
-		s.energy = newton.FullAccuracy * kernels.Dot(s.tmp, s.left)
-		for i := range s.allowed {
-			s.allowed[i] = math.Inf(1)
+		s.rule.Energy = newton.FullAccuracy * kernels.Dot(s.tmp, s.left)
+		for i := range s.rule.Allowed {
+			s.rule.Allowed[i] = math.Inf(1)
 		}
 		return
 	}
-	s.energy = accuracy.Energy / float64(s.rows) * float64(len(s.linkRow))
+	s.rule.Energy = accuracy.Energy / float64(s.rows) * float64(len(s.linkRow))
 	for i, row := range s.linkRow {
-		s.allowed[i] = accuracy.Relative * accuracy.Size[row]
+		s.rule.Allowed[i] = accuracy.Relative * accuracy.Size[row]
 	}
 }
 
 // accurateAlready reports whether left needs no correction, which saves a pass over the blocks.
 func (s *System) accurateAlready() bool {
-	if !s.accurate(s.left, 0) {
+	if !s.rule.Met(s.left, 0) {
 		return false
 	}
 	s.precondition.SolveTo(s.tmp, s.left)
-	return kernels.Dot(s.tmp, s.left) <= s.energy
-}
-
-func (s *System) accurate(residual []float64, energy float64) bool {
-	if !(energy <= s.energy) {
-		return false
-	}
-	for i, r := range residual {
-		if math.Abs(r) > s.allowed[i] {
-			return false
-		}
-	}
-	return true
+	return kernels.Dot(s.tmp, s.left) <= s.rule.Energy
 }
 
 // nearlyAccurate ends the first stage.
 func (s *System) nearlyAccurate(residual []float64, energy float64) bool {
-	if s.accurate(residual, energy) {
+	if s.rule.Met(residual, energy) {
 		return true
 	}
 	tight := s.precondition.exact()
-	if tight == nil || len(tight.rows) == 0 || !(energy <= s.energy) {
+	if tight == nil || len(tight.rows) == 0 || !(energy <= s.rule.Energy) {
 		return false
 	}
 	for i, r := range residual {
-		if tight.place[i] < 0 && math.Abs(r) > s.allowed[i] {
+		if tight.place[i] < 0 && math.Abs(r) > s.rule.Allowed[i] {
 			return false
 		}
 	}
@@ -160,7 +148,7 @@ func (s *System) nearlyAccurate(residual []float64, energy float64) bool {
 // tightAccurate ends the second.
 func (s *System) tightAccurate(residual []float64, _ float64) bool {
 	for _, i := range s.precondition.exact().rows {
-		if math.Abs(residual[i]) > s.allowed[i] {
+		if math.Abs(residual[i]) > s.rule.Allowed[i] {
 			return false
 		}
 	}

@@ -83,7 +83,7 @@ func New(a Matrix, options Options) *System {
 	s.each, s.links = newPasses(s), newLinks(a.Links, s.blocks, s.runner)
 	s.stop, s.stopTight = s.nearlyAccurate, s.tightAccurate
 	vector.Resize(len(s.looseCol), &s.looseTheta, &s.looseWork)
-	vector.Resize(len(s.linkRow), &s.base, &s.rest, &s.extra, &s.bound, &s.left, &s.change, &s.dy, &s.tmp, &s.allowed)
+	vector.Resize(len(s.linkRow), &s.base, &s.rest, &s.extra, &s.bound, &s.left, &s.change, &s.dy, &s.tmp, &s.rule.Allowed)
 	if options.Series {
 		s.precondition = newSeries(s, options.Terms)
 	} else {

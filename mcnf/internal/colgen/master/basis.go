@@ -2,7 +2,9 @@ package master
 
 import (
 	"math"
+	"slices"
 
+	"github.com/braid/braid/internal/forest"
 	"github.com/braid/braid/sparse"
 )
 
@@ -19,12 +21,11 @@ type basis struct {
 
 	products float64 // the multiply-adds in the cycles' outer products
 
-	order, bucket     []int32 // the arcs by falling Θ
-	set               []int32 // a union-find forest
+	keys              []uint32
+	sorter            forest.Sorter
+	kruskal           forest.Kruskal
 	inForest          []bool
-	first, next       []int32 // each node's arcs in the forest, as 2·arc + side + 1
 	above, via, depth []int32 // each node's parent, the arc to it, and its depth
-	queue             []int32
 	chords            []signedChord
 	sum               []float64 // by capacity row, 0 between uses
 }
@@ -56,69 +57,31 @@ func (b *Batch) weigh(struct{}) {
 
 // span chooses the forest by Kruskal's method. Only the exponents of Θ count.
 func (s *basis) span(b *Batch) {
-	const exponents = 1 << 11
-	key := func(a int) int32 {
-		theta := b.theta[a]
+	const exponentBits = 11
+	last := int32(b.Arcs - 1) // the keys run backwards, so that later arcs win ties
+	s.keys = resized(s.keys, b.Arcs)
+	for a, theta := range b.theta[:b.Arcs] {
 		if a >= b.Chords {
 			theta *= loyalty
 		}
-		return exponents - 1 - int32(math.Float64bits(theta)>>52&(exponents-1))
+		s.keys[last-int32(a)] = ^uint32(math.Float64bits(theta) >> 52)
 	}
-	s.bucket, s.order, s.inForest = resized(s.bucket, exponents+1), resized(s.order, b.Arcs), resized(s.inForest, b.Arcs)
-	clear(s.bucket)
-	for a := range b.Arcs {
-		s.bucket[key(a)+1]++
+	s.kruskal.Outranks = func(u, v int32) bool { return u > v }
+	s.kruskal.Reset(b.Nodes)
+	s.inForest = resized(s.inForest, b.Arcs)
+	for _, k := range s.sorter.Sort(s.keys, exponentBits) {
+		a := last - k
+		s.inForest[a] = s.kruskal.Offer(a, b.Tail[a], b.Head[a])
 	}
-	for k := range exponents {
-		s.bucket[k+1] += s.bucket[k]
-	}
-	for a := b.Arcs - 1; a >= 0; a-- {
-		at := &s.bucket[key(a)]
-		s.order[*at] = int32(a)
-		*at++
-	}
-	s.set = resized(s.set, b.Nodes)
-	for v := range s.set {
-		s.set[v] = int32(v)
-	}
-	for _, a := range s.order {
-		u, v := s.find(b.Tail[a]), s.find(b.Head[a])
-		s.set[min(u, v)], s.inForest[a] = max(u, v), u != v
-	}
-}
-
-func (s *basis) find(v int32) int32 {
-	for ; s.set[v] != v; v = s.set[v] {
-		s.set[v] = s.set[s.set[v]]
-	}
-	return v
 }
 
 // hang roots each tree at its last node.
 func (s *basis) hang(b *Batch) {
-	s.first, s.next = resized(s.first, b.Nodes), resized(s.next, 2*b.Arcs)
 	s.above, s.via, s.depth = resized(s.above, b.Nodes), resized(s.via, b.Nodes), resized(s.depth, b.Nodes)
-	clear(s.first)
-	for a, in := range s.inForest {
-		if u, v, end := b.Tail[a], b.Head[a], int32(2*a); in {
-			s.next[end], s.first[u] = s.first[u], end+1
-			s.next[end+1], s.first[v] = s.first[v], end+2
-		}
-	}
-	s.queue = s.queue[:0]
-	for v, root := range s.set {
-		if root == int32(v) {
-			s.queue, s.via[v], s.depth[v] = append(s.queue, root), -1, 0
-		}
-	}
-	for k := 0; k < len(s.queue); k++ {
-		u := s.queue[k]
-		for end := s.first[u]; end > 0; end = s.next[end-1] {
-			if a := (end - 1) / 2; a != s.via[u] {
-				v := b.Tail[a] ^ b.Head[a] ^ u
-				s.queue, s.above[v], s.via[v], s.depth[v] = append(s.queue, v), u, a, s.depth[u]+1
-			}
-		}
+	clear(s.depth)
+	for _, branch := range slices.Backward(s.kruskal.Root()) {
+		v := branch.Node
+		s.above[v], s.via[v], s.depth[v] = branch.Parent, branch.Edge, s.depth[branch.Parent]+1
 	}
 }
 

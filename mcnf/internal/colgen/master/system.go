@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/stopping"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/pcg"
@@ -37,9 +39,8 @@ type system struct {
 
 	solver       pcg.Workspace
 	stop         func([]float64, float64) bool
-	left, change []float64 // the capacity rows' residual, and the change in their duals that it needs
-	allowed      []float64 // the error that each may keep
-	energy       float64   // and all of them together
+	left, change []float64     // the capacity rows' residual, and the change in their duals that it needs
+	rule         stopping.Rule // how much of that residual may stay
 
 	sum     []float64 // and sign: the arguments of addShares
 	sign    float64
@@ -78,8 +79,8 @@ func (j *job[Args]) run(args Args) {
 }
 
 func (s *system) init(p *Program) {
-	s.p, s.stop = p, s.accurate
-	s.addTask = func(_, i int) { s.addRows(i*shareRows, min((i+1)*shareRows, len(s.sum))) }
+	s.p, s.stop = p, s.rule.Met
+	s.addTask = func(_, i int) { s.addRows(shareRows.Bounds(len(s.sum), i)) }
 	s.tight.init(p)
 	s.residual.init(p, (*Batch).residual)
 	s.reducedCost.init(p, (*Batch).reducedCost)
@@ -90,7 +91,7 @@ func (s *system) init(p *Program) {
 
 func (s *system) lay() {
 	n := s.p.links
-	s.left, s.change, s.allowed = resized(s.left, n), resized(s.change, n), resized(s.allowed, n)
+	s.left, s.change, s.rule.Allowed = resized(s.left, n), resized(s.change, n), resized(s.rule.Allowed, n)
 	s.slackRow, s.slackCol, s.slackEntry = s.slackRow[:0], s.slackCol[:0], s.slackEntry[:0]
 	for i := range n {
 		row, slack, excess := s.p.Link(i)
@@ -106,14 +107,14 @@ func (s *system) SlackColumns() (rows, cols []int32, entries []float64) {
 }
 
 // shareRows is the rows that one task adds up, if there are at least manyShares entries in all.
-const shareRows, manyShares = 128, 1 << 14
+const shareRows, manyShares = chunk.Length(128), 1 << 14
 
 // addShares adds the batches' shares, times sign, to dst.
 func (s *system) addShares(dst []float64, sign float64) {
 	if s.sum, s.sign = dst, sign; len(dst)*len(s.p.Batches) < manyShares {
 		s.addRows(0, len(dst))
 	} else {
-		s.p.runner.Run((len(dst)+shareRows-1)/shareRows, s.addTask)
+		s.p.runner.Run(shareRows.Count(len(dst)), s.addTask)
 	}
 }
 
@@ -201,8 +202,8 @@ func (b *Batch) balance(flow, toll []float64) {
 func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Accuracy) error {
 	began, p := time.Now(), s.p
 	defer func() { s.stats.Solve += time.Since(began) }()
-	s.energy = energyFactor * accuracy.Energy / float64(len(r)) * float64(p.links)
-	kernels.Combine(s.allowed, p.Looseness*accuracy.Relative, p.linking(accuracy.Size), 0, p.linking(accuracy.Size))
+	s.rule.Energy = energyFactor * accuracy.Energy / float64(len(r)) * float64(p.links)
+	kernels.Combine(s.rule.Allowed, p.Looseness*accuracy.Relative, p.linking(accuracy.Size), 0, p.linking(accuracy.Size))
 	refine := accuracy.Relative <= refineBelow
 	copy(s.change, p.linking(dy))
 	clear(dy)
@@ -213,7 +214,7 @@ func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Ac
 		if err != nil && !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
 			return err
 		}
-		if s.move(dx, dy, r, refine); !refine || err != nil || s.accurate(s.left, 0) {
+		if s.move(dx, dy, r, refine); !refine || err != nil || s.rule.Met(s.left, 0) {
 			break
 		}
 	}
@@ -246,16 +247,4 @@ func (b *Batch) project(a projectArgs) {
 		kernels.Combine(dy, 1, dy, 1, b.node)
 	}
 	b.entries.times(b.share, dx[:b.Chords])
-}
-
-func (s *system) accurate(residual []float64, energy float64) bool {
-	if !(energy <= s.energy) {
-		return false
-	}
-	for i, r := range residual {
-		if math.Abs(r) > s.allowed[i] {
-			return false
-		}
-	}
-	return true
 }

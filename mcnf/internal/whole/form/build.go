@@ -6,53 +6,53 @@ import (
 	"github.com/braid/braid/internal/chunk"
 )
 
-// A builder deals a program's pieces out to the blocks. The group after the last
-// block is the loose columns.
+// A builder sorts the parts of a program's variables into groups: one for each block,
+// and a last one for the loose columns. Its lists hold all the groups, end to end.
 type builder struct {
 	*programMapping
 	tail, head []int32
 	Columns
-	all      []piece
-	grounded []atomic.Bool // by block
+	all      []part
+	grounded []atomic.Bool // by block: some arc has only one end, so the block needs a ground node
 }
 
-// A pending variable has work left that must be done in order: it has a constant, or a
-// link that is no unit column.
+// A pending variable changes what the tasks share, so it is finished serially: it has a
+// constant, or a link that is not a unit column.
 type pending struct {
 	variable, group int32
-	place           int // of its first piece
+	place           int // of its first part
 }
 
 // build makes the blocks, the loose columns and the links.
 func (m *programMapping) build() {
 	blocks, f := len(m.rows), m.form
-	d := chunk.NewDealer(m.runner, m.lp.A.Cols+m.lp.A.Rows, blocks+1, m.countPieces)
+	d := chunk.NewDealer(m.runner, m.lp.A.Cols+m.lp.A.Rows, blocks+1, m.countParts)
 	n := d.Start[blocks+1]
 	b := builder{m, make([]int32, n), make([]int32, n),
 		Columns{make([]int32, n), make([]float64, n), make([]float64, n)},
-		make([]piece, n), make([]atomic.Bool, blocks+1)}
+		make([]part, n), make([]atomic.Bool, blocks+1)}
 	left := make([][]pending, d.Stripes())
 	d.Deal(func(stripe, from, to int, places []int) { left[stripe] = b.deal(from, to, places) })
 
 	columns := func(k int) Columns {
 		return Columns{chunk.Group(d, b.Link, k), chunk.Group(d, b.Cost, k), chunk.Group(d, b.Upper, k)}
 	}
-	f.Blocks, m.pieces = make([]Block, blocks), make([][]piece, blocks+1)
+	f.Blocks, m.parts = make([]Block, blocks), make([][]part, blocks+1)
 	m.runner.Run(blocks, func(_, k int) {
 		f.Blocks[k] = Block{Supply: b.supplies(k), Tail: chunk.Group(d, b.tail, k), Head: chunk.Group(d, b.head, k), Columns: columns(k)}
-		m.pieces[k] = chunk.Group(d, b.all, k)
+		m.parts[k] = chunk.Group(d, b.all, k)
 	})
-	f.Loose, m.pieces[blocks] = columns(blocks), chunk.Group(d, b.all, blocks)
+	f.Loose, m.parts[blocks] = columns(blocks), chunk.Group(d, b.all, blocks)
 	b.finish(left)
 }
 
-// isVariable is false for the activity of an equation.
+// isVariable is false for the activity of an equation, which is a constant.
 func (m *programMapping) isVariable(j int) bool {
 	i := j - m.lp.A.Cols
 	return i < 0 || m.lp.RowLower[i] != m.lp.RowUpper[i]
 }
 
-func (m *programMapping) countPieces(from, to int, sizes []int) {
+func (m *programMapping) countParts(from, to int, sizes []int) {
 	var row [1]int32
 	for j := from; j < to; j++ {
 		if !m.isVariable(j) {
@@ -74,7 +74,7 @@ func (m *programMapping) countPieces(from, to int, sizes []int) {
 	}
 }
 
-// deal writes the pieces of some variables, but for what it returns as pending.
+// deal writes the parts of some variables. It returns those that are still pending.
 func (b *builder) deal(from, to int, places []int) (left []pending) {
 	var row [1]int32
 	for j := int32(from); j < int32(to); j++ {
@@ -84,7 +84,8 @@ func (b *builder) deal(from, to int, places []int) (left []pending) {
 		rows, values := b.entries(j, &row)
 		group, tail, head, link, unit := b.locate(rows, values)
 		if (tail < 0 || head < 0) && int(group) < len(b.rows) {
-			if tail, head = b.orGround(group, tail), b.orGround(group, head); !b.grounded[group].Load() {
+			tail, head = b.orGround(group, tail), b.orGround(group, head)
+			if !b.grounded[group].Load() {
 				b.grounded[group].Store(true)
 			}
 		}
@@ -94,11 +95,11 @@ func (b *builder) deal(from, to int, places []int) (left []pending) {
 			left = append(left, pending{j, group, at})
 		}
 		if up >= 0 {
-			b.tail[at], b.head[at], b.Link[at], b.Cost[at], b.Upper[at], b.all[at] = tail, head, link, cost, scale*up, piece{j, 1, down >= 0}
+			b.tail[at], b.head[at], b.Link[at], b.Cost[at], b.Upper[at], b.all[at] = tail, head, link, cost, scale*up, part{j, 1, down >= 0}
 			at++
 		}
 		if down >= 0 {
-			b.tail[at], b.head[at], b.Cost[at], b.Upper[at], b.all[at] = head, tail, -cost, scale*down, piece{j, -1, up >= 0}
+			b.tail[at], b.head[at], b.Cost[at], b.Upper[at], b.all[at] = head, tail, -cost, scale*down, part{j, -1, up >= 0}
 			at++
 		}
 		places[group] = at
@@ -106,8 +107,8 @@ func (b *builder) deal(from, to int, places []int) (left []pending) {
 	return left
 }
 
-// locate returns the group of a column and its ends there, with -1 for the ground. It
-// returns the link too if that is none or a unit column.
+// locate returns the group of a column and its ends there, with -1 for the ground. If unit
+// is set, the column has no linking entry or a single 1, and link is its link.
 func (m *programMapping) locate(rows []int32, values []float64) (group, tail, head, link int32, unit bool) {
 	group, tail, head, link, unit = int32(len(m.rows)), -1, -1, -1, true
 	for p, i := range rows {
@@ -122,7 +123,7 @@ func (m *programMapping) locate(rows []int32, values []float64) (group, tail, he
 	return group, tail, head, link, unit
 }
 
-// supplies returns a block's, with the ground's if an arc goes there.
+// supplies returns a block's supplies. The ground node, if there is one, balances the others.
 func (b *builder) supplies(k int) []float64 {
 	ground := len(b.rows[k])
 	supply, total := make([]float64, ground+1), 0.0
@@ -130,22 +131,24 @@ func (b *builder) supplies(k int) []float64 {
 		supply[v] = b.factor[i] * b.rhs(i)
 		total -= supply[v]
 	}
-	if supply[ground] = total; !b.grounded[k].Load() {
+	supply[ground] = total
+	if !b.grounded[k].Load() {
 		return supply[:ground]
 	}
 	return supply
 }
 
-// finish finds the links of the pending variables' pieces, and moves their constants
+// finish finds the links of the pending variables' parts, and moves their constants
 // out of the rows and the objective.
 func (b *builder) finish(left [][]pending) {
-	f, table := b.form, NewLinkTable(len(b.form.RHS))
+	f := b.form
+	table := NewLinkTable(len(b.form.RHS))
 	f.Offset = b.lp.Sense() * b.lp.Offset
 	var row [1]int32
 	var rows []int32
 	var values []float64
-	for _, part := range left {
-		for _, v := range part {
+	for _, stripe := range left {
+		for _, v := range stripe {
 			rows, values = rows[:0], values[:0]
 			index, entries := b.entries(v.variable, &row)
 			for p, i := range index {
@@ -164,7 +167,8 @@ func (b *builder) finish(left [][]pending) {
 				v.place++
 			}
 			for p, i := range rows {
-				f.RHS[i], values[p] = Add(f.RHS[i], -constant*values[p]), -values[p]
+				f.RHS[i] = Add(f.RHS[i], -constant*values[p])
+				values[p] = -values[p]
 			}
 			if down >= 0 {
 				b.Link[v.place] = table.Find(rows, values)

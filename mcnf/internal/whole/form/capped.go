@@ -6,7 +6,8 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
-// Largest returns the greatest cost, and the greatest supply or, with none, right-hand side.
+// Largest returns the greatest cost and the greatest supply. With no supplies, the amount is
+// the greatest right-hand side, and at least 1.
 func (f *Form) Largest() (cost, amount float64) {
 	greatest := func(costs []float64) {
 		for _, c := range costs {

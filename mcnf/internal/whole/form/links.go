@@ -38,43 +38,52 @@ func (t *LinkTable) Find(rows []int32, values []float64) int32 {
 	}
 	link, found := t.known[string(t.key)]
 	if !found {
-		l := t.Links
-		link, t.known[string(t.key)] = int32(l.Cols), int32(l.Cols)
-		l.Index, l.Value = append(l.Index, rows...), append(l.Value, values...)
-		l.Cols, l.Start = l.Cols+1, append(l.Start, int32(len(l.Index)))
+		link = AppendLink(t.Links, rows, values)
+		t.known[string(t.key)] = link
 	}
 	return link
+}
+
+// AppendLink adds a column to links, and returns its number.
+func AppendLink(links *sparse.CSC, rows []int32, values []float64) int32 {
+	links.Index, links.Value = append(links.Index, rows...), append(links.Value, values...)
+	links.Start = append(links.Start, int32(len(links.Index)))
+	links.Cols++
+	return int32(links.Cols - 1)
+}
+
+// LinkEntries returns a column of links. The link -1 has no entries.
+func LinkEntries(links *sparse.CSC, link int32) (rows []int32, values []float64) {
+	if link < 0 {
+		return nil, nil
+	}
+	return links.Col(int(link))
 }
 
 // Sum returns the link whose entries are a's plus factor times b's.
 func (t *LinkTable) Sum(a, b int32, factor float64) int32 {
 	var rows []int32
 	var values []float64
-	ra, va := t.entries(a)
-	rb, vb := t.entries(b)
+	ra, va := LinkEntries(t.Links, a)
+	rb, vb := LinkEntries(t.Links, b)
 	for len(ra)+len(rb) > 0 {
 		row, value := int32(math.MaxInt32), 0.0
 		if len(ra) > 0 {
 			row = ra[0]
 		}
 		if len(rb) > 0 && rb[0] <= row {
-			row, value, rb, vb = rb[0], factor*vb[0], rb[1:], vb[1:]
+			row, value = rb[0], factor*vb[0]
+			rb, vb = rb[1:], vb[1:]
 		}
 		if len(ra) > 0 && ra[0] == row {
-			value, ra, va = Add(va[0], value), ra[1:], va[1:]
+			value = Add(va[0], value)
+			ra, va = ra[1:], va[1:]
 		}
 		if value != 0 {
 			rows, values = append(rows, row), append(values, value)
 		}
 	}
 	return t.Find(rows, values)
-}
-
-func (t *LinkTable) entries(link int32) ([]int32, []float64) {
-	if link < 0 {
-		return nil, nil
-	}
-	return t.Links.Col(int(link))
 }
 
 // Import adds the columns of links, with each row i renamed to row[i], or left out

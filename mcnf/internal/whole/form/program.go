@@ -8,17 +8,19 @@ import (
 	"slices"
 
 	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole/detect"
 	"github.com/braid/braid/sparse"
 )
 
-// remote is the size beyond which a bound is not used as a variable's origin,
-// since adding it back would cost the variable's last digits.
-const remote = 1e6
+// remoteBound is the size beyond which a variable is not shifted to its bound, since
+// adding the bound back would cost the variable's last digits.
+const remoteBound = 1e6
 
-// programMapping ties a form to a linear program. An inequality's activity is a
-// variable too, numbered after the columns by its row. Each variable is a constant
-// plus the signed sum of one piece or, if it is free, of two.
+// programMapping ties a form to a linear program. An inequality's activity is a variable
+// too, numbered after the columns by its row. Each variable is a constant plus or minus
+// one nonnegative part. A free variable is split into a positive and a negative part.
 type programMapping struct {
 	lp     *model.LP
 	form   *Form
@@ -27,13 +29,14 @@ type programMapping struct {
 	index  []int32   // each row's node, or its number among the linking rows
 	factor []float64 // what a network row was multiplied by
 	rows   [][]int32 // by block; a last node beyond them is the ground
-	pieces [][]piece // by block and arc; the last list is for the loose columns
+	parts  [][]part  // by block and arc; the last list is for the loose columns
 }
 
-type piece struct {
+// A part is a column of the form, and stands for sign times its value in a variable.
+type part struct {
 	variable int32
 	sign     int8
-	split    bool
+	split    bool // the variable has another part
 }
 
 // NewContext is New, but stops with the context's error once that ends.
@@ -56,20 +59,49 @@ func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
 func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
 	m := &programMapping{lp: lp, form: new(Form), runner: runner}
 	var blocks int
-	if m.block, m.factor, blocks = detect(ctx, lp, runner); ctx.Err() != nil {
-		return nil, nil, ctx.Err()
+	m.block, m.factor, blocks = detect.Blocks(ctx, lp, runner)
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
 	}
 	m.numberRows(blocks)
 	m.build()
-	f := m.form
-	for k, flipped := range match(ctx, f.Blocks, f.Links.Cols, runner) {
-		if flipped {
-			for _, i := range m.rows[k] {
-				m.factor[i] = -m.factor[i]
-			}
+	m.matchBlocks(ctx)
+	return m.form, m, ctx.Err()
+}
+
+// LinkingRows returns the rows of a program that are in no block.
+func LinkingRows(lp *model.LP) (rows []int) {
+	block, _, _ := detect.Blocks(context.Background(), lp, sparse.NewRunner(1))
+	for i, k := range block {
+		if k < 0 {
+			rows = append(rows, i)
 		}
 	}
-	return f, m, ctx.Err()
+	return rows
+}
+
+// matchBlocks labels the nodes, and reverses each block whose rows were all reflected.
+func (m *programMapping) matchBlocks(ctx context.Context) {
+	f := m.form
+	graphs := make([]ipm.Block, len(f.Blocks))
+	for k := range f.Blocks {
+		b := &f.Blocks[k]
+		b.Label = make([]int32, len(b.Supply))
+		graphs[k] = b.Graph()
+	}
+	for k, reversed := range detect.Match(ctx, graphs, f.Links.Cols, m.runner) {
+		if !reversed {
+			continue
+		}
+		b := &f.Blocks[k]
+		b.Tail, b.Head = b.Head, b.Tail
+		for v := range b.Supply {
+			b.Supply[v] = -b.Supply[v]
+		}
+		for _, i := range m.rows[k] {
+			m.factor[i] = -m.factor[i]
+		}
+	}
 }
 
 // numberRows puts blocks of a like size together, and numbers the rows in each.
@@ -78,7 +110,8 @@ func (m *programMapping) numberRows(blocks int) {
 	for _, k := range m.block {
 		if k >= 0 {
 			size[k]++
-			order[k], linking = k, linking-1
+			order[k] = k
+			linking--
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(bits.Len(size[b]), bits.Len(size[a])) })
@@ -89,11 +122,14 @@ func (m *programMapping) numberRows(blocks int) {
 	}
 	for i, k := range m.block {
 		if k < 0 {
-			m.index[i], m.form.RHS = int32(len(m.form.RHS)), append(m.form.RHS, m.rhs(int32(i)))
+			m.index[i] = int32(len(m.form.RHS))
+			m.form.RHS = append(m.form.RHS, m.rhs(int32(i)))
 			continue
 		}
 		k = renamed[k]
-		m.block[i], m.index[i], m.rows[k] = k, int32(len(m.rows[k])), append(m.rows[k], int32(i))
+		m.block[i] = k
+		m.index[i] = int32(len(m.rows[k]))
+		m.rows[k] = append(m.rows[k], int32(i))
 	}
 }
 
@@ -123,7 +159,7 @@ func (m *programMapping) cost(j int32) float64 {
 }
 
 // origin returns a variable's constant, and how far it may go up and down from
-// there; -1 means that it has no piece that way.
+// there; -1 means that it has no part that way.
 func (m *programMapping) origin(j int32) (constant, up, down float64) {
 	var lower, upper float64
 	if i := int(j) - m.lp.A.Cols; i >= 0 {
@@ -132,9 +168,9 @@ func (m *programMapping) origin(j int32) (constant, up, down float64) {
 		lower, upper = m.lp.Lower[j], m.lp.Upper[j]
 	}
 	switch {
-	case lower >= -remote:
+	case lower >= -remoteBound:
 		return lower, upper - lower, -1
-	case upper <= remote || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
+	case upper <= remoteBound || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
 		return upper, -1, upper - lower
 	}
 	return 0, upper, -lower
@@ -149,7 +185,7 @@ func (m *programMapping) scale(j int32) float64 {
 	return 1
 }
 
-// valuesOf returns the values of the k-th list of pieces.
+// valuesOf returns the values of the k-th list of parts.
 func (m *programMapping) valuesOf(v *Values, k int) []float64 {
 	if k < len(m.rows) {
 		return v.Flow[k]
@@ -159,16 +195,17 @@ func (m *programMapping) valuesOf(v *Values, k int) []float64 {
 
 func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 	lp := m.lp
-	p := &model.Point{Values: chunk.Repeat(m.runner, 0.0, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
+	p := &model.Point{Values: make([]float64, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
 	sense := lp.Sense()
 	if kind == Certificate {
 		sense = 1
 	}
-	m.runner.Run(len(m.pieces), func(_, k int) {
+	m.runner.Run(len(m.parts), func(_, k int) {
 		x := m.valuesOf(v, k)
-		for a, piece := range m.pieces[k] {
-			if j := piece.variable; int(j) < lp.A.Cols && kind != Certificate {
-				if p.Values[j] += float64(piece.sign) * x[a]; kind != Ray && !piece.split {
+		for a, part := range m.parts[k] {
+			if j := part.variable; int(j) < lp.A.Cols && kind != Certificate {
+				p.Values[j] += float64(part.sign) * x[a]
+				if kind != Ray && !part.split {
 					constant, _, _ := m.origin(j)
 					p.Values[j] += constant
 				}
@@ -199,11 +236,11 @@ func (m *programMapping) Lower(p *model.Point) *Values {
 	lp, v := m.lp, m.form.NewValues()
 	all := append(slices.Clone(p.Values), make([]float64, lp.A.Rows)...)
 	lp.A.MulVecTo(all[lp.A.Cols:], p.Values)
-	for k, pieces := range m.pieces {
+	for k, parts := range m.parts {
 		x := m.valuesOf(v, k)
-		for a, piece := range pieces {
-			constant, _, _ := m.origin(piece.variable)
-			x[a] = max(0, float64(piece.sign)*m.scale(piece.variable)*(all[piece.variable]-constant))
+		for a, part := range parts {
+			constant, _, _ := m.origin(part.variable)
+			x[a] = max(0, float64(part.sign)*m.scale(part.variable)*(all[part.variable]-constant))
 		}
 	}
 	for i, k := range m.block {

@@ -7,7 +7,7 @@ type Structure struct {
 	Blocks, BlockRows, BlockArcs, LinkingRows, LooseColumns int
 }
 
-// Structure returns the form's.
+// Structure counts the form's parts.
 func (f *Form) Structure() Structure {
 	nodes, arcs := f.Size()
 	return Structure{len(f.Blocks), nodes, arcs, len(f.RHS), len(f.Loose.Link)}

@@ -1,4 +1,4 @@
-package form
+package detect
 
 import (
 	"math"
@@ -14,15 +14,13 @@ import (
 type rowClass uint8
 
 const (
-	classMixed      rowClass = iota // an equation with entries of both signs
+	classNone       rowClass = iota // no row has it
+	classMixed                      // an equation with entries of both signs
 	classUniform                    // an equation with entries of one sign
 	classSlack                      // the same, with a column that is in no other row
-	classInequality                 // or a row with a long column, such as the level of congestion
+	classInequality                 // an inequality, or a row with a dense column such as the level of congestion
 	classGeneral                    // entries of different sizes: never a node
 )
-
-// longRatio is how many times the mean number of entries a long column has.
-const longRatio = 4
 
 // The traits of a row's entries, and of their columns.
 const (
@@ -31,23 +29,24 @@ const (
 	hasUnit
 	hasTwoSizes // neither of them 1
 	hasSingleton
-	hasLong
+	hasDense
 )
 
 // classify returns each row's class, and the factor that brings its entries to ±1 if one does.
-// It goes by columns, whose tasks only ever add to what is known of a row.
+// Tasks go by columns and only ever add traits to a row, so their order does not matter.
 func classify(lp *model.LP, runner sparse.Runner) (classes []rowClass, factor []float64) {
 	a := lp.A
-	long := longRatio * (1 + len(a.Index)/max(a.Cols, 1))
-	traits, sizes := chunk.Repeat(runner, uint32(0), a.Rows), chunk.Repeat(runner, uint64(0), a.Rows) // the bits of a size that is not 1
+	dense := denseRatio * (1 + len(a.Index)/max(a.Cols, 1))
+	traits := make([]uint32, a.Rows)
+	sizes := make([]uint64, a.Rows) // the bits of the first magnitude in each row that is not 1
 	chunk.Each(runner, a.Cols, func(from, to int) {
 		for j := from; j < to; j++ {
 			rows, values := a.Col(j)
 			var common uint32
 			if len(rows) == 1 {
 				common = hasSingleton
-			} else if len(rows) > long {
-				common = hasLong
+			} else if len(rows) > dense {
+				common = hasDense
 			}
 			for p, i := range rows {
 				found := common | hasPositive<<(math.Float64bits(values[p])>>63)
@@ -66,13 +65,14 @@ func classify(lp *model.LP, runner sparse.Runner) (classes []rowClass, factor []
 	chunk.Each(runner, a.Rows, func(from, to int) {
 		for i := from; i < to; i++ {
 			t := traits[i]
-			if factor[i] = 1; sizes[i] != 0 {
+			factor[i] = 1
+			if sizes[i] != 0 {
 				factor[i] /= math.Float64frombits(sizes[i])
 			}
 			switch {
 			case t&hasTwoSizes != 0 || t&hasUnit != 0 && sizes[i] != 0:
 				classes[i] = classGeneral
-			case t&hasLong != 0 || lp.RowLower[i] != lp.RowUpper[i]:
+			case t&hasDense != 0 || lp.RowLower[i] != lp.RowUpper[i]:
 				classes[i] = classInequality
 			case t&hasPositive != 0 && t&hasNegative != 0:
 				classes[i] = classMixed
@@ -86,7 +86,8 @@ func classify(lp *model.LP, runner sparse.Runner) (classes []rowClass, factor []
 	return classes, factor
 }
 
-// agree sets a value that is still 0, and reports whether it is then the given one, and not 0.
+// agree stores a value in held if that is still 0. It reports whether held then has the
+// value, which must not be 0.
 func agree(held *uint64, value uint64) bool {
 	if atomic.LoadUint64(held) == 0 {
 		atomic.CompareAndSwapUint64(held, 0, value)

@@ -1,4 +1,4 @@
-package form
+package detect
 
 import (
 	"math"
@@ -36,7 +36,8 @@ func randomNetworks(t *testing.T, random *rand.Rand, blocks, nodes, arcs, stray 
 		entries.Add(i, random.IntN(blocks*arcs), scale[i])
 	}
 	var err error
-	if lp.A, err = entries.ToCSC(); err != nil {
+	lp.A, err = entries.ToCSC()
+	if err != nil {
 		t.Fatal(err)
 	}
 	return lp
@@ -47,12 +48,13 @@ func TestDetectedRowsAreNetworks(t *testing.T) {
 	for seed := range uint64(12) {
 		stray := int(seed % 3)
 		lp := randomNetworks(t, rand.New(rand.NewPCG(seed, 0)), blocks, nodes, arcs, stray)
-		block, factor, found := detect(t.Context(), lp, sparse.NewRunner(0))
-		alone, factorAlone, _ := detect(t.Context(), lp, nil)
+		block, factor, found := Blocks(t.Context(), lp, sparse.NewRunner(0))
+		alone, factorAlone, _ := Blocks(t.Context(), lp, sparse.NewRunner(1))
 		if !slices.Equal(block, alone) || !slices.Equal(factor, factorAlone) {
 			t.Errorf("seed %d: the threads change the result", seed)
 		}
-		if left := len(LinkingRows(lp)); found > blocks || found < blocks-stray || left < nodes || left > nodes+2*stray {
+		left := len(slices.DeleteFunc(alone, func(k int32) bool { return k >= 0 }))
+		if found > blocks || found < blocks-stray || left < nodes || left > nodes+2*stray {
 			t.Errorf("seed %d: %d blocks and %d linking rows", seed, found, left)
 		}
 		for j := range lp.A.Cols {

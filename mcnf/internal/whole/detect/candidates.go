@@ -1,4 +1,4 @@
-package form
+package detect
 
 import (
 	"cmp"
@@ -9,7 +9,8 @@ import (
 	"github.com/braid/braid/internal/chunk"
 )
 
-// A candidate is a row that is still to be tried. Each entry is twice its column, plus 1 if it is negative.
+// A candidate is a row that is still to be tried. Its entries are columns with their
+// signs, as signed packs them.
 type candidate struct {
 	row     int32
 	entries []uint32
@@ -18,10 +19,10 @@ type candidate struct {
 // candidates returns the rows that are not chosen but could be, by class and then by length.
 func (d *detector) candidates() []candidate {
 	a := d.a
-	open := make([]uint32, a.Rows) // 1 or 0
+	open := make([]uint32, a.Rows) // 1 for a candidate, and later its place in the list plus one
 	chunk.Each(d.runner, a.Rows, func(from, to int) {
 		for i := from; i < to; i++ {
-			if open[i] = 0; !d.sets[i].chosen && d.classes[i] != classGeneral {
+			if !d.rows[i].chosen && d.classes[i] != classGeneral {
 				open[i] = 1
 			}
 		}
@@ -47,40 +48,34 @@ func (d *detector) candidates() []candidate {
 	if len(list) > 0 {
 		d.gather(list, open)
 	}
-	const longest = 1023 // longer rows count as this long
-	rank := func(c candidate) int { return int(d.classes[c.row])*(longest+1) + min(len(c.entries), longest) }
+	rank := func(c candidate) int { return int(d.classes[c.row])*(longRow+1) + min(len(c.entries), longRow) }
 	slices.SortFunc(list, func(b, c candidate) int { return cmp.Or(rank(b)-rank(c), int(b.row-c.row)) })
 	return list
 }
 
-// gather gives the candidates their entries. place has each row's in the list plus one, or 0.
+// gather transposes the candidates' rows. place has each row's place in the list plus one, or 0.
 func (d *detector) gather(list []candidate, place []uint32) {
-	type entry struct{ candidate, column uint32 }
-	parts := chunk.Map(d.runner, d.a.Cols, func(from, to int) (entries []entry) {
+	a := d.a
+	dealer := chunk.NewDealer(d.runner, a.Cols, len(list), func(from, to int, sizes []int) {
+		for _, i := range a.Index[a.Start[from]:a.Start[to]] {
+			if place[i] > 0 {
+				sizes[place[i]-1]++
+			}
+		}
+	})
+	entries := make([]uint32, dealer.Start[len(list)])
+	dealer.Deal(func(_, from, to int, next []int) {
 		for j := from; j < to; j++ {
-			rows, values := d.a.Col(j)
+			rows, values := a.Col(j)
 			for p, i := range rows {
-				if place[i] > 0 {
-					entries = append(entries, entry{place[i] - 1, uint32(j)<<1 | uint32(math.Float64bits(values[p])>>63)})
+				if c := place[i]; c > 0 {
+					entries[next[c-1]] = signed(int32(j), math.Signbit(values[p]))
+					next[c-1]++
 				}
 			}
 		}
-		return entries
 	})
-	lengths, total := make([]int32, len(list)), 0
-	for _, part := range parts {
-		for _, e := range part {
-			lengths[e.candidate]++
-		}
-		total += len(part)
-	}
-	room := make([]uint32, total)
-	for c, length := range lengths {
-		list[c].entries, room = room[:0:length], room[length:]
-	}
-	for _, part := range parts {
-		for _, e := range part {
-			list[e.candidate].entries = append(list[e.candidate].entries, e.column)
-		}
+	for c := range list {
+		list[c].entries = chunk.Group(dealer, entries, c)
 	}
 }

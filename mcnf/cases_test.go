@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -164,24 +166,42 @@ func TestGeneralPrograms(t *testing.T) {
 	}
 }
 
-// cancelAfter is a log that cancels a context once it has had some lines.
-type cancelAfter struct {
-	lines  int
-	cancel func()
+// allowThreads lets solves use some threads until the test ends, however few cores there are.
+func allowThreads(t *testing.T, threads int) {
+	before := runtime.GOMAXPROCS(threads)
+	t.Cleanup(func() { runtime.GOMAXPROCS(before) })
 }
 
-func (c *cancelAfter) Write(p []byte) (int, error) {
-	if c.lines--; c.lines == 0 {
-		c.cancel()
+// A logFunc is a log that is called with each line.
+type logFunc func(line string)
+
+func (f logFunc) Write(p []byte) (int, error) {
+	for line := range strings.Lines(string(p)) {
+		f(line)
 	}
 	return len(p), nil
+}
+
+// isRow reports whether a line of the log is that of an iteration or a round.
+var isRow = regexp.MustCompile(`^ *\d+ +[-+\d]`).MatchString
+
+// cancelAtRow returns a log that calls cancel at its nth row, counted from 1.
+func cancelAtRow(n int, cancel func()) logFunc {
+	return func(line string) {
+		if isRow(line) {
+			n--
+		}
+		if n == 0 {
+			cancel()
+		}
+	}
 }
 
 func TestUnfinishedSolvesReturnTheirBestPoint(t *testing.T) {
 	p := congested(t, 60, 10, 1)
 	optimum := solve(t, p, mcnf.Settings{})
 	ctx, cancel := context.WithCancel(t.Context())
-	stopped, err := mcnf.Solve(ctx, p, mcnf.Settings{Log: &cancelAfter{6 + len(optimum.History)/2, cancel}})
+	stopped, err := mcnf.Solve(ctx, p, mcnf.Settings{Log: cancelAtRow(1+len(optimum.History)/2, cancel)})
 	if err != nil || stopped.Status != mcnf.Interrupted || !near(stopped.Objective, optimum.Objective, 0.1) || !strings.Contains(stopped.Message, "best point") {
 		t.Errorf("canceled: %+v, %v", stopped.Summary, err)
 	}

@@ -298,6 +298,7 @@ func TestAwkwardGoalsGetProvenAnswers(t *testing.T) {
 }
 
 func TestGoalsHaveTheSameBitsOnAnyThreads(t *testing.T) {
+	allowThreads(t, 2)
 	p := new(mcnf.Problem)
 	for v := range 30 {
 		p.AddNode("")
@@ -310,7 +311,7 @@ func TestGoalsHaveTheSameBitsOnAnyThreads(t *testing.T) {
 	}
 	for _, objective := range []mcnf.Objective{mcnf.Congestion, mcnf.MaxFlow} {
 		one, two := solve(t, p, mcnf.Settings{Objective: objective, Threads: 1}), solve(t, p, mcnf.Settings{Objective: objective, Threads: 2})
-		if one.Status != mcnf.Optimal || !bytes.Equal(asJSON(t, one), asJSON(t, two)) {
+		if one.Status != mcnf.Optimal || two.Threads != 2 || !bytes.Equal(asJSON(t, one), asJSON(t, two)) {
 			t.Errorf("%s: %+v on one thread, and %+v on two", objective, one.Summary, two.Summary)
 		}
 	}

@@ -82,6 +82,7 @@ func TestEveryMethodFindsTheOptimum(t *testing.T) {
 }
 
 func TestSameBitsForAnyThreadsAndAnySolver(t *testing.T) {
+	allowThreads(t, 5)
 	p := congested(t, 150, 27, 3)
 	for _, p := range []*mcnf.Problem{p, converted(t, p, "p.mps")} {
 		want := asJSON(t, solve(t, p, mcnf.Settings{Threads: 1}))
@@ -90,7 +91,7 @@ func TestSameBitsForAnyThreadsAndAnySolver(t *testing.T) {
 			solves.Go(func() {
 				var solver mcnf.Solver
 				for range 2 {
-					if s, err := solver.Solve(t.Context(), p, mcnf.Settings{Threads: threads}); err != nil || !bytes.Equal(asJSON(t, s), want) {
+					if s, err := solver.Solve(t.Context(), p, mcnf.Settings{Threads: threads}); err != nil || s.Threads != threads || !bytes.Equal(asJSON(t, s), want) {
 						t.Errorf("%d threads give another solution (%v)", threads, err)
 					}
 				}

@@ -146,7 +146,7 @@ func (f family) network(seed uint64) *mcnf.Problem {
 	return p
 }
 
-var pricings = []mcnf.Pricing{mcnf.PricingOff, mcnf.PricingOn}
+var methods = []mcnf.Pricing{mcnf.PricingOff, mcnf.PricingOn}
 
 func mustBeVertex(t *testing.T, name string, p *mcnf.Problem, settings mcnf.Settings) (interior int) {
 	t.Helper()
@@ -174,7 +174,7 @@ func TestVerticesAreBasic(t *testing.T) {
 	}
 	for seed := range count {
 		// A loose tolerance makes a poor guess of the support.
-		settings := mcnf.Settings{Threads: 1, Tolerance: []float64{0, 0, 1e-1}[seed%3], Pricing: pricings[seed/4%2]}
+		settings := mcnf.Settings{Threads: 1, Tolerance: []float64{0, 0, 1e-1}[seed%3], Pricing: methods[seed/4%2]}
 		f := families[int(seed)%len(families)]
 		interior += mustBeVertex(t, fmt.Sprint("awkward ", seed), awkward(t, seed), settings)
 		interior += mustBeVertex(t, fmt.Sprint(f.name, " ", seed), f.network(seed), settings)
@@ -202,20 +202,20 @@ func TestOneCommodityWithWholeDataHasWholeFlows(t *testing.T) {
 				p.SetSupply(k, v+nodes/2, -amount)
 			}
 		}
-		s := solve(t, p, mcnf.Settings{Vertex: true, Threads: 1, Pricing: pricings[seed/2%2]})
+		s := solve(t, p, mcnf.Settings{Vertex: true, Threads: 1, Pricing: methods[seed/2%2]})
 		if s.Status != mcnf.Optimal || s.PrimalResidual != 0 || slices.ContainsFunc(s.Loads(), func(x float64) bool { return x != math.Trunc(x) }) {
 			t.Errorf("seed %d: %s with a residual of %g and flows %v", seed, s.Status, s.PrimalResidual, s.Loads())
 		}
 	}
 }
 
-// A flow is real only if its reduced cost is 0, to rounding error. Pricing may have
+// A flow is real only if its reduced cost is 0, to rounding error. Column generation may have
 // left out an arc that gains less than the tolerance, so then only small flows count.
 func TestFlowsHoldNoTraces(t *testing.T) {
 	for seed := range *seeds / 2 {
 		f := families[int(seed)%len(families)]
 		p := f.network(seed)
-		s := solve(t, p, mcnf.Settings{Threads: 1, Pricing: pricings[seed/4%2]})
+		s := solve(t, p, mcnf.Settings{Threads: 1, Pricing: methods[seed/4%2]})
 		if s.Status != mcnf.Optimal || s.Message != "" {
 			t.Fatalf("%s %d: %+v", f.name, seed, s.Summary)
 		}
@@ -262,7 +262,7 @@ func TestCleanFlowsAreExactAndSmallOnesStay(t *testing.T) {
 	p.SetBounds(k, 6, 0, 0)
 	small := p.AddDemand("", a, d, 5e-7)
 	p.SetBounds(small, 0, 0, 0)
-	for _, pricing := range pricings {
+	for _, pricing := range methods {
 		s := solve(t, p, mcnf.Settings{Pricing: pricing})
 		for k, want := range [][]float64{{11273.5, 7726.5, 1000.1, 1000.3, 0, 0, 0}, {0, 3e-7, 0, 0, 5e-7, 0, 2e-7}} {
 			for a, want := range want {
@@ -277,7 +277,7 @@ func TestCleanFlowsAreExactAndSmallOnesStay(t *testing.T) {
 func TestPlannersModelsHaveVertices(t *testing.T) {
 	for seed := range *seeds / 5 {
 		p := newPlan(seed).Problem
-		settings := mcnf.Settings{Threads: 1, Pricing: pricings[seed%2], Objective: []mcnf.Objective{mcnf.LeastCost, mcnf.Congestion, mcnf.MaxFlow}[seed%3]}
+		settings := mcnf.Settings{Threads: 1, Pricing: methods[seed%2], Objective: []mcnf.Objective{mcnf.LeastCost, mcnf.Congestion, mcnf.MaxFlow}[seed%3]}
 		plain, _ := mcnf.Solve(t.Context(), p, settings)
 		settings.Vertex = true
 		s, _ := mcnf.Solve(t.Context(), p, settings)

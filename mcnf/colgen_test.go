@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -14,7 +13,10 @@ import (
 	"github.com/braid/braid/mcnf/internal/testproblem"
 )
 
-var priced = mcnf.Settings{Pricing: mcnf.PricingOn, Threads: 1}
+var (
+	columnGeneration = mcnf.Settings{Pricing: mcnf.PricingOn, Threads: 1}
+	wholeNetwork     = mcnf.Settings{Pricing: mcnf.PricingOff, Threads: 1}
+)
 
 // city returns a grid of two-way streets with zones on it, and trips between the zones.
 // Its capacities are a share, tight, of what random routes would load. The seed chooses
@@ -50,10 +52,7 @@ func city(seed uint64, side, trips int, tight float64) *mcnf.Problem {
 		p.SetSupply(k, mcnf.Node(side*side+from), amount)
 		p.SetSupply(k, mcnf.Node(side*side+to), -amount)
 		for at, end := corners[from], corners[to]; at != end; {
-			next := at + side*max(-1, min(1, end/side-at/side))
-			if across := max(-1, min(1, end%side-at%side)); next == at || across != 0 && r.IntN(2) == 0 {
-				next = at + across
-			}
+			next := testproblem.Towards(at, end, side, r)
 			a := streets[[2]int{at, next}]
 			route, load[a], at = append(route, a), load[a]+amount, next
 		}
@@ -83,7 +82,7 @@ func city(seed uint64, side, trips int, tight float64) *mcnf.Problem {
 	return p
 }
 
-func TestPricingAgreesWithClp(t *testing.T) {
+func TestColumnGenerationAgreesWithClp(t *testing.T) {
 	needClp(t)
 	folder, counts, recoveries := t.TempDir(), map[mcnf.Status]int{}, 0
 	for seed := range *seeds / 2 {
@@ -95,7 +94,7 @@ func TestPricingAgreesWithClp(t *testing.T) {
 			t.Fatal(err)
 		}
 		status, objective := clpAnswer(t, path)
-		s := solve(t, p, priced)
+		s := solve(t, p, columnGeneration)
 		if s.Status != status || status == mcnf.Optimal && !near(s.Objective, objective, 1e-7) {
 			t.Errorf("seed %d: %s at %v, but Clp has %s at %v", seed, s.Status, s.Objective, status, objective)
 		}
@@ -104,15 +103,15 @@ func TestPricingAgreesWithClp(t *testing.T) {
 		}
 	}
 	if t.Log(counts, recoveries); counts[mcnf.Infeasible] == 0 || 50*recoveries >= counts[mcnf.Optimal] {
-		t.Errorf("pricing alone gave %v, and the whole network took over %d times", counts, recoveries)
+		t.Errorf("column generation alone gave %v, and the whole network took over %d times", counts, recoveries)
 	}
 }
 
-func TestPricingSolvesCitiesAsTheWholeNetworkDoes(t *testing.T) {
+func TestColumnGenerationSolvesCitiesAsTheWholeNetworkDoes(t *testing.T) {
 	counts := map[mcnf.Status]int{}
 	for seed := range max(4, *seeds/50) {
 		p := city(seed, 9, 300, []float64{1, 0.3, 1.2, 0.8}[seed%7%4])
-		got, want := solve(t, p, priced), solve(t, p, mcnf.Settings{Pricing: mcnf.PricingOff, Threads: 1})
+		got, want := solve(t, p, columnGeneration), solve(t, p, wholeNetwork)
 		if got.Status != want.Status || got.Status == mcnf.Optimal && !near(got.Objective, want.Objective, 2e-8) || got.Recoveries > 0 || want.PricingRounds > 0 {
 			t.Errorf("seed %d: %+v, but the whole network gives %+v", seed, got.Summary, want.Summary)
 		}
@@ -125,13 +124,13 @@ func TestPricingSolvesCitiesAsTheWholeNetworkDoes(t *testing.T) {
 	}
 }
 
-func TestPricingIsChosenOnlyWhereItApplies(t *testing.T) {
+func TestColumnGenerationIsChosenOnlyWhereItApplies(t *testing.T) {
 	large, negative := city(1, 12, 400, 1), city(1, 12, 400, 1)
 	negative.SetCost(0, -0.5)
 	for name, c := range map[string]struct {
 		problem  *mcnf.Problem
 		settings mcnf.Settings
-		priced   bool
+		chosen   bool
 	}{
 		"large":    {large, mcnf.Settings{}, true},
 		"small":    {city(1, 4, 10, 1), mcnf.Settings{}, false},
@@ -141,8 +140,8 @@ func TestPricingIsChosenOnlyWhereItApplies(t *testing.T) {
 		"negative": {negative, mcnf.Settings{Pricing: mcnf.PricingOn}, false},
 	} {
 		c.settings.MaxIterations = 1
-		if s := solve(t, c.problem, c.settings); (s.PricingRounds > 0) != c.priced {
-			t.Errorf("%s: %d rounds of pricing", name, s.PricingRounds)
+		if s := solve(t, c.problem, c.settings); (s.PricingRounds > 0) != c.chosen {
+			t.Errorf("%s: %d rounds of column generation", name, s.PricingRounds)
 		}
 	}
 	if _, err := mcnf.Solve(t.Context(), large, mcnf.Settings{Pricing: "maybe"}); err == nil {
@@ -150,21 +149,21 @@ func TestPricingIsChosenOnlyWhereItApplies(t *testing.T) {
 	}
 }
 
-func TestPricingHasTheSameBitsOnAnyThreads(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+func TestColumnGenerationHasTheSameBitsOnAnyThreads(t *testing.T) {
+	allowThreads(t, 3)
 	p := city(10, 12, 400, 1.2)
-	one, three := solve(t, p, priced), solve(t, p, mcnf.Settings{Pricing: mcnf.PricingOn, Threads: 3})
+	one, three := solve(t, p, columnGeneration), solve(t, p, mcnf.Settings{Pricing: mcnf.PricingOn, Threads: 3})
 	if one.Status != mcnf.Optimal || three.Threads != 3 || !bytes.Equal(asJSON(t, one), asJSON(t, three)) {
 		t.Errorf("%+v on one thread, and %+v on three", one.Summary, three.Summary)
 	}
 }
 
-func TestInterruptedPricingKeepsItsFlowsAndItsBound(t *testing.T) {
+func TestInterruptedColumnGenerationKeepsItsFlowsAndItsBound(t *testing.T) {
 	p := city(1, 11, 400, 1.2)
-	best := solve(t, p, priced)
+	best := solve(t, p, columnGeneration)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	s, err := mcnf.Solve(ctx, p, mcnf.Settings{Pricing: mcnf.PricingOn, Log: &cancelAfter{7, cancel}})
+	s, err := mcnf.Solve(ctx, p, mcnf.Settings{Pricing: mcnf.PricingOn, Log: cancelAtRow(4, cancel)})
 	if err != nil || s.Status != mcnf.Interrupted || s.PricingRounds >= best.PricingRounds {
 		t.Fatalf("%+v, %v", s, err)
 	}
@@ -174,34 +173,40 @@ func TestInterruptedPricingKeepsItsFlowsAndItsBound(t *testing.T) {
 	conserves(t, p, s)
 }
 
-func TestPricingResumesFromAStoredSolution(t *testing.T) {
+func TestColumnGenerationResumesFromAStoredSolution(t *testing.T) {
 	for _, seed := range []uint64{1, 10} {
 		p := city(seed, 11, 400, 1.2)
-		settings := priced
-		settings.From = reread(t, solve(t, p, priced))
+		settings := columnGeneration
+		settings.From = reread(t, solve(t, p, columnGeneration))
 		p.ScaleDemands(0.997)
 		p.SetCost(3, p.Cost(3)*1.01)
-		fresh, again := solve(t, p, priced), solve(t, p, settings)
+		fresh, again := solve(t, p, columnGeneration), solve(t, p, settings)
 		if again.Status != mcnf.Optimal || again.Start != "previous" || again.Recoveries > 0 || !near(again.Objective, fresh.Objective, 2e-8) || again.Iterations >= fresh.Iterations {
 			t.Errorf("seed %d: %+v, where a fresh solve has %+v", seed, again.Summary, fresh.Summary)
 		}
 	}
 }
 
-func TestPricingTakesWideCosts(t *testing.T) {
-	recoveries := 0
+func TestColumnGenerationTakesWideCosts(t *testing.T) {
+	tried, recovered := uint64(0), uint64(0)
 	for seed := range *seeds / 3 {
 		p := wide(seed)
-		got, want := solve(t, p, priced), solve(t, p, mcnf.Settings{Pricing: mcnf.PricingOff, Threads: 1})
-		if recoveries += got.Recoveries; got.Status != want.Status || got.Status == mcnf.Optimal && !near(got.Objective, want.Objective, 1e-7) {
+		got, want := solve(t, p, columnGeneration), solve(t, p, wholeNetwork)
+		if got.Status != want.Status || got.Status == mcnf.Optimal && !near(got.Objective, want.Objective, 1e-7) {
 			t.Errorf("seed %d: %+v, but the whole network gives %+v", seed, got.Summary, want.Summary)
 		}
+		if got.PricingRounds > 0 { // else a cost is negative
+			tried++
+			recovered += uint64(min(1, got.Recoveries))
+		}
 	}
-	t.Log(recoveries, "recoveries")
+	if 2*tried < *seeds/3 || 4*recovered > tried {
+		t.Errorf("column generation ran on %d problems, and the whole network took over on %d", tried, recovered)
+	}
 }
 
-func TestPricingCountsItsRoutesAgainstTheMemoryLimit(t *testing.T) {
-	p, settings := city(1, 12, 400, 1.2), priced
+func TestColumnGenerationCountsItsRoutesAgainstTheMemoryLimit(t *testing.T) {
+	p, settings := city(1, 12, 400, 1.2), columnGeneration
 	settings.MaxMemory = p.MemoryWith(settings) - 1<<20 // the estimate is from above
 	if s := solve(t, p, settings); s.Status != mcnf.Optimal {
 		t.Errorf("%+v", s.Summary)

@@ -5,18 +5,21 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/braid/braid/internal/kernel"
 )
 
-// A trial compares kernels with their plain twins on seeded data.
+// A trial compares kernels with their plain twins on seeded data. It reaches those of
+// the factors through their released forwarders, and so tests both.
 type trial struct {
 	*testing.T
 	*rand.Rand
 }
 
 func eachVariant(t *testing.T, test func(trial)) {
-	defer func(v variant) { active = v }(active)
-	for _, active = range usable() {
-		t.Run(active.name, func(t *testing.T) { test(trial{t, rand.New(rand.NewPCG(1, 2))}) })
+	defer func(v kernel.Variant) { kernel.Active = v }(kernel.Active)
+	for _, kernel.Active = range kernel.Usable() {
+		t.Run(kernel.Active.Name, func(t *testing.T) { test(trial{t, rand.New(rand.NewPCG(1, 2))}) })
 	}
 }
 
@@ -150,80 +153,11 @@ func TestPullLeast(t *testing.T) {
 	})
 }
 
-// complete returns the elimination of the complete graph, and its edges in the
-// order of the factor's entries.
-func complete(n int32, width int) (result *Elimination, g Graph, position []int32) {
-	result, g = &Elimination{width: width}, Graph{Width: width}
-	e := &result.plan
-	e.Start, e.UpdateStart = []int32{0}, []int32{0}
-	for j := range n {
-		for i := j + 1; i < n; i++ {
-			position, e.Row = append(position, int32(len(e.Row))), append(e.Row, i)
-			g.Tail, g.Head = append(g.Tail, j), append(g.Head, i)
-		}
-		for k := int32(0); k < j; k += 7 {
-			e.Updates = append(e.Updates, k, min(7, j-k), n-j-1)
-		}
-		e.Start, e.UpdateStart = append(e.Start, int32(len(e.Row))), append(e.UpdateStart, int32(len(e.Updates)))
-	}
-	if e.Front, e.Degree = make([]float64, n+Lanes), make([]float64, int(n)*width); n > 12 {
-		result.supernodes = [][2]int32{{1, 4}, {5, n - 3}, {n - 3, n}}
-	}
-	return result, g, position
-}
-
 func lane(x []float64, width, l int) (values []float64) {
 	for ; l < len(x); l += width {
 		values = append(values, x[l])
 	}
 	return values
-}
-
-func TestLaplacian(t *testing.T) {
-	eachVariant(t, func(t trial) {
-		for n := 1; n < 42; n++ {
-			for _, width := range []int{1, Lanes} {
-				e, g, position := complete(int32(n), width)
-				weight, b := t.sparsePositive(len(position)*width), t.vector(n*width)
-				entries, pivots, y := t.vector(len(weight)), t.vector(len(b)), slices.Clone(b)
-				e.Factor(entries, pivots, t.vector(len(b)), g, position, weight)
-				e.Solve(entries, pivots, y)
-				for l := range width {
-					dense := make([][]float64, n)
-					for i := range dense {
-						dense[i] = make([]float64, n)
-					}
-					for a, w := range lane(weight, width, l) {
-						dense[g.Head[a]][g.Tail[a]] = w
-					}
-					inverse := plainFactor(dense)
-					t.same("Factor", lane(pivots, width, l), inverse)
-					solve := func(d []float64) { plainSolve(dense, inverse, d) }
-					t.both("Solve", lane(b, width, l), func(d []float64) { copy(d, lane(y, width, l)) }, solve)
-					if width == 1 {
-						t.panel(e, g, entries, pivots, solve)
-					}
-				}
-			}
-		}
-	})
-}
-
-func (t trial) panel(e *Elimination, g Graph, entries, pivots []float64, solve func([]float64)) {
-	b, path := t.vector(len(pivots)*Panel), make([]int32, len(pivots))
-	for j := range path {
-		path[j] = int32(j)
-	}
-	y, weight, drops := slices.Clone(b), t.vector(len(g.Tail)), make([]float64, len(g.Tail)*Panel)
-	SolvePanel(e.plan.Start, e.plan.Row, entries, pivots, y, path)
-	PanelDrops(drops, y, g.Tail, g.Head, weight)
-	for c := range Panel {
-		column := lane(y, Panel, c)
-		t.both("SolvePanel", lane(b, Panel, c), func(d []float64) { copy(d, column) }, solve)
-		t.both("PanelDrops", lane(drops, Panel, c), func([]float64) {}, func(d []float64) {
-			each(d, func(a int) float64 { return weight[a] * (column[g.Tail[a]] - column[g.Head[a]]) })
-		})
-	}
 }
 
 func TestTiles(t *testing.T) {
@@ -359,13 +293,4 @@ func TestBlockUpdate(t *testing.T) {
 			t.both("Apply", t.vector(height*width), lower(u.Apply), lower(func(from, to int) { plainApply(&u, from, to) }))
 		}
 	})
-}
-
-func TestChoice(t *testing.T) {
-	if v, err := choose("portable"); v.name != "portable" || err != nil {
-		t.Errorf("portable gives %s, %v", v.name, err)
-	}
-	if v, err := choose("sse"); v.name != usable()[0].name || err == nil {
-		t.Errorf("an unknown name gives %s, %v", v.name, err)
-	}
 }

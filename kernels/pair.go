@@ -1,6 +1,10 @@
 package kernels
 
-import "github.com/braid/braid/kernels/internal/shape"
+import (
+	"github.com/braid/braid/internal/kernel"
+	"github.com/braid/braid/internal/kernel/portable"
+	"github.com/braid/braid/internal/kernel/shape"
+)
 
 // A Pair is a vector of distances to a bound with its complementary duals, and a
 // direction for both. Where Value and Dual are 0 the bound is absent, and the
@@ -34,31 +38,31 @@ func (p Pair) from(k int) shape.Pair {
 // Weigh adds z/x to dst and returns Σ xz.
 func (p Pair) Weigh(dst []float64) float64 {
 	k := whole(len(p.Value))
-	return active.Weigh(dst, shape.Pair(p)) + plain.Weigh(dst[k:], p.from(k))
+	return kernel.Active.Weigh(dst, shape.Pair(p)) + portable.Weigh(dst[k:], p.from(k))
 }
 
 // Aim sets goal = target − xz − second·ΔxΔz, the right-hand side of the
 // complementarity equation zΔx + xΔz = goal, and adds Sign·goal/x to dst.
 // goal may be DualStep.
 func (p Pair) Aim(dst, goal []float64, target, second float64) {
-	active.Aim(dst, goal, shape.Pair(p), target, second)
+	kernel.Active.Aim(dst, goal, shape.Pair(p), target, second)
 	k := whole(len(p.Value))
-	plain.Aim(dst[k:], goal[k:], p.from(k), target, second)
+	portable.Aim(dst[k:], goal[k:], p.from(k), target, second)
 }
 
 // Recentre is Aim for a centrality corrector (Gondzio, 1996). It sets goal to
 // zΔx + xΔz, plus the amount, at least −high, that would bring the product
 // (x + primal·Δx)(z + dual·Δz) into [low, high].
 func (p Pair) Recentre(dst, goal []float64, primal, dual, low, high float64) {
-	active.Recentre(dst, goal, shape.Pair(p), primal, dual, low, high)
+	kernel.Active.Recentre(dst, goal, shape.Pair(p), primal, dual, low, high)
 	k := whole(len(p.Value))
-	plain.Recentre(dst[k:], goal[k:], p.from(k), primal, dual, low, high)
+	portable.Recentre(dst[k:], goal[k:], p.from(k), primal, dual, low, high)
 }
 
 // Complete replaces the goal in DualStep with Δz = (goal − zΔx)/x, and makes
 // both ratio tests in the same pass.
 func (p Pair) Complete() Limits {
-	return Limits(active.Complete(shape.Pair(p))).Join(Limits(plain.Complete(p.from(whole(len(p.Value))))))
+	return Limits(kernel.Active.Complete(shape.Pair(p))).Join(Limits(portable.Complete(p.from(whole(len(p.Value))))))
 }
 
 // Blends is the number of ratio tests that Ratios makes.
@@ -68,8 +72,8 @@ const Blends = shape.Blends
 // ω = (k+1)·spacing and Δ = sign·(from + ω(to − from)), element k is the largest
 // −Δ[i]/value[i] where value[i] is positive, or 0 if that is more.
 func Ratios(value, from, to []float64, sign, spacing float64) [Blends]float64 {
-	ratios, n := active.Ratios(value, from, to, sign, spacing), whole(len(value))
-	for k, r := range plain.Ratios(value[n:], from[n:], to[n:], sign, spacing) {
+	ratios, n := kernel.Active.Ratios(value, from, to, sign, spacing), whole(len(value))
+	for k, r := range portable.Ratios(value[n:], from[n:], to[n:], sign, spacing) {
 		ratios[k] = max(ratios[k], r)
 	}
 	return ratios

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/kernels/internal/shape"
+	"github.com/braid/braid/internal/kernel/shape"
 )
 
 // Each function here is the plain twin of a kernel: it says what the kernel computes.

@@ -3,7 +3,8 @@ package kernels
 import (
 	"math"
 
-	"github.com/braid/braid/kernels/internal/shape"
+	"github.com/braid/braid/internal/kernel"
+	"github.com/braid/braid/internal/kernel/shape"
 )
 
 // Tile is the height of a strip, a dense matrix stored column after column. A
@@ -12,10 +13,10 @@ const Tile = shape.Tile
 
 // UpdateTile subtracts left·rightᵀ from tile: the SYRK and GEMM step of a
 // Cholesky factorisation. left and right are strips of equally many whole tiles.
-func UpdateTile(tile, left, right []float64) { active.UpdateTile(tile, left, right) }
+func UpdateTile(tile, left, right []float64) { kernel.Active.UpdateTile(tile, left, right) }
 
 // SolveTile replaces tile with tile·L⁻ᵀ, the TRSM step, for an L from FactorTile.
-func SolveTile(tile, factor []float64) { active.SolveColumns(tile[:Tile*Tile], factor, 0) }
+func SolveTile(tile, factor []float64) { kernel.Active.SolveColumns(tile[:Tile*Tile], factor, 0) }
 
 // FactorTile replaces the lower triangle of tile with its Cholesky factor L,
 // storing the inverse of each diagonal entry. A column whose pivot is not above
@@ -44,7 +45,7 @@ func FactorTile(tile, floor []float64) (dropped int) {
 }
 
 // SubStrip subtracts strip·x from the Tile values of dst.
-func SubStrip(dst, strip, x []float64) { active.SubStrip(dst, strip, x) }
+func SubStrip(dst, strip, x []float64) { kernel.Active.SubStrip(dst, strip, x) }
 
 // DotStrip sets dst = stripᵀ·x for the Tile values of x.
-func DotStrip(dst, strip, x []float64) { active.DotStrip(dst, strip, x) }
+func DotStrip(dst, strip, x []float64) { kernel.Active.DotStrip(dst, strip, x) }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
@@ -67,7 +68,7 @@ func (c *Cholesky) judge(a *CSC) error {
 	case c.f.replaced > 0:
 		return fmt.Errorf("%w: the pivot of row %d is negative or too small", ErrNotDefinite, c.f.l.FirstDropped())
 	}
-	c.mirror = resized(c.mirror, a.Cols)
+	c.mirror = buffer.Resized(c.mirror, a.Cols)
 	return a.checkMirror(c.mirror, true)
 }
 

@@ -7,6 +7,9 @@ import (
 	"github.com/klauspost/cpuid/v2"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/kernel"
+	"github.com/braid/braid/internal/kernel/shape"
 	"github.com/braid/braid/kernels"
 )
 
@@ -36,7 +39,7 @@ type DenseCholesky struct {
 	data      []float64 // the lower triangle, as strips that end at the diagonal
 	floor     []float64 // the pivot at or below which each row is dropped
 	x, dots   []float64
-	pivots    kernels.Pivots
+	pivots    shape.Pivots
 	factored  bool
 
 	first, end                                    int // the present panel, in tiles
@@ -61,7 +64,7 @@ func (d *DenseCholesky) ResetOn(n int, runner Runner) {
 	}
 	d.data = d.data[:size]
 	orSerial(runner).Run((size+erasedFloats-1)/erasedFloats, d.erase)
-	d.floor, d.x, d.dots = zeroed(d.floor, d.strips*tile), zeroed(d.x, d.strips*tile), zeroed(d.dots, d.strips*tile)
+	d.floor, d.x, d.dots = buffer.Zeroed(d.floor, d.strips*tile), buffer.Zeroed(d.x, d.strips*tile), buffer.Zeroed(d.dots, d.strips*tile)
 	for i := n; i < d.strips*tile; i++ {
 		d.data[rowOffset(i)+i*tile] = 1
 	}
@@ -69,14 +72,6 @@ func (d *DenseCholesky) ResetOn(n int, runner Runner) {
 
 func (d *DenseCholesky) eraseTask(_, task int) {
 	clear(d.data[task*erasedFloats : min((task+1)*erasedFloats, len(d.data))])
-}
-
-func zeroed(x []float64, n int) []float64 {
-	if cap(x) < n {
-		return make([]float64, n, n+n/4)
-	}
-	clear(x[:n])
-	return x[:n]
 }
 
 func stripOffset(s int) int { return triangular(s) * tile * tile }
@@ -134,7 +129,7 @@ func (d *DenseCholesky) FactorContext(ctx context.Context, runner Runner) (dropp
 // is updated first, and is factored while the other tiles take the same update.
 func (d *DenseCholesky) factor(ctx context.Context, runner Runner) {
 	runner = orSerial(runner)
-	d.runner, d.pivots = runner, kernels.Pivots{}
+	d.runner, d.pivots = runner, shape.Pivots{}
 	for i := range d.n {
 		d.floor[i] = max(0, pivotTolerance*d.data[rowOffset(i)+i*tile])
 	}
@@ -165,14 +160,14 @@ func (d *DenseCholesky) factorDiagonal(first, end int) {
 		d.solveStrip(s, first, s)
 		strip := d.tiles(s, first, s+1)
 		d.pivots.Floors = d.floor[s*tile:]
-		kernels.FactorColumns(strip, strip, (s-first)*tile, &d.pivots)
+		kernel.Active.FactorColumns(strip, strip, (s-first)*tile, &d.pivots)
 	}
 }
 
 // solveStrip finishes a panel's tiles from first up to end in strip s.
 func (d *DenseCholesky) solveStrip(s, first, end int) {
 	for t := first; t < end; t++ {
-		kernels.SolveColumns(d.tiles(s, first, t+1), d.tiles(t, first, t+1), (t-first)*tile)
+		kernel.Active.SolveColumns(d.tiles(s, first, t+1), d.tiles(t, first, t+1), (t-first)*tile)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/braid/braid/internal/kernel/shape"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
@@ -173,7 +174,7 @@ func TestLaplacianAgreesWithGonum(t *testing.T) {
 		tail, head = append(tail, r.Int32N(int32(nodes))), append(head, r.Int32N(int32(nodes)))
 	}
 	l := ordered(t, nodes, tail, head)
-	chosen := r.Perm(len(tail))[:kernels.Panel+9]
+	chosen := r.Perm(len(tail))[:shape.Panel+9]
 	slices.SortFunc(chosen, func(a, b int) int { return int(min(tail[a], head[a]) - min(tail[b], head[b])) })
 	for _, width := range []int{1, kernels.Lanes} {
 		weight, b, f := normals(r, len(tail)*width), normals(r, nodes*width), l.NewFactor(width)
@@ -212,13 +213,13 @@ func TestLaplacianAgreesWithGonum(t *testing.T) {
 				from, to, own = append(from, tail[a]), append(to, head[a]), append(own, weight[a*width+lane])
 			}
 			transfer.Load(f, lane, from, to, own)
-			got := make([]float64, len(chosen)*kernels.Panel)
+			got := make([]float64, len(chosen)*shape.Panel)
 			for j, a := range chosen {
-				first := j / kernels.Panel * kernels.Panel
+				first := j / shape.Panel * shape.Panel
 				transfer.Columns(got, first)
 				potential := gonumSolve(t, grounded, mat.Col(nil, a, e)[:nodes-1])
 				for i, other := range chosen[first:] {
-					if want := floats.Dot(potential, mat.Col(nil, other, e)[:nodes-1]); math.Abs(got[i*kernels.Panel+j-first]-want) > 1e-9 {
+					if want := floats.Dot(potential, mat.Col(nil, other, e)[:nodes-1]); math.Abs(got[i*shape.Panel+j-first]-want) > 1e-9 {
 						t.Fatalf("width %d, lane %d: transfer (%d, %d) is wrong", width, lane, first+i, j)
 					}
 				}

@@ -68,22 +68,3 @@ func (p *pattern) listRows(s *scratch.Stack, g order.Graph) {
 		}
 	}
 }
-
-// find returns the position of the entry that joins two different steps. Its search
-// has no branch that depends on the rows, since none could be predicted.
-func (p *pattern) find(a, b int32) int32 {
-	at, row := p.Start[min(a, b)], max(a, b)
-	for n := p.Start[min(a, b)+1] - at; n > 1; n -= n / 2 {
-		at += n / 2 &^ ((row - p.Row[at+n/2]) >> 31)
-	}
-	return at
-}
-
-// work counts the multiply-adds of a factorisation.
-func (p *pattern) work() (sum float64) {
-	for j := range int32(p.Size()) {
-		count := float64(len(p.Rows(j)))
-		sum += count * (count + 1) / 2
-	}
-	return sum
-}

@@ -5,11 +5,11 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/internal/kernel/shape"
 	"github.com/braid/braid/sparse"
 )
 
-// The graphs are sparse enough for a factor by columns, and dense enough for one in sheaves.
+// The graphs are sparse enough for a factor by columns, and dense enough for one in relaxed supernodes.
 func TestTransferSumsEdgesInAnyOrder(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	var transfer sparse.Transfer
@@ -28,9 +28,9 @@ func TestTransferSumsEdgesInAnyOrder(t *testing.T) {
 		}
 		start = append(start, int32(len(from)))
 		transfer.LoadSums(f, 0, from, to, weight[:len(from)], start)
-		got := make([]float64, len(from)*kernels.Panel)
+		got := make([]float64, len(from)*shape.Panel)
 		for k := range len(start) - 1 {
-			first, y := k/kernels.Panel*kernels.Panel, make([]float64, nodes)
+			first, y := k/shape.Panel*shape.Panel, make([]float64, nodes)
 			for e := start[k]; e < start[k+1]; e++ {
 				y[from[e]] += weight[e]
 				y[to[e]] -= weight[e]
@@ -38,8 +38,8 @@ func TestTransferSumsEdgesInAnyOrder(t *testing.T) {
 			f.Solve(y)
 			transfer.Columns(got, first)
 			for line, e := 0, int(start[first]); e < len(from); line, e = line+1, e+1 {
-				if want := weight[e] * (y[from[e]] - y[to[e]]); math.Abs(got[line*kernels.Panel+k-first]-want) > 1e-9 {
-					t.Fatalf("grid %v: edge %d of column %d has %g, not %g", sides, e, k, got[line*kernels.Panel+k-first], want)
+				if want := weight[e] * (y[from[e]] - y[to[e]]); math.Abs(got[line*shape.Panel+k-first]-want) > 1e-9 {
+					t.Fatalf("grid %v: edge %d of column %d has %g, not %g", sides, e, k, got[line*shape.Panel+k-first], want)
 				}
 			}
 		}

@@ -1,4 +1,4 @@
-// Package triangle finds the runs of like columns in a Cholesky factor's pattern,
+// Package triangle finds the supernodes in a Cholesky factor's pattern,
 // and plans a left-looking factorisation over them.
 package triangle
 
@@ -14,7 +14,30 @@ func (p Pattern) Size() int { return len(p.Start) - 1 }
 // Rows returns the rows of column j.
 func (p Pattern) Rows(j int32) []int32 { return p.Row[p.Start[j]:p.Start[j+1]] }
 
-// Run returns how many columns from first on, and before end, share their rows.
+// Position returns the place in Row of the entry in a column and a later row.
+func (p Pattern) Position(column, row int32) int32 {
+	return search(p.Row, p.Start[column], p.Start[column+1], row)
+}
+
+// search finds a row that is among the ascending rows[lo:hi], with no branch to mispredict.
+func search(rows []int32, lo, hi, row int32) int32 {
+	for n := hi - lo; n > 1; n -= n >> 1 {
+		lo += n >> 1 &^ ((row - rows[lo+n>>1]) >> 31)
+	}
+	return lo
+}
+
+// Work counts the multiply-adds of a factorisation.
+func (p Pattern) Work() (sum float64) {
+	for j := range int32(p.Size()) {
+		count := float64(len(p.Rows(j)))
+		sum += count * (count + 1) / 2
+	}
+	return sum
+}
+
+// Run returns the width of the supernode that starts at column first: the number of
+// adjacent columns before end that have the same rows below them.
 func (p Pattern) Run(first, end int32) int32 {
 	j := first + 1
 	for j < end && len(p.Rows(j-1)) == len(p.Rows(j))+1 && p.Rows(j - 1)[0] == j {

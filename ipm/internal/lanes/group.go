@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/ipm/internal/schur"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
@@ -28,9 +29,9 @@ func (s Span) Cols(x []float64) []float64 { return x[s.colLo:s.colHi] }
 // Rows returns the span's share of a vector on the rows.
 func (s Span) Rows(y []float64) []float64 { return y[s.rowLo:s.rowHi] }
 
-// transfer is a sparse.Transfer with the arcs that it holds.
+// transfer is a laplacian.Transfer with the arcs that it holds.
 type transfer struct {
-	sparse.Transfer
+	laplacian.Transfer
 	tail, head []int32
 	weight     []float64
 }
@@ -103,7 +104,7 @@ func (g *Group) Couple(dst []float64, p schur.Panel) {
 			t.tail, t.head = append(t.tail, g.Graph.Tail[slot]), append(t.head, g.Graph.Head[slot])
 			t.weight = append(t.weight, p.Values[e]*g.theta[int(slot)*g.Graph.Width+p.Lane])
 		}
-		t.LoadSums(g.Laplacian, p.Lane, t.tail, t.head, t.weight, p.Start)
+		t.LoadSums((*laplacian.Factor)(g.Laplacian), p.Lane, t.tail, t.head, t.weight, p.Start)
 	}
 	t.Columns(dst, p.First)
 }

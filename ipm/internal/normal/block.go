@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/ipm/internal/schur"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
@@ -29,7 +30,7 @@ func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
 	vector.Resize(a.Cols, &b.theta, &b.x, &b.prices)
 	vector.Resize(a.Rows, &b.y, &b.r, &b.left)
 	b.shape.ApplyWork = schur.EntryWork * float64(2*b.factor.entries+2*len(a.Index))
-	b.shape.PanelWork = kernels.Panel * b.shape.ApplyWork
+	b.shape.PanelWork = laplacian.Panel * b.shape.ApplyWork
 	return nil
 }
 
@@ -97,7 +98,7 @@ func (b *block) Shake(flow []float64) {
 func (b *block) Couple(dst []float64, p schur.Panel) {
 	b.busy.Lock() // the factor has one work vector, and panels run side by side
 	defer b.busy.Unlock()
-	start := p.Start[p.First:min(p.First+kernels.Panel+1, len(p.Start))]
+	start := p.Start[p.First:min(p.First+laplacian.Panel+1, len(p.Start))]
 	for k, end := range start[1:] {
 		push := func(sign float64) {
 			for e := start[k]; e < end; e++ {
@@ -109,7 +110,7 @@ func (b *block) Couple(dst []float64, p schur.Panel) {
 		b.Shake(b.x) // a column of KGᵀ
 		push(-1)
 		for i, slot := range p.Slots[start[0]:] {
-			dst[i*kernels.Panel+k] = -p.Values[int(start[0])+i] * b.x[slot]
+			dst[i*laplacian.Panel+k] = -p.Values[int(start[0])+i] * b.x[slot]
 		}
 	}
 }

@@ -34,7 +34,7 @@ type Block interface {
 	// Shake replaces a flow on the slots with its part that N maps to 0, in the metric of Θ.
 	Shake(flow []float64)
 	// Couple computes a panel of GΘNᵀ(NΘNᵀ)⁻¹NΘGᵀ, with a line for each entry of G and a
-	// column for each row, as sparse.Transfer lays out sums.
+	// column for each row, as laplacian.Transfer lays out sums.
 	// Several workers may call it at once.
 	Couple(dst []float64, p Panel)
 }
@@ -58,7 +58,7 @@ type Entries struct {
 	Start  []int32 // where each row's entries start, and then their number
 }
 
-// A Panel is kernels.Panel columns of a matrix on some entries of one lane, from the
+// A Panel is laplacian.Panel columns of a matrix on some entries of one lane, from the
 // diagonal down.
 type Panel struct {
 	Entries

@@ -3,11 +3,12 @@ package schur
 import (
 	"slices"
 
+	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/kernels"
 )
 
-// A panel is kernels.Panel columns of a choice's G K Gᵀ, from the diagonal down, with a
+// A panel is laplacian.Panel columns of a choice's G K Gᵀ, from the diagonal down, with a
 // line for each entry of G.
 type panel struct {
 	*choice
@@ -17,7 +18,7 @@ type panel struct {
 
 // span returns the panel's columns, as tight rows, and its first entry.
 func (p *panel) span() (columns []int32, from int) {
-	return p.columns[p.first:min(p.first+kernels.Panel, len(p.columns))], int(p.Start[p.first])
+	return p.columns[p.first:min(p.first+laplacian.Panel, len(p.columns))], int(p.Start[p.first])
 }
 
 // compute leaves −G K Gᵀ in the panel.
@@ -35,7 +36,7 @@ func (t *tightBlock) compute(worker int, p *panel) {
 					if t.place[i] > column {
 						line, _ = slices.BinarySearch(p.rows, t.place[i])
 					}
-					p.values[(line-from)*kernels.Panel+k] -= flow * values[q]
+					p.values[(line-from)*laplacian.Panel+k] -= flow * values[q]
 				}
 			}
 		}
@@ -50,7 +51,7 @@ func (t *tightBlock) add(p *panel, lo, hi int32) {
 		for below < len(columns) && columns[below] <= p.rows[e] {
 			below++
 		}
-		t.dense.AddRow(int(p.rows[e]), columns[:below], -1, p.values[(e-from)*kernels.Panel:])
+		t.dense.AddRow(int(p.rows[e]), columns[:below], -1, p.values[(e-from)*laplacian.Panel:])
 	}
 }
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/ipm/internal/vector"
-	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
@@ -69,7 +69,7 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 		for lane := range b.choices {
 			if n := float64(len(b.choices[lane].chosen)); n > 0 {
 				t.choices = append(t.choices, &b.choices[lane])
-				work += (math.Ceil(n/kernels.Panel)+0.5)*b.shape.PanelWork + mergeWork*n*n/2
+				work += (math.Ceil(n/laplacian.Panel)+0.5)*b.shape.PanelWork + mergeWork*n*n/2
 			}
 		}
 	}
@@ -118,15 +118,15 @@ func (t *tightBlock) addChoices(ctx context.Context) error {
 	for _, c := range t.choices {
 		longest = max(longest, len(c.rows))
 	}
-	vector.Resize(max(waveSize, 4*len(t.workers)*longest*kernels.Panel), &t.buffer)
+	vector.Resize(max(waveSize, 4*len(t.workers)*longest*laplacian.Panel), &t.buffer)
 	for w := range t.workers {
-		t.workers[w].last, t.workers[w].values = nil, t.buffer[w*longest*kernels.Panel:]
+		t.workers[w].last, t.workers[w].values = nil, t.buffer[w*longest*laplacian.Panel:]
 	}
 	free := t.buffer
 	for _, c := range t.choices {
-		alone := len(c.columns) >= directPanels*len(t.workers)*kernels.Panel
-		for first := 0; first < len(c.columns); first += kernels.Panel {
-			size := (len(c.rows) - int(c.Start[first])) * kernels.Panel
+		alone := len(c.columns) >= directPanels*len(t.workers)*laplacian.Panel
+		for first := 0; first < len(c.columns); first += laplacian.Panel {
+			size := (len(c.rows) - int(c.Start[first])) * laplacian.Panel
 			if alone && first == 0 || size > len(free) {
 				if t.flush(); ctx.Err() != nil {
 					return ctx.Err()

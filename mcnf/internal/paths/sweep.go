@@ -3,10 +3,11 @@ package paths
 import (
 	"math"
 
+	"github.com/braid/braid/internal/kernel"
 	"github.com/braid/braid/kernels"
 )
 
-// A descent is the ways down a hierarchy, laid out for kernels.PullLeast. Most nodes have
+// A descent is the ways down a hierarchy, laid out for the kernel PullLeast. Most nodes have
 // only a few, and the time would go to mispredicting how many. So the nodes go by their
 // heights above the lowest, and those of one height by that number.
 type descent struct {
@@ -85,7 +86,7 @@ func (s *Sweep) Run(origins []int32) {
 			}
 		}
 	}
-	kernels.PullLeast(s.distances, s.descent.start, s.descent.row, s.descent.length)
+	kernel.Active.PullLeast(s.distances, s.descent.start, s.descent.row, s.descent.length)
 }
 
 // climb spreads a node's distance up the elimination tree.

@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/internal/kernel"
+	"github.com/braid/braid/internal/kernel/shape"
 )
 
 // A Rule says which pivots are bad, and what becomes of them.
@@ -34,8 +35,8 @@ type Factor struct {
 type worker struct {
 	*Factor
 	matrix []float64 // the values being factored
-	update kernels.BlockUpdate
-	pivots kernels.Pivots
+	update shape.BlockUpdate
+	pivots shape.Pivots
 	signed []float64 // some strips times their signs
 }
 
@@ -239,7 +240,7 @@ func countBelow(rows []int32, limit int32) (n int) {
 	return n
 }
 
-// applyColumn is BlockUpdate.Apply for a source that is a sparse column.
+// applyColumn is the kernel UpdateBlock for a source that is a sparse column.
 func (w *worker) applyColumn(source *piece, from, to int) {
 	u := &w.update
 	rows, place, sign := u.Rows[:to], u.Place, w.sign(source.first)
@@ -261,13 +262,13 @@ func (w *worker) applyBlock(source *piece, from, to int) {
 		u.Left, u.Rows, u.First, u.End, from, to = u.Left[skip*u.Depth:], u.Rows[skip:], u.First-skip, u.End-skip, from-skip, to-skip
 		u.Right = w.withSigns(u.Left, signs, strips(int32(u.End)))
 	}
-	u.Apply(from, to)
+	kernel.Active.UpdateBlock(u, from, to)
 }
 
 // withSigns returns the first strips of a block times their signs.
 func (w *worker) withSigns(block, signs []float64, count int32) []float64 {
 	for k := range int(count) {
-		kernels.ScaleColumns(w.signed[k*tile*len(signs):], block[k*tile*len(signs):], signs)
+		kernel.Active.ScaleColumns(w.signed[k*tile*len(signs):], block[k*tile*len(signs):], signs)
 	}
 	return w.signed
 }
@@ -282,10 +283,10 @@ func (w *worker) factorDiagonal(s *piece) {
 		solveStrip(w.strip(s, k, k*tile), signed, s.width)
 		strip, own := w.strip(s, k, min(s.width, (k+1)*tile)), signed[k*tile*s.width:]
 		if w.pivots.Floors, w.pivots.Signs = w.floors[s.first+k*tile:], nil; signs != nil {
-			kernels.ScaleColumns(own, strip, signs[:k*tile])
+			kernel.Active.ScaleColumns(own, strip, signs[:k*tile])
 			w.pivots.Signs = signs[k*tile:]
 		}
-		kernels.FactorColumns(strip, own, int(k*tile), &w.pivots)
+		kernel.Active.FactorColumns(strip, own, int(k*tile), &w.pivots)
 	}
 }
 
@@ -303,6 +304,6 @@ func (w *worker) solveBelow(s *piece, lo, hi int32) {
 // solveStrip finishes the columns of strip, given their block's diagonal times its signs.
 func solveStrip(strip, signed []float64, width int32) {
 	for first := 0; first*tile < len(strip); first += tile {
-		kernels.SolveColumns(strip[:min(len(strip), (first+tile)*tile)], signed[first*int(width):], first)
+		kernel.Active.SolveColumns(strip[:min(len(strip), (first+tile)*tile)], signed[first*int(width):], first)
 	}
 }

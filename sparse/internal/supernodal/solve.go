@@ -1,6 +1,9 @@
 package supernodal
 
-import "github.com/braid/braid/kernels"
+import (
+	"github.com/braid/braid/internal/kernel"
+	"github.com/braid/braid/kernels"
+)
 
 // Solve sets dst to the solution of LSLᵀx = b, both in the matrix's order. dst may be b.
 func (f *Factor) Solve(dst, b []float64) {
@@ -128,7 +131,7 @@ func (f *Factor) SolveLanes(dst []float64, dstStride int, b []float64, bStride, 
 		clear(cell[copy(cell, b[int(i)*bStride:][:count]):])
 	}
 	for k := range pieces {
-		kernels.ForwardLanes(x, f.valuesOf(&pieces[k]), f.rowsOf(&pieces[k]), int(pieces[k].width))
+		kernel.Active.ForwardLanes(x, f.valuesOf(&pieces[k]), f.rowsOf(&pieces[k]), int(pieces[k].width))
 	}
 	for j, sign := range f.rule.Signs {
 		for lane := range count {
@@ -136,7 +139,7 @@ func (f *Factor) SolveLanes(dst []float64, dstStride int, b []float64, bStride, 
 		}
 	}
 	for k := len(pieces) - 1; k >= 0; k-- {
-		kernels.BackwardLanes(x, f.valuesOf(&pieces[k]), f.rowsOf(&pieces[k]), int(pieces[k].width))
+		kernel.Active.BackwardLanes(x, f.valuesOf(&pieces[k]), f.rowsOf(&pieces[k]), int(pieces[k].width))
 	}
 	for j, i := range f.Order {
 		copy(dst[int(i)*dstStride:][:count], x[j*lanes:])

@@ -1,0 +1,12 @@
+// Code generated from gen/loops/lanetable.txt. DO NOT EDIT.
+
+//go:build goexperiment.simd && amd64 && !go1.28
+
+package avx512
+
+import "github.com/braid/braid/internal/kernel/shape"
+
+var LaneTable = shape.LaneTable{
+	Drain: Drain, Conduct: Conduct, Reduce: Reduce, SumLanes: SumLanes,
+	Assemble: Assemble, Eliminate: Eliminate, Forward: Forward, Backward: Backward, Laplace: Laplace,
+}

@@ -1,0 +1,5 @@
+//go:build !(goexperiment.simd && amd64 && !go1.28)
+
+package kernel
+
+func vectorVariants() []Variant { return nil }

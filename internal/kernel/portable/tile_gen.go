@@ -1,0 +1,187 @@
+// Code generated from gen/loops/tile.txt. DO NOT EDIT.
+
+package portable
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/braid/braid/internal/kernel/shape"
+)
+
+// A stack is one column of a strip, in pairs of vectors.
+type stack [shape.Tile / (2 * width)][2]unit
+
+const (
+	stackBytes = shape.Tile * 8
+	// blocking is the register blocking: the number of columns that fit in registers, at
+	// two vectors each. With more, the compiler spills.
+	blocking = 4
+)
+
+// steps is Tile zeros and then Tile ones. A vector loaded across the step is a mask.
+var steps = func() (s [2 * shape.Tile]float64) {
+	for i := range shape.Tile {
+		s[shape.Tile+i] = 1
+	}
+	return s
+}()
+
+//go:nocheckptr
+func stacks(x []float64) []stack {
+	return unsafe.Slice((*stack)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/shape.Tile)
+}
+
+func set(c *[2]unit, u, v vec) {
+	store(&c[0], u)
+	store(&c[1], v)
+}
+
+func subtract(c *[2]unit, u, v vec) {
+	store(&c[0], (load(&c[0]) - u))
+	store(&c[1], (load(&c[1]) - v))
+}
+
+func increase(c *[2]unit, u, v vec) { set(c, (load(&c[0]) + u), (load(&c[1]) + v)) }
+
+func UpdateTile(tile, left, right []float64) {
+	product(stacks(tile), left, right, len(left)/shape.Tile, 0, shape.Tile, false)
+	leave()
+}
+
+func SolveColumns(strip, diagonal []float64, first int) {
+	columns := stacks(strip)
+	for j := first; j < len(columns); j += blocking {
+		c, l := columns[j:min(j+blocking, len(columns))], diagonal[j*shape.Tile+j-first:]
+		product(c, strip, diagonal, j, j-first, j-first+len(c), false)
+		for g := range len(stack{}) {
+			f := splat(l[0])
+			u0, v0 := (load(&c[0][g][0]) * f), (load(&c[0][g][1]) * f)
+			if set(&c[0][g], u0, v0); len(c) == 1 {
+				continue
+			}
+			f, f0 := splat(l[shape.Tile+1]), splat(l[1])
+			u1, v1 := ((load(&c[1][g][0]) - (u0 * f0)) * f), ((load(&c[1][g][1]) - (v0 * f0)) * f)
+			if set(&c[1][g], u1, v1); len(c) == 2 {
+				continue
+			}
+			f, f0, f1 := splat(l[2*shape.Tile+2]), splat(l[2]), splat(l[shape.Tile+2])
+			u2 := ((load(&c[2][g][0]) - (u1*f1 + (u0 * f0))) * f)
+			v2 := ((load(&c[2][g][1]) - (v1*f1 + (v0 * f0))) * f)
+			if set(&c[2][g], u2, v2); len(c) == 3 {
+				continue
+			}
+			f, f0, f1, f2 := splat(l[3*shape.Tile+3]), splat(l[3]), splat(l[shape.Tile+3]), splat(l[2*shape.Tile+3])
+			u3 := ((load(&c[3][g][0]) - (u2*f2 + (u1*f1 + (u0 * f0)))) * f)
+			v3 := ((load(&c[3][g][1]) - (v2*f2 + (v1*f1 + (v0 * f0)))) * f)
+			set(&c[3][g], u3, v3)
+		}
+	}
+	leave()
+}
+
+// bits views a float as an integer. Positive floats have the order of their bits.
+func bits(p *float64) *int64 { return (*int64)(unsafe.Pointer(p)) }
+
+//go:nocheckptr
+func FactorColumns(strip, signed []float64, first int, p *shape.Pivots) {
+	const signBit, infinity = math.MinInt64, 0x7ff << 52
+	columns, copies := stacks(strip), stacks(signed)
+	var inverse unit
+	for j := first; j < len(columns); j++ {
+		row, c := j-first, &columns[j]
+		if row%blocking == 0 {
+			product(columns[j:], strip, signed, j, row, min(row+blocking, len(columns)-first), false)
+		}
+		for k := j - row%blocking; k < j; k++ {
+			f := splat(signed[k*shape.Tile+row])
+			for g := range c {
+				subtract(&c[g], (load(&columns[k][g][0]) * f), (load(&columns[k][g][1]) * f))
+			}
+		}
+		pivot, sign, flip := bits(&strip[j*shape.Tile+row]), splat(1), int64(0)
+		if p.Signs != nil {
+			sign, flip = splat(p.Signs[row]), *bits(&p.Signs[row])&signBit
+		}
+		*pivot ^= flip
+		if finite := *pivot&infinity != infinity; !finite || *pivot <= *bits(&p.Floors[row])&^signBit {
+			*pivot, p.Lost = *bits(&p.Spare), p.Lost || !finite
+			p.Replaced++
+		}
+		size := splat(strip[j*shape.Tile+row])
+		scale := where(size, div(splat(1), root(size)))
+		store(&inverse, scale)
+		below := (*stack)(unsafe.Pointer(&steps[shape.Tile-1-row]))
+		for g := range c {
+			u, v := where(load(&below[g][0]), (load(&c[g][0])*scale)), where(load(&below[g][1]), (load(&c[g][1])*scale))
+			set(&copies[j][g], u, v)
+			set(&c[g], (u * sign), (v * sign))
+		}
+		*bits(&signed[j*shape.Tile+row]) = *bits(&inverse[0]) ^ flip
+		*pivot = *bits(&inverse[0])
+	}
+	leave()
+}
+
+func SubStrip(dst, strip, x []float64) {
+	d, s := &stacks(dst)[0], stacks(strip)[:len(x)]
+	for g := range d {
+		var u0, v0, u1, v1 vec
+		for k := 0; k+1 < len(x); k += 2 {
+			f0, f1 := splat(x[k]), splat(x[k+1])
+			u0, v0 = (u0 + (load(&s[k][g][0]) * f0)), (v0 + (load(&s[k][g][1]) * f0))
+			u1, v1 = (u1 + (load(&s[k+1][g][0]) * f1)), (v1 + (load(&s[k+1][g][1]) * f1))
+		}
+		if k := len(x) - 1; k&1 == 0 {
+			f := splat(x[k])
+			u0, v0 = (load(&s[k][g][0])*f + u0), (load(&s[k][g][1])*f + v0)
+		}
+		subtract(&d[g], (u0 + u1), (v0 + v1))
+	}
+	leave()
+}
+
+func DotStrip(dst, strip, x []float64) {
+	v, s := &stacks(x)[0], stacks(strip)[:len(dst)]
+	u_0, w_0 := load(&v[0][0]), load(&v[0][1])
+	u_1, w_1 := load(&v[1][0]), load(&v[1][1])
+	u_2, w_2 := load(&v[2][0]), load(&v[2][1])
+	u_3, w_3 := load(&v[3][0]), load(&v[3][1])
+	u_4, w_4 := load(&v[4][0]), load(&v[4][1])
+	u_5, w_5 := load(&v[5][0]), load(&v[5][1])
+	u_6, w_6 := load(&v[6][0]), load(&v[6][1])
+	u_7, w_7 := load(&v[7][0]), load(&v[7][1])
+	for k := 1; k < len(dst); k += 2 { // two sums share their shuffles
+		var a, b vec
+		a = (load(&s[k-1][0][0])*u_0 + (load(&s[k-1][0][1])*w_0 + a))
+		b = (load(&s[k][0][0])*u_0 + (load(&s[k][0][1])*w_0 + b))
+		a = (load(&s[k-1][1][0])*u_1 + (load(&s[k-1][1][1])*w_1 + a))
+		b = (load(&s[k][1][0])*u_1 + (load(&s[k][1][1])*w_1 + b))
+		a = (load(&s[k-1][2][0])*u_2 + (load(&s[k-1][2][1])*w_2 + a))
+		b = (load(&s[k][2][0])*u_2 + (load(&s[k][2][1])*w_2 + b))
+		a = (load(&s[k-1][3][0])*u_3 + (load(&s[k-1][3][1])*w_3 + a))
+		b = (load(&s[k][3][0])*u_3 + (load(&s[k][3][1])*w_3 + b))
+		a = (load(&s[k-1][4][0])*u_4 + (load(&s[k-1][4][1])*w_4 + a))
+		b = (load(&s[k][4][0])*u_4 + (load(&s[k][4][1])*w_4 + b))
+		a = (load(&s[k-1][5][0])*u_5 + (load(&s[k-1][5][1])*w_5 + a))
+		b = (load(&s[k][5][0])*u_5 + (load(&s[k][5][1])*w_5 + b))
+		a = (load(&s[k-1][6][0])*u_6 + (load(&s[k-1][6][1])*w_6 + a))
+		b = (load(&s[k][6][0])*u_6 + (load(&s[k][6][1])*w_6 + b))
+		a = (load(&s[k-1][7][0])*u_7 + (load(&s[k-1][7][1])*w_7 + a))
+		b = (load(&s[k][7][0])*u_7 + (load(&s[k][7][1])*w_7 + b))
+		storeSums((*[2]float64)(dst[k-1:k+1]), a, b)
+	}
+	if k := len(dst) - 1; k&1 == 0 {
+		var a vec
+		a = (load(&s[k][0][0])*u_0 + (load(&s[k][0][1])*w_0 + a))
+		a = (load(&s[k][1][0])*u_1 + (load(&s[k][1][1])*w_1 + a))
+		a = (load(&s[k][2][0])*u_2 + (load(&s[k][2][1])*w_2 + a))
+		a = (load(&s[k][3][0])*u_3 + (load(&s[k][3][1])*w_3 + a))
+		a = (load(&s[k][4][0])*u_4 + (load(&s[k][4][1])*w_4 + a))
+		a = (load(&s[k][5][0])*u_5 + (load(&s[k][5][1])*w_5 + a))
+		a = (load(&s[k][6][0])*u_6 + (load(&s[k][6][1])*w_6 + a))
+		a = (load(&s[k][7][0])*u_7 + (load(&s[k][7][1])*w_7 + a))
+		storeSum(&dst[k], a)
+	}
+	leave()
+}

@@ -9,5 +9,5 @@
 // networks itself; its solution has the columns' values and the rows' duals.
 //
 // The package never prints. Solves may run side by side, on one Problem too, as
-// long as nothing changes it meanwhile.
+// long as nothing changes it meanwhile. To vary a problem, change a [Problem.Clone] of it.
 package mcnf

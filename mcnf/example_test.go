@@ -89,3 +89,25 @@ func ExampleSolution_Routes() {
 	// 15 by middle
 	// 5 by east
 }
+
+// Each scenario changes a clone, and the base problem stays as it is.
+func ExampleProblem_Clone() {
+	base := new(mcnf.Problem)
+	port, city := base.AddNode("port"), base.AddNode("city")
+	rail := base.AddArc(port, city, 2, 10)
+	base.AddArc(port, city, 5, mcnf.Unlimited)
+	base.AddDemand("coal", port, city, 8)
+
+	strike := base.Clone()
+	strike.SetCapacity(rail, 0)
+	for _, p := range []*mcnf.Problem{base, strike} {
+		s, err := mcnf.Solve(context.Background(), p, mcnf.Settings{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("with %g by rail, the cost is %.1f\n", p.Capacity(rail), s.Objective)
+	}
+	// Output:
+	// with 10 by rail, the cost is 16.0
+	// with 0 by rail, the cost is 40.0
+}

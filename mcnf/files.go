@@ -65,7 +65,11 @@ func wrap(m *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, exported(err)
 	}
-	return &Problem{model: *m, checked: true}, nil
+	p := &Problem{model: *m, checked: true}
+	if m.Network != nil {
+		p.own(m.Network, 0)
+	}
+	return p, nil
 }
 
 // ReadFile reads a problem, plain or compressed with gzip, bzip2, xz or zstd. Where

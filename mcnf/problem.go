@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -28,11 +27,16 @@ type (
 // The methods that build a network return no error. A mistake, such as an unknown
 // node or a change to a linear program, is remembered, and Solve reports it. An
 // empty name stands for the part's number counted from 1.
+//
+// Copy a Problem with [Problem.Clone]. Assignment, as in q := *p, moves it: if one of
+// the two values is then changed, the other either stays as it was or becomes stale.
+// Solve and all else that returns an error refuse a stale problem.
 type Problem struct {
 	model   model.Problem
-	err     error
-	checked bool   // the model was validated as it was read, and has not changed since
-	lent    uint32 // is 1 while solutions share the network, which must then be copied to be changed
+	err     error      // the first mistake
+	checked bool       // the model was validated as it was read, and has not changed since
+	shared  *ownership // of the network; nil if there is none
+	edits   uint64     // those of shared.edits that this value knows of
 }
 
 // view returns the model, with an empty network in place of none.
@@ -43,12 +47,16 @@ func (p *Problem) view() *model.Problem {
 	return &p.model
 }
 
+// valid returns the model, or the reason that it cannot be used.
 func (p *Problem) valid() (*model.Problem, error) {
-	if p == nil {
+	switch {
+	case p == nil:
 		return nil, errors.New("the problem is nil")
-	} else if p.err != nil {
+	case p.err != nil:
 		return nil, p.err
-	} else if p.checked {
+	case p.stale():
+		return nil, errStale
+	case p.checked:
 		return p.view(), nil
 	}
 	return p.view(), p.view().Validate()
@@ -61,21 +69,6 @@ func (p *Problem) fail(err error) {
 }
 
 var errProgram = errors.New("the problem is a linear program, so it has no nodes, arcs or commodities")
-
-// network returns the network to change: for a linear program, a throwaway.
-func (p *Problem) network() *model.Network {
-	if p.checked = false; p.model.LP != nil {
-		p.fail(errProgram)
-		return new(model.Network)
-	}
-	if p.model.Network = p.view().Network; p.lent != 0 {
-		p.model.Network, p.lent = p.model.Network.Clone(), 0
-	}
-	return p.model.Network
-}
-
-// lend promises that the network will not change in place. Solves may call it side by side.
-func (p *Problem) lend() { atomic.StoreUint32(&p.lent, 1) }
 
 // element returns a part of a problem, or a throwaway if there is no such part.
 func element[T model.Arc | model.Group | model.Commodity](p *Problem, what string, list []T, i int) *T {

@@ -1,7 +1,9 @@
-// Package simplex takes a point near the optimum of a form onto the optimal face, and
-// on to a vertex of that face, by a primal simplex method with a partitioned basis:
-// a spanning forest for each block, and a square matrix on the linking rows (Hartman
-// and Lasdon 1972). A variable outside the basis may rest between its bounds.
+// Package simplex is the crossover. It takes a purified interior point of a form onto the
+// optimal face and, with a push phase, on to a vertex of that face.
+//
+// The method is a primal simplex with primal partitioning (Hartman and Lasdon 1972). The
+// basis is a spanning forest for each block, and a square working basis on the linking rows.
+// A nonbasic variable that lies between its bounds is superbasic.
 package simplex
 
 import (
@@ -14,38 +16,37 @@ import (
 
 // Settings says how far to go, and what the form does not show.
 type Settings struct {
-	// Basic asks for a vertex. Otherwise the point stays where it is on the face.
+	// Basic asks for a vertex. Otherwise the superbasic variables may stay.
 	Basic bool
-	// Prove gives half the effort that is left to finding duals with no gap. Otherwise
-	// that gets only a few passes.
+	// Prove gives half the effort that is left to finding optimal duals. Otherwise that
+	// gets only a few passes.
 	Prove bool
 	// Effort bounds the work, in passes over the form. Once the point is feasible,
 	// PushEffort more is allowed.
 	Effort, PushEffort int
-	// Twins says that two adjacent columns that are each other's negative are the two
-	// halves of one variable, which has no bound at 0.
+	// Twins says that two adjacent columns that are each other's negative are a split free
+	// variable. They are joined again, so that a vertex does not rest on their bounds at 0.
 	Twins bool
-	// Sizes tells rounding error in the form's data from amounts.
+	// Sizes tells how much rounding error the form's data may hold.
 	Sizes  Sizes
 	Runner sparse.Runner
 }
 
-// Sizes holds the magnitudes that went into a form's supplies and right-hand sides,
-// where they may have cancelled. The zero value is for data as they were given.
+// Sizes holds the magnitudes of the terms that were summed into a form's supplies and
+// right-hand sides, and may have cancelled. The zero value is for data as they were given.
 type Sizes struct {
 	Supply [][]float64 // by block and node, or nil
 	RHS    []float64   // or nil
-	Least  float64     // holds for all of them
+	Least  float64     // a magnitude that is added to each of the others
 }
 
 // Result is a point that meets the rows to rounding error, if the form allows that.
 type Result struct {
-	// Values has the duals that were given.
+	// Values is the point, with the duals that were given.
 	Values *form.Values
-	// Proven, if not nil, is the same point with duals that leave no gap.
+	// Proven, if not nil, is the same point with optimal duals.
 	Proven *form.Values
-	// Pushes counts the variables that were moved from between their bounds, and
-	// Pivots the changes of basis.
+	// Pushes counts the superbasic variables of the push phase, and Pivots the changes of basis.
 	Pushes, Pivots int
 }
 
@@ -54,9 +55,9 @@ var (
 	errUnstable = errors.New("the basis is too ill-conditioned")
 )
 
-// Settle starts from values that are within their bounds. Those that are exactly at
-// a bound are a guess at the face, and the duals a guide where the guess is wrong.
-// It overwrites the primal values, and spoils them if it fails.
+// Settle runs the crossover from values that are within their bounds. Those that are exactly
+// at a bound are a guess at the optimal face, and the duals guide the repair of a wrong guess.
+// It overwrites the primal values, and leaves them undefined if it fails.
 func Settle(ctx context.Context, f *form.Form, v *form.Values, settings Settings) (Result, error) {
 	f, factors := scaleLoose(f)
 	for j, factor := range factors {
@@ -78,24 +79,23 @@ func Settle(ctx context.Context, f *form.Form, v *form.Values, settings Settings
 	return r, nil
 }
 
-// run is the whole method. It reports whether no variable of the form is worth moving.
+// run is the whole method. It reports whether the last duals prove the point optimal.
 func (s *simplex) run() (proven bool, err error) {
-	s.factor(s.unplaced())
+	s.factor(s.superbasics())
 	if !s.Basic {
-		s.shorten()
+		s.roundSuperbasics()
 	}
 	s.recompute()
-	const rounds = 8 // the first is nearly always the last
 	for range rounds {
 		steps, lines := s.steps, 0
-		feasible := s.repair()
+		feasible := s.phaseOne()
 		if s.err() == nil {
 			s.allow(s.Effort + s.PushEffort)
 		}
 		if s.Basic {
 			lines = s.pushAll()
 		}
-		proven = s.optimise()
+		proven = s.phaseTwo()
 		if err := s.err(); err != nil {
 			return false, err
 		}
@@ -103,9 +103,9 @@ func (s *simplex) run() (proven bool, err error) {
 		if s.steps > steps {
 			s.recompute()
 		}
-		if (!feasible || s.feasible()) && (!s.Basic || len(s.unplaced()) <= lines) {
+		if (!feasible || s.feasible()) && (!s.Basic || len(s.superbasics()) <= lines) {
 			if proven && s.steps > steps && s.err() == nil {
-				s.solveDuals(trueCost, true) // on fresh factors
+				s.solveDuals(trueCost) // on fresh factors
 			}
 			return proven, s.err()
 		}

@@ -2,18 +2,20 @@ package simplex
 
 import (
 	"math"
-	"slices"
+	"math/bits"
 
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/forest"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
-// forest is the blocks' part of the basis. The nodes of all blocks are numbered
-// together, and every tree hangs from one more node, the ground.
-type forest struct {
+// basisForest is the blocks' part of the basis. The nodes of all blocks are numbered
+// together, and the parent of every root is one more node, the ground.
+type basisForest struct {
 	first  []int32 // each block's first node
 	ground int32
 	nodes  []node
-	stamps []int32 // by block: the last mark
+	stamps []int32 // by block: the mark of the last search for an apex
 	order  []int32 // each block's nodes, children before parents
 	sorted []bool  // by block: order is up to date
 }
@@ -26,21 +28,22 @@ type node struct {
 	enters uint32 // 1 if the arc comes from the parent, else 0
 }
 
-// newForest leaves the nodes and their order for plant to set.
-func newForest(f *form.Form) forest {
+// newBasisForest leaves the nodes and their order for a forestBuilder to set.
+func newBasisForest(f *form.Form) basisForest {
 	blocks := len(f.Blocks)
 	first := make([]int32, blocks+1)
 	for k := range f.Blocks {
 		first[k+1] = first[k] + int32(len(f.Blocks[k].Supply))
 	}
 	n := first[blocks]
-	return forest{first, n, make([]node, int(n)), make([]int32, blocks), make([]int32, int(n)), make([]bool, blocks)}
+	return basisForest{first, n, make([]node, int(n)), make([]int32, blocks), make([]int32, int(n)), make([]bool, blocks)}
 }
 
-// hang puts a node under a parent.
-func (s *simplex) hang(v, parent, arc int32) {
+// setParent hangs a node from a parent by an arc.
+func (s *simplex) setParent(v, parent, arc int32) {
 	n := &s.nodes[v]
-	if n.parent, n.arc, n.mark, n.enters = parent, arc, 0, 0; arc >= 0 && s.vars[arc].tail != v {
+	n.parent, n.arc, n.mark, n.enters = parent, arc, 0, 0
+	if arc >= 0 && s.vars[arc].tail != v {
 		n.enters = 1
 	}
 }
@@ -79,39 +82,44 @@ func (s *simplex) trace(dst []crossing, j int32) []crossing {
 		for v != apex {
 			n := &s.nodes[v]
 			if n.arc < 0 {
-				s.tie(block, v)
+				s.parentArc(block, v)
 			}
-			dst, v = append(dst, crossing(n.arc)<<1|crossing(n.enters^uint32(side))), n.parent
+			dst = append(dst, crossing(n.arc)<<1|crossing(n.enters^uint32(side)))
+			v = n.parent
 		}
 	}
 	return dst
 }
 
 // apex returns the node where the paths from two others of a block to the ground meet.
-func (f *forest) apex(block, u, v int32) int32 {
-	if f.stamps[block]++; f.stamps[block] == math.MaxInt32 {
+func (f *basisForest) apex(block, u, v int32) int32 {
+	f.stamps[block]++
+	if f.stamps[block] == math.MaxInt32 {
 		f.clearMarks(int(block))
 		f.stamps[block] = 1
 	}
+	// The two paths climb in turn, and mark their nodes.
 	for nodes, stamp := f.nodes, f.stamps[block]; u != f.ground || v != f.ground; u, v = v, u {
 		if u == f.ground {
 			continue
 		} else if nodes[u].mark == stamp {
 			return u
 		}
-		nodes[u].mark, u = stamp, nodes[u].parent
+		nodes[u].mark = stamp
+		u = nodes[u].parent
 	}
 	return f.ground
 }
 
-func (f *forest) clearMarks(block int) {
+func (f *basisForest) clearMarks(block int) {
 	for v := f.first[block]; v < f.first[block+1]; v++ {
 		f.nodes[v].mark = 0
 	}
 }
 
-// tie returns the variable between a node of a block and its parent.
-func (s *simplex) tie(block, v int32) int32 {
+// parentArc returns the variable between a node of a block and its parent. It gives a root
+// its artificial variable when that is first needed.
+func (s *simplex) parentArc(block, v int32) int32 {
 	if s.nodes[v].arc < 0 {
 		s.nodes[v].arc = s.add(variable{cost: s.given.Potential[block][v-s.first[block]], tail: v, head: s.ground, link: -1,
 			block: block, column: -1, place: inForest})
@@ -119,8 +127,8 @@ func (s *simplex) tie(block, v int32) int32 {
 	return s.nodes[v].arc
 }
 
-// graft puts a variable into the forest in place of one on its cycle.
-func (s *simplex) graft(enter, leave int32) {
+// swapTreeArc puts a variable into the forest in place of one on its cycle.
+func (s *simplex) swapTreeArc(enter, leave int32) {
 	in, out := &s.vars[enter], &s.vars[leave]
 	cut := out.tail
 	if s.nodes[cut].arc != leave {
@@ -133,17 +141,18 @@ func (s *simplex) graft(enter, leave int32) {
 			break
 		}
 	}
-	for arc := enter; above != cut; { // turn the path from v to the cut round
+	for arc := enter; above != cut; { // reverse the path from v to the cut
 		old := s.nodes[v]
-		s.hang(v, above, arc)
+		s.setParent(v, above, arc)
 		v, above, arc = old.parent, v, old.arc
 	}
-	in.place, out.place, s.sorted[in.block] = inForest, outside, false
+	in.place, out.place = inForest, nonbasic
+	s.sorted[in.block] = false
 }
 
 // leavesFirst returns a block's nodes, children before parents. Different blocks may
 // be asked for at the same time.
-func (f *forest) leavesFirst(k int) []int32 {
+func (f *basisForest) leavesFirst(k int) []int32 {
 	lo, hi := f.first[k], f.first[k+1]
 	if f.sorted[k] {
 		return f.order[lo:hi]
@@ -157,8 +166,10 @@ func (f *forest) leavesFirst(k int) []int32 {
 	}
 	for leaf := lo; leaf < hi; leaf++ {
 		for v := leaf; nodes[v].mark == 0; {
-			order, nodes[v].mark = append(order, v), -1
-			if v = nodes[v].parent; v == f.ground {
+			order = append(order, v)
+			nodes[v].mark = -1
+			v = nodes[v].parent
+			if v == f.ground {
 				break
 			}
 			nodes[v].mark--
@@ -168,9 +179,9 @@ func (f *forest) leavesFirst(k int) []int32 {
 	return order
 }
 
-// eachBranch visits the variables in a block's forest, each with the node below it. It keeps
-// to their order in memory as far as it can, which is several times quicker than the trees'.
-func (s *simplex) eachBranch(k int, visit func(v *variable, node int32)) {
+// eachTreeArc visits the arcs of a block's forest, each with its lower node. It follows their
+// order in memory as far as it can, which is several times quicker than following the trees.
+func (s *simplex) eachTreeArc(k int, visit func(v *variable, node int32)) {
 	end := s.start[k+1]
 	for j := s.start[k]; j < end; j++ {
 		if v := &s.vars[j]; v.place == inForest {
@@ -188,95 +199,59 @@ func (s *simplex) eachBranch(k int, visit func(v *variable, node int32)) {
 	}
 }
 
-// A planter grows the first forests.
-type planter struct {
-	leader, degree, arcs []int32 // by node; arcs is the exclusive or of its tree arcs
-	class                []uint8
-	ranked               []int32
+// A forestBuilder is one worker's room for building the first forests.
+type forestBuilder struct {
+	kruskal forest.Kruskal
+	sorter  forest.Sorter
+	ranks   []uint32
 }
 
-// plant gives a block the forest with the most room among its variables from lo to
-// hi. The root of each tree, which gets its rounding error, has its largest supply.
-func (p *planter) plant(s *simplex, k int, lo, hi int32, binding []bool) {
+// build gives a block the spanning forest with the most room among the variables that are
+// between their bounds. The root of each tree gets its rounding error, so it is the node
+// with the largest supply.
+func (b *forestBuilder) build(s *simplex, k int, binding []bool) {
 	first, supply := s.first[k], s.form.Blocks[k].Supply
-	n := len(supply)
-	p.leader, p.degree, p.arcs = zeroed(p.leader, n), zeroed(p.degree, n), zeroed(p.arcs, n)
-	for v := range p.leader {
-		p.leader[v] = int32(v)
+	vars := s.vars[s.start[k]:s.start[k+1]]
+	b.ranks = buffer.Resized(b.ranks, len(vars))
+	for j := range vars {
+		b.ranks[j] = vars[j].rank(binding)
 	}
-	find := func(v int32) int32 {
-		for ; p.leader[v] != v; v = p.leader[v] {
-			p.leader[v] = p.leader[p.leader[v]]
+	b.kruskal.Reset(len(supply))
+	b.kruskal.Outranks = func(u, v int32) bool { return math.Abs(supply[u]) > math.Abs(supply[v]) }
+	for _, j := range b.sorter.Sort(b.ranks, bits.Len(atBound)) {
+		if b.ranks[j] == atBound {
+			break
 		}
-		return v
-	}
-	for _, j := range p.rank(s.vars[lo:hi], binding) {
-		a := &s.vars[lo+j]
-		if u, v := find(a.tail-first), find(a.head-first); u != v {
-			if math.Abs(supply[u]) < math.Abs(supply[v]) {
-				u, v = v, u
-			}
-			p.leader[v], a.place = u, inForest
-			for _, end := range [2]int32{a.tail - first, a.head - first} {
-				p.degree[end]++
-				p.arcs[end] ^= lo + j
-			}
+		if v := &vars[j]; b.kruskal.Offer(s.start[k]+j, v.tail-first, v.head-first) {
+			v.place = inForest
 		}
 	}
 	order := s.order[first:first]
-	for leaf := range int32(n) {
-		for v := leaf; p.degree[v] == 1 && p.leader[v] != v; {
-			j := p.arcs[v]
-			above := s.vars[j].tail ^ s.vars[j].head ^ (first + v)
-			s.hang(first+v, above, j)
-			order, p.degree[v] = append(order, first+v), 0
-			v = above - first
-			p.degree[v]--
-			p.arcs[v] ^= j
-		}
+	for _, branch := range b.kruskal.Root() {
+		s.setParent(first+branch.Node, first+branch.Parent, branch.Edge)
+		order = append(order, first+branch.Node)
 	}
-	for v := range int32(n) {
-		if p.leader[v] == v {
-			s.hang(first+v, s.ground, -1)
+	for v := range int32(len(supply)) {
+		if b.kruskal.IsRoot(v) {
+			s.setParent(first+v, s.ground, -1)
 			order = append(order, first+v)
 		}
 	}
 	s.sorted[k] = true
 }
 
-// rank lists the variables between their bounds, by falling room to within a factor
-// of two. An arc in a binding row counts for less: outside the forest it is that
-// row's natural pivot, and inside it would put the row on every cycle through it.
-func (p *planter) rank(vars []variable, binding []bool) []int32 {
-	const classes, middle, handicap = 128, 1023 + 64, 10 // in powers of two
-	var start [classes + 2]int32
-	p.class = zeroed(p.class, len(vars))
-	for j := range vars {
-		v, class := &vars[j], classes
-		if v.between() {
-			if class = middle - int(math.Float64bits(min(v.x-v.lower, v.upper-v.x))>>52); binding[v.link+1] {
-				class += handicap
-			}
-			class = min(max(class, 0), classes-1)
-		}
-		p.class[j] = uint8(class)
-		start[class+1]++
-	}
-	for class := range classes {
-		start[class+1] += start[class]
-	}
-	between := start[classes]
-	p.ranked = zeroed(p.ranked, len(vars))
-	for j, class := range p.class {
-		p.ranked[start[class]] = int32(j)
-		start[class]++
-	}
-	return p.ranked[:between]
-}
+// atBound is the last rank, that of a variable with no room.
+const atBound = 128
 
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T uint8 | int32 | float64](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
+// rank orders the variables by falling distance from their bounds, to within a factor of two.
+func (v *variable) rank(binding []bool) uint32 {
+	if !v.interior() {
+		return atBound
+	}
+	const bias = 1023 // of a float64's exponent
+	power := int(math.Float64bits(min(v.x-v.lower, v.upper-v.x))>>52) - bias
+	if binding[v.link+1] {
+		power -= bindingHandicap
+	}
+	return uint32(min(max(atBound/2-power, 0), atBound-1))
 }

@@ -8,12 +8,10 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// scaleLoose returns the form with each loose column's largest entry brought near 1,
-// like those of the arcs, since the changes of all variables are compared with each
-// other. A value of the new form is the old one times its factor, a power of two.
-// There are no factors if nothing needs one.
+// scaleLoose returns the form with each loose column's largest entry brought near 1, like
+// those of the arcs, since the ratio test compares the changes of all variables. A value of
+// the new form is the old one times its factor, a power of two. factors is nil if all are 1.
 func scaleLoose(f *form.Form) (scaled *form.Form, factors []float64) {
-	const tolerated = 4 // powers of two
 	g := *f
 	for j, link := range f.Loose.Link {
 		if int(link) < len(f.RHS) { // no link, or a unit column
@@ -21,7 +19,7 @@ func scaleLoose(f *form.Form) (scaled *form.Form, factors []float64) {
 		}
 		rows, values := f.Links.Col(int(link))
 		_, power := math.Frexp(max(slices.Max(values), -slices.Min(values)))
-		if -tolerated <= power && power <= tolerated {
+		if -unscaledPowers <= power && power <= unscaledPowers {
 			continue
 		}
 		if factors == nil {
@@ -29,13 +27,15 @@ func scaleLoose(f *form.Form) (scaled *form.Form, factors []float64) {
 			g.Loose = form.Columns{Link: slices.Clone(f.Loose.Link), Cost: slices.Clone(f.Loose.Cost), Upper: slices.Clone(f.Loose.Upper)}
 			g.Links = &sparse.CSC{Rows: f.Links.Rows, Cols: f.Links.Cols, Start: slices.Clip(f.Links.Start), Index: slices.Clip(f.Links.Index), Value: slices.Clip(f.Links.Value)}
 		}
-		l, factor := g.Links, math.Ldexp(1, power)
-		factors[j], g.Loose.Link[j], g.Loose.Cost[j], g.Loose.Upper[j] = factor, int32(l.Cols), f.Loose.Cost[j]/factor, f.Loose.Upper[j]*factor
-		for _, value := range values {
-			l.Value = append(l.Value, value/factor)
+		factor := math.Ldexp(1, power)
+		factors[j] = factor
+		g.Loose.Cost[j] /= factor
+		g.Loose.Upper[j] *= factor
+		g.Loose.Link[j] = form.AppendLink(g.Links, rows, values)
+		_, values = g.Links.Col(int(g.Loose.Link[j]))
+		for p := range values {
+			values[p] /= factor
 		}
-		l.Index = append(l.Index, rows...)
-		l.Cols, l.Start = l.Cols+1, append(l.Start, int32(len(l.Index)))
 	}
 	return &g, factors
 }

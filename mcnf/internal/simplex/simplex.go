@@ -10,79 +10,81 @@ import (
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
-// A variable is a column of the form that has been taken in, or an artificial one.
-// Every other column is at 0.
+// A variable is an active column of the form, or an artificial one. A column is active if
+// it starts above 0 or has been tried in a step. Every other column is at 0.
 //
-// An artificial variable is fixed at 0 and fills a gap in the basis: it ties a tree
-// to the ground, or is the unit column of a row. Its cost is the dual that was given
-// for its node or row, so the basis keeps those duals wherever it leaves them open.
+// An artificial variable is fixed at 0 and completes the basis: it joins a tree to the
+// ground, or is the unit column of a linking row. Its cost is the given dual of its node
+// or row, so the basis keeps the given duals wherever it leaves them undetermined.
 type variable struct {
 	x, lower, upper, cost float64
 	noise                 float64 // how far rounding error may have moved x
 	tail, head, link      int32   // both ends of a loose column are the ground
-	block, column         int32   // the block after the last is the loose columns; -1 is an artificial column
-	place                 int32   // its position in the matrix, or one of the two below
+	block, column         int32   // the loose columns are the block after the last; an artificial variable has the column -1
+	place                 int32   // its position in the working basis, or inForest or nonbasic
 }
 
 const (
 	inForest = -1 - iota
-	outside
+	nonbasic
 )
 
-func (v *variable) between() bool { return v.lower < v.x && v.x < v.upper }
+// interior reports whether a variable is strictly between its bounds.
+func (v *variable) interior() bool { return v.lower < v.x && v.x < v.upper }
 
 // simplex is a basis and its point.
 type simplex struct {
 	Settings
 	ctx   context.Context
 	form  *form.Form
-	given *form.Values // NaN marks the primal values of the columns that are taken in
+	given *form.Values // NaN marks the primal values of the active columns
 	vars  []variable
-	start []int32 // of each block's first variables, and the loose ones; those taken in later follow
-	forest
-	matrix
+	start []int32 // where each block's variables begin, and then the loose ones; those added later follow
+	basisForest
+	workingBasis
 	direction direction
 	duals     duals
-	balance   []sum // scratch, by node
+	balance   []estimate // scratch, by node
 
 	work, pass, limit     int // pass is the work of going over the form once
-	steps, pushes, pivots int
-	standstill            int // the pivots since the point last moved
+	steps, pushes, pivots int // a step is a pivot, or moves a variable to its own bound
+	degenerate            int // the steps since the point last moved
 }
 
-// leastPass lets small forms, where time is no object, take many passes.
-const leastPass = 20_000
-
+// newSimplex activates the columns that are in use, and builds the first forest.
 func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Settings) *simplex {
 	s := &simplex{Settings: settings, ctx: ctx, form: f, given: v}
 	nodes, arcs := f.Size()
 	s.pass = nodes + arcs + len(f.Loose.Link) + len(f.Links.Index)
 	s.allow(s.Effort)
-	s.forest, s.matrix = newForest(f), newMatrix(f, s.Runner.Workers())
+	s.basisForest = newBasisForest(f)
+	s.workingBasis = newWorkingBasis(f, s.Runner.Workers())
 
 	blocks := len(f.Blocks)
 	start := make([]int32, blocks+2)
 	s.Runner.Run(blocks+1, func(_, k int) {
 		var count int32
-		s.eachInUse(k, func(int, bool) { count++ })
+		s.eachActive(k, func(int, bool) { count++ })
 		start[k+1] = count
 	})
 	for k := range blocks + 1 {
 		start[k+1] += start[k]
 	}
-	s.start, s.vars = start, make([]variable, int(start[blocks+1])*9/8+len(f.RHS)/8)[:start[blocks+1]]
+	s.start = start
+	s.vars = make([]variable, start[blocks+1], int(start[blocks+1])*9/8+len(f.RHS)/8) // with room for those to come
 	load := func(k int) {
 		next := start[k]
-		s.eachInUse(k, func(j int, twin bool) {
-			s.takeIn(&s.vars[next], k, j, twin)
+		s.eachActive(k, func(j int, split bool) {
+			s.activate(&s.vars[next], k, j, split)
 			next++
 		})
 	}
 	load(blocks)
-	binding, planters := s.bindingLinks(s.vars[start[blocks]:]), make([]planter, s.Runner.Workers())
+	binding := s.bindingLinks(s.vars[start[blocks]:])
+	builders := make([]forestBuilder, s.Runner.Workers())
 	s.Runner.Run(blocks, func(worker, k int) {
 		load(k)
-		planters[worker].plant(s, k, start[k], start[k+1], binding)
+		builders[worker].build(s, k, binding)
 	})
 	return s
 }
@@ -95,8 +97,9 @@ func (s *simplex) columns(k int) (*form.Columns, []float64) {
 	return &s.form.Blocks[k].Columns, s.given.Flow[k]
 }
 
-// eachInUse visits the columns that are not at 0, and the first of each pair of twins.
-func (s *simplex) eachInUse(k int, visit func(j int, twin bool)) {
+// eachActive visits the columns that start active: those above 0, and the first column
+// of each split free variable.
+func (s *simplex) eachActive(k int, visit func(j int, split bool)) {
 	c, x := s.columns(k)
 	for j := 0; j < len(c.Cost); j++ {
 		if s.Twins && j+1 < len(c.Cost) && c.Cost[j] == -c.Cost[j+1] && s.opposite(k, j) {
@@ -117,29 +120,25 @@ func (s *simplex) opposite(k, j int) bool {
 			return false
 		}
 	}
-	rows, values := s.entries(c.Link[j])
-	otherRows, otherValues := s.entries(c.Link[j+1])
+	rows, values := form.LinkEntries(s.form.Links, c.Link[j])
+	otherRows, otherValues := form.LinkEntries(s.form.Links, c.Link[j+1])
 	return c.Upper[j] > 0 && c.Upper[j+1] > 0 && slices.Equal(rows, otherRows) &&
 		slices.EqualFunc(values, otherValues, func(a, b float64) bool { return a == -b })
 }
 
-func (s *simplex) entries(link int32) (rows []int32, values []float64) {
-	if link < 0 {
-		return nil, nil
-	}
-	return s.form.Links.Col(int(link))
-}
-
-// takeIn makes v the variable for a column, and marks the column.
-func (s *simplex) takeIn(v *variable, k, j int, twin bool) {
+// activate makes v the variable for column j of block k, and marks the column as active.
+func (s *simplex) activate(v *variable, k, j int, split bool) {
 	c, x := s.columns(k)
 	v.x, v.lower, v.upper, v.cost, v.noise = x[j], 0, c.Upper[j], c.Cost[j], 0
-	v.tail, v.head, v.link, v.block, v.column, v.place = s.ground, s.ground, c.Link[j], int32(k), int32(j), outside
+	v.tail, v.head, v.link, v.block, v.column, v.place = s.ground, s.ground, c.Link[j], int32(k), int32(j), nonbasic
 	if k < len(s.form.Blocks) {
 		v.tail, v.head = s.first[k]+s.form.Blocks[k].Tail[j], s.first[k]+s.form.Blocks[k].Head[j]
 	}
-	if x[j] = math.NaN(); twin {
-		v.x, v.lower, x[j+1] = v.x-x[j+1], -c.Upper[j+1], math.NaN()
+	x[j] = math.NaN()
+	if split {
+		v.x -= x[j+1]
+		v.lower = -c.Upper[j+1]
+		x[j+1] = math.NaN()
 	}
 }
 
@@ -148,18 +147,14 @@ func (s *simplex) add(v variable) int32 {
 	return int32(len(s.vars) - 1)
 }
 
-// eachChunk calls task for the chunks of the variables, side by side.
-func (s *simplex) eachChunk(task func(vars []variable)) {
-	chunk.Each(s.Runner, len(s.vars), func(from, to int) { task(s.vars[from:to]) })
-}
-
 // store writes the point over the given one.
 func (s *simplex) store() {
-	s.eachChunk(func(vars []variable) {
-		for i := range vars {
-			if v := &vars[i]; v.column >= 0 {
+	chunk.Each(s.Runner, len(s.vars), func(from, to int) {
+		for j := from; j < to; j++ {
+			if v := &s.vars[j]; v.column >= 0 {
 				_, x := s.columns(int(v.block))
-				if x[v.column] = min(max(v.x, 0), v.upper); v.lower < 0 {
+				x[v.column] = min(max(v.x, 0), v.upper)
+				if v.lower < 0 {
 					x[v.column+1] = min(max(-v.x, 0), -v.lower)
 				}
 			}
@@ -167,16 +162,18 @@ func (s *simplex) store() {
 	})
 }
 
-// unplaced lists the variables that are neither basic nor at a bound, loose ones first.
-func (s *simplex) unplaced() []int32 {
+// superbasics lists the nonbasic variables that are between their bounds, loose ones first.
+func (s *simplex) superbasics() []int32 {
 	chunks := chunk.Count(len(s.vars))
 	lists := make([][]int32, 2*chunks)
 	chunk.Each(s.Runner, len(s.vars), func(from, to int) {
 		var loose, arcs []int32
 		for j := from; j < to; j++ {
-			if v := &s.vars[j]; v.place != outside || !v.between() {
+			v := &s.vars[j]
+			if v.place != nonbasic || !v.interior() {
 				continue
-			} else if v.tail == s.ground {
+			}
+			if v.tail == s.ground {
 				loose = append(loose, int32(j))
 			} else {
 				arcs = append(arcs, int32(j))
@@ -199,13 +196,13 @@ func (s *simplex) err() error {
 	return s.ctx.Err()
 }
 
-// A tally is a sparse vector that is being summed.
-type tally struct {
+// An accumulator is a sparse vector that is being summed.
+type accumulator struct {
 	slot    []int32 // each index's place in entries, plus one
 	entries []lu.Entry
 }
 
-func (t *tally) add(index int32, value float64) {
+func (t *accumulator) add(index int32, value float64) {
 	if at := t.slot[index]; at > 0 {
 		t.entries[at-1].Value += value
 		return
@@ -214,11 +211,12 @@ func (t *tally) add(index int32, value float64) {
 	t.slot[index] = int32(len(t.entries))
 }
 
-// take empties the tally. It returns the entries that are above a share of the
+// take empties the accumulator. It returns the entries that are above a share of the
 // largest, which are valid until the next add, and the size of the largest.
-func (t *tally) take(share float64) (entries []lu.Entry, largest float64) {
+func (t *accumulator) take(share float64) (entries []lu.Entry, largest float64) {
 	for _, e := range t.entries {
-		if t.slot[e.Index] = 0; math.Abs(e.Value) > largest {
+		t.slot[e.Index] = 0
+		if math.Abs(e.Value) > largest {
 			largest = math.Abs(e.Value)
 		}
 	}

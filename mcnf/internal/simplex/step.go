@@ -3,41 +3,33 @@ package simplex
 import (
 	"math"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
 )
 
-const (
-	// negligible is the share of a direction's largest change that is rounding error.
-	negligible = 1e-12
-	// leastPivot is the share of it that a variable needs in order to leave the basis.
-	leastPivot = 1e-9
-	// flat is the share of its terms within which a direction's slope counts as 0.
-	flat = 1e-13
-)
-
-// A direction is what happens to the basic variables when another rises by 1.
+// A direction is the change in the basic variables when a nonbasic one rises by 1.
 type direction struct {
 	variable int32
 	changes  []lu.Entry // by variable, its own included
-	largest  float64
-	solution []lu.Entry // by position: the matrix's variables fall by this
+	largest  float64    // the largest magnitude of a change
+	solution []lu.Entry // by position: the variables of the working basis fall by this
 
 	cycle []crossing
-	sum   tally
+	sum   accumulator
 }
 
-// aim returns a variable's direction, which is valid until the next call. A cycle
-// that crosses no binding row meets only slacks in the matrix.
-func (s *simplex) aim(j int32) *direction {
+// directionOf returns a variable's direction, which is valid until the next call. A cycle
+// that crosses no binding row meets only slacks in the working basis.
+func (s *simplex) directionOf(j int32) *direction {
 	d := &s.direction
-	d.variable, d.cycle, d.solution = j, s.cycle(d.cycle[:0], j), d.solution[:0]
-	effect, work := s.effect(&s.summers[0], d.cycle)
-	if s.work += work; len(effect) > 0 {
-		d.solution = s.factors.Solve(d.solution, effect, rounding)
+	d.variable, d.solution = j, d.solution[:0]
+	d.cycle = s.cycle(d.cycle[:0], j)
+	effect, work := s.effect(&s.workspaces[0], d.cycle)
+	s.work += work
+	if len(effect) > 0 {
+		d.solution = s.factors.Solve(d.solution, effect, Rounding)
 	}
-	if missing := len(s.vars) - len(d.sum.slot); missing > 0 {
-		d.sum.slot = append(d.sum.slot, make([]int32, missing)...)
-	}
+	d.sum.slot = buffer.Resized(d.sum.slot, len(s.vars))
 	add := func(cycle []crossing, amount float64) {
 		for _, c := range cycle {
 			d.sum.add(c.variable(), amount*c.sign())
@@ -48,15 +40,15 @@ func (s *simplex) aim(j int32) *direction {
 	for _, e := range d.solution {
 		add(s.cycles[e.Index], -e.Value)
 	}
-	d.changes, d.largest = d.sum.take(negligible)
+	d.changes, d.largest = d.sum.take(dropTolerance)
 	s.work += 20 + 6*len(d.changes)
 	return d
 }
 
-// An objective gives each variable a cost.
+// An objective is that of phase 2 or of phase 1.
 type objective bool
 
-const trueCost, violations objective = true, false
+const trueCost, infeasibility objective = true, false
 
 func (o objective) of(v *variable) float64 {
 	if o == trueCost {
@@ -76,22 +68,22 @@ func violationCost(v *variable) float64 {
 	return 0
 }
 
-// downhill returns the way, 1 or -1, in which the objective falls along d, or 0.
+// downhill returns the sign of a step along d that lowers the objective, or 0 if it is flat.
 func (s *simplex) downhill(d *direction, cost objective) float64 {
 	var slope, size float64
 	for _, e := range d.changes {
 		term := cost.of(&s.vars[e.Index]) * e.Value
 		slope, size = slope+term, size+math.Abs(term)
 	}
-	if math.Abs(slope) <= flat*size {
+	if math.Abs(slope) <= optimality*size {
 		return 0
 	}
 	return math.Copysign(1, -slope)
 }
 
-// barrier returns the bound that stops a variable which changes at a rate. One that
+// blockingBound returns the bound that stops a variable which changes at a rate. One that
 // is out of bounds stops where it comes in, and nothing stops it from going further out.
-func (v *variable) barrier(rate float64) float64 {
+func (v *variable) blockingBound(rate float64) float64 {
 	switch side := violationCost(v); {
 	case side*rate > 0:
 		return math.Copysign(math.Inf(1), rate)
@@ -101,17 +93,18 @@ func (v *variable) barrier(rate float64) float64 {
 	return v.upper
 }
 
-// step moves one way along d until its variable reaches the goal, or a basic one
-// reaches a bound and gives up its place. It reports false if nothing would stop it.
+// step moves along sign·d until its variable reaches the target, or a basic variable reaches
+// a bound and leaves the basis. It reports false if the step is unbounded.
 //
-// Of the variables that stop it to within their noise, the fastest leaves (Harris 1973).
-func (s *simplex) step(d *direction, way, goal float64) bool {
-	mover := &s.vars[d.variable]
-	length := math.Abs(goal - mover.x)
-	reach, least := length, leastPivot*d.largest
+// The ratio test has two passes (Harris 1973). The first finds the longest step within the
+// bounds widened by their noise, and the second the largest pivot that blocks within it.
+func (s *simplex) step(d *direction, sign, target float64) bool {
+	entering := &s.vars[d.variable]
+	length := math.Abs(target - entering.x)
+	reach, least := length, pivotTolerance*d.largest
 	for _, e := range d.changes {
-		if v, rate := &s.vars[e.Index], way*e.Value; math.Abs(rate) > least && v != mover {
-			if t := (v.barrier(rate) - v.x + math.Copysign(v.noise, rate)) / rate; t < reach {
+		if v, rate := &s.vars[e.Index], sign*e.Value; math.Abs(rate) > least && v != entering {
+			if t := (v.blockingBound(rate) - v.x + math.Copysign(v.noise, rate)) / rate; t < reach {
 				reach = t
 			}
 		}
@@ -119,59 +112,63 @@ func (s *simplex) step(d *direction, way, goal float64) bool {
 	if math.IsInf(reach, 1) {
 		return false
 	}
-	stopper, leave := mover, lu.Entry{}
+	blocking, leave := entering, lu.Entry{}
 	if reach < length {
 		for _, e := range d.changes {
-			if v, rate := &s.vars[e.Index], way*e.Value; math.Abs(rate) > least && v != mover {
-				if bound := v.barrier(rate); (bound-v.x)/rate <= reach {
-					stopper, leave, goal, length, least = v, e, bound, max(0, (bound-v.x)/rate), math.Abs(rate)
+			if v, rate := &s.vars[e.Index], sign*e.Value; math.Abs(rate) > least && v != entering {
+				if bound := v.blockingBound(rate); (bound-v.x)/rate <= reach {
+					blocking, leave, target = v, e, bound
+					length, least = max(0, (bound-v.x)/rate), math.Abs(rate)
 				}
 			}
 		}
 	}
-	if s.standstill++; length > 0 {
-		s.standstill = 0
+	s.degenerate++
+	if length > 0 {
+		s.degenerate = 0
 		for _, e := range d.changes {
-			v, change := &s.vars[e.Index], way*length*e.Value
-			v.x, v.noise = v.x+change, v.noise+rounding*math.Abs(change)
+			v, change := &s.vars[e.Index], sign*length*e.Value
+			v.x, v.noise = v.x+change, v.noise+Rounding*math.Abs(change)
 		}
 	}
 	s.steps++
-	if stopper.x = goal; stopper != mover {
+	blocking.x = target
+	if blocking != entering {
 		s.exchange(d, leave.Index, leave.Value)
 	}
 	return true
 }
 
-// bound returns the bound that lies one way from a variable.
-func (v *variable) bound(way float64) float64 {
-	if way > 0 {
+// bound returns the bound towards which a step of the given sign moves a variable.
+func (v *variable) bound(sign float64) float64 {
+	if sign > 0 {
 		return v.upper
 	}
 	return v.lower
 }
 
-// pushAll moves each variable that rests between its bounds onto one of them or into
-// the basis, and never uphill. It returns how many cannot be, since they lie on a
-// whole line of feasible points: by custom those rest at 0.
+// pushAll is the push phase. It moves each superbasic variable to a bound or into the basis,
+// and never uphill. It returns how many stay superbasic because they lie on a whole line of
+// feasible points. By custom those rest at 0.
 func (s *simplex) pushAll() (lines int) {
-	for _, j := range s.unplaced() {
+	for _, j := range s.superbasics() {
 		if s.err() != nil {
 			break
 		}
-		d := s.aim(j)
-		v, way := s.vars[j], s.downhill(d, trueCost)
-		if way == 0 {
-			way = math.Copysign(1, math.Abs(v.lower-v.x)-math.Abs(v.upper-v.x))
+		d := s.directionOf(j)
+		v, sign := s.vars[j], s.downhill(d, trueCost)
+		if sign == 0 { // towards the nearer bound
+			sign = math.Copysign(1, math.Abs(v.lower-v.x)-math.Abs(v.upper-v.x))
 			if math.IsInf(v.lower, -1) && math.IsInf(v.upper, 1) {
-				way = math.Copysign(1, -v.x)
+				sign = math.Copysign(1, -v.x)
 			}
 		}
 		s.pushes++
-		if s.step(d, way, v.bound(way)) || s.step(d, -way, v.bound(-way)) {
+		if s.step(d, sign, v.bound(sign)) || s.step(d, -sign, v.bound(-sign)) {
 			continue
 		}
-		if lines++; v.x != 0 {
+		lines++
+		if v.x != 0 {
 			s.step(d, math.Copysign(1, -v.x), 0)
 		}
 	}

@@ -7,57 +7,43 @@ import (
 
 	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
-const (
-	// rounding is the share of its terms' sizes by which a sum may be wrong: some tens
-	// of rounding errors.
-	rounding = 1e-14
-	// atRoot is how many times more is allowed at a root, whose supply may be a sum of
-	// thousands of like amounts that all round the same way.
-	atRoot = 100
-	// probes is how many random errors are sent through the matrix to learn how it
-	// magnifies them. One alone might cancel.
-	probes = 3
-	// restingDigits is how many digits of its distance from a bound a variable keeps
-	// if any value near it is as good.
-	restingDigits = 7
-)
+// An estimate is a sum, and a bound on its rounding error.
+type estimate struct{ value, noise float64 }
 
-// A sum is a total, and how far rounding error may have moved it.
-type sum struct{ value, noise float64 }
-
-func (t *sum) add(value, noise float64) { t.value, t.noise = t.value+value, t.noise+noise }
+func (t *estimate) add(value, noise float64) { t.value, t.noise = t.value+value, t.noise+noise }
 
 // recompute sets the basic variables from the others and the data alone, so that no
 // error of the start or of the steps is left in them.
 func (s *simplex) recompute() {
 	if !s.factors.Fresh() {
-		s.refactor()
+		s.factor(s.basic)
 	}
-	const refinements = 3
-	for i, close := 0, false; i < refinements && !close && s.err() == nil; i++ {
-		s.eachChunk(func(vars []variable) {
-			for j := range vars {
-				vars[j].noise = rounding * math.Abs(vars[j].x)
+	for i, converged := 0, false; i < refinements && !converged && s.err() == nil; i++ {
+		chunk.Each(s.Runner, len(s.vars), func(from, to int) {
+			for j := from; j < to; j++ {
+				s.vars[j].noise = Rounding * math.Abs(s.vars[j].x)
 			}
 		})
 		if len(s.basic) == 0 {
 			break
 		}
-		s.spread(false) // snapping would hide from the rows what is to be corrected
-		close = s.correct()
+		s.solveForest(false) // snapping would hide the residual from the linking rows
+		converged = s.refine()
 	}
-	s.spread(true)
+	s.solveForest(true)
 }
 
-// spread sets the forest's variables so that the nodes balance.
-func (s *simplex) spread(snap bool) {
+// solveForest sets the tree arcs, from the leaves up, so that flow is conserved. A root
+// that is left out of balance gets an artificial variable, for phase 1 to drive out.
+func (s *simplex) solveForest(snap bool) {
 	if s.balance == nil {
-		s.balance = make([]sum, int(s.ground)+1)
+		s.balance = make([]estimate, int(s.ground)+1)
 	}
 	balance := s.balance
-	balance[s.ground] = sum{}
+	balance[s.ground] = estimate{}
 	send := func(vars []variable) {
 		for j := range vars {
 			if v := &vars[j]; v.place != inForest && v.x != 0 && v.tail != v.head {
@@ -72,42 +58,43 @@ func (s *simplex) spread(snap bool) {
 			if s.Sizes.Supply != nil {
 				size = s.Sizes.Supply[k][v]
 			}
-			balance[s.first[k]+int32(v)] = sum{supply, rounding * size}
+			balance[s.first[k]+int32(v)] = estimate{supply, Rounding * size}
 		}
 		send(s.vars[s.start[k]:s.start[k+1]])
 	})
 	send(s.vars[s.start[len(s.form.Blocks)+1]:])
-	least := rounding * s.Sizes.Least
-	untied := make([][]int32, len(s.form.Blocks))
+	least := Rounding * s.Sizes.Least
+	unbalanced := make([][]int32, len(s.form.Blocks))
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for _, node := range s.leavesFirst(k) {
 			b := &balance[node]
 			switch p := s.nodes[node].parent; {
 			case p == s.ground:
-				b.noise *= atRoot
+				b.noise *= rootNoise
 			case math.Abs(b.value) > b.noise:
 				balance[p].add(b.value, b.noise)
-			default:
+			default: // a subtree that balances passes on only the error that it really has
 				balance[p].add(b.value, math.Abs(b.value))
 			}
 			if s.nodes[node].arc < 0 && math.Abs(b.value) > b.noise+least {
-				untied[k] = append(untied[k], node)
+				unbalanced[k] = append(unbalanced[k], node)
 			}
 		}
-		s.eachBranch(k, func(v *variable, node int32) { v.carry(node, balance[node], least, snap) })
+		s.eachTreeArc(k, func(v *variable, node int32) { v.carry(node, balance[node], least, snap) })
 	})
-	for k, roots := range untied {
+	for k, roots := range unbalanced {
 		for _, root := range roots {
-			j := s.tie(int32(k), root)
+			j := s.parentArc(int32(k), root)
 			s.vars[j].carry(root, balance[root], least, snap)
 		}
 	}
 	s.work += 2*int(s.ground) + 4*len(s.vars)
 }
 
-// carry makes an arc take a balance away from one of its ends.
-func (v *variable) carry(node int32, balance sum, least float64, snap bool) {
-	if v.x, v.noise = balance.value, balance.noise+least; v.tail != node {
+// carry gives a tree arc the flow that takes a subtree's balance away from its top node.
+func (v *variable) carry(node int32, balance estimate, least float64, snap bool) {
+	v.x, v.noise = balance.value, balance.noise+least
+	if v.tail != node {
 		v.x = -v.x
 	}
 	if snap {
@@ -115,10 +102,11 @@ func (v *variable) carry(node int32, balance sum, least float64, snap bool) {
 	}
 }
 
-// correct moves the matrix's variables so that the linking rows hold, and estimates
-// their noise. It reports whether the move was too small to need another.
-func (s *simplex) correct() (close bool) {
-	loads, rows := make([]sum, s.form.Links.Cols+1), make([]sum, len(s.form.RHS))
+// refine is one step of iterative refinement: it moves the variables of the working basis
+// so that the linking rows hold, and estimates their noise. It reports whether the move
+// was too small to need another.
+func (s *simplex) refine() (converged bool) {
+	loads, rows := make([]estimate, s.form.Links.Cols+1), make([]estimate, len(s.form.RHS))
 	for j := range s.vars {
 		if v := &s.vars[j]; v.x != 0 {
 			loads[v.link+1].add(v.x, v.noise*v.noise) // the blocks' errors are independent
@@ -129,33 +117,34 @@ func (s *simplex) correct() (close bool) {
 		if s.Sizes.RHS != nil {
 			size = s.Sizes.RHS[i]
 		}
-		rows[i] = sum{rhs, rounding * (size + s.Sizes.Least)}
+		rows[i] = estimate{rhs, Rounding * (size + s.Sizes.Least)}
 	}
 	for link, load := range loads[1:] {
-		index, values := s.entries(int32(link))
+		index, values := form.LinkEntries(s.form.Links, int32(link))
 		for p, i := range index {
-			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+rounding*math.Abs(load.value))*math.Abs(values[p]))
+			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+Rounding*math.Abs(load.value))*math.Abs(values[p]))
 		}
 	}
 	b, x := make([]lu.Entry, len(rows)), make([]lu.Entry, 0, len(rows))
-	solve := func(value func(sum) float64) []lu.Entry {
+	solve := func(value func(estimate) float64) []lu.Entry {
 		for i, row := range rows {
 			b[i] = lu.Entry{Index: int32(i), Value: value(row)}
 		}
 		return s.factors.Solve(x, b, 0)
 	}
 	var moved, largest float64
-	for _, e := range solve(func(row sum) float64 { return row.value }) {
+	for _, e := range solve(func(row estimate) float64 { return row.value }) {
 		s.vars[s.basic[e.Index]].x += e.Value
 		moved = max(moved, math.Abs(e.Value))
 	}
 	for _, j := range s.basic {
 		v := &s.vars[j]
-		v.noise, largest = rounding*(math.Abs(v.x)+moved), max(largest, math.Abs(v.x))
+		v.noise = Rounding * (math.Abs(v.x) + moved)
+		largest = max(largest, math.Abs(v.x))
 	}
 	random := rand.NewPCG(1, 2)
-	for range probes {
-		for _, e := range solve(func(row sum) float64 { return row.noise * float64(int64(random.Uint64())) / (1 << 63) }) {
+	for range noiseProbes {
+		for _, e := range solve(func(row estimate) float64 { return row.noise * float64(int64(random.Uint64())) / (1 << 63) }) {
 			v := &s.vars[s.basic[e.Index]]
 			v.noise = max(v.noise, math.Abs(e.Value))
 		}
@@ -164,14 +153,11 @@ func (s *simplex) correct() (close bool) {
 		s.vars[j].snap()
 	}
 	s.work += 2*len(s.vars) + 20*len(rows)
-	const small = 1e-4 // the error of such a move is below rounding, even if magnified that much
-	return moved <= small*largest
+	return moved <= refinedShare*largest
 }
 
 // snap moves x onto a bound, a whole number or a short decimal, if one is within its noise.
 func (v *variable) snap() {
-	// A decimal counts only if it is so short that it is unlikely to be near by chance.
-	const unlikely = 1e3
 	switch {
 	case math.Abs(v.x-v.lower) <= v.noise:
 		v.x = v.lower
@@ -181,8 +167,8 @@ func (v *variable) snap() {
 		v.x = math.RoundToEven(v.x)
 	default:
 		// Each variable snaps by itself, so this move also bounds the harm to its rows.
-		harmless := min(v.noise/4, 2*rounding*(math.Abs(v.x)+100))
-		if short := decimal(v.x, unlikely*v.noise); math.Abs(short-v.x) <= harmless {
+		harmless := min(v.noise/4, 2*Rounding*(math.Abs(v.x)+100))
+		if short := decimal(v.x, decimalMargin*v.noise); math.Abs(short-v.x) <= harmless {
 			v.x = short
 		}
 	}
@@ -200,13 +186,13 @@ func decimal(x, unit float64) float64 {
 	return math.Round(x*scale) / scale
 }
 
-// shorten rounds the variables that rest between their bounds, so that an even split
+// roundSuperbasics rounds the superbasic variables to short decimals, so that an even split
 // of 10 is 5 and 5, and short data give short flows.
-func (s *simplex) shorten() {
-	for _, j := range s.unplaced() {
+func (s *simplex) roundSuperbasics() {
+	for _, j := range s.superbasics() {
 		v := &s.vars[j]
 		room := min(v.x-v.lower, v.upper-v.x, math.Abs(v.x))
-		v.x = decimal(v.x, room*math.Pow10(-restingDigits))
+		v.x = decimal(v.x, room*math.Pow10(-superbasicDigits))
 	}
 }
 

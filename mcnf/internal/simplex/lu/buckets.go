@@ -1,5 +1,7 @@
 package lu
 
+import "github.com/braid/braid/internal/buffer"
+
 // buckets lists items by a count. Those with a count of 0 are in no list.
 type buckets struct {
 	first                 []int32 // by count; -1 ends a list
@@ -8,11 +10,12 @@ type buckets struct {
 }
 
 func (b *buckets) reset(items, most int) {
-	b.first, b.size = zeroed(b.first, most+1), 0
+	b.first = buffer.Zeroed(b.first, most+1)
+	b.size = 0
 	for n := range b.first {
 		b.first[n] = -1
 	}
-	b.next, b.previous, b.count = zeroed(b.next, items), zeroed(b.previous, items), zeroed(b.count, items)
+	b.next, b.previous, b.count = buffer.Zeroed(b.next, items), buffer.Zeroed(b.previous, items), buffer.Zeroed(b.count, items)
 }
 
 func (b *buckets) head(count int) int32 {
@@ -26,7 +29,8 @@ func (b *buckets) head(count int) int32 {
 func (b *buckets) move(item int32, count int) {
 	if old := b.count[item]; old > 0 {
 		next, previous := b.next[item], b.previous[item]
-		if b.size--; previous < 0 {
+		b.size--
+		if previous < 0 {
 			b.first[old] = next
 		} else {
 			b.next[previous] = next
@@ -35,10 +39,12 @@ func (b *buckets) move(item int32, count int) {
 			b.previous[next] = previous
 		}
 	}
-	if b.count[item] = int32(count); count > 0 {
+	b.count[item] = int32(count)
+	if count > 0 {
 		next := b.first[count]
 		b.next[item], b.previous[item], b.first[count] = next, -1, item
-		if b.size++; next >= 0 {
+		b.size++
+		if next >= 0 {
 			b.previous[next] = item
 		}
 	}

@@ -3,15 +3,8 @@ package lu
 import (
 	"math"
 	"slices"
-)
 
-const (
-	// threshold is the least share of its column's largest entry that a pivot has.
-	threshold = 0.1
-	// dependent is the share of its first size below which a column adds no rank.
-	dependent = 1e-10
-	// searched is how many rows and columns are looked at for a pivot.
-	searched = 4
+	"github.com/braid/braid/internal/buffer"
 )
 
 // Factor chooses independent columns of a, which has the given number of rows and
@@ -25,14 +18,16 @@ func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32
 	f.row, f.pivot, f.updates = slices.Grow(f.row[:0], rows), slices.Grow(f.pivot[:0], rows), f.updates[:0]
 	f.l.Reset(rows)
 	f.changes.Reset(0)
-	f.dense, f.nonzero, f.position = zeroed(f.dense, rows), zeroed(f.nonzero, (rows+63)/64), zeroed(f.position, rows)
+	f.dense, f.nonzero, f.position = buffer.Zeroed(f.dense, rows), buffer.Zeroed(f.nonzero, (rows+63)/64), buffer.Zeroed(f.position, rows)
 	for i := range f.position {
 		f.position[i] = -1
 	}
 	chosen = make([]int32, 0, rows)
 	take := func(row, column int32, pivot float64) {
 		f.position[row] = int32(len(chosen))
-		f.row, f.pivot, chosen = append(f.row, row), append(f.pivot, pivot), append(chosen, column)
+		f.row = append(f.row, row)
+		f.pivot = append(f.pivot, pivot)
+		chosen = append(chosen, column)
 		f.l.end()
 	}
 	for j := range a.ends {
@@ -40,11 +35,14 @@ func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32
 			take(c[0].Index, int32(j), c[0].Value)
 		}
 	}
-	singles, m := int32(len(chosen)), &f.active
+	singles := int32(len(chosen))
+	m := &f.active
 	m.load(a, f.position)
 	for row, column := m.search(); row >= 0; row, column = m.search() {
 		take(row, column, m.eliminate(row, column, &f.l, f.dense))
-		if f.Work, m.work = f.Work+m.work, 0; len(chosen)%64 == 0 && stop() {
+		f.Work += m.work
+		m.work = 0
+		if len(chosen)%64 == 0 && stop() {
 			return nil
 		}
 	}
@@ -59,8 +57,8 @@ func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32
 	return chosen
 }
 
-// collect numbers L by position, and gathers the chosen columns of U. Their entries
-// in the first rows, those of the single entries, are as they were in a.
+// collect renumbers L's rows by position, and gathers U from the chosen columns. The first
+// positions are those of the singleton columns, and in their rows U is as a was.
 func (f *Factors) collect(a *Vectors, chosen []int32, singles int32) {
 	for i, e := range f.l.entries {
 		f.l.entries[i].Index = f.position[e.Index]
@@ -83,9 +81,9 @@ func (f *Factors) collect(a *Vectors, chosen []int32, singles int32) {
 
 // A column has its entries in eliminated rows first, and then the live ones.
 type column struct {
-	entries []Entry
-	first   int32   // the first live entry
-	floor   float64 // the size up to which its entries are no pivots
+	entries   []Entry
+	first     int32   // the first live entry
+	tolerance float64 // the size up to which its entries are no pivots
 }
 
 func (c *column) done() []Entry { return c.entries[:c.first] }
@@ -100,23 +98,23 @@ func largest(entries []Entry) (most float64) {
 	return most
 }
 
-// active is the part of the matrix that is still to be eliminated.
+// active is the active submatrix, which is still to be eliminated.
 type active struct {
-	columns            []column
-	rows               [][]int32 // the columns that have, or once had, an entry in each
-	count              []int32   // each row's entries
-	byColumns, byCount buckets   // the columns and the rows, by their numbers of entries
-	entries            []Entry   // the first memory of the columns
-	indices            []int32   // and of the rows
-	seen               []int32   // for each row, the stamp of the last column that had it
-	stamp              int32
-	work               int
+	columns                   []column
+	rows                      [][]int32 // the columns that have, or once had, an entry in each
+	count                     []int32   // each row's entries
+	columnBuckets, rowBuckets buckets   // the columns and the rows, by their numbers of entries
+	entries                   []Entry   // the storage that the columns start in
+	indices                   []int32   // and of the rows
+	seen                      []int32   // for each row, the stamp of the last column that had it
+	stamp                     int32
+	work                      int
 }
 
 // load takes the entries of a in the rows that have no position.
 func (m *active) load(a *Vectors, position []int32) {
 	rows, live := len(position), 0
-	m.count, m.seen, m.stamp = zeroed(m.count, rows), zeroed(m.seen, rows), 0
+	m.count, m.seen, m.stamp = buffer.Zeroed(m.count, rows), buffer.Zeroed(m.seen, rows), 0
 	for _, e := range a.entries {
 		if position[e.Index] < 0 {
 			m.count[e.Index]++
@@ -125,23 +123,24 @@ func (m *active) load(a *Vectors, position []int32) {
 	}
 	const room = 2 // times their entries, for fill
 	m.entries, m.indices = slices.Grow(m.entries[:0], room*live), slices.Grow(m.indices[:0], room*live)
-	m.columns, m.rows = slices.Grow(m.columns[:0], len(a.ends))[:len(a.ends)], slices.Grow(m.rows[:0], rows)[:rows]
-	m.byColumns.reset(len(a.ends), rows)
-	m.byCount.reset(rows, len(a.ends))
+	m.columns, m.rows = buffer.Resized(m.columns, len(a.ends)), buffer.Resized(m.rows, rows)
+	m.columnBuckets.reset(len(a.ends), rows)
+	m.rowBuckets.reset(rows, len(a.ends))
 	indices, entries := m.indices, m.entries
 	for i, n := range m.count {
 		m.rows[i], indices = indices[:0:room*n], indices[room*n:room*n]
-		m.byCount.move(int32(i), int(n))
+		m.rowBuckets.move(int32(i), int(n))
 	}
 	for j := len(a.ends) - 1; j >= 0; j-- {
 		for _, e := range a.at(j) {
 			if position[e.Index] < 0 {
-				entries, m.rows[e.Index] = append(entries, e), append(m.rows[e.Index], int32(j))
+				entries = append(entries, e)
+				m.rows[e.Index] = append(m.rows[e.Index], int32(j))
 			}
 		}
 		n := len(entries)
-		m.columns[j], entries = column{entries: entries[: n : room*n], floor: dependent * largest(entries)}, entries[room*n:room*n]
-		m.byColumns.move(int32(j), n)
+		m.columns[j], entries = column{entries: entries[: n : room*n], tolerance: dependent * largest(entries)}, entries[room*n:room*n]
+		m.columnBuckets.move(int32(j), n)
 	}
 }
 
@@ -155,15 +154,15 @@ type candidate struct {
 func (m *active) search() (row, column int32) {
 	best, looked := candidate{-1, -1, math.MaxInt}, 0
 	enough := func(n int) bool { return best.row >= 0 && (looked >= searched || best.fill <= (n-1)*(n-1)) }
-	for n := 1; m.byColumns.size > 0 && n < max(len(m.byColumns.first), len(m.byCount.first)) && !enough(n); n++ {
-		for j := m.byColumns.head(n); j >= 0 && !enough(n); looked++ {
-			next := m.byColumns.next[j]
+	for n := 1; m.columnBuckets.size > 0 && n < max(len(m.columnBuckets.first), len(m.rowBuckets.first)) && !enough(n); n++ {
+		for j := m.columnBuckets.head(n); j >= 0 && !enough(n); looked++ {
+			next := m.columnBuckets.next[j]
 			m.consider(j, -1, &best)
 			j = next
 		}
-		for i := m.byCount.head(n); i >= 0 && !enough(n); i, looked = m.byCount.next[i], looked+1 {
+		for i := m.rowBuckets.head(n); i >= 0 && !enough(n); i, looked = m.rowBuckets.next[i], looked+1 {
 			for _, j := range m.rows[i] {
-				if c := int(m.byColumns.count[j]); c > 0 && (n-1)*(c-1) < best.fill {
+				if c := int(m.columnBuckets.count[j]); c > 0 && (n-1)*(c-1) < best.fill {
 					m.consider(j, i, &best)
 				}
 			}
@@ -177,7 +176,8 @@ func (m *active) search() (row, column int32) {
 func (m *active) consider(j, only int32, best *candidate) {
 	c := &m.columns[j]
 	live, most := c.live(), largest(c.live())
-	if m.work += 2 * len(live); most <= c.floor {
+	m.work += 2 * len(live)
+	if most <= c.tolerance {
 		if only < 0 {
 			m.retire(j)
 		}
@@ -193,15 +193,15 @@ func (m *active) consider(j, only int32, best *candidate) {
 
 // retire takes a column out of the active part.
 func (m *active) retire(j int32) {
-	m.byColumns.move(j, 0)
+	m.columnBuckets.move(j, 0)
 	for _, e := range m.columns[j].live() {
 		m.count[e.Index]--
-		m.byCount.move(e.Index, int(m.count[e.Index]))
+		m.rowBuckets.move(e.Index, int(m.count[e.Index]))
 	}
 }
 
-// eliminate appends a pivot's multipliers to l, takes its column from the others in
-// its row, and returns it. multiplier is all zeros before and after.
+// eliminate appends a pivot's multipliers to l, updates the other columns that have an entry
+// in its row, and returns its value. multiplier is all zeros before and after.
 func (m *active) eliminate(row, column int32, l *Vectors, multiplier []float64) (pivot float64) {
 	m.retire(column)
 	live, start := m.columns[column].live(), len(l.entries)
@@ -214,15 +214,15 @@ func (m *active) eliminate(row, column int32, l *Vectors, multiplier []float64) 
 	}
 	below := l.entries[start:]
 	for _, j := range m.rows[row] {
-		if m.byColumns.count[j] > 0 {
+		if m.columnBuckets.count[j] > 0 {
 			m.reduce(j, row, below, multiplier)
 		}
 	}
 	m.count[row] = 0
-	m.byCount.move(row, 0)
+	m.rowBuckets.move(row, 0)
 	for _, e := range below {
 		multiplier[e.Index] = 0
-		m.byCount.move(e.Index, int(m.count[e.Index]))
+		m.rowBuckets.move(e.Index, int(m.count[e.Index]))
 	}
 	return pivot
 }
@@ -233,7 +233,8 @@ func (m *active) reduce(j, row int32, below []Entry, multiplier []float64) {
 	c := &m.columns[j]
 	live := c.live()
 	at := slices.IndexFunc(live, func(e Entry) bool { return e.Index == row })
-	if m.work += 8 + len(live); at < 0 {
+	m.work += 8 + len(live)
+	if at < 0 {
 		return
 	}
 	live[0], live[at] = live[at], live[0]
@@ -251,12 +252,13 @@ func (m *active) reduce(j, row int32, below []Entry, multiplier []float64) {
 		}
 		for _, e := range below {
 			if m.seen[e.Index] != m.stamp {
-				kept, m.rows[e.Index] = append(kept, Entry{e.Index, -scale * e.Value}), append(m.rows[e.Index], j)
+				kept = append(kept, Entry{e.Index, -scale * e.Value})
+				m.rows[e.Index] = append(m.rows[e.Index], j)
 				m.count[e.Index]++
 			}
 		}
 		c.entries = kept
 		m.work += len(live) + len(below)
 	}
-	m.byColumns.move(j, len(c.live()))
+	m.columnBuckets.move(j, len(c.live()))
 }

@@ -52,8 +52,8 @@ func (v *Vectors) at(j int) []Entry {
 	return v.entries[v.ends[j-1]:v.ends[j]]
 }
 
-// Factors holds a square basis B = LU·E₁·E₂…, where each E is an update. The columns
-// of B are known by their positions, which are the order of their pivots.
+// Factors holds a square basis B = LU·E₁·E₂…, where each E is an update in product form.
+// The columns of B are known by their positions, which are the order of their pivots.
 type Factors struct {
 	// Work counts the entries that have been handled.
 	Work int
@@ -83,18 +83,17 @@ func (f *Factors) Row(position int) int32 { return f.row[position] }
 
 // Stale reports whether it is time to factor afresh.
 func (f *Factors) Stale() bool {
-	const most = 2000 // updates, for the sake of accuracy
-	return len(f.updates) >= most || f.updateWork > 2*f.factorWork
+	return len(f.updates) >= mostUpdates || f.updateWork > staleWork*f.factorWork
 }
 
 // Fresh reports whether there has been no update since Factor.
 func (f *Factors) Fresh() bool { return len(f.updates) == 0 }
 
-// Replace puts at a position the column whose solution is x.
+// Replace puts a new column a at a position. x is B⁻¹a.
 func (f *Factors) Replace(position int32, x []Entry) { f.update(position, false, x) }
 
-// Recombine changes the basis so that each solution x has weights·x at the position,
-// and is otherwise as before.
+// Recombine changes the basis so that each solution x = B⁻¹b has weights·x at the
+// position, and is otherwise as before.
 func (f *Factors) Recombine(position int32, weights []Entry) { f.update(position, true, weights) }
 
 func (f *Factors) update(position int32, byRow bool, entries []Entry) {
@@ -109,9 +108,6 @@ func (f *Factors) update(position int32, byRow bool, entries []Entry) {
 	f.changes.end()
 	f.updates = append(f.updates, u)
 }
-
-// cancelled is the share of an operand below which a difference is rounding error.
-const cancelled = 1e-13
 
 // subtract takes a multiple of a vector from dense.
 func (f *Factors) subtract(entries []Entry, scale float64) {
@@ -180,7 +176,8 @@ func (f *Factors) Solve(dst, b []Entry, least float64) []Entry {
 	for w, left := range nonzero {
 		for ; left != 0; left &= left - 1 {
 			if p := w<<6 | bits.TrailingZeros64(left); matters(p) {
-				dst, dense[p] = append(dst, Entry{int32(p), dense[p]}), 0
+				dst = append(dst, Entry{int32(p), dense[p]})
+				dense[p] = 0
 			}
 		}
 		nonzero[w] = 0
@@ -191,7 +188,7 @@ func (f *Factors) Solve(dst, b []Entry, least float64) []Entry {
 
 // SolveTransposed sets y, by row, to B⁻ᵀc. It overwrites c, which is by position.
 func (f *Factors) SolveTransposed(y, c []float64) {
-	less := func(x float64, entries []Entry) float64 {
+	minusDot := func(x float64, entries []Entry) float64 {
 		size := x * x
 		for _, e := range entries {
 			term := e.Value * c[e.Index]
@@ -204,7 +201,7 @@ func (f *Factors) SolveTransposed(y, c []float64) {
 	}
 	for i, u := range slices.Backward(f.updates) {
 		if !u.byRow {
-			c[u.position] = less(c[u.position], f.changes.at(i)) / u.diagonal
+			c[u.position] = minusDot(c[u.position], f.changes.at(i)) / u.diagonal
 			continue
 		}
 		for _, e := range f.changes.at(i) {
@@ -213,19 +210,12 @@ func (f *Factors) SolveTransposed(y, c []float64) {
 		c[u.position] *= u.diagonal
 	}
 	for p := range c {
-		c[p] = less(c[p], f.u.at(p)) / f.pivot[p]
+		c[p] = minusDot(c[p], f.u.at(p)) / f.pivot[p]
 	}
 	for p := len(c) - 1; p >= 0; p-- {
-		c[p] = less(c[p], f.l.at(p))
+		c[p] = minusDot(c[p], f.l.at(p))
 		y[f.row[p]] = c[p]
 	}
 	f.updateWork += len(f.changes.entries)
 	f.Work += 2*len(c) + len(f.l.entries) + len(f.u.entries) + len(f.changes.entries)
-}
-
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T int | int32 | uint64 | float64](s []T, n int) []T {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }

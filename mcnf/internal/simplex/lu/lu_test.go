@@ -50,13 +50,15 @@ func TestFactorsHaveFullRankAndFollowUpdates(t *testing.T) {
 		}
 		basis, rank := mat.NewDense(rows, rows, nil), 0
 		for p, j := range f.Factor(rows, &a, func() bool { return false }) {
-			if basis.Set(int(f.Row(p)), p, 1); j >= 0 {
+			basis.Set(int(f.Row(p)), p, 1)
+			if j >= 0 {
 				basis.SetCol(p, dense(a.at(int(j)), rows))
 				rank++
 			}
 		}
 		var svd mat.SVD
-		if svd.Factorize(whole, mat.SVDNone); svd.Rank(1e-10) != rank {
+		svd.Factorize(whole, mat.SVDNone)
+		if svd.Rank(1e-10) != rank {
 			t.Fatalf("seed %d: %d columns were chosen, but the rank is %d", seed, rank, svd.Rank(1e-10))
 		}
 		for range 6 {

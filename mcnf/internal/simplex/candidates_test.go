@@ -6,14 +6,14 @@ import (
 	"testing"
 )
 
-func TestOffersComeByRankThroughTheGate(t *testing.T) {
+func TestCandidatesComeByRankThroughTheFilter(t *testing.T) {
 	const count, worst = 1000, 100
-	var offers []offer
+	var candidates []candidate
 	for _, rank := range rand.New(rand.NewPCG(1, 2)).Perm(count) {
-		offers = append(offers, offer{block: int32(rank % 2), rank: float64(rank)})
+		candidates = append(candidates, candidate{block: int32(rank % 2), rank: float64(rank)})
 	}
 	var got, want []float64
-	for o := range byRank(offers, &gate{worst: worst, byBlock: []float64{0, count}}) {
+	for o := range byRank(candidates, &costFilter{worst: worst, byBlock: []float64{0, count}}) {
 		got = append(got, o.rank)
 	}
 	for rank := range count {

@@ -12,10 +12,11 @@ import (
 // there were any. The form must be a network's: its linking rows are capacities,
 // and loose column i is the slack of row i.
 func Cycles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
-	freed, tracers := make([][]relief, len(f.Blocks)), make([]decompose.Tracer, runner.Workers())
-	runner.Run(len(f.Blocks), func(worker, k int) { freed[k] = cancel(&f.Blocks[k], v.Flow[k], &tracers[worker]) })
-	for _, r := range slices.Concat(freed...) {
-		if found = true; r.link >= 0 {
+	released, tracers := make([][]release, len(f.Blocks)), make([]decompose.Tracer, runner.Workers())
+	runner.Run(len(f.Blocks), func(worker, k int) { released[k] = cancel(&f.Blocks[k], v.Flow[k], &tracers[worker]) })
+	for _, r := range slices.Concat(released...) {
+		found = true
+		if r.link >= 0 {
 			rows, values := f.Links.Col(int(r.link))
 			for p, i := range rows {
 				v.Loose[i] += r.amount * values[p]
@@ -25,13 +26,14 @@ func Cycles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
 	return found
 }
 
-// A relief is an amount that has been taken off a link.
-type relief struct {
+// A release is an amount of flow that has been taken off a link.
+type release struct {
 	link   int32
 	amount float64
 }
 
-func cancel(b *form.Block, x []float64, tracer *decompose.Tracer) (freed []relief) {
+// cancel cancels the cycles among a block's arcs that cost nothing.
+func cancel(b *form.Block, x []float64, tracer *decompose.Tracer) (released []release) {
 	var arcs, tail, head []int32
 	var flow []float64
 	for a, cost := range b.Cost {
@@ -51,8 +53,8 @@ func cancel(b *form.Block, x []float64, tracer *decompose.Tracer) (freed []relie
 	tracer.Cycles()
 	for i, a := range arcs {
 		if x[a] < flow[i] {
-			freed = append(freed, relief{b.Link[a], flow[i] - x[a]})
+			released = append(released, release{b.Link[a], flow[i] - x[a]})
 		}
 	}
-	return freed
+	return released
 }

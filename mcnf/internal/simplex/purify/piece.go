@@ -6,46 +6,46 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
 )
 
-// rounding is the share of its terms' sizes by which a sum may be wrong.
-const rounding = 1e-14
-
-// A piece is one aggregate's flow. Its edges are its arcs and then its shortfalls, which
-// are like arcs from the source.
+// A piece is one aggregate's flow, split into what the supplies fix and what can move.
+// Its edges are its arcs and then its shortfalls, which are like arcs from the source.
+//
+// The edges that can move are contracted into chains, which are the arcs of a block of the
+// core. An edge's flow is its fixed amount plus the flow of its chain, if it has one.
 type piece struct {
 	arcs    []int32   // in the network
 	amounts []float64 // by edge: what is fixed
 
-	// The core's edges make chains, each of which is an arc of the block, and has its flow
-	// besides their own amounts. Chain a is edges[start[a]:start[a+1]].
-	edges, start []int32
-	links        sparse.CSC // of the chains that have several; see connect
-	number       int        // the block's, if there are any
+	edges, start []int32    // chain a is edges[start[a]:start[a+1]]
+	links        sparse.CSC // the summed links of the chains that have several; see connect
+	number       int        // the block's number in the core, if it has any arcs
 	block        form.Block
-	sizes        []float64 // of the block's supplies
-	x, most      []float64 // by arc of the block: its flow, and a bound on that
+	sizes        []float64 // the magnitudes that went into the block's supplies
+	x, most      []float64 // by chain: its flow, and a bound on that
 	potentials   []float64
 }
 
-// An edge joins two nodes of a peeler.
+// An edge joins two nodes of a peeler. Its tail becomes -1 once it is peeled or in a chain.
 type edge struct {
 	tail, head            int32
 	x, cost, lower, upper float64
 }
 
-// A node holds what is left at one when the edges that are peeled have taken theirs.
+// A node's supply includes those of the trees that have been peeled off it, and its size
+// is the sum of their magnitudes.
 type node struct {
 	name          int32 // in the network
 	degree, edges int32 // how many edges it has left, and their exclusive or
 	supply, size  float64
-	numberInBlock int32
-	inner         bool // it is inside a chain
+	inBlock       int32 // its number in the block, or -1
+	inChain       bool  //
 }
 
-// A peeler takes aggregates apart, in time that follows their flows.
+// A peeler makes pieces of aggregates, in time proportional to the arcs that they use.
 type peeler struct {
 	local []int32 // each network node's place in nodes, plus one
 	nodes []node
@@ -54,7 +54,7 @@ type peeler struct {
 
 func (p *peeler) node(name int32) int32 {
 	if p.local[name] == 0 {
-		p.nodes = append(p.nodes, node{name: name, numberInBlock: -1})
+		p.nodes = append(p.nodes, node{name: name, inBlock: -1})
 		p.local[name] = int32(len(p.nodes))
 	}
 	return p.local[name] - 1
@@ -69,7 +69,8 @@ func (p *peeler) peel(n *model.Network, b *model.Aggregate) piece {
 	out := piece{arcs: arcs, amounts: make([]float64, len(p.edges))}
 	root, total := int32(0), 0.0
 	for v := range p.nodes {
-		if total += p.nodes[v].supply; p.nodes[v].supply > p.nodes[root].supply {
+		total += p.nodes[v].supply
+		if p.nodes[v].supply > p.nodes[root].supply {
 			root = int32(v)
 		}
 	}
@@ -89,24 +90,25 @@ func (p *peeler) peel(n *model.Network, b *model.Aggregate) piece {
 			if e.tail != v {
 				x = -x
 			}
-			out.amounts[i] = e.within(x, rounding*from.size)
+			out.amounts[i] = e.clamp(x, simplex.Rounding*from.size)
 			v ^= e.tail ^ e.head
 			p.nodes[v].add(from.supply, from.size)
-			from.degree, e.tail = 0, -1
+			from.degree = 0
+			e.tail = -1
 			p.nodes[v].degree--
 			p.nodes[v].edges ^= i
 		}
 	}
-	p.gather(&out)
-	out.bound()
+	p.contract(&out)
+	out.boundFlows()
 	for _, v := range p.nodes {
 		p.local[v.name] = 0
 	}
 	return out
 }
 
-// within returns x, or a bound that it is beyond or within noise of.
-func (e *edge) within(x, noise float64) float64 {
+// clamp returns x, or the bound that x is beyond or within noise of.
+func (e *edge) clamp(x, noise float64) float64 {
 	switch {
 	case x <= e.lower+noise:
 		return e.lower
@@ -126,7 +128,8 @@ func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
 	for _, k := range b.Members {
 		for _, s := range n.Commodities[k].Supplies {
 			v := p.node(s.Node)
-			if p.nodes[v].add(s.Amount, math.Abs(s.Amount)); s.Amount > 0 {
+			p.nodes[v].add(s.Amount, math.Abs(s.Amount))
+			if s.Amount > 0 {
 				source = v
 			}
 		}
@@ -146,13 +149,15 @@ func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
 		arc := &n.Arcs[a]
 		e := edge{tail: p.node(arc.From), head: p.node(arc.To), cost: arc.Cost, upper: math.Inf(1)}
 		if next < len(flow.Arcs) && flow.Arcs[next] == a {
-			e.x, next = flow.Amounts[next], next+1
+			e.x = flow.Amounts[next]
+			next++
 		}
 		for len(terms) > 0 && terms[0].Arc < a {
 			terms = terms[1:]
 		}
 		if len(terms) > 0 && terms[0].Arc == a {
-			if e.lower, e.upper = terms[0].Lower, terms[0].Upper; terms[0].OwnCost {
+			e.lower, e.upper = terms[0].Lower, terms[0].Upper
+			if terms[0].OwnCost {
 				e.cost = terms[0].Cost
 			}
 			if e.lower < 0 && n.Barred(c, arc.From) {
@@ -182,7 +187,8 @@ func (p *peeler) findChains() (edges, chains int) {
 		edges++
 		if v := &p.nodes[e.head]; v.degree == 2 && v.supply <= 0 && e.tail != e.head {
 			next := &p.edges[v.edges^int32(i)]
-			if v.inner = next.tail == e.head && e.unbounded() && next.unbounded(); v.inner {
+			v.inChain = next.tail == e.head && e.unbounded() && next.unbounded()
+			if v.inChain {
 				continue
 			}
 		}
@@ -191,36 +197,41 @@ func (p *peeler) findChains() (edges, chains int) {
 	return edges, chains
 }
 
-// gather makes a block of the edges that are left. Its links are still to be set.
-func (p *peeler) gather(out *piece) {
+// contract makes a block of the chains that are left. Its links are still to be set.
+func (p *peeler) contract(out *piece) {
 	edges, chains := p.findChains()
 	b := &out.block
-	*b, out.x = form.NewBlock(chains), make([]float64, 0, chains)
+	*b = form.NewBlock(chains)
+	out.x = make([]float64, 0, chains)
 	b.Supply, out.sizes = make([]float64, 0, chains), make([]float64, 0, chains)
 	out.edges, out.start = make([]int32, 0, edges), make([]int32, 1, chains+1)
 	for i := range int32(len(p.edges)) {
-		if e := &p.edges[i]; e.tail >= 0 && !p.nodes[e.head].inner {
+		if e := &p.edges[i]; e.tail >= 0 && !p.nodes[e.head].inChain {
 			p.addChain(out, i)
 		}
 	}
 	for i := int32(0); len(out.edges) < edges; i++ { // what is left goes round cycles
 		if e := &p.edges[i]; e.tail >= 0 {
-			p.nodes[e.head].inner = false
+			p.nodes[e.head].inChain = false
 			p.addChain(out, i)
 		}
 	}
 }
 
-// addChain takes the chain that ends with an edge. The others in it carry that edge's flow,
-// and the demands on the way.
+// addChain adds the chain that ends with edge i. Each earlier edge carries that edge's flow
+// plus the demands in between. Lower bounds are shifted into the supplies.
 func (p *peeler) addChain(out *piece, i int32) {
 	b, last := &out.block, p.edges[i]
 	var tail int32
 	sent, size, cost := last.lower, math.Abs(last.lower), 0.0
 	for {
 		e := &p.edges[i]
-		out.edges, out.amounts[i], cost = append(out.edges, i), e.within(sent, rounding*size), cost+e.cost
-		if tail, e.tail = e.tail, -1; !p.nodes[tail].inner {
+		out.edges = append(out.edges, i)
+		out.amounts[i] = e.clamp(sent, simplex.Rounding*size)
+		cost += e.cost
+		tail = e.tail
+		e.tail = -1
+		if !p.nodes[tail].inChain {
 			break
 		}
 		v := &p.nodes[tail]
@@ -228,23 +239,26 @@ func (p *peeler) addChain(out *piece, i int32) {
 	}
 	place := func(v int32, sent, size float64) int32 {
 		at := &p.nodes[v]
-		if at.numberInBlock < 0 {
-			at.numberInBlock, b.Supply, out.sizes = int32(len(b.Supply)), append(b.Supply, at.supply), append(out.sizes, at.size)
+		if at.inBlock < 0 {
+			at.inBlock = int32(len(b.Supply))
+			b.Supply = append(b.Supply, at.supply)
+			out.sizes = append(out.sizes, at.size)
 		}
-		b.Supply[at.numberInBlock] -= sent
-		out.sizes[at.numberInBlock] += size
-		return at.numberInBlock
+		b.Supply[at.inBlock] -= sent
+		out.sizes[at.inBlock] += size
+		return at.inBlock
 	}
 	b.AddArc(place(tail, sent, size), place(last.head, -last.lower, math.Abs(last.lower)), -1, cost, last.upper-last.lower)
-	out.x, out.start = append(out.x, last.within(last.x, 0)-last.lower), append(out.start, int32(len(out.edges)))
+	out.x = append(out.x, last.clamp(last.x, 0)-last.lower)
+	out.start = append(out.start, int32(len(out.edges)))
 }
 
 // chain returns the edges of one of the block's arcs.
 func (p *piece) chain(a int) []int32 { return p.edges[p.start[a]:p.start[a+1]] }
 
-// bound finds the most that each of the block's arcs can carry without a cycle: no more
-// than the demand that lies beyond it, of which some is counted for each way there.
-func (p *piece) bound() {
+// boundFlows bounds what each chain can carry in an acyclic flow, by the demand that lies
+// beyond it. It goes in reverse topological order, and counts a demand once for each way there.
+func (p *piece) boundFlows() {
 	b := &p.block
 	type end struct {
 		beyond        float64
@@ -257,17 +271,21 @@ func (p *piece) bound() {
 	}
 	ready := make([]int32, 0, len(ends))
 	for v, supply := range b.Supply {
-		if ends[v].beyond, total = max(0, -supply), total+max(0, -supply); ends[v].leaving == 0 {
+		ends[v].beyond = max(0, -supply)
+		total = total + max(0, -supply)
+		if ends[v].leaving == 0 {
 			ready = append(ready, int32(v))
 		}
 	}
-	p.most = slices.Repeat([]float64{total}, len(p.x)) // which stays where a cycle lies beyond
+	p.most = slices.Repeat([]float64{total}, len(p.x)) // the bound of the chains that lead to a cycle
 	for k := 0; k < len(ready); k++ {
 		head := ends[ready[k]]
 		for a := head.last - 1; a >= 0; a = earlier[a] - 1 {
 			tail := &ends[b.Tail[a]]
 			p.most[a] = min(total, head.beyond)
-			if tail.beyond, tail.leaving = tail.beyond+p.most[a], tail.leaving-1; tail.leaving == 0 {
+			tail.beyond += p.most[a]
+			tail.leaving--
+			if tail.leaving == 0 {
 				ready = append(ready, b.Tail[a])
 			}
 		}
@@ -280,6 +298,7 @@ type usage struct {
 	moves       bool    // it is in the core
 }
 
+// tally adds the piece to the usage of each arc of the network.
 func (p *piece) tally(arcs []usage) {
 	for i, a := range p.arcs {
 		arcs[a].fixed += p.amounts[i]
@@ -288,15 +307,16 @@ func (p *piece) tally(arcs []usage) {
 		for _, i := range p.chain(a) {
 			if int(i) < len(p.arcs) {
 				u := &arcs[p.arcs[i]]
-				u.most, u.moves = u.most+max(x, p.most[a]), true
+				u.most = u.most + max(x, p.most[a])
+				u.moves = true
 			}
 		}
 	}
 }
 
-// connect sets the block's links from those of the network's arcs, and returns its arcs' tolls.
-// A chain with several gets a new one in p.links, and for now -2 less its column there.
-func (p *piece) connect(link []int32, links *sparse.CSC, tolls form.Tolls) []float64 {
+// connect sets each chain's link to the sum of its arcs' links, and returns the chains' Gᵀy.
+// A sum of several is stored in p.links, and until export column c there is the link -2-c.
+func (p *piece) connect(link []int32, links *sparse.CSC, linkDuals form.Tolls) []float64 {
 	type entry struct {
 		row   int32
 		value float64
@@ -312,7 +332,9 @@ func (p *piece) connect(link []int32, links *sparse.CSC, tolls form.Tolls) []flo
 				continue
 			}
 			l := link[p.arcs[i]]
-			p.block.Link[a], sums[a], count = l, sums[a]+tolls.Of(l), count+1
+			p.block.Link[a] = l
+			sums[a] += linkDuals.Of(l)
+			count++
 			rows, values := links.Col(int(l))
 			for k, row := range rows {
 				entries = append(entries, entry{row, values[k]})
@@ -329,7 +351,9 @@ func (p *piece) connect(link []int32, links *sparse.CSC, tolls form.Tolls) []flo
 				own.Index, own.Value = append(own.Index, e.row), append(own.Value, e.value)
 			}
 		}
-		p.block.Link[a], own.Cols, own.Start = int32(-2-own.Cols), own.Cols+1, append(own.Start, int32(len(own.Index)))
+		p.block.Link[a] = int32(-2 - own.Cols)
+		own.Cols++
+		own.Start = append(own.Start, int32(len(own.Index)))
 	}
 	return sums
 }
@@ -349,8 +373,8 @@ func (p *piece) export(links *sparse.CSC) {
 }
 
 // level gives the block the potentials that make the reduced costs 0 on the spanning
-// forest with the most room.
-func (p *piece) level(tolls []float64) {
+// forest with the most room. linkDuals has each chain's Gᵀy.
+func (p *piece) level(linkDuals []float64) {
 	type ranked struct {
 		room float64
 		arc  int32
@@ -375,7 +399,7 @@ func (p *piece) level(tolls []float64) {
 	for _, r := range order {
 		u, from := find(b.Tail[r.arc])
 		if v, to := find(b.Head[r.arc]); u != v {
-			leader[v], y[v] = u, from-to-(b.Cost[r.arc]-tolls[r.arc])
+			leader[v], y[v] = u, from-to-(b.Cost[r.arc]-linkDuals[r.arc])
 		}
 	}
 	p.potentials = make([]float64, len(y))

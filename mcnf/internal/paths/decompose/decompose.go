@@ -1,7 +1,7 @@
-// Package decompose takes a flow apart into routes.
+// Package decompose does flow decomposition: it takes a flow apart into paths and cycles.
 package decompose
 
-import "slices"
+import "github.com/braid/braid/internal/buffer"
 
 // rounding is the share of an arc's flow, or of a demand, that counts as none.
 const rounding = 1e-13
@@ -15,29 +15,24 @@ type Tracer struct {
 
 	tail         []int32
 	flow         []float64
-	left, supply []float64
-	chosen       []int32 // the entering arc that each node keeps to, plus one
-	first, next  []int32 // each node's list of entering arcs, plus one
-	depth        []int32 // a node's place on the present route, plus one
-	route, main  []int32
+	left, supply []float64 // what is not yet on a route, by arc and by node
+	chosen       []int32   // the entering arc that each node keeps to, plus one
+	first, next  []int32   // each node's list of entering arcs, plus one
+	depth        []int32   // a node's place on the present route, plus one
+	route, main  []int32   // the present route, and Serve's first
 }
 
 // Reset starts on a nonnegative flow. Routes begin where supply is positive.
 func (t *Tracer) Reset(tail, head []int32, flow, supply []float64) {
-	t.tail, t.left, t.supply = tail, append(t.left[:0], flow...), append(t.supply[:0], supply...)
-	t.first, t.depth = zeroed(t.first, len(supply)), zeroed(t.depth, len(supply))
-	t.flow, t.next, t.chosen = flow, zeroed(t.next, len(tail)), zeroed(t.chosen, len(supply))
+	t.tail, t.flow = tail, flow
+	t.left, t.supply = append(t.left[:0], flow...), append(t.supply[:0], supply...)
+	t.first, t.next = buffer.Zeroed(t.first, len(supply)), buffer.Zeroed(t.next, len(tail))
+	t.depth, t.chosen = buffer.Zeroed(t.depth, len(supply)), buffer.Zeroed(t.chosen, len(supply))
 	for a := len(tail) - 1; a >= 0; a-- {
 		if flow[a] > 0 {
 			t.next[a], t.first[head[a]] = t.first[head[a]], int32(a+1)
 		}
 	}
-}
-
-func zeroed(s []int32, n int) []int32 {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
 }
 
 // Route removes a route of at most the wanted amount that ends at the node, and
@@ -58,7 +53,8 @@ func (t *Tracer) Route(end int32, wanted float64) (arcs []int32, amount float64)
 		case t.depth[t.tail[a]] > 0:
 			keep := int(t.depth[t.tail[a]] - 1)
 			cycle := append(t.route, a)[keep:]
-			if amount := t.remove(cycle, t.left[a]); t.Cycle != nil {
+			amount := t.remove(cycle, t.left[a])
+			if t.Cycle != nil {
 				t.Cycle(cycle, amount)
 			}
 			at = t.retreat(end, keep)
@@ -74,9 +70,9 @@ func (t *Tracer) Route(end int32, wanted float64) (arcs []int32, amount float64)
 	return arcs, amount
 }
 
-// Serve shows visit routes that bring exactly the wanted amount to a node, unless
-// it reports that there is none. It stops looking when no more than a share of the
-// amount is left, or after most routes, and puts the rest on the first route.
+// Serve calls visit with routes that bring exactly the wanted amount to a node. It stops
+// looking when no more than a share of the amount is left, or after most routes, and adds
+// the rest to the first route. It reports false if there is no route at all.
 func (t *Tracer) Serve(end int32, wanted, share float64, most int, visit func(arcs []int32, amount float64)) bool {
 	route, amount := t.Route(end, wanted)
 	if amount == 0 {
@@ -96,7 +92,7 @@ func (t *Tracer) Serve(end int32, wanted, share float64, most int, visit func(ar
 	return true
 }
 
-// Cycles cancels all the flow that is left, showing Cycle what is cyclic in it.
+// Cycles removes all the flow that is left, and calls Cycle with the cycles in it.
 func (t *Tracer) Cycles() {
 	clear(t.supply)
 	for v := range t.supply {
@@ -104,6 +100,7 @@ func (t *Tracer) Cycles() {
 	}
 }
 
+// entering returns the arc by which a route comes to a node, or -1. It unlinks empty arcs.
 func (t *Tracer) entering(v int32) int32 {
 	if a := t.chosen[v] - 1; a >= 0 && t.left[a] > 0 {
 		return a
@@ -132,7 +129,8 @@ func (t *Tracer) remove(arcs []int32, limit float64) float64 {
 		}
 	}
 	for _, a := range arcs {
-		if t.left[a] -= limit; t.left[a] <= rounding*t.flow[a] {
+		t.left[a] -= limit
+		if t.left[a] <= rounding*t.flow[a] {
 			t.left[a] = 0
 		}
 	}
@@ -144,7 +142,8 @@ func (t *Tracer) retreat(end int32, length int) int32 {
 	for _, a := range t.route[length:] {
 		t.depth[t.tail[a]] = 0
 	}
-	if t.route = t.route[:length]; length == 0 {
+	t.route = t.route[:length]
+	if length == 0 {
 		return end
 	}
 	return t.tail[t.route[length-1]]

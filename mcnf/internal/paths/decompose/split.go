@@ -33,7 +33,7 @@ func Served(n *model.Network, b *model.Aggregate) iter.Seq[Delivery] {
 	}
 }
 
-// A Splitter takes a network's flows apart, at a cost that follows their size.
+// A Splitter decomposes a network's flows, in time that depends only on the arcs that they use.
 type Splitter struct {
 	network *model.Network
 	tracer  Tracer
@@ -80,7 +80,8 @@ func (s *Splitter) Split(b *model.Aggregate) []model.Flow {
 	s.load(b.Flow)
 	deliveries, sizes := slices.Collect(Served(s.network, b)), make([]float64, len(b.Members))
 	for i, d := range deliveries {
-		deliveries[i].Node, sizes[d.Member] = s.node(d.Node), sizes[d.Member]+d.Amount
+		deliveries[i].Node = s.node(d.Node)
+		sizes[d.Member] += d.Amount
 	}
 	for _, k := range b.Members {
 		for _, supply := range s.network.Commodities[k].Supplies {
@@ -132,7 +133,8 @@ func (s *Splitter) Routes(flow model.Flow) (routes []Route) {
 	size, largest := make([]float64, len(s.nodes)), 0.0
 	for i, amount := range s.amount {
 		if amount > 0 && s.tail[i] != s.head[i] {
-			s.supply[s.tail[i]], size[s.tail[i]] = s.supply[s.tail[i]]+amount, size[s.tail[i]]+amount
+			s.supply[s.tail[i]] += amount
+			size[s.tail[i]] += amount
 			s.supply[s.head[i]] -= amount
 		}
 		largest = max(largest, amount)
@@ -162,7 +164,7 @@ func (s *Splitter) Routes(flow model.Flow) (routes []Route) {
 			if amount == 0 {
 				break
 			}
-			// What rounding has left at a source is no route, though a small source or demand has one.
+			// Drop what is rounding error both to the demand and to the source.
 			if source := s.tail[entries[len(entries)-1]]; amount > 100*rounding*min(-balance, size[source]) {
 				add(entries, amount)
 			}

@@ -4,14 +4,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/forest"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 
-// Balance makes the supplies of each connected component add up to 0, by putting
-// a difference within the tolerance on the largest. If some difference is greater,
-// it also returns potentials that show it. It changes the supplies in place, so it
-// is for a new form.
+// Balance makes the supplies of each connected component add up to 0, by taking a
+// difference within the tolerance from the largest. If some difference is greater, it
+// also returns potentials that prove the form infeasible. It changes the supplies in
+// place, so it is for a new form.
 func (f *Form) Balance(tolerance float64, runner sparse.Runner) (certificate *Values) {
 	proofs := make([][]float64, len(f.Blocks))
 	runner.Run(len(f.Blocks), func(_, k int) { proofs[k] = f.Blocks[k].balance(tolerance) })
@@ -24,36 +25,24 @@ func (f *Form) Balance(tolerance float64, runner sparse.Runner) (certificate *Va
 
 func (b *Block) balance(tolerance float64) (proof []float64) {
 	// A component is known by its node with the largest supply.
-	parent := make([]int32, len(b.Supply))
-	for v := range parent {
-		parent[v] = int32(v)
-	}
-	find := func(v int32) int32 {
-		for ; parent[v] != v; v = parent[v] {
-			parent[v] = parent[parent[v]]
-		}
-		return v
-	}
-	for a, left := 0, len(parent); a < len(b.Tail) && left > 1; a++ {
-		if u, v := find(b.Tail[a]), find(b.Head[a]); u != v {
-			if math.Abs(b.Supply[u]) < math.Abs(b.Supply[v]) {
-				u, v = v, u
-			}
-			parent[v] = u
+	sets := forest.Sets{Outranks: func(u, v int32) bool { return math.Abs(b.Supply[u]) > math.Abs(b.Supply[v]) }}
+	sets.Reset(len(b.Supply))
+	for a, left := 0, len(b.Supply); a < len(b.Tail) && left > 1; a++ {
+		if sets.Union(b.Tail[a], b.Head[a]) {
 			left--
 		}
 	}
-	total := make([]float64, len(parent))
+	total := make([]float64, len(b.Supply))
 	for v, s := range b.Supply {
-		total[find(int32(v))] += s
+		total[sets.Find(int32(v))] += s
 	}
 	for root, difference := range total {
 		if math.Abs(difference) <= model.BalanceShare*tolerance*math.Abs(b.Supply[root]) {
 			b.Supply[root] -= difference
 		} else if proof == nil {
-			proof = make([]float64, len(parent))
+			proof = make([]float64, len(b.Supply))
 			for v := range proof {
-				if find(int32(v)) == int32(root) {
+				if sets.Find(int32(v)) == int32(root) {
 					proof[v] = math.Copysign(1, difference)
 				}
 			}

@@ -9,8 +9,9 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// Contraction moves arcs, so blocks that were alike fit their lanes less well after
-// it. It is used if it removes contractShare of the nodes of the first few blocks.
+// Contraction moves arcs, so blocks that had one graph may differ after it, and then share
+// less of their factorisation. It is used only if it removes contractShare of the nodes of
+// the first sampleSize blocks.
 const contractShare, sampleSize = 0.2, 2
 
 // blockStage reduces each block by itself.
@@ -35,11 +36,12 @@ func (r *Reduction) reduceBlocks(ctx context.Context, runner sparse.Runner) bool
 		})
 	}
 	sample := min(sampleSize, len(f.Blocks))
-	ahead := min(max(sample, runner.Workers()), len(f.Blocks)) // workers that would wait take their chance
+	ahead := min(max(sample, runner.Workers()), len(f.Blocks)) // idle workers contract further blocks in case it pays
 	reduce(0, ahead, true)
 	nodes, contracted := 0, 0
 	for k, l := range s.logs[:sample] {
-		if nodes += len(f.Blocks[k].Supply); l != nil {
+		nodes += len(f.Blocks[k].Supply)
+		if l != nil {
 			contracted += l.contracted
 		}
 	}
@@ -51,14 +53,15 @@ func (r *Reduction) reduceBlocks(ctx context.Context, runner sparse.Runner) bool
 	if ctx.Err() != nil || !slices.ContainsFunc(s.logs, func(l *log) bool { return l != nil }) {
 		return false
 	}
-	s.settleLinks()
-	r.Form, r.stages = g, append(r.stages, s)
+	s.mergeLinks()
+	r.Form = g
+	r.stages = append(r.stages, s)
 	return true
 }
 
-// settleLinks gives the blocks' new links their common numbers, and takes the
+// mergeLinks gives the blocks' new links their common numbers, and takes the
 // fixed flows out of the linking rows and the objective.
-func (s *blockStage) settleLinks() {
+func (s *blockStage) mergeLinks() {
 	g, table := s.to, form.NewLinkTable(len(s.to.RHS))
 	table.Import(s.from.Links, nil) // keeps the numbers, since the links are distinct
 	known := map[linkSum]int32{}
@@ -78,7 +81,7 @@ func (s *blockStage) settleLinks() {
 		for a, link := range g.Blocks[k].Link {
 			g.Blocks[k].Link[a] = l.link(link)
 		}
-		for _, t := range l.taken {
+		for _, t := range l.fixedFlows {
 			form.Take(g.RHS, table.Links, l.link(t.link), t.amount)
 		}
 		g.Offset += l.offset
@@ -87,20 +90,20 @@ func (s *blockStage) settleLinks() {
 }
 
 func (s *blockStage) restore(v *form.Values) *form.Values {
-	tolls := s.to.Tolls(v.Dual, s.runner)
+	linkDuals := s.to.Tolls(v.Dual, s.runner)
 	s.runner.Run(len(s.logs), func(_, k int) {
 		if l, b := s.logs[k], &s.from.Blocks[k]; l != nil {
-			undo := func(level float64) (x, y []float64) {
-				x, y = spread(v.Flow[k], l.arcs, len(b.Tail)), spread(v.Potential[k], l.nodes, len(b.Supply))
+			undo := func(origin float64) (x, y []float64) {
+				x, y = scatter(v.Flow[k], l.arcs, len(b.Tail)), scatter(v.Potential[k], l.nodes, len(b.Supply))
 				for node := range y {
-					y[node] -= level
+					y[node] -= origin
 				}
-				l.undo(x, y, tolls)
+				l.undo(x, y, linkDuals)
 				return x, y
 			}
 			x, y := undo(0)
-			if level := driftedLevel(b.Supply, y); level != 0 {
-				x, y = undo(level)
+			if origin := driftedPotential(b.Supply, y); origin != 0 {
+				x, y = undo(origin)
 			}
 			v.Flow[k], v.Potential[k] = x, y
 		}
@@ -108,19 +111,20 @@ func (s *blockStage) restore(v *form.Values) *form.Values {
 	return v
 }
 
-// driftedLevel returns the potential of the largest supply, if it is so far from 0 that
-// its rounding shows in the dual objective, and otherwise 0. That happens when the
+// driftedPotential returns the potential of the largest supply, if it is so far from 0 that
+// its rounding error shows in the dual objective, and otherwise 0. That happens when the
 // node that went last lies beyond an arc of huge cost.
-func driftedLevel(supply, y []float64) float64 {
+func driftedPotential(supply, y []float64) float64 {
 	const drift = 1e6
-	var objective, largest, level float64
+	var objective, largest, origin float64
 	for v, s := range supply {
-		if objective += s * y[v]; math.Abs(s) > largest {
-			largest, level = math.Abs(s), y[v]
+		objective += s * y[v]
+		if math.Abs(s) > largest {
+			largest, origin = math.Abs(s), y[v]
 		}
 	}
-	if largest*math.Abs(level) > drift*math.Abs(objective) {
-		return level
+	if largest*math.Abs(origin) > drift*math.Abs(objective) {
+		return origin
 	}
 	return 0
 }
@@ -135,7 +139,7 @@ func (s *blockStage) restrict(v *form.Values) *form.Values {
 				v.Flow[k][step.arc] -= step.amount
 			}
 		}
-		v.Flow[k], v.Potential[k] = pick(v.Flow[k], l.arcs), pick(v.Potential[k], l.nodes)
+		v.Flow[k], v.Potential[k] = gather(v.Flow[k], l.arcs), gather(v.Potential[k], l.nodes)
 	}
 	return v
 }

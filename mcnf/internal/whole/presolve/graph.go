@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
@@ -17,16 +18,16 @@ const pollEvery = 4096
 
 // graph is a block being reduced. One serves many blocks in turn.
 type graph struct {
-	form.Block // only the supplies are current
+	form.Block // only its labels and supplies
 	arcs       []arc
 	nodes      []node
 	queue      []int32
 	log        *log
 	steps      []step // the log's, kept here so that their room is reused
 	spokes     []spoke
-	parallel   []int32
-	effort     int // arcs that may still be looked at
-	left       int // the arcs that are not gone
+	parallel   []int32 // scratch for dropParallel
+	effort     int     // arcs that may still be looked at
+	left       int     // the arcs that are not gone
 	changed    bool
 	_          cpu.CacheLinePad // workers' graphs lie side by side
 }
@@ -44,7 +45,7 @@ type node struct {
 	degree       [2]int32 // arcs leaving and entering, loops aside
 	loops        int32
 	queued, gone bool
-	sifted       bool // none of the arcs that leave it is dominated by a parallel one
+	undominated  bool // none of the arcs that leave it is dominated by a parallel one
 }
 
 // reduce returns the reduced block and its log, or b itself and nil.
@@ -73,8 +74,7 @@ func (g *graph) reduce(ctx context.Context, b *form.Block, links int, contract b
 
 // promising counts degrees, and reports whether any reduction could start.
 func (g *graph) promising(b *form.Block) (found bool) {
-	g.nodes = slices.Grow(g.nodes[:0], len(b.Supply))[:len(b.Supply)]
-	clear(g.nodes)
+	g.nodes = buffer.Zeroed(g.nodes, len(b.Supply))
 	for a, tail := range b.Tail {
 		g.nodes[tail].degree[0]++
 		g.nodes[b.Head[a]].degree[1]++
@@ -84,24 +84,25 @@ func (g *graph) promising(b *form.Block) (found bool) {
 }
 
 func (g *graph) load(b *form.Block, links int) {
-	supply := append(g.Supply[:0], b.Supply...)
-	g.Block, g.log, g.left, g.changed = *b, &log{firstLink: int32(links)}, len(b.Tail), false
-	g.Supply, g.steps, g.spokes, g.effort = supply, g.steps[:0], g.spokes[:0], effortPerArc*len(b.Tail)
+	g.Block = form.Block{Label: b.Label, Supply: append(g.Supply[:0], b.Supply...)}
+	g.log, g.steps, g.spokes = &log{firstLink: int32(links)}, g.steps[:0], g.spokes[:0]
+	g.left, g.effort, g.changed = len(b.Tail), effortPerArc*len(b.Tail), false
 	for v := range g.nodes {
 		g.nodes[v] = node{}
-		g.nodes[v].first, g.nodes[v].sifted = -1, true
+		g.nodes[v].first, g.nodes[v].undominated = -1, true
 		g.enqueue(int32(v))
 	}
-	g.arcs = slices.Grow(g.arcs[:0], len(b.Tail))[:len(b.Tail)]
+	g.arcs = buffer.Resized(g.arcs, len(b.Tail))
 	for a := int32(len(b.Tail)) - 1; a >= 0; a-- {
 		arc := &g.arcs[a]
-		arc.end[0], arc.end[1], arc.link, arc.gone, arc.cost, arc.upper = b.Tail[a], b.Head[a], b.Link[a], false, b.Cost[a], b.Upper[a]
+		arc.end[0], arc.end[1], arc.gone = b.Tail[a], b.Head[a], false
+		arc.link, arc.cost, arc.upper = b.Link[a], b.Cost[a], b.Upper[a]
 		g.attach(2 * a)
 		g.attach(2*a + 1)
 		g.count(a, 1)
-		g.settle(a)
+		g.removeIfFixed(a)
 		if b.Link[a] < 0 && b.Upper[a] == infinity {
-			g.nodes[b.Tail[a]].sifted = false
+			g.nodes[b.Tail[a]].undominated = false
 		}
 	}
 }
@@ -111,7 +112,8 @@ func (g *graph) unload() form.Block {
 	l.steps, l.spokes = slices.Clone(g.steps), slices.Clone(g.spokes)
 	nodes := 0
 	for v := range g.nodes {
-		if renamed = append(renamed, int32(nodes)); !g.nodes[v].gone {
+		renamed = append(renamed, int32(nodes))
+		if !g.nodes[v].gone {
 			nodes++
 		}
 	}
@@ -133,7 +135,8 @@ func (g *graph) unload() form.Block {
 
 func (g *graph) enqueue(v int32) {
 	if n := &g.nodes[v]; !n.queued && !n.gone {
-		n.queued, g.queue = true, append(g.queue, v)
+		n.queued = true
+		g.queue = append(g.queue, v)
 	}
 }
 
@@ -157,7 +160,9 @@ func (g *graph) count(a, change int32) {
 // remove takes an arc out, at no flow. Lists drop it when they are next walked.
 func (g *graph) remove(a int32) {
 	g.count(a, -1)
-	g.arcs[a].gone, g.left, g.changed = true, g.left-1, true
+	g.arcs[a].gone = true
+	g.left--
+	g.changed = true
 	g.enqueue(g.arcs[a].end[0])
 	g.enqueue(g.arcs[a].end[1])
 }
@@ -173,16 +178,18 @@ func (g *graph) shift(a int32, amount float64) {
 	}
 }
 
+// charge logs a fixed flow's cost and its use of the linking rows.
 func (g *graph) charge(link int32, cost, amount float64) {
-	if g.log.offset += cost * amount; link >= 0 && amount != 0 {
-		g.log.taken = append(g.log.taken, taken{link, amount})
+	g.log.offset += cost * amount
+	if link >= 0 && amount != 0 {
+		g.log.fixedFlows = append(g.log.fixedFlows, fixedFlow{link, amount})
 	}
 }
 
-// settle removes an arc that has no room, or that is a loop in no linking row.
-func (g *graph) settle(a int32) {
+// removeIfFixed removes an arc that has no room, or that is a loop in no linking row.
+func (g *graph) removeIfFixed(a int32) {
 	if arc := &g.arcs[a]; arc.upper == 0 || arc.end[0] == arc.end[1] && arc.link < 0 {
-		g.shift(a, cheapest(arc.cost, arc.upper))
+		g.shift(a, bestValue(arc.cost, arc.upper))
 		g.remove(a)
 	}
 }

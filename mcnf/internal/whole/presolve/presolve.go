@@ -1,4 +1,4 @@
-// Package presolve makes a form smaller, and restores the primal and dual values
+// Package presolve makes a form smaller, and its postsolve restores the primal and dual values
 // of what it removed.
 //
 // It never declares a problem infeasible or unbounded. Where a reduction meets a
@@ -14,7 +14,8 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// A stage is one pass from a form to a smaller one.
+// A stage is one pass from a form to a smaller one. Its restore is the postsolve, and
+// restrict takes a starting point the other way.
 type stage interface {
 	restore(*form.Values) *form.Values
 	restrict(*form.Values) *form.Values
@@ -40,7 +41,8 @@ func Reduce(ctx context.Context, f *form.Form, runner sparse.Runner) (*Reduction
 	return r, ctx.Err()
 }
 
-// Restore returns the original form's values for the reduced form's, which it may change.
+// Restore is the postsolve. It returns the original form's values for the reduced form's,
+// which it may change.
 func (r *Reduction) Restore(v *form.Values) *form.Values {
 	for _, s := range slices.Backward(r.stages) {
 		v = s.restore(v)
@@ -56,7 +58,7 @@ func (r *Reduction) Restrict(v *form.Values) *form.Values {
 	return v
 }
 
-func pick(values []float64, index []int32) []float64 {
+func gather(values []float64, index []int32) []float64 {
 	picked := make([]float64, len(index))
 	for i, j := range index {
 		picked[i] = values[j]
@@ -64,8 +66,8 @@ func pick(values []float64, index []int32) []float64 {
 	return picked
 }
 
-// spread is the inverse of pick, with zeros elsewhere among n values.
-func spread(picked []float64, index []int32, n int) []float64 {
+// scatter is the inverse of gather, with zeros elsewhere among n values.
+func scatter(picked []float64, index []int32, n int) []float64 {
 	values := make([]float64, n)
 	for i, j := range index {
 		values[j] = picked[i]
@@ -73,8 +75,8 @@ func spread(picked []float64, index []int32, n int) []float64 {
 	return values
 }
 
-// cheapest returns the best value of a variable that is in no row.
-func cheapest(cost, upper float64) float64 {
+// bestValue returns the best value of a variable that is in no row.
+func bestValue(cost, upper float64) float64 {
 	if cost < 0 && upper < infinity {
 		return upper
 	}

@@ -11,8 +11,8 @@ import (
 
 var infinity = math.Inf(1)
 
-// rowStage removes the linking rows that cannot bind, turns those that cap a
-// single arc into its bound, and fixes the loose columns that are left in no row.
+// rowStage removes redundant linking rows, turns a singleton row into its arc's upper
+// bound, and fixes the loose columns that are left in no row.
 type rowStage struct {
 	from        *form.Form
 	rows, loose []int32 // those kept
@@ -20,6 +20,7 @@ type rowStage struct {
 	slacks      []slackOf // of the rows removed
 }
 
+// A slackOf is the slack of a removed row, which postsolve recomputes.
 type slackOf struct {
 	row, column int32
 	entry       float64
@@ -31,8 +32,8 @@ type arcCap struct {
 	entry           float64
 }
 
-// survey describes the entries of one row.
-type survey struct {
+// A rowActivity describes the entries of one row, but for its slack.
+type rowActivity struct {
 	count       int
 	block, arc  int32   // the last of them; block -1 is the loose columns
 	entry       float64 // its entry in the row
@@ -51,17 +52,21 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	for i, row := range surveyRows(f, runner) {
 		rhs := f.RHS[i]
 		switch {
-		case row.count == 0, row.slack > 0 && row.high <= rhs, row.slack < 0 && row.low >= rhs:
+		case row.count == 0, row.slack > 0 && row.high <= rhs, row.slack < 0 && row.low >= rhs: // redundant
 		case row.count == 1 && row.block >= 0 && row.slack*row.entry > 0:
 			b := &g.Blocks[row.block]
 			if !own[row.block] {
-				own[row.block], b.Upper = true, slices.Clone(b.Upper)
+				own[row.block] = true
+				b.Upper = slices.Clone(b.Upper)
 			}
 			if bound := max(0, rhs/row.entry); bound < b.Upper[row.arc] {
-				b.Upper[row.arc], s.caps = bound, append(s.caps, arcCap{int32(i), row.block, row.arc, row.entry})
+				b.Upper[row.arc] = bound
+				s.caps = append(s.caps, arcCap{int32(i), row.block, row.arc, row.entry})
 			}
 		default:
-			renamed[i], s.rows, g.RHS = int32(len(s.rows)), append(s.rows, int32(i)), append(g.RHS, rhs)
+			renamed[i] = int32(len(s.rows))
+			s.rows = append(s.rows, int32(i))
+			g.RHS = append(g.RHS, rhs)
 		}
 		if renamed[i] < 0 && row.slack != 0 {
 			s.slacks = append(s.slacks, slackOf{int32(i), row.slackColumn, row.slack})
@@ -73,7 +78,7 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	for j, old := range f.Loose.Link {
 		cost, upper := f.Loose.Cost[j], f.Loose.Upper[j]
 		if link[old+1] < 0 {
-			g.Offset += cost * cheapest(cost, upper)
+			g.Offset += cost * bestValue(cost, upper)
 		} else if upper > 0 {
 			g.Loose.Add(link[old+1], cost, upper)
 			s.loose = append(s.loose, int32(j))
@@ -89,24 +94,25 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 			b.Link[a] = link[old+1]
 		}
 	})
-	r.Form, r.stages = g, append(r.stages, s)
+	r.Form = g
+	r.stages = append(r.stages, s)
 }
 
-// usage describes the variables that have one link, and room to move.
-type usage struct {
+// A linkUsage describes the variables that have one link, and are not fixed at 0.
+type linkUsage struct {
 	count      int
 	block, arc int32   // the last of them; block -1 is the loose columns
 	high       float64 // the sum of their bounds
 }
 
-func (u *usage) note(block, arc int, upper float64) {
+func (u *linkUsage) note(block, arc int, upper float64) {
 	if upper > 0 {
 		u.count, u.high, u.block, u.arc = u.count+1, u.high+upper, int32(block), int32(arc)
 	}
 }
 
 // surveyLinks returns each link's usage by the arcs. Stripes of the blocks are surveyed side by side.
-func surveyLinks(f *form.Form, runner sparse.Runner) []usage {
+func surveyLinks(f *form.Form, runner sparse.Runner) []linkUsage {
 	const arcsPerLink = 8 // in a stripe, at least, so that joining the stripes costs little
 	first, arcs := []int{0}, 0
 	for k := range f.Blocks {
@@ -115,10 +121,10 @@ func surveyLinks(f *form.Form, runner sparse.Runner) []usage {
 		}
 		arcs += len(f.Blocks[k].Link)
 	}
-	stripes := make([][]usage, len(first))
+	stripes := make([][]linkUsage, len(first))
 	first = append(first, len(f.Blocks))
 	runner.Run(len(stripes), func(_, i int) {
-		links := make([]usage, f.Links.Cols)
+		links := make([]linkUsage, f.Links.Cols)
 		for k := first[i]; k < first[i+1]; k++ {
 			b := &f.Blocks[k]
 			for a, link := range b.Link {
@@ -132,15 +138,15 @@ func surveyLinks(f *form.Form, runner sparse.Runner) []usage {
 	for _, stripe := range stripes[1:] {
 		for link, u := range stripe {
 			if all := &stripes[0][link]; u.count > 0 {
-				*all = usage{all.count + u.count, u.block, u.arc, all.high + u.high}
+				*all = linkUsage{all.count + u.count, u.block, u.arc, all.high + u.high}
 			}
 		}
 	}
 	return stripes[0]
 }
 
-func surveyRows(f *form.Form, runner sparse.Runner) []survey {
-	links, rows := surveyLinks(f, runner), make([]survey, len(f.RHS))
+func surveyRows(f *form.Form, runner sparse.Runner) []rowActivity {
+	links, rows := surveyLinks(f, runner), make([]rowActivity, len(f.RHS))
 	for j, link := range f.Loose.Link {
 		if link >= 0 && f.Loose.Cost[j] == 0 && f.Loose.Upper[j] == infinity {
 			if index, values := f.Links.Col(int(link)); len(index) == 1 && rows[index[0]].slack == 0 {
@@ -159,7 +165,10 @@ func surveyRows(f *form.Form, runner sparse.Runner) []survey {
 		index, values := f.Links.Col(link)
 		for p, i := range index {
 			row := &rows[i]
-			row.count, row.block, row.arc, row.entry = row.count+l.count, l.block, l.arc, values[p]
+			row.count += l.count
+			row.block = l.block
+			row.arc = l.arc
+			row.entry = values[p]
 			row.low, row.high = row.low+min(0, values[p]*l.high), row.high+max(0, values[p]*l.high)
 		}
 	}
@@ -170,19 +179,20 @@ func (s *rowStage) restore(v *form.Values) *form.Values {
 	f := s.from
 	loose := make([]float64, len(f.Loose.Link))
 	for j := range loose {
-		loose[j] = cheapest(f.Loose.Cost[j], f.Loose.Upper[j])
+		loose[j] = bestValue(f.Loose.Cost[j], f.Loose.Upper[j])
 	}
 	for k, j := range s.loose {
 		loose[j] = v.Loose[k]
 	}
-	v.Loose, v.Dual = loose, spread(v.Dual, s.rows, len(f.RHS))
+	v.Loose = loose
+	v.Dual = scatter(v.Dual, s.rows, len(f.RHS))
 	if len(s.slacks) > 0 {
 		left := f.Unmet(v)
 		for _, slack := range s.slacks {
 			loose[slack.column] = max(0, left[slack.row]/slack.entry)
 		}
 	}
-	// An arc that wants more flow owes its reduced cost to its last, tightest cap.
+	// An arc's negative reduced cost becomes the dual of its last cap, which is the tightest.
 	for _, c := range slices.Backward(s.caps) {
 		b, y := &f.Blocks[c.block], v.Potential[c.block]
 		reduced := b.Cost[c.arc] - (y[b.Tail[c.arc]] - y[b.Head[c.arc]])
@@ -196,6 +206,6 @@ func (s *rowStage) restore(v *form.Values) *form.Values {
 }
 
 func (s *rowStage) restrict(v *form.Values) *form.Values {
-	v.Loose, v.Dual = pick(v.Loose, s.loose), pick(v.Dual, s.rows)
+	v.Loose, v.Dual = gather(v.Loose, s.loose), gather(v.Dual, s.rows)
 	return v
 }

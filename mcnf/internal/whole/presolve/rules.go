@@ -3,18 +3,20 @@ package presolve
 import (
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
-// examine removes a node if some rule applies to it.
+// examine removes a node if some rule applies to it. A node's row may be empty, forcing, a
+// singleton or a doubleton, or it may have one arc that is an implied free column.
+// The last two rules move arcs, and apply only if contract is set.
 func (g *graph) examine(v int32, contract bool) {
 	n, supply := &g.nodes[v], g.Supply[v]
 	out, in := n.degree[0], n.degree[1]
 	switch {
 	case n.gone || n.loops > 0:
 	case in+out == 0, supply == 0 && min(in, out) == 0:
-		spokes := g.retire(v, idle)
-		for _, s := range spokes {
+		for _, s := range g.retire(v, forced) {
 			g.remove(s.arc)
 		}
 	case in+out == 1:
@@ -30,10 +32,9 @@ func (g *graph) examine(v int32, contract bool) {
 	}
 }
 
-// funnel looks at a node with only one arc of the given sign, through which all the
-// other arcs' flow must pass. If that arc's bounds follow from theirs and it is in no
-// linking row, the node is merged into its other end. Otherwise the bounds that
-// follow from its bound are removed.
+// funnel looks at a node with only one arc of the given sign, through which all the other
+// arcs' flow must pass. If their bounds imply that arc's, and it is in no linking row, it
+// is contracted. Otherwise those of their upper bounds that its bound implies are dropped.
 func (g *graph) funnel(v int32, sign float32) {
 	spokes, own := g.peek(v), float64(sign)*g.Supply[v]
 	only := slices.IndexFunc(spokes, func(s spoke) bool { return s.sign == sign })
@@ -56,7 +57,8 @@ func (g *graph) funnel(v int32, sign float32) {
 	}
 	for i, s := range spokes {
 		if a := &g.arcs[s.arc]; i != only && a.upper >= room && a.upper < infinity {
-			a.upper, g.changed, g.nodes[a.end[0]].sifted = infinity, true, false
+			a.upper, g.changed = infinity, true
+			g.nodes[a.end[0]].undominated = false
 			g.enqueue(s.other)
 		}
 	}
@@ -65,13 +67,14 @@ func (g *graph) funnel(v int32, sign float32) {
 // hubDegree is the degree from which moving a node's arcs is worth avoiding.
 const hubDegree = 12
 
-// lookAhead examines the waiting funnels that follow each other from a node on, the last
-// first, and reports whether there were any. In the other order, the arcs of all the
-// earlier ones would move again at each step.
+// lookAhead follows the line of queued funnels that starts at a node, examines them from the
+// far end, and reports whether there were any. From the near end, each contraction would
+// move the arcs of all the earlier ones again, which takes quadratic time.
 func (g *graph) lookAhead(v int32, sign float32) bool {
 	var line []int32
 	for n := &g.nodes[v]; n.queued && !n.gone && n.loops == 0 && n.degree[int(1-sign)/2] == 1; n = &g.nodes[v] {
-		n.queued, line = false, append(line, v)
+		n.queued = false
+		line = append(line, v)
 		spokes := g.peek(v)
 		v = spokes[slices.IndexFunc(spokes, func(s spoke) bool { return s.sign == sign })].other
 	}
@@ -87,14 +90,16 @@ func (g *graph) retire(v int32, kind stepKind) []spoke {
 	s := &g.steps[len(g.steps)-1]
 	s.kind, s.node, s.amount, s.first = kind, v, g.Supply[v], int32(len(g.spokes))
 	spokes := g.walk(v)
-	s.end, g.nodes[v].gone, g.changed = int32(len(g.spokes)), true, true
+	s.end = int32(len(g.spokes))
+	g.nodes[v].gone, g.changed = true, true
 	return spokes
 }
 
 // peek returns a node's spokes, which are valid until the next walk.
 func (g *graph) peek(v int32) []spoke {
 	spokes := g.walk(v)
-	g.spokes, g.effort = g.spokes[:len(g.spokes)-len(spokes)], g.effort-len(spokes)
+	g.spokes = g.spokes[:len(g.spokes)-len(spokes)]
+	g.effort -= len(spokes)
 	return spokes
 }
 
@@ -115,7 +120,7 @@ func (g *graph) joinChain(v int32) {
 	g.absorb(v, spokes)
 	if !kept.gone {
 		g.shift(spokes[1].arc, max(lower, 0))
-		g.settle(spokes[1].arc)
+		g.removeIfFixed(spokes[1].arc)
 	}
 	g.log.contracted++
 }
@@ -136,25 +141,24 @@ func (g *graph) absorb(v int32, spokes []spoke) {
 			a.link = g.log.firstLink + int32(len(g.log.sums)-1)
 		}
 		g.attach(2*s.arc + side)
-		g.nodes[a.end[0]].sifted = false
+		g.nodes[a.end[0]].undominated = false
 		g.count(s.arc, 1)
-		if len(spokes) > 2 { // a chain's arc settles once it has its bounds
-			g.settle(s.arc)
+		if len(spokes) > 2 { // joinChain does this itself, once the arc has its bounds
+			g.removeIfFixed(s.arc)
 		}
 	}
 }
 
-// dropParallel removes each arc that runs beside one that is no dearer and has no
-// bound and no link. It reports whether it removed any.
+// dropParallel removes each arc that is dominated by a parallel one, which is no dearer and
+// has no bound and no link. It reports whether it removed any.
 func (g *graph) dropParallel() bool {
-	best := slices.Grow(g.parallel[:0], len(g.nodes))[:len(g.nodes)] // by head
-	clear(best)
-	g.parallel = best
+	g.parallel = buffer.Zeroed(g.parallel, len(g.nodes))
+	best := g.parallel // by head: the cheapest arc there with no bound and no link
 	for v := range g.nodes {
-		if n := &g.nodes[v]; n.gone || n.sifted || n.degree[0] < 2 {
+		if n := &g.nodes[v]; n.gone || n.undominated || n.degree[0] < 2 {
 			continue
 		}
-		g.nodes[v].sifted = true
+		g.nodes[v].undominated = true
 		open := func(a, head int32) bool {
 			arc := &g.arcs[a]
 			return arc.end[0] == int32(v) && arc.end[1] == head && !arc.gone && arc.link < 0 && arc.upper == infinity

@@ -6,13 +6,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/ipm"
-)
-
-const (
-	// boundaryShare is λ, the share of the longest feasible step that is taken.
-	boundaryShare = 0.9
-	// projectionError is the share of each row's residual that the projection may leave.
-	projectionError = 1e-10
+	"github.com/braid/braid/kernels"
 )
 
 // Correct is the correction of Lim, Lee and Park (2004), for a point that is
@@ -25,24 +19,29 @@ func Correct(ctx context.Context, p Problem, point *ipm.Point) (step float64, er
 // addSlacks gives every loose column the dual ε and the value μ/ε. The paper leaves
 // ε open; here it makes that value half the median right-hand side.
 func (p Problem) addSlacks(point *ipm.Point) {
-	products := p.eachColumn(0, p.firstLoose(), func(j int, s *sums) { s[0], s[1] = s[0]+point.X[j]*point.Z[j], s[1]+1 })
-	mu := positive(products[0] / products[1])
+	const count, complementarity = 0, 1
+	total := p.eachColumn(0, p.firstLoose(), func(j int, s *sums) {
+		s[count]++
+		s[complementarity] += point.X[j] * point.Z[j]
+	})
+	mu := positiveOrOne(total[complementarity] / total[count])
 	sizes := slices.Clone(p.RHS[p.firstLink():])
 	for i, b := range sizes {
 		sizes[i] = math.Abs(b)
 	}
 	slices.Sort(sizes)
-	p.room(point)
+	p.linkingResidual(point)
 	p.eachColumn(p.firstLoose(), len(p.Cost), func(j int, _ *sums) {
-		x := min(positive(sizes[len(sizes)/2]), p.Upper[j]) / 2
-		if point.X[j], point.Z[j] = x, mu/x; boxed(p.Upper[j]) {
+		x := min(positiveOrOne(sizes[len(sizes)/2]), p.Upper[j]) / 2
+		point.X[j], point.Z[j] = x, mu/x
+		if boxed(p.Upper[j]) {
 			point.W[j] = mu / (p.Upper[j] - x)
 		}
 	})
 }
 
-// project moves the flows towards the linking rows by the least-norm Δx that keeps
-// Nx, rescales z and w to keep each product, and fits y to that change.
+// project moves the flows towards the linking rows by the least-norm Δx with NΔx = 0. It
+// rescales z and w to keep each pair's complementarity, and fits y to that change.
 func (p Problem) project(ctx context.Context, point *ipm.Point) (step float64, err error) {
 	rows, cols := p.System.Dims()
 	theta, dx, dy, r := make([]float64, cols), make([]float64, cols), make([]float64, rows), make([]float64, rows)
@@ -51,7 +50,8 @@ func (p Problem) project(ctx context.Context, point *ipm.Point) (step float64, e
 	// The paper holds the slacks fixed, which needs [N; G] to have full row rank. A
 	// small weight on them gives the least-squares solution where it has not.
 	p.eachColumn(0, cols, func(j int, _ *sums) {
-		if theta[j] = 1; j >= p.firstLoose() {
+		theta[j] = 1
+		if j >= p.firstLoose() {
 			theta[j] = slackWeight
 		}
 	})
@@ -72,26 +72,22 @@ func (p Problem) project(ctx context.Context, point *ipm.Point) (step float64, e
 	clear(dx[p.firstLoose():])
 	p.eachColumn(0, p.firstLoose(), func(j int, _ *sums) {
 		x, before := point.X[j]+step*dx[j], point.Z[j]-point.W[j]
-		if point.Z[j] *= point.X[j] / x; boxed(p.Upper[j]) {
+		point.Z[j] *= point.X[j] / x
+		if boxed(p.Upper[j]) {
 			point.W[j] *= (p.Upper[j] - point.X[j]) / (p.Upper[j] - x)
 		}
-		point.X[j], dx[j] = x, point.Z[j]-point.W[j]-before
+		point.X[j] = x
+		dx[j] = point.Z[j] - point.W[j] - before
 	})
 	return step, p.fitPotentials(ctx, point, theta, dx)
 }
-
-// slackWeight is small enough to leave a consistent system's solution to six digits.
-const slackWeight = 1e-8
 
 func (p Problem) solve(ctx context.Context, theta, dx, dy, r []float64) error {
 	if err := p.System.Factor(ctx, theta); err != nil {
 		return err
 	}
-	var largest float64
-	for _, v := range r {
-		largest = max(largest, math.Abs(v))
-	}
-	return p.System.Solve(ctx, dx, dy, r, ipm.Accuracy{Energy: math.Inf(1), Relative: projectionError, Size: slices.Repeat([]float64{largest}, len(r))})
+	sizes := slices.Repeat([]float64{kernels.MaxAbs(r)}, len(r))
+	return p.System.Solve(ctx, dx, dy, r, ipm.Accuracy{Energy: math.Inf(1), Relative: projectionError, Size: sizes})
 }
 
 // fitPotentials adds to y the least-squares solution of NᵀΔy = −change.

@@ -1,10 +1,11 @@
-// Package start turns points that are not interior points of the coupled problem
-// into ones that the method can start from.
+// Package start makes starting points for the interior-point method on the whole problem:
+// from a solution without the linking rows, or from the optimum of a similar problem.
 package start
 
 import (
 	"math"
 
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/sparse"
 )
@@ -12,7 +13,7 @@ import (
 // Problem is a block-angular problem with its linking rows and loose columns last.
 type Problem struct {
 	ipm.Problem
-	Links  int
+	Links  int         // the number of linking rows
 	Loose  *sparse.CSC // the loose columns' entries
 	Blocks int
 	Runner sparse.Runner
@@ -23,24 +24,23 @@ func (p Problem) firstLoose() int { return len(p.Cost) - p.Loose.Cols }
 
 func boxed(upper float64) bool { return upper <= math.MaxFloat64 }
 
-// batch is the number of columns in a task. Sums go batch by batch, so threads
-// cannot change them.
-const batch = 8192
+// sums holds the totals that one pass over the columns collects.
+type sums [3]float64
 
-type sums [4]float64
-
-// eachColumn visits the columns from lo to hi that are not left out, and adds up
-// what the visits add to their sums.
+// eachColumn visits the columns from lo to hi that are not fixed at 0, and adds up what
+// the visits add to their sums. It sums chunk by chunk, so threads cannot change the result.
 func (p Problem) eachColumn(lo, hi int, visit func(j int, s *sums)) (total sums) {
-	parts := make([]sums, (hi-lo+batch-1)/batch)
+	const batch chunk.Length = 8192
+	parts := make([]sums, batch.Count(hi-lo))
 	p.Runner.Run(len(parts), func(_, i int) {
-		s := new(sums)
-		for j := lo + i*batch; j < min(lo+(i+1)*batch, hi); j++ {
+		var s sums
+		from, to := batch.Bounds(hi-lo, i)
+		for j := lo + from; j < lo+to; j++ {
 			if p.Upper[j] > 0 {
-				visit(j, s)
+				visit(j, &s)
 			}
 		}
-		parts[i] = *s
+		parts[i] = s
 	})
 	for _, s := range parts {
 		for k := range s {
@@ -50,9 +50,9 @@ func (p Problem) eachColumn(lo, hi int, visit func(j int, s *sums)) (total sums)
 	return total
 }
 
-// room sets the loose columns and the linking duals to 0, and returns what is then
-// left of each linking row.
-func (p Problem) room(point *ipm.Point) []float64 {
+// linkingResidual sets the loose columns and the linking duals to 0, and returns what is
+// then left of each linking row.
+func (p Problem) linkingResidual(point *ipm.Point) []float64 {
 	clear(point.X[p.firstLoose():])
 	clear(point.Y[p.firstLink():])
 	residual := make([]float64, len(p.RHS))
@@ -60,7 +60,14 @@ func (p Problem) room(point *ipm.Point) []float64 {
 	return residual[p.firstLink():]
 }
 
-func positive(x float64) float64 {
+func norm1(v []float64) (sum float64) {
+	for _, x := range v {
+		sum += math.Abs(x)
+	}
+	return sum
+}
+
+func positiveOrOne(x float64) float64 {
 	if x > 0 {
 		return x
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
@@ -27,48 +28,41 @@ func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
 	}
 	var all []Bottleneck
 	if m.LP != nil {
-		all = s.pricedRows(m.LP)
+		all = s.bindingRows(m.LP)
 	} else {
-		all = s.pricedCapacities(m.Network)
+		all = s.bindingCapacities(m.Network)
 	}
 	slices.SortStableFunc(all, func(a, b Bottleneck) int { return cmp.Compare(b.Price, a.Price) })
 	return all, nil
 }
 
-// leastPrice returns the price up to which the method's traces go, given the highest
-// price and the highest cost.
-func (s *Solution) leastPrice(price, cost float64) float64 {
-	const noticeable = 1e-6
-	if s.Status == Infeasible {
-		return noticeable * price
-	}
-	return noticeable * max(price, cost)
-}
+// noticeable is the share of the highest price, or of a typical cost, up to which a price
+// is taken for the residue that an interior-point method leaves on a slack row.
+const noticeable = 1e-6
 
-func (s *Solution) pricedRows(lp *model.LP) (all []Bottleneck) {
-	loads, top := make([]float64, lp.A.Rows), 0.0
+// bindingRows returns the linking rows whose duals are noticeable.
+func (s *Solution) bindingRows(lp *model.LP) (all []Bottleneck) {
+	loads := make([]float64, lp.A.Rows)
 	lp.A.MulVecTo(loads, s.answer.Point.Values)
+	scale := 0.0
+	if s.Status != Infeasible { // the costs play no part in a certificate
+		scale = kernels.MaxAbs(lp.Cost)
+	}
 	for _, i := range form.LinkingRows(lp) {
 		bound, price := lp.RowUpper[i], math.Abs(s.answer.Point.Duals[i])
 		if math.Abs(loads[i]-lp.RowLower[i]) < math.Abs(loads[i]-bound) {
 			bound = lp.RowLower[i]
 		}
-		all, top = append(all, Bottleneck{"row " + lp.RowNames[i], loads[i], bound, price}), max(top, price)
+		all = append(all, Bottleneck{"row " + lp.RowNames[i], loads[i], bound, price})
+		scale = max(scale, price)
 	}
-	least := s.leastPrice(top, largest(lp.Cost))
-	return slices.DeleteFunc(all, func(b Bottleneck) bool { return b.Price <= least })
+	return slices.DeleteFunc(all, func(b Bottleneck) bool { return b.Price <= noticeable*scale })
 }
 
-func largest(values []float64) (top float64) {
-	for _, v := range values {
-		top = max(top, math.Abs(v))
-	}
-	return top
-}
-
-// priced returns the test of whether a capacity's price is more than a trace. It goes
-// by the median cost, so that a few penalty arcs do not drown the other prices.
-func (s *Solution) priced(n *model.Network) func(load, capacity, price float64) bool {
+// bindingTest returns a test of whether a capacity binds: its price is noticeable and, at
+// an optimum, it is full. An optimum's prices are measured against the median cost, so that
+// a few penalty arcs do not drown the other prices.
+func (s *Solution) bindingTest(n *model.Network) func(load, capacity, price float64) bool {
 	const slack = 1e-4 // the share of a capacity that an optimum may leave, if it has a price
 	p, level := s.answer.Point, 1.0
 	var costs []float64
@@ -77,38 +71,40 @@ func (s *Solution) priced(n *model.Network) func(load, capacity, price float64) 
 			costs = append(costs, math.Abs(arc.Cost))
 		}
 	}
-	least := s.leastPrice(max(largest(p.ArcPrices), largest(p.GroupPrices), largest(p.NodePrices)), 0)
-	if slices.Sort(costs); len(costs) > 0 && s.Status == Optimal {
-		least = s.leastPrice(0, costs[len(costs)/2])
-	} else if len(costs) > 0 && s.Status != Infeasible {
-		least = max(least, s.leastPrice(0, costs[len(costs)-1]))
+	slices.Sort(costs)
+	scale := max(kernels.MaxAbs(p.ArcPrices), kernels.MaxAbs(p.GroupPrices), kernels.MaxAbs(p.NodePrices))
+	if len(costs) > 0 && s.Status == Optimal {
+		scale = costs[len(costs)/2]
+	} else if s.Status != Infeasible {
+		scale = max(scale, kernels.MaxAbs(costs))
 	}
 	if s.Goal == Congestion {
 		level = p.Level
 	}
 	return func(load, capacity, price float64) bool {
-		return price > least && (s.Status != Optimal || load >= (1-slack)*level*capacity)
+		return price > noticeable*scale && (s.Status != Optimal || load >= (1-slack)*level*capacity)
 	}
 }
 
-func (s *Solution) pricedCapacities(n *model.Network) (all []Bottleneck) {
-	p, solved, priced := s.answer.Point, s.answer.Problem.Network, s.priced(n)
-	if s.answer.Version == 1 { // it has no capacities
+// bindingCapacities returns the arcs, groups and nodes that bind, with n's names and capacities.
+func (s *Solution) bindingCapacities(n *model.Network) (all []Bottleneck) {
+	p, solved, binds := s.answer.Point, s.answer.Problem.Network, s.bindingTest(n)
+	if s.answer.Version == 1 { // such a file has no capacities
 		solved = n
 	}
 	loads, entering := s.loads()
 	for a, price := range p.ArcPrices {
-		if priced(loads[a], solved.Arcs[a].Capacity, price) {
+		if binds(loads[a], solved.Arcs[a].Capacity, price) {
 			all = append(all, Bottleneck{n.DescribeArc(a), loads[a], n.Arcs[a].Capacity, price})
 		}
 	}
 	for g, price := range p.GroupPrices {
-		if load := n.Groups[g].Load(loads); priced(load, solved.Groups[g].Capacity, price) {
+		if load := n.Groups[g].Load(loads); binds(load, solved.Groups[g].Capacity, price) {
 			all = append(all, Bottleneck{"group " + n.GroupName(g), load, n.Groups[g].Capacity, price})
 		}
 	}
 	for v, price := range p.NodePrices {
-		if priced(entering[v], solved.NodeCapacity(v), price) {
+		if binds(entering[v], solved.NodeCapacity(v), price) {
 			all = append(all, Bottleneck{"node " + n.NodeName(v), entering[v], n.NodeCapacity(v), price})
 		}
 	}

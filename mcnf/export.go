@@ -33,9 +33,9 @@ func (s *Solution) WriteFile(path string) error {
 	return fmt.Errorf("cannot write %s: the name must end in .json, .csv or .sol", path)
 }
 
-// known rounds an amount to 12 significant digits. Those beyond are the rounding
+// rounded rounds an amount to 12 significant digits. Those beyond are the rounding
 // errors of sums, and leaving them out stays well within any tolerance that can be met.
-func known(v float64) float64 {
+func rounded(v float64) float64 {
 	const digits = 12
 	if v == math.Trunc(v) { // infinities too
 		return v
@@ -56,22 +56,23 @@ type resultTable struct {
 }
 
 func (s *Solution) table(w io.Writer, header ...string) resultTable {
-	label := make([]string, 0, len(header)+1)
+	label := make([]string, 0, len(header)+1) // with room for row to append to
 	if s.Status != Optimal {
-		header, label = append([]string{"status"}, header...), append(label, string(s.Status))
+		header = append([]string{"status"}, header...)
+		label = append(label, string(s.Status))
 	}
 	return resultTable{table.NewWriter(w, header...), label}
 }
 
 func (t resultTable) row(names []string, numbers ...float64) {
 	for i, v := range numbers {
-		numbers[i] = known(v)
+		numbers[i] = rounded(v)
 	}
 	t.Row(append(t.label, names...), numbers...)
 }
 
-// numbered returns the names of some parts, so that a writer makes each only once.
-func numbered(count int, name func(int) string) []string {
+// namesOf returns the names of some parts, so that a writer makes each only once.
+func namesOf(count int, name func(int) string) []string {
 	names := make([]string, count)
 	for i := range names {
 		names[i] = name(i)
@@ -93,7 +94,8 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 		return t.Close()
 	}
 	n := s.answer.Problem.Network
-	t, nodes, arcs := s.table(w, "commodity", "arc", "from", "to", "flow"), numbered(n.Nodes, n.NodeName), numbered(len(n.Arcs), n.ArcName)
+	t := s.table(w, "commodity", "arc", "from", "to", "flow")
+	nodes, arcs := namesOf(n.Nodes, n.NodeName), namesOf(len(n.Arcs), n.ArcName)
 	for k, flow := range s.allFlows() {
 		name := n.CommodityName(k)
 		for i, a := range flow.Arcs {
@@ -114,7 +116,10 @@ func (s *Solution) writeValues(w io.Writer) error {
 	if s.Status != Optimal {
 		fmt.Fprintf(out, "# %s: %s\n", s.Status, strings.Join(strings.Fields(s.Message), " "))
 	}
-	line := func(name []byte, v float64) { out.Write(append(text.AppendNumber(append(name, ' '), known(v)), '\n')) }
+	line := func(name []byte, v float64) {
+		fields := text.AppendNumber(append(name, ' '), rounded(v))
+		out.Write(append(fields, '\n'))
+	}
 	if lp := s.answer.Problem.LP; lp != nil {
 		for j, v := range s.answer.Point.Values {
 			line(append(out.AvailableBuffer(), lp.ColNames[j]...), v)
@@ -130,11 +135,12 @@ func (s *Solution) writeValues(w io.Writer) error {
 	return out.Flush()
 }
 
-// flowing returns the network of a solution that has flows.
-func (s *Solution) flowing() (*model.Network, error) {
+// networkWithFlows returns the network of a solution that has flows.
+func (s *Solution) networkWithFlows() (*model.Network, error) {
 	if s.answer.Problem.Network == nil {
 		return nil, errProgram
-	} else if s.Status == Infeasible {
+	}
+	if s.Status == Infeasible {
 		return nil, ErrNoFlows
 	}
 	return s.answer.Problem.Network, nil
@@ -143,11 +149,12 @@ func (s *Solution) flowing() (*model.Network, error) {
 // WritePaths writes each commodity's routes and their amounts as CSV. A route that
 // ends where it starts is a cycle.
 func (s *Solution) WritePaths(w io.Writer) error {
-	n, err := s.flowing()
+	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
 	}
-	t, nodes, arcs := s.table(w, "commodity", "from", "to", "nodes", "arcs", "amount"), numbered(n.Nodes, n.NodeName), numbered(len(n.Arcs), n.ArcName)
+	t := s.table(w, "commodity", "from", "to", "nodes", "arcs", "amount")
+	nodes, arcs := namesOf(n.Nodes, n.NodeName), namesOf(len(n.Arcs), n.ArcName)
 	var line []byte
 	chain := func(names []string, parts []int32) string {
 		line = append(line[:0], names[parts[0]]...)
@@ -160,7 +167,7 @@ func (s *Solution) WritePaths(w io.Writer) error {
 	for k, flow := range s.allFlows() {
 		for i, a := range flow.Arcs {
 			if flow.Amounts[i] < 0 && !n.Arcs[a].TwoWay {
-				return errors.New("commodity " + strconv.Quote(n.CommodityName(k)) + " has a negative flow, which is no route")
+				return fmt.Errorf("commodity %q has a negative flow, which is no route", n.CommodityName(k))
 			}
 		}
 		for _, r := range splitter.Routes(flow) {
@@ -173,15 +180,15 @@ func (s *Solution) WritePaths(w io.Writer) error {
 // WriteLoads writes as CSV each arc's flow over all commodities, its capacity, the
 // share of that which is used, and its price. With no capacity, those two are empty.
 func (s *Solution) WriteLoads(w io.Writer) error {
-	n, err := s.flowing()
+	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
 	}
 	t := s.table(w, "arc", "from", "to", "flow", "capacity", "share", "price")
-	priced := s.priced(n)
+	binds := s.bindingTest(n)
 	for a, load := range s.Loads() {
 		arc, share, price := &n.Arcs[a], math.Inf(1), s.Price(Arc(a))
-		if s.answer.Version > 1 && !priced(load, arc.Capacity, price) {
+		if s.answer.Version > 1 && !binds(load, arc.Capacity, price) {
 			price = 0
 		}
 		if arc.Capacity > 0 && !math.IsInf(arc.Capacity, 1) {
@@ -195,7 +202,7 @@ func (s *Solution) WriteLoads(w io.Writer) error {
 // WriteShortfalls writes as CSV, for each commodity and node that has either, the
 // demand that goes unserved and the available supply that stays unused.
 func (s *Solution) WriteShortfalls(w io.Writer) error {
-	n, err := s.flowing()
+	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
 	}

@@ -54,16 +54,18 @@ func (e *FileError) Error() string { return (*text.Error)(e).Error() }
 // Unwrap returns the cause.
 func (e *FileError) Unwrap() error { return e.Err }
 
-func exported(err error) error {
-	if fault := (*text.Error)(nil); errors.As(err, &fault) {
+// publicError turns a reader's error into a FileError, if it names a file.
+func publicError(err error) error {
+	if fault, ok := errors.AsType[*text.Error](err); ok {
 		return (*FileError)(fault)
 	}
 	return err
 }
 
-func wrap(m *model.Problem, err error) (*Problem, error) {
+// problemOf wraps the result of a reader, which has validated the model.
+func problemOf(m *model.Problem, err error) (*Problem, error) {
 	if err != nil {
-		return nil, exported(err)
+		return nil, publicError(err)
 	}
 	p := &Problem{model: *m, checked: true}
 	if m.Network != nil {
@@ -76,13 +78,13 @@ func wrap(m *model.Problem, err error) (*Problem, error) {
 // a format has several files, path is any of them, or a folder, zip or tar that
 // holds them and no other problem.
 func ReadFile(path string, options ReadOptions) (*Problem, error) {
-	return wrap(format.ReadFile(path, options.internal()))
+	return problemOf(format.ReadFile(path, options.internal()))
 }
 
 // Read reads a problem in one of the formats that are a single file, or in a zip
 // or tar. The name is for messages, and its extension is a hint.
 func Read(r io.Reader, name string, options ReadOptions) (*Problem, error) {
-	return wrap(format.Read(r, name, options.internal()))
+	return problemOf(format.Read(r, name, options.internal()))
 }
 
 // Files returns the files that ReadFile reads for path. Paths that are parts of one
@@ -95,7 +97,7 @@ func Find(folder, skip string) ([]string, error) { return format.Find(folder, sk
 
 // WriteFile writes the problem, by the extension of path: .mps, .json, or CSV
 // tables for .csv or a folder. Each file is written atomically. In MPS, demands
-// that share an origin and their costs are merged, as Solve merges them.
+// that share an origin and their costs are aggregated, as Solve aggregates them.
 func (p *Problem) WriteFile(path string) error {
 	m, err := p.valid()
 	if err != nil {
@@ -107,8 +109,7 @@ func (p *Problem) WriteFile(path string) error {
 		if err != nil {
 			return err
 		}
-		lp := program.model.LP
-		return atomicfile.Write(path, func(w io.Writer) error { return mps.Write(w, m.Name, lp) })
+		return atomicfile.Write(path, func(w io.Writer) error { return mps.Write(w, m.Name, program.model.LP) })
 	case extension == ".json":
 		return atomicfile.Write(path, p.WriteJSON)
 	case extension != ".csv" && (extension != "" || format.ByExtension(path) != "csv"):

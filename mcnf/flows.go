@@ -17,8 +17,9 @@ func (s *Solution) Flow(k Commodity, a Arc) float64 {
 	return s.flowOf(k).On(int32(a))
 }
 
+// flowOf returns a commodity's share of its aggregate's flow, found by flow decomposition.
 func (s *Solution) flowOf(k Commodity) model.Flow {
-	w, b := s.worked(), s.aggregate(k)
+	w, b := s.views(), s.aggregate(k)
 	if len(b.Members) == 1 {
 		return b.Flow
 	}
@@ -27,10 +28,10 @@ func (s *Solution) flowOf(k Commodity) model.Flow {
 		defer w.splitters.Put(splitter)
 		flows = splitter.Split(b)
 		for _, flow := range flows {
-			bytes += 48 + 12*len(flow.Arcs)
+			bytes += 48 + 12*len(flow.Arcs) // two slice headers; an int32 and a float64 for each arc
 		}
 		return flows, bytes
-	})[w.placeOf[k]]
+	})[w.memberIndex[k]]
 }
 
 // Flows yields a commodity's nonzero flows, by ascending arc.
@@ -47,7 +48,9 @@ func (s *Solution) Flows(k Commodity) iter.Seq2[Arc, float64] {
 
 // allFlows yields each commodity's flow in turn, and holds few at a time.
 func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
-	const ahead = 1 << 17 // commodities are kept from a split; for later ones it is done again
+	// Decomposing an aggregate gives the flows of all its members. Those within this many
+	// commodities are kept for their turn, and for later ones it is decomposed again.
+	const ahead = 1 << 17
 	return func(yield func(int, model.Flow) bool) {
 		n := s.answer.Problem.Network
 		splitter, ready := decompose.NewSplitter(n), map[int]model.Flow{}
@@ -79,9 +82,10 @@ type Route struct {
 // that a negative lower bound lets run against a one-way arc.
 func (s *Solution) Routes(k Commodity) iter.Seq[Route] {
 	return func(yield func(Route) bool) {
-		splitter := s.worked().splitters.Get().(*decompose.Splitter)
+		pool := &s.views().splitters
+		splitter := pool.Get().(*decompose.Splitter)
 		routes := splitter.Routes(s.flowOf(k))
-		s.worked().splitters.Put(splitter)
+		pool.Put(splitter)
 		for _, r := range routes {
 			if !yield(Route{converted[Node](r.Nodes), converted[Arc](r.Arcs), r.Amount}) {
 				return
@@ -126,9 +130,11 @@ func (s *Solution) Unserved(k Commodity) iter.Seq2[Node, float64] {
 		shortfalls := s.aggregate(k).Shortfalls(int32(k))
 		for i, short := range shortfalls {
 			v := supplies[short.Supply].Node
-			if amount += short.Amount; i+1 < len(shortfalls) && supplies[shortfalls[i+1].Supply].Node == v {
-				continue
-			} else if !yield(Node(v), amount) {
+			amount += short.Amount
+			if i+1 < len(shortfalls) && supplies[shortfalls[i+1].Supply].Node == v {
+				continue // the node has another demand
+			}
+			if !yield(Node(v), amount) {
 				return
 			}
 			amount = 0
@@ -146,25 +152,27 @@ func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
 			return
 		}
 		_, demand := c.Totals()
-		for v, amount := range s.leftAt(k) {
-			if amount > rounding*demand && !yield(Node(v), amount) {
+		available := slices.DeleteFunc(slices.Clone(c.Supplies), func(s model.Supply) bool { return !s.Optional || s.Amount <= 0 })
+		if len(available) == 0 {
+			return
+		}
+		left := s.leftOver(k, available[0].Node)
+		for _, supply := range available {
+			amount := min(left[supply.Node], supply.Amount)
+			if amount > rounding*demand && !yield(Node(supply.Node), amount) {
 				return
 			}
 		}
 	}
 }
 
-// leftAt yields what a commodity leaves at each node that has some available.
-func (s *Solution) leftAt(k Commodity) iter.Seq2[int32, float64] {
-	n, b := s.answer.Problem.Network, s.aggregate(k)
-	supplies, left := n.Commodities[k].Supplies, map[int32]float64{}
-	available := slices.DeleteFunc(slices.Clone(supplies), func(s model.Supply) bool { return !s.Optional || s.Amount <= 0 })
-	if len(available) == 0 {
-		return func(func(int32, float64) bool) {}
-	}
-	for i, supply := range supplies {
-		if len(b.Members) > 1 { // all of it is the one source's
-			supply.Node = available[0].Node
+// leftOver returns by node a commodity's supply less its net outflow. If the commodity is
+// aggregated with others, it has just the one source, where all that is not delivered stays.
+func (s *Solution) leftOver(k Commodity, source int32) map[int32]float64 {
+	n, b, left := s.answer.Problem.Network, s.aggregate(k), map[int32]float64{}
+	for i, supply := range n.Commodities[k].Supplies {
+		if len(b.Members) > 1 {
+			supply.Node = source
 		}
 		left[supply.Node] += supply.Amount + b.Shortfall(int32(k), i)
 	}
@@ -174,11 +182,5 @@ func (s *Solution) leftAt(k Commodity) iter.Seq2[int32, float64] {
 			left[n.Arcs[a].To] += b.Flow.Amounts[i]
 		}
 	}
-	return func(yield func(int32, float64) bool) {
-		for _, supply := range available {
-			if !yield(supply.Node, min(left[supply.Node], supply.Amount)) {
-				return
-			}
-		}
-	}
+	return left
 }

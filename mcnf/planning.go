@@ -21,10 +21,10 @@ func (p *Problem) SetAvailable(k Commodity, v Node, amount float64) {
 // cost, and so lets its supplies stay. With Unlimited its demands must be served again.
 func (p *Problem) SetPenalty(k Commodity, penalty float64) {
 	c := p.commodity(k)
-	if model.Bound(penalty) != math.Inf(1) {
-		c.AllowShortfall(penalty)
-	} else {
+	if model.Bound(penalty) == math.Inf(1) {
 		c.RequireDemands()
+	} else {
+		c.AllowShortfall(penalty)
 	}
 	c.SortSupplies()
 }
@@ -35,12 +35,15 @@ func (p *Problem) SetPenaltyAt(k Commodity, v Node, penalty float64) {
 	c, found := p.commodity(k), false
 	for i, s := range c.Supplies {
 		if s.Node == p.node(v) && s.Amount < 0 {
-			if c.Supplies[i], found = (model.Supply{Node: s.Node, Amount: s.Amount}), true; model.Bound(penalty) != math.Inf(1) {
+			found = true
+			c.Supplies[i] = model.Supply{Node: s.Node, Amount: s.Amount}
+			if model.Bound(penalty) != math.Inf(1) {
 				c.Supplies[i].Optional, c.Supplies[i].Penalty = true, penalty
 			}
 		}
 	}
-	if c.SortSupplies(); !found {
+	c.SortSupplies()
+	if !found {
 		p.fail(errors.New("a penalty is for a node at which the commodity has no demand"))
 	}
 }
@@ -88,6 +91,7 @@ func (p *Problem) SetGeographic(geographic bool) { p.network().Geographic = geog
 // Geographic reports whether the positions are longitudes and latitudes.
 func (p *Problem) Geographic() bool { return p.model.Network != nil && p.model.Network.Geographic }
 
+// padded extends a list to a length with copies of filler.
 func padded[T any](list []T, length int, filler T) []T {
 	for len(list) < length {
 		list = append(list, filler)

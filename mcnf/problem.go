@@ -62,6 +62,7 @@ func (p *Problem) valid() (*model.Problem, error) {
 	return p.view(), p.view().Validate()
 }
 
+// fail records a mistake, unless an earlier one is recorded.
 func (p *Problem) fail(err error) {
 	if p.err == nil {
 		p.err = err
@@ -78,6 +79,7 @@ func element[T model.Arc | model.Group | model.Commodity](p *Problem, what strin
 	return &list[i]
 }
 
+// has records a mistake unless 0 ≤ i < count, and reports whether p is free of mistakes.
 func (p *Problem) has(what string, i, count int) bool {
 	if i < 0 || i >= count {
 		p.fail(fmt.Errorf("the problem has no %s %d", what, i))
@@ -99,8 +101,9 @@ func (p *Problem) commodity(k Commodity) *model.Commodity {
 // AddNode adds a node.
 func (p *Problem) AddNode(name string) Node {
 	n := p.network()
-	n.NodeNames = append(append(n.NodeNames, make([]string, n.Nodes-len(n.NodeNames))...), name)
-	if n.Nodes++; n.NodeCapacities != nil {
+	n.NodeNames = append(padded(n.NodeNames, n.Nodes, ""), name)
+	n.Nodes++
+	if n.NodeCapacities != nil {
 		n.NodeCapacities = append(n.NodeCapacities, math.Inf(1))
 	}
 	if n.Places != nil {
@@ -134,9 +137,10 @@ func (p *Problem) AddDemand(name string, from, to Node, amount float64) Commodit
 
 // AddGroup adds a capacity on the sum of all flows on some arcs.
 func (p *Problem) AddGroup(name string, capacity float64, arcs ...Arc) Group {
-	n, group := p.network(), model.Group{Name: name, Capacity: model.Bound(capacity)}
+	n := p.network()
+	group := model.Group{Name: name, Capacity: model.Bound(capacity)}
 	for _, a := range arcs {
-		p.arc(a)
+		p.has("Arc", int(a), len(n.Arcs))
 		group.Arcs = append(group.Arcs, int32(a))
 	}
 	n.Groups = append(n.Groups, group)
@@ -180,7 +184,7 @@ func (p *Problem) SetBounds(k Commodity, a Arc, lower, upper float64) {
 }
 
 func (p *Problem) term(k Commodity, a Arc) *model.Term {
-	p.arc(a)
+	p.arc(a) // records a mistake if there is no such arc
 	return p.commodity(k).Term(int32(a))
 }
 

@@ -18,36 +18,37 @@ import (
 // certificate, and it has no flows. With Unbounded, its flows or values are a
 // feasible point, and Ray has the direction.
 //
-// It holds one flow for all the demands of an origin, and works out each demand's
-// flow and each origin's potentials when they are asked for. Of several optima, an
-// interior-point method finds a mixture. Methods panic if given a part that the
-// problem did not have.
+// It holds one flow for each aggregate, the demands that share an origin and their
+// costs. It derives each demand's flow and each origin's potentials when they are asked
+// for. Of several optima, an interior-point method finds a mixture. Methods panic if
+// given a part that the problem did not have.
 type Solution struct {
 	Summary
 	// History has the solver's iterates. It is not stored in files.
 	History []Iteration
 
 	answer stored.Answer
-	worked func() *workings
+	views  func() *views // built at the first call
 }
 
-// workings is what a network's solution works out when it is first asked to.
-type workings struct {
-	aggregateOf, placeOf []int32 // of each commodity
-	splitters            sync.Pool
-	paths                func() *check.Paths
-	flows                cache[[]model.Flow]
-	potentials           cache[[]float64]
+// views derives each commodity's own flows and potentials from those of the aggregates.
+type views struct {
+	aggregateOf []int32 // by commodity
+	memberIndex []int32 // by commodity: its place among its aggregate's members
+	splitters   sync.Pool
+	paths       func() *check.Paths
+	flows       cache[[]model.Flow]
+	potentials  cache[[]float64]
 }
 
 func newSolution(summary Summary, answer stored.Answer) *Solution {
 	n, point := answer.Problem.Network, answer.Point
-	return &Solution{Summary: summary, answer: answer, worked: sync.OnceValue(func() *workings {
-		w := &workings{aggregateOf: point.AggregateOf()}
-		w.placeOf = make([]int32, len(w.aggregateOf))
-		for i := range point.Aggregates {
-			for place, k := range point.Aggregates[i].Members {
-				w.placeOf[k] = int32(place)
+	return &Solution{Summary: summary, answer: answer, views: sync.OnceValue(func() *views {
+		w := &views{aggregateOf: point.AggregateOf()}
+		w.memberIndex = make([]int32, len(w.aggregateOf))
+		for _, b := range point.Aggregates {
+			for i, k := range b.Members {
+				w.memberIndex[k] = int32(i)
 			}
 		}
 		w.splitters.New = func() any { return decompose.NewSplitter(n) }
@@ -59,14 +60,14 @@ func newSolution(summary Summary, answer stored.Answer) *Solution {
 }
 
 func (s *Solution) aggregate(k Commodity) *model.Aggregate {
-	return &s.answer.Point.Aggregates[s.worked().aggregateOf[k]]
+	return &s.answer.Point.Aggregates[s.views().aggregateOf[k]]
 }
 
 // Potential returns a commodity's potential at a node. Only differences mean
 // anything: on an arc that the commodity uses freely, the potential falls by the
 // arc's cost plus its prices.
 func (s *Solution) Potential(k Commodity, v Node) float64 {
-	w, b := s.worked(), s.aggregate(k)
+	w, b := s.views(), s.aggregate(k)
 	if b.Potentials != nil {
 		return b.Potentials[v]
 	}
@@ -85,10 +86,11 @@ func (s *Solution) GroupPrice(g Group) float64 { return s.answer.Point.GroupPric
 
 // NodePrice returns the most that one more unit of a node's capacity would save.
 func (s *Solution) NodePrice(v Node) float64 {
-	if prices := s.answer.Point.NodePrices; prices != nil || v < 0 || int(v) >= s.answer.Problem.Network.Nodes {
-		return prices[v]
+	prices := s.answer.Point.NodePrices
+	if prices == nil && v >= 0 && int(v) < s.answer.Problem.Network.Nodes { // no node has a capacity
+		return 0
 	}
-	return 0
+	return prices[v]
 }
 
 // Values returns the values of a linear program's columns.
@@ -107,7 +109,7 @@ func (s *Solution) Ray() *Solution {
 	ray.Aggregates, ray.Values = nil, s.answer.Ray.Values
 	for i, b := range s.answer.Point.Aggregates {
 		b.Flow, b.Unserved = s.answer.Ray.Aggregates[i].Flow, nil
-		if len(b.Members) > 1 { // they have no negative cost, so they add nothing to the gain
+		if len(b.Members) > 1 { // aggregated commodities have no negative cost, so they add nothing to the ray
 			b.Flow = model.Flow{}
 		}
 		ray.Aggregates = append(ray.Aggregates, b)

@@ -17,7 +17,8 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 	if answer.Problem.LP != nil {
 		answer.Pattern = s.digest()
 	}
-	return stored.Write(w, stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: check.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}, &answer)
+	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: check.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}
+	return stored.Write(w, verdict, &answer)
 }
 
 // ReadSolution reads a file that WriteJSON wrote, plain or compressed.
@@ -27,15 +28,17 @@ func ReadSolution(path string) (*Solution, error) { return ReadSolutionWith(path
 func ReadSolutionWith(path string, options ReadOptions) (*Solution, error) {
 	verdict, answer, err := stored.Read(path, options.internal())
 	if err != nil {
-		return nil, exported(err)
+		return nil, publicError(err)
 	}
-	status := Status(verdict.Status)
+	status, goal := Status(verdict.Status), Objective(verdict.Goal)
 	if !slices.Contains([]Status{Optimal, Infeasible, Unbounded, Limit, Interrupted, Stalled}, status) {
 		return nil, &FileError{File: path, Err: fmt.Errorf("%q is not a status", status)}
-	} else if err := Objective(verdict.Goal).validate(); err != nil {
+	}
+	if err := goal.validate(); err != nil {
 		return nil, &FileError{File: path, Err: err}
-	} else if status != Unbounded {
+	}
+	if status != Unbounded {
 		answer.Ray = nil
 	}
-	return newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: Objective(verdict.Goal), Cost: verdict.Cost}, *answer), nil
+	return newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: goal, Cost: verdict.Cost}, *answer), nil
 }

@@ -38,7 +38,7 @@ type Stats struct {
 	Iterations       int `json:"iterations"` // of both phases
 	Phase1Iterations int `json:"phase1_iterations"`
 	PCGIterations    int `json:"pcg_iterations"`
-	// PricingRounds counts the sweeps for shortest paths between iterations: 0 without pricing.
+	// PricingRounds counts the rounds of column generation: 0 if the whole network was solved.
 	PricingRounds int `json:"pricing_rounds"`
 	// Start is the start that was used: cold, paper, warm, or previous for Settings.From.
 	Start string `json:"start"`
@@ -56,7 +56,7 @@ type Stats struct {
 // Steps splits the time by step. All but Read add up to Stats.Seconds.
 type Steps struct {
 	Read     float64 `json:"read"`     // left to the caller, who did the reading
-	Presolve float64 `json:"presolve"` // finding the structure and reducing it, or pricing's sweeps
+	Presolve float64 `json:"presolve"` // finding the structure and reducing it, or column generation's shortest paths
 	Order    float64 `json:"order"`    // lanes, orderings and symbolic factors
 	Factor   float64 `json:"factor"`   // the blocks' Cholesky factors or trees
 	Schur    float64 `json:"schur"`    // building the preconditioner
@@ -102,8 +102,8 @@ func (n *number) UnmarshalJSON(text []byte) error {
 	return json.Unmarshal(text, (*float64)(n))
 }
 
-// verdict is the part of a summary that does not depend on the machine.
-type verdict struct {
+// summaryJSON is a Summary as it stands in JSON.
+type summaryJSON struct {
 	Status         Status `json:"status"`
 	Message        string `json:"message,omitempty"`
 	Objective      number `json:"objective"`
@@ -115,43 +115,32 @@ type verdict struct {
 	Goal       Objective `json:"goal,omitempty"`
 	Cost       *number   `json:"cost,omitempty"`
 	Concurrent *number   `json:"max_concurrent_flow,omitempty"`
-}
-
-func (s Summary) verdict() verdict {
-	v := verdict{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap), number(s.PrimalResidual), number(s.DualResidual), s.Goal, nil, nil}
-	if s.Goal != "" {
-		v.Cost = new(number(s.Cost))
-	}
-	if s.Goal == Congestion {
-		v.Concurrent = new(number(1 / s.Objective))
-	}
-	return v
-}
-
-func (v verdict) summary(stats Stats) Summary {
-	s := Summary{v.Status, v.Message, Quality{float64(v.Objective), float64(v.DualObjective), float64(v.Gap), float64(v.PrimalResidual), float64(v.DualResidual)}, stats, v.Goal, 0}
-	if v.Cost != nil {
-		s.Cost = float64(*v.Cost)
-	} else if v.Goal != "" {
-		s.Cost = math.NaN()
-	}
-	return s
-}
-
-type summaryJSON struct {
-	verdict
 	Stats
 }
 
 // MarshalJSON writes the object that "braid solve --json" prints.
 func (s Summary) MarshalJSON() ([]byte, error) {
-	return json.Marshal(summaryJSON{s.verdict(), s.Stats})
+	j := summaryJSON{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap),
+		number(s.PrimalResidual), number(s.DualResidual), s.Goal, nil, nil, s.Stats}
+	if s.Goal != "" {
+		j.Cost = new(number(s.Cost))
+	}
+	if s.Goal == Congestion {
+		j.Concurrent = new(number(1 / s.Objective))
+	}
+	return json.Marshal(j)
 }
 
 // UnmarshalJSON reads what MarshalJSON writes.
 func (s *Summary) UnmarshalJSON(text []byte) error {
 	var j summaryJSON
 	err := json.Unmarshal(text, &j)
-	*s = j.summary(j.Stats)
+	quality := Quality{float64(j.Objective), float64(j.DualObjective), float64(j.Gap), float64(j.PrimalResidual), float64(j.DualResidual)}
+	*s = Summary{j.Status, j.Message, quality, j.Stats, j.Goal, 0}
+	if j.Cost != nil {
+		s.Cost = float64(*j.Cost)
+	} else if j.Goal != "" {
+		s.Cost = math.NaN()
+	}
 	return err
 }

@@ -46,12 +46,14 @@ func Build[Node, Arc, Commodity index](p Builder[Node, Arc, Commodity], o Option
 	for _, r := range g.roads {
 		p.AddArc(Node(r.from), Node(r.to), r.cost, 0)
 	}
-	random, total := rand.New(rand.NewPCG(o.Seed, 2)), 0.0
+	random := rand.New(rand.NewPCG(o.Seed, 2))
 	for k := range o.Commodities {
-		commodity, origin := p.AddCommodity(fmt.Sprint("k", k+1)), random.IntN(o.Nodes)
+		commodity := p.AddCommodity(fmt.Sprint("k", k+1))
+		origin := random.IntN(o.Nodes)
 		supplies := map[int]float64{}
 		for range cmp.Or(o.Destinations, 4) {
-			destination, amount := (origin+1+random.IntN(o.Nodes-1))%o.Nodes, float64(1+random.IntN(100))
+			destination := (origin + 1 + random.IntN(o.Nodes-1)) % o.Nodes
+			amount := float64(1 + random.IntN(100))
 			supplies[origin] += amount
 			supplies[destination] -= amount
 			g.route(origin, destination, amount, random)
@@ -59,15 +61,17 @@ func Build[Node, Arc, Commodity index](p Builder[Node, Arc, Commodity], o Option
 		for v, amount := range supplies {
 			p.SetSupply(commodity, Node(v), amount)
 		}
-		// A cost of its own keeps the commodity from merging with another of its origin.
+		// A cost of its own keeps the commodity from being aggregated with another of its origin.
 		own := random.IntN(len(g.roads))
 		p.SetCommodityCost(commodity, Arc(own), g.roads[own].cost+float64(1+k%1000)/1000)
 	}
+	total := 0.0
 	for _, r := range g.roads {
 		total += r.load
 	}
+	least := total / float64(len(g.roads)) / 2 // half the mean load
 	for a, r := range g.roads {
-		p.SetCapacity(Arc(a), math.Ceil(max(r.load, total/float64(len(g.roads))/2)*(1+cmp.Or(o.Headroom, 0.1))))
+		p.SetCapacity(Arc(a), math.Ceil(max(r.load, least)*(1+cmp.Or(o.Headroom, 0.1))))
 	}
 }
 
@@ -79,7 +83,7 @@ type road struct {
 type grid struct {
 	nodes, width int
 	roads        []road
-	between      map[[2]int]int
+	between      map[[2]int]int // the road with these ends
 }
 
 func newGrid(nodes int, random *rand.Rand) *grid {
@@ -93,8 +97,10 @@ func newGrid(nodes int, random *rand.Rand) *grid {
 		}
 	}
 	for v := range nodes {
-		if join(v, v+g.width, 1); (v+1)%g.width != 0 {
-			if join(v, v+1, 1); random.IntN(3) == 0 {
+		join(v, v+g.width, 1)
+		if (v+1)%g.width != 0 {
+			join(v, v+1, 1)
+			if random.IntN(3) == 0 {
 				join(v, v+g.width+1, math.Sqrt2)
 			}
 		}

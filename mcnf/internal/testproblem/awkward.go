@@ -40,7 +40,8 @@ func Awkward(seed uint64) *mcnf.Problem {
 			supply[at] += amount
 			for steps := random.IntN(6); steps > 0 && len(leaving[at]) > 0; steps-- {
 				a := leaving[at][random.IntN(len(leaving[at]))]
-				flow[a], load[a] = flow[a]+amount, load[a]+amount
+				flow[a] += amount
+				load[a] += amount
 				_, at = p.Ends(a)
 			}
 			if chance(0.01) {

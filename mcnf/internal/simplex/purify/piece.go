@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/forest"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
@@ -384,27 +385,18 @@ func (p *piece) level(linkDuals []float64) {
 		order[a] = ranked{min(x, b.Upper[a]-x), int32(a)}
 	}
 	slices.SortFunc(order, func(s, t ranked) int { return cmp.Compare(math.Float64bits(t.room), math.Float64bits(s.room)) })
-	// Until the end, y holds each node's potential less its leader's.
-	y, leader := make([]float64, len(b.Supply)), make([]int32, len(b.Supply))
-	for v := range leader {
-		leader[v] = int32(v)
-	}
-	find := func(v int32) (root int32, above float64) {
-		for ; leader[v] != v; v = leader[v] {
-			y[v], leader[v] = y[v]+y[leader[v]], leader[leader[v]]
-			above += y[v]
-		}
-		return v, above
-	}
+	tree := forest.Kruskal{Sets: forest.Sets{Outranks: func(_, _ int32) bool { return false }}}
+	tree.Reset(len(b.Supply))
 	for _, r := range order {
-		u, from := find(b.Tail[r.arc])
-		if v, to := find(b.Head[r.arc]); u != v {
-			leader[v], y[v] = u, from-to-(b.Cost[r.arc]-linkDuals[r.arc])
-		}
+		tree.Offer(r.arc, b.Tail[r.arc], b.Head[r.arc])
 	}
-	p.potentials = make([]float64, len(y))
-	for v := range y {
-		_, p.potentials[v] = find(int32(v))
+	p.potentials = make([]float64, len(b.Supply))
+	for _, branch := range slices.Backward(tree.Root()) {
+		cost := b.Cost[branch.Edge] - linkDuals[branch.Edge]
+		if b.Head[branch.Edge] == branch.Node {
+			cost = -cost
+		}
+		p.potentials[branch.Node] = p.potentials[branch.Parent] + cost
 	}
 }
 

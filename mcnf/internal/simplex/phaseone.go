@@ -40,7 +40,7 @@ func (s *simplex) phaseOne() (feasible bool) {
 }
 
 func (s *simplex) givenReducedCost(k, j int, linkDuals form.Tolls) float64 {
-	c, _ := s.columns(k)
+	c := s.form.ColumnsOf(k)
 	d := c.Cost[j] - linkDuals.Of(c.Link[j])
 	if k < len(s.form.Blocks) {
 		b, y := &s.form.Blocks[k], s.given.Potential[k]

@@ -123,7 +123,7 @@ func (s *simplex) finestCost() float64 {
 func (s *simplex) priceInactive(weight float64) [][]candidate {
 	y, lists := &s.duals, make([][]candidate, len(s.form.Blocks)+1)
 	s.Runner.Run(len(lists), func(_, k int) {
-		c, x := s.columns(k)
+		c, x := s.form.ColumnsOf(k), s.given.Primal(k)
 		var b *form.Block
 		if k < len(s.form.Blocks) {
 			b = &s.form.Blocks[k]

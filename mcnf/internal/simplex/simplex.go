@@ -20,7 +20,7 @@ type variable struct {
 	x, lower, upper, cost float64
 	noise                 float64 // how far rounding error may have moved x
 	tail, head, link      int32   // both ends of a loose column are the ground
-	block, column         int32   // the loose columns are the block after the last; an artificial variable has the column -1
+	block, column         int32   // the block is as in Form.ColumnsOf; an artificial variable has the column -1
 	place                 int32   // its position in the working basis, or inForest or nonbasic
 }
 
@@ -89,18 +89,10 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 	return s
 }
 
-// columns returns a block's columns, or the loose ones, and their given values.
-func (s *simplex) columns(k int) (*form.Columns, []float64) {
-	if k == len(s.form.Blocks) {
-		return &s.form.Loose, s.given.Loose
-	}
-	return &s.form.Blocks[k].Columns, s.given.Flow[k]
-}
-
 // eachActive visits the columns that start active: those above 0, and the first column
 // of each split free variable.
 func (s *simplex) eachActive(k int, visit func(j int, split bool)) {
-	c, x := s.columns(k)
+	c, x := s.form.ColumnsOf(k), s.given.Primal(k)
 	for j := 0; j < len(c.Cost); j++ {
 		if s.Twins && j+1 < len(c.Cost) && c.Cost[j] == -c.Cost[j+1] && s.opposite(k, j) {
 			visit(j, true)
@@ -114,7 +106,7 @@ func (s *simplex) eachActive(k int, visit func(j int, split bool)) {
 // opposite reports whether a column's entries are the negatives of the next one's,
 // and both can move.
 func (s *simplex) opposite(k, j int) bool {
-	c, _ := s.columns(k)
+	c := s.form.ColumnsOf(k)
 	if k < len(s.form.Blocks) {
 		if b := &s.form.Blocks[k]; b.Tail[j] != b.Head[j+1] || b.Head[j] != b.Tail[j+1] {
 			return false
@@ -128,7 +120,7 @@ func (s *simplex) opposite(k, j int) bool {
 
 // activate makes v the variable for column j of block k, and marks the column as active.
 func (s *simplex) activate(v *variable, k, j int, split bool) {
-	c, x := s.columns(k)
+	c, x := s.form.ColumnsOf(k), s.given.Primal(k)
 	v.x, v.lower, v.upper, v.cost, v.noise = x[j], 0, c.Upper[j], c.Cost[j], 0
 	v.tail, v.head, v.link, v.block, v.column, v.place = s.ground, s.ground, c.Link[j], int32(k), int32(j), nonbasic
 	if k < len(s.form.Blocks) {
@@ -152,7 +144,7 @@ func (s *simplex) store() {
 	chunk.Each(s.Runner, len(s.vars), func(from, to int) {
 		for j := from; j < to; j++ {
 			if v := &s.vars[j]; v.column >= 0 {
-				_, x := s.columns(int(v.block))
+				x := s.given.Primal(int(v.block))
 				x[v.column] = min(max(v.x, 0), v.upper)
 				if v.lower < 0 {
 					x[v.column+1] = min(max(-v.x, 0), -v.lower)

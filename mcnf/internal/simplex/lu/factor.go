@@ -58,7 +58,7 @@ func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32
 }
 
 // collect renumbers L's rows by position, and gathers U from the chosen columns. The first
-// positions are those of the singleton columns, and in their rows U is as a was.
+// positions are those of the singleton columns, in whose rows U has the entries of a.
 func (f *Factors) collect(a *Vectors, chosen []int32, singles int32) {
 	for i, e := range f.l.entries {
 		f.l.entries[i].Index = f.position[e.Index]

@@ -43,7 +43,7 @@ type node struct {
 	degree, edges int32 // how many edges it has left, and their exclusive or
 	supply, size  float64
 	inBlock       int32 // its number in the block, or -1
-	inChain       bool  //
+	inChain       bool  // a chain passes through it
 }
 
 // A peeler makes pieces of aggregates, in time proportional to the arcs that they use.
@@ -94,8 +94,7 @@ func (p *peeler) peel(n *model.Network, b *model.Aggregate) piece {
 			out.amounts[i] = e.clamp(x, simplex.Rounding*from.size)
 			v ^= e.tail ^ e.head
 			p.nodes[v].add(from.supply, from.size)
-			from.degree = 0
-			e.tail = -1
+			from.degree, e.tail = 0, -1
 			p.nodes[v].degree--
 			p.nodes[v].edges ^= i
 		}
@@ -230,8 +229,7 @@ func (p *peeler) addChain(out *piece, i int32) {
 		out.edges = append(out.edges, i)
 		out.amounts[i] = e.clamp(sent, simplex.Rounding*size)
 		cost += e.cost
-		tail = e.tail
-		e.tail = -1
+		tail, e.tail = e.tail, -1
 		if !p.nodes[tail].inChain {
 			break
 		}
@@ -273,7 +271,7 @@ func (p *piece) boundFlows() {
 	ready := make([]int32, 0, len(ends))
 	for v, supply := range b.Supply {
 		ends[v].beyond = max(0, -supply)
-		total = total + max(0, -supply)
+		total += max(0, -supply)
 		if ends[v].leaving == 0 {
 			ready = append(ready, int32(v))
 		}
@@ -308,7 +306,7 @@ func (p *piece) tally(arcs []usage) {
 		for _, i := range p.chain(a) {
 			if int(i) < len(p.arcs) {
 				u := &arcs[p.arcs[i]]
-				u.most = u.most + max(x, p.most[a])
+				u.most += max(x, p.most[a])
 				u.moves = true
 			}
 		}
@@ -385,6 +383,7 @@ func (p *piece) level(linkDuals []float64) {
 		order[a] = ranked{min(x, b.Upper[a]-x), int32(a)}
 	}
 	slices.SortFunc(order, func(s, t ranked) int { return cmp.Compare(math.Float64bits(t.room), math.Float64bits(s.room)) })
+	// When an arc joins two trees, that of its tail keeps its root, where the potential is 0.
 	tree := forest.Kruskal{Sets: forest.Sets{Outranks: func(_, _ int32) bool { return false }}}
 	tree.Reset(len(b.Supply))
 	for _, r := range order {

@@ -31,7 +31,7 @@ type columnState struct {
 	negative bool  // its entry in that first row
 }
 
-// A rowState says whether a row is chosen. At the root of a component it also describes that.
+// A rowState says whether a row is chosen. The other fields describe a component, at its root.
 type rowState struct {
 	size    int32
 	visitor int32 // the last row that was tried against the component, plus one

@@ -141,8 +141,7 @@ func (b *builder) supplies(k int) []float64 {
 // finish finds the links of the pending variables' parts, and moves their constants
 // out of the rows and the objective.
 func (b *builder) finish(left [][]pending) {
-	f := b.form
-	table := NewLinkTable(len(b.form.RHS))
+	f, table := b.form, NewLinkTable(len(b.form.RHS))
 	f.Offset = b.lp.Sense() * b.lp.Offset
 	var row [1]int32
 	var rows []int32

@@ -73,13 +73,13 @@ func (f *Form) Directions() *Form {
 // MayDescend reports whether some variable has a negative cost and no upper bound,
 // as every ray needs.
 func (f *Form) MayDescend() bool {
-	descends := func(c Columns) bool {
+	for k := range len(f.Blocks) + 1 {
+		c := f.ColumnsOf(k)
 		for j, cost := range c.Cost {
 			if cost < 0 && math.IsInf(c.Upper[j], 1) {
 				return true
 			}
 		}
-		return false
 	}
-	return descends(f.Loose) || slices.ContainsFunc(f.Blocks, func(b Block) bool { return descends(b.Columns) })
+	return false
 }

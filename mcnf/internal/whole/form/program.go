@@ -185,14 +185,6 @@ func (m *programMapping) scale(j int32) float64 {
 	return 1
 }
 
-// valuesOf returns the values of the k-th list of parts.
-func (m *programMapping) valuesOf(v *Values, k int) []float64 {
-	if k < len(m.rows) {
-		return v.Flow[k]
-	}
-	return v.Loose
-}
-
 func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 	lp := m.lp
 	p := &model.Point{Values: make([]float64, lp.A.Cols), Duals: make([]float64, lp.A.Rows)}
@@ -201,7 +193,7 @@ func (m *programMapping) Lift(v *Values, kind Kind) *model.Point {
 		sense = 1
 	}
 	m.runner.Run(len(m.parts), func(_, k int) {
-		x := m.valuesOf(v, k)
+		x := v.Primal(k)
 		for a, part := range m.parts[k] {
 			if j := part.variable; int(j) < lp.A.Cols && kind != Certificate {
 				p.Values[j] += float64(part.sign) * x[a]
@@ -237,7 +229,7 @@ func (m *programMapping) Lower(p *model.Point) *Values {
 	all := append(slices.Clone(p.Values), make([]float64, lp.A.Rows)...)
 	lp.A.MulVecTo(all[lp.A.Cols:], p.Values)
 	for k, parts := range m.parts {
-		x := m.valuesOf(v, k)
+		x := v.Primal(k)
 		for a, part := range parts {
 			constant, _, _ := m.origin(part.variable)
 			x[a] = max(0, float64(part.sign)*m.scale(part.variable)*(all[part.variable]-constant))

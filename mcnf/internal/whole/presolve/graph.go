@@ -160,9 +160,8 @@ func (g *graph) count(a, change int32) {
 // remove takes an arc out, at no flow. Lists drop it when they are next walked.
 func (g *graph) remove(a int32) {
 	g.count(a, -1)
-	g.arcs[a].gone = true
+	g.arcs[a].gone, g.changed = true, true
 	g.left--
-	g.changed = true
 	g.enqueue(g.arcs[a].end[0])
 	g.enqueue(g.arcs[a].end[1])
 }

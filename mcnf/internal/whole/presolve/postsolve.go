@@ -15,9 +15,9 @@ type log struct {
 
 	offset     float64 // the cost of the fixed flows
 	fixedFlows []fixedFlow
-	firstLink  int32     // links from this number on are the block's own sums
-	sums       []linkSum //
-	links      []int32   // the sums' numbers in the reduced form
+	firstLink  int32 // links from this number on are the block's own sums
+	sums       []linkSum
+	links      []int32 // the sums' numbers in the reduced form
 }
 
 // A fixedFlow is an amount on a link that must come off the right-hand sides.

@@ -166,9 +166,7 @@ func surveyRows(f *form.Form, runner sparse.Runner) []rowActivity {
 		for p, i := range index {
 			row := &rows[i]
 			row.count += l.count
-			row.block = l.block
-			row.arc = l.arc
-			row.entry = values[p]
+			row.block, row.arc, row.entry = l.block, l.arc, values[p]
 			row.low, row.high = row.low+min(0, values[p]*l.high), row.high+max(0, values[p]*l.high)
 		}
 	}

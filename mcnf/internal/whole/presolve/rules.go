@@ -7,9 +7,9 @@ import (
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
-// examine removes a node if some rule applies to it. A node's row may be empty, forcing, a
-// singleton or a doubleton, or it may have one arc that is an implied free column.
-// The last two rules move arcs, and apply only if contract is set.
+// examine removes a node if some rule applies to it: its row is empty, forcing, a singleton
+// or a doubleton, or all its flow passes through one arc. The last two rules move arcs,
+// and apply only if contract is set.
 func (g *graph) examine(v int32, contract bool) {
 	n, supply := &g.nodes[v], g.Supply[v]
 	out, in := n.degree[0], n.degree[1]

@@ -9,14 +9,12 @@ import (
 // Largest returns the greatest cost and the greatest supply. With no supplies, the amount is
 // the greatest right-hand side, and at least 1.
 func (f *Form) Largest() (cost, amount float64) {
-	greatest := func(costs []float64) {
-		for _, c := range costs {
+	for k := range len(f.Blocks) + 1 {
+		for _, c := range f.ColumnsOf(k).Cost {
 			cost = max(cost, c)
 		}
 	}
-	greatest(f.Loose.Cost)
 	for _, b := range f.Blocks {
-		greatest(b.Cost)
 		amount = max(amount, kernels.MaxAbs(b.Supply))
 	}
 	if amount == 0 {
@@ -27,32 +25,25 @@ func (f *Form) Largest() (cost, amount float64) {
 
 // Capped returns f with no cost above the ceiling.
 func (f *Form) Capped(ceiling float64) *Form {
-	capped := func(costs []float64) []float64 {
-		costs = slices.Clone(costs)
-		for j, c := range costs {
-			costs[j] = min(c, ceiling)
-		}
-		return costs
-	}
 	g := *f
-	g.Blocks, g.Loose.Cost = slices.Clone(f.Blocks), capped(f.Loose.Cost)
-	for k, b := range f.Blocks {
-		g.Blocks[k].Cost = capped(b.Cost)
+	g.Blocks = slices.Clone(f.Blocks)
+	for k := range len(g.Blocks) + 1 {
+		c := g.ColumnsOf(k)
+		c.Cost = slices.Clone(c.Cost)
+		for j, cost := range c.Cost {
+			c.Cost[j] = min(cost, ceiling)
+		}
 	}
 	return &g
 }
 
 // ClearAbove sets to 0 each variable that costs more than the ceiling.
 func (f *Form) ClearAbove(ceiling float64, v *Values) {
-	clearDear := func(costs, x []float64) {
-		for j, c := range costs {
-			if c > ceiling {
-				x[j] = 0
+	for k := range len(f.Blocks) + 1 {
+		for j, cost := range f.ColumnsOf(k).Cost {
+			if cost > ceiling {
+				v.Primal(k)[j] = 0
 			}
 		}
-	}
-	clearDear(f.Loose.Cost, v.Loose)
-	for k, b := range f.Blocks {
-		clearDear(b.Cost, v.Flow[k])
 	}
 }

@@ -10,10 +10,7 @@ import (
 
 // BlockAngular is the System for a matrix that falls into independent blocks once
 // some linking rows are taken out.
-type BlockAngular struct {
-	castro
-	scale []float64
-}
+type BlockAngular struct{ castro }
 
 // NewBlockAngular analyses a matrix in which row i belongs to block rowBlock[i],
 // counted from 0, or is a linking row if that is -1. Rows and columns may be in
@@ -29,7 +26,6 @@ func NewBlockAngular(a *sparse.CSC, rowBlock []int, options Options) (*BlockAngu
 	if err != nil {
 		return nil, err
 	}
-	return &BlockAngular{newCastro(matrix, options), normal.ColumnScale(a)}, nil
+	scale := normal.RuizScale(a)
+	return &BlockAngular{newCastro(matrix, options, func() []float64 { return scale })}, nil
 }
-
-func (s *BlockAngular) columnScale() []float64 { return s.scale }

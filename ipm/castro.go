@@ -9,12 +9,13 @@ import (
 
 // castro is the System that Network and BlockAngular share.
 type castro struct {
-	system *schur.System
-	slacks slacks
+	system      *schur.System
+	slacks      slacks
+	columnScale func() []float64
 }
 
-func newCastro(a schur.Matrix, o Options) castro {
-	c := castro{system: schur.New(a, schur.Options{Series: o.Preconditioner == Power, Complete: o.Preconditioner == Complete,
+func newCastro(a schur.Matrix, o Options, columnScale func() []float64) castro {
+	c := castro{columnScale: columnScale, system: schur.New(a, schur.Options{Series: o.Preconditioner == Power, Complete: o.Preconditioner == Complete,
 		Terms: o.Terms, MaxBytes: o.MaxBytes, Runner: orSerial(o.Runner)})}
 	for k, j := range a.LooseCol {
 		if rows, values := a.Loose.Col(k); len(rows) == 1 {
@@ -34,7 +35,10 @@ func (c *castro) Dims() (rows, cols int) { return c.system.Dims() }
 func (c *castro) Residual(dst, b, x []float64) { c.system.Residual(dst, b, x) }
 
 // ReducedCost implements System.
-func (c *castro) ReducedCost(dst, cost, y []float64) { c.system.ReducedCost(dst, cost, y) }
+func (c *castro) ReducedCost(dst, cost, y []float64) {
+	answerProbe(c, dst)
+	c.system.ReducedCost(dst, cost, y)
+}
 
 // Factor implements System.
 func (c *castro) Factor(ctx context.Context, theta []float64) error {
@@ -50,3 +54,5 @@ func (c *castro) Solve(ctx context.Context, dx, dy, r []float64, accuracy Accura
 func (c *castro) SlackColumns() (rows, cols []int32, entries []float64) {
 	return c.slacks.rows, c.slacks.cols, c.slacks.entries
 }
+
+func (c *castro) traits() traits { return traits{slacks: c.slacks, columnScale: c.columnScale} }

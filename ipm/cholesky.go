@@ -16,7 +16,8 @@ type Cholesky struct {
 	a                  *sparse.CSC
 	system             *normal.System
 	rowScale, colScale []float64
-	opposites          [][2]int32
+	opposites          [][2]int32 // pairs of columns, each the negative of the other
+	delta              []float64  // the dual regularisation, only while the Solver calls Factor
 }
 
 // NewCholesky orders and analyses AAᵀ. It keeps a, which must not change. Of the
@@ -32,7 +33,7 @@ func NewCholeskyContext(ctx context.Context, a *sparse.CSC, options Options) (*C
 		return nil, err
 	}
 	c := &Cholesky{a: a, system: system, opposites: normal.Opposites(a)}
-	c.rowScale, c.colScale = normal.Balance(a)
+	c.rowScale, c.colScale = normal.GeometricScale(a)
 	return c, nil
 }
 
@@ -46,15 +47,14 @@ func (c *Cholesky) Dims() (rows, cols int) { return c.a.Dims() }
 func (c *Cholesky) Residual(dst, b, x []float64) { c.system.Residual(dst, b, x) }
 
 // ReducedCost implements System.
-func (c *Cholesky) ReducedCost(dst, cost, y []float64) { c.system.ReducedCost(dst, cost, y) }
+func (c *Cholesky) ReducedCost(dst, cost, y []float64) {
+	answerProbe(c, dst)
+	c.system.ReducedCost(dst, cost, y)
+}
 
 // Factor implements System.
 func (c *Cholesky) Factor(ctx context.Context, theta []float64) error {
-	return c.system.Factor(ctx, theta, nil)
-}
-
-func (c *Cholesky) factorDamped(ctx context.Context, theta, delta []float64) error {
-	return c.system.Factor(ctx, theta, delta)
+	return c.system.Factor(ctx, theta, c.delta)
 }
 
 // Solve implements System.
@@ -63,8 +63,4 @@ func (c *Cholesky) Solve(_ context.Context, dx, dy, r []float64, accuracy Accura
 	return nil
 }
 
-func (c *Cholesky) columnScale() []float64 { return c.colScale }
-
-func (c *Cholesky) rowFactors() []float64 { return c.rowScale }
-
-func (c *Cholesky) oppositeColumns() [][2]int32 { return c.opposites }
+func (c *Cholesky) traits() traits { return traits{general: c} }

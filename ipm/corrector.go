@@ -1,21 +1,9 @@
 package ipm
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/braid/braid/kernels"
-)
-
-const (
-	defaultCorrectors = 2
-	// A corrector is tried while a step is shorter than longEnough. It hopes for steps
-	// longer by reach, and another follows only if they grew by worthwhile.
-	longEnough, reach, worthwhile = 0.92, 0.7, 0.1
-	// It steers the products that lie outside these multiples of the target.
-	lowProduct, highProduct = 0.5, 40.0
-	// weightSpacing is the distance between the weights that are tried for it.
-	weightSpacing = 0.25
 )
 
 // ratios holds the ratio tests of a direction plus each weight of a corrector.
@@ -44,7 +32,7 @@ func (r *ratios) best(present float64) (weight, ratio float64) {
 // recentre applies Gondzio's (1996) correctors for as long as they lengthen the
 // step, each with the primal and dual weights that lengthen it most.
 func (s *Solver) recentre(ctx context.Context) error {
-	for range cmp.Or(s.settings.Correctors, defaultCorrectors) {
+	for range s.settings.Correctors {
 		primal, dual := s.step.lengths()
 		if min(primal, dual) >= longEnough {
 			break
@@ -61,9 +49,11 @@ func (s *Solver) recentre(ctx context.Context) error {
 	return nil
 }
 
-func (s *Solver) recentreChunk(c *chunk) {
+// recentreChunk is solveTrial's pass for a centrality corrector.
+func (s *Solver) recentreChunk(c *piece) {
 	copy(c.rows(s.trial.Y), c.rows(s.step.Y))
-	dx, low, high := c.cols(s.trial.X), lowProduct*s.aim.target, highProduct*s.aim.target
+	dx := c.cols(s.trial.X)
+	low, high := lowComplementarity*s.aim.target, highComplementarity*s.aim.target
 	kernels.Combine(dx, -1, c.cols(s.dual), 0, c.cols(s.dual))
 	s.lower(c, &s.step).Recentre(dx, c.cols(s.trial.Z), s.aim.primal, s.aim.dual, low, high)
 	if c.boxed {
@@ -74,7 +64,8 @@ func (s *Solver) recentreChunk(c *chunk) {
 
 // blend moves s.step towards s.trial, unless the trial is not finite.
 func (s *Solver) blend() {
-	trial, l, a := s.sweep((*Solver).ratioChunk), &s.step.limits, &s.aim
+	trial := s.sweep((*Solver).ratioChunk)
+	l, a := &s.step.limits, &s.aim
 	if !finite(trial.limits.Mixed) {
 		return
 	}
@@ -87,18 +78,20 @@ func (s *Solver) blend() {
 	}
 }
 
-func (s *Solver) ratioChunk(c *chunk) {
+func (s *Solver) ratioChunk(c *piece) {
 	s.completeChunk(c)
 	test := func(from, to kernels.Pair) {
 		c.ratios.primal.join(kernels.Ratios(from.Value, from.Step, to.Step, from.Sign, weightSpacing))
 		c.ratios.dual.join(kernels.Ratios(from.Dual, from.DualStep, to.DualStep, 1, weightSpacing))
 	}
-	if test(s.lower(c, &s.step), s.lower(c, &s.trial)); c.boxed {
+	test(s.lower(c, &s.step), s.lower(c, &s.trial))
+	if c.boxed {
 		test(s.upper(c, &s.step), s.upper(c, &s.trial))
 	}
 }
 
-func (s *Solver) blendChunk(c *chunk) {
+// blendChunk mixes the trial into the step, and sums Δxᵀ(Δz − Δw).
+func (s *Solver) blendChunk(c *piece) {
 	mix := func(step, trial []float64, weight float64) []float64 {
 		if weight > 0 {
 			kernels.Combine(step, 1-weight, step, weight, trial)

@@ -7,24 +7,6 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
-const (
-	// A solve may leave an error whose energy is energyShare of μ a row, which barely
-	// moves the products, and in each row errorShare of the relative gap. While the
-	// gap says little, fallFactor times the fall in μ stands in for it.
-	energyShare, errorShare, fallFactor = 0.04, 0.2, 100.0
-	// predictorError multiplies both, since the predictor only steers the corrector.
-	predictorError = 2.0
-	// maxSigma keeps σ low after a short predictor: the centrality correctors mend
-	// that more cheaply than an iteration spent on centring.
-	maxSigma = 0.15
-	// Near the end σ aims no lower than finalAim of the tolerance, unless that would
-	// take more than finalSigma. Going further only spoils the last linear systems.
-	finalAim, finalSigma = 0.1, 0.3
-	// damping is the power of the predictor's step lengths that weighs its
-	// second-order term, which is meaningless when they are tiny.
-	damping = 0.1
-)
-
 // direction is a Newton direction with the result of its ratio tests.
 type direction struct {
 	Point
@@ -38,15 +20,15 @@ func (d *direction) lengths() (primal, dual float64) {
 
 // aim holds the scalars that define the next direction.
 type aim struct {
-	target                   float64 // σμ, the product that every pair is steered to
+	target                   float64 // σμ, the complementarity that every pair is steered to
 	second                   float64 // the weight of the last direction's second-order term
 	primal, dual             float64 // the step lengths that a centrality corrector hopes for
 	primalWeight, dualWeight float64 // how much of that corrector is taken
 	keptPrimal, keptDual     float64 // the least share of its distance that a variable keeps in an overshoot
 	gap                      float64 // complementarity relative to the objective, at most 1
-	typicalX                 float64
 }
 
+// muAfter returns the μ that steps of the given lengths along s.step would leave.
 func (s *Solver) muAfter(primal, dual float64) float64 {
 	l := &s.step.limits
 	return s.now.Mu + (primal*l.Linear+dual*l.Cross+primal*dual*l.Mixed)/float64(s.pairs)
@@ -61,7 +43,8 @@ func (s *Solver) predictCorrect(ctx context.Context) error {
 	primal, dual := s.step.lengths()
 	sigma := min(maxSigma, math.Pow(max(0, s.muAfter(primal, dual))/s.now.Mu, 3))
 	sigma = max(sigma, min(finalSigma, finalAim*min(s.settings.Tolerance, defaultTolerance)/s.aim.gap))
-	s.aim.target, s.aim.second = max(sigma*s.now.Mu, s.settings.LeastMu), math.Pow(primal*dual, damping)
+	s.aim.target = max(sigma*s.now.Mu, s.settings.LeastMu)
+	s.aim.second = math.Pow(primal*dual, damping)
 	return s.solveStep(ctx, 1)
 }
 
@@ -84,7 +67,7 @@ func (s *Solver) solveStep(ctx context.Context, looseness float64) error {
 // solveTrial computes X and Y of s.trial. The pass sets its Z and W to the right-hand sides
 // of the complementarity equations, its X to the Δx that Δy = 0 would give, and
 // its Y to a guess.
-func (s *Solver) solveTrial(ctx context.Context, pass func(*Solver, *chunk), looseness float64) error {
+func (s *Solver) solveTrial(ctx context.Context, pass func(*Solver, *piece), looseness float64) error {
 	s.sweep(pass)
 	accuracy := Accuracy{
 		Energy:   s.leniency * energyShare * looseness * looseness * s.now.Mu * float64(len(s.point.Y)),
@@ -99,7 +82,27 @@ func (s *Solver) relative() float64 {
 	return s.leniency * errorShare * min(s.aim.gap, fallFactor*s.now.Mu/s.firstMu)
 }
 
-func (s *Solver) aimChunk(c *chunk) {
+// limitErrors makes the solves more accurate once their errors are what keeps a residual
+// up. Otherwise μ falls ahead of it, and a problem with little interior jams. The unit
+// is that of Progress.PrimalResidual.
+func (s *Solver) limitErrors(unit float64) {
+	var inSlackRows float64 // an overshoot leaves residuals of its own in the other rows
+	for _, row := range s.slacks.rows {
+		inSlackRows = max(inSlackRows, math.Abs(s.primal[row])/unit)
+	}
+	stuck := func(now, last float64) bool { return now > max(stuckShare*last, stuckGap*s.aim.gap) }
+	switch {
+	case s.now.Iterations == 0:
+		s.leniency = 1
+	case s.now.PrimalStep < longStep:
+	case stuck(inSlackRows, s.lastInSlackRows), !s.overshot && stuck(s.now.PrimalResidual, s.last.PrimalResidual):
+		s.leniency = max(leastLeniency, leniencyCut*s.leniency)
+	}
+	s.lastInSlackRows = inSlackRows
+}
+
+// aimChunk is solveTrial's pass for a predictor, a corrector or a centring step.
+func (s *Solver) aimChunk(c *piece) {
 	from := &s.step
 	if s.aim.second == 0 { // the old direction is not needed: read what is in cache instead
 		from = &direction{Point: *s.point}
@@ -116,7 +119,8 @@ func (s *Solver) aimChunk(c *chunk) {
 	kernels.Mul(dx, dx, c.cols(s.theta))
 }
 
-func (s *Solver) completeChunk(c *chunk) {
+// completeChunk finds Δz and Δw from Δx, and makes the ratio tests.
+func (s *Solver) completeChunk(c *piece) {
 	c.limits = s.lower(c, &s.trial).Complete()
 	if c.boxed {
 		c.limits = c.limits.Join(s.upper(c, &s.trial).Complete())

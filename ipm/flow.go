@@ -14,10 +14,6 @@ type Flow struct {
 	span   lanes.Span
 }
 
-func newFlow(g *lanes.Group, solver FlowSolver) Flow {
-	return Flow{flowSystem{flow.New(g.Graph, g.Laplacian, g.Node, solver.method())}, g.Span}
-}
-
 // Restrict returns the flow's share of a problem on the whole Network and of a
 // point with all its vectors in place. They share storage with the originals.
 func (f Flow) Restrict(problem Problem, point Point) (Problem, Point) {
@@ -39,4 +35,9 @@ func (s flowSystem) Solve(ctx context.Context, dx, dy, r []float64, accuracy Acc
 	return s.System.Solve(ctx, dx, dy, r, newton.Accuracy(accuracy))
 }
 
-func (s flowSystem) repairs() bool { return s.Repairs() }
+func (s flowSystem) ReducedCost(dst, cost, y []float64) {
+	answerProbe(s, dst)
+	s.System.ReducedCost(dst, cost, y)
+}
+
+func (s flowSystem) traits() traits { return traits{flow: s.System} }

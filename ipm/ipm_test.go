@@ -7,6 +7,7 @@ import (
 	"log"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -258,6 +259,47 @@ func TestEachEnding(t *testing.T) {
 		result, err := new(ipm.Solver).Solve(c.ctx, ipm.Problem{System: system, RHS: []float64{1}, Cost: c.cost, Upper: c.upper}, new(ipm.Point), c.settings)
 		if result.Status != c.status || (err != nil) != c.fails {
 			t.Errorf("%s: %q, %v", name, result.Status, err)
+		}
+	}
+}
+
+func TestResumeIsARefusingAccept(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 1))
+	s := newSample(r, 4, true)
+	p, _ := planted(r, s.matrix)
+	twins := s.onEachSystem(t, p, ipm.Options{})
+	for i, q := range s.onEachSystem(t, p, ipm.Options{}) {
+		shown := 0
+		want := solved(t, twins[i], ipm.Point{}, ipm.Settings{Tolerance: 1e-4, Accept: func(*ipm.Point) bool {
+			shown++
+			return shown == 3
+		}})
+		var solver ipm.Solver
+		var got answer
+		_, err := solver.Solve(t.Context(), q, &got.Point, ipm.Settings{Tolerance: 1e-4, Accept: func(*ipm.Point) bool { return true }})
+		for i := 0; i < 2 && err == nil; i++ {
+			got.Result, err = solver.Resume(t.Context())
+		}
+		if err != nil || got.Status != ipm.Optimal || !reflect.DeepEqual(got, want) {
+			t.Errorf("%T: %+v, %v; want %+v", q.System, got.Result, err, want.Result)
+		}
+	}
+}
+
+func TestResumeNeedsAnOptimum(t *testing.T) {
+	a := &sparse.CSC{Rows: 1, Cols: 2, Start: []int32{0, 1, 2}, Index: []int32{0, 0}, Value: []float64{1, 1}}
+	p := ipm.Problem{System: must(ipm.NewCholesky(a, ipm.Options{})), RHS: []float64{1}, Cost: []float64{1, 2}}
+	if _, err := new(ipm.Solver).Resume(t.Context()); err == nil {
+		t.Error("a new solver resumed")
+	}
+	for name, settings := range map[string]ipm.Settings{"a limit": {MaxIterations: 1}, "an error": {Warm: true}} {
+		var solver ipm.Solver
+		if result, err := solver.Solve(t.Context(), p, new(ipm.Point), ipm.Settings{}); result.Status != ipm.Optimal {
+			t.Fatal(result, err)
+		}
+		_, _ = solver.Solve(t.Context(), p, new(ipm.Point), settings)
+		if _, err := solver.Resume(t.Context()); err == nil {
+			t.Errorf("it resumed after %s", name)
 		}
 	}
 }

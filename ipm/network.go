@@ -77,9 +77,10 @@ func NewNetworkContext(ctx context.Context, blocks []Block, links *sparse.CSC, l
 	}
 	n := &Network{layout: layout, loose: a.Loose}
 	for _, g := range layout.Groups {
-		a.Blocks, n.flows = append(a.Blocks, g), append(n.flows, newFlow(g, options.FlowSolver))
+		a.Blocks = append(a.Blocks, g)
+		n.flows = append(n.flows, Flow{flowSystem{flow.New(g.Graph, g.Laplacian, g.Node, flowMethods[options.FlowSolver])}, g.Span})
 	}
-	n.castro = newCastro(a, options)
+	n.castro = newCastro(a, options, n.scale)
 	return n, nil
 }
 
@@ -90,7 +91,7 @@ func layOut(ctx context.Context, blocks []Block, coupled bool, options Options) 
 	for k, b := range blocks {
 		graphs[k] = lanes.Block(b)
 	}
-	method := options.FlowSolver.method()
+	method := flowMethods[options.FlowSolver]
 	if coupled {
 		method = flow.Cholesky
 	}
@@ -112,8 +113,9 @@ func validateNetwork(blocks []Block, links *sparse.CSC, loose []int32, runner sp
 	return errors.Join(errs...)
 }
 
-// columnScale sizes a slack between one flow and the random sum of those in its row.
-func (n *Network) columnScale() []float64 {
+// scale returns the columns' factors: 1 for an arc. A linking row has some k flows, so its slack
+// is between 1 and √k times one flow, and a loose column gets the geometric mean of those.
+func (n *Network) scale() []float64 {
 	rows, cols := n.Dims()
 	scale := slices.Repeat([]float64{1}, cols)
 	for k := range n.loose.Cols {

@@ -54,8 +54,6 @@ const (
 var flowMethods = map[FlowSolver]flow.Method{"": flow.Auto, FlowAuto: flow.Auto, FlowCholesky: flow.Cholesky, FlowJacobi: flow.Jacobi,
 	FlowTree: flow.Tree, FlowTreeDiagonal: flow.TreeDiagonal, FlowTreePaper: flow.TreeFullDiagonal}
 
-func (f FlowSolver) method() flow.Method { return flowMethods[f] }
-
 // Validate returns an error if an option has no meaning.
 func (o Options) Validate() error {
 	switch o.Preconditioner {

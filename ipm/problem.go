@@ -28,6 +28,12 @@ type Point struct {
 var ErrStart = errors.New("ipm: the warm start has the wrong size or is not strictly inside its bounds")
 
 // System is the constraint matrix A, with a way to solve its Newton systems.
+//
+// A System may wrap another, for instance to log its calls. The Solver calls the wrapper,
+// and still uses the scaling, regularisation and slacks of this package's systems, so the
+// result has the same bits. To find them it makes one more call to ReducedCost in each
+// solve, whose dst the wrapper must pass on rather than copy. A wrapper that holds a System
+// but changes its matrix is taken as a System of its own.
 type System interface {
 	// Dims returns the size of A.
 	Dims() (rows, cols int)
@@ -45,6 +51,7 @@ type System interface {
 
 // A SlackSystem is a System that names its slacks: columns with a single entry. The
 // loop moves a row's small residuals into its slack, and so asks less accuracy of it.
+// A wrapper keeps the slacks of a caller's own SlackSystem if it embeds it.
 type SlackSystem interface {
 	System
 	// SlackColumns says that column cols[k] has only entries[k], in row rows[k]. It

@@ -1,8 +1,10 @@
 package ipm
 
-import "github.com/braid/braid/sparse"
+import (
+	"cmp"
 
-const defaultTolerance = 1e-8
+	"github.com/braid/braid/sparse"
+)
 
 // Settings controls a solve. The zero value is a good default.
 type Settings struct {
@@ -21,8 +23,8 @@ type Settings struct {
 	// third of the iterations. The residuals then no longer fall at every step, and a
 	// problem with no interior stalls a little more often: try again without it.
 	Overshoot bool
-	// LeastMu is the lowest product that an iteration aims at, even if that raises
-	// μ, for a point that will start another solve.
+	// LeastMu is the lowest complementarity that an iteration aims at, even if that
+	// raises μ, for a point that will start another solve.
 	LeastMu float64
 	// Warm starts from the point passed to Solve, which must be strictly inside
 	// its bounds: 0 < x < u, z > 0, and w > 0 where u is finite.
@@ -37,12 +39,9 @@ type Settings struct {
 }
 
 func (s Settings) withDefaults() Settings {
-	if s.Tolerance == 0 {
-		s.Tolerance = defaultTolerance
-	}
-	if s.MaxIterations == 0 {
-		s.MaxIterations = 500
-	}
+	s.Tolerance = cmp.Or(s.Tolerance, defaultTolerance)
+	s.MaxIterations = cmp.Or(s.MaxIterations, defaultIterations)
+	s.Correctors = cmp.Or(s.Correctors, defaultCorrectors)
 	s.Runner = orSerial(s.Runner)
 	return s
 }
@@ -76,7 +75,7 @@ type Progress struct {
 	Gap float64
 	// The residuals are largest entries, relative to the size of their terms.
 	PrimalResidual, DualResidual float64
-	Mu                           float64 // the mean complementarity product
+	Mu                           float64 // the mean complementarity
 	PrimalStep, DualStep         float64 // the step lengths that led here
 }
 

@@ -56,7 +56,8 @@ func (s *Solver) run(ctx context.Context, converged bool) (Result, error) {
 		if s.now.Iterations >= s.settings.MaxIterations {
 			return s.conclude(ctx, IterationLimit, nil)
 		}
-		if moved, err := s.iterate(ctx, s.predictCorrect); !moved {
+		moved, err := s.iterate(ctx, s.predictCorrect)
+		if !moved {
 			return s.conclude(ctx, Stalled, err)
 		}
 		s.measure()
@@ -101,9 +102,11 @@ func (s *Solver) iterate(ctx context.Context, direct func(context.Context) error
 	return true, nil
 }
 
+// centre takes the pure centring steps that the settings ask for.
 func (s *Solver) centre(ctx context.Context) error {
 	for range s.settings.Centring {
-		if moved, err := s.iterate(ctx, s.aimAtCentre); !moved {
+		moved, err := s.iterate(ctx, s.aimAtCentre)
+		if !moved {
 			return err
 		}
 		s.measure()

@@ -5,28 +5,13 @@ import (
 	"math"
 )
 
-const (
-	// roughFit is the share of each right-hand side that the least-norm point may
-	// miss: the shift that follows is far larger.
-	roughFit = 0.05
-	// With linking rows the shifts are so many times as large, or the first steps are short.
-	linkedShiftX, linkedShiftZ = 2, 3
-)
-
-// scaler is a System that knows factors that equilibrate its columns. The method
-// is invariant under scaling except for its start, so on a network that alone uses them.
-type scaler interface {
-	columnScale() []float64
-}
-
 // coldStart takes the least-norm solution of Ax = b, as Mehrotra (1992) does, and
 // y = 0. It moves x inside its bounds by the root mean square of x, and z and w by
 // that of c; shifts sized by the worst element start much too far out.
 func (s *Solver) coldStart(ctx context.Context) (err error) {
 	p, system := s.point, s.problem.System
-	s.scaling = nil
-	if sc, ok := system.(scaler); ok {
-		s.scaling = sc.columnScale()
+	if s.columnScale != nil {
+		s.scaling = s.columnScale()
 	}
 	s.sweep((*Solver).unitChunk)
 	if err := system.Factor(ctx, s.theta); err != nil {
@@ -36,13 +21,14 @@ func (s *Solver) coldStart(ctx context.Context) (err error) {
 	if err := system.Solve(ctx, p.X, p.Y, s.problem.RHS, rough); err != nil {
 		return err
 	}
-	if s.general {
+	if s.general != nil {
 		s.shiftX, s.shiftZ, err = s.fitDuals(ctx)
 	} else {
 		clear(p.Y)
 		copy(s.dual, s.problem.Cost)
 		_, x, z := s.survey()
-		if s.shiftX, s.shiftZ = positive(x), positive(z); s.scaling != nil {
+		s.shiftX, s.shiftZ = positive(x), positive(z)
+		if s.scaling != nil {
 			s.shiftX, s.shiftZ = linkedShiftX*s.shiftX, linkedShiftZ*s.shiftZ
 		}
 	}
@@ -65,11 +51,13 @@ func (s *Solver) scaleOf(j int) float64 {
 	return s.scaling[j]
 }
 
-func (s *Solver) unitChunk(c *chunk) {
+// unitChunk sets up the least-norm problem: Θ is 1 on the scaled columns.
+func (s *Solver) unitChunk(c *piece) {
 	clear(c.cols(s.point.X))
 	clear(c.rows(s.point.Y))
 	for j := c.lo; j < c.hi; j++ {
-		if s.theta[j] = 0; s.problem.upper(j) > 0 {
+		s.theta[j] = 0
+		if s.problem.upper(j) > 0 {
 			s.theta[j] = s.scaleOf(j) * s.scaleOf(j)
 		}
 	}
@@ -78,7 +66,7 @@ func (s *Solver) unitChunk(c *chunk) {
 	}
 }
 
-func (s *Solver) surveyChunk(c *chunk) {
+func (s *Solver) surveyChunk(c *piece) {
 	for j := c.lo; j < c.hi; j++ {
 		if s.theta[j] > 0 {
 			x, d := s.point.X[j]/s.scaleOf(j), s.dual[j]*s.scaleOf(j)
@@ -89,7 +77,8 @@ func (s *Solver) surveyChunk(c *chunk) {
 	}
 }
 
-func (s *Solver) shiftChunk(c *chunk) {
+// shiftChunk moves x, z and w strictly inside their bounds.
+func (s *Solver) shiftChunk(c *piece) {
 	p := s.point
 	for j := c.lo; j < c.hi; j++ {
 		u := s.problem.upper(j)
@@ -97,9 +86,9 @@ func (s *Solver) shiftChunk(c *chunk) {
 			continue
 		}
 		dx, dz, d := s.shiftX*s.scaleOf(j), s.shiftZ/s.scaleOf(j), s.dual[j]
-		x := min(max(p.X[j], 0)+dx, u/2)
-		p.X[j], p.Z[j] = x, max(d, 0)+dz
-		if u <= math.MaxFloat64 {
+		p.X[j] = min(max(p.X[j], 0)+dx, u/2)
+		p.Z[j] = max(d, 0) + dz
+		if finite(u) {
 			p.W[j] = max(-d, 0) + dz
 		}
 	}

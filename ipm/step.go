@@ -2,22 +2,6 @@ package ipm
 
 import "github.com/braid/braid/kernels"
 
-// A step takes between these shares of the way to the boundary: more as μ falls faster.
-const leastShare, mostShare = 0.97, 0.9999
-
-const (
-	// A step that a few variables cut shorter than longEnough goes on by these shares of
-	// the rest of the way, or of reachOver times its own length if that is less.
-	primalOver, dualOver, reachOver = 0.88, 0.5, 3
-	// A variable that would cross its bound keeps leastKept of its distance, or up to
-	// mostKept if that brings its product nearer to keptProduct times μ.
-	leastKept, mostKept, keptProduct = 0.2, 0.5, 0.5
-	// Below overshootGap the residuals that this leaves cost more than it gains.
-	overshootGap = 1e-6
-	// Overshoots pause after overshootPatience iterations without progress.
-	overshootPatience = 2
-)
-
 // advance steps most of the way to the boundary, or past it if that is near.
 func (s *Solver) advance() {
 	fall := max(0, s.muAfter(s.step.lengths())) / s.now.Mu
@@ -25,14 +9,16 @@ func (s *Solver) advance() {
 	s.now.PrimalStep = 1 / max(1, s.step.limits.Primal/share)
 	s.now.DualStep = 1 / max(1, s.step.limits.Dual/share)
 	s.now.Iterations++
-	if s.overshot = s.mayOvershoot() && min(s.now.PrimalStep, s.now.DualStep) < longEnough; s.overshot {
+	mayOvershoot := s.settings.Overshoot && s.aim.gap > overshootGap && s.now.Iterations-s.lastProgress <= overshootPatience
+	s.overshot = mayOvershoot && min(s.now.PrimalStep, s.now.DualStep) < longEnough
+	if s.overshot {
 		s.overshoot()
 	} else {
 		s.sweep((*Solver).advanceChunk)
 	}
 }
 
-func (s *Solver) advanceChunk(c *chunk) {
+func (s *Solver) advanceChunk(c *piece) {
 	p, d, primal, dual := s.point, &s.step, s.now.PrimalStep, s.now.DualStep
 	kernels.Combine(c.cols(p.X), 1, c.cols(p.X), primal, c.cols(d.X))
 	kernels.Combine(c.cols(p.Z), 1, c.cols(p.Z), dual, c.cols(d.Z))
@@ -43,18 +29,15 @@ func (s *Solver) advanceChunk(c *chunk) {
 	}
 }
 
-func (s *Solver) mayOvershoot() bool {
-	return s.settings.Overshoot && s.aim.gap > overshootGap && s.now.Iterations-s.lastProgress <= overshootPatience
-}
-
 // overshoot takes a longer step than the bounds allow, and holds back the variables
 // that would cross them. That leaves small residuals, which later steps remove.
 func (s *Solver) overshoot() {
 	n, a := &s.now, &s.aim
 	// A variable may always go as far as the plain step would have taken it.
-	a.keptPrimal, a.keptDual = max(1-mostShare, min(leastKept, 1-n.PrimalStep)), max(1-mostShare, min(leastKept, 1-n.DualStep))
+	a.keptPrimal = max(1-mostShare, min(leastKept, 1-n.PrimalStep))
+	a.keptDual = max(1-mostShare, min(leastKept, 1-n.DualStep))
 	n.PrimalStep, n.DualStep = lengthened(n.PrimalStep, primalOver), lengthened(n.DualStep, dualOver)
-	a.target = keptProduct * s.muAfter(n.PrimalStep, n.DualStep)
+	a.target = keptComplementarity * s.muAfter(n.PrimalStep, n.DualStep)
 	s.sweep((*Solver).overshootChunk)
 }
 
@@ -62,7 +45,7 @@ func lengthened(step, share float64) float64 {
 	return max(step, min(longEnough, step+share*min(reachOver*step, 1-step)))
 }
 
-func (s *Solver) overshootChunk(c *chunk) {
+func (s *Solver) overshootChunk(c *piece) {
 	p, d, primal, dual := s.point, &s.step, s.now.PrimalStep, s.now.DualStep
 	kernels.Combine(c.rows(p.Y), 1, c.rows(p.Y), dual, c.rows(d.Y))
 	xs := c.cols(p.X)
@@ -79,7 +62,8 @@ func (s *Solver) overshootChunk(c *chunk) {
 			t, w := s.room[j], p.W[j]
 			newT, newW := t-dx, w+dual*d.W[j]
 			if newT < keptPrimal*t || newW < keptDual*w {
-				if newT, newW = s.aim.holdBack(t, newT, w, newW); dx > 0 {
+				newT, newW = s.aim.holdBack(t, newT, w, newW)
+				if dx > 0 {
 					newX = x + (t - newT)
 				}
 			}

@@ -4,13 +4,15 @@ import (
 	"errors"
 	"math"
 
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 )
 
 // chunkSize keeps the vectors of one fused pass in the first two cache levels.
 // Sums are taken chunk by chunk, in order, so threads cannot change them.
-const chunkSize = 1024
+const chunkSize chunk.Length = 1024
 
 type workspace struct {
 	point  *Point
@@ -22,35 +24,39 @@ type workspace struct {
 
 	step, trial direction
 	aim         aim
-	rho         float64 // ρ, the proximal term that caps Θ
+	rho         float64 // ρ, the primal regularisation, which caps Θ
+	sizeX       float64 // the typical size of x
 
-	scaling        []float64 // column factors for the cold start, or nil
-	shiftX, shiftZ float64   // how far it stands from the bounds
+	scaling        []float64 // the columns' factors, or nil
+	shiftX, shiftZ float64   // how far the cold start stands from the bounds
 
-	slacks slacks
-	pairs  int // complementarity products
-	now    Progress
+	pairs int // the number of complementary pairs
+	now   Progress
+	traits
 	history
-	generalState
 
-	chunks []chunk
-	pass   func(*Solver, *chunk)
+	// These serve only a general matrix.
+	free         [][2]int32 // the two halves of each split free variable
+	unitX, unitZ float64    // the root mean squares of the first x and z, on the scaled columns
+	delta        []float64  // δ, the dual regularisation, in the units of each row
+
+	chunks []piece
+	pass   func(*Solver, *piece)
 	task   func(_, index int)
 }
 
-// A chunk is a run of columns and a run of rows, with the results of a pass.
-type chunk struct {
+// A piece is a chunk of the columns and a run of rows, with the results of a pass.
+type piece struct {
 	lo, hi       int
 	rowLo, rowHi int
 	boxed        bool // some column has an upper bound
 	limits       kernels.Limits
 	ratios       blendRatios
-	sums         [4]float64
-	tops         [4]float64
+	sums, tops   [4]float64 // sweep adds up the first and takes the largest of the second
 }
 
 // sweep runs a pass over all chunks and returns their combined results.
-func (s *Solver) sweep(pass func(*Solver, *chunk)) (all chunk) {
+func (s *Solver) sweep(pass func(*Solver, *piece)) (all piece) {
 	s.pass = pass
 	s.settings.Runner.Run(len(s.chunks), s.task)
 	for i := range s.chunks {
@@ -74,15 +80,15 @@ func (s *Solver) runChunk(_, index int) {
 	s.pass(s, c)
 }
 
-func (c *chunk) cols(x []float64) []float64 { return x[c.lo:c.hi] }
-func (c *chunk) rows(y []float64) []float64 { return y[c.rowLo:c.rowHi] }
+func (c *piece) cols(x []float64) []float64 { return x[c.lo:c.hi] }
+func (c *piece) rows(y []float64) []float64 { return y[c.rowLo:c.rowHi] }
 
 // lower and upper return a chunk's two sets of complementary pairs.
-func (s *Solver) lower(c *chunk, d *direction) kernels.Pair {
+func (s *Solver) lower(c *piece, d *direction) kernels.Pair {
 	return kernels.Pair{Value: c.cols(s.point.X), Dual: c.cols(s.point.Z), Step: c.cols(d.X), DualStep: c.cols(d.Z), Sign: 1}
 }
 
-func (s *Solver) upper(c *chunk, d *direction) kernels.Pair {
+func (s *Solver) upper(c *piece, d *direction) kernels.Pair {
 	return kernels.Pair{Value: c.cols(s.room), Dual: c.cols(s.point.W), Step: c.cols(d.X), DualStep: c.cols(d.W), Sign: -1}
 }
 
@@ -95,24 +101,25 @@ func (s *Solver) prepare(point *Point) error {
 	if s.workspace == nil {
 		s.workspace = new(workspace)
 	}
-	s.point, s.now, s.task = point, Progress{}, s.runChunk
-	s.slacks = slacks{}
-	if system, ok := s.problem.System.(SlackSystem); ok {
-		s.slacks.rows, s.slacks.cols, s.slacks.entries = system.SlackColumns()
-	}
-	s.prepareGeneral()
-	s.history = history{best: s.best}
+	s.point, s.task = point, s.runChunk
+	s.now, s.history = Progress{}, history{best: s.best}
 	for _, p := range []*Point{point, &s.step.Point, &s.trial.Point} {
-		vector.Resize(cols, &p.X, &p.Z, &p.W)
-		vector.Resize(rows, &p.Y)
+		vector.ResizeAll(cols, &p.X, &p.Z, &p.W)
+		p.Y = buffer.Resized(p.Y, rows)
 	}
-	vector.Resize(cols, &s.room, &s.theta, &s.dual)
-	vector.Resize(rows, &s.primal, &s.size)
+	vector.ResizeAll(cols, &s.room, &s.theta, &s.dual)
+	vector.ResizeAll(rows, &s.primal, &s.size)
+	s.traits = s.findTraits()
+	s.scaling = nil
+	if s.general != nil {
+		s.prepareGeneral()
+	}
 
-	count := max((cols+chunkSize-1)/chunkSize, 1)
-	s.chunks = s.chunks[:0]
-	for i := range count {
-		s.chunks = append(s.chunks, chunk{lo: i * chunkSize, hi: min((i+1)*chunkSize, cols), rowLo: rows * i / count, rowHi: rows * (i + 1) / count})
+	s.chunks = buffer.Zeroed(s.chunks, max(chunkSize.Count(cols), 1))
+	for i := range s.chunks {
+		c := &s.chunks[i]
+		c.lo, c.hi = chunkSize.Bounds(cols, i)
+		c.rowLo, c.rowHi = chunk.Share(rows, len(s.chunks), i)
 	}
 	all := s.sweep((*Solver).prepareChunk)
 	s.pairs = int(all.sums[0])
@@ -125,7 +132,9 @@ func (s *Solver) prepare(point *Point) error {
 	return nil
 }
 
-func (s *Solver) prepareChunk(c *chunk) {
+// prepareChunk counts the complementary pairs and the variables that a warm start has outside
+// their bounds. It sets tops[0] to NaN if the data are not valid.
+func (s *Solver) prepareChunk(c *piece) {
 	p := s.point
 	c.tops[0] = kernels.MaxAbs(c.cols(s.problem.Cost)) + kernels.MaxAbs(c.rows(s.problem.RHS))
 	var pairs, outside float64
@@ -134,7 +143,8 @@ func (s *Solver) prepareChunk(c *chunk) {
 		boxed := u > 0 && u <= math.MaxFloat64
 		switch {
 		case boxed:
-			pairs, c.boxed = pairs+2, true
+			pairs += 2
+			c.boxed = true
 		case u > 0:
 			pairs++
 		case u == 0:
@@ -155,12 +165,13 @@ func (s *Solver) prepareChunk(c *chunk) {
 	s.setRoom(c)
 }
 
-func (s *Solver) setRoom(c *chunk) {
+func (s *Solver) setRoom(c *piece) {
 	if !c.boxed {
 		return
 	}
 	for j := c.lo; j < c.hi; j++ {
-		if s.room[j] = 0; s.problem.Upper[j] <= math.MaxFloat64 {
+		s.room[j] = 0
+		if s.problem.Upper[j] <= math.MaxFloat64 {
 			s.room[j] = s.problem.Upper[j] - s.point.X[j]
 		}
 	}

@@ -12,9 +12,10 @@ const (
 	// drift is the share of the residual's energy, along the remembered directions, that is
 	// not worth a pass over them.
 	drift = 1e-4
-	// chunks is the elements in a task. Sums go chunk by chunk, so workers cannot change them.
+	// chunks sets the elements in a task. Sums go chunk by chunk, so workers cannot change them.
 	chunks chunk.Length = 1024
-	// sharedFloats take some 3 µs to read, which repays a job.
+	// sharedFloats is the size of a basis from which the Runner is used. Reading that many
+	// takes some 3 µs, which repays the handing out of tasks.
 	sharedFloats = 1 << 15
 )
 
@@ -26,7 +27,7 @@ type memory struct {
 	// These are the arguments of the present job.
 	vector, basis []float64
 	sign          float64
-	lengths       []float64 // one for each direction, and then the same for each further chunk
+	lengths       []float64 // the dot products with each direction, chunk by chunk; measure totals them in the first
 	dot, add      func(_, index int)
 }
 

@@ -5,11 +5,12 @@
 package pcg
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
-	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/kernels"
 )
 
@@ -79,9 +80,8 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 	if len(x) != n {
 		panic("pcg: x and b differ in length")
 	}
-	w.r, w.z, w.p = append(w.r[:0], b...), slices.Grow(w.z[:0], n)[:n], slices.Grow(w.p[:0], n)[:n]
+	w.r, w.z, w.p = append(w.r[:0], b...), buffer.Resized(w.z, n), buffer.Zeroed(w.p, n)
 	r, z, p := w.r, w.z, w.p
-	clear(p)
 	if s.Warm {
 		a.MulVecTo(z, x)
 		kernels.Combine(r, 1, r, -1, z)
@@ -91,12 +91,8 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 	if s.Recycle == 0 {
 		w.Forget()
 	}
-	if s.MaxSteps == 0 {
-		s.MaxSteps = 10 * n
-	}
-	if s.Tolerance == 0 {
-		s.Tolerance = 1e-8
-	}
+	s.MaxSteps = cmp.Or(s.MaxSteps, 10*n)
+	s.Tolerance = cmp.Or(s.Tolerance, 1e-8)
 	goal := s.Tolerance * s.Tolerance * kernels.Dot(b, b)
 
 	previous, energy := math.Inf(1), 0.0
@@ -130,7 +126,8 @@ func (w *Workspace) SolveTo(ctx context.Context, x []float64, a Operator, m Prec
 		}
 		kernels.Combine(x, 1, x, length, p)
 		kernels.Combine(r, 1, r, -length, z)
-		if previous = energy; w.memory.remember(p, z, curvature, s.Recycle) {
+		previous = energy
+		if w.memory.remember(p, z, curvature, s.Recycle) {
 			previous = math.Inf(1) // conjugate now sees to this direction
 		}
 	}

@@ -39,7 +39,8 @@ func main() {
 		log.Fatal(err)
 	}
 	runner := sparse.NewRunner(0)
-	if problem.System, err = ipm.NewBlockAngular(matrix, rowBlock, ipm.Options{Runner: runner}); err != nil {
+	problem.System, err = ipm.NewBlockAngular(matrix, rowBlock, ipm.Options{Runner: runner})
+	if err != nil {
 		log.Fatal(err)
 	}
 	var solver ipm.Solver

@@ -14,17 +14,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-const (
-	// stepsPerFactor is about how many multiply-adds an arc costs in one
-	// iteration's conjugate gradients: a factorisation cheaper than that wins.
-	stepsPerFactor = 300
-	// flowSteps bounds one solve. The forest repairs whatever error is left.
-	flowSteps = 2000
-	// repairShare is the energy that the repair may have on one arc, as a multiple of
-	// what Accuracy allows a row on average.
-	repairShare = 3.0
-)
-
 // A Method is an ipm.FlowSolver.
 type Method int
 
@@ -69,7 +58,7 @@ type System struct {
 
 	// Auto's way back to Cholesky, on an ordering of its own.
 	stepsBefore int
-	tried       float64
+	tried       float64 // the most work for which an ordering was sought; negative if none may be
 	rank        []int32
 	late        *sparse.LaplacianFactor
 }
@@ -80,13 +69,14 @@ func New(graph kernels.Graph, laplacian *sparse.LaplacianFactor, work []float64,
 	s := &System{graph: graph, laplacian: laplacian, node: work, method: method}
 	s.Reset()
 	s.direct = laplacian != nil && s.tried >= 0
-	s.stop = s.accurate
+	s.stop = s.repairable
 	return s
 }
 
 // Reset forgets the Stats, and any ordering that earlier solves led to.
 func (s *System) Reset() {
-	s.stats, s.stepsBefore, s.late, s.tried = newton.Stats{}, 0, nil, s.method.FactorBudget(len(s.graph.Tail))
+	s.stats, s.stepsBefore = newton.Stats{}, 0
+	s.late, s.tried = nil, s.method.FactorBudget(len(s.graph.Tail))
 }
 
 // Stats returns the work done so far.
@@ -110,7 +100,8 @@ func (s *System) Factor(ctx context.Context, theta []float64) error {
 		s.laplacian.Factor(theta, s.node)
 		return nil
 	}
-	if s.reconsider(ctx); s.late != nil {
+	s.reconsider(ctx)
+	if s.late != nil {
 		s.late.Factor(theta, s.node)
 		return nil
 	}
@@ -136,27 +127,31 @@ func (s *System) Factor(ctx context.Context, theta []float64) error {
 	return nil
 }
 
+// plantTree makes the tree preconditioner, on the lanes' graphs taken as one.
 func (s *System) plantTree() {
-	for a := range s.graph.Tail {
-		for lane := range int32(s.graph.Width) {
-			s.tail, s.head = append(s.tail, s.graph.Tail[a]*int32(s.graph.Width)+lane), append(s.head, s.graph.Head[a]*int32(s.graph.Width)+lane)
+	width := int32(s.graph.Width)
+	for a, tail := range s.graph.Tail {
+		for lane := range width {
+			s.tail, s.head = append(s.tail, tail*width+lane), append(s.head, s.graph.Head[a]*width+lane)
 		}
 	}
-	s.tree, s.flow, s.left = pcg.NewTree(len(s.node), s.tail, s.head), make([]float64, len(s.tail)), make([]float64, len(s.node))
+	s.tree = pcg.NewTree(len(s.node), s.tail, s.head)
+	s.flow, s.left = make([]float64, len(s.tail)), make([]float64, len(s.node))
 }
 
 // reconsider looks for an ordering whose factor costs less than the last
-// iteration's steps did, whenever those have doubled since it last looked.
+// iteration's steps did, whenever those have grown enough since it last looked.
 func (s *System) reconsider(ctx context.Context) {
 	graph := s.graph
-	spent := 3 * float64(s.stats.PCGSteps-s.stepsBefore) * float64(len(graph.Tail))
+	spent := stepWork * float64(s.stats.PCGSteps-s.stepsBefore) * float64(len(graph.Tail))
 	s.stepsBefore = s.stats.PCGSteps
-	if s.tried < 0 || s.late != nil || spent < 2*s.tried {
+	if s.tried < 0 || s.late != nil || spent < retryGrowth*s.tried {
 		return
 	}
 	nodes := len(s.node) / graph.Width
 	s.rank, _ = sparse.OrderContext(ctx, nodes, graph.Tail, graph.Head, spent) // the solve reports a context that has ended
-	if s.tried = spent; s.rank == nil {
+	s.tried = spent
+	if s.rank == nil {
 		return
 	}
 	tail, head := make([]int32, len(graph.Tail)), make([]int32, len(graph.Tail))
@@ -174,20 +169,22 @@ func (s *System) Solve(ctx context.Context, dx, dy, r []float64, accuracy newton
 		return s.iterate(ctx, dx, dy, r, accuracy)
 	}
 	clear(dy)
-	for again := true; ; again = false {
+	for range 2 { // the second pass is iterative refinement
 		s.Residual(s.node, r, dx)
 		s.substitute()
 		s.graph.Conduct(dx, nil, s.theta, nil, s.node)
 		kernels.Combine(dy, 1, dy, 1, s.node)
-		if !again || !accuracy.NeedsRefinement() {
-			return nil
+		if !accuracy.NeedsRefinement() {
+			break
 		}
 	}
+	return nil
 }
 
 // Repairs reports whether a solve may change Δx after it has found Δy.
 func (s *System) Repairs() bool { return s.tree != nil }
 
+// substitute solves in place on s.node, with whichever factor there is.
 func (s *System) substitute() {
 	if s.direct {
 		s.laplacian.Solve(s.node)
@@ -210,7 +207,8 @@ func (s *System) iterate(ctx context.Context, dx, dy, r []float64, accuracy newt
 		m = &s.jacobi
 	}
 	s.Residual(s.node, r, dx)
-	if s.allowed = repairShare * accuracy.Energy / float64(len(r)); accuracy.Size == nil || math.IsInf(s.allowed, 1) {
+	s.allowed = repairShare * accuracy.Energy / float64(len(r))
+	if accuracy.Size == nil || math.IsInf(s.allowed, 1) {
 		s.allowed = max(newton.FullAccuracy, accuracy.Relative*accuracy.Relative) * s.repairEnergy(s.node)
 	}
 	s.gate = s.allowed * float64(len(r))
@@ -225,7 +223,9 @@ func (s *System) iterate(ctx context.Context, dx, dy, r []float64, accuracy newt
 	return nil
 }
 
-func (s *System) accurate(residual []float64, energy float64) bool {
+// repairable ends conjugate gradients once the forest can remove the residual gently. That
+// test costs a pass, so it waits until the energy has fallen twice as far as the last one asked.
+func (s *System) repairable(residual []float64, energy float64) bool {
 	if energy > s.gate {
 		return false
 	}

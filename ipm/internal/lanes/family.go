@@ -9,10 +9,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// maxPadding is the most lane elements that a family may store for each real
-// arc. Beyond it, vectors cost more in memory traffic than lanes save.
-const maxPadding = 3.5
-
 // A family is the union of the graphs of some blocks, which then share its
 // ordering and index streams. Its arcs are called slots.
 type family struct {
@@ -45,6 +41,7 @@ type union struct {
 	slots  []slotState
 }
 
+// A slotState chains the parallel slots of one key, so that a member takes each at most once.
 type slotState struct {
 	next   int32 // a parallel slot with the same key, or -1
 	user   int32 // the last member to use this key, plus one; -1 on all but its first slot
@@ -58,9 +55,6 @@ func newUnion(nodeOf []int32, arcs int) *union {
 	return u
 }
 
-// sizeClass is the ratio of sizes within which blocks keep their order.
-const sizeClass = 1.2
-
 // findFamilies takes the blocks from the largest down, and puts them together for as
 // long as their arcs overlap. It stops short if ctx ends.
 func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
@@ -68,7 +62,8 @@ func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
 	labels, class := int32(0), make([]int, len(blocks))
 	for k, b := range blocks {
 		if len(b.Label) > 0 {
-			labels, queue = max(labels, slices.Max(b.Label)+1), append(queue, k)
+			labels = max(labels, slices.Max(b.Label)+1)
+			queue = append(queue, k)
 			class[k] = int(math.Log(float64(len(b.Label))) / math.Log(sizeClass))
 		}
 	}
@@ -82,7 +77,8 @@ func findFamilies(ctx context.Context, blocks []Block) (families []*family) {
 		for _, label := range u.labels {
 			nodeOf[label] = 0
 		}
-		if u.width = kernels.Lanes; float64(u.groups()*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
+		u.width = kernels.Lanes
+		if float64(u.groups()*kernels.Lanes*len(u.tail)) <= maxPadding*float64(u.arcs) {
 			families = append(append(families, &u.family), u.shed(blocks)...)
 		} else {
 			families = append(families, u.apart(blocks)...)
@@ -96,9 +92,8 @@ func (f *family) groups() int { return (len(f.members) + f.width - 1) / f.width 
 // shed removes the members of a last group that would be nearly empty, and returns a
 // family for each.
 func (f *family) shed(blocks []Block) []*family {
-	const fewest = 3 // the members for which a group's vectors and solves pay
 	whole := len(f.members) / f.width * f.width
-	if whole == 0 || len(f.members)-whole >= fewest {
+	if whole == 0 || len(f.members)-whole >= fewestMembers {
 		return nil
 	}
 	rest := family{members: f.members[whole:]}
@@ -132,8 +127,8 @@ func sequence(n int) []int32 {
 func (u *union) join(blocks []Block, k int) bool {
 	b, m := blocks[k], member{block: k}
 	nodes, slots := u.nodes, len(u.tail)
-	if len(u.members) > 0 && b.Equal(blocks[u.members[len(u.members)-1].block]) {
-		m.node, m.slot = u.members[len(u.members)-1].node, u.members[len(u.members)-1].slot
+	if last := len(u.members) - 1; last >= 0 && b.Equal(blocks[u.members[last].block]) {
+		m.node, m.slot = u.members[last].node, u.members[last].slot
 	} else {
 		m.node, m.slot = u.placeNodes(b), make([]int32, len(b.Tail))
 		slot := int32(-1)
@@ -143,11 +138,12 @@ func (u *union) join(blocks []Block, k int) bool {
 		}
 	}
 	fresh, count := len(u.tail)-slots, len(u.members)+1
-	if count > 1 && (3*fresh > 2*len(b.Tail) || float64(len(u.tail)*count) > maxPadding*float64(u.arcs+len(b.Tail))) {
+	if count > 1 && (leastOverlap*(len(b.Tail)-fresh) < len(b.Tail) || float64(len(u.tail)*count) > maxPadding*float64(u.arcs+len(b.Tail))) {
 		u.nodes, u.tail, u.head, u.link = nodes, u.tail[:slots], u.head[:slots], u.link[:slots]
 		return false
 	}
-	u.members, u.arcs = append(u.members, m), u.arcs+len(b.Tail)
+	u.members = append(u.members, m)
+	u.arcs += len(b.Tail)
 	return true
 }
 
@@ -156,7 +152,8 @@ func (u *union) placeNodes(b Block) []int32 {
 	for v, label := range b.Label {
 		if u.nodeOf[label] == 0 {
 			u.nodes++
-			u.nodeOf[label], u.labels = int32(u.nodes), append(u.labels, label)
+			u.nodeOf[label] = int32(u.nodes)
+			u.labels = append(u.labels, label)
 		}
 		node[v] = u.nodeOf[label] - 1
 	}
@@ -169,7 +166,8 @@ func (u *union) placeArc(key slotKey, guess int32) int32 {
 	first, fresh, user := guess, int32(len(u.tail)), int32(len(u.members)+1)
 	if guess >= fresh || u.slots[guess].user < 0 || key != (slotKey{u.tail[guess], u.head[guess], u.link[guess]}) {
 		var known bool
-		if first, known = u.first[key]; !known {
+		first, known = u.first[key]
+		if !known {
 			u.first[key] = fresh
 			u.addSlot(key, slotState{-1, user, fresh})
 			return fresh

@@ -53,8 +53,8 @@ func (g *Group) Residual(dst, sums, b, x []float64) {
 	kernels.SumLanes(sums, g.Cols(x), g.Graph.Width)
 }
 
-func (g *Group) ReducedCost(dst, c, y, toll []float64) {
-	g.Graph.Reduce(g.Cols(dst), g.Cols(c), toll, g.Rows(y))
+func (g *Group) ReducedCost(dst, c, y, price []float64) {
+	g.Graph.Reduce(g.Cols(dst), g.Cols(c), price, g.Rows(y))
 }
 
 func (g *Group) Factor(theta []float64) []float64 {
@@ -63,10 +63,11 @@ func (g *Group) Factor(theta []float64) []float64 {
 	return g.theta
 }
 
-func (g *Group) Project(dx, dy, sums, r, toll []float64, first bool) {
+func (g *Group) Project(dx, dy, sums, r, price []float64, first bool) {
 	copy(g.Node, g.Rows(r))
-	g.balance(g.Cols(dx), sums, toll, g.Node)
-	if dy = g.Rows(dy); first {
+	g.balance(g.Cols(dx), sums, price, g.Node)
+	dy = g.Rows(dy)
+	if first {
 		copy(dy, g.Node)
 	} else {
 		kernels.Combine(dy, 1, dy, 1, g.Node)
@@ -79,19 +80,19 @@ func (g *Group) Polish(dx, dy, sums, r []float64) {
 }
 
 // balance replaces the balances in node with the potentials that make flow meet
-// them under the tolls.
-func (g *Group) balance(flow, sums, toll, node []float64) {
-	g.Graph.Drain(node, flow, g.theta, toll)
+// them under the prices.
+func (g *Group) balance(flow, sums, price, node []float64) {
+	g.Graph.Drain(node, flow, g.theta, price)
 	g.Laplacian.Solve(node)
-	g.Graph.Conduct(flow, sums, g.theta, toll, node)
+	g.Graph.Conduct(flow, sums, g.theta, price, node)
 }
 
-func (g *Group) Apply(sums, toll []float64) {
+func (g *Group) Apply(sums, price []float64) {
 	clear(g.Node)
-	g.balance(nil, sums, toll, g.Node)
+	g.balance(nil, sums, price, g.Node)
 }
 
-func (g *Group) Shake(flow []float64) {
+func (g *Group) Circulate(flow []float64) {
 	clear(g.Node)
 	g.balance(flow, nil, nil, g.Node)
 }

@@ -52,7 +52,7 @@ type Options struct {
 func New(ctx context.Context, blocks []Block, options Options) (*Layout, error) {
 	l := &Layout{places: make([]place, len(blocks))}
 	families, err := orderAll(ctx, findFamilies(ctx, blocks), blocks, options)
-	if err = cmp.Or(ctx.Err(), err, newton.Afford(factorBytes(families), options.MaxBytes)); err != nil {
+	if err := cmp.Or(ctx.Err(), err, newton.Afford(factorBytes(families), options.MaxBytes)); err != nil {
 		return nil, err
 	}
 	transfers := make([]transfer, options.Runner.Workers())

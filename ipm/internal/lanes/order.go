@@ -9,9 +9,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// A family with under snugFit times the arcs of its middle member surely gains from lanes.
-const snugFit = 1.15
-
 // orderAll orders the families, and breaks up those whose members do better alone.
 func orderAll(ctx context.Context, families []*family, blocks []Block, options Options) ([]*family, error) {
 	var done []*family
@@ -37,7 +34,7 @@ func orderAll(ctx context.Context, families []*family, blocks []Block, options O
 }
 
 // orderTogether orders the family, and reports whether that beats an ordering for each
-// member. Arcs say too little: a few that the members do not share can fill the factor.
+// member. A count of arcs cannot tell: a few that the members do not share can fill the factor.
 func (f *family) orderTogether(ctx context.Context, blocks []Block, maxWork func(arcs int) float64) (bool, error) {
 	budget := maxWork(len(f.tail))
 	bySize := slices.SortedStableFunc(slices.Values(f.members), func(m, n member) int { return len(m.slot) - len(n.slot) })
@@ -80,12 +77,13 @@ func (f *family) order(ctx context.Context, maxWork float64) error {
 		start[k+1] += start[k]
 	}
 	n := len(f.tail)
-	position := make([]int32, n)
-	f.linked, f.rank, f.position = int(start[f.nodes]), rank, position
+	f.linked = int(start[f.nodes])
+	f.rank, f.position = rank, make([]int32, n)
 	tail, head, link := make([]int32, n), make([]int32, n), make([]int32, n)
 	for slot := range n {
 		at := &start[key(slot)]
-		position[slot], tail[*at], head[*at], link[*at] = *at, rank[f.tail[slot]], rank[f.head[slot]], f.link[slot]
+		f.position[slot] = *at
+		tail[*at], head[*at], link[*at] = rank[f.tail[slot]], rank[f.head[slot]], f.link[slot]
 		*at++
 	}
 	f.tail, f.head, f.link = tail, head, link

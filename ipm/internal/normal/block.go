@@ -18,17 +18,18 @@ type block struct {
 	a                    *sparse.CSC
 	factor               *factor
 	theta, x, y, r       []float64
-	left, prices         []float64
+	left, ownPrice       []float64
 	busy                 sync.Mutex
 }
 
 func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
-	if b.factor, err = newFactor(context.Background(), a, maxBytes); err != nil {
+	b.factor, err = newFactor(context.Background(), a, maxBytes)
+	if err != nil {
 		return err
 	}
 	b.a = a
-	vector.Resize(a.Cols, &b.theta, &b.x, &b.prices)
-	vector.Resize(a.Rows, &b.y, &b.r, &b.left)
+	vector.ResizeAll(a.Cols, &b.theta, &b.x, &b.ownPrice)
+	vector.ResizeAll(a.Rows, &b.y, &b.r, &b.left)
 	b.shape.ApplyWork = schur.EntryWork * float64(2*b.factor.entries+2*len(a.Index))
 	b.shape.PanelWork = laplacian.Panel * b.shape.ApplyWork
 	return nil
@@ -44,10 +45,10 @@ func (b *block) Residual(dst, sums, rhs, x []float64) {
 	copy(sums, b.x)
 }
 
-func (b *block) ReducedCost(dst, c, y, toll []float64) {
+func (b *block) ReducedCost(dst, c, y, price []float64) {
 	vector.Gather(b.y, y, b.rows)
 	b.a.MulTransVecTo(b.x, b.y)
-	kernels.Combine(b.x[:len(toll)], 1, b.x, 1, toll)
+	kernels.Combine(b.x[:len(price)], 1, b.x, 1, price)
 	for k, j := range b.cols {
 		dst[j] = c[j] - b.x[k]
 	}
@@ -63,18 +64,19 @@ func (b *block) Factor(theta []float64) []float64 {
 func (b *block) balance(flow, y, r []float64) {
 	residual(b.left, b.a, r, flow)
 	b.factor.SolveTo(b.left, b.left)
-	b.a.MulTransVecTo(b.prices, b.left)
-	kernels.AddMul(flow, b.theta, b.prices)
+	b.a.MulTransVecTo(b.ownPrice, b.left)
+	kernels.AddMul(flow, b.theta, b.ownPrice)
 	kernels.Combine(y, 1, y, 1, b.left)
 }
 
-func (b *block) Project(dx, dy, sums, r, toll []float64, first bool) {
+func (b *block) Project(dx, dy, sums, r, price []float64, first bool) {
 	vector.Gather(b.x, dx, b.cols)
 	vector.Gather(b.r, r, b.rows)
-	if clear(b.y); !first {
+	clear(b.y)
+	if !first {
 		vector.Gather(b.y, dy, b.rows)
 	}
-	kernels.AddMul(b.x[:len(toll)], b.theta, toll)
+	kernels.AddMul(b.x[:len(price)], b.theta, price)
 	b.balance(b.x, b.y, b.r)
 	vector.Scatter(dx, b.x, b.cols)
 	vector.Scatter(dy, b.y, b.rows)
@@ -83,14 +85,14 @@ func (b *block) Project(dx, dy, sums, r, toll []float64, first bool) {
 
 func (b *block) Polish(dx, dy, sums, r []float64) { b.Project(dx, dy, sums, r, nil, false) }
 
-func (b *block) Apply(sums, toll []float64) {
+func (b *block) Apply(sums, price []float64) {
 	clear(b.x)
-	kernels.Mul(b.x[:len(toll)], b.theta, toll)
-	b.Shake(b.x)
+	kernels.Mul(b.x[:len(price)], b.theta, price)
+	b.Circulate(b.x)
 	copy(sums, b.x)
 }
 
-func (b *block) Shake(flow []float64) {
+func (b *block) Circulate(flow []float64) {
 	clear(b.r)
 	b.balance(flow, b.y, b.r)
 }
@@ -107,7 +109,7 @@ func (b *block) Couple(dst []float64, p schur.Panel) {
 		}
 		clear(b.x)
 		push(1)
-		b.Shake(b.x) // a column of KGᵀ
+		b.Circulate(b.x) // a column of KGᵀ
 		push(-1)
 		for i, slot := range p.Slots[start[0]:] {
 			dst[i*laplacian.Panel+k] = -p.Values[int(start[0])+i] * b.x[slot]

@@ -9,16 +9,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-const (
-	// A column with fewer than leastDense entries fills too little to be worth taking out.
-	leastDense = 300
-	// Each dense column costs a solve and a vector, so there are at most mostDense,
-	// and no more than one for every entriesPerDense entries of the shortest.
-	mostDense, entriesPerDense = 400, 4
-	// denseRatio is how many times longer than the mean a dense column is.
-	denseRatio = 10
-)
-
 // denseColumns holds the columns D that would fill AΘAᵀ, and puts them back into a
 // solve with M, the factor of the rest, by the formula of Sherman, Morrison and Woodbury:
 //
@@ -47,7 +37,8 @@ func splitDense(a *sparse.CSC) (*denseColumns, *sparse.CSC) {
 	}
 	dense := make([]bool, a.Cols)
 	for _, j := range d.cols {
-		dense[j], d.solved = true, append(d.solved, make([]float64, a.Rows))
+		dense[j] = true
+		d.solved = append(d.solved, make([]float64, a.Rows))
 	}
 	d.weights = make([]float64, len(d.cols))
 
@@ -63,7 +54,8 @@ func splitDense(a *sparse.CSC) (*denseColumns, *sparse.CSC) {
 	return d, rest
 }
 
-// longest returns the most leading columns that are few enough, and twice as long as the rest.
+// longest returns as many of the longest columns as the limits allow, such that each is
+// at least twice as long as any that is left.
 func (d *denseColumns) longest(length func(int32) int) []int32 {
 	for n := min(len(d.cols)-1, mostDense); n > 0; n-- {
 		if last := length(d.cols[n-1]); n*entriesPerDense <= last && last >= 2*length(d.cols[n]) {

@@ -3,23 +3,17 @@ package normal
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/sparse"
 )
 
-// equilibrations is enough rounds of Ruiz's scaling to settle within a few percent.
-const equilibrations = 8
-
-// ColumnScale returns the column factors of Ruiz's scaling, under which the
+// RuizScale returns the column factors of Ruiz's scaling, under which the
 // largest entry of each row and column is near 1.
-func ColumnScale(a *sparse.CSC) []float64 {
-	row, col, rowTop := make([]float64, a.Rows), make([]float64, a.Cols), make([]float64, a.Rows)
-	for _, v := range [][]float64{row, col} {
-		for i := range v {
-			v[i] = 1
-		}
-	}
-	for range equilibrations {
+func RuizScale(a *sparse.CSC) []float64 {
+	row, col := slices.Repeat([]float64{1}, a.Rows), slices.Repeat([]float64{1}, a.Cols)
+	rowTop := make([]float64, a.Rows)
+	for range ruizRounds {
 		clear(rowTop)
 		for j := range col {
 			var top float64
@@ -35,4 +29,44 @@ func ColumnScale(a *sparse.CSC) []float64 {
 		}
 	}
 	return col
+}
+
+// GeometricScale returns factors for the rows and columns under which the entries of
+// each have a geometric mean near 1. Unlike RuizScale's,
+// they lead to much the same matrix whatever units it came in.
+func GeometricScale(a *sparse.CSC) (row, col []float64) {
+	logs, count := make([]float64, len(a.Value)), make([]float64, a.Rows)
+	for p, v := range a.Value {
+		if v != 0 {
+			logs[p] = math.Log(math.Abs(v))
+			count[a.Index[p]]++
+		}
+	}
+	row, col = make([]float64, a.Rows), make([]float64, a.Cols)
+	for range geometricRounds {
+		clear(row)
+		for j := range col {
+			for p := a.Start[j]; p < a.Start[j+1]; p++ {
+				if i := a.Index[p]; a.Value[p] != 0 {
+					row[i] -= (logs[p] + col[j]) / count[i]
+				}
+			}
+		}
+		for j := range col {
+			var sum, entries float64
+			for p := a.Start[j]; p < a.Start[j+1]; p++ {
+				if a.Value[p] != 0 {
+					sum = sum + logs[p] + row[a.Index[p]]
+					entries++
+				}
+			}
+			col[j] = -sum / max(entries, 1)
+		}
+	}
+	for _, factors := range [][]float64{row, col} {
+		for i, v := range factors {
+			factors[i] = math.Exp(v)
+		}
+	}
+	return row, col
 }

@@ -58,7 +58,8 @@ func deal(m *schur.Matrix, a *sparse.CSC, rowBlock []int) (blocks []*block, loca
 		if k >= 0 {
 			list = &blocks[k].rows
 		}
-		local, *list = append(local, int32(len(*list))), append(*list, int32(i))
+		local = append(local, int32(len(*list)))
+		*list = append(*list, int32(i))
 	}
 	for j := range a.Cols {
 		block, linked := -1, false
@@ -67,7 +68,8 @@ func deal(m *schur.Matrix, a *sparse.CSC, rowBlock []int) (blocks []*block, loca
 			if k := rowBlock[i]; k >= 0 && block >= 0 && k != block {
 				return nil, nil, fmt.Errorf("ipm: column %d is in blocks %d and %d", j, block, k)
 			}
-			block, linked = max(block, rowBlock[i]), linked || rowBlock[i] < 0
+			block = max(block, rowBlock[i])
+			linked = linked || rowBlock[i] < 0
 		}
 		switch {
 		case block < 0:

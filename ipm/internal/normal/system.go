@@ -12,20 +12,6 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-const (
-	// regularisation is the share of itself by which the diagonal is raised. Without it,
-	// a row whose pivot is lost to rounding is dropped, and its residual stays for good.
-	regularisation = 1e-13
-	// denseRegularisation is the same for the dense columns' part of the diagonal. It is
-	// larger since the other columns alone may be singular.
-	denseRegularisation = 1e-10
-	// margin is the share of the error that Accuracy allows at which a solve ends. Steps
-	// are cheap beside the factor, and Accuracy knows nothing of the rows' scales.
-	margin = 1e-4
-	// A solve takes at most maxSteps, and gives up after patience that gain nothing.
-	maxSteps, patience = 50, 10
-)
-
 // System is an ipm.System. Its factor is regularised and leaves out dense columns,
 // so it serves as the preconditioner of conjugate gradients on the true AΘAᵀ. Most
 // solves take one step.
@@ -54,8 +40,8 @@ func New(ctx context.Context, a *sparse.CSC, maxBytes int64, runner sparse.Runne
 		return nil, err
 	}
 	s := &System{a: a, factor: factor, dense: dense, runner: runner, weights: make([]float64, rest.Cols)}
-	vector.Resize(a.Rows, &s.delta, &s.damped, &s.left, &s.solved, &s.direction, &s.y)
-	vector.Resize(a.Cols, &s.prices, &s.flow, &s.x)
+	vector.ResizeAll(a.Rows, &s.delta, &s.damped, &s.left, &s.solved, &s.direction, &s.y)
+	vector.ResizeAll(a.Cols, &s.prices, &s.flow, &s.x)
 	return s, nil
 }
 
@@ -113,7 +99,8 @@ func (s *System) Solve(dx, dy, r []float64, accuracy newton.Accuracy) {
 		s.dense.correct(s.solved, s.left)
 		energy := kernels.Dot(s.left, s.solved)
 		kernels.Combine(s.direction, 1, s.solved, energy/previous, s.direction)
-		if previous = energy; !s.advance() {
+		previous = energy
+		if !s.advance() {
 			return
 		}
 		s.stats.PCGSteps += min(step, 1)

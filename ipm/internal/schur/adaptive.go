@@ -9,26 +9,6 @@ import (
 	"github.com/braid/braid/pcg"
 )
 
-// The level says how much of S the preconditioner holds exactly. Level 0 is the
-// diagonal alone and topLevel is everything.
-const (
-	topLevel = 8
-	// At level 2 a row is tight when its stiffness is over tightShare of what its
-	// slack gives the diagonal, and a slot is chosen when it has slotShare of the
-	// row's diagonal. Each level multiplies them by tightStep and slotStep.
-	tightShare, tightStep = 1.3, 0.3
-	slotShare, slotStep   = 2e-5, 0.03
-	// From wholeRowLevel on, all the slots of a tight row are chosen.
-	wholeRowLevel = 4
-	// retreat is how much dearer than the level below a level must have been before
-	// the next iteration goes back down. The margin keeps levels from alternating.
-	retreat = 1.5
-	// ageing is how much dearer a lower level is taken to grow with each iteration, as Θ spreads.
-	ageing = 1.3
-	// maxDenseRows bounds the dense factor to 1.6 GB.
-	maxDenseRows = 20000
-)
-
 // adaptive preconditions S with its diagonal, plus the exact K on chosen slots. It
 // moves between levels so that building it and iterating with it cost about the
 // same, by a count of work rather than the clock, so that runs repeat.
@@ -54,12 +34,13 @@ type adaptive struct {
 
 func newAdaptive(s *System, options Options) *adaptive {
 	a := &adaptive{s: s, complete: options.Complete, prober: newProber(s), cut: make([]float64, s.links.bySlot.Cols)}
-	vector.Resize(len(s.linkRow), &a.stiffness, &a.diagonal, &a.rowCut)
-	if a.maxRows = maxDenseRows; options.MaxBytes > 0 { // a triangle of n rows takes 4n² bytes
+	vector.ResizeAll(len(s.linkRow), &a.stiffness, &a.diagonal, &a.rowCut)
+	a.maxRows = maxDenseRows
+	if options.MaxBytes > 0 { // a triangle of n rows takes 4n² bytes
 		a.maxRows = min(maxDenseRows, int(math.Sqrt(float64(options.MaxBytes)/4)))
 	}
 	a.tight.init(s)
-	a.stepWork = float64(4 * len(s.links.bySlot.Index))
+	a.stepWork = float64(linkWork * len(s.links.bySlot.Index))
 	for _, b := range s.blocks {
 		a.stepWork += b.shape.ApplyWork
 	}
@@ -69,6 +50,7 @@ func newAdaptive(s *System, options Options) *adaptive {
 
 func (a *adaptive) reset() { a.level, a.buildWork, a.stepsBefore = 0, 0, 0 }
 
+// update moves by at most one level, on the cost of the last iteration, and builds that level.
 func (a *adaptive) update(ctx context.Context) error {
 	s := a.s
 	if len(s.linkRow) == 0 {
@@ -86,9 +68,10 @@ func (a *adaptive) update(ctx context.Context) error {
 		a.level = topLevel
 	case a.level > 0 && retreat*a.cost[a.level-1] < spent+a.buildWork:
 		a.level--
-	case a.level < topLevel && spent > a.buildWork && spent > 6*a.stepWork: // a step or two a solve cannot be bettered
+	case a.level < topLevel && spent > a.buildWork && spent > fewSteps*a.stepWork:
 		a.level++
-		if a.choose(); a.buildWork < spent {
+		a.choose()
+		if a.buildWork < spent {
 			return a.build(ctx)
 		}
 		a.level--
@@ -97,6 +80,7 @@ func (a *adaptive) update(ctx context.Context) error {
 	return a.build(ctx)
 }
 
+// thresholds returns the shares that make a row tight and a slot chosen at the present level.
 func (a *adaptive) thresholds() (row, slot float64) {
 	switch a.level {
 	case 0:
@@ -117,13 +101,15 @@ func (a *adaptive) choose() {
 	ofRow, ofSlot := a.thresholds()
 	count := 0
 	for i, k := range a.stiffness {
-		if a.rowCut[i] = math.Inf(1); a.level > 0 && k > ofRow*s.base[i] && count < a.maxRows {
+		a.rowCut[i] = math.Inf(1)
+		if a.level > 0 && k > ofRow*s.base[i] && count < a.maxRows {
 			a.rowCut[i] = ofSlot * (k + s.base[i])
 			count++
 		}
 	}
 	a.buildWork = 0
-	if a.tight.clear(); count == 0 {
+	a.tight.clear()
+	if count == 0 {
 		return
 	}
 	for slot := range a.cut {
@@ -164,7 +150,8 @@ func (a *adaptive) build(ctx context.Context) error {
 	s := a.s
 	kernels.Combine(a.diagonal, 1, a.stiffness, 1, s.base)
 	a.jacobi.Update(a.diagonal)
-	if s.stats.SchurRows = len(a.tight.rows); len(a.tight.rows) == 0 {
+	s.stats.SchurRows = len(a.tight.rows)
+	if len(a.tight.rows) == 0 {
 		return nil
 	}
 	s.links.collect(a.diagonal, squared)
@@ -179,9 +166,8 @@ func (a *adaptive) SolveTo(dst, r []float64) {
 
 func (a *adaptive) exact() *tightBlock { return &a.tight }
 
-// A solve that has cost twice the build, and then some, would gain from a better one.
 func (a *adaptive) patience() int {
-	return 40 + int(min(500, 2*a.buildWork/a.stepWork))
+	return leastPatience + int(min(mostExtraPatience, patientBuilds*a.buildWork/a.stepWork))
 }
 
 func (a *adaptive) strengthen(ctx context.Context) (bool, error) {

@@ -14,33 +14,30 @@ import (
 //
 //	K = Θ − ΘNᵀ(NΘNᵀ)⁻¹NΘ.
 //
-// Methods take whole vectors and touch only the block's own elements. Only toll,
+// Methods take whole vectors and touch only the block's own elements. Only price,
 // which is Gᵀv for some v, and sums are on the linked slots alone.
 type Block interface {
 	Shape() Shape
 	// Residual sets dst = b − Nx, and sums to the lanes' total of x.
 	Residual(dst, sums, b, x []float64)
-	// ReducedCost sets dst = c − Nᵀy − toll.
-	ReducedCost(dst, c, y, toll []float64)
+	// ReducedCost sets dst = c − Nᵀy − price.
+	ReducedCost(dst, c, y, price []float64)
 	// Factor factors NΘNᵀ, and returns Θ on the block's slots.
 	Factor(theta []float64) []float64
-	// Project adds Θ(toll + Nᵀv) to dx and v to dy, for the v that makes
+	// Project adds Θ(price + Nᵀv) to dx and v to dy, for the v that makes
 	// N·dx = r, and sets sums to the lanes' total of dx. If first, it sets dy.
-	Project(dx, dy, sums, r, toll []float64, first bool)
-	// Polish is Project with no toll: it removes the rounding error that Project left.
+	Project(dx, dy, sums, r, price []float64, first bool)
+	// Polish is Project with no price: it removes the rounding error that Project left.
 	Polish(dx, dy, sums, r []float64)
-	// Apply sets sums to the lanes' total of K·toll.
-	Apply(sums, toll []float64)
-	// Shake replaces a flow on the slots with its part that N maps to 0, in the metric of Θ.
-	Shake(flow []float64)
+	// Apply sets sums to the lanes' total of K·price.
+	Apply(sums, price []float64)
+	// Circulate projects a flow on the slots onto the null space of N, in the metric of Θ⁻¹.
+	Circulate(flow []float64)
 	// Couple computes a panel of GΘNᵀ(NΘNᵀ)⁻¹NΘGᵀ, with a line for each entry of G and a
 	// column for each row, as laplacian.Transfer lays out sums.
 	// Several workers may call it at once.
 	Couple(dst []float64, p Panel)
 }
-
-// EntryWork is the rough nanoseconds for an entry of a single block's factor in a solve.
-const EntryWork = 1.4
 
 // Shape describes a Block.
 type Shape struct {
@@ -74,7 +71,7 @@ type block struct {
 	shape     Shape
 	index     int
 	alone     bool      // no other block has its linked slots
-	toll      []float64 // Gᵀv on the linked slots, shared by a family
+	price     []float64 // Gᵀv on the linked slots, shared by a family
 	sums      []float64 // a result on the linked slots
 	theta     []float64 // Θ on all slots
 	stiffness []float64 // the diagonal of K on the linked slots, estimated
@@ -108,11 +105,13 @@ func deal(blocks []*block, workers int) []*block {
 	for _, b := range slices.SortedStableFunc(slices.Values(blocks), func(a, b *block) int { return cmp.Compare(b.shape.ApplyWork, a.shape.ApplyWork) }) {
 		best := -1
 		for w, hand := range hands {
-			if first, end := parallel.Share(len(blocks), workers, w); len(hand) < end-first && (best < 0 || work[w] < work[best]) {
+			first, end := parallel.Share(len(blocks), workers, w)
+			if len(hand) < end-first && (best < 0 || work[w] < work[best]) {
 				best = w
 			}
 		}
-		hands[best], work[best] = append(hands[best], b), work[best]+b.shape.ApplyWork
+		hands[best] = append(hands[best], b)
+		work[best] += b.shape.ApplyWork
 	}
 	return slices.Concat(hands...)
 }

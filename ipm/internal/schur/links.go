@@ -7,19 +7,17 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// linkBatch is the number of multiply-adds that make a task worth handing out.
-const linkBatch = 4096
-
 // links carries values between the linking rows and the blocks' linked slots.
 //
-// Most slots have one entry, and most values come from another core's cache. So the
-// products are flat loops over the entries by slot, which read ahead with no branch to miss.
+// Most slots have one entry, and most values come from another core's cache. So products
+// with G are single loops over its entries: with no inner loop to mispredict, the processor
+// overlaps the cache misses.
 type links struct {
 	bySlot *sparse.CSC // G, with a column for each linked slot of each family
 	slot   []int32     // of each of its entries
 
-	prices []float64 // v, on the linking rows
-	toll   []float64 // Gᵀv
+	duals  []float64 // v, on the linking rows
+	price  []float64 // Gᵀv, by slot
 	shared [][2]int  // runs of the slots of families with several blocks
 
 	total    []float64 // of the blocks' sums, by slot
@@ -61,7 +59,7 @@ type collection struct {
 
 // newLinks connects the blocks, among which a family's members are adjacent.
 func newLinks(g *sparse.CSC, blocks []*block, runner sparse.Runner) *links {
-	l := &links{bySlot: g, slot: make([]int32, len(g.Index)), toll: make([]float64, g.Cols), total: make([]float64, g.Cols)}
+	l := &links{bySlot: g, slot: make([]int32, len(g.Index)), price: make([]float64, g.Cols), total: make([]float64, g.Cols)}
 	for len(blocks) > 0 {
 		members := 1
 		for members < len(blocks) && blocks[members].shape.FirstSlot == blocks[0].shape.FirstSlot && blocks[members].shape.Linked == blocks[0].shape.Linked {
@@ -71,7 +69,7 @@ func newLinks(g *sparse.CSC, blocks []*block, runner sparse.Runner) *links {
 		blocks = blocks[members:]
 	}
 	l.cutBands(min(runner.Workers(), 1+len(g.Index)/linkBatch))
-	l.spreadShared = inParallel(runner, len(l.shared), func(_, i int, _ struct{}) { l.setTolls(l.shared[i][0], l.shared[i][1]) })
+	l.spreadShared = inParallel(runner, len(l.shared), func(_, i int, _ struct{}) { l.setPrices(l.shared[i][0], l.shared[i][1]) })
 	l.sumSegments = inParallel(runner, len(l.segments), func(_, i int, _ struct{}) { l.segments[i].sum() })
 	l.collectBands = inParallel(runner, len(l.bands), func(_, i int, c collection) {
 		b := &l.bands[i]
@@ -81,13 +79,15 @@ func newLinks(g *sparse.CSC, blocks []*block, runner sparse.Runner) *links {
 	return l
 }
 
+// addFamily plans the work on the slots that some blocks share.
 func (l *links) addFamily(members []*block) {
 	first, linked := members[0].shape.FirstSlot, members[0].shape.Linked
 	for _, b := range members {
-		b.toll = l.toll[first : first+linked]
+		b.price = l.price[first : first+linked]
 	}
-	if b := members[0]; len(members) == 1 { // it needs no help with its sums or its tolls
-		b.sums, b.alone = l.total[first:first+linked], true
+	if b := members[0]; len(members) == 1 { // its sums are the total, and its own task sets its prices
+		b.sums = l.total[first : first+linked]
+		b.alone = true
 		return
 	}
 	for lo := first; lo < first+linked; lo += linkBatch {
@@ -112,13 +112,15 @@ func (l *links) cutBands(count int) {
 	for first, end, done := 0, 0, 0; first < g.Rows; first = end {
 		size := 0
 		for goal := len(g.Index) * (len(l.bands) + 1) / count; end < g.Rows && (done+size < goal || bandOf[end] == 0 || end == first); end++ {
-			size, bandOf[end] = size+bandOf[end], len(l.bands)
+			size += bandOf[end]
+			bandOf[end] = len(l.bands)
 		}
 		b := band{first: first, end: end, row: make([]int32, 0, size), slot: make([]int32, 0, size)}
 		for by := range b.weights {
 			b.weights[by] = make([]float64, 0, size)
 		}
-		l.bands, done = append(l.bands, b), done+size
+		l.bands = append(l.bands, b)
+		done += size
 	}
 	for slot := range int32(g.Cols) {
 		rows, values := g.Col(int(slot))
@@ -128,7 +130,8 @@ func (l *links) cutBands(count int) {
 		}
 		for q, v := range values {
 			b := &l.bands[bandOf[rows[q]]]
-			l.slot[int(g.Start[slot])+q], b.row, b.slot = slot, append(b.row, rows[q]), append(b.slot, slot)
+			l.slot[int(g.Start[slot])+q] = slot
+			b.row, b.slot = append(b.row, rows[q]), append(b.slot, slot)
 			for by, weight := range [weightings]float64{plain: v, squared: v * v, bounded: math.Abs(v) * norm} {
 				b.weights[by] = append(b.weights[by], weight)
 			}
@@ -136,25 +139,25 @@ func (l *links) cutBands(count int) {
 	}
 }
 
-// spread sets the prices, which must not change until the blocks have had their tolls.
+// spread sets the duals, which must not change until the blocks have had their prices.
 func (l *links) spread(v []float64) {
-	l.prices = v
+	l.duals = v
 	l.spreadShared(struct{}{})
 }
 
-// tollOf returns a block's tolls, in the block's own task.
-func (l *links) tollOf(b *block) []float64 {
+// priceOf returns a block's prices, in the block's own task.
+func (l *links) priceOf(b *block) []float64 {
 	if b.alone {
-		l.setTolls(b.shape.FirstSlot, b.shape.FirstSlot+len(b.toll))
+		l.setPrices(b.shape.FirstSlot, b.shape.FirstSlot+len(b.price))
 	}
-	return b.toll
+	return b.price
 }
 
-func (l *links) setTolls(lo, hi int) {
+func (l *links) setPrices(lo, hi int) {
 	g := l.bySlot
 	first, end := g.Start[lo], g.Start[hi]
-	clear(l.toll[lo:hi])
-	addProducts(l.toll, l.slot[first:end], g.Value[first:end], l.prices, g.Index[first:end])
+	clear(l.price[lo:hi])
+	addProducts(l.price, l.slot[first:end], g.Value[first:end], l.duals, g.Index[first:end])
 }
 
 // collect sets dst to G, under a weighting, times the total of the blocks' sums.

@@ -3,6 +3,8 @@ package schur
 import (
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/kernels"
@@ -32,12 +34,14 @@ func (t *tightBlock) compute(worker int, p *panel) {
 			flow := p.Values[e] * b.theta[int(p.Slots[e])*b.shape.Width+p.lane]
 			rows, values := t.s.links.bySlot.Col(b.shape.FirstSlot + int(p.Slots[e]))
 			for q, i := range rows {
-				if line := e; t.place[i] >= column {
-					if t.place[i] > column {
-						line, _ = slices.BinarySearch(p.rows, t.place[i])
-					}
-					p.values[(line-from)*laplacian.Panel+k] -= flow * values[q]
+				if t.place[i] < column {
+					continue
 				}
+				line := e
+				if t.place[i] > column {
+					line, _ = slices.BinarySearch(p.rows, t.place[i])
+				}
+				p.values[(line-from)*laplacian.Panel+k] -= flow * values[q]
 			}
 		}
 	}
@@ -63,7 +67,7 @@ func (t *tightBlock) merge(_, share int) {
 	}
 }
 
-func (t *tightBlock) strips() int { return (len(t.rows) + kernels.Tile - 1) / kernels.Tile }
+func (t *tightBlock) strips() int { return chunk.Length(kernels.Tile).Count(len(t.rows)) }
 
 // shares is several for each worker, since a wave may fall on few of the rows.
 func (t *tightBlock) shares() int { return min(t.strips(), 4*len(t.workers)-3) }
@@ -71,8 +75,7 @@ func (t *tightBlock) shares() int { return min(t.strips(), 4*len(t.workers)-3) }
 // listEntries sets a choice's entries from its slots, by a counting sort.
 func (t *tightBlock) listEntries(worker int, c *choice) {
 	w := &t.workers[worker]
-	w.next = slices.Grow(w.next[:0], len(t.rows))[:len(t.rows)]
-	clear(w.next)
+	w.next = buffer.Zeroed(w.next, len(t.rows))
 	each := func(visit func(row, slot int32, value float64)) {
 		for _, slot := range c.chosen {
 			rows, values := t.s.links.bySlot.Col(c.block.shape.FirstSlot + int(slot))
@@ -88,13 +91,15 @@ func (t *tightBlock) listEntries(worker int, c *choice) {
 	n := int32(0)
 	for row, count := range w.next {
 		if count > 0 {
-			w.next[row], n = n, n+count
+			w.next[row] = n
+			n += count
 			c.columns, c.Start = append(c.columns, int32(row)), append(c.Start, n)
 		}
 	}
-	c.rows, c.Slots, c.Values = slices.Grow(c.rows[:0], int(n))[:n], slices.Grow(c.Slots[:0], int(n))[:n], slices.Grow(c.Values[:0], int(n))[:n]
+	c.rows, c.Slots, c.Values = buffer.Resized(c.rows, int(n)), buffer.Resized(c.Slots, int(n)), buffer.Resized(c.Values, int(n))
 	each(func(row, slot int32, value float64) {
 		e := w.next[row]
-		c.rows[e], c.Slots[e], c.Values[e], w.next[row] = row, slot, value, e+1
+		c.rows[e], c.Slots[e], c.Values[e] = row, slot, value
+		w.next[row]++
 	})
 }

@@ -22,16 +22,17 @@ type projection struct {
 func newPasses(s *System) passes {
 	return passes{
 		residual:    eachBlock(s, func(b *block, _ int, d difference) { b.Residual(d.dst, b.sums, d.from, d.x) }),
-		reducedCost: eachBlock(s, func(b *block, _ int, d difference) { b.ReducedCost(d.dst, d.from, d.x, s.links.tollOf(b)) }),
+		reducedCost: eachBlock(s, func(b *block, _ int, d difference) { b.ReducedCost(d.dst, d.from, d.x, s.links.priceOf(b)) }),
 		factor: eachBlock(s, func(b *block, _ int, theta []float64) {
 			b.theta = b.Factor(theta)
 			kernels.SumLanes(b.sums, b.theta, b.shape.Width)
 		}),
 		project: eachBlock(s, func(b *block, _ int, p projection) {
-			if b.Project(p.dx, p.dy, b.sums, p.r, s.links.tollOf(b), p.first); p.polish {
+			b.Project(p.dx, p.dy, b.sums, p.r, s.links.priceOf(b), p.first)
+			if p.polish {
 				b.Polish(p.dx, p.dy, b.sums, p.r)
 			}
 		}),
-		apply: eachBlock(s, func(b *block, _ int, _ struct{}) { b.Apply(b.sums, s.links.tollOf(b)) }),
+		apply: eachBlock(s, func(b *block, _ int, _ struct{}) { b.Apply(b.sums, s.links.priceOf(b)) }),
 	}
 }

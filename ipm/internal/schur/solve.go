@@ -13,13 +13,6 @@ import (
 	"github.com/braid/braid/pcg"
 )
 
-const (
-	// restarts is the most times that a solve which needs refinement checks its true residual.
-	restarts = 3
-	// recycled is the number of search directions that one iteration's solves share.
-	recycled = 48
-)
-
 // iteration is the state of conjugate gradients on S. They go in two stages: the
 // first, on all linking rows, ends when only tight rows are still too far off, and
 // the second, which needs far fewer steps, moves the duals of those alone.
@@ -54,7 +47,8 @@ func (s *System) Solve(ctx context.Context, dx, dy, r []float64, accuracy newton
 		if err := s.iterate(ctx); err != nil {
 			return err
 		}
-		if s.project(projection{dx: dx, dy: dy, r: r, polish: refine}); !refine {
+		s.project(projection{dx: dx, dy: dy, r: r, polish: refine})
+		if !refine {
 			break
 		}
 	}
@@ -81,7 +75,8 @@ func (s *System) iterate(ctx context.Context) error {
 		s.unfinished = false
 		settings := pcg.Settings{Stop: s.stop, MaxSteps: s.precondition.patience(), Warm: warm, Recycle: recycled, Runner: s.runner}
 		result, err := s.solver.SolveTo(ctx, s.change, complement{s}, s.precondition, s.left, settings)
-		if s.stats.PCGSteps += result.Steps; s.unfinished {
+		s.stats.PCGSteps += result.Steps
+		if s.unfinished {
 			settings.Stop, settings.Warm = s.stopTight, false
 			result, err = s.finisher.SolveTo(ctx, s.extra, complement{s}, s.precondition.exact(), s.rest, settings)
 			kernels.Combine(s.change, 1, s.change, 1, s.extra)
@@ -145,7 +140,7 @@ func (s *System) nearlyAccurate(residual []float64, energy float64) bool {
 	return true
 }
 
-// tightAccurate ends the second.
+// tightAccurate ends the second stage.
 func (s *System) tightAccurate(residual []float64, _ float64) bool {
 	for _, i := range s.precondition.exact().rows {
 		if math.Abs(residual[i]) > s.rule.Allowed[i] {

@@ -8,16 +8,6 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
-const (
-	// probes is the number of random vectors that estimate stiffness. Three put an
-	// estimate within a factor of ten of the truth 96 times in 100.
-	probes = 3
-	// noiseShifts is the number of different probes that a noise vector holds.
-	noiseShifts = 509
-	// A loose column with longColumn entries is long, and up to fewLong of them are few.
-	longColumn, fewLong = 32, 4
-)
-
 // A prober finds each slot's stiffness, the diagonal of K, as its mean square flow
 // when random flows are projected onto the circulations.
 type prober struct {
@@ -49,13 +39,13 @@ func (p *prober) estimate(dst []float64) {
 }
 
 func (p *prober) probe(b *block, worker int, noise []float64) {
-	vector.Resize(len(b.theta), &p.flow[worker], &p.root[worker])
+	vector.ResizeAll(len(b.theta), &p.flow[worker], &p.root[worker])
 	flow, root := p.flow[worker], p.root[worker]
 	kernels.Sqrt(root, b.theta)
 	clear(b.stiffness)
 	for k := range probes {
 		kernels.Mul(flow, root, noise[(b.index*probes+k)*37%noiseShifts*8:])
-		b.Shake(flow)
+		b.Circulate(flow)
 		kernels.AddMul(b.stiffness, flow, flow)
 	}
 	kernels.SumLanes(b.sums, b.stiffness, b.shape.Width)

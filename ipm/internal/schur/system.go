@@ -4,6 +4,10 @@
 //	S = Σ G K Gᵀ + LΘLᵀ,
 //
 // by conjugate gradients. L holds the loose columns, which are in no block.
+//
+// A slot is a column of a block, in all of the block's lanes. A slot's stiffness is its
+// entry on the diagonal of K. A linking row is tight if the blocks' stiffness outweighs its
+// slack on the diagonal of S. The default preconditioner factors S on the tight rows.
 package schur
 
 import (
@@ -16,10 +20,6 @@ import (
 	"github.com/braid/braid/pcg"
 	"github.com/braid/braid/sparse"
 )
-
-// noiseFloor is the share of GΘGᵀ that is added to the diagonal of S. Products with
-// S cancel terms of that size, so what lies below it is rounding, of either sign.
-const noiseFloor = 1e-14
 
 // Matrix describes a block-angular matrix A.
 type Matrix struct {
@@ -80,10 +80,11 @@ func New(a Matrix, options Options) *System {
 		s.blocks = append(s.blocks, newBlock(b, i))
 	}
 	s.dealt = deal(s.blocks, s.runner.Workers())
-	s.each, s.links = newPasses(s), newLinks(a.Links, s.blocks, s.runner)
+	s.each = newPasses(s)
+	s.links = newLinks(a.Links, s.blocks, s.runner)
 	s.stop, s.stopTight = s.nearlyAccurate, s.tightAccurate
-	vector.Resize(len(s.looseCol), &s.looseTheta, &s.looseWork)
-	vector.Resize(len(s.linkRow), &s.base, &s.rest, &s.extra, &s.bound, &s.left, &s.change, &s.dy, &s.tmp, &s.rule.Allowed)
+	vector.ResizeAll(len(s.looseCol), &s.looseTheta, &s.looseWork)
+	vector.ResizeAll(len(s.linkRow), &s.base, &s.rest, &s.extra, &s.bound, &s.left, &s.change, &s.dy, &s.tmp, &s.rule.Allowed)
 	if options.Series {
 		s.precondition = newSeries(s, options.Terms)
 	} else {
@@ -131,7 +132,7 @@ func (s *System) ReducedCost(dst, c, y []float64) {
 	}
 }
 
-// spread sets the blocks' tolls to Gᵀv and looseWork to Lᵀv.
+// spread sets the blocks' prices to Gᵀv and looseWork to Lᵀv.
 func (s *System) spread(v []float64) {
 	s.links.spread(v)
 	s.loose.MulTransVecTo(s.looseWork, v)

@@ -4,19 +4,10 @@ import (
 	"context"
 	"math"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/laplacian"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/sparse"
-)
-
-const (
-	// waveSize is the number of floats that panels may fill before they are merged.
-	waveSize = 1 << 18
-	// directPanels is the number of panels for each worker from which a choice keeps them all busy.
-	directPanels = 3
-	// Rough nanoseconds to merge an entry, for a multiply-add of the dense factor,
-	// and for an entry in a solve with it.
-	mergeWork, denseWork, substitutionWork = 2.0, 0.03, 0.35
 )
 
 // tightBlock is the dense Cholesky factor of the preconditioner on the tight rows.
@@ -44,7 +35,9 @@ type panelWorker struct {
 }
 
 func (t *tightBlock) init(s *System) {
-	t.s, t.place, t.workers = s, make([]int32, len(s.linkRow)), make([]panelWorker, s.runner.Workers())
+	t.s = s
+	t.place = make([]int32, len(s.linkRow))
+	t.workers = make([]panelWorker, s.runner.Workers())
 	t.listTask = func(worker, i int) { t.listEntries(worker, t.choices[i]) }
 	t.computeTask = func(worker, i int) { t.compute(worker, &t.wave[i]) }
 	t.mergeTask, t.directTask = t.merge, t.direct
@@ -61,7 +54,8 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 	for _, entries := range [][]int32{t.s.links.bySlot.Index, t.s.loose.Index} {
 		for _, i := range entries {
 			if t.place[i] < 0 && rowCut[i] <= math.MaxFloat64 {
-				t.place[i], t.rows = int32(len(t.rows)), append(t.rows, i)
+				t.place[i] = int32(len(t.rows))
+				t.rows = append(t.rows, i)
 			}
 		}
 	}
@@ -82,7 +76,7 @@ func (t *tightBlock) plan(rowCut []float64) (work float64) {
 func (t *tightBlock) factor(ctx context.Context, diagonal []float64) error {
 	s := t.s
 	t.dense.ResetOn(len(t.rows), s.runner)
-	vector.Resize(len(t.rows), &t.x)
+	t.x = buffer.Resized(t.x, len(t.rows))
 	for k, i := range t.rows {
 		t.dense.Add(k, k, diagonal[i])
 	}
@@ -118,7 +112,7 @@ func (t *tightBlock) addChoices(ctx context.Context) error {
 	for _, c := range t.choices {
 		longest = max(longest, len(c.rows))
 	}
-	vector.Resize(max(waveSize, 4*len(t.workers)*longest*laplacian.Panel), &t.buffer)
+	t.buffer = buffer.Resized(t.buffer, max(waveSize, 4*len(t.workers)*longest*laplacian.Panel))
 	for w := range t.workers {
 		t.workers[w].last, t.workers[w].values = nil, t.buffer[w*longest*laplacian.Panel:]
 	}
@@ -128,12 +122,14 @@ func (t *tightBlock) addChoices(ctx context.Context) error {
 		for first := 0; first < len(c.columns); first += laplacian.Panel {
 			size := (len(c.rows) - int(c.Start[first])) * laplacian.Panel
 			if alone && first == 0 || size > len(free) {
-				if t.flush(); ctx.Err() != nil {
+				t.flush()
+				if ctx.Err() != nil {
 					return ctx.Err()
 				}
 				free = t.buffer
 			}
-			if t.wave = append(t.wave, panel{c, first, free[:size]}); !alone {
+			t.wave = append(t.wave, panel{c, first, free[:size]})
+			if !alone {
 				free = free[size:]
 			}
 		}
@@ -146,6 +142,7 @@ func (t *tightBlock) addChoices(ctx context.Context) error {
 	return nil
 }
 
+// flush computes the panels of the wave, and merges them into the dense matrix.
 func (t *tightBlock) flush() {
 	if len(t.wave) > 0 {
 		t.s.runner.Run(len(t.wave), t.computeTask)
@@ -154,6 +151,7 @@ func (t *tightBlock) flush() {
 	}
 }
 
+// direct computes a panel in its worker's own storage, and adds it at once.
 func (t *tightBlock) direct(worker, task int) {
 	p := &t.wave[task]
 	p.values = t.workers[worker].values

@@ -1,6 +1,8 @@
 // Package vector moves and sizes the solver's vectors. Their arithmetic is in package kernels.
 package vector
 
+import "github.com/braid/braid/internal/buffer"
+
 // Gather sets dst[i] = x[index[i]].
 func Gather(dst, x []float64, index []int32) {
 	for i, j := range index {
@@ -15,12 +17,9 @@ func Scatter(dst, x []float64, index []int32) {
 	}
 }
 
-// Resize gives each vector n elements, in its own storage if that is large enough.
-func Resize(n int, vectors ...*[]float64) {
+// ResizeAll applies buffer.Resized to several vectors of one length.
+func ResizeAll(n int, vectors ...*[]float64) {
 	for _, v := range vectors {
-		if cap(*v) < n {
-			*v = make([]float64, n)
-		}
-		*v = (*v)[:n]
+		*v = buffer.Resized(*v, n)
 	}
 }

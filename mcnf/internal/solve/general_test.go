@@ -25,8 +25,8 @@ var (
 	rescale   = flag.Float64("rescale", 0, "scale the general programs' rows and columns at random, by up to this many decades")
 )
 
-// eachProgram runs a test on each of the public general programs.
-func eachProgram(t *testing.T, test func(t *testing.T, p *model.Problem) (objective float64)) {
+// eachProgram runs a test on each of the public general programs, or only on those named.
+func eachProgram(t *testing.T, test func(t *testing.T, p *model.Problem) (objective float64), only ...string) {
 	folder, present := shared.Folder()
 	table, err := os.ReadFile(filepath.Join(folder, "lp", "optima.tsv"))
 	if !present || err != nil || testing.Short() {
@@ -35,6 +35,9 @@ func eachProgram(t *testing.T, test func(t *testing.T, p *model.Problem) (object
 	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		f := strings.Split(line, "\t") // file, flags, optimum, source
 		name := strings.TrimSuffix(f[0], ".mps.bz2")
+		if len(only) > 0 && !slices.Contains(only, name) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			if slices.Contains(large, name) && !*withLarge {
 				t.Skip("needs -large")
@@ -97,6 +100,29 @@ func TestGeneralProgramsOnTheLoopAlone(t *testing.T) {
 		}
 		return p.LP.Sense() * result.Objective
 	})
+}
+
+// These programs stall without the scaling and regularisation of a general matrix.
+func TestGeneralProgramsOnAWrappedSystem(t *testing.T) {
+	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
+		a, problem := standardForm(p.LP)
+		bare, err := ipm.NewCholesky(a, ipm.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var results [2]ipm.Result
+		for i, system := range []ipm.System{bare, struct{ ipm.System }{bare}} {
+			problem.System = system
+			results[i], err = new(ipm.Solver).Solve(t.Context(), problem, new(ipm.Point), ipm.Settings{})
+			if err != nil {
+				t.Fatal(err)
+			}
+		}
+		if results[1] != results[0] || results[1].Status != ipm.Optimal {
+			t.Errorf("wrapped: %+v; bare: %+v", results[1], results[0])
+		}
+		return p.LP.Sense() * results[1].Objective
+	}, "fffff800", "grow7", "grow22")
 }
 
 // standardForm gives each row a variable for its activity, shifts the variables to

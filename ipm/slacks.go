@@ -2,14 +2,8 @@ package ipm
 
 import "math"
 
-// A row with a slack need not be solved for closely: the slack takes up the error.
-// The solves may leave slackError of its leeway, and any residual under
-// slackReset of it is moved into the slack before the next iteration.
-const slackError, slackReset = 0.35, 0.5
-
-// Below lateGap, slacks do not count towards the size of x, as long as the other
-// variables have leastSquares of its sum of squares.
-const lateGap, leastSquares = 1e-5, 1e-3
+// A row with a slack need not be solved for closely: the slack absorbs the error before
+// the next iteration.
 
 // A slack is a column with one entry.
 type slack struct {
@@ -21,6 +15,11 @@ type slack struct {
 type slacks struct {
 	rows, cols []int32
 	entries    []float64
+}
+
+func slacksOf(system SlackSystem) (s slacks) {
+	s.rows, s.cols, s.entries = system.SlackColumns()
+	return s
 }
 
 func (s *slacks) add(row, col int32, entry float64) {
@@ -54,6 +53,7 @@ func (s *Solver) typicalX(squares float64) float64 {
 	return math.Sqrt(squares / float64(max(s.pairs, 1)))
 }
 
+// widenBySlacks raises the sizes of the rows whose slacks can absorb more error.
 func (s *Solver) widenBySlacks() {
 	share := slackError / s.relative()
 	for k := range s.slacks.all {
@@ -61,23 +61,22 @@ func (s *Solver) widenBySlacks() {
 	}
 }
 
+// resetSlacks moves each small primal residual into its row's slack.
 func (s *Solver) resetSlacks() {
 	for k := range s.slacks.all {
 		if r := s.primal[k.row]; math.Abs(r) < slackReset*s.leeway(k) {
 			s.point.X[k.col] += r / k.entry
-			if s.primal[k.row] = 0; s.problem.upper(int(k.col)) <= math.MaxFloat64 {
+			s.primal[k.row] = 0
+			if finite(s.problem.upper(int(k.col))) {
 				s.room[k.col] -= r / k.entry
 			}
 		}
 	}
 }
 
-// A repairer is a System that may change Δx after it has found Δy, which leaves a
-// dual residual that further steps do not remove.
-type repairer interface{ repairs() bool }
-
-// resetDuals moves each small dual residual into z or w, the slacks of its equation.
-func (s *Solver) resetDuals(c *chunk) {
+// resetDuals moves each small dual residual into z or w, the slacks of its equation. A system
+// that repairs Δx after it has found Δy leaves such residuals, and further steps do not remove them.
+func (s *Solver) resetDuals(c *piece) {
 	p := s.point
 	for j := c.lo; j < c.hi; j++ {
 		z, w := p.Z[j], p.W[j]

@@ -87,24 +87,13 @@ func (e *Elimination) Solve(entries, pivots, values []float64) {
 // A SheafFactor is the factor of a single Laplacian, stored in relaxed supernodes.
 //
 // Deprecated: Use sparse.Laplacian.
-type SheafFactor laplacian.Relaxed
+type SheafFactor = laplacian.Relaxed
 
 // NewSheafFactor allocates the factor of g, or returns nil if it is too large.
 //
 // Deprecated: Use sparse.NewLaplacian.
 func NewSheafFactor(start, row []int32, g Graph) *SheafFactor {
-	return (*SheafFactor)(laplacian.NewRelaxed(start, row, shape.Graph(g)))
-}
-
-// Factor computes the factor for the given weights of the edges.
-func (s *SheafFactor) Factor(weight []float64) { (*laplacian.Relaxed)(s).Factor(weight) }
-
-// Solve replaces the balances in values with potentials.
-func (s *SheafFactor) Solve(values []float64) { (*laplacian.Relaxed)(s).Solve(values) }
-
-// SolvePanel is Solve for Panel right-hand sides, from the loaded nodes to the wanted ones.
-func (s *SheafFactor) SolvePanel(panel []float64, loaded, wanted []bool) {
-	(*laplacian.Relaxed)(s).SolvePanel(panel, loaded, wanted)
+	return laplacian.NewRelaxed(start, row, shape.Graph(g))
 }
 
 // Panel is the number of right-hand sides in SolvePanel.

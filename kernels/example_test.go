@@ -9,7 +9,7 @@ import (
 // One Newton step on the complementarity of two bounds, with its ratio test.
 func ExamplePair() {
 	p := kernels.Pair{Value: []float64{1, 2}, Dual: []float64{4, 1}, Step: []float64{-2, 1}, DualStep: make([]float64, 2), Sign: 1}
-	p.Aim(make([]float64, 2), p.DualStep, 1, 0) // steer both products to 1
+	p.Aim(make([]float64, 2), p.DualStep, 1, 0) // aim at x·z = 1 for both
 	limits := p.Complete()
 	fmt.Println("Δz:", p.DualStep, "longest primal step:", 1/limits.Primal)
 	// Output: Δz: [5 -1] longest primal step: 0.5

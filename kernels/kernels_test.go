@@ -118,15 +118,15 @@ func TestIncidence(t *testing.T) {
 	eachVariant(t, func(t trial) {
 		for arcs := range 20 {
 			for _, width := range []int{1, Lanes} {
-				g, n, tolls := t.graph(6, arcs, width), arcs*width, t.IntN(arcs+1)
-				x, w, y, toll := t.vector(n), t.vector(n), t.vector(6*width), t.vector(tolls)
-				t.both("Drain", y, func(d []float64) { g.Drain(d, x, w, toll) }, func(d []float64) { plainDrain(g, d, x, w, toll) })
-				t.both("Drain of nil", y, func(d []float64) { g.Drain(d, nil, w, toll) }, func(d []float64) { plainDrain(g, d, make([]float64, n), w, toll) })
-				t.both("Conduct", t.vector(n+tolls), func(d []float64) { g.Conduct(d[:n], d[n:], w, toll, y) }, func(d []float64) { plainConduct(g, d[:n], d[n:], w, toll, y) })
-				t.both("Conduct of nil", toll, func(d []float64) { g.Conduct(nil, d, w, toll, y) }, func(d []float64) { plainConduct(g, make([]float64, n), d, w, toll, y) })
-				t.both("Reduce", x, func(d []float64) { g.Reduce(d, w, toll, y) }, func(d []float64) { plainReduce(g, d, w, toll, y) })
+				g, n, priced := t.graph(6, arcs, width), arcs*width, t.IntN(arcs+1)
+				x, w, y, price := t.vector(n), t.vector(n), t.vector(6*width), t.vector(priced)
+				t.both("Drain", y, func(d []float64) { g.Drain(d, x, w, price) }, func(d []float64) { plainDrain(g, d, x, w, price) })
+				t.both("Drain of nil", y, func(d []float64) { g.Drain(d, nil, w, price) }, func(d []float64) { plainDrain(g, d, make([]float64, n), w, price) })
+				t.both("Conduct", t.vector(n+priced), func(d []float64) { g.Conduct(d[:n], d[n:], w, price, y) }, func(d []float64) { plainConduct(g, d[:n], d[n:], w, price, y) })
+				t.both("Conduct of nil", price, func(d []float64) { g.Conduct(nil, d, w, price, y) }, func(d []float64) { plainConduct(g, make([]float64, n), d, w, price, y) })
+				t.both("Reduce", x, func(d []float64) { g.Reduce(d, w, price, y) }, func(d []float64) { plainReduce(g, d, w, price, y) })
 				t.both("Laplace", y, func(d []float64) { g.Laplace(d, w, y) }, func(d []float64) { plainLaplace(g, d, w, y) })
-				t.both("SumLanes", toll, func(d []float64) { SumLanes(d, x, width) }, func(d []float64) { plainConduct(g, x, d, make([]float64, n), nil, y) })
+				t.both("SumLanes", price, func(d []float64) { SumLanes(d, x, width) }, func(d []float64) { plainConduct(g, x, d, make([]float64, n), nil, y) })
 			}
 		}
 	})

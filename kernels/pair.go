@@ -17,7 +17,7 @@ type Pair struct {
 	Sign     float64   // +1 for a lower bound, −1 for an upper one
 }
 
-// Limits says how far a Pair can move, and what its products become on the way.
+// Limits says how far a Pair can move, and what its complementarity becomes on the way.
 // The longest steps that keep x and z nonnegative are 1/Primal and 1/Dual, and
 //
 //	Σ (x + αΔx)(z + βΔz) = Σ xz + α·Linear + β·Cross + αβ·Mixed.

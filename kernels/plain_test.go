@@ -81,37 +81,37 @@ func plainRatios(value, from, to []float64, sign, spacing float64) (ratios [Blen
 	return ratios
 }
 
-// eachArc visits every lane of every arc: its element, those of its ends, and its toll.
-func eachArc(g Graph, toll []float64, visit func(a, j, tail, head int, toll float64)) {
+// eachArc visits every lane of every arc: its element, those of its ends, and its price.
+func eachArc(g Graph, price []float64, visit func(a, j, tail, head int, price float64)) {
 	for a := range g.Tail {
 		for lane := range g.Width {
-			var price float64
-			if a < len(toll) {
-				price = toll[a]
+			var own float64
+			if a < len(price) {
+				own = price[a]
 			}
-			visit(a, a*g.Width+lane, int(g.Tail[a])*g.Width+lane, int(g.Head[a])*g.Width+lane, price)
+			visit(a, a*g.Width+lane, int(g.Tail[a])*g.Width+lane, int(g.Head[a])*g.Width+lane, own)
 		}
 	}
 }
 
-func plainDrain(g Graph, balance, flow, weight, toll []float64) {
-	eachArc(g, toll, func(_, j, tail, head int, toll float64) {
-		balance[tail] -= flow[j] + weight[j]*toll
-		balance[head] += flow[j] + weight[j]*toll
+func plainDrain(g Graph, balance, flow, weight, price []float64) {
+	eachArc(g, price, func(_, j, tail, head int, price float64) {
+		balance[tail] -= flow[j] + weight[j]*price
+		balance[head] += flow[j] + weight[j]*price
 	})
 }
 
-func plainConduct(g Graph, flow, sums, weight, toll, y []float64) {
+func plainConduct(g Graph, flow, sums, weight, price, y []float64) {
 	clear(sums)
-	eachArc(g, toll, func(a, j, tail, head int, toll float64) {
-		if flow[j] += weight[j] * (toll + y[tail] - y[head]); a < len(sums) {
+	eachArc(g, price, func(a, j, tail, head int, price float64) {
+		if flow[j] += weight[j] * (price + y[tail] - y[head]); a < len(sums) {
 			sums[a] += flow[j]
 		}
 	})
 }
 
-func plainReduce(g Graph, dst, cost, toll, y []float64) {
-	eachArc(g, toll, func(_, j, tail, head int, toll float64) { dst[j] = cost[j] - toll - y[tail] + y[head] })
+func plainReduce(g Graph, dst, cost, price, y []float64) {
+	eachArc(g, price, func(_, j, tail, head int, price float64) { dst[j] = cost[j] - price - y[tail] + y[head] })
 }
 
 func plainLaplace(g Graph, dst, weight, y []float64) {

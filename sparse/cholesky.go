@@ -5,15 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
-
-// pivotTolerance is the share of its diagonal entry below which a pivot is no
-// more than the rounding error of the subtractions that made it.
-const pivotTolerance = 1e-14
 
 // ErrNotDefinite reports a matrix that is not positive definite.
 var ErrNotDefinite = errors.New("sparse: the matrix is not positive definite")
@@ -30,13 +24,13 @@ type Cholesky struct {
 	// with ErrTriangle if the matrix has both triangles and their values differ.
 	Strict bool
 
-	f      factor
+	factor
 	mirror []int32 // the workspace of Strict
 }
 
 // NewCholesky allocates a factor for matrices with the analysed pattern.
 func NewCholesky(s *Symbolic) *Cholesky {
-	return &Cholesky{f: factor{s: s, l: supernodal.NewFactor(s.layout, supernodal.Rule{Relative: pivotTolerance})}}
+	return &Cholesky{factor: factor{s: s, l: supernodal.NewFactor(s.layout, supernodal.Rule{Relative: pivotTolerance})}}
 }
 
 // Factor factors a, on the runner if that is not nil. It allocates only the first
@@ -51,34 +45,27 @@ func (c *Cholesky) Factor(a *CSC, runner Runner) error {
 
 // FactorContext is Factor, but stops with the context's error once that ends.
 func (c *Cholesky) FactorContext(ctx context.Context, a *CSC, runner Runner) error {
-	err := c.f.compute(ctx, a, runner)
+	err := c.compute(ctx, a, runner)
 	if err == nil {
-		err = c.judge(a)
-		c.f.valid = err == nil
+		err = c.checkDefinite(a)
+		c.valid = err == nil
 	}
 	return err
 }
 
-func (c *Cholesky) judge(a *CSC) error {
+func (c *Cholesky) checkDefinite(a *CSC) error {
 	switch {
-	case c.f.s.hollow >= 0:
-		return fmt.Errorf("%w: row %d has entries, but none on the diagonal", ErrNotDefinite, c.f.s.hollow)
+	case c.s.noDiagonal >= 0:
+		return fmt.Errorf("%w: row %d has entries, but none on the diagonal", ErrNotDefinite, c.s.noDiagonal)
 	case !c.Strict:
 		return nil
-	case c.f.replaced > 0:
-		return fmt.Errorf("%w: the pivot of row %d is negative or too small", ErrNotDefinite, c.f.l.FirstDropped())
+	case c.replaced > 0:
+		return fmt.Errorf("%w: the pivot of row %d is negative or too small", ErrNotDefinite, c.l.FirstDropped())
 	}
 	c.mirror = buffer.Resized(c.mirror, a.Cols)
-	return a.checkMirror(c.mirror, true)
+	return a.checkSymmetry(c.mirror, true)
 }
 
 // Dropped returns the number of rows that the last Factor dropped. It is 0 only if
 // the matrix is positive definite.
-func (c *Cholesky) Dropped() int { return c.f.replaced }
-
-// SolveTo sets dst to the solution of Ax = b. dst may be b.
-func (c *Cholesky) SolveTo(dst, b []float64) { c.f.solve(dst, b) }
-
-// SolveManyTo sets dst to the solution of AX = B. dst may be b, or empty. It solves
-// for kernels.Lanes columns at a time, and allocates only the first time.
-func (c *Cholesky) SolveManyTo(dst, b *mat.Dense) { c.f.solveMany(dst, b) }
+func (c *Cholesky) Dropped() int { return c.replaced }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/klauspost/cpuid/v2"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/internal/buffer"
@@ -13,23 +12,7 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
-const (
-	tile = kernels.Tile
-	// panelTiles makes two strips of a panel fit a 32 KB first-level cache. It
-	// decides the rounding, so it is the same on every machine.
-	panelTiles = 8
-	// tasksPerWorker is enough tasks in an update for the workers to end together.
-	tasksPerWorker = 16
-	// erasedFloats are cleared by one task.
-	erasedFloats = 1 << 14
-	// A matrix that grows gets room to double, up to spareFloats. Room costs no memory until it
-	// is used, while every new allocation costs page faults.
-	spareFloats = 1 << 22
-)
-
-// stripsPerTask is the most strips that share each strip that an update fetches: as
-// many as leave most of the second-level cache free.
-var stripsPerTask = min(max(cpuid.CPU.Cache.L2/(8*panelTiles*tile*tile*8), 2), 8)
+const tile = kernels.Tile
 
 // DenseCholesky is a dense symmetric matrix that is factored in place, such as a
 // Schur complement. It drops the row of a tiny or negative pivot, as Cholesky does.
@@ -118,15 +101,17 @@ func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
 // stops with the context's error once that ends. After an error, Reset the matrix.
 func (d *DenseCholesky) FactorContext(ctx context.Context, runner Runner) (dropped int, err error) {
 	d.factor(ctx, runner)
-	if err = ctx.Err(); err == nil && d.pivots.Lost {
+	err = ctx.Err()
+	if err == nil && d.pivots.Lost {
 		err = ErrNotFinite
 	}
 	d.factored = err == nil
 	return d.pivots.Replaced, err
 }
 
-// factor takes one panel after another. The diagonal block of each is one task, so it
-// is updated first, and is factored while the other tiles take the same update.
+// factor is right-looking, by panels, with a look-ahead of one. Factoring a diagonal block
+// is a single task, so the next one is updated first, and is then factored while the
+// other workers update the rest of the matrix.
 func (d *DenseCholesky) factor(ctx context.Context, runner Runner) {
 	runner = orSerial(runner)
 	d.runner, d.pivots = runner, shape.Pivots{}
@@ -164,7 +149,7 @@ func (d *DenseCholesky) factorDiagonal(first, end int) {
 	}
 }
 
-// solveStrip finishes a panel's tiles from first up to end in strip s.
+// solveStrip finishes (TRSM) a panel's tiles from first up to end in strip s.
 func (d *DenseCholesky) solveStrip(s, first, end int) {
 	for t := first; t < end; t++ {
 		kernel.Active.SolveColumns(d.tiles(s, first, t+1), d.tiles(t, first, t+1), (t-first)*tile)

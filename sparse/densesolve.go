@@ -7,42 +7,32 @@ import (
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
-const (
-	// sweepTiles is the width of a solve's panel. With the task on the diagonal, its strips
-	// make eight tasks, which go evenly among workers. It decides the rounding.
-	sweepTiles = 7
-	// sharedTiles take some 3 µs to read, which repays a job.
-	sharedTiles = 128
-	// leastGroup is the tiles of a strip that repay a call of a kernel.
-	leastGroup = 2
-)
-
 // SolveTo sets dst to the solution of Ax = b, after Factor and on its runner. dst may be b.
 // Without a factor the solution is NaN.
 func (d *DenseCholesky) SolveTo(dst, b []float64) {
 	if len(dst) != d.n || len(b) != d.n {
 		panic(mat.ErrShape)
 	} else if !d.factored {
-		spoil(dst)
+		fillNaN(dst)
 		return
 	}
 	clear(d.x[copy(d.x, b):])
 	// The first task of each job solves on a panel's diagonal. The others work a panel ahead.
 	for d.first = 0; d.first < d.strips; d.first = d.end { // x = L⁻¹x
 		d.end = min(d.first+sweepTiles, d.strips)
-		d.sized().Run(1+min(sweepTiles, d.strips-d.end), d.forward)
+		d.sweepRunner().Run(1+min(sweepTiles, d.strips-d.end), d.forward)
 	}
 	for d.end = d.strips; d.end > 0; d.end = d.first { // x = L⁻ᵀx
 		d.first = (d.end - 1) / sweepTiles * sweepTiles
-		runner := d.sized()
+		runner := d.sweepRunner()
 		d.group = max(leastGroup, d.first/max(sweepTiles, runner.Workers()-1))
 		runner.Run(1+(d.first+d.group-1)/d.group, d.backward)
 	}
 	copy(dst, d.x)
 }
 
-// sized returns the runner, unless the next panel's tiles left of this one are too few to share.
-func (d *DenseCholesky) sized() Runner {
+// sweepRunner returns the runner, unless the next panel's tiles left of this one are too few to share.
+func (d *DenseCholesky) sweepRunner() Runner {
 	if d.first*min(sweepTiles, d.strips-d.end) < sharedTiles {
 		return serial
 	}
@@ -60,7 +50,7 @@ func (d *DenseCholesky) forwardTask(_, task int) {
 	}
 }
 
-// subtractLeft takes the solution's tiles from first up to end out of strip s's part of it.
+// subtractLeft sets x_s −= L_st·x_t for the tiles t from first up to end.
 func (d *DenseCholesky) subtractLeft(s, first, end int) {
 	kernels.SubStrip(d.x[s*tile:], d.tiles(s, first, end), d.x[first*tile:end*tile])
 }
@@ -79,7 +69,7 @@ func (d *DenseCholesky) backwardTask(_, task int) {
 	}
 }
 
-// subtractAbove takes strip s's part of the solution out of the tiles from first up to end.
+// subtractAbove sets x_t −= L_stᵀ·x_s for the tiles t from first up to end.
 func (d *DenseCholesky) subtractAbove(s, first, end int) {
 	above, dots := d.x[first*tile:end*tile], d.dots[first*tile:end*tile]
 	kernels.DotStrip(dots, d.tiles(s, first, end), d.x[s*tile:])

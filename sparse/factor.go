@@ -49,17 +49,20 @@ func (f *factor) compute(ctx context.Context, a *CSC, runner Runner) error {
 	return nil
 }
 
-func (f *factor) solve(dst, b []float64) {
+// SolveTo sets dst to the solution of Ax = b. dst may be b.
+func (f *factor) SolveTo(dst, b []float64) {
 	if n := len(f.l.Order); len(dst) != n || len(b) != n {
 		panic(mat.ErrShape)
 	} else if !f.valid {
-		spoil(dst)
+		fillNaN(dst)
 		return
 	}
 	f.l.Solve(dst, b)
 }
 
-func (f *factor) solveMany(dst, b *mat.Dense) {
+// SolveManyTo sets dst to the solution of AX = B. dst may be b, or empty. It solves
+// for kernels.Lanes columns at a time, and allocates only the first time.
+func (f *factor) SolveManyTo(dst, b *mat.Dense) {
 	rows, cols := b.Dims()
 	if rows != len(f.l.Order) {
 		panic(mat.ErrShape)
@@ -70,16 +73,19 @@ func (f *factor) solveMany(dst, b *mat.Dense) {
 	if x.Rows != rows || x.Cols != cols {
 		panic(mat.ErrShape)
 	}
-	for i := 0; !f.valid && i < rows; i++ {
-		spoil(dst.RawRowView(i))
+	if !f.valid {
+		for i := range rows {
+			fillNaN(dst.RawRowView(i))
+		}
+		return
 	}
-	for j := 0; f.valid && j < cols; j += kernels.Lanes {
+	for j := 0; j < cols; j += kernels.Lanes {
 		f.l.SolveLanes(x.Data[j:], x.Stride, right.Data[j:], right.Stride, min(kernels.Lanes, cols-j))
 	}
 }
 
-// spoil makes sure that a solve without a factor is not taken for an answer.
-func spoil(x []float64) {
+// fillNaN makes sure that a solve without a factor is not taken for an answer.
+func fillNaN(x []float64) {
 	for i := range x {
 		x[i] = math.NaN()
 	}

@@ -6,17 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/braid/braid/sparse/internal/supernodal"
-)
-
-const (
-	// defaultThreshold is a few hundred rounding errors in a matrix with entries near 1.
-	defaultThreshold = 1e-13
-	// defaultPivot is near the root of that, which balances the change to the matrix
-	// against the growth of the factor.
-	defaultPivot = 2e-7
 )
 
 // Regularization says how an LDL keeps its pivots away from zero. Its sizes are
@@ -33,7 +23,7 @@ type Regularization struct {
 // are known beforehand.
 //
 // The factor is that of the regularised matrix, so refine a solution against your own.
-type LDL struct{ f factor }
+type LDL struct{ factor }
 
 // NewLDL allocates a factor for matrices with the analysed pattern. signs has 1 for
 // each row of the positive block, and −1 for each of the negative.
@@ -55,20 +45,14 @@ func NewLDL(s *Symbolic, signs []int8, r Regularization) (*LDL, error) {
 
 // Factor factors a as Cholesky.Factor does, and fails with ErrPattern or ErrNotFinite
 // likewise. Diagonal entries may be absent.
-func (l *LDL) Factor(a *CSC, runner Runner) error {
-	return l.f.compute(context.Background(), a, runner)
+func (f *LDL) Factor(a *CSC, runner Runner) error {
+	return f.compute(context.Background(), a, runner)
 }
 
 // FactorContext is Factor, but stops with the context's error once that ends.
-func (l *LDL) FactorContext(ctx context.Context, a *CSC, runner Runner) error {
-	return l.f.compute(ctx, a, runner)
+func (f *LDL) FactorContext(ctx context.Context, a *CSC, runner Runner) error {
+	return f.compute(ctx, a, runner)
 }
 
 // Replaced returns the number of pivots that the last Factor replaced.
-func (l *LDL) Replaced() int { return l.f.replaced }
-
-// SolveTo sets dst to the solution of Ax = b. dst may be b.
-func (l *LDL) SolveTo(dst, b []float64) { l.f.solve(dst, b) }
-
-// SolveManyTo sets dst to the solution of AX = B, as Cholesky.SolveManyTo does.
-func (l *LDL) SolveManyTo(dst, b *mat.Dense) { l.f.solveMany(dst, b) }
+func (f *LDL) Replaced() int { return f.replaced }

@@ -184,11 +184,14 @@ func (m *market) combine() error {
 			if rest[0].moved != e.moved {
 				side, both = 1, true
 			}
-			if sums[side], m.line = sums[side]+rest[0].value, rest[0].line; m.pattern {
+			m.line = rest[0].line
+			sums[side] += rest[0].value
+			if m.pattern {
 				sums[side] = rest[0].value
 			}
 		}
-		if e.value = sums[0]; math.IsInf(sums[0], 0) || math.IsInf(sums[1], 0) {
+		e.value = sums[0]
+		if math.IsInf(sums[0], 0) || math.IsInf(sums[1], 0) {
 			return fmt.Errorf("the entries at (%d, %d) add up to more than a float holds", e.row+1, e.col+1)
 		} else if both && math.Abs(sums[0]-sums[1]) > asymmetryTolerance*math.Abs(sums[0]) {
 			return fmt.Errorf("entries (%d, %d) and (%d, %d) disagree, here and on line %d", e.row+1, e.col+1, e.col+1, e.row+1, e.line)
@@ -204,12 +207,17 @@ func (m *market) assemble() (*CSC, error) {
 	ends, total := make([]int32, m.cols+2), 0
 	each := func(visit func(row, col int32, v float64)) {
 		for _, e := range m.entries {
-			if visit(e.row, e.col, e.value); m.mirror != 0 && e.row != e.col {
+			visit(e.row, e.col, e.value)
+			if m.mirror != 0 && e.row != e.col {
 				visit(e.col, e.row, m.mirror*e.value)
 			}
 		}
 	}
-	if each(func(_, col int32, _ float64) { ends[col+2], total = ends[col+2]+1, total+1 }); total > math.MaxInt32 {
+	each(func(_, col int32, _ float64) {
+		ends[col+2]++
+		total++
+	})
+	if total > math.MaxInt32 {
 		return nil, ErrTooLarge
 	}
 	for j := range m.cols {

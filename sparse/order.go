@@ -8,13 +8,6 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-// A dissection takes as long as some 40,000 multiply-adds on tiles for each edge. A
-// Laplacian's are far slower and are repeated for every lane, so it pays sooner there.
-var (
-	laplacianEffort  = order.Effort{PerEdge: 200, MeanFill: true}
-	supernodalEffort = order.Effort{PerEdge: 2000, PerEntry: 250}
-)
-
 // Order orders a graph's nodes to keep a Cholesky factor sparse, and returns each
 // node's place in the order. It uses minimum degree, or mean fill among hubs, or nested
 // dissection where the fill is heavy and that does better. Edges may repeat or be
@@ -37,7 +30,7 @@ func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork fl
 	}
 	g, s := order.NewGraph(nodes, tail, head), scratch.Open()
 	defer s.Close()
-	ordering := g.Order(ctx, s, laplacianEffort, maxWork)
+	ordering := g.Order(ctx, s, order.ForLaplacian, maxWork)
 	if err := ctx.Err(); err != nil || ordering.Nodes == nil {
 		return nil, err
 	}

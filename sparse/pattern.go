@@ -1,57 +1,30 @@
 package sparse
 
 import (
-	"math"
-	"slices"
-
 	"github.com/braid/braid/internal/triangle"
-	"github.com/braid/braid/sparse/internal/index"
 	"github.com/braid/braid/sparse/internal/order"
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-// pattern is the strictly lower triangle of a Cholesky factor.
-type pattern struct {
-	triangle.Pattern
-	parent []int32 // the elimination tree
-}
-
-// newPattern eliminates g's nodes in the order of their numbers.
-func newPattern(g order.Graph) (pattern, error) {
-	n, s := int32(g.Nodes()), scratch.Open()
-	defer s.Close()
-	tree := g.Tree(s, index.Identity(int(n)))
-	post := tree.Postorder(s)
-	count := g.Counts(s, post)
-	p := pattern{triangle.Pattern{Start: make([]int32, n+1)}, slices.Clone(tree.Parent)}
-	for j, step := range post.Rank {
-		if count[step] >= math.MaxInt32/3-p.Start[j] { // Updates holds up to three numbers an entry
-			return pattern{}, ErrTooLarge
-		}
-		p.Start[j+1] = p.Start[j] + count[step]
-	}
-	p.Row = make([]int32, p.Start[n])
-	p.listRows(s, g)
-	return p, nil
-}
-
-// A run is adjacent columns, each of which has the rows of the one before but the first.
+// A run is a supernode while its rows are being listed. Only its first column is filled
+// in, and the others copy from that.
 type run struct {
 	parent int32 // the first column of the next run up the tree, or its own at a root
 	next   int32 // where its first column's next row goes
 	last   int32 // the last row that this was given, which is at first its own number
 }
 
-// listRows fills in Row. Row i holds the tree paths from i's earlier neighbours up to i.
-func (p *pattern) listRows(s *scratch.Stack, g order.Graph) {
+// listRows fills in p.Row. Row i of the factor holds the tree paths from i's earlier neighbours up to i.
+func listRows(s *scratch.Stack, g order.Graph, p triangle.Pattern, parents []int32) {
 	n := int32(p.Size())
 	first, runs := scratch.Take[int32](s, int(n)), scratch.Take[run](s, int(n))
 	for j := range n {
-		if first[j] = j; j > 0 && p.parent[j-1] == j && len(p.Rows(j-1)) == len(p.Rows(j))+1 {
+		first[j] = j
+		if j > 0 && parents[j-1] == j && len(p.Rows(j-1)) == len(p.Rows(j))+1 {
 			first[j] = first[j-1]
 		}
 	}
-	for j, parent := range p.parent {
+	for j, parent := range parents {
 		head := first[j]
 		runs[head] = run{first[max(parent, head)], p.Start[head], head}
 	}

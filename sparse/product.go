@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/braid/braid/sparse/internal/index"
 	"github.com/braid/braid/sparse/internal/product"
 )
 
@@ -47,7 +46,7 @@ func Mul(a, b *CSC) (*CSC, error) {
 		return nil, err
 	}
 	c := &CSC{Rows: a.Rows, Cols: b.Cols, Start: make([]int32, b.Cols+1)}
-	seen, sum := index.Filled(a.Rows, -1), make([]float64, a.Rows)
+	seen, sum := slices.Repeat([]int32{-1}, a.Rows), make([]float64, a.Rows)
 	for j := range b.Cols {
 		inner, factors := b.Col(j)
 		for q, k := range inner {

@@ -22,7 +22,7 @@ var ErrTriangle = errors.New("sparse: the matrix is neither symmetric nor a lowe
 type Symbolic struct {
 	layout       *supernodal.Layout
 	start, index []int32 // the pattern that was analysed
-	hollow       int     // a row with entries but none on the diagonal, or -1
+	noDiagonal   int     // a row with entries but none on the diagonal, or -1
 }
 
 // Analyze orders a symmetric matrix and finds the pattern of its factor. It uses
@@ -50,7 +50,7 @@ func AnalyzeOrdered(ctx context.Context, a *CSC, rank []int32) (*Symbolic, error
 	}
 	s := scratch.Open()
 	defer s.Close()
-	if err := a.checkMirror(scratch.Take[int32](s, a.Cols), false); err != nil {
+	if err := a.checkSymmetry(scratch.Take[int32](s, a.Cols), false); err != nil {
 		return nil, err
 	}
 	sequence, err := sequenceOf(rank, a.Rows)
@@ -59,7 +59,7 @@ func AnalyzeOrdered(ctx context.Context, a *CSC, rank []int32) (*Symbolic, error
 	}
 	g, ordering := order.LowerGraph(s, a.Start, a.Index), order.Ordering{Nodes: sequence}
 	if rank == nil {
-		ordering = g.Order(ctx, s, supernodalEffort, math.Inf(1))
+		ordering = g.Order(ctx, s, order.ForSupernodal, math.Inf(1))
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -69,10 +69,10 @@ func AnalyzeOrdered(ctx context.Context, a *CSC, rank []int32) (*Symbolic, error
 	if layout == nil {
 		return nil, ErrTooLarge
 	}
-	return &Symbolic{layout, slices.Clone(a.Start), slices.Clone(a.Index), a.hollowRow(g)}, nil
+	return &Symbolic{layout, slices.Clone(a.Start), slices.Clone(a.Index), a.rowWithoutDiagonal(g)}, nil
 }
 
-// sequenceOf lists n rows by their ranks, if there are any.
+// sequenceOf inverts the permutation rank. It returns nil for a nil rank.
 func sequenceOf(rank []int32, n int) ([]int32, error) {
 	if rank == nil {
 		return nil, nil
@@ -89,13 +89,9 @@ func sequenceOf(rank []int32, n int) ([]int32, error) {
 	return sequence, nil
 }
 
-// asymmetryTolerance is how far the two triangles may differ, as a share of the
-// largest entry that their diagonal allows. It is far above the rounding of AΘAᵀ.
-const asymmetryTolerance = 1e-10
-
-// checkMirror looks for the opposite of each entry above the diagonal, and may
-// compare their values. next is a workspace with an element a column.
-func (a *CSC) checkMirror(next []int32, values bool) error {
+// checkSymmetry checks that each entry above the diagonal has an opposite, and if values
+// is set, that they agree. next is a workspace with an element a column.
+func (a *CSC) checkSymmetry(next []int32, values bool) error {
 	copy(next, a.Start)
 	for j := range int32(a.Cols) {
 		for p := a.Start[j]; p < a.Start[j+1] && a.Index[p] < j; p++ {
@@ -104,7 +100,8 @@ func (a *CSC) checkMirror(next []int32, values bool) error {
 			for q < end && a.Index[q] < j {
 				q++
 			}
-			if next[i] = q; q == end || a.Index[q] != j {
+			next[i] = q
+			if q == end || a.Index[q] != j {
 				return fmt.Errorf("%w: entry (%d, %d) has none opposite it", ErrTriangle, i, j)
 			}
 			if values && a.Value[p] != a.Value[q] {
@@ -118,7 +115,7 @@ func (a *CSC) checkMirror(next []int32, values bool) error {
 	return nil
 }
 
-func (a *CSC) hollowRow(g order.Graph) int {
+func (a *CSC) rowWithoutDiagonal(g order.Graph) int {
 	for j := range int32(a.Cols) {
 		rows := order.Below(j-1, a.Index[a.Start[j]:a.Start[j+1]])
 		if (len(rows) == 0 || rows[0] != j) && len(g.Neighbours(j)) > 0 {

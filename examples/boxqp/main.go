@@ -8,6 +8,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"slices"
@@ -52,6 +53,7 @@ func solve(ctx context.Context, q *sparse.CSR, c []float64, u float64) (x []floa
 		if mu < 1e-12 && kernels.MaxAbs(rhs) < 1e-9 {
 			return x, nil
 		}
+		// Aim at a tenth of the present complementarity.
 		for _, p := range pairs {
 			p.Aim(rhs, p.DualStep, mu/10, 0)
 		}
@@ -62,6 +64,7 @@ func solve(ctx context.Context, q *sparse.CSR, c []float64, u float64) (x []floa
 		if _, err := workspace.SolveTo(ctx, dx, m, &jacobi, rhs, pcg.Settings{Tolerance: 1e-10}); err != nil {
 			return nil, err
 		}
+		// Go 99% of the way to the nearest bound, or take the whole step.
 		limits := pairs[0].Complete().Join(pairs[1].Complete())
 		step := 1 / max(1, limits.Primal/0.99, limits.Dual/0.99)
 		for _, p := range pairs {
@@ -69,7 +72,7 @@ func solve(ctx context.Context, q *sparse.CSR, c []float64, u float64) (x []floa
 			kernels.Combine(p.Dual, 1, p.Dual, step, p.DualStep)
 		}
 	}
-	return nil, fmt.Errorf("no convergence")
+	return nil, errors.New("no convergence")
 }
 
 // membrane returns the five-point Laplacian on a square that is fixed at its edge.

@@ -11,7 +11,7 @@ import (
 type Elimination struct {
 	plan       shape.Elimination
 	width      int
-	supernodes [][2]int32 // the first and the end of each run of columns that is solved as dense
+	supernodes [][2]int32 // the first and the end of each supernode that is solved as dense
 }
 
 // NewElimination plans the factorisation of one lane. Column j of L has the
@@ -20,16 +20,16 @@ type Elimination struct {
 func NewElimination(start, row []int32) *Elimination {
 	p := triangle.Pattern{Start: start, Row: row}
 	supernodes, longest := findSupernodes(p)
-	schedule := p.Schedule(int32(p.Size()), 1) // a pivot is a sum of its column, so it needs no update
 	front, degree := make([]float64, (longest/Lanes+2)*Lanes), make([]float64, p.Size())
-	return &Elimination{shape.Elimination{Pattern: p, Schedule: schedule, Front: front, Degree: degree}, 1, supernodes}
+	return &Elimination{shape.Elimination{Pattern: p, Schedule: p.Schedule(), Front: front, Degree: degree}, 1, supernodes}
 }
 
 // Clone returns an Elimination of width 1 or Lanes. It shares e's plan, and may
 // be used at the same time as e.
 func (e *Elimination) Clone(width int) *Elimination {
 	c := *e
-	c.width, c.plan.Front, c.plan.Degree = width, make([]float64, len(e.plan.Front)), make([]float64, e.plan.Size()*width)
+	c.width = width
+	c.plan.Front, c.plan.Degree = make([]float64, len(e.plan.Front)), make([]float64, e.plan.Size()*width)
 	return &c
 }
 
@@ -40,10 +40,10 @@ func (e *Elimination) Clone(width int) *Elimination {
 // subtracted and the factors keep full relative accuracy however the weights
 // spread. D⁻¹ is 0 at an isolated node.
 //
-// Every node is tied to the ground by one rounding error's worth of its degree.
+// Every node is grounded by one rounding error's worth of its degree.
 // Otherwise the rounding error in a strong region's balance, pushed through an edge
 // 1e16 times weaker, would swamp the region's potentials. The last node of a
-// connected component is tied by 1e-4 of its degree. That fixes the potentials'
+// connected component is grounded by 1e-4 of its degree. That fixes the potentials'
 // constant, and is loose enough that a weak last node keeps its own balance.
 func (e *Elimination) Factor(entries, pivots, work []float64, g shape.Graph, position []int32, weight []float64) {
 	clear(entries)
@@ -59,7 +59,7 @@ func (e *Elimination) Solve(entries, pivots, values []float64) {
 		solveSingle(&e.plan, e.supernodes, entries, pivots, values)
 		return
 	}
-	n := int32(len(e.plan.Start) - 1)
-	kernel.ForWidth(e.width).Forward(e.plan.Start, e.plan.Row, entries, values, 0, n)
-	kernel.ForWidth(e.width).Backward(e.plan.Start, e.plan.Row, entries, pivots, values, 0, n)
+	n, lanes := int32(e.plan.Size()), kernel.ForWidth(e.width)
+	lanes.Forward(e.plan.Start, e.plan.Row, entries, values, 0, n)
+	lanes.Backward(e.plan.Start, e.plan.Row, entries, pivots, values, 0, n)
 }

@@ -7,22 +7,22 @@ import (
 	"github.com/braid/braid/internal/triangle"
 )
 
-// A factor of one lane is vectorised down its columns instead, where adjacent ones
-// share their rows. Their values are gathered at the end of the front, a dense
-// vector, and the columns are read backwards from their own ends in whole vectors.
-// What such a read takes from before a column falls on elements of the front that
-// are unused or zero.
+// A factor of one lane has no lanes to fill a vector, so it is vectorised down the columns of
+// its supernodes. A supernode's part of a vector is gathered at the end of the front, a
+// dense workspace. All its columns end with the same rows, so each is read in whole
+// vectors, aligned at its end. The first vector may start before the column does; those
+// extra floats meet elements of the front that are unused or zero.
 
 const quad = shape.Quad
 
-// denseEntries is the size from which a run of columns is solved faster as dense.
+// denseEntries is the size from which a supernode is solved faster as dense.
 const denseEntries = 96
 
-// findSupernodes lists those runs, and returns the length of the longest column.
-// It passes over a run that could be read from before the first entry.
+// findSupernodes lists the supernodes of that size, and returns the length of the longest
+// column. It leaves out one whose first vector could start before the factor's first entry.
 func findSupernodes(p triangle.Pattern) (supernodes [][2]int32, longest int) {
 	for first, end, n := int32(0), int32(0), int32(p.Size()); first < n; first = end {
-		end, longest = first+p.Run(first, n), max(longest, len(p.Rows(first)))
+		end, longest = first+p.Run(first), max(longest, len(p.Rows(first)))
 		if end > first+1 && p.Start[first] >= Lanes && p.Start[end]-p.Start[first] >= denseEntries {
 			supernodes = append(supernodes, [2]int32{first, end})
 		}
@@ -68,7 +68,7 @@ func solveSingle(e *shape.Elimination, supernodes [][2]int32, entries, pivots, v
 		forwardDense(e, entries, values, s[0], s[1])
 		done = s[1]
 	}
-	n := int32(len(e.Start) - 1)
+	n := int32(e.Size())
 	single.Forward(e.Start, e.Row, entries, values, done, n)
 	for k := len(supernodes) - 1; k >= 0; k-- {
 		s := supernodes[k]

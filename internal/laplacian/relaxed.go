@@ -1,19 +1,21 @@
 package laplacian
 
 import (
+	"slices"
+
 	"github.com/braid/braid/internal/kernel"
 	"github.com/braid/braid/internal/kernel/shape"
 	"github.com/braid/braid/internal/triangle"
 )
 
-// A Relaxed is the factor of a single Laplacian, as an Elimination of width 1 gives
-// it. Its vectors run across supernodes of up to Lanes columns that are stored with the
-// same rows, which is several times as fast once the columns have tens of entries.
+// Relaxed is the factor of a single Laplacian, as an Elimination of width 1 gives it,
+// stored in relaxed supernodes of up to Lanes columns. A vector runs across a supernode's
+// columns, which is several times as fast once the columns have tens of entries.
 type Relaxed struct {
 	f                shape.Relaxed
 	graph            shape.Graph
 	position         []int32   // of each edge in the entries
-	degree, gathered []float64 // each node's own, and that with what thin columns passed on
+	degree, gathered []float64 // each node's weighted degree, without and with what thin columns passed on
 }
 
 // NewRelaxed allocates the factor of g, whose pattern is as for NewElimination. It
@@ -52,12 +54,14 @@ func (s *Relaxed) pivot(node int32, sum, degree float64) (pivot, inverse float64
 	if !(sum > 0) {
 		sum += shape.Anchor * s.degree[node]
 	}
-	if pivot = sum + shape.Leak*degree; pivot > 0 {
+	pivot = sum + shape.Leak*degree
+	if pivot > 0 {
 		inverse = 1 / pivot
 	}
 	return pivot, inverse
 }
 
+// eliminateThin factors the thin columns, right-looking.
 func (s *Relaxed) eliminateThin() {
 	f := &s.f
 	thin, pairs := f.Entries[len(f.Row)*Lanes:], f.Pairs
@@ -80,8 +84,9 @@ func (s *Relaxed) eliminateThin() {
 	}
 }
 
-// eliminateWithin eliminates a supernode's nodes from each other. The rows below it count
-// only by their sum, and Square is left to turn each one's weights into its shares.
+// eliminateWithin factors a supernode's diagonal block. The pivots need only the sums of
+// the rows below it. It sets Square to (I − L)⁻ᵀD⁻¹, by which FinishSupernode then
+// multiplies each of those rows.
 func (s *Relaxed) eliminateWithin(supernode int) {
 	f := &s.f
 	nodes := f.Row[f.Start[supernode]:][:f.Width[supernode]]
@@ -201,10 +206,5 @@ func (s *Relaxed) parts(supernode int) (own, below []int32, within, beyond []flo
 }
 
 func anyOf(set []bool, nodes []int32) bool {
-	for _, i := range nodes {
-		if set[i] {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(nodes, func(i int32) bool { return set[i] })
 }

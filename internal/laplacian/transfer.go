@@ -23,8 +23,8 @@ type Transfer struct {
 	relaxed *Relaxed // the factor itself, or nil if there is a copy
 	reachCopy
 
-	loaded, wanted []bool
-	path           []int32
+	loaded, wanted []bool  // as in Relaxed.SolvePanel
+	path           []int32 // the loaded nodes
 	panel          []float64
 }
 
@@ -35,28 +35,19 @@ type reachCopy struct {
 	local, tree     []int32 // each node's number in the copy, and the copy's elimination tree
 }
 
-// Load chooses the edges. The work is least if they ascend by their lower end.
-func (t *Transfer) Load(f *Factor, lane int, tail, head []int32, weight []float64) {
-	t.sums = buffer.Resized(t.sums, len(tail)+1)
-	for e := range t.sums {
-		t.sums[e] = int32(e)
-	}
-	t.LoadSums(f, lane, tail, head, weight, t.sums)
-}
-
-// LoadSums is Load for a matrix whose column k is the sum of the columns of EᵀB⁻¹E from
-// start[k] up to start[k+1]. The last of the ascending start is the number of edges.
+// LoadSums chooses the edges, and groups them: column k of the result is the sum of the
+// columns of EᵀB⁻¹E from start[k] up to start[k+1]. The last of the ascending start is the
+// number of edges. The work is least if the edges ascend by their lower end.
 func (t *Transfer) LoadSums(f *Factor, lane int, tail, head []int32, weight []float64, start []int32) {
 	t.sums, t.weight = append(t.sums[:0], start...), append(t.weight[:0], weight...)
 	t.tail, t.head = append(t.tail[:0], tail...), append(t.head[:0], head...)
 	t.parent, t.relaxed = f.pattern.parent, f.relaxed
-	if t.findLast(); t.relaxed == nil {
+	t.findLast()
+	if t.relaxed == nil {
 		t.copyReach(f, lane)
 	}
-	t.loaded, t.wanted = buffer.Resized(t.loaded, len(t.parent)), buffer.Resized(t.wanted, len(t.parent))
-	clear(t.loaded)
-	t.panel = buffer.Resized(t.panel, (len(t.parent)+Lanes)*Panel)
-	clear(t.panel)
+	t.loaded, t.wanted = buffer.Zeroed(t.loaded, len(t.parent)), buffer.Resized(t.wanted, len(t.parent))
+	t.panel = buffer.Zeroed(t.panel, (len(t.parent)+Lanes)*Panel)
 }
 
 func (t *Transfer) findLast() {
@@ -90,7 +81,8 @@ func (t *Transfer) copyReach(f *Factor, lane int) {
 	t.tree, t.pivots = buffer.Resized(t.tree, n), buffer.Resized(t.pivots, n)
 	kept := int32(0)
 	for k, j := range t.path {
-		start[k], t.pivots[k], t.tree[k], t.last[k] = kept, f.pivots[int(j)*width+lane], -1, t.last[j]
+		start[k], t.pivots[k] = kept, f.pivots[int(j)*width+lane]
+		t.tree[k], t.last[k] = -1, t.last[j]
 		if t.parent[j] >= 0 {
 			t.tree[k] = t.local[t.parent[j]]
 		}
@@ -104,7 +96,8 @@ func (t *Transfer) copyReach(f *Factor, lane int) {
 		}
 	}
 	start[n] = kept
-	t.reach.Start, t.reach.Row, t.entries, t.parent, t.last = start, row, entries, t.tree, t.last[:n]
+	t.reach, t.entries = triangle.Pattern{Start: start, Row: row}, entries
+	t.parent, t.last = t.tree, t.last[:n]
 	for e := range t.tail {
 		t.tail[e], t.head[e] = t.local[t.tail[e]], t.local[t.head[e]]
 	}
@@ -146,7 +139,7 @@ func (t *Transfer) addBalance(node int32, column int, amount float64) {
 	t.panel[int(node)*Panel+column] += amount
 }
 
-// solveCopy finds the potentials from the lowest node of the edges that are left.
+// solveCopy solves on the copy, for all the nodes that the edges from number from on reach.
 func (t *Transfer) solveCopy(from int32) {
 	if lowest := slices.IndexFunc(t.last, func(last int32) bool { return last >= from }); lowest >= 0 {
 		t.addBalance(int32(lowest), 0, 0)

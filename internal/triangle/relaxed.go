@@ -14,10 +14,10 @@ const (
 	supernodeCost = 12
 )
 
-// Supernodes is a pattern laid out for vectors that run across columns.
+// Supernodes is a pattern laid out in relaxed supernodes, for vectors that run across columns.
 //
 // Short columns at the bottom of the elimination tree are thin, and stay sparse. The
-// others are cut into supernodes of successive ones. A supernode has the rows of all its
+// others are grouped, in order, into supernodes. A supernode has the rows of all its
 // columns, and for each row a cell of MaxWidth floats, with zeros where a column
 // lacks the row. The factor's floats are the cells, then the thin columns' entries.
 type Supernodes struct {
@@ -34,7 +34,7 @@ type Supernodes struct {
 	UpdateStart []int32
 	Updates     []Update
 
-	// Thin lists the thin columns, each after those that update it. Like lengths are
+	// Thin lists the thin columns, each after those that update it. Equal lengths are
 	// together, so that the processor predicts the loops over them. Column Thin[k] has
 	// the rows ThinRow[ThinStart[k]:ThinStart[k+1]].
 	Thin, ThinStart, ThinRow []int32
@@ -78,7 +78,7 @@ func (s *Supernodes) Position(column, row int32) int32 {
 // findThin lays out the thin columns, and returns the others.
 func (s *Supernodes) findThin(p Pattern) (thick []int32) {
 	const never = math.MaxInt32
-	level, keys := make([]int32, p.Size()), make([]int32, 0, p.Size()) // a column's level is its height in the tree
+	level := make([]int32, p.Size()) // a column's height in the tree, or never if it is not thin
 	top := int32(0)
 	for j := range int32(p.Size()) {
 		rows, above := p.Rows(j), int32(never)
@@ -86,28 +86,21 @@ func (s *Supernodes) findThin(p Pattern) (thick []int32) {
 			level[j], thick = never, append(thick, j)
 		} else {
 			above, top = level[j]+1, max(top, level[j])
-			keys = append(keys, level[j]*(thinRows+1)+int32(len(rows)))
 		}
 		if len(rows) > 0 {
 			level[rows[0]] = max(level[rows[0]], above)
 		}
 	}
-	next := make([]int32, (top+1)*(thinRows+1)+1)
-	for _, key := range keys {
-		next[key+1]++
-	}
-	for key := range next[1:] {
-		next[key+1] += next[key]
-	}
-	s.Thin, s.ThinStart = make([]int32, len(keys)), make([]int32, len(keys)+1)
-	for j, l := range level {
-		if l != never {
-			s.Thin[next[keys[0]]], s.Home[j] = int32(j), Home{next[keys[0]], -1}
-			next[keys[0]]++
-			keys = keys[1:]
+	_, s.Thin = grouped(int(top+1)*(thinRows+1), func(visit func(key, column int32)) {
+		for j, l := range level {
+			if l != never {
+				visit(l*(thinRows+1)+int32(len(p.Rows(int32(j)))), int32(j))
+			}
 		}
-	}
+	})
+	s.ThinStart = make([]int32, len(s.Thin)+1)
 	for k, j := range s.Thin {
+		s.Home[j] = Home{int32(k), -1}
 		s.ThinStart[k+1] = s.ThinStart[k] + int32(len(p.Rows(j)))
 	}
 	s.ThinRow = make([]int32, s.ThinStart[len(s.Thin)])
@@ -117,13 +110,13 @@ func (s *Supernodes) findThin(p Pattern) (thick []int32) {
 	return thick
 }
 
-// A cutting is the cheapest way to cut the columns up to some one into supernodes.
+// A cutting is the cheapest partition of the first so many columns into supernodes.
 type cutting struct {
 	cost        int
 	width, rows int32 // of the last supernode
 }
 
-// cut returns the best cutting of each number of the columns, by dynamic programming.
+// cut returns the best cutting of each prefix of the columns, by dynamic programming.
 func (p Pattern) cut(columns []int32) []cutting {
 	best := make([]cutting, len(columns)+1)
 	seen := slices.Repeat([]int32{-MaxWidth}, p.Size()) // the last of the columns to have each row
@@ -138,7 +131,8 @@ func (p Pattern) cut(columns []int32) []cutting {
 		fresh := int32(0)
 		for w := MaxWidth - 1; w >= 0; w-- {
 			fresh += since[w+1]
-			if union[w] = fresh; w > 0 {
+			union[w] = fresh
+			if w > 0 {
 				union[w] += union[w-1]
 			}
 		}
@@ -169,7 +163,7 @@ func (s *Supernodes) gather(p Pattern, columns []int32, best []cutting) bool {
 		rows, columns = append(rows[:0], own...), columns[width:]
 		for lane, j := range own {
 			s.Home[j] = Home{int32(supernode), int32(lane)}
-			if below := p.Rows(j); len(below) > 0 && below[0] > own[width-1] { // else its parent here has all its rows
+			if below := p.Rows(j); len(below) > 0 && below[0] > own[width-1] { // else its parent is in this supernode, and has all its rows
 				rows, spare = merge(spare[:0], rows, below), rows
 			}
 		}
@@ -183,7 +177,8 @@ func (s *Supernodes) gather(p Pattern, columns []int32, best []cutting) bool {
 func merge(dst, a, b []int32) []int32 {
 	for len(a) > 0 && len(b) > 0 {
 		least := min(a[0], b[0])
-		if dst = append(dst, least); a[0] == least {
+		dst = append(dst, least)
+		if a[0] == least {
 			a = a[1:]
 		}
 		if b[0] == least {
@@ -211,7 +206,7 @@ func (s *Supernodes) assignSlots() {
 }
 
 func (s *Supernodes) listUpdates() {
-	each := func(visit func(target int32, u Update)) {
+	s.UpdateStart, s.Updates = grouped(len(s.Width), func(visit func(target int32, u Update)) {
 		for supernode, width := range s.Width {
 			last := int32(-1)
 			for at := s.Start[supernode] + width; at < s.Start[supernode+1]; at++ {
@@ -221,18 +216,23 @@ func (s *Supernodes) listUpdates() {
 				}
 			}
 		}
-	}
-	s.UpdateStart = make([]int32, len(s.Width)+1)
-	each(func(target int32, _ Update) { s.UpdateStart[target+1]++ })
-	for supernode := range s.Width {
-		s.UpdateStart[supernode+1] += s.UpdateStart[supernode]
-	}
-	s.Updates = make([]Update, s.UpdateStart[len(s.Width)])
-	next := slices.Clone(s.UpdateStart)
-	each(func(target int32, u Update) {
-		s.Updates[next[target]] = u
-		next[target]++
 	})
+}
+
+// grouped is a stable counting sort of the items that each visits, by their keys below n.
+// Those with key k are items[start[k]:start[k+1]]. It calls each twice.
+func grouped[T int32 | Update](n int, each func(visit func(key int32, item T))) (start []int32, items []T) {
+	start = make([]int32, n+2)
+	each(func(key int32, _ T) { start[key+2]++ })
+	for k := range n {
+		start[k+2] += start[k+1]
+	}
+	items = make([]T, start[n+1])
+	each(func(key int32, item T) {
+		items[start[key+1]] = item
+		start[key+1]++
+	})
+	return start[:n+1], items
 }
 
 func (s *Supernodes) listPairs() {

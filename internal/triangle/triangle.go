@@ -37,10 +37,10 @@ func (p Pattern) Work() (sum float64) {
 }
 
 // Run returns the width of the supernode that starts at column first: the number of
-// adjacent columns before end that have the same rows below them.
-func (p Pattern) Run(first, end int32) int32 {
+// adjacent columns that have the same rows below them.
+func (p Pattern) Run(first int32) int32 {
 	j := first + 1
-	for j < end && len(p.Rows(j-1)) == len(p.Rows(j))+1 && p.Rows(j - 1)[0] == j {
+	for int(j) < p.Size() && len(p.Rows(j-1)) == len(p.Rows(j))+1 && p.Rows(j - 1)[0] == j {
 		j++
 	}
 	return j - first
@@ -51,14 +51,15 @@ func (p Pattern) Run(first, end int32) int32 {
 // follow row j in each of them, which are the same rows.
 type Schedule struct{ UpdateStart, Updates []int32 }
 
-// Schedule lists the updates that the columns before end make. It leaves out
-// those with fewer than least rows after the target's own.
-func (p Pattern) Schedule(end, least int32) Schedule {
+// Schedule lists all updates but those that touch only the target's diagonal. A
+// Laplacian's pivot is the sum of its column, so it needs none.
+func (p Pattern) Schedule() Schedule {
+	end := int32(p.Size())
 	each := func(visit func(target, first, count, below int32)) {
 		for first, count := int32(0), int32(0); first < end; first += count {
-			count = p.Run(first, end)
+			count = p.Run(first)
 			rows := p.Rows(first)
-			for k := range int32(len(rows)) - least {
+			for k := range int32(len(rows)) - 1 {
 				visit(rows[k], first, min(k+1, count), int32(len(rows))-k-1)
 			}
 		}

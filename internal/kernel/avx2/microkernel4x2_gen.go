@@ -162,7 +162,8 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 				c03 = f0.MulAdd(u3, c03)
 				c13 = f1.MulAdd(u3, c13)
 			}
-			if rounds--; rounds == 0 {
+			rounds--
+			if rounds == 0 {
 				break
 			}
 			a, b = unsafe.Add(a, 8*stackBytes), unsafe.Add(b, 8*stackBytes)

@@ -169,7 +169,8 @@ func product(dst []stack, left, right []float64, depth, first, end int, fresh bo
 					c30 = u.MulAdd(f3, c30)
 					c31 = f3.MulAdd(v, c31)
 				}
-				if rounds--; rounds == 0 {
+				rounds--
+				if rounds == 0 {
 					break
 				}
 				a, b = unsafe.Add(a, 8*stackBytes), unsafe.Add(b, 8*stackBytes)

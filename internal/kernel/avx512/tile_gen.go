@@ -51,6 +51,7 @@ func UpdateTile(tile, left, right []float64) {
 	leave()
 }
 
+// In SolveColumns each call of set shares its line with a test, which saves a no-op.
 func SolveColumns(strip, diagonal []float64, first int) {
 	columns := stacks(strip)
 	for j := first; j < len(columns); j += blocking {

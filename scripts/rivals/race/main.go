@@ -91,15 +91,18 @@ func braid(a *sparse.CSC) (r result, err error) {
 	var symbolic *sparse.Symbolic
 	// CHOLMOD frees its last analysis before the next, so that neither side's pages are all new.
 	free, nothing := func() { symbolic = nil; runtime.GC() }, func() {}
-	if r.seconds[0] = least(patience, free, func() { symbolic, err = sparse.Analyze(a) }); err != nil {
+	r.seconds[0] = least(patience, free, func() { symbolic, err = sparse.Analyze(a) })
+	if err != nil {
 		return r, err
 	}
 	factor := sparse.NewCholesky(symbolic)
-	if r.seconds[1] = least(patience, nothing, func() { err = factor.Factor(a, nil) }); err != nil {
+	r.seconds[1] = least(patience, nothing, func() { err = factor.Factor(a, nil) })
+	if err != nil {
 		return r, err
 	}
 	x, b := make([]float64, a.Rows), slices.Repeat([]float64{1}, a.Rows)
-	r.seconds[2], r.entries = least(patience/4, nothing, func() { factor.SolveTo(x, b) }), symbolic.Entries()
+	r.seconds[2] = least(patience/4, nothing, func() { factor.SolveTo(x, b) })
+	r.entries = symbolic.Entries()
 	return r, check(a, x, b)
 }
 

@@ -1,11 +1,6 @@
 // Package index makes the lists of 32-bit indices that sparse algorithms start from.
 package index
 
-import "slices"
-
-// Filled returns n copies of v.
-func Filled(n int, v int32) []int32 { return slices.Repeat([]int32{v}, n) }
-
 // Identity returns 0, 1, …, n-1.
 func Identity(n int) []int32 {
 	p := make([]int32, n)

@@ -6,18 +6,8 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-const (
-	// bitNodes is the most nodes in a bitGraph. Its matrix then takes 2 MB; a larger one
-	// misses the cache too often.
-	bitNodes = 4096
-	// An update of its row costs as much as one of a list that has rowEntries, and one
-	// more for each nodesPerEntry.
-	rowEntries    = 6
-	nodesPerEntry = 320
-)
-
-// tangled reports whether q's lists are long enough for a bitGraph to be quicker.
-func (q *quotient) tangled() bool {
+// prefersBits reports whether q's lists are long enough for a bitGraph to be quicker.
+func (q *quotient) prefersBits() bool {
 	even, excess := rowEntries+int(q.left)/nodesPerEntry, 0
 	for v, w := range q.weight {
 		if w > 0 {
@@ -28,16 +18,16 @@ func (q *quotient) tangled() bool {
 }
 
 // A bitGraph is the elimination graph as a matrix of bits, with exact degrees. It has a
-// bit for each node and a row for each variable, in which its own nodes' bits are set too.
-// An update costs a word for 64 nodes of the clique at best, and one for each at worst,
+// column for each node and a row for each variable, in which its own nodes' bits are set too.
+// Updating a row costs one operation for each word that the pivot's clique touches,
 // however many neighbours the variable has.
 type bitGraph struct {
-	*variables
-	q      *quotient // it goes on listing the cliques
+	*supervariables
+	q      *quotient // it still records the cliques, for the elimination tree
 	words  int       // in a row
 	rows   []uint64  // they keep the bits of eliminated nodes
 	live   []uint64  // the bits of the other nodes
-	leads  []uint64  // the bit of each variable's own node
+	leads  []uint64  // the bit of each variable's principal node
 	bit    []uint32  // of each node
 	vertex []vertex  // of each bit in leads
 
@@ -45,6 +35,7 @@ type bitGraph struct {
 	clique []uint32 // its bits in leads
 }
 
+// A vertex describes the row of a variable.
 type vertex struct {
 	hash  uint64 // of the live bits in its row: the sum of their words times their factors
 	row   uint32 // where that starts
@@ -58,23 +49,24 @@ type part struct {
 	word         uint32
 }
 
-// factor is what a word counts for in a hash.
+// factor returns a word's multiplier in the hash of a row.
 func factor(word uint32) uint64 {
 	x := (uint64(word) + 1) * 0x9e3779b97f4a7c15
 	return (x^x>>29)*0xbf58476d1ce4e5b9 | 1
 }
 
-// newBitGraph takes over from q.
+// newBitGraph converts what is left of the quotient graph q.
 func newBitGraph(s *scratch.Stack, q *quotient) *bitGraph {
 	n, words := int(q.left), int(q.left+63)/64
-	b := &bitGraph{variables: q.variables, q: q, words: words, live: scratch.Zeroed[uint64](s, words), leads: scratch.Zeroed[uint64](s, words),
+	b := &bitGraph{supervariables: q.supervariables, q: q, words: words, live: scratch.Zeroed[uint64](s, words), leads: scratch.Zeroed[uint64](s, words),
 		bit: scratch.Take[uint32](s, len(q.node)), vertex: scratch.Take[vertex](s, n), parts: scratch.Take[part](s, words), clique: scratch.Take[uint32](s, n)}
 	leads, next := b.clique[:0], uint32(0)
 	for v, w := range q.weight {
 		if w == 0 {
 			continue
 		}
-		b.vertex[next], leads = vertex{row: uint32(len(leads) * words), node: int32(v)}, append(leads, next)
+		b.vertex[next] = vertex{row: uint32(len(leads) * words), node: int32(v)}
+		leads = append(leads, next)
 		b.leads[next/64] |= 1 << (next % 64)
 		for u := int32(v); u >= 0; u, next = q.merged[u].next, next+1 {
 			b.bit[u] = next
@@ -167,27 +159,27 @@ func (b *bitGraph) eliminate(pivot int32) (size int32) {
 			clique = append(clique, part.word*64+uint32(bits.TrailingZeros64(w)))
 		}
 	}
-	twins, width := b.twinTable(len(clique))
+	table, width := b.hashTable(len(clique))
 	for _, lead := range clique {
 		x := &b.vertex[lead]
 		remove(b.links, x.node)
 		more, hash := fill(b.row(x), parts)
 		x.reach, x.hash = x.reach+more, x.hash+hash
-		if x.reach == p.reach && b.due(x.node) { // it has no neighbour outside the clique, so it costs no fill
+		if x.reach == p.reach && b.due(x.node) { // mass elimination, as in quotient.prune
 			goneHash += b.drop(x.node)
 			continue
 		}
 		key := uint32((x.hash ^ x.hash>>32) * 0x9e3779b97f4a7c15 >> 32)
 		slot := int(key >> ((32 - width) & 31))
-		for ; twins[slot].place != 0; slot = (slot + 1) & (len(twins) - 1) {
-			other := uint32(twins[slot].place - 1)
-			if y := &b.vertex[other]; twins[slot].hash == key && b.sameStage(x.node, y.node) && b.sameRows(x, y) {
+		for ; table[slot].place != 0; slot = (slot + 1) & (len(table) - 1) {
+			other := uint32(table[slot].place - 1)
+			if y := &b.vertex[other]; table[slot].hash == key && b.sameStage(x.node, y.node) && b.sameRows(x, y) {
 				b.merge(x.node, y.node)
 				b.leads[other/64] &^= 1 << (other % 64)
 				break
 			}
 		}
-		twins[slot] = twin{int32(lead) + 1, key}
+		table[slot] = hashSlot{int32(lead) + 1, key}
 	}
 	gone := before - b.left
 	size = p.reach - gone

@@ -8,25 +8,6 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-const (
-	// leafSize is the part that is left to minimum degree, which is as good there.
-	leafSize = 300
-	// Mean fill is as good on parts of fillLeafSize, once there are leastParts.
-	fillLeafSize = 1500
-	leastParts   = 6
-	// maxDepth stops the cutting once the separators that cause most fill are found.
-	maxDepth = 7
-	// coarsest is the size to which a graph is contracted before it is first cut.
-	coarsest = 80
-	// firstCuts is the number of cuts tried on it.
-	firstCuts = 2
-	// The separators above carefulDepth matter most. Each is the best of carefulTries
-	// on the graph contracted by carefulShrink, where a try costs little.
-	carefulDepth  = 2
-	carefulTries  = 4
-	carefulShrink = 16
-)
-
 // A dissector has the workspaces of a nested dissection.
 type dissector struct {
 	ctx    context.Context
@@ -37,7 +18,7 @@ type dissector struct {
 	refiner
 }
 
-// dissect cuts the graph with small vertex separators, again and again (George,
+// dissect cuts the graph recursively with small vertex separators (George,
 // 1973), down to parts of leaf nodes. It returns for each node the stage at which to
 // eliminate it: the parts first, and each separator before those that were found earlier.
 func (g Graph) dissect(ctx context.Context, s *scratch.Stack, leaf int) (stages []int8) {
@@ -45,19 +26,19 @@ func (g Graph) dissect(ctx context.Context, s *scratch.Stack, leaf int) (stages 
 	stages = scratch.Zeroed[int8](s, n)
 	defer s.Release(s.Top())
 	d := dissector{ctx: ctx, random: rand.New(rand.NewPCG(1, 2)), stages: stages, stack: s, leaf: leaf, refiner: newRefiner(s, n)}
-	side, limit := make([]int8, n), crowdedDegree(n)
+	side, limit := make([]int8, n), denseDegree(n)
 	for v := range int32(n) {
 		if len(g.Neighbours(v)) > int(limit) {
 			side[v] = between
 		}
 	}
-	part, names := d.subgraph(g, side, 0, index.Identity(n))
-	d.cut(part, names, 0)
+	part, original := d.subgraph(g, side, 0, index.Identity(n))
+	d.cut(part, original, 0)
 	return stages
 }
 
 // cut dissects a part, whose nodes have the given numbers in the whole graph.
-func (d *dissector) cut(part Graph, names []int32, depth int8) {
+func (d *dissector) cut(part Graph, original []int32, depth int8) {
 	if part.Nodes() <= d.leaf || d.ctx.Err() != nil {
 		return
 	}
@@ -70,26 +51,27 @@ func (d *dissector) cut(part Graph, names []int32, depth int8) {
 	d.stack.Release(top)
 	for v, s := range side {
 		if s == between {
-			d.stages[names[v]] = maxDepth - depth
+			d.stages[original[v]] = maxDepth - depth
 		}
 	}
 	for s := int8(0); s < 2 && depth+1 < maxDepth; s++ {
-		half, halfNames := d.subgraph(part, side, s, names)
-		d.cut(half, halfNames, depth+1)
+		half, halfOriginal := d.subgraph(part, side, s, original)
+		d.cut(half, halfOriginal, depth+1)
 		d.stack.Release(top)
 	}
 }
 
-// subgraph returns the nodes on one side, and their names.
-func (d *dissector) subgraph(g Graph, side []int8, s int8, names []int32) (sub Graph, subNames []int32) {
+// subgraph returns the nodes on one side, and their numbers in the whole graph.
+func (d *dissector) subgraph(g Graph, side []int8, s int8, original []int32) (sub Graph, subOriginal []int32) {
 	local := d.work[:len(side)]
 	var nodes, ends int32
 	for v := range local {
-		if local[v] = -1; side[v] == s {
+		local[v] = -1
+		if side[v] == s {
 			local[v], nodes, ends = nodes, nodes+1, ends+g.start[v+1]-g.start[v]
 		}
 	}
-	sub, subNames = Graph{d.take(int(nodes) + 1), d.take(int(ends))}, d.take(int(nodes))
+	sub, subOriginal = Graph{d.take(int(nodes) + 1), d.take(int(ends))}, d.take(int(nodes))
 	sub.start[0], ends = 0, 0
 	for v, k := range local {
 		if k < 0 {
@@ -101,14 +83,14 @@ func (d *dissector) subgraph(g Graph, side []int8, s int8, names []int32) (sub G
 				ends++
 			}
 		}
-		sub.start[k+1], subNames[k] = ends, names[v]
+		sub.start[k+1], subOriginal[k] = ends, original[v]
 	}
 	sub.next = sub.next[:ends]
-	return sub, subNames
+	return sub, subOriginal
 }
 
-// separate cuts a contraction of the graph, and refines that cut on the graph itself
-// (Karypis and Kumar, 1998). From the given size down, it takes the best of some tries.
+// separate is the multilevel method (Karypis and Kumar, 1998): it cuts a coarser graph, and
+// refines that cut on g. Once the graph has at most size nodes, it takes the best of some tries.
 func (d *dissector) separate(g weighted, tries, size int) (best separator) {
 	if d.ctx.Err() != nil {
 		return separator{make([]int8, g.Nodes()), [3]int32{g.total}}
@@ -121,7 +103,8 @@ func (d *dissector) separate(g weighted, tries, size int) (best separator) {
 	}
 	if g.Nodes() > coarsest {
 		defer d.stack.Release(d.stack.Top())
-		if coarse, into := d.contract(g); 10*coarse.Nodes() < 9*g.Nodes() {
+		coarse, into := d.coarsen(g)
+		if 10*coarse.Nodes() < 9*g.Nodes() { // else the coarsening has stalled
 			rough := d.separate(coarse, tries, size)
 			best = separator{make([]int8, g.Nodes()), rough.weight}
 			for v, c := range into {

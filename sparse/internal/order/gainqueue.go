@@ -2,42 +2,39 @@ package order
 
 import "math/bits"
 
-// gainRings is the number of gains that a queue tells apart.
-const gainRings = 128
-
-// A gainQueue yields the node with the greatest gain, to the nearest step, and of
-// those the latest. Gains beyond its range count as the ends of that.
+// A gainQueue is a bucket queue of nodes. It yields the newest node of the highest bucket.
+// Gains beyond the range of the buckets go in the first or the last.
 type gainQueue struct {
 	gain  []int32
-	links []link // rings of nodes, after their heads
-	shift int    // a step is 1 << shift
-	top   int32  // no ring above it has a node
+	links []link // the heads of the buckets, then the nodes
+	shift int    // a bucket spans 1 << shift gains
+	top   int32  // no bucket above it has a node
 }
 
 // reset empties the queue, for gains that are a few times the given size.
 func (q *gainQueue) reset(size int32) {
-	for head := range int32(gainRings) {
+	for head := range int32(gainBuckets) {
 		q.links[head] = link{head, head}
 	}
 	q.shift, q.top = max(0, bits.Len32(uint32(size))-3), 0
 }
 
-func (q *gainQueue) ring(gain int32) int32 {
-	return min(max(gain>>(q.shift&31)+gainRings*3/4, 0), gainRings-1)
+func (q *gainQueue) bucket(gain int32) int32 {
+	return min(max(gain>>(q.shift&31)+gainBuckets*3/4, 0), gainBuckets-1)
 }
 
 func (q *gainQueue) push(v, gain int32) {
-	head, at := q.ring(gain), v+gainRings
+	head, at := q.bucket(gain), v+gainBuckets
 	q.gain[v], q.top = gain, max(q.top, head)
 	insert(q.links, at, head)
 }
 
 // raise adds to the gain of a node in the queue.
 func (q *gainQueue) raise(v, more int32) {
-	if gain := q.gain[v] + more; q.ring(gain) == q.ring(q.gain[v]) {
+	if gain := q.gain[v] + more; q.bucket(gain) == q.bucket(q.gain[v]) {
 		q.gain[v] = gain
 	} else {
-		remove(q.links, v+gainRings)
+		remove(q.links, v+gainBuckets)
 		q.push(v, gain)
 	}
 }
@@ -51,10 +48,10 @@ func (q *gainQueue) pop() int32 {
 	}
 	at := q.links[q.top].next
 	remove(q.links, at)
-	return at - gainRings
+	return at - gainBuckets
 }
 
-// A link is a place in a ring.
+// A link is an element of a circular doubly linked list.
 type link struct{ prev, next int32 }
 
 func insert(links []link, v, after int32) {

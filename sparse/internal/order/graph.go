@@ -23,7 +23,7 @@ func NewGraph(nodes int, tail, head []int32) Graph {
 		g.next[at[v]] = u
 		at[v]++
 	}
-	seen := index.Filled(nodes, -1)
+	seen := slices.Repeat([]int32{-1}, nodes)
 	var p, kept int32
 	for v := range int32(nodes) {
 		seen[v] = v
@@ -74,7 +74,7 @@ func Below(j int32, rows []int32) []int32 {
 	return rows
 }
 
-// hasHubs reports whether the degrees spread by more than their mean.
+// hasHubs reports whether the standard deviation of the degrees exceeds their mean.
 func (g Graph) hasHubs() bool {
 	var squares float64
 	for v := range g.Nodes() {

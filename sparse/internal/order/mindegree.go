@@ -19,7 +19,7 @@ type Ordering struct {
 
 // An eliminator is a form of the graph that is left as nodes are eliminated.
 type eliminator interface {
-	// eliminate joins the pivot's neighbours, files them anew, and returns their weight.
+	// eliminate makes the pivot's neighbours a clique, rescores them, and returns their weight.
 	eliminate(pivot int32) (size int32)
 }
 
@@ -29,12 +29,13 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 	var o Ordering
 	o.Nodes, o.parent, o.count = three(s, g.Nodes())
 	defer s.Release(s.Top())
-	vars, crowded := newVariables(s, g, stages, byFill, o.Nodes)
+	vars, dense := newSupervariables(s, g, stages, byFill, o.Nodes)
 	q := newQuotient(s, g, vars)
 	var graph eliminator = q
 	for check := int32(bitNodes); vars.left > 0; {
-		if vars.left <= check {
-			if check = vars.left / 2; q.tangled() {
+		if vars.left <= check { // consider a change of form each time that the graph has halved
+			check = vars.left / 2
+			if q.prefersBits() {
 				graph, check = newBitGraph(s, q), 0
 			}
 		}
@@ -44,7 +45,7 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 		for j := before; j < last; j++ {
 			o.parent[j], o.count[j] = int32(j+1), size+int32(last-j)
 		}
-		o.parent[last], o.count[last] = ^vars.order[before], size // the pivot stands in for a parent not yet known
+		o.parent[last], o.count[last] = ^vars.order[before], size // the parent is found later, from the pivot
 		d, own := float64(size), float64(len(vars.order)-before)
 		o.entries += own * (d + own/2)
 		o.work += own * ((d+own/2)*(d+own/2) + own*own/12) / 2
@@ -52,8 +53,8 @@ func (g Graph) minimumDegree(ctx context.Context, s *scratch.Stack, stages []int
 			return Ordering{}
 		}
 	}
-	if len(crowded) > 0 { // they are missing from the cliques
-		return Ordering{Nodes: append(vars.order, crowded...), entries: o.entries, work: o.work}
+	if len(dense) > 0 { // they are missing from the cliques
+		return Ordering{Nodes: append(vars.order, dense...), entries: o.entries, work: o.work}
 	}
 	rank := vars.weight // its memory is free by now
 	for j, v := range o.Nodes {

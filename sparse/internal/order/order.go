@@ -7,20 +7,9 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-// An Effort says what is worth trying.
-type Effort struct {
-	// Nested dissection is tried if the multiply-adds under minimum degree exceed both of these.
-	PerEdge  float64 // for each edge of the graph
-	PerEntry float64 // for each entry of the factor
-
-	// MeanFill takes the place of the degree in a graph that has hubs. In a network that
-	// saves up to a third of the entries; in a matrix made of cliques it often loses.
-	MeanFill bool
-}
-
 // Order lists the nodes by minimum degree, or by nested dissection where that is tried
-// and does better. It has no Nodes once minimum degree is sure to need more than maxWork
-// multiply-adds. Once ctx has ended it returns soon, and its result means nothing.
+// and does better. The result has no Nodes if minimum degree is sure to need more than
+// maxWork multiply-adds. Once ctx has ended it returns soon, and its result means nothing.
 func (g Graph) Order(ctx context.Context, s *scratch.Stack, effort Effort, maxWork float64) Ordering {
 	byFill := effort.MeanFill && g.hasHubs()
 	o := g.minimumDegree(ctx, s, nil, byFill, maxWork)
@@ -29,7 +18,8 @@ func (g Graph) Order(ctx context.Context, s *scratch.Stack, effort Effort, maxWo
 		if byFill {
 			leaf = min(max(leafSize, g.Nodes()/leastParts), fillLeafSize)
 		}
-		if dissected := g.minimumDegree(ctx, s, g.dissect(ctx, s, leaf), byFill, o.work); dissected.Nodes != nil {
+		dissected := g.minimumDegree(ctx, s, g.dissect(ctx, s, leaf), byFill, o.work)
+		if dissected.Nodes != nil {
 			return dissected
 		}
 	}

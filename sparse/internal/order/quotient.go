@@ -6,14 +6,14 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-// quotient is the elimination graph in compressed form, with approximate degrees
+// quotient is the elimination graph as a quotient graph, with approximate degrees
 // (Amestoy, Davis and Duff, 1996). An eliminated node becomes an element, the clique of
 // its neighbours. The weights of the variables in the pivot's clique are negated.
 //
 // The innermost loops are functions that are not inlined: in their callers, the
 // compiler would keep their variables on the stack.
 type quotient struct {
-	*variables
+	*supervariables
 	node    []quotientNode
 	element []element
 	lists   []uint32 // every node's list; an element's may be added at the end
@@ -31,9 +31,9 @@ type element struct {
 	mark int32 // the stamp plus its weight outside the pivot's clique
 }
 
-func newQuotient(s *scratch.Stack, g Graph, vs *variables) *quotient {
+func newQuotient(s *scratch.Stack, g Graph, vs *supervariables) *quotient {
 	n := g.Nodes()
-	q := &quotient{variables: vs, node: scratch.Take[quotientNode](s, n), element: scratch.Zeroed[element](s, n),
+	q := &quotient{supervariables: vs, node: scratch.Take[quotientNode](s, n), element: scratch.Zeroed[element](s, n),
 		lists: scratch.Take[uint32](s, len(g.next)+min(2*len(g.next), 12*n))[:len(g.next)], stamp: 1}
 	for p, u := range g.next {
 		q.lists[p] = uint32(u)
@@ -66,14 +66,16 @@ func (q *quotient) gather(pivot uint32) (clique []uint32) {
 		for _, e := range own[:p.elements] {
 			most += int(q.node[e].length)
 		}
-		if p.first = len(q.lists); cap(q.lists)-p.first < most {
+		p.first = len(q.lists)
+		if cap(q.lists)-p.first < most {
 			q.lists = append(make([]uint32, 0, 2*p.first+most), q.lists...)
 		}
 		clique = q.lists[p.first:][:most]
 	}
 	var count uint32
 	for _, e := range own[:p.elements] {
-		count, q.element[e].size = takeVariables(clique, count, q.list(e), q.weight), 0
+		count = takeVariables(clique, count, q.list(e), q.weight)
+		q.element[e].size = 0
 		q.node[e].length, q.lists[q.node[e].first] = 1, pivot // all that firstNeighbour needs
 	}
 	p.length = takeVariables(clique, count, own[p.elements:], q.weight)
@@ -94,8 +96,8 @@ func takeVariables(clique []uint32, count uint32, list []uint32, weight []int32)
 	return count
 }
 
-// measureOverlaps marks each element that meets the clique, and takes the clique's
-// variables out of the queue.
+// measureOverlaps finds the weight outside the clique of each element that meets it, and
+// takes the clique's variables out of the queue.
 func (q *quotient) measureOverlaps(clique []uint32) {
 	if int(q.stamp)+2*len(q.node) >= math.MaxInt32 {
 		for e := range q.element {
@@ -153,30 +155,31 @@ func keepVariables(dst, list []uint32, weight []int32) (kept, hash uint32, degre
 // bounds their degrees outside it, and merges those whose lists are then equal. It
 // returns the weight that is left in the clique.
 func (q *quotient) prune(pivot uint32, clique []uint32) (size int32) {
-	twins, width := q.twinTable(len(clique))
+	table, width := q.hashTable(len(clique))
 	var reach int64
 	for _, v := range clique {
 		n, list := &q.node[v], q.list(v)
 		elements, hash, degree := keepElements(list[:n.elements], q.element, q.stamp)
 		variables, rest, weight := keepVariables(list[elements:], list[n.elements:], q.weight)
 		kept := elements + variables
-		if kept == 0 && q.due(int32(v)) { // v has no neighbour outside the clique, so it costs no fill
+		if kept == 0 && q.due(int32(v)) { // mass elimination: v has no neighbour outside the clique
 			q.retire(int32(v))
 			continue
 		}
 		// There is room for the pivot: v reached it through an entry just dropped.
 		list[kept], list[elements] = list[elements], pivot
 		n.length, n.elements, hash = kept+1, elements+1, hash+rest
-		n.degree, reach = int32(min(int64(n.degree), degree+int64(weight))), max(reach, degree)
+		n.degree = int32(min(int64(n.degree), degree+int64(weight)))
+		reach = max(reach, degree)
 		size -= q.weight[v]
 		slot := int(hash * 0x9e3779b1 >> ((32 - width) & 31))
-		for ; twins[slot].place != 0; slot = (slot + 1) & (len(twins) - 1) {
-			if u := twins[slot].place - 1; twins[slot].hash == hash && q.sameStage(int32(v), u) && q.sameLists(v, uint32(u)) {
+		for ; table[slot].place != 0; slot = (slot + 1) & (len(table) - 1) {
+			if u := table[slot].place - 1; table[slot].hash == hash && q.sameStage(int32(v), u) && q.sameLists(v, uint32(u)) {
 				q.merge(int32(v), u)
 				break
 			}
 		}
-		twins[slot] = twin{int32(v) + 1, hash}
+		table[slot] = hashSlot{int32(v) + 1, hash}
 	}
 	q.stamp += int32(min(reach, int64(len(q.node)))) + 1
 	return size
@@ -202,10 +205,10 @@ func (q *quotient) sameLists(v, u uint32) bool {
 	return same < 0
 }
 
-// requeue files the clique's surviving variables under their new scores.
+// requeue queues the clique's surviving variables under their new scores.
 func (q *quotient) requeue(pivot int32, clique []uint32, size int32) int32 {
 	var kept uint32
-	vs := q.variables
+	vs := q.supervariables
 	for _, v := range clique {
 		if w := -vs.weight[v]; w > 0 {
 			n := &q.node[v]

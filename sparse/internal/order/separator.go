@@ -5,15 +5,7 @@ import "github.com/braid/braid/sparse/internal/scratch"
 // between is the side of the nodes that separate sides 0 and 1.
 const between = 2
 
-const (
-	// A pass gives up after blindMoves for each node of the separator without finding a
-	// better one, or when its score is worse by the factor hopeless. It needs long walks:
-	// the best cuts of a grid are diagonal, and lie across wide plateaus.
-	blindMoves = 4
-	hopeless   = 1.2
-	maxPasses  = 12
-)
-
+// A separator assigns each node to side 0, side 1 or between, and totals their weights.
 type separator struct {
 	side   []int8
 	weight [3]int32
@@ -39,16 +31,16 @@ func (s separator) or(other separator) separator {
 type refiner struct {
 	g weighted
 	separator
-	queue   gainQueue
-	members []int32 // the nodes of the separator
-	moves   []int32 // the nodes that changed side in this pass
-	work    []int32
-	appeal  []float32
+	queue    gainQueue
+	members  []int32 // the nodes of the separator
+	moves    []int32 // the nodes that changed side in this pass
+	work     []int32
+	affinity []float32
 }
 
 func newRefiner(s *scratch.Stack, nodes int) refiner {
-	return refiner{queue: gainQueue{gain: scratch.Take[int32](s, nodes), links: scratch.Take[link](s, nodes+gainRings)},
-		work: scratch.Take[int32](s, nodes+1), appeal: scratch.Take[float32](s, nodes)}
+	return refiner{queue: gainQueue{gain: scratch.Take[int32](s, nodes), links: scratch.Take[link](s, nodes+gainBuckets)},
+		work: scratch.Take[int32](s, nodes+1), affinity: scratch.Take[float32](s, nodes)}
 }
 
 func (r *refiner) move(v int32, to int8) {
@@ -57,18 +49,18 @@ func (r *refiner) move(v int32, to int8) {
 	r.side[v] = to
 }
 
-// grow gathers half the graph around a seed, always taking the node most tied to
-// what it has, and returns that, its border and the rest as sides.
+// grow finds an initial separator by greedy graph growing. Side 1 grows from a seed to half
+// the graph, each time by the node that adds least to the cut, and its border separates.
 func (r *refiner) grow(g weighted, seed int32) separator {
 	r.g, r.separator = g, separator{make([]int8, g.Nodes()), [3]int32{g.total}}
-	var ties int64
-	for _, w := range g.ties {
-		ties += int64(w)
+	var degree int64
+	for _, w := range g.degree {
+		degree += int64(w)
 	}
-	r.queue.reset(int32(ties / int64(g.Nodes())))
+	r.queue.reset(int32(degree / int64(g.Nodes())))
 	reach := func(v int32) {
 		r.move(v, between)
-		r.queue.push(v, -g.ties[v])
+		r.queue.push(v, -g.degree[v])
 	}
 	for r.weight[1] < r.weight[0] {
 		v := r.queue.pop()
@@ -105,7 +97,8 @@ func (r *refiner) refine(g weighted, s separator) separator {
 		to = 1
 	}
 	for pass, failures := 0, 0; pass < maxPasses && failures < 2; pass, to = pass+1, 1-to {
-		if failures++; r.pass(to) {
+		failures++
+		if r.pass(to) {
 			failures = 0
 		}
 	}

@@ -23,7 +23,8 @@ func (g Graph) Tree(s *scratch.Stack, order []int32) Tree {
 		for _, u := range g.Neighbours(order[j]) {
 			for k := rank[u]; uint32(k) < uint32(j); {
 				above := top[k]
-				if top[k] = j; above < 0 {
+				top[k] = j
+				if above < 0 {
 					parent[k] = j
 				}
 				k = above
@@ -34,20 +35,16 @@ func (g Graph) Tree(s *scratch.Stack, order []int32) Tree {
 }
 
 // Postorder returns a tree with the same fill in which each subtree is contiguous.
-func (t Tree) Postorder(s *scratch.Stack) Tree {
-	post, _ := postorder(s, t.Order, t.Parent)
-	return post
-}
-
-// postorder also returns the new place of each step.
-func postorder(s *scratch.Stack, order, parents []int32) (post Tree, place []int32) {
-	n := len(order)
+// It also returns the new place of each step, and does not read t.Rank.
+func (t Tree) Postorder(s *scratch.Stack) (post Tree, place []int32) {
+	order, parents, n := t.Order, t.Parent, len(t.Order)
 	post.Order, post.Rank, post.Parent = three(s, n)
 	place = scratch.Take[int32](s, n)
 	defer s.Release(s.Top())
 	size := scratch.Zeroed[int32](s, n)
 	for j, p := range parents {
-		if size[j]++; p >= 0 {
+		size[j]++
+		if p >= 0 {
 			size[p] += size[j]
 		}
 	}
@@ -59,7 +56,8 @@ func postorder(s *scratch.Stack, order, parents []int32) (post Tree, place []int
 		}
 		step := *room - 1
 		*room -= size[j]
-		free[j], place[j], post.Order[step], post.Rank[order[j]], post.Parent[step] = step, step, order[j], step, parent
+		free[j], place[j] = step, step
+		post.Order[step], post.Rank[order[j]], post.Parent[step] = order[j], step, parent
 	}
 	return post, place
 }
@@ -90,7 +88,8 @@ func (g Graph) Counts(s *scratch.Stack, t Tree) []int32 {
 				continue
 			}
 			count[j]++
-			if lastLeaf[i] = j; leaf < 0 {
+			lastLeaf[i] = j
+			if leaf < 0 {
 				count[i]--
 				continue
 			}
@@ -111,10 +110,10 @@ func (g Graph) Counts(s *scratch.Stack, t Tree) []int32 {
 // Tree returns the tree of an ordering of g in postorder, and its Counts.
 func (o Ordering) Tree(s *scratch.Stack, g Graph) (t Tree, count []int32) {
 	if o.parent == nil {
-		t = g.Tree(s, o.Nodes).Postorder(s)
+		t, _ = g.Tree(s, o.Nodes).Postorder(s)
 		return t, g.Counts(s, t)
 	}
-	t, place := postorder(s, o.Nodes, o.parent)
+	t, place := Tree{Order: o.Nodes, Parent: o.parent}.Postorder(s)
 	count = scratch.Take[int32](s, len(place))
 	for j, step := range place {
 		count[step] = o.count[j]

@@ -7,26 +7,15 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-// A supernode is columns that are stored with the same rows.
+// A supernode is adjacent columns that are stored with the same rows. It is relaxed if
+// that stores some zeros.
 type supernode struct {
 	width, below int32 // the numbers of columns, and of rows below them
 	parent       int32 // or -1
 	block        bool  // it is stored in strips, and not as one sparse column
 }
 
-// These are the cycles that a factorisation and two solves spend on a supernode,
-// roughly. They decide the rounding, so they are the same on every machine.
-const (
-	columnCycles     = 60       // for a sparse column
-	columnRowCycles  = 12       // for each of its rows
-	columnPairCycles = 1.5      // for each entry that it updates
-	blockCycles      = 500      // for a block
-	blockRowCycles   = 30       // for each of its rows
-	blockPairCycles  = 1        // for each entry that it updates
-	storedCycles     = 2        // for each float that it stores
-	productCycles    = 1.0 / 12 // for each multiply-add
-)
-
+// cycles estimates what a factorisation and two solves spend on a supernode.
 func (s supernode) cycles() float64 {
 	w, m := float64(s.width), float64(s.below)
 	if !s.block {
@@ -40,7 +29,7 @@ func (s supernode) cycles() float64 {
 	return blockCycles + m*(blockRowCycles+m*blockPairCycles/2) + stored*storedCycles + products*productCycles
 }
 
-// fundamental finds the runs of steps that have the same rows, and each step's run.
+// fundamental finds the supernodes that store no zeros, here called runs, and each step's run.
 func fundamental(work *scratch.Stack, parent, count []int32) (runs []supernode, runOf []int32) {
 	runOf = scratch.Take[int32](work, len(parent))
 	last := int32(-1)
@@ -53,7 +42,8 @@ func fundamental(work *scratch.Stack, parent, count []int32) (runs []supernode, 
 	runs = scratch.Zeroed[supernode](work, int(last)+1)
 	for j, p := range parent {
 		s := &runs[runOf[j]]
-		if s.width, s.below, s.parent = s.width+1, count[j], -1; p >= 0 {
+		s.width, s.below, s.parent = s.width+1, count[j], -1
+		if p >= 0 {
 			s.parent = runOf[p]
 		}
 	}
@@ -73,7 +63,8 @@ func amalgamate(work *scratch.Stack, runs []supernode) (merged []supernode, into
 		into[r] = r
 		s.block = s.block || s.width > 1 || supernode{1, s.below, 0, true}.cycles() < s.cycles()
 		for c := child[r]; c >= 0; c = sibling[c] {
-			if both := (supernode{s.width + runs[c].width, s.below, s.parent, true}); both.cycles() < s.cycles()+runs[c].cycles() {
+			both := supernode{s.width + runs[c].width, s.below, s.parent, true}
+			if both.cycles() < s.cycles()+runs[c].cycles() {
 				*s, into[c] = both, r
 				kept--
 			}
@@ -86,7 +77,7 @@ func amalgamate(work *scratch.Stack, runs []supernode) (merged []supernode, into
 			link = &sibling[*link]
 		}
 		sibling[r], *link = *link, r
-		runs[s.parent].block = runs[s.parent].block || s.block // a block updates whole vectors
+		runs[s.parent].block = runs[s.parent].block || s.block // a block can update only another block
 	}
 	merged = scratch.Take[supernode](work, int(kept))
 	for r := int32(len(runs)) - 1; r >= 0; r-- {
@@ -95,7 +86,8 @@ func amalgamate(work *scratch.Stack, runs []supernode) (merged []supernode, into
 			continue
 		}
 		kept--
-		if merged[kept], into[r] = runs[r], kept; runs[r].parent >= 0 {
+		merged[kept], into[r] = runs[r], kept
+		if runs[r].parent >= 0 {
 			merged[kept].parent = into[runs[r].parent]
 		}
 	}

@@ -24,11 +24,11 @@ type Factor struct {
 	*Layout
 	rule    Rule
 	values  []float64
-	floors  []float64 // of each pivot in a block
+	floors  []float64 // the bound that each pivot in a block must exceed
 	workers []*worker
 	plan    plan
 	x       []float64 // a solution, by steps
-	lanes   []float64 // several
+	lanes   []float64 // several solutions, side by side
 }
 
 // A worker has what one goroutine needs to compute pieces.
@@ -44,21 +44,20 @@ const (
 	workFloats   = (panel + 8) * tile
 	signedFloats = (panel + tile) * panel
 	workerFloats = workFloats + signedFloats
-	// pollEvery is the sparse columns between two looks at the context.
-	pollEvery = 1024
 )
 
 // NewFactor allocates a factor.
 func NewFactor(l *Layout, rule Rule) *Factor {
 	f := &Factor{Layout: l, rule: rule, values: make([]float64, l.pieces[len(l.pieces)-1].at), floors: make([]float64, len(l.Order)), x: make([]float64, len(l.Order))}
-	f.hire(1)
+	f.addWorkers(1)
 	return f
 }
 
-func (f *Factor) hire(workers int) {
+func (f *Factor) addWorkers(workers int) {
 	for len(f.workers) < workers {
 		w := &worker{Factor: f}
-		w.update.Place, w.update.Work, w.pivots.Spare = make([]int32, len(f.Order)), make([]float64, workFloats), f.rule.Spare
+		w.update.Place, w.update.Work = make([]int32, len(f.Order)), make([]float64, workFloats)
+		w.pivots.Spare = f.rule.Spare
 		if f.rule.Signs != nil {
 			w.signed = make([]float64, signedFloats)
 		}
@@ -71,19 +70,21 @@ func (f *Factor) hire(workers int) {
 func (f *Factor) Compute(ctx context.Context, matrix []float64, runner Runner) (replaced int, finite bool) {
 	shared := runner.Workers() > 1 && f.Work >= leastSharedWork
 	if shared {
-		f.hire(runner.Workers())
+		f.addWorkers(runner.Workers())
 	}
 	for _, w := range f.workers {
 		w.matrix, w.pivots.Replaced, w.pivots.Lost = matrix, 0, false
 	}
 	if shared {
-		f.share(ctx, runner)
+		f.computeInParallel(ctx, runner)
 	} else {
 		f.workers[0].computeAll(ctx, 0, int32(len(f.pieces)-1))
 	}
 	finite = true
 	for _, w := range f.workers {
-		replaced, finite, w.matrix = replaced+w.pivots.Replaced, finite && !w.pivots.Lost, nil
+		replaced += w.pivots.Replaced
+		finite = finite && !w.pivots.Lost
+		w.matrix = nil
 	}
 	return replaced, finite
 }
@@ -122,7 +123,7 @@ func (f *Factor) sign(step int32) float64 {
 	return f.rule.Signs[step]
 }
 
-// prepare shifts a diagonal entry, and returns the floor of its pivot.
+// prepare shifts a diagonal entry, and returns the bound that its pivot must exceed.
 func (f *Factor) prepare(diagonal *float64, step int32) float64 {
 	*diagonal += f.sign(step) * f.rule.Shift
 	if floor := f.rule.Relative * *diagonal; floor > f.rule.Absolute {
@@ -193,7 +194,7 @@ func (w *worker) gather(k, lo, hi int32) {
 	top, bottom := lo*tile*s.width, hi*tile*s.width
 	clear(u.Target[top:bottom])
 	loads, whole := w.loads[s.loads:next.loads], int(bottom-top) == len(u.Target)
-	if !whole { // the search is by strips, in which loads do ascend
+	if !whole { // loads are sorted by strip, which is enough for this search
 		at := func(limit int32) int {
 			p, _ := slices.BinarySearchFunc(loads, limit, func(e load, limit int32) int { return cmp.Compare(e.to, limit) })
 			return p
@@ -216,7 +217,8 @@ func (w *worker) gather(k, lo, hi int32) {
 		first, end := u.First, len(u.Rows)
 		if !whole {
 			first += countBelow(u.Rows[first:], own[0])
-			if end = first + countBelow(u.Rows[first:], own[len(own)-1]+1); first == end {
+			end = first + countBelow(u.Rows[first:], own[len(own)-1]+1)
+			if first == end {
 				continue
 			}
 		}
@@ -258,8 +260,9 @@ func (w *worker) applyBlock(source *piece, from, to int) {
 	u.Left, u.Depth = w.valuesOf(source), int(source.width)
 	u.Right = u.Left
 	if signs := w.signsOf(source); signs != nil {
-		skip := u.First &^ (tile - 1)
-		u.Left, u.Rows, u.First, u.End, from, to = u.Left[skip*u.Depth:], u.Rows[skip:], u.First-skip, u.End-skip, from-skip, to-skip
+		skip := u.First &^ (tile - 1) // the strips above this row are not read, so they need no signs
+		u.Left, u.Rows = u.Left[skip*u.Depth:], u.Rows[skip:]
+		u.First, u.End, from, to = u.First-skip, u.End-skip, from-skip, to-skip
 		u.Right = w.withSigns(u.Left, signs, strips(int32(u.End)))
 	}
 	kernel.Active.UpdateBlock(u, from, to)
@@ -282,7 +285,8 @@ func (w *worker) factorDiagonal(s *piece) {
 	for k := range strips(s.width) {
 		solveStrip(w.strip(s, k, k*tile), signed, s.width)
 		strip, own := w.strip(s, k, min(s.width, (k+1)*tile)), signed[k*tile*s.width:]
-		if w.pivots.Floors, w.pivots.Signs = w.floors[s.first+k*tile:], nil; signs != nil {
+		w.pivots.Floors, w.pivots.Signs = w.floors[s.first+k*tile:], nil
+		if signs != nil {
 			kernel.Active.ScaleColumns(own, strip, signs[:k*tile])
 			w.pivots.Signs = signs[k*tile:]
 		}

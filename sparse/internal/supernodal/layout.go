@@ -13,13 +13,7 @@ import (
 	"github.com/braid/braid/sparse/internal/scratch"
 )
 
-const (
-	tile = kernels.Tile
-	// panel is the most columns in a block. Two of its strips fit a 32 KB cache.
-	panel = 8 * tile
-	// line is the floats in a cache line, on which every block starts.
-	line = 8
-)
+const tile = kernels.Tile
 
 func strips(rows int32) int32 { return (rows + tile - 1) / tile }
 
@@ -36,7 +30,7 @@ type Layout struct {
 	loads   []load
 }
 
-// A piece is some adjacent columns of L.
+// A piece is a sparse column of L, or a block: at most panel columns of a supernode.
 type piece struct {
 	at             int   // where its values start
 	first, width   int32 // its columns
@@ -49,7 +43,7 @@ type piece struct {
 // An update comes from the rows of an earlier piece, from its row number first on.
 type update struct{ source, first int32 }
 
-// A load takes a stored value of the matrix to a place in a piece. A piece's loads ascend by row.
+// A load copies a stored value of the matrix to a place in a piece. A piece's loads ascend by row.
 type load struct{ from, to int32 }
 
 // place returns where a piece's row number p starts among its values.
@@ -121,7 +115,8 @@ func (l *Layout) cut(work *scratch.Stack, supernodes []supernode) (spans []span,
 			for j := range p.width {
 				l.rows[p.rows+j], owners[column+j] = column+j, owner{own, int32(k)}
 			}
-			l.pieces, at, column = append(l.pieces, p), at+p.size(), column+p.width
+			l.pieces = append(l.pieces, p)
+			at, column = at+p.size(), column+p.width
 		}
 		spans[k] = span{first, int32(len(l.pieces)), top + s.width, column - 1, s.parent}
 		top += s.width + s.below
@@ -130,7 +125,7 @@ func (l *Layout) cut(work *scratch.Stack, supernodes []supernode) (spans []span,
 	return spans, owners
 }
 
-// An entry is one of a row's in the reordered lower triangle.
+// An entry of the reordered lower triangle has a column, and a place among the matrix's values.
 type entry struct{ column, from int32 }
 
 // lower is the reordered lower triangle. Row i is entries[start[i]:start[i+1]].
@@ -184,7 +179,8 @@ func (l *Layout) link(work *scratch.Stack, spans []span, owners []owner, a lower
 	take := func(first, end, row, target int32) {
 		for source := first; source < end; source++ {
 			s := &l.pieces[source]
-			if l.updates = append(l.updates, update{source, row - s.rows}); s.parent < 0 {
+			l.updates = append(l.updates, update{source, row - s.rows})
+			if s.parent < 0 {
 				s.parent = target
 			}
 		}

@@ -51,11 +51,13 @@ func (f *Factor) forward(s *piece) {
 		strip, top := f.strip(s, k, s.width), k*tile
 		if top < s.width {
 			part := own[top:min(top+tile, s.width)]
-			if copy(sums[:], part); k > 0 {
+			copy(sums[:], part)
+			if k > 0 {
 				kernels.SubStrip(sums[:], strip, own[:top])
 			}
 			copy(part, sums[:])
-			if ForwardTile(part, strip[top*tile:]); len(part) == tile || s.height == s.width {
+			ForwardTile(part, strip[top*tile:])
+			if len(part) == tile || s.height == s.width {
 				continue
 			}
 		}
@@ -87,7 +89,8 @@ func (f *Factor) backward(s *piece) {
 		}
 		if top < s.width {
 			part := own[top:min(top+tile, s.width)]
-			if BackwardTile(part, strip[top*tile:]); k > 0 {
+			BackwardTile(part, strip[top*tile:])
+			if k > 0 {
 				clear(known[copy(known[:], part):])
 				subtract(strip, top)
 			}

@@ -11,17 +11,6 @@ type Runner interface {
 	Run(n int, task func(worker, index int))
 }
 
-const (
-	// leastSharedWork is the multiply-adds below which a second worker gains nothing.
-	leastSharedWork = 500_000
-	// leastTaskCycles keeps a task well above the cost of handing it out.
-	leastTaskCycles = 20_000
-	// tasksPerWorker leaves enough tasks to even out the errors of the estimates.
-	tasksPerWorker = 2
-	// subtreesPerWorker is more: they all end before the first level starts.
-	subtreesPerWorker = 8
-)
-
 // A plan shares out a factorisation among some number of workers. First each takes
 // whole subtrees. The pieces above those go level by level, split by their rows.
 type plan struct {
@@ -34,7 +23,8 @@ type plan struct {
 	subtree, gather, diagonal, finish func(worker, task int)
 }
 
-// A level is pieces that do not update each other.
+// A level is pieces that do not update each other. Its three jobs gather their updates,
+// factor their diagonal blocks, and finish the strips below those.
 type level struct {
 	gathers   []part
 	diagonals []int32 // the pieces that are gathered in parts
@@ -44,7 +34,7 @@ type level struct {
 // A part is a piece's strips from lo up to hi.
 type part struct{ piece, lo, hi int32 }
 
-func (f *Factor) share(ctx context.Context, runner Runner) {
+func (f *Factor) computeInParallel(ctx context.Context, runner Runner) {
 	p := &f.plan
 	if p.workers != runner.Workers() {
 		*p = f.newPlan(runner.Workers())
@@ -101,13 +91,15 @@ func (l *Layout) newPlan(workers int) plan {
 	own, subtree, total := make([]float64, len(pieces)), make([]float64, len(pieces)), 0.0
 	for k, s := range pieces {
 		own[k] = l.cycles(k)
-		if subtree[k], total = subtree[k]+own[k], total+own[k]; s.parent >= 0 {
+		subtree[k] += own[k]
+		total += own[k]
+		if s.parent >= 0 {
 			subtree[s.parent] += subtree[k]
 		}
 	}
 	limit := max(leastTaskCycles, total/float64(subtreesPerWorker*workers))
 	p, depth := plan{workers: workers}, make([]int, len(pieces))
-	var tops [][]int32
+	var tops [][]int32 // the pieces above the subtrees, by level
 	first, load := int32(0), 0.0
 	for k := range int32(len(pieces)) {
 		parent := pieces[k].parent
@@ -115,7 +107,9 @@ func (l *Layout) newPlan(workers int) plan {
 			if depth[k] == len(tops) {
 				tops = append(tops, nil)
 			}
-			if tops[depth[k]], first = append(tops[depth[k]], k), k+1; parent >= 0 {
+			tops[depth[k]] = append(tops[depth[k]], k)
+			first = k + 1
+			if parent >= 0 {
 				depth[parent] = max(depth[parent], depth[k]+1)
 			}
 			continue
@@ -123,7 +117,8 @@ func (l *Layout) newPlan(workers int) plan {
 		load += own[k]
 		root := parent < 0 || subtree[parent] > limit
 		if root && (2*load > limit || int(k+1) == len(pieces) || subtree[k+1] > limit) {
-			p.subtrees, first, load = append(p.subtrees, [2]int32{first, k + 1}), k+1, 0
+			p.subtrees = append(p.subtrees, [2]int32{first, k + 1})
+			first, load = k+1, 0
 		}
 	}
 	for _, top := range tops {

@@ -2,14 +2,12 @@ package order
 
 import "math"
 
-// window is the number of nodes that a matching visits at random before it moves on.
-const window = 64
-
-// weighted is a contracted graph: it counts the nodes and edges that each stands for.
+// weighted is a coarsened graph. The weight of a node or an edge is the number of
+// original ones that it stands for.
 type weighted struct {
 	Graph
 	node, edge []int32
-	ties       []int32 // the weight of each node's edges
+	degree     []int32 // the total weight of each node's edges
 	total      int32   // of the nodes' weights
 }
 
@@ -18,43 +16,43 @@ func (d *dissector) unweighted(g Graph) weighted {
 	for i := range ones {
 		ones[i] = 1
 	}
-	ties := d.take(g.Nodes())
-	for v := range ties {
-		ties[v] = g.start[v+1] - g.start[v]
+	degree := d.take(g.Nodes())
+	for v := range degree {
+		degree[v] = g.start[v+1] - g.start[v]
 	}
-	return weighted{g, ones[:g.Nodes()], ones[:len(g.next)], ties, int32(g.Nodes())}
+	return weighted{g, ones[:g.Nodes()], ones[:len(g.next)], degree, int32(g.Nodes())}
 }
 
-// match pairs each node with a free neighbour that it is most tied to, or with itself.
+// match finds a heavy-edge matching, in which a node without a mate is its own.
 // It visits the nodes at random, but window by window, to stay in the cache.
 func (d *dissector) match(g weighted, mate []int32) {
 	n, heaviest := g.Nodes(), int32(3*int(g.total)/(2*coarsest))+1
-	visits, appeal := d.work[:n], d.appeal[:n]
+	visits, affinity := d.work[:n], d.affinity[:n]
 	for v := range visits {
 		first := v / window * window
 		k := first + int(uint64(d.random.Uint32())*uint64(v-first+1)>>32)
 		visits[v] = visits[k]
 		visits[k], mate[v] = int32(v), -1
-		// A hub is next to everything, so a tie to it says little.
-		appeal[v] = 1 / float32(g.ties[v]+1)
+		// A hub is next to everything, so an edge to it counts for less.
+		affinity[v] = 1 / float32(g.degree[v]+1)
 	}
 	for _, v := range visits {
 		if mate[v] < 0 {
-			u := g.closest(v, appeal, heaviest-g.node[v])
-			mate[v], mate[u], appeal[v], appeal[u] = u, v, 0, 0
+			u := g.closest(v, affinity, heaviest-g.node[v])
+			mate[v], mate[u], affinity[v], affinity[u] = u, v, 0, 0
 		}
 	}
 }
 
-// closest returns the first of v's neighbours to which it is most tied, among those of
-// at most the given weight, or else v. It has no branch that depends on them.
+// closest returns the first neighbour that maximises edge weight times affinity, among
+// those of at most the given weight, or else v. It does not branch on the neighbours.
 //
 //go:noinline
-func (g *weighted) closest(v int32, appeal []float32, heaviest int32) int32 {
-	next, node := g.Neighbours(v), g.node[:len(appeal)]
+func (g *weighted) closest(v int32, affinity []float32, heaviest int32) int32 {
+	next, node := g.Neighbours(v), g.node[:len(affinity)]
 	edge, best := g.edge[g.start[v]:][:len(next)], uint64(0)
 	for p, u := range next {
-		tie := math.Float32bits(float32(edge[p])*appeal[uint32(u)]) &^ uint32((heaviest-node[uint32(u)])>>31)
+		tie := math.Float32bits(float32(edge[p])*affinity[uint32(u)]) &^ uint32((heaviest-node[uint32(u)])>>31)
 		best = max(best, uint64(tie)<<32|uint64(^uint32(p))) // positive floats have the order of their bits
 	}
 	if best>>32 == 0 {
@@ -63,8 +61,8 @@ func (g *weighted) closest(v int32, appeal []float32, heaviest int32) int32 {
 	return next[^uint32(best)]
 }
 
-// contract merges the nodes in pairs, and says what each became.
-func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
+// coarsen contracts a matching, and returns the coarse node of each node.
+func (d *dissector) coarsen(g weighted) (coarse weighted, into []int32) {
 	mate, into := d.take(g.Nodes()), d.take(g.Nodes())
 	d.match(g, mate)
 	n := 0
@@ -88,11 +86,12 @@ func (d *dissector) contract(g weighted) (coarse weighted, into []int32) {
 		}
 		c := into[v]
 		first := coarse.start[c]
-		at[c], coarse.edge[spare], coarse.node[c], coarse.ties[c] = spare, 0, g.node[v], g.ties[v]
+		at[c], coarse.edge[spare], coarse.node[c], coarse.degree[c] = spare, 0, g.node[v], g.degree[v]
 		end := coarse.join(first, first, g.Neighbours(int32(v)), g.edge[g.start[v]:], into, at)
 		if int(u) != v {
-			end, coarse.node[c] = coarse.join(first, end, g.Neighbours(u), g.edge[g.start[u]:], into, at), g.node[v]+g.node[u]
-			coarse.ties[c] += g.ties[u] - coarse.edge[spare]
+			end = coarse.join(first, end, g.Neighbours(u), g.edge[g.start[u]:], into, at)
+			coarse.node[c] += g.node[u]
+			coarse.degree[c] += g.degree[u] - coarse.edge[spare]
 		}
 		at[c], coarse.start[c+1] = -1, end
 	}

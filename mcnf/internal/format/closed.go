@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -22,7 +21,7 @@ func closeInfinite(r *input.Reader, file string) error {
 }
 
 func closeColumns(r *input.Reader, file string) error {
-	lp, closed, first := r.Problem.LP, 0, ""
+	lp, closed := r.Problem.LP, text.Tally[string]{}
 	if chunk.First(r.Runner, len(lp.Cost), func(j int) bool { return math.IsInf(lp.Cost[j], 0) }) < 0 {
 		return nil
 	}
@@ -33,11 +32,9 @@ func closeColumns(r *input.Reader, file string) error {
 			return fmt.Errorf("column %s has cost %g and lower bound %g, so the objective cannot be finite", text.Quote(lp.ColNames[j]), cost, lp.Lower[j])
 		}
 		lp.Cost[j], lp.Upper[j] = 0, min(lp.Upper[j], 0)
-		closed, first = closed+1, cmp.Or(first, lp.ColNames[j])
+		closed.Add(lp.ColNames[j])
 	}
-	if closed > 0 {
-		r.Warn("%s: column %s has an infinite cost, so it is closed: fixed at 0%s", file, text.Quote(first), text.Likewise(closed-1))
-	}
+	r.Warn("%s: column %s has an infinite cost, so it is closed: fixed at 0%s", file, text.Quote(closed.First), closed.Others())
 	return nil
 }
 
@@ -58,7 +55,7 @@ func closeArcs(r *input.Reader, file string) error {
 	if err != nil {
 		return err
 	}
-	var partly []int32
+	var partly []int32 // closed to all but the commodities with a finite cost of their own
 	for _, a := range closed {
 		if n.Arcs[a].Cost = 0; excepted[a] {
 			partly = append(partly, a)
@@ -90,10 +87,12 @@ func closeTerms(r *input.Reader, file string) (excepted map[int32]bool, err erro
 			case t.Lower > 0:
 				return nil, fmt.Errorf("commodity %s must send at least %g on %s, where its cost is infinite", n.CommodityName(k), t.Lower, n.DescribeArc(int(t.Arc)))
 			default:
-				if *t = (model.Term{Arc: t.Arc}); own {
-					if count++; count == 1 {
-						first = fmt.Sprintf("commodity %s has an infinite cost on %s", n.CommodityName(k), n.DescribeArc(int(t.Arc)))
-					}
+				*t = model.Term{Arc: t.Arc}
+				if own {
+					count++
+				}
+				if own && count == 1 {
+					first = fmt.Sprintf("commodity %s has an infinite cost on %s", n.CommodityName(k), n.DescribeArc(int(t.Arc)))
 				}
 			}
 		}
@@ -119,7 +118,7 @@ func keepOff(r *input.Reader, arcs []int32) error {
 			for _, a := range arcs {
 				c.Terms = append(c.Terms, model.Term{Arc: a})
 			}
-			slices.SortStableFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
+			slices.SortStableFunc(c.Terms, input.ByArc)
 			c.Terms = slices.CompactFunc(c.Terms, func(a, b model.Term) bool { return a.Arc == b.Arc })
 		}
 	}

@@ -2,9 +2,6 @@ package format
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -59,7 +56,7 @@ func entrance(r *input.Reader, path string) (string, error) {
 		return arcs, nil
 	}
 	if _, err := os.ReadDir(path); err != nil {
-		return "", &text.Error{File: path, Err: cmp.Or(errors.Unwrap(err), err)}
+		return "", text.FileError(path, err)
 	}
 	return onlyProblem(r, path, r.Siblings(arcs))
 }
@@ -72,11 +69,11 @@ func onlyProblem(r *input.Reader, holder string, paths []string) (string, error)
 	}
 	switch len(paths) {
 	case 0:
-		return "", &text.Error{File: holder, Err: fmt.Errorf("it holds no problem, such as arcs.csv with demands.csv: %w", fs.ErrNotExist)}
+		return "", text.FileErrorf(holder, "it holds no problem, such as arcs.csv with demands.csv: %w", fs.ErrNotExist)
 	case 1:
 		return paths[0], nil
 	}
-	return "", &text.Error{File: holder, Err: fmt.Errorf("it holds %d problems, such as %s and %s: solve reads one file, and batch a folder", len(paths), paths[0], paths[1])}
+	return "", text.FileErrorf(holder, "it holds %d problems, such as %s and %s: solve reads one file, and batch a folder", len(paths), paths[0], paths[1])
 }
 
 // likelyProblem tells a problem from the notes that lie beside it.
@@ -123,7 +120,8 @@ func Find(folder, skip string) (paths []string, err error) {
 	return paths, err
 }
 
-// leads reports whether a file stands for a problem, rather than being another part of one.
+// leads reports whether a file is the one by which a batch lists its problem, so that a
+// problem of several files is listed once.
 func leads(r *input.Reader, path string) bool {
 	stem, extension := input.SplitExtension(path)
 	base := strings.ToUpper(filepath.Base(stem))

@@ -4,7 +4,6 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -33,8 +32,8 @@ type syntax struct {
 	name       string
 	extensions []string
 	read       func(*input.Reader, *text.Source) error
-	// For a format of several files: those of the problem that a path is part of, and
-	// whether that path is the one to stand for it.
+	// These are set for a format of several files. files lists those of the problem that a
+	// path is part of, and leads reports whether a batch lists the problem by that path.
 	files func(r *input.Reader, path string) []string
 	leads func(r *input.Reader, path string) bool
 }
@@ -133,7 +132,7 @@ func unpack(r *input.Reader, name string, data []byte) (*model.Problem, error) {
 
 func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	if !text.NewScanner(src).More() && ByExtension(src.Name) != "mnetgen" {
-		return nil, src.ErrorAt(0, errors.New("the file is empty"))
+		return nil, src.Errorf(0, "the file is empty")
 	}
 	name := r.Format
 	if name == "" {
@@ -142,13 +141,13 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	s := syntaxNamed(name)
 	switch formats := strings.Join(Names(), ", "); {
 	case name == "":
-		return nil, src.ErrorAt(0, fmt.Errorf("the format is not recognised: name it with --format (%s)", formats))
+		return nil, src.Errorf(0, "the format is not recognised: name it with --format (%s)", formats)
 	case s == nil:
 		return nil, fmt.Errorf("unknown format %q: the formats are %s", name, formats)
 	case r.Trips != "" && s.name != "tntp":
-		return nil, &text.Error{File: src.Name, Err: fmt.Errorf("--trips goes with a TNTP network, and this is in the %s format", s.name)}
+		return nil, text.FileErrorf(src.Name, "--trips goes with a TNTP network, and this is in the %s format", s.name)
 	case s.files != nil && !r.FromFile && r.Trips == "":
-		return nil, src.ErrorAt(0, fmt.Errorf("the %s format is several files, so it cannot come from a stream, unless as a zip or tar", s.name))
+		return nil, src.Errorf(0, "the %s format is several files, so it cannot come from a stream, unless as a zip or tar", s.name)
 	}
 	if err := s.read(r, src); err != nil {
 		return nil, err
@@ -157,7 +156,7 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 	stem, _ := input.SplitExtension(filepath.Base(src.Name))
 	p.Format, p.Name = s.name, cmp.Or(p.Name, stem)
 	if err := complete(r, src.Name); err != nil {
-		return nil, &text.Error{File: src.Name, Err: err}
+		return nil, text.FileError(src.Name, err)
 	}
 	return p, nil
 }

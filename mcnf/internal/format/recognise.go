@@ -56,8 +56,8 @@ func recognise(r *input.Reader, src *text.Source) string {
 	return named
 }
 
-// numericFormat tells apart the two formats that start with three counts: only in
-// one do those counts fix the number of words.
+// numericFormat tells od from canad, which both start with three counts. Only in od do those
+// counts fix the number of words in the file.
 func numericFormat(src *text.Source, named string) string {
 	s := text.NewScanner(src)
 	s.SkipTitle()

@@ -1,8 +1,6 @@
 package csvmodel
 
 import (
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -13,7 +11,7 @@ import (
 )
 
 // commodity finds a commodity by name, or makes it.
-func (p *planner) commodity(t *table.Table, name string) int32 {
+func (p *builder) commodity(t *table.Table, name string) int32 {
 	const batch = 512
 	k, known := p.commodities[name]
 	if !known {
@@ -31,9 +29,9 @@ func (p *planner) commodity(t *table.Table, name string) int32 {
 	return k
 }
 
-// supply adds to a commodity. Before a list grows its repeats are added up, so that
-// they cost no memory.
-func (p *planner) supply(t *table.Table, k int32, s model.Supply) {
+// supply adds a supply to commodity k. Before a full list grows, its supplies at the same node
+// are added up, so that repeated rows cost no memory.
+func (p *builder) supply(t *table.Table, k int32, s model.Supply) {
 	c := &p.Commodities[k]
 	if room := cap(c.Supplies); len(c.Supplies) == room {
 		if c.SortSupplies(); 2*len(c.Supplies) > room && t.Affords(2*int64(room)*input.SupplyBytes) {
@@ -45,7 +43,7 @@ func (p *planner) supply(t *table.Table, k int32, s model.Supply) {
 
 // demand adds an amount to go from one node to another. An infinite penalty means
 // that it must be served.
-func (p *planner) demand(t *table.Table, k, from, to int32, amount, penalty float64) {
+func (p *builder) demand(t *table.Table, k, from, to int32, amount, penalty float64) {
 	if from == to {
 		p.supply(t, k, model.Supply{Node: from})
 		return
@@ -58,14 +56,16 @@ func (p *planner) demand(t *table.Table, k, from, to int32, amount, penalty floa
 	p.supply(t, k, d.Supplies[1])
 }
 
-// A pool is what the rows of one commodity have had in common so far.
+// A pool follows the rows of one commodity, to tell when they have both several origins and
+// several destinations. A destination with another penalty counts as another.
 type pool struct {
 	from, to                             int32
 	penalty                              float64
 	begun, origins, destinations, warned bool
 }
 
-// add reports whether this row is the first to let an origin's goods stand in for another's.
+// add records a row, and reports whether it is the first to give the commodity both several
+// origins and several destinations.
 func (p *pool) add(from, to int32, penalty float64) bool {
 	if !p.begun {
 		*p = pool{from: from, to: to, penalty: penalty, begun: true}
@@ -76,10 +76,11 @@ func (p *pool) add(from, to int32, penalty float64) bool {
 	return mixes
 }
 
-// readDemands pools the origins and destinations of rows with one name.
-func (p *planner) readDemands(t *table.Table) error {
+// readDemands reads a list of demands. Rows with the same commodity name become one commodity,
+// in which any origin may serve any destination.
+func (p *builder) readDemands(t *table.Table) error {
 	var pools []pool
-	pooled, first := 0, ""
+	var pooled text.Tally[string]
 	err := t.Each(func() {
 		from, to := p.node(t, t.Required("from")), p.node(t, t.Required("to"))
 		amount, penalty := t.RequiredNumber("amount", text.NonNegative), t.NumberOr("penalty", text.Capacity, math.Inf(1))
@@ -93,17 +94,17 @@ func (p *planner) readDemands(t *table.Table) error {
 			t.Affords(input.Growth * 24)
 		}
 		if amount > 0 && from != to && pools[k].add(from, to, penalty) {
-			pooled, first = pooled+1, cmp.Or(first, p.Commodities[k].Name)
+			pooled.Add(p.Commodities[k].Name)
 		}
 	})
-	if pooled > 0 {
+	if pooled.Count > 0 {
 		p.Warn("%s: the rows of commodity %s are pooled%s, so any of its origins may serve any of its destinations; "+
-			"to keep the pairs apart, give each row its own commodity name, or leave the column commodity out", t.File(), text.Quote(first), text.Likewise(pooled-1))
+			"to keep the pairs apart, give each row its own commodity name, or leave the column commodity out", t.File(), text.Quote(pooled.First), pooled.Others())
 	}
 	return err
 }
 
-func (p *planner) readSupplies(t *table.Table) error {
+func (p *builder) readSupplies(t *table.Table) error {
 	if !t.Has("supply") && !t.Has("demand") && !t.Has("available") {
 		t.Fail("a table of supplies needs a column supply, demand or available")
 	}
@@ -140,8 +141,9 @@ func (p *planner) readSupplies(t *table.Table) error {
 	})
 }
 
-// isMatrixHeader reports whether a row is a corner, and then mostly nodes.
-func (p *planner) isMatrixHeader(row []string) bool {
+// isMatrixHeader reports whether a row heads an origin-destination matrix: after its corner
+// cell, most cells name nodes.
+func (p *builder) isMatrixHeader(row []string) bool {
 	nodes, others := 0, 0
 	for _, cell := range row[1:] {
 		if _, known := p.nodes[table.Unguard(cell)]; known {
@@ -155,7 +157,7 @@ func (p *planner) isMatrixHeader(row []string) bool {
 }
 
 // isTotal reports whether a matrix's row or column is one of sums.
-func (p *planner) isTotal(name string) bool {
+func (p *builder) isTotal(name string) bool {
 	_, isNode := p.nodes[name]
 	return !isNode && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "all"}, table.Key(name))
 }
@@ -164,7 +166,7 @@ func (p *planner) isTotal(name string) bool {
 var byDestination = text.NewPattern(`(?i)^(to|d|dest|destinations?)\b`)
 
 // readMatrix reads a row for each origin, with a column for each destination.
-func (p *planner) readMatrix(t *table.Table) error {
+func (p *builder) readMatrix(t *table.Table) error {
 	const total = -1
 	t.UseAll()
 	if byDestination().MatchString(t.Header[0]) {
@@ -199,7 +201,7 @@ func (p *planner) readMatrix(t *table.Table) error {
 		}
 	})
 	if err == nil && len(origins) == 0 {
-		return &text.Error{File: t.File(), Err: errors.New("the matrix has no rows; a list of demands needs the header from, to, amount")}
+		return text.FileErrorf(t.File(), "the matrix has no rows; a list of demands needs the header from, to, amount")
 	}
 	return err
 }

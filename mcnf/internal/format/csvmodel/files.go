@@ -15,7 +15,7 @@ import (
 // Kinds are a model's tables, in the order in which they are read.
 var Kinds = []string{"nodes", "arcs", "groups", "demands", "supplies", "costs"}
 
-// otherWords are the names that tables have besides their kinds.
+// otherWords are the synonyms of each kind in the names of files.
 var otherWords = map[string][]string{
 	"nodes":    {"node"},
 	"arcs":     {"arc", "links", "edges"},
@@ -38,9 +38,9 @@ type pattern struct {
 	dotted                           bool // the arcs are X.csv, and the others X.demands.csv and so on
 }
 
-// patternOf splits a table's path around the word for its kind. A name with no such
-// word has the kind "", and could be the arcs of a dotted pattern. Unless loose,
-// only the kinds themselves count as words.
+// patternOf splits a table's path around the word that gives its kind, as "arcs" does in
+// east_arcs_2024.csv. A name with no such word has the kind "", and could be the arcs of a
+// dotted pattern. The synonyms in otherWords count only if loose is set.
 func patternOf(path string, loose bool) (p pattern, kind string) {
 	if input.IsFolder(path) {
 		return pattern{folder: strings.TrimSuffix(filepath.Join(path, "x"), "x"), extension: ".csv"}, "arcs"
@@ -58,7 +58,7 @@ func patternOfFile(path string, loose bool) (p pattern, kind string) {
 			if at < 0 || !strings.EqualFold(letters[at:], word) {
 				continue
 			}
-			// The short words end many others, as in food and march.
+			// A synonym must start a word, since "od" also ends "food".
 			if i == 0 || loose && (at == 0 || !unicode.IsLetter(rune(letters[at-1])) || unicode.IsUpper(rune(letters[at])) && unicode.IsLower(rune(letters[at-1]))) {
 				return pattern{folder, base[:at], base[len(letters):], extension, false}, kind
 			}
@@ -92,11 +92,11 @@ func (p pattern) find(r *input.Reader, kind string) string {
 	return ""
 }
 
-// A set is the files of one model, by kind.
-type set map[string]string
+// A fileSet holds the paths of one model's tables, by kind.
+type fileSet map[string]string
 
-func (p pattern) tables(r *input.Reader) set {
-	s := set{}
+func (p pattern) tables(r *input.Reader) fileSet {
+	s := fileSet{}
 	for _, kind := range Kinds {
 		if path := p.find(r, kind); path != "" {
 			s[kind] = path
@@ -105,10 +105,10 @@ func (p pattern) tables(r *input.Reader) set {
 	return s
 }
 
-func (s set) whole() bool { return s["arcs"] != "" && (s["demands"] != "" || s["supplies"] != "") }
+func (s fileSet) whole() bool { return s["arcs"] != "" && (s["demands"] != "" || s["supplies"] != "") }
 
 // locate finds the model that a table is part of.
-func locate(r *input.Reader, path string) (pattern, set) {
+func locate(r *input.Reader, path string) (pattern, fileSet) {
 	p, kind := patternOf(path, true)
 	if _, strict := patternOf(path, false); strict == "" {
 		if dotted := dottedPattern(path); kind == "" || dotted.tables(r).whole() {
@@ -151,9 +151,9 @@ func Files(r *input.Reader, path string) (paths []string) {
 	return paths
 }
 
-// Leads reports whether a file stands for a model, as its arcs do. So does the first
-// table of a broken model, to have its fault reported, unless it is a stray among
-// the tables of a whole one.
+// Leads reports whether a file is the one by which a batch lists its model. That is the table
+// of arcs. An incomplete model is listed by its first table, so that its fault is reported,
+// unless that table is a stray beside a complete model.
 func Leads(r *input.Reader, path string) bool {
 	p, s := locate(r, path)
 	_, kind := patternOfFile(path, false)
@@ -172,7 +172,7 @@ func Leads(r *input.Reader, path string) bool {
 var ownOutput = text.NewPattern(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
 
 // unread returns the files beside a model that look like tables meant for it.
-func unread(r *input.Reader, p pattern, s set) (paths []string) {
+func unread(r *input.Reader, p pattern, s fileSet) (paths []string) {
 	used := slices.Collect(maps.Values(s))
 	for _, path := range r.Siblings(s["arcs"]) {
 		other, kind := patternOfFile(path, true)

@@ -12,14 +12,14 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-func (p *planner) addNode(t *table.Table, name string) int32 {
+func (p *builder) addNode(t *table.Table, name string) int32 {
 	name = keep(t, name)
 	p.nodes[name], p.NodeNames = int32(p.Nodes), append(p.NodeNames, name)
 	p.Nodes++
 	return int32(p.Nodes - 1)
 }
 
-func (p *planner) node(t *table.Table, name string) int32 {
+func (p *builder) node(t *table.Table, name string) int32 {
 	v, known := p.nodes[name]
 	if known || !t.Affords(0) {
 		return v
@@ -32,7 +32,7 @@ func (p *planner) node(t *table.Table, name string) int32 {
 	return 0
 }
 
-func (p *planner) readNodes(t *table.Table) error {
+func (p *builder) readNodes(t *table.Table) error {
 	x, y := "x", "y"
 	if p.Geographic = t.Has("lon") && t.Has("lat"); p.Geographic {
 		x, y = "lon", "lat"
@@ -70,7 +70,7 @@ func (p *planner) readNodes(t *table.Table) error {
 	return err
 }
 
-func (p *planner) readArcs(t *table.Table) error {
+func (p *builder) readArcs(t *table.Table) error {
 	listed, spelt := p.Nodes > 0, spellings{}
 	// With no table of nodes any name makes a new one, so a second spelling would
 	// silently cut the network.
@@ -82,8 +82,8 @@ func (p *planner) readArcs(t *table.Table) error {
 			return p.node(t, name)
 		}
 		v := p.addNode(t, name)
-		if twin := spelt.twin(p.NodeNames[v]); t.Affords(input.NameBytes) && twin != "" {
-			t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(twin))
+		if similar := spelt.add(p.NodeNames[v]); t.Affords(input.NameBytes) && similar != "" {
+			t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(similar))
 		}
 		return v
 	}
@@ -110,8 +110,8 @@ func (p *planner) readArcs(t *table.Table) error {
 }
 
 // arcNamed finds an arc by its name, or by its number if it has none.
-func (p *planner) arcNamed(name string) (int32, bool) {
-	if a, known := p.arcs[name]; known || name[0]-'1' > 8 {
+func (p *builder) arcNamed(name string) (int32, bool) {
+	if a, known := p.arcs[name]; known || name[0] < '1' || name[0] > '9' {
 		return a, known
 	}
 	number, err := strconv.Atoi(name)
@@ -122,7 +122,7 @@ func (p *planner) arcNamed(name string) (int32, bool) {
 }
 
 // arc finds the arc of a row by its name, or else by its ends.
-func (p *planner) arc(t *table.Table) int32 {
+func (p *builder) arc(t *table.Table) int32 {
 	name, from, to := t.Name("arc"), t.Text("from"), t.Text("to")
 	if name == "" && t.Has("from") {
 		return p.arcBetween(t, t.Required("from"), t.Required("to"))
@@ -145,7 +145,7 @@ func (p *planner) arc(t *table.Table) int32 {
 	return a
 }
 
-func (p *planner) arcBetween(t *table.Table, from, to string) int32 {
+func (p *builder) arcBetween(t *table.Table, from, to string) int32 {
 	const entryBytes = 64
 	if p.between == nil && t.Affords(int64(len(p.Arcs))*entryBytes) {
 		p.between = map[[2]int32]int32{}
@@ -175,7 +175,7 @@ func (p *planner) arcBetween(t *table.Table, from, to string) int32 {
 // pairBytes is the memory of a pair's entry in a set.
 const pairBytes = 32
 
-func (p *planner) readGroups(t *table.Table) error {
+func (p *builder) readGroups(t *table.Table) error {
 	groups, members, spelt := map[string]int32{}, map[[2]int32]bool{}, spellings{}
 	return t.Each(func() {
 		name := t.Required("group")
@@ -184,7 +184,7 @@ func (p *planner) readGroups(t *table.Table) error {
 			name = keep(t, name)
 			g, groups[name] = int32(len(p.Groups)), int32(len(p.Groups))
 			p.Groups = append(p.Groups, model.Group{Name: name, Capacity: t.NumberOr("capacity", text.Capacity, math.Inf(1))})
-			if t.Affords(2*input.NameBytes) && spelt.twin(name) != "" {
+			if t.Affords(2*input.NameBytes) && spelt.add(name) != "" {
 				t.Note("a group's name differs from an earlier one only in case or spacing, and they do not share their capacity")
 			}
 		}
@@ -194,11 +194,13 @@ func (p *planner) readGroups(t *table.Table) error {
 		} else if members[[2]int32{g, a}] {
 			t.Fail("group %s has this arc already", text.Quote(name))
 		}
-		members[[2]int32{g, a}], group.Arcs = t.Affords(pairBytes), append(group.Arcs, a)
+		t.Affords(pairBytes)
+		members[[2]int32{g, a}] = true
+		group.Arcs = append(group.Arcs, a)
 	})
 }
 
-func (p *planner) readTerms(t *table.Table) error {
+func (p *builder) readTerms(t *table.Table) error {
 	seen := map[[2]int32]bool{}
 	return t.Each(func() {
 		name := t.Required("commodity")

@@ -38,8 +38,8 @@ func Read(r *input.Reader, src *text.Source) error {
 		if strays != nil {
 			advice = fmt.Sprintf("; if %s is one, rename it", strays[0])
 		}
-		return &text.Error{File: src.Name, Err: fmt.Errorf("the arcs need a table of demands or supplies beside them: %s or %s%s",
-			p.stem("demands")+p.extension, p.stem("supplies")+p.extension, advice)}
+		return text.FileErrorf(src.Name, "the arcs need a table of demands or supplies beside them: %s or %s%s",
+			p.stem("demands")+p.extension, p.stem("supplies")+p.extension, advice)
 	}
 	const shown = 10
 	for i, path := range strays[:min(len(strays), shown)] {
@@ -55,21 +55,21 @@ func Read(r *input.Reader, src *text.Source) error {
 // A layout is the columns of one kind of table, and how to read it.
 type layout struct {
 	required, optional []string
-	read               func(*planner, *table.Table) error
+	read               func(*builder, *table.Table) error
 }
 
 var layouts = map[string]layout{
-	"nodes":    {[]string{"node"}, []string{"through", "capacity", "x", "y", "lon", "lat"}, (*planner).readNodes},
-	"arcs":     {[]string{"from", "to", "cost"}, []string{"arc", "capacity", "two_way"}, (*planner).readArcs},
-	"groups":   {[]string{"group", "capacity"}, []string{"arc", "from", "to"}, (*planner).readGroups},
-	"demands":  {[]string{"from", "to", "amount"}, []string{"commodity", "penalty"}, (*planner).readDemands},
-	"supplies": {[]string{"node"}, []string{"commodity", "supply", "demand", "available", "penalty"}, (*planner).readSupplies},
-	"costs":    {[]string{"commodity"}, []string{"arc", "from", "to", "cost", "lower", "upper"}, (*planner).readTerms},
+	"nodes":    {[]string{"node"}, []string{"through", "capacity", "x", "y", "lon", "lat"}, (*builder).readNodes},
+	"arcs":     {[]string{"from", "to", "cost"}, []string{"arc", "capacity", "two_way"}, (*builder).readArcs},
+	"groups":   {[]string{"group", "capacity"}, []string{"arc", "from", "to"}, (*builder).readGroups},
+	"demands":  {[]string{"from", "to", "amount"}, []string{"commodity", "penalty"}, (*builder).readDemands},
+	"supplies": {[]string{"node"}, []string{"commodity", "supply", "demand", "available", "penalty"}, (*builder).readSupplies},
+	"costs":    {[]string{"commodity"}, []string{"arc", "from", "to", "cost", "lower", "upper"}, (*builder).readTerms},
 }
 
 // Parse reads tables, given by their kinds.
 func Parse(r *input.Reader, tables map[string]*text.Source) error {
-	p := &planner{Reader: r, Network: r.NewNetwork(), nodes: map[string]int32{}, commodities: map[string]int32{}}
+	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: map[string]int32{}, commodities: map[string]int32{}}
 	for _, kind := range Kinds {
 		if tables[kind] == nil {
 			continue
@@ -84,10 +84,10 @@ func Parse(r *input.Reader, tables map[string]*text.Source) error {
 	for k := range p.Commodities {
 		c := &p.Commodities[k]
 		c.SortSupplies()
-		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
+		slices.SortFunc(c.Terms, input.ByArc)
 	}
 	if src := cmp.Or(tables["supplies"], tables["costs"]); src != nil {
-		return p.warnOfTwinCommodities(src.Name)
+		return p.warnOfSimilarCommodities(src.Name)
 	}
 	return nil
 }
@@ -105,7 +105,7 @@ func mayLack(tables map[string]*text.Source, kind string) bool {
 
 var errNoHeader = errors.New("found no header")
 
-func (p *planner) readTable(kind string, src *text.Source) error {
+func (p *builder) readTable(kind string, src *text.Source) error {
 	l := layouts[kind]
 	if t := table.Read(p.Reader, src, l.required, l.optional...); t != nil {
 		return l.read(p, t)
@@ -120,11 +120,11 @@ func (p *planner) readTable(kind string, src *text.Source) error {
 		}
 		other = "; or node, demand; or a corner and then the destinations, for a matrix"
 	}
-	return src.ErrorAt(0, fmt.Errorf("%w for a table of %s: it needs the columns %s%s", errNoHeader, kind, strings.Join(l.required, ", "), other))
+	return src.Errorf(0, "%w for a table of %s: it needs the columns %s%s", errNoHeader, kind, strings.Join(l.required, ", "), other)
 }
 
-// A planner builds a network from named things.
-type planner struct {
+// A builder builds a network from tables that refer to its parts by name.
+type builder struct {
 	*input.Reader
 	*model.Network
 	nodes, commodities map[string]int32
@@ -133,7 +133,7 @@ type planner struct {
 	spare              []model.Supply     // room for the first supplies of new commodities
 }
 
-// keep returns a copy of a cell that does not hold on to its row.
+// keep returns a copy of a cell, so that its whole row need not stay in memory.
 func keep(t *table.Table, cell string) string {
 	t.Affords(input.NameBytes + int64(len(cell)))
 	return strings.Clone(cell)

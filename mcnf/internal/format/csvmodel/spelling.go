@@ -21,27 +21,27 @@ func plainName(name string) string {
 // spellings holds names by their plainName.
 type spellings map[string]string
 
-// twin adds a new name, and returns an earlier one that looks like it, or "".
-func (s spellings) twin(name string) string {
+// add records a new name, and returns an earlier one that looks like it, or "".
+func (s spellings) add(name string) string {
 	plain := plainName(name)
 	earlier := s[plain]
 	s[plain] = name
 	return earlier
 }
 
-// warnOfTwinCommodities looks for a second spelling, which would part a commodity
-// from some of its supplies or costs.
-func (p *planner) warnOfTwinCommodities(file string) error {
+// warnOfSimilarCommodities looks for a second spelling of a commodity's name, which would
+// separate it from some of its supplies or costs.
+func (p *builder) warnOfSimilarCommodities(file string) error {
 	spelt := spellings{}
 	for _, c := range p.Commodities {
 		if strings.Trim(c.Name, "0123456789>") == "" { // a number has one spelling, and there may be millions
 			continue
 		}
 		if err := p.Reserve(input.NameBytes); err != nil {
-			return &text.Error{File: file, Err: err}
+			return text.FileError(file, err)
 		}
-		if twin := spelt.twin(c.Name); twin != "" {
-			p.Warn("%s: commodity %s looks like commodity %s, but they are kept apart", file, text.Quote(c.Name), text.Quote(twin))
+		if similar := spelt.add(c.Name); similar != "" {
+			p.Warn("%s: commodity %s looks like commodity %s, but they are kept apart", file, text.Quote(c.Name), text.Quote(similar))
 			break
 		}
 	}

@@ -26,7 +26,7 @@ func Write(path string, n *model.Network) error {
 	p, _ := patternOf(path, false)
 	present := p.tables(input.NewReader(input.Options{}))
 	hasTerms := slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 })
-	for _, part := range []struct {
+	for _, file := range []struct {
 		kind   string
 		needed bool
 		header []string
@@ -39,13 +39,13 @@ func Write(path string, n *model.Network) error {
 		{"costs", hasTerms, []string{"commodity", "arc", "cost", "lower", "upper"}, w.writeTerms},
 		{"arcs", true, slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), []string{"cost", "capacity"}), w.writeArcs},
 	} {
-		target := p.stem(part.kind) + p.extension
-		if !part.needed && present[part.kind] == "" {
+		target := p.stem(file.kind) + p.extension
+		if !file.needed && present[file.kind] == "" {
 			continue
 		}
 		err := atomicfile.Write(target, func(out io.Writer) error {
-			t := table.NewWriter(out, part.header...)
-			part.write(t)
+			t := table.NewWriter(out, file.header...)
+			file.write(t)
 			return t.Close()
 		})
 		if err != nil {
@@ -55,15 +55,15 @@ func Write(path string, n *model.Network) error {
 	return nil
 }
 
-// A csvWriter writes the optional columns only if the network has a use for them.
-type csvWriter struct {
+// A writer writes the optional columns only if the network has a use for them.
+type writer struct {
 	*model.Network
 	names           naming.Names
 	twoWay, options bool
 }
 
-func newWriter(n *model.Network) csvWriter {
-	return csvWriter{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
+func newWriter(n *model.Network) writer {
+	return writer{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
 		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })}
 }
 
@@ -81,12 +81,12 @@ func yesOrNo(yes bool) string {
 	return "no"
 }
 
-func (w csvWriter) nodeHeader() []string {
+func (w writer) nodeHeader() []string {
 	return slices.Concat([]string{"node", "through"}, when(w.NodeCapacities != nil, "capacity"),
 		when(w.Places != nil && !w.Geographic, "x", "y"), when(w.Places != nil && w.Geographic, "lon", "lat"))
 }
 
-func (w csvWriter) writeNodes(t table.Writer) {
+func (w writer) writeNodes(t table.Writer) {
 	for v, name := range w.names.Nodes {
 		var numbers []float64
 		if w.NodeCapacities != nil {
@@ -100,13 +100,13 @@ func (w csvWriter) writeNodes(t table.Writer) {
 	}
 }
 
-func (w csvWriter) writeArcs(t table.Writer) {
+func (w writer) writeArcs(t table.Writer) {
 	for a, arc := range w.Arcs {
 		t.Row(append([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay))...), arc.Cost, arc.Capacity)
 	}
 }
 
-func (w csvWriter) writeGroups(t table.Writer) {
+func (w writer) writeGroups(t table.Writer) {
 	for g, group := range w.Groups {
 		for _, a := range group.Arcs {
 			t.Row([]string{w.names.Groups[g], w.names.Arcs[a]}, group.Capacity)
@@ -114,7 +114,7 @@ func (w csvWriter) writeGroups(t table.Writer) {
 	}
 }
 
-func (w csvWriter) writeSupplies(t table.Writer) {
+func (w writer) writeSupplies(t table.Writer) {
 	blank := math.NaN()
 	for k, c := range w.Commodities {
 		if len(c.Supplies) == 0 && w.Nodes > 0 {
@@ -135,7 +135,7 @@ func (w csvWriter) writeSupplies(t table.Writer) {
 	}
 }
 
-func (w csvWriter) writeTerms(t table.Writer) {
+func (w writer) writeTerms(t table.Writer) {
 	blank := math.Inf(1)
 	for k, c := range w.Commodities {
 		terms := c.Terms

@@ -15,6 +15,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // A member opens one file of an archive.
@@ -49,7 +51,7 @@ func (r *Reader) Mount(name string, data []byte) ([]string, error) {
 		list = listZip
 	}
 	if err := list(data, add); err != nil {
-		return nil, fileError(name, err)
+		return nil, text.FileError(name, err)
 	}
 	paths := slices.Sorted(maps.Keys(r.members))
 	for _, p := range paths {
@@ -133,11 +135,11 @@ func unreadable(why string) member {
 // extract is Bytes for a file in an archive.
 func (r *Reader) extract(path string, open member) ([]byte, error) {
 	if open == nil {
-		return nil, fileError(path, fs.ErrNotExist)
+		return nil, text.FileError(path, fs.ErrNotExist)
 	}
 	file, err := open()
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, text.FileError(path, err)
 	}
 	defer file.Close()
 	allowed := r.allowance()
@@ -148,7 +150,7 @@ func (r *Reader) extract(path string, open member) ([]byte, error) {
 		return nil
 	})
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, text.FileError(path, err)
 	}
 	r.expanded += int64(len(data))
 	return r.expand(path, data)

@@ -9,19 +9,20 @@ import (
 	"slices"
 )
 
-// bzip2 expands far more slowly than its text is parsed, but its blocks are
-// independent. Each starts at some bit with a mark and its checksum, so it can be
-// found, wrapped as a stream of its own and expanded beside the others.
+// bzip2 decompresses far more slowly than its text is parsed, but its blocks are independent.
+// Each starts, at any bit offset, with a magic number and its checksum. So the blocks can be
+// found, wrapped as streams of their own and decompressed in parallel.
 const (
 	blockMark, endMark = 0x314159265359, 0x177245385090
 	markBits, crcBits  = 48, 32
 	bzip2Header        = "BZh9"
-	// A new decoder takes four times a block's text, so a task has several blocks.
+	// A new decoder allocates four times a block's text, so one task decodes several blocks.
 	taskBlocks = 6
-	// A usual block has 900 KB of text. Blocks of long runs, with more than this for
-	// a task, are left to the plain decoder, whose output can be stopped.
+	// taskText is the most text that one task may produce. A usual block has 900 KB; highly
+	// repetitive ones have far more, and are left to the sequential decoder, which can be
+	// stopped.
 	taskText = 8 << 20
-	// taskBytes is the most that a task takes.
+	// taskBytes is the most memory that a task takes.
 	taskBytes = 3 * taskText
 )
 
@@ -60,7 +61,7 @@ func bitsAt(data []byte, at, count int) uint64 {
 	return binary.BigEndian.Uint64(eight[:]) << (at % 8) >> (64 - count)
 }
 
-// nextMark returns the first bit from some on at which either mark starts, or -1.
+// nextMark returns the offset in bits of the next blockMark or endMark, or -1.
 func nextMark(data []byte, from int) int {
 	var second [256]bool // the byte after the one in which a mark starts
 	for shift := range 8 {
@@ -79,8 +80,8 @@ func nextMark(data []byte, from int) int {
 	return -1
 }
 
-// bzip2Blocks returns the blocks of some streams, or nil unless their checksums
-// show that they are all there and that no mark was mere chance.
+// bzip2Blocks returns the blocks of one or more concatenated streams. It returns nil unless
+// the streams' checksums show that every block was found, and that no mark occurred by chance.
 func bzip2Blocks(data []byte) (blocks []bitSpan) {
 	for start := 0; start < len(data) && !allZero(data[start:]); {
 		if !bytes.HasPrefix(data[start:], []byte(bzip2Header[:3])) {
@@ -114,7 +115,7 @@ func appendStream(stream, data []byte, block bitSpan) []byte {
 	return binary.BigEndian.AppendUint32(stream, uint32(crc<<(16-left)))[:len(stream)+(16+left+7)/8]
 }
 
-// A blockReader expands some blocks at a time.
+// A blockReader decompresses a batch of blocks in parallel, and hands out their text in order.
 type blockReader struct {
 	*packed
 	blocks []bitSpan

@@ -41,9 +41,10 @@ type packed struct {
 	most   int64         // the text that is wanted
 	runner sparse.Runner
 
-	// A decoder allocates the whole window that its data ask for, and zstd --long and
-	// xz -9 ask for a vast one whatever the text. So open lowers it to 1<<windowLog,
-	// which does if the text is no longer, and notes the largest that was asked for.
+	// A decoder allocates the whole window that its data ask for, and zstd --long and xz -9
+	// ask for a vast one however short the text. So a codec's open lowers the window to
+	// 1<<windowLog, which is enough for a text of that length, and records in asked the
+	// largest that the data asked for.
 	windowLog int
 	asked     uint64
 }
@@ -72,17 +73,18 @@ func (r *Reader) expand(name string, data []byte) ([]byte, error) {
 		c := codecOf(data)
 		plain, err := r.expandLayer(c, data, layer == 0)
 		if errors.As(err, new(refusal)) {
-			return nil, fileError(name, err)
+			return nil, text.FileError(name, err)
 		} else if err != nil {
 			partial := text.Source{Name: name, Text: plain}
-			return nil, partial.ErrorAt(len(plain), fmt.Errorf("the %s data are damaged or cut short: %w", c.name, err))
+			return nil, partial.Errorf(len(plain), "the %s data are damaged or cut short: %w", c.name, err)
 		}
 		r.reserved, r.expanded, data = r.reserved-int64(len(data)), r.expanded+int64(len(plain)), plain
 	}
 	return data, nil
 }
 
-// expandLayer tries wider windows for as long as a narrow one may be what fails.
+// expandLayer undoes one layer of compression. It tries again with a wider window while a
+// narrow one may be the cause of a failure.
 func (r *Reader) expandLayer(c *codec, data []byte, outermost bool) ([]byte, error) {
 	allowed, before := r.allowance(), r.reserved
 	for log := firstWindowLog; ; log = min(log+2, lastWindowLog) {
@@ -111,10 +113,11 @@ func (r *Reader) expandLayer(c *codec, data []byte, outermost bool) ([]byte, err
 	}
 }
 
-// allowance is how much more may come out of the files that have been opened.
+// allowance returns how many more bytes may be decompressed from the files opened so far.
 func (r *Reader) allowance() int64 { return freeBytes + maxRatio*r.stored - r.expanded }
 
-// guessSize believes the length at the end of gzip data if it is a usual one.
+// guessSize returns the length that gzip data record at their end, if that is plausible, and
+// else 0.
 func guessSize(c *codec, data []byte) int64 {
 	const usualRatio = 40
 	if c.name == "gzip" && len(data) > 4 {

@@ -2,7 +2,6 @@ package input
 
 import (
 	"bytes"
-	"errors"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -15,7 +14,7 @@ import (
 // Decode brings text to UTF-8 with no byte-order mark, and lines that end in \n.
 func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 	var from encoding.Encoding
-	head := append(bytes.Clone(data[:min(len(data), 2)]), 1, 1)
+	head := append(bytes.Clone(data[:min(len(data), 2)]), 1, 1) // padded, for a text of under two bytes
 	sound := len(data) > 0 && len(data) == len(r.sound) && &data[0] == &r.sound[0]
 	r.sound = nil
 	switch {
@@ -30,17 +29,17 @@ func (r *Reader) Decode(name string, data []byte) (*text.Source, error) {
 	if from != nil {
 		const widest = 3 // bytes of UTF-8 for one of the file's
 		if err := r.Reserve(widest * int64(len(data))); err != nil {
-			return nil, fileError(name, err)
+			return nil, text.FileError(name, err)
 		}
 		var err error
 		if data, err = from.NewDecoder().Bytes(data); err != nil {
-			return nil, fileError(name, err)
+			return nil, text.FileError(name, err)
 		}
 	}
 	s := &text.Source{Name: name, Text: bytes.TrimRight(bytes.TrimPrefix(data, []byte("\ufeff")), "\x1a")}
 	if !sound {
 		if at := bytes.IndexByte(s.Text, 0); at >= 0 {
-			return nil, s.ErrorAt(at, errors.New("this is not text: it has a zero byte (save a spreadsheet as CSV)"))
+			return nil, s.Errorf(at, "this is not text: it has a zero byte (save a spreadsheet as CSV)")
 		}
 	}
 	if start := s.Text[:min(len(s.Text), blockSize)]; bytes.Count(start, []byte{'\r'}) > 2*bytes.Count(start, []byte{'\n'}) {

@@ -18,7 +18,7 @@ const (
 	DemandBytes    = CommodityBytes + 2*SupplyBytes
 	// NameBytes is a name's entry in a list and in a map, without its letters.
 	NameBytes = 96
-	// Growth is how many times its size a list takes while it is appended to.
+	// Growth is the peak memory of a list that grows by appending, as a multiple of its size.
 	Growth = 3
 )
 

@@ -3,9 +3,7 @@ package input
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"io"
-	"io/fs"
 	"os"
 	"sync/atomic"
 	"unicode/utf8"
@@ -33,7 +31,7 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, text.FileError(path, err)
 	}
 	defer file.Close()
 	info, err := file.Stat()
@@ -41,10 +39,10 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 		return r.Load(path, file)
 	}
 	if info.Size() > r.Limit() {
-		return nil, fileError(path, r.tooLong())
+		return nil, text.FileError(path, r.tooLong())
 	}
 	if err := r.Reserve(info.Size()); err != nil {
-		return nil, fileError(path, err)
+		return nil, text.FileError(path, err)
 	}
 	data := make([]byte, int(info.Size()))
 	errs := make([]error, (len(data)+pieceSize-1)/pieceSize)
@@ -58,8 +56,8 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	if !unusual.Load() {
 		r.sound = data
 	}
-	if err := text.FirstError(errs); err != nil {
-		return nil, fileError(path, err)
+	if err := cmp.Or(errs...); err != nil {
+		return nil, text.FileError(path, err)
 	}
 	r.stored += info.Size()
 	return r.expand(path, data)
@@ -69,7 +67,7 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 func (r *Reader) Load(name string, stream io.Reader) ([]byte, error) {
 	data, err := r.drain(stream, 0, func(int64) error { return nil })
 	if err != nil {
-		return nil, fileError(name, err)
+		return nil, text.FileError(name, err)
 	}
 	r.stored += int64(len(data))
 	return r.expand(name, data)
@@ -131,7 +129,8 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 		} else if refused := cmp.Or(check(size), r.Reserve(int64(n))); refused != nil {
 			return nil, refusal{refused}
 		}
-		// Three zeros are no text in any encoding read here, as Decode will say.
+		// Stop at three zero bytes in a row, which no supported encoding has. Decode will
+		// report them.
 		if err == nil && (binary || !bytes.Contains(fresh[:n], []byte{0, 0, 0})) {
 			continue
 		}
@@ -162,11 +161,4 @@ func fill(stream io.Reader, p []byte) (n int, err error) {
 		n += got
 	}
 	return n, err
-}
-
-func fileError(path string, err error) error {
-	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
-		err = pathError.Err
-	}
-	return &text.Error{File: path, Err: err}
 }

@@ -22,14 +22,14 @@ type Options struct {
 // A Reader holds what one reading has found so far.
 type Reader struct {
 	Options
-	FromFile bool
+	FromFile bool // and not from a stream, so other files may lie beside it
 	Problem  *model.Problem
 
 	mount    string            // the archive's path, and a separator
 	members  map[string]member // the files inside an archive, by their paths
 	listings map[string]*listing
 	heads    map[string][]byte
-	sound    []byte // a file that was seen, while it was in the cache, to be UTF-8 with no zeros
+	sound    []byte // a file that Bytes found to be UTF-8 with no zero byte, so that Decode need not look again
 
 	reserved         int64 // memory in use
 	stored, expanded int64 // the size of the files, and of what has come out of them
@@ -49,6 +49,13 @@ func NewReader(options Options) *Reader {
 // Warn adds a warning to the problem.
 func (r *Reader) Warn(format string, args ...any) {
 	r.Problem.Warnings = append(r.Problem.Warnings, fmt.Sprintf(format, args...))
+}
+
+// WarnAt warns once of all the offsets in a text that share an oddity, if there are any.
+func (r *Reader) WarnAt(src *text.Source, offsets text.Tally[int], what string) {
+	if offsets.Count > 0 {
+		r.Warn("%v%s", src.Errorf(offsets.First, "%s", what), offsets.Others())
+	}
 }
 
 // NewNetwork makes the problem an empty network.

@@ -1,84 +1,90 @@
 // Package jsonmodel reads and writes the JSON model.
 package jsonmodel
 
-import "github.com/braid/braid/mcnf/internal/format/document"
+const (
+	formatName = "braid-model"
+	// latestVersion added two-way arcs, optional supplies and the details of nodes to version 1.
+	latestVersion = 2
+)
 
-// modelDocument is the latest version. The second added two-way arcs, optional
-// supplies and the details of nodes.
-var modelDocument = document.Kind{Format: "braid-model", Version: 2}
+// A header names the format and version of a file.
+type header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
 
-// jsonModel is a network, or with rows and columns a linear program. Things refer
-// to each other by name, and a bound that is left out is infinite.
+// A jsonModel is a file as it is decoded: a network or, if it has rows and columns, a linear
+// program. Parts refer to each other by name, and a bound that is left out is infinite.
 type jsonModel struct {
-	document.Kind
-	Name        string          `json:"name,omitempty"`
-	Nodes       []string        `json:"nodes,omitempty"`
-	Centroids   []string        `json:"terminals,omitempty"`
-	Details     []jsonNode      `json:"node_details,omitempty"`
-	Arcs        []jsonArc       `json:"arcs,omitempty"`
-	Groups      []jsonGroup     `json:"groups,omitempty"`
-	Commodities []jsonCommodity `json:"commodities,omitempty"`
+	header
+	Name        string          `json:"name"`
+	Nodes       []string        `json:"nodes"`
+	Centroids   []string        `json:"terminals"`
+	Details     []jsonNode      `json:"node_details"`
+	Arcs        []jsonArc       `json:"arcs"`
+	Groups      []jsonGroup     `json:"groups"`
+	Commodities []jsonCommodity `json:"commodities"`
 
-	Maximize bool         `json:"maximize,omitempty"`
-	Offset   float64      `json:"offset,omitempty"`
-	Rows     []jsonRow    `json:"rows,omitempty"`
-	Columns  []jsonColumn `json:"columns,omitzero"`
+	Maximize bool         `json:"maximize"`
+	Offset   float64      `json:"offset"`
+	Rows     []jsonRow    `json:"rows"`
+	Columns  []jsonColumn `json:"columns"`
 }
 
 type jsonNode struct {
 	Node     string   `json:"node"`
-	Capacity *float64 `json:"capacity,omitempty"`
-	X        *float64 `json:"x,omitempty"`
-	Y        *float64 `json:"y,omitempty"`
-	Lon      *float64 `json:"lon,omitempty"`
-	Lat      *float64 `json:"lat,omitempty"`
+	Capacity *float64 `json:"capacity"`
+	X        *float64 `json:"x"`
+	Y        *float64 `json:"y"`
+	Lon      *float64 `json:"lon"`
+	Lat      *float64 `json:"lat"`
 }
 
 type jsonArc struct {
-	Name     string   `json:"name,omitempty"`
+	Name     string   `json:"name"`
 	From     string   `json:"from"`
 	To       string   `json:"to"`
 	Cost     *float64 `json:"cost"`
-	Capacity *float64 `json:"capacity,omitempty"`
-	TwoWay   bool     `json:"two_way,omitempty"`
+	Capacity *float64 `json:"capacity"`
+	TwoWay   bool     `json:"two_way"`
 }
 
 type jsonGroup struct {
-	Name     string   `json:"name,omitempty"`
-	Capacity *float64 `json:"capacity,omitempty"`
+	Name     string   `json:"name"`
+	Capacity *float64 `json:"capacity"`
 	Arcs     []string `json:"arcs"`
 }
 
 type jsonCommodity struct {
-	Name       string       `json:"name,omitempty"`
-	Supplies   []jsonSupply `json:"supplies,omitempty"`
-	Restricted bool         `json:"restricted,omitempty"`
-	Arcs       []jsonTerm   `json:"arcs,omitempty"`
+	Name       string       `json:"name"`
+	Supplies   []jsonSupply `json:"supplies"`
+	Restricted bool         `json:"restricted"`
+	Arcs       []jsonTerm   `json:"arcs"`
 }
 
 type jsonSupply struct {
 	Node      string   `json:"node"`
-	Amount    *float64 `json:"amount,omitempty"`
-	Available *float64 `json:"available,omitempty"`
-	Penalty   *float64 `json:"penalty,omitempty"`
+	Amount    *float64 `json:"amount"`
+	Available *float64 `json:"available"`
+	Penalty   *float64 `json:"penalty"`
 }
 
 type jsonTerm struct {
 	Arc   string   `json:"arc"`
-	Cost  *float64 `json:"cost,omitempty"`
-	Lower float64  `json:"lower,omitempty"`
-	Upper *float64 `json:"upper,omitempty"`
+	Cost  *float64 `json:"cost"`
+	Lower float64  `json:"lower"`
+	Upper *float64 `json:"upper"`
 }
 
 type jsonRow struct {
 	Name  string   `json:"name"`
-	Lower *float64 `json:"lower,omitempty"`
-	Upper *float64 `json:"upper,omitempty"`
+	Lower *float64 `json:"lower"`
+	Upper *float64 `json:"upper"`
 }
 
 type jsonColumn struct {
 	jsonRow
 	Cost   *float64  `json:"cost"`
-	Rows   []string  `json:"rows,omitempty"`
-	Values []float64 `json:"values,omitempty"`
+	Rows   []string  `json:"rows"`
+	Values []float64 `json:"values"`
 }

@@ -2,12 +2,9 @@ package jsonmodel
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/format/document"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -24,7 +21,7 @@ type resolver struct {
 
 func (r *resolver) fail(format string, args ...any) {
 	if r.err == nil {
-		r.err = r.src.ErrorAt(document.LocateItem(r.src, r.list, r.item), fmt.Errorf(format, args...))
+		r.err = r.src.Errorf(locateItem(r.src, r.list, r.item), format, args...)
 	}
 }
 
@@ -52,6 +49,11 @@ func (r *resolver) number(what string, d text.Domain, v float64) float64 {
 	return v
 }
 
+// limit returns a capacity or a penalty, which is infinite if it is left out.
+func (r *resolver) limit(what string, v *float64) float64 {
+	return r.number(what, text.Capacity, bound(v, 1))
+}
+
 // required refuses null, which is how many programs write NaN.
 func (r *resolver) required(what string, d text.Domain, v *float64) float64 {
 	if v == nil {
@@ -72,18 +74,18 @@ func walk[T any](r *resolver, list string, items []T, visit func(T)) {
 func Read(r *input.Reader, src *text.Source) error {
 	var m jsonModel
 	before := r.Reserved()
-	if err := document.Decode(r, src, modelDocument, &m); err != nil {
+	if err := m.decode(r, src); err != nil {
 		return err
 	}
 	// The model, with its tables of names, takes about as much again as the decoded text.
 	if err := r.Reserve(r.Reserved() - before + input.NameBytes*int64(len(m.Nodes)+len(m.Arcs)+len(m.Rows)+len(m.Columns))); err != nil {
-		return &text.Error{File: src.Name, Err: err}
+		return text.FileError(src.Name, err)
 	}
 	resolve := &resolver{src: src}
 	r.Problem.Name = m.Name
 	switch isProgram := m.Columns != nil || m.Rows != nil || m.Maximize || m.Offset != 0; {
 	case isProgram && len(m.Nodes)+len(m.Details)+len(m.Centroids)+len(m.Arcs)+len(m.Groups)+len(m.Commodities) > 0:
-		return src.ErrorAt(0, errors.New("a model is a network or a linear program, and this has keys of both"))
+		return src.Errorf(0, "a model is a network or a linear program, and this has keys of both")
 	case isProgram:
 		r.Problem.LP = m.program(resolve)
 	default:
@@ -103,11 +105,11 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	n.Arcs, n.Commodities = slices.Grow(n.Arcs, len(m.Arcs)), slices.Grow(n.Commodities, len(m.Commodities))
 	walk(r, "arcs", m.Arcs, func(a jsonArc) {
 		n.Arcs = append(n.Arcs, model.Arc{Name: a.Name, From: r.find(nodes, "node", a.From), To: r.find(nodes, "node", a.To),
-			Cost: r.required("cost", text.Cost, a.Cost), Capacity: r.number("capacity", text.Capacity, orInfinite(a.Capacity, 1)), TwoWay: a.TwoWay})
+			Cost: r.required("cost", text.Cost, a.Cost), Capacity: r.limit("capacity", a.Capacity), TwoWay: a.TwoWay})
 		r.enter(arcs, n.ArcName(r.item))
 	})
 	walk(r, "groups", m.Groups, func(g jsonGroup) {
-		group := model.Group{Name: g.Name, Capacity: r.number("capacity", text.Capacity, orInfinite(g.Capacity, 1))}
+		group := model.Group{Name: g.Name, Capacity: r.limit("capacity", g.Capacity)}
 		for _, name := range g.Arcs {
 			group.Arcs = append(group.Arcs, r.find(arcs, "arc", name))
 		}
@@ -119,14 +121,14 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 			c.Supplies = append(c.Supplies, r.supply(r.find(nodes, "node", s.Node), s))
 		}
 		for _, t := range in.Arcs {
-			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", text.AnyFinite, t.Lower), Upper: model.Bound(orInfinite(t.Upper, 1))}
+			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", text.AnyFinite, t.Lower), Upper: bound(t.Upper, 1)}
 			if term.OwnCost {
 				term.Cost = r.number("cost", text.Cost, *t.Cost)
 			}
 			c.Terms = append(c.Terms, term)
 		}
 		c.SortSupplies()
-		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
+		slices.SortFunc(c.Terms, input.ByArc)
 		n.Commodities = append(n.Commodities, c)
 	})
 }
@@ -140,7 +142,7 @@ func (r *resolver) supply(node int32, in jsonSupply) model.Supply {
 		return model.Supply{Node: node, Optional: available > 0, Amount: available}
 	}
 	s := model.Supply{Node: node, Amount: r.required("amount", text.AnyFinite, in.Amount)}
-	switch penalty := r.number("penalty", text.Capacity, orInfinite(in.Penalty, 1)); {
+	switch penalty := r.limit("penalty", in.Penalty); {
 	case math.IsInf(penalty, 1):
 	case s.Amount > 0:
 		r.fail("a penalty goes with a demand, which is a negative amount")
@@ -182,7 +184,7 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 	walk(r, "rows", m.Rows, func(row jsonRow) {
 		r.enter(rows, row.Name)
 		lp.RowNames = append(lp.RowNames, row.Name)
-		lp.RowLower, lp.RowUpper = append(lp.RowLower, model.Bound(orInfinite(row.Lower, -1))), append(lp.RowUpper, model.Bound(orInfinite(row.Upper, 1)))
+		lp.RowLower, lp.RowUpper = append(lp.RowLower, bound(row.Lower, -1)), append(lp.RowUpper, bound(row.Upper, 1))
 		if lp.RowLower[r.item] > lp.RowUpper[r.item] {
 			r.fail("row %s has its lower bound above its upper", text.Quote(row.Name))
 		}
@@ -191,7 +193,7 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 	walk(r, "columns", m.Columns, func(c jsonColumn) {
 		r.enter(columns, c.Name)
 		lp.ColNames, lp.Cost = append(lp.ColNames, c.Name), append(lp.Cost, r.required("cost", text.AnyBound, c.Cost))
-		lp.Lower, lp.Upper = append(lp.Lower, model.Bound(orInfinite(c.Lower, -1))), append(lp.Upper, model.Bound(orInfinite(c.Upper, 1)))
+		lp.Lower, lp.Upper = append(lp.Lower, bound(c.Lower, -1)), append(lp.Upper, bound(c.Upper, 1))
 		if len(c.Rows) != len(c.Values) {
 			r.fail("column %s has %d rows but %d values", text.Quote(c.Name), len(c.Rows), len(c.Values))
 			return
@@ -215,10 +217,10 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 	return lp
 }
 
-// orInfinite is the inverse of optional.
-func orInfinite(v *float64, sign int) float64 {
+// bound returns a bound that is infinite, with the given sign, if it is huge or left out.
+func bound(v *float64, sign int) float64 {
 	if v == nil {
 		return math.Inf(sign)
 	}
-	return *v
+	return model.Bound(*v)
 }

@@ -3,108 +3,131 @@ package jsonmodel
 import (
 	"io"
 	"math"
+	"slices"
 
-	"github.com/braid/braid/mcnf/internal/format/document"
+	"github.com/braid/braid/mcnf/internal/format/jsonwriter"
 	"github.com/braid/braid/mcnf/internal/format/naming"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
+type writer struct{ *jsonwriter.Writer }
+
 // Write writes a problem as a JSON model, of the earliest version that can hold it.
-func Write(w io.Writer, p *model.Problem) error {
-	m := jsonModel{Kind: modelDocument, Name: p.Name}
-	if m.Version = 1; p.LP != nil {
-		m.setProgram(p.LP)
+func Write(out io.Writer, p *model.Problem) error {
+	version := 1
+	if p.LP == nil && needsVersion2(p.Network) {
+		version = 2
+	}
+	w := writer{jsonwriter.New(out, formatName, version)}
+	if p.Name != "" {
+		w.Key("name").Text(p.Name)
+	}
+	if p.LP != nil {
+		w.program(p.LP)
 	} else {
-		m.setNetwork(p.Network)
+		w.network(p.Network)
 	}
-	return document.Write(w, m)
+	return w.Finish()
 }
 
-func (m *jsonModel) setProgram(lp *model.LP) {
-	m.Maximize, m.Offset, m.Columns = lp.Maximize, lp.Offset, []jsonColumn{}
-	for i, name := range lp.RowNames {
-		m.Rows = append(m.Rows, jsonRow{name, optional(lp.RowLower[i]), optional(lp.RowUpper[i])})
+func needsVersion2(n *model.Network) bool {
+	return detailedNodes(n) != nil || slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }) ||
+		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })
+}
+
+// detailedNodes returns the nodes that have a capacity or coordinates.
+func detailedNodes(n *model.Network) (nodes []int) {
+	for v := range n.Nodes {
+		if !math.IsInf(n.NodeCapacity(v), 1) || isPlaced(n, v) {
+			nodes = append(nodes, v)
+		}
 	}
-	for j, name := range lp.ColNames {
+	return nodes
+}
+
+func isPlaced(n *model.Network, v int) bool { return n.Places != nil && !math.IsNaN(n.Places[v].X) }
+
+func (w writer) program(lp *model.LP) {
+	w.Flag("maximize", lp.Maximize)
+	w.Nonzero("offset", lp.Offset)
+	w.Objects("rows", len(lp.RowNames), func(i int) {
+		w.Key("name").Text(lp.RowNames[i])
+		w.Finite("lower", lp.RowLower[i])
+		w.Finite("upper", lp.RowUpper[i])
+	})
+	w.Key("columns").Array(len(lp.ColNames), func(j int) { // even if empty, since the key marks a linear program
 		rows, values := lp.A.Col(j)
-		m.Columns = append(m.Columns, jsonColumn{jsonRow{name, optional(lp.Lower[j]), optional(lp.Upper[j])}, &lp.Cost[j], pickNames(lp.RowNames, rows), values})
-	}
+		w.Open('{')
+		w.Key("name").Text(lp.ColNames[j])
+		w.Finite("lower", lp.Lower[j])
+		w.Finite("upper", lp.Upper[j])
+		w.Key("cost").Number(lp.Cost[j])
+		w.List("rows", len(rows), func(p int) { w.Text(lp.RowNames[rows[p]]) })
+		w.Numbers("values", values)
+		w.Close('}')
+	})
 }
 
-func pickNames(names []string, index []int32) []string {
-	picked := make([]string, len(index))
-	for i, j := range index {
-		picked[i] = names[j]
+func (w writer) network(n *model.Network) {
+	names, detailed := naming.Of(n), detailedNodes(n)
+	w.List("nodes", n.Nodes, func(v int) { w.Text(names.Nodes[v]) })
+	w.List("terminals", len(n.Centroids), func(i int) { w.Text(names.Nodes[n.Centroids[i]]) })
+	x, y := "x", "y"
+	if n.Geographic {
+		x, y = "lon", "lat"
 	}
-	return picked
+	w.Objects("node_details", len(detailed), func(i int) {
+		v := detailed[i]
+		w.Key("node").Text(names.Nodes[v])
+		w.Finite("capacity", n.NodeCapacity(v))
+		if isPlaced(n, v) {
+			w.Key(x).Number(n.Places[v].X)
+			w.Key(y).Number(n.Places[v].Y)
+		}
+	})
+	w.Objects("arcs", len(n.Arcs), func(a int) {
+		arc := &n.Arcs[a]
+		w.Key("name").Text(names.Arcs[a])
+		w.Key("from").Text(names.Nodes[arc.From])
+		w.Key("to").Text(names.Nodes[arc.To])
+		w.Key("cost").Number(arc.Cost)
+		w.Finite("capacity", arc.Capacity)
+		w.Flag("two_way", arc.TwoWay)
+	})
+	w.Objects("groups", len(n.Groups), func(g int) {
+		group := &n.Groups[g]
+		w.Key("name").Text(names.Groups[g])
+		w.Finite("capacity", group.Capacity)
+		w.Key("arcs").Array(len(group.Arcs), func(i int) { w.Text(names.Arcs[group.Arcs[i]]) })
+	})
+	w.Objects("commodities", len(n.Commodities), func(k int) {
+		c := &n.Commodities[k]
+		w.Key("name").Text(names.Commodities[k])
+		w.Objects("supplies", len(c.Supplies), func(i int) { w.supply(names.Nodes, c.Supplies[i]) })
+		w.Flag("restricted", c.Restricted)
+		w.Objects("arcs", len(c.Terms), func(i int) { w.term(names.Arcs, c.Terms[i]) })
+	})
 }
 
-func (m *jsonModel) setNetwork(n *model.Network) {
-	names := naming.Of(n)
-	m.Nodes, m.Centroids = names.Nodes, pickNames(names.Nodes, n.Centroids)
-	m.setDetails(n)
-	for a, arc := range n.Arcs {
-		m.Arcs = append(m.Arcs, jsonArc{names.Arcs[a], names.Nodes[arc.From], names.Nodes[arc.To], &arc.Cost, optional(arc.Capacity), arc.TwoWay})
-		if arc.TwoWay {
-			m.Version = 2
-		}
-	}
-	for g, group := range n.Groups {
-		m.Groups = append(m.Groups, jsonGroup{names.Groups[g], optional(group.Capacity), pickNames(names.Arcs, group.Arcs)})
-	}
-	for k, c := range n.Commodities {
-		out := jsonCommodity{Name: names.Commodities[k], Restricted: c.Restricted}
-		for _, s := range c.Supplies {
-			out.Supplies = append(out.Supplies, supplyOf(names.Nodes[s.Node], s))
-			if s.Optional {
-				m.Version = 2
-			}
-		}
-		for _, t := range c.Terms {
-			term := jsonTerm{Arc: names.Arcs[t.Arc], Lower: t.Lower, Upper: optional(t.Upper)}
-			if t.OwnCost {
-				term.Cost = &t.Cost
-			}
-			out.Arcs = append(out.Arcs, term)
-		}
-		m.Commodities = append(m.Commodities, out)
-	}
-}
-
-func (m *jsonModel) setDetails(n *model.Network) {
-	for v, name := range m.Nodes {
-		node := jsonNode{Node: name}
-		if n.NodeCapacities != nil {
-			node.Capacity = optional(n.NodeCapacities[v])
-		}
-		switch {
-		case n.Places == nil || math.IsNaN(n.Places[v].X):
-		case n.Geographic:
-			node.Lon, node.Lat = &n.Places[v].X, &n.Places[v].Y
-		default:
-			node.X, node.Y = &n.Places[v].X, &n.Places[v].Y
-		}
-		if node != (jsonNode{Node: name}) {
-			m.Details, m.Version = append(m.Details, node), 2
-		}
-	}
-}
-
-func supplyOf(node string, s model.Supply) jsonSupply {
+func (w writer) supply(nodes []string, s model.Supply) {
 	const unlimited = 1e30
+	w.Key("node").Text(nodes[s.Node])
 	switch {
 	case s.MayGoUnserved():
-		return jsonSupply{Node: node, Amount: new(s.Amount), Penalty: new(s.Penalty)}
+		w.Key("amount").Number(s.Amount)
+		w.Key("penalty").Number(s.Penalty)
 	case s.Optional:
-		return jsonSupply{Node: node, Available: new(min(s.Amount, unlimited))}
+		w.Key("available").Number(min(s.Amount, unlimited))
+	default:
+		w.Key("amount").Number(s.Amount)
 	}
-	return jsonSupply{Node: node, Amount: new(s.Amount)}
 }
 
-// optional returns nil for an infinite bound, which JSON cannot hold.
-func optional(v float64) *float64 {
-	if math.IsInf(v, 0) {
-		return nil
+func (w writer) term(arcs []string, t model.Term) {
+	w.Key("arc").Text(arcs[t.Arc])
+	if t.OwnCost {
+		w.Key("cost").Number(t.Cost)
 	}
-	return &v
+	w.Nonzero("lower", t.Lower)
+	w.Finite("upper", t.Upper)
 }

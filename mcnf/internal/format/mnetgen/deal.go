@@ -8,8 +8,9 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// deal gives each commodity a list of the items of its records, in their order, if all
-// fit in memory.
+// deal distributes the items of some records to the commodities that own them, in order.
+// owners has each record's commodity, or everyCommodity, and list says where a commodity's
+// items go. It reports whether they fit in memory.
 func deal[T any](m *parser, s *text.Scanner, owners []int32, item func(record int) T, list func(*model.Commodity) *[]T) bool {
 	d := chunk.NewDealer(m.Runner, len(owners), len(m.Commodities), func(from, to int, sizes []int) {
 		common := 0

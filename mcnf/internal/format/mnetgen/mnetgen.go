@@ -3,7 +3,6 @@ package mnetgen
 
 import (
 	"bytes"
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -54,7 +53,8 @@ func Files(r *input.Reader, path string) (paths []string) {
 	return paths
 }
 
-// Leads reports whether a file stands for its problem: the first that there is does.
+// Leads reports whether a file is the one by which a batch lists its problem: the first of the
+// four that exists.
 func Leads(r *input.Reader, path string) bool {
 	files := Files(r, path)
 	return slices.IndexFunc(files, r.Exists) == slices.Index(files, path)
@@ -93,8 +93,8 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 	return nil
 }
 
-// damagedRecord reports whether the first line is a record with a fault in its first
-// word, rather than a title. No count would show that it was lost.
+// damagedRecord reports whether the first line is a record with a fault in its first word,
+// rather than a title. Skipping it would go unnoticed, since no header counts the records.
 func damagedRecord(s text.Scanner) bool {
 	words := s.WordsAhead()
 	if words != arcWords && words != supplyWords || bytes.ContainsAny(s.Word("")[:1], "#%*/c") {
@@ -120,10 +120,19 @@ func (m *parser) commodity(s *text.Scanner) int32 {
 	return int32(k - 1)
 }
 
-func rejectJonesLustig(s *text.Scanner, columns int) {
-	if s.Last = s.At; s.WordsAhead() == columns {
-		s.Fail("a record has %d columns, so this is the Jones-Lustig format, which is not supported", columns)
+// countRecords counts a file's records of width words, and reserves recordBytes for each.
+// After an error there are none.
+func (m *parser) countRecords(s *text.Scanner, width int, recordBytes int64) (words text.Words, count int) {
+	s.Last = s.At
+	if s.WordsAhead() == width+1 {
+		s.Fail("a record has %d columns, so this is the Jones-Lustig format, which is not supported", width+1)
 	}
+	words = s.Words(m.Runner)
+	count = words.Begun(0, width)
+	if !m.Affords(s, int64(count)*recordBytes) {
+		return words, 0
+	}
+	return words, count
 }
 
 // An arcRecord is a line of the .arc file, without its commodity.
@@ -134,15 +143,10 @@ type arcRecord struct {
 }
 
 func (m *parser) readArcs(s *text.Scanner) {
-	const width, recordBytes = arcWords, 44
-	rejectJonesLustig(s, width+1)
-	words := s.Words(m.Runner)
-	count := words.Begun(0, width)
-	if !m.Affords(s, int64(count)*recordBytes) {
-		return
-	}
+	const recordBytes = 44
+	words, count := m.countRecords(s, arcWords, recordBytes)
 	records, owners := make([]arcRecord, count), make([]int32, count)
-	words.Records(0, width, count, func(s *text.Scanner, i int) {
+	words.Records(0, arcWords, count, func(s *text.Scanner, i int) {
 		r := &records[i]
 		r.arc, r.from, r.to = s.Index("the arc number", len(m.Arcs)), s.Index("the tail node", m.Nodes), s.Index("the head node", m.Nodes)
 		owners[i], r.cost, r.upper = m.commodity(s), s.Number("the cost", text.Cost), s.Number("the capacity", text.Limit)
@@ -163,7 +167,7 @@ func (m *parser) readArcs(s *text.Scanner) {
 
 // placeArcs takes each arc from its first record, and reports whether the others agree.
 func (m *parser) placeArcs(s *text.Scanner, records []arcRecord) bool {
-	ahead := make([]atomic.Int64, len(m.Arcs)) // the records from each arc's first on, or 0
+	ahead := make([]atomic.Int64, len(m.Arcs)) // for each arc, len(records) less the index of its first record; 0 if it has none
 	chunk.Each(m.Runner, len(records), func(from, to int) {
 		for i := from; i < to; i++ {
 			most, left := &ahead[records[i].arc], int64(len(records)-i)
@@ -191,7 +195,7 @@ func (m *parser) placeArcs(s *text.Scanner, records []arcRecord) bool {
 
 func (m *parser) sortTerms(s *text.Scanner) {
 	k := m.FirstCommodity(m.Runner, func(c *model.Commodity) bool {
-		slices.SortFunc(c.Terms, func(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) })
+		slices.SortFunc(c.Terms, input.ByArc)
 		return repeatedArc(c.Terms) >= 0
 	})
 	if k >= 0 {
@@ -210,15 +214,9 @@ func repeatedArc(terms []model.Term) int32 {
 }
 
 func (m *parser) readSupplies(s *text.Scanner) {
-	const width, recordBytes = supplyWords, input.SupplyBytes + 4
-	rejectJonesLustig(s, width+1)
-	words := s.Words(m.Runner)
-	count := words.Begun(0, width)
-	if !m.Affords(s, int64(count)*recordBytes) {
-		return
-	}
+	words, count := m.countRecords(s, supplyWords, input.SupplyBytes+4)
 	supplies, owners := make([]model.Supply, count), make([]int32, count)
-	words.Records(0, width, count, func(s *text.Scanner, i int) {
+	words.Records(0, supplyWords, count, func(s *text.Scanner, i int) {
 		supplies[i] = model.Supply{Node: s.Index("the node", m.Nodes)}
 		owners[i], supplies[i].Amount = m.commodity(s), s.Number("the supply", text.AnyFinite)
 	})
@@ -228,7 +226,8 @@ func (m *parser) readSupplies(s *text.Scanner) {
 	}
 }
 
-// readMutual makes a capacity that one arc has to itself that arc's own.
+// readMutual reads the mutual capacities. One that several arcs share becomes a group, and any
+// other is its arc's own capacity.
 func (m *parser) readMutual(s *text.Scanner) {
 	sharers := map[int32][]int32{}
 	for a, pointer := range m.pointer {

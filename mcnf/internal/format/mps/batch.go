@@ -20,7 +20,7 @@ type plainEntry struct {
 
 func (b *entryBatch) full() bool { return b.count+2 > len(b.entries) }
 
-// fill takes a card's next lines while they are plain entries.
+// fill reads a card's next lines while they are plain entries and the batch has room.
 func (b *entryBatch) fill(c *card, rows *nameTable) {
 	var last shortName
 	b.count = 0
@@ -54,8 +54,9 @@ func (b *entryBatch) fill(c *card, rows *nameTable) {
 	}
 }
 
-// takeBatch adds a batch's entries to a piece, and takes the card back to any line with an
-// unknown row. It returns the name of the run that is then open, and whether more plain lines may follow.
+// takeBatch looks up the rows of a batch and adds its entries to a piece. At an unknown row it
+// rewinds the card to that line. It returns the name of the last run, and whether more plain
+// lines may follow.
 func (m *parser) takeBatch(b *entryBatch, c *card, p *columnPiece, open []byte) (name []byte, more bool) {
 	entries, t := b.entries[:b.count], m.rows
 	for i := range entries {

@@ -18,18 +18,15 @@ type bound struct {
 }
 
 type boundPiece struct {
-	bounds    []bound
-	sets      setList
-	strangers []stretch // names that are not in COLUMNS; a bound on number i has column -1-i
-	integerAt int
+	bounds     []bound
+	sets       setList
+	undeclared []stretch // names that are not in COLUMNS; a bound on the i-th has column -1-i
+	integerAt  int       // the offset of the first bound that makes a column integer, or 0
 }
 
 func (m *parser) readBounds(s section) error {
 	const lineBytes = 16 + 2*24
-	if err := m.reserve(s, s.lines, lineBytes); err != nil {
-		return err
-	}
-	pieces, err := parsePieces(m, s.body.pieces(m.Text, nil), func(s stretch, draft *boundPiece) (boundPiece, error) {
+	pieces, err := parsePieces(m, s, lineBytes, nil, func(s stretch, draft *boundPiece) (boundPiece, error) {
 		p, err := m.parseBounds(s, draft.bounds)
 		draft.bounds = p.bounds
 		p.bounds = take(&draft.bounds)
@@ -38,11 +35,11 @@ func (m *parser) readBounds(s section) error {
 	if err != nil {
 		return err
 	}
-	if err := m.addStrangers(s, pieces); err != nil {
+	if err := m.addUndeclared(s, pieces); err != nil {
 		return err
 	}
 	lp := m.lp
-	lp.Lower, lp.Upper = chunk.Repeat(m.Runner, 0.0, lp.A.Cols), chunk.Repeat(m.Runner, math.Inf(1), lp.A.Cols)
+	lp.Lower, lp.Upper = make([]float64, lp.A.Cols), chunk.Repeat(m.Runner, math.Inf(1), lp.A.Cols)
 	given := make([]sides, lp.A.Cols)
 	var sets setFilter
 	for _, p := range pieces {
@@ -91,8 +88,8 @@ func (m *parser) completeBounds(given []sides) {
 	})
 	for i, warning := range cases {
 		var columns []int
-		for _, part := range found {
-			columns = append(columns, part[i]...)
+		for _, lists := range found {
+			columns = append(columns, lists[i]...)
 		}
 		if len(columns) > 0 {
 			m.warn("column %s %s%s", text.Quote(lp.ColNames[columns[0]]), warning, text.Likewise(len(columns)-1))
@@ -100,19 +97,19 @@ func (m *parser) completeBounds(given []sides) {
 	}
 }
 
-// addStrangers makes an empty column of each name that only BOUNDS has.
-func (m *parser) addStrangers(s section, pieces []boundPiece) error {
+// addUndeclared makes an empty column of each name that only BOUNDS has.
+func (m *parser) addUndeclared(s section, pieces []boundPiece) error {
 	lp, added := m.lp, map[string]int32{}
 	for _, p := range pieces {
-		if err := m.reserve(s, len(p.strangers), 2*input.NameBytes); err != nil {
+		if err := m.reserve(s, len(p.undeclared), 2*input.NameBytes); err != nil {
 			return err
 		}
-		for i := 0; i < len(p.bounds) && len(p.strangers) > 0; i++ {
+		for i := 0; i < len(p.bounds) && len(p.undeclared) > 0; i++ {
 			b := &p.bounds[i]
 			if b.column >= 0 {
 				continue
 			}
-			at := p.strangers[-1-b.column]
+			at := p.undeclared[-1-b.column]
 			name := string(m.Text[at.from:at.to])
 			if _, known := added[name]; !known {
 				added[name], lp.ColNames, lp.Cost = int32(lp.A.Cols), append(lp.ColNames, name), append(lp.Cost, 0)
@@ -192,7 +189,7 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 			return p, c.fail("a line of BOUNDS needs a type, an optional set, a column and, for most types, a value")
 		}
 		if b.column = m.columns.find(c.field(field)); b.column < 0 {
-			b.column, p.strangers = int32(-1-len(p.strangers)), append(p.strangers, c.spans[field])
+			b.column, p.undeclared = int32(-1-len(p.undeclared)), append(p.undeclared, c.spans[field])
 		}
 		if valued {
 			if b.value, err = c.number(field+1, text.AnyBound); err != nil {
@@ -211,7 +208,8 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 	}
 }
 
-// plainBounds reads a card's next lines while they are plain bounds, each with a set and a value.
+// plainBounds is the fast path: it reads a card's next lines while they are plain UP, LO or FX
+// bounds with a set and a value.
 func (m *parser) plainBounds(c *card, p *boundPiece) {
 	var column int32
 	var place uint16

@@ -12,7 +12,7 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// A run is adjacent lines of one column.
+// A run is a sequence of adjacent lines in COLUMNS with the same column name.
 type run struct {
 	offset  int
 	cost    float64
@@ -37,14 +37,11 @@ type marker struct {
 	integer bool
 }
 
-// readColumns makes a column of each run, unless some have the same name.
+// readColumns makes a column of each run, after merging any runs that have the same name.
 func (m *parser) readColumns(s section) error {
 	// A line has at most one run, and two entries that are then copied.
 	const lineBytes, columnBytes = 40 + 2*2*12, nameBytes + 32
-	if err := m.reserve(s, s.lines, lineBytes); err != nil {
-		return err
-	}
-	pieces, err := parsePieces(m, s.body.pieces(m.Text, m.endOfRun), func(s stretch, d *columnPiece) (columnPiece, error) {
+	pieces, err := parsePieces(m, s, lineBytes, m.endOfRun, func(s stretch, d *columnPiece) (columnPiece, error) {
 		err := m.parseColumns(s, d)
 		return columnPiece{d.names.take(), take(&d.runs), take(&d.rows), take(&d.values), take(&d.markers)}, err
 	})
@@ -183,7 +180,7 @@ func (m *parser) markIntegers(pieces []columnPiece) {
 
 func (m *parser) nameColumns(pieces []columnPiece, runs []int) {
 	const spread = 2
-	m.columns = newNameTable(runs[len(pieces)], spread, m.Runner)
+	m.columns = newNameTable(runs[len(pieces)], spread)
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i].names.addTo(m.columns, runs[i]) })
 }
 
@@ -214,7 +211,7 @@ func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
 		}
 	}
 	entries := int32(0)
-	for j, r := range all.runs { // each end starts where the run does
+	for j, r := range all.runs { // end turns from a count into the place of the next entry
 		all.runs[j].end, entries = entries, entries+r.end
 	}
 	all.rows, all.values = make([]int32, entries), make([]float64, entries)
@@ -235,7 +232,7 @@ func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
 	lp, names, total := m.lp, m.columns.names, entries[len(pieces)]
 	a := &sparse.CSC{Rows: len(m.kinds), Cols: len(names), Start: make([]int32, len(names)+1),
 		Index: make([]int32, total), Value: make([]float64, total)}
-	lp.A, lp.ColNames, lp.Cost, a.Start[0] = a, names, make([]float64, len(names)), 0
+	lp.A, lp.ColNames, lp.Cost = a, names, make([]float64, len(names))
 	if m.integerAt > 0 {
 		m.marked = make([]bool, len(names))
 	}
@@ -263,12 +260,12 @@ func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
 	if name := cmp.Or(dollar...); name != "" {
 		m.warn("%s is read as the name of a column, though some readers take $ to start a comment", text.Quote(name))
 	}
-	return cmp.Or(text.FirstError(twoCosts), text.FirstError(twoEntries))
+	return cmp.Or(append(twoCosts, twoEntries...)...)
 }
 
 // sortColumn orders a column's entries by row, and returns a row that has two, or -1.
 func sortColumn(rows []int32, values []float64) (repeated int32) {
-	const short = 16 // up to here insertion is quickest
+	const short = 16 // up to this length, insertion sort is quickest
 	if len(rows) > short && !slices.IsSorted(rows) {
 		order, old := make([]int, len(rows)), slices.Clone(values)
 		for p := range order {

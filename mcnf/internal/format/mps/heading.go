@@ -23,8 +23,8 @@ var (
 	maxComment   = text.NewPattern(`(?im)^\*.*\bmax(imi[sz](e|ation))?\b.*`)
 )
 
-// readHeading reads the name and the sense, and looks at the text that lies
-// outside every section.
+// readHeading reads the problem's name and the objective's sense, and warns of text outside
+// every section.
 func (m *parser) readHeading(sections map[string]section) error {
 	for word, where := range map[string]string{"": "before the first section", "ENDATA": "after ENDATA"} {
 		if c := m.cards(sections[word].body, neverName); c.next() {
@@ -62,8 +62,8 @@ func (m *parser) soleValue(s section) string {
 	return strings.TrimSpace(value)
 }
 
-// readSense settles the sense from the one declared, which is 0 if none is, and the
-// comments in the heading.
+// readSense decides whether to maximise, from the declared sense (1, -1, or 0 for none) and
+// the comments before ROWS.
 func (m *parser) readSense(declared float64, heading []byte) {
 	const longest = 256 << 10
 	heading = heading[:min(len(heading), longest)]

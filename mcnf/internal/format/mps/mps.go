@@ -12,7 +12,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// The places of the rows that are not constraints.
+// These stand in parser.place for the rows that are not constraints.
 const objectiveRow, droppedRow = -1, -2
 
 // A parser reads one file. Large sections are parsed in pieces, side by side, and
@@ -40,7 +40,7 @@ func (m *parser) warn(format string, args ...any) {
 	m.warnings = append(m.warnings, m.Name+": "+fmt.Sprintf(format, args...))
 }
 
-// reserve places a refusal of memory at a section.
+// reserve counts the memory of some items, and reports a refusal at the section's header.
 func (m *parser) reserve(s section, count int, each int64) error {
 	if err := m.Reserve(int64(count) * each); err != nil {
 		return m.ErrorAt(s.offset, err)
@@ -60,7 +60,7 @@ func Read(r *input.Reader, src *text.Source) error {
 	if !errors.As(err, &fault) {
 		return err
 	}
-	if sections != nil { // names with spaces need fixed columns; the reading that got further explains best
+	if sections != nil { // names with spaces need fixed columns; if both readings fail, the later fault is reported
 		r.Release(r.Reserved() - before)
 		err = (&parser{Reader: r, Source: src, fixed: true}).read(sections)
 		if !errors.As(err, &other) {
@@ -107,7 +107,7 @@ func (m *parser) refuseIntegers() error {
 	if c.next(); !isMarker(c) {
 		what = "the bound " + string(c.field(0))
 	}
-	return m.ErrorAt(m.integerAt, fmt.Errorf("%s makes variables integer: pass --relax to solve the linear relaxation", what))
+	return m.Errorf(m.integerAt, "%s makes variables integer: pass --relax to solve the linear relaxation", what)
 }
 
 // entry reads a row's name and a number from two fields.
@@ -144,23 +144,16 @@ type setFilter struct {
 func (f *setFilter) admitted(m *parser, word string, sets setList) []bool {
 	admitted := make([]bool, len(sets))
 	for i, name := range sets {
-		admitted[i] = f.admits(m, word, name)
+		if len(f.name) == 0 {
+			f.name = name
+		}
+		admitted[i] = len(name) == 0 || bytes.Equal(name, f.name)
+		if !admitted[i] && !f.warned {
+			f.warned = true
+			m.warnings = append(m.warnings, fmt.Sprintf("%s has several %s sets: only the first, %s, is used", m.Name, word, text.Quote(string(f.name))))
+		}
 	}
 	return admitted
-}
-
-func (f *setFilter) admits(m *parser, word string, name []byte) bool {
-	if f.name == nil && len(name) > 0 {
-		f.name = name
-	}
-	if len(name) == 0 || bytes.Equal(name, f.name) {
-		return true
-	}
-	if !f.warned {
-		f.warned = true
-		m.warnings = append(m.warnings, fmt.Sprintf("%s has several %s sets: only the first, %s, is used", m.Name, word, text.Quote(string(f.name))))
-	}
-	return false
 }
 
 // A setList holds the set that each line of a piece names, with no repeats in a row.

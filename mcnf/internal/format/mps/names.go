@@ -7,17 +7,15 @@ import (
 	"math/bits"
 	"sync/atomic"
 	"unsafe"
-
-	"github.com/braid/braid/internal/chunk"
-	"github.com/braid/braid/sparse"
 )
 
 // nameBytes is the most that a name takes in a table, without its letters.
 const nameBytes = 64
 
-// A nameTable finds the index of a name. Looking names up is much of reading an MPS
-// file, and here a name of up to eight bytes is its own key. Tasks may add names side
-// by side; of equal names, the one with the least index is found.
+// A nameTable is an open-addressed hash table from names to their indices. Looking names up
+// takes much of the time of reading, so a name of up to eight bytes is its own key and needs
+// no comparison of strings. Tasks may add names in parallel; of equal names, the one with the
+// least index is found.
 type nameTable struct {
 	names   []string
 	keys    []uint64
@@ -33,10 +31,10 @@ var (
 )
 
 // newNameTable makes a table for count names, with at least spread slots for each.
-func newNameTable(count, spread int, runner sparse.Runner) *nameTable {
+func newNameTable(count, spread int) *nameTable {
 	size := bits.Len(uint(count*spread) | 1)
 	return &nameTable{names: make([]string, count), keys: make([]uint64, count),
-		slots: chunk.Repeat(runner, int32(0), 1<<size), shift: uint(64 - size)}
+		slots: make([]int32, 1<<size), shift: uint(64 - size)}
 }
 
 func mix(a, b uint64) uint64 {
@@ -44,8 +42,8 @@ func mix(a, b uint64) uint64 {
 	return hi ^ lo
 }
 
-// hash returns a name's key and its first slot. The low byte of a key is 0 if the name
-// is too long to be its own.
+// hash returns a name's key and its first slot. A name of more than eight bytes has a hashed
+// key, which is marked by a low byte of 0.
 func (t *nameTable) hash(name []byte) (key, at uint64) {
 	n := len(name) - 1
 	var stem uint64
@@ -74,7 +72,8 @@ func (t *nameTable) shortSlot(key uint64, length int) uint64 {
 	return t.slot(key&(1<<shift-1), key>>shift)
 }
 
-// stride is the step between a name's slots. It is long, so that runs do not pile up.
+// stride is the step of linear probing. It is longer than a cluster of numbered names, so that
+// clusters do not pile up.
 const stride = 37
 
 func (t *nameTable) holds(index int32, key uint64, name []byte) bool {
@@ -97,8 +96,8 @@ func (t *nameTable) probe(key, slot uint64, name []byte) int32 {
 	}
 }
 
-// findNear is find for a field that is likely to have an index, or one of the next few.
-// Bounds mostly come in the order of the columns, and the slots are seldom in the cache.
+// findNear is find for a field of a window. It first tries the given index and the next few,
+// since bounds mostly come in the order of the columns, and the slots are seldom in the cache.
 func (t *nameTable) findNear(index int32, w *window, from, to int) int32 {
 	const reach = 4
 	key := w.word(from, to)
@@ -157,7 +156,7 @@ func (l nameList) addTo(t *nameTable, first int) {
 			t.names[first+done+i] = unsafe.String(&name[0], len(name))
 			t.keys[first+done+i], batch[i] = t.hash(name)
 		}
-		for _, slot := range batch { // these cache misses overlap, which those of a swap cannot
+		for _, slot := range batch { // a prefetch: the cache misses of loads overlap, and those of swaps do not
 			atomic.LoadInt32(t.at(slot))
 		}
 		for i, slot := range batch {

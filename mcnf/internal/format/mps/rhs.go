@@ -26,12 +26,10 @@ type valuePiece struct {
 // pairs of a row and a number.
 func (m *parser) eachRowValue(s section, use func(row int32, v float64) error) error {
 	const lineBytes = 2*24 + 24
-	if err := m.reserve(s, s.lines, lineBytes); err != nil {
-		return err
-	}
+
 	defer m.Release(int64(s.lines) * lineBytes)
-	pieces, fault := parsePieces(m, s.body.pieces(m.Text, nil), func(part stretch, draft *valuePiece) (valuePiece, error) {
-		err := m.parseRowValues(s.word, part, draft)
+	pieces, fault := parsePieces(m, s, lineBytes, nil, func(piece stretch, draft *valuePiece) (valuePiece, error) {
+		err := m.parseRowValues(s.word, piece, draft)
 		return valuePiece{take(&draft.values), take(&draft.sets)}, err
 	})
 	var sets setFilter
@@ -70,7 +68,7 @@ func (m *parser) parseRowValues(word string, s stretch, p *valuePiece) error {
 
 func (m *parser) readRHS(s section) error {
 	lp := m.lp
-	lp.RowLower, lp.RowUpper = chunk.Repeat(m.Runner, 0.0, len(m.kinds)), chunk.Repeat(m.Runner, 0.0, len(m.kinds))
+	lp.RowLower, lp.RowUpper = make([]float64, len(m.kinds)), make([]float64, len(m.kinds))
 	for i, kind := range m.kinds {
 		if kind == 'L' {
 			lp.RowLower[i] = math.Inf(-1)
@@ -78,13 +76,14 @@ func (m *parser) readRHS(s section) error {
 			lp.RowUpper[i] = math.Inf(1)
 		}
 	}
-	given := chunk.Repeat(m.Runner, math.NaN(), 1+len(m.kinds)) // from the objective's on
+	given := chunk.Repeat(m.Runner, math.NaN(), 1+len(m.kinds)) // the objective's, and then each constraint's
 	return m.eachRowValue(s, func(i int32, b float64) error {
 		if i == droppedRow {
 			return nil
 		}
 		earlier := given[i-objectiveRow]
-		switch given[i-objectiveRow] = b; {
+		given[i-objectiveRow] = b
+		switch {
 		case earlier != b && !math.IsNaN(earlier):
 			return fmt.Errorf("a row has a second right-hand side: %g, after %g", b, earlier)
 		case math.IsInf(b, 0) && (i == objectiveRow || m.kinds[i] == 'E' || (m.kinds[i] == 'L') == (b < 0)):

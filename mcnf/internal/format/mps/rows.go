@@ -1,8 +1,6 @@
 package mps
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -16,17 +14,14 @@ type rowPiece struct {
 
 func (m *parser) readRows(s section) error {
 	const rowBytes = nameBytes + 40
-	if err := m.reserve(s, s.lines, rowBytes); err != nil {
-		return err
-	}
-	pieces, err := parsePieces(m, s.body.pieces(m.Text, nil), m.parseRows)
+	pieces, err := parsePieces(m, s, rowBytes, nil, m.parseRows) // a repeated name before the fault is reported first
 	var kinds []byte
 	first := make([]int, len(pieces))
 	for i, p := range pieces {
 		first[i], kinds = len(kinds), append(kinds, p.kinds...)
 	}
-	const spread = 3 // rows are looked up often, and each collision is a branch that goes wrong
-	m.rows = newNameTable(len(kinds), spread, m.Runner)
+	const spread = 3 // rows are looked up often, and each collision is a mispredicted branch
+	m.rows = newNameTable(len(kinds), spread)
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i].names.addTo(m.rows, first[i]) })
 	if m.rows.repeats.Load() {
 		for c, i := m.cards(s.body, nameOfRow), 0; c.next(); i++ {
@@ -60,7 +55,7 @@ func (m *parser) parseRows(s stretch, draft *rowPiece) (p rowPiece, err error) {
 // placeRows picks the objective among the rows of type N, and numbers the constraints.
 func (m *parser) placeRows(kinds []byte) {
 	place, names := make([]int32, len(kinds)), make([]string, 0, len(kinds))
-	objective, dropped, firstDropped := "", 0, ""
+	objective, dropped := "", text.Tally[string]{}
 	for i, name := range m.rows.names {
 		switch {
 		case kinds[i] != 'N':
@@ -68,20 +63,21 @@ func (m *parser) placeRows(kinds []byte) {
 		case objective == "" && (m.objective == "" || m.objective == name):
 			place[i], objective = objectiveRow, name
 		default:
-			place[i], dropped, firstDropped = droppedRow, dropped+1, cmp.Or(firstDropped, name)
+			place[i] = droppedRow
+			dropped.Add(name)
 		}
 	}
 	m.place, m.kinds, m.lp.RowNames = place, kinds[:len(names)], names
 	if objective == "" {
 		m.warn("there is no row of type N, so every cost is 0")
-	} else if dropped > 0 && m.objective == "" {
-		m.warn("the objective is the first row of type N, %s, and %s is dropped%s; OBJNAME picks another", text.Quote(objective), text.Quote(firstDropped), text.Likewise(dropped-1))
+	} else if dropped.Count > 0 && m.objective == "" {
+		m.warn("the objective is the first row of type N, %s, and %s is dropped%s; OBJNAME picks another", text.Quote(objective), text.Quote(dropped.First), dropped.Others())
 	}
 }
 
 func (m *parser) checkObjective(s section) error {
 	if s.word != "" && (m.objective == "" || !slices.Contains(m.place, objectiveRow)) {
-		return m.ErrorAt(s.offset, fmt.Errorf("OBJNAME is %s: it must name a row of type N", text.Quote(m.objective)))
+		return m.Errorf(s.offset, "OBJNAME is %s: it must name a row of type N", text.Quote(m.objective))
 	}
 	return nil
 }

@@ -25,7 +25,8 @@ type section struct {
 var (
 	sectionWords = []string{"NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
 	foreignWords = []string{"QUADOBJ", "QUADS", "QDATA", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS", "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ", "SCENARIOS"}
-	// The headers that may have more on their line. Otherwise a column may be called RHS.
+	// argumentWords are the headers that may have more on their line. Any other must stand
+	// alone, since a column may be called RHS.
 	argumentWords = []string{"NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX"}
 )
 
@@ -63,8 +64,9 @@ func (m *parser) findSections() (map[string]section, error) {
 	return sections, nil
 }
 
-// headersIn returns a stretch's headers, each with the count of the lines before it, and
-// the count of all. It gives up once it has so many headers that some must be repeats.
+// headersIn returns the section headers in a stretch, each with the number of lines before it,
+// and the number of lines in all. It stops once it has so many headers that some must be
+// repeats.
 func headersIn(data []byte, s stretch) (headers []section, lines int) {
 	const shortest, longest = len("RHS"), len("INDICATORS")
 	named := false
@@ -108,8 +110,8 @@ func headersIn(data []byte, s stretch) (headers []section, lines int) {
 	return headers, lines
 }
 
-// surelyData reports whether the first word of a text is soon seen to be no header's:
-// it starts within eight bytes, and has fewer than three letters or something else after them.
+// surelyData is a quick test that a line is no header: its first word starts within eight
+// bytes, and has fewer than three letters or goes on with something that is no letter.
 func surelyData(text []byte) bool {
 	if len(text) < 16 {
 		return false

@@ -8,11 +8,12 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
-// Most lines are plain: short, and all printable ASCII. Those are split eight bytes at a
-// time, and the commonest kinds are read without a card. Whatever is unusual or wrong
-// is left to the cards.
+// This file is the fast path. Most lines are plain: short, and all printable ASCII. Those are
+// split eight bytes at a time with word arithmetic, and the commonest kinds are read straight
+// from a window. Whatever is unusual or wrong is left to the general code of card.
 
-// longestPlain is the length of such a line, with its end: it has a bit of a word for each byte.
+// longestPlain is the greatest length of a plain line with its line end, so that a uint64 has
+// a bit for each byte.
 const longestPlain = 64
 
 // A window is the text from the start of a line on, with room to load two words anywhere in it.
@@ -26,10 +27,11 @@ func windowAt(data []byte, at int) *window {
 	return (*window)(data[at:])
 }
 
-// Each byte of these has its lowest bit, or its highest.
+// ones has the lowest bit of each byte set, and tops the highest.
 const ones, tops = 0x0101010101010101, 0x8080808080808080
 
-// fields has a bit where each field of a line starts, and one just after each.
+// fields holds two bit masks over a line: the first byte of each field, and the byte just
+// after it.
 type fields struct{ starts, stops uint64 }
 
 func (f fields) count() int   { return bits.OnesCount64(f.starts) }
@@ -41,10 +43,11 @@ func (f fields) first() (from, to int) {
 
 // split returns the line's fields and its length with its end, which is 0 if it is not plain.
 func (w *window) split() (f fields, length int) {
-	const gather = 0x0002040810204081 // a product's top byte has the highest bits of the factor's
+	const gather = 0x0002040810204081 // multiplying by it gathers the top bits of the eight bytes in the top byte
 	var visible uint64
 	for i := 0; i < longestPlain; i += 8 {
-		// A byte beyond ASCII spoils these sums only for the bytes after it.
+		// Adding 0x80-c to an ASCII byte sets its top bit if it is at least c. Any other byte
+		// may carry into those after it, but the line is then not plain.
 		eight := binary.LittleEndian.Uint64(w[i:])
 		visible |= (eight + ones*(0x7f-' ')) & tops * gather >> 56 << i
 		others := (eight | ^(eight + ones*(0x80-' '))) & tops

@@ -121,8 +121,9 @@ func (w *writer) entries(header func(string), line lineFunc) {
 	}
 }
 
-// rowForm returns a row's type, right-hand side and range. A range runs from the
-// smaller bound, which rounding would harm more.
+// rowForm returns a row's type, right-hand side and range. Of a ranged row's bounds, the one
+// of smaller magnitude is the right-hand side, since the rounding of the range would harm it
+// more.
 func rowForm(lower, upper float64) (kind string, b, width float64) {
 	if !math.IsInf(upper-lower, 0) {
 		width = upper - lower

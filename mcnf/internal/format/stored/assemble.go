@@ -8,7 +8,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// assemble puts a network's answer together, and checks every number that refers to a part.
+// assemble puts a network's answer together, and checks every index in it.
 func (r *reader) assemble(a *Answer) error {
 	n := r.n
 	n.Nodes, a.Problem.Network = len(n.NodeNames), &n
@@ -51,8 +51,8 @@ func (r *reader) assemble(a *Answer) error {
 	return a.Problem.Validate()
 }
 
-// gather returns a routing for each aggregate, by first member, and gives the members
-// their supplies and the routing what they leave unserved.
+// gather returns one routing for each aggregate, in the order of their first members. It also
+// gives the members their supplies, and each routing its unserved demand.
 func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 	of := make([]*routing, len(n.Commodities))
 	for _, list := range [][]routing{r.alone, r.shared} {
@@ -97,7 +97,8 @@ func (b *routing) giveDemands(n *model.Network) error {
 	supplies := make([]model.Supply, 2*len(b.sinks))
 	for i, sink := range b.sinks {
 		pair := supplies[2*i : 2*i+2 : 2*i+2]
-		if pair[0], pair[1] = (model.Supply{Node: b.source, Amount: b.amounts[i]}), (model.Supply{Node: sink, Amount: -b.amounts[i]}); sink < b.source {
+		pair[0], pair[1] = model.Supply{Node: b.source, Amount: b.amounts[i]}, model.Supply{Node: sink, Amount: -b.amounts[i]}
+		if sink < b.source {
 			pair[0], pair[1] = pair[1], pair[0]
 		}
 		n.Commodities[b.Members[i]].Supplies = pair
@@ -105,7 +106,8 @@ func (b *routing) giveDemands(n *model.Network) error {
 	return nil
 }
 
-// complete gives a routing its list of potentials, and reports whether it is sound.
+// complete gives a routing its list of potentials, and reports whether all its indices are
+// valid.
 func (r *reader) complete(n *model.Network, b *routing) bool {
 	if int(b.list) >= len(r.lists) || b.list < 0 && r.answer.Version == 1 {
 		return false

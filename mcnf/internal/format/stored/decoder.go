@@ -19,9 +19,9 @@ type decoder struct {
 	jlexer.Lexer
 	base    int // where the lexer's text starts in the file's
 	memory  *input.Reader
-	later   []span
-	guesses int
-	decimal []float64
+	later   []span    // the lists of numbers that fillLists has yet to read
+	guesses int       // the calls of linesAhead
+	tuple   []float64 // scratch for tuples
 }
 
 func (d *decoder) fail(format string, args ...any) {
@@ -30,14 +30,14 @@ func (d *decoder) fail(format string, args ...any) {
 
 // fault returns the first error, placed in the text.
 func (d *decoder) fault(src *text.Source) error {
-	var syntax *jlexer.LexerError
-	switch err := d.Error(); {
+	err := d.Error()
+	switch syntax, isSyntax := errors.AsType[*jlexer.LexerError](err); {
 	case err == nil:
 		return nil
-	case errors.As(err, &syntax):
+	case isSyntax:
 		return src.ErrorAt(d.base+syntax.Offset, errors.New(syntax.Reason))
 	case errors.Is(err, io.EOF):
-		return src.ErrorAt(len(src.Text), errors.New("unexpected end of JSON input"))
+		return src.Errorf(len(src.Text), "unexpected end of JSON input")
 	default:
 		return src.ErrorAt(d.base+d.GetPos(), err)
 	}
@@ -63,7 +63,7 @@ func (d *decoder) object(field func(key string)) {
 	d.Delim('}')
 }
 
-// list calls element for each one, which is to take about so many bytes.
+// list calls element for each element of a list, and charges the given bytes for each.
 func (d *decoder) list(bytes int, element func()) {
 	for d.Delim('['); !d.IsDelim(']'); d.WantComma() {
 		d.charge(bytes)
@@ -80,7 +80,8 @@ func (d *decoder) index() int32 {
 	return i
 }
 
-// name returns "" for a name that is only the part's number from 1.
+// name reads the name of the part with the given index. It returns "" for the default name,
+// index+1.
 func (d *decoder) name(index int) string {
 	var number [20]byte
 	name := d.UnsafeBytes()
@@ -92,19 +93,19 @@ func (d *decoder) name(index int) string {
 }
 
 // tuples reads a list of lists, each of an index and from least to most numbers.
-func (d *decoder) tuples(least, most int, tuple func(index int32, numbers []float64)) {
+func (d *decoder) tuples(least, most int, use func(index int32, numbers []float64)) {
 	d.list(64, func() {
 		d.Delim('[')
 		index := d.index()
-		d.decimal = d.decimal[:0]
-		for d.WantComma(); !d.IsDelim(']') && len(d.decimal) <= most; d.WantComma() {
-			d.decimal = append(d.decimal, d.Float64())
+		d.tuple = d.tuple[:0]
+		for d.WantComma(); !d.IsDelim(']') && len(d.tuple) <= most; d.WantComma() {
+			d.tuple = append(d.tuple, d.Float64())
 		}
-		if len(d.decimal) < least || len(d.decimal) > most {
+		if len(d.tuple) < least || len(d.tuple) > most {
 			d.fail("a list has too few or too many numbers")
 		}
 		if d.Delim(']'); d.Ok() {
-			tuple(index, d.decimal)
+			use(index, d.tuple)
 		}
 	})
 }

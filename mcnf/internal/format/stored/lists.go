@@ -2,7 +2,7 @@ package stored
 
 import (
 	"bytes"
-	"fmt"
+	"cmp"
 	"math"
 	"strconv"
 
@@ -11,9 +11,8 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
-// A span is the text of a list of numbers, and the list that it is to fill. Such
-// lists are most of a file, so the walk passes over them, and they are read afterwards
-// side by side.
+// A span is the text of a list of numbers, and the slice that it is to fill. Such lists are
+// most of a file, so the decoder skips them, and fillLists reads them afterwards in parallel.
 type span struct {
 	from, to int
 	indices  []int32
@@ -44,7 +43,7 @@ func (d *decoder) skipList(elementBytes int) (s span, count int) {
 	return s, count
 }
 
-// indices returns a list that fillLists will fill, as does numbers.
+// indices and numbers return slices of the right length, which fillLists will fill.
 func (d *decoder) indices() []int32 {
 	s, count := d.skipList(4)
 	s.indices = make([]int32, count)
@@ -60,7 +59,7 @@ func (d *decoder) numbers() []float64 {
 func (d *decoder) fillLists(src *text.Source) error {
 	errs := make([]error, len(d.later))
 	d.memory.Runner.Run(len(errs), func(_, i int) { errs[i] = d.later[i].fill(src) })
-	return text.FirstError(errs)
+	return cmp.Or(errs...)
 }
 
 func (s *span) fill(src *text.Source) error {
@@ -80,11 +79,11 @@ func (s *span) fill(src *text.Source) error {
 		}
 		switch {
 		case err != nil || !(math.Abs(v) <= math.MaxFloat64):
-			return src.ErrorAt(start, fmt.Errorf("%s is not a number", text.Quote(string(list[start:min(at, start+100)]))))
+			return src.Errorf(start, "%s is not a number", text.Quote(string(list[start:min(at, start+100)])))
 		case s.numbers != nil:
 			s.numbers[i] = v
 		case v < 0 || v != float64(int32(v)):
-			return src.ErrorAt(start, fmt.Errorf("%g is not a whole number that counts from 0", v))
+			return src.Errorf(start, "%g is not a whole number that counts from 0", v)
 		default:
 			s.indices[i] = int32(v)
 		}
@@ -93,8 +92,8 @@ func (s *span) fill(src *text.Source) error {
 	return nil
 }
 
-// linesAhead guesses the length of the list that comes next, and counts so many bytes
-// for each element. It is right for the layout that Write gives, and else 0.
+// linesAhead guesses the length of the next list from its lines, and charges elementBytes for
+// each element. The guess is right for the layout that Write gives, and 0 for others.
 func (d *decoder) linesAhead(elementBytes int) int {
 	if d.guesses++; d.guesses > 2 { // a file that repeats its keys must not be searched each time
 		return 0

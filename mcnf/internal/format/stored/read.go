@@ -22,11 +22,13 @@ type reader struct {
 	n          model.Network
 	point, ray model.Point
 
-	limits                []nodeLimit
-	supplies              []model.Supply // a slab that commodities share
-	unserved              []model.Shortfall
-	alone, shared, second []routing
-	lists                 [][]float64
+	limits   []nodeLimit
+	supplies []model.Supply // a slab that commodities share
+	unserved []model.Shortfall
+	alone    []routing   // found inside a commodity
+	shared   []routing   // under the key "bundles"
+	second   []routing   // the duals under the key "cheapest"
+	lists    [][]float64 // of potentials
 }
 
 type nodeLimit struct {
@@ -34,13 +36,13 @@ type nodeLimit struct {
 	capacity, price float64
 }
 
-// A routing is an aggregate as a file has it.
+// A routing is the flows and duals of one aggregate, as a file holds them.
 type routing struct {
 	model.Aggregate
-	list int32 // of potentials, or -1
+	list int32 // the number of its list of potentials, or -1
 	ray  model.Flow
 
-	// If each member is one demand, these stand for their supplies.
+	// If each member is a single demand, these give the members' supplies.
 	source  int32
 	sinks   []int32
 	amounts []float64
@@ -70,7 +72,7 @@ func Read(path string, options input.Options) (Verdict, *Answer, error) {
 	if answer.Pattern != "" {
 		answer.Problem.LP, answer.Cheapest = &model.LP{ColNames: r.lp.ColNames, RowNames: r.lp.RowNames}, nil
 	} else if err := r.assemble(&answer); err != nil {
-		return Verdict{}, nil, &text.Error{File: path, Err: err}
+		return Verdict{}, nil, text.FileError(path, err)
 	}
 	return r.verdict, &answer, nil
 }

@@ -22,7 +22,7 @@ type Verdict struct {
 	Cost            float64 // of the flows, if there is a goal
 }
 
-// Answer is what bears a verdict out.
+// Answer is the primal and dual solution, or the certificate, that proves a verdict.
 type Answer struct {
 	Version int
 	// Problem is the one that was solved. From a file of version 2 it has all that
@@ -32,8 +32,9 @@ type Answer struct {
 	Pattern string // a digest of where a linear program has entries
 
 	Point, Ray *model.Point
-	// Cheapest, under a goal, has the duals which prove that no cheaper flows reach
-	// it, for the same aggregates as Point. They put Penalty on each unserved unit.
+	// Cheapest is set under a goal other than cost. It has the duals which prove that no
+	// cheaper flows reach the goal's level, for the same aggregates as Point. In that proof
+	// each unserved unit costs Penalty.
 	Cheapest *model.Point
 	Penalty  float64
 }

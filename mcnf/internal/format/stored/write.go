@@ -5,110 +5,94 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/format/jsonwriter"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
 type writer struct {
-	encoder
+	*jsonwriter.Writer
 	*Answer
-	lists  [][]float64 // of potentials
-	listOf map[*float64]int32
+	lists  [][]float64        // the distinct lists of potentials, which aggregates may share
+	listOf map[*float64]int32 // each list's number, by the address of its first element
 }
 
 // Write writes a solution in its answer's version.
 func Write(out io.Writer, v Verdict, a *Answer) error {
-	w := &writer{encoder: encoder{w: out, first: true}, Answer: a, listOf: map[*float64]int32{}}
-	w.open('{')
-	w.key("format").text(formatName)
-	w.key("version").index(int32(a.Version))
-	w.key("problem").text(a.Problem.Name)
-	if w.key("status").text(v.Status); v.Message != "" {
-		w.key("message").text(v.Message)
+	w := &writer{Writer: jsonwriter.New(out, formatName, a.Version), Answer: a, listOf: map[*float64]int32{}}
+	w.Key("problem").Text(a.Problem.Name)
+	if w.Key("status").Text(v.Status); v.Message != "" {
+		w.Key("message").Text(v.Message)
 	}
-	eachMeasure(&v.Measures, func(key string, value *float64) { w.key(key).measure(*value) })
+	eachMeasure(&v.Measures, func(key string, value *float64) { w.Key(key).Measure(*value) })
 	if v.Goal != "" {
-		w.key("goal").text(v.Goal)
-		w.key("cost").measure(v.Cost)
+		w.Key("goal").Text(v.Goal)
+		w.Key("cost").Measure(v.Cost)
 	}
 	if a.Problem.LP != nil {
 		w.program(a.Problem.LP)
 	} else {
 		w.network(a.Problem.Network)
 	}
-	w.close('}')
-	w.out = append(w.out, '\n')
-	w.flush()
-	return w.err
+	return w.Finish()
 }
 
 func (w *writer) program(lp *model.LP) {
-	w.key("pattern").text(w.Pattern)
-	w.objects("columns", len(lp.ColNames), func(j int) {
-		w.key("name").text(lp.ColNames[j])
-		if w.key("value").number(w.Point.Values[j]); w.Ray != nil && w.Ray.Values[j] != 0 {
-			w.key("ray").number(w.Ray.Values[j])
+	w.Key("pattern").Text(w.Pattern)
+	w.Objects("columns", len(lp.ColNames), func(j int) {
+		w.Key("name").Text(lp.ColNames[j])
+		w.Key("value").Number(w.Point.Values[j])
+		if w.Ray != nil {
+			w.Nonzero("ray", w.Ray.Values[j])
 		}
 	})
-	w.objects("rows", len(lp.RowNames), func(i int) {
-		w.key("name").text(lp.RowNames[i])
-		w.key("dual").number(w.Point.Duals[i])
+	w.Objects("rows", len(lp.RowNames), func(i int) {
+		w.Key("name").Text(lp.RowNames[i])
+		w.Key("dual").Number(w.Point.Duals[i])
 	})
 }
 
 func (w *writer) network(n *model.Network) {
-	if w.Point.Level != 0 {
-		w.key("level").number(w.Point.Level)
-	}
-	w.list("nodes", n.Nodes, func(v int) { w.text(n.NodeName(v)) })
-	w.indices("terminals", n.Centroids)
+	w.Nonzero("level", w.Point.Level)
+	w.List("nodes", n.Nodes, func(v int) { w.Text(n.NodeName(v)) })
+	w.Indices("terminals", n.Centroids)
 	var limited []int32
 	for v, capacity := range n.NodeCapacities {
 		if !math.IsInf(capacity, 1) {
 			limited = append(limited, int32(v))
 		}
 	}
-	w.list("node_capacities", len(limited), func(i int) { w.tuple(limited[i], n.NodeCapacities[limited[i]], w.Point.NodePrices[limited[i]]) })
-	w.objects("arcs", len(n.Arcs), func(a int) {
+	w.List("node_capacities", len(limited), func(i int) { w.Tuple(limited[i], n.NodeCapacities[limited[i]], w.Point.NodePrices[limited[i]]) })
+	w.Objects("arcs", len(n.Arcs), func(a int) {
 		arc := &n.Arcs[a]
-		w.key("name").text(n.ArcName(a))
-		w.key("from").index(arc.From)
-		w.key("to").index(arc.To)
-		if w.capacity(arc.Capacity, w.Point.ArcPrices[a]); arc.Cost != 0 {
-			w.key("cost").number(arc.Cost)
-		}
-		if arc.TwoWay {
-			w.key("two_way").word("true")
-		}
+		w.Key("name").Text(n.ArcName(a))
+		w.Key("from").Index(arc.From)
+		w.Key("to").Index(arc.To)
+		w.Key("price").Number(w.Point.ArcPrices[a])
+		w.Finite("capacity", arc.Capacity)
+		w.Nonzero("cost", arc.Cost)
+		w.Flag("two_way", arc.TwoWay)
 	})
-	w.objects("groups", len(n.Groups), func(g int) {
-		w.key("name").text(n.GroupName(g))
-		w.capacity(n.Groups[g].Capacity, w.Point.GroupPrices[g])
-		w.indices("arcs", n.Groups[g].Arcs)
+	w.Objects("groups", len(n.Groups), func(g int) {
+		w.Key("name").Text(n.GroupName(g))
+		w.Key("price").Number(w.Point.GroupPrices[g])
+		w.Finite("capacity", n.Groups[g].Capacity)
+		w.Indices("arcs", n.Groups[g].Arcs)
 	})
 	w.commodities(n)
 	if w.Cheapest != nil {
 		w.cheapest(w.Cheapest)
 	}
-	w.list("potentials", len(w.lists), func(i int) {
-		w.open('[')
-		for _, y := range w.lists[i] {
-			w.number(y)
-		}
-		w.close(']')
+	w.List("potentials", len(w.lists), func(i int) {
+		w.Array(len(w.lists[i]), func(v int) { w.Number(w.lists[i][v]) })
 	})
 }
 
-func (w *writer) capacity(capacity, price float64) {
-	if w.key("price").number(price); !math.IsInf(capacity, 1) {
-		w.key("capacity").number(capacity)
-	}
-}
-
-// commodities gives one that goes alone its own routing, and the others an aggregate's.
+// commodities writes the commodities and then, under the key "bundles", the aggregates that
+// have several members. A commodity that is an aggregate by itself holds its own routing.
 func (w *writer) commodities(n *model.Network) {
 	aggregates, of := w.Point.Aggregates, w.Point.AggregateOf()
 	var shared []int
-	paired := make([]bool, len(aggregates))
+	paired := make([]bool, len(aggregates)) // each member is one demand from the same origin
 	for i := range aggregates {
 		if members := aggregates[i].Members; len(members) > 1 {
 			origin, _, _ := pairOf(&n.Commodities[members[0]])
@@ -118,9 +102,9 @@ func (w *writer) commodities(n *model.Network) {
 			})
 		}
 	}
-	w.objects("commodities", len(n.Commodities), func(k int) {
+	w.Objects("commodities", len(n.Commodities), func(k int) {
 		c, b := &n.Commodities[k], &aggregates[of[k]]
-		w.key("name").text(n.CommodityName(k))
+		w.Key("name").Text(n.CommodityName(k))
 		if !paired[of[k]] {
 			w.supplies(c, b.Shortfalls(int32(k)))
 		}
@@ -131,16 +115,17 @@ func (w *writer) commodities(n *model.Network) {
 			w.routing(int(of[k]))
 		}
 	})
-	w.objects("bundles", len(shared), func(i int) {
+	w.Objects("bundles", len(shared), func(i int) {
 		members := aggregates[shared[i]].Members
-		if w.indices("members", members); paired[shared[i]] {
+		if w.Indices("members", members); paired[shared[i]] {
 			w.pairs(n, members)
 		}
 		w.routing(shared[i])
 	})
 }
 
-// pairOf returns the ends of a commodity that is one demand, which must be served.
+// pairOf returns the source and the sink of a commodity, if it is a single demand that must be
+// served.
 func pairOf(c *model.Commodity) (source, sink model.Supply, ok bool) {
 	if len(c.Supplies) != 2 || c.HasOptions() {
 		return source, sink, false
@@ -158,31 +143,29 @@ func (w *writer) pairs(n *model.Network, members []int32) {
 		source, sink, _ := pairOf(&n.Commodities[k])
 		sinks[i], amounts[i] = sink.Node, source.Amount
 	}
-	w.key("source").index(origin.Node)
-	w.indices("sinks", sinks)
-	w.numbers("amounts", amounts)
+	w.Key("source").Index(origin.Node)
+	w.Indices("sinks", sinks)
+	w.Numbers("amounts", amounts)
 }
 
 func (w *writer) supplies(c *model.Commodity, unserved []model.Shortfall) {
-	w.list("supplies", len(c.Supplies), func(i int) {
+	w.List("supplies", len(c.Supplies), func(i int) {
 		if s := c.Supplies[i]; s.Optional {
-			w.tuple(s.Node, min(s.Amount, model.Infinite), s.Penalty)
+			w.Tuple(s.Node, min(s.Amount, model.Infinite), s.Penalty)
 		} else {
-			w.tuple(s.Node, s.Amount)
+			w.Tuple(s.Node, s.Amount)
 		}
 	})
-	w.list("unserved", len(unserved), func(i int) { w.tuple(unserved[i].Supply, unserved[i].Amount) })
+	w.List("unserved", len(unserved), func(i int) { w.Tuple(unserved[i].Supply, unserved[i].Amount) })
 }
 
 func (w *writer) terms(c *model.Commodity) {
-	if c.Restricted {
-		w.key("restricted").word("true")
-	}
-	w.list("terms", len(c.Terms), func(i int) {
+	w.Flag("restricted", c.Restricted)
+	w.List("terms", len(c.Terms), func(i int) {
 		if t := c.Terms[i]; t.OwnCost {
-			w.tuple(t.Arc, t.Lower, min(t.Upper, model.Infinite), t.Cost)
+			w.Tuple(t.Arc, t.Lower, min(t.Upper, model.Infinite), t.Cost)
 		} else {
-			w.tuple(t.Arc, t.Lower, min(t.Upper, model.Infinite))
+			w.Tuple(t.Arc, t.Lower, min(t.Upper, model.Infinite))
 		}
 	})
 }
@@ -191,16 +174,16 @@ func (w *writer) routing(aggregate int) {
 	b := &w.Point.Aggregates[aggregate]
 	w.duals(b)
 	w.flow(b.Flow)
-	if w.indices("spare", b.Spare); w.Ray != nil {
-		w.key("ray").open('{')
+	if w.Indices("spare", b.Spare); w.Ray != nil {
+		w.Key("ray").Open('{')
 		w.flow(w.Ray.Aggregates[aggregate].Flow)
-		w.close('}')
+		w.Close('}')
 	}
 }
 
 func (w *writer) flow(f model.Flow) {
-	w.indices("arcs", f.Arcs)
-	w.numbers("flows", f.Amounts)
+	w.Indices("arcs", f.Arcs)
+	w.Numbers("flows", f.Amounts)
 }
 
 func (w *writer) duals(b *model.Aggregate) {
@@ -212,18 +195,18 @@ func (w *writer) duals(b *model.Aggregate) {
 		if _, known := w.listOf[first]; !known {
 			w.listOf[first], w.lists = int32(len(w.lists)), append(w.lists, b.Potentials)
 		}
-		w.key("potentials").index(w.listOf[first])
+		w.Key("potentials").Index(w.listOf[first])
 	}
-	w.list("anchors", len(b.Anchors), func(i int) { w.tuple(b.Anchors[i].Node, b.Anchors[i].Potential) })
-	w.list("surcharges", len(b.BoundDuals.Arcs), func(i int) { w.tuple(b.BoundDuals.Arcs[i], b.BoundDuals.Amounts[i]) })
+	w.List("anchors", len(b.Anchors), func(i int) { w.Tuple(b.Anchors[i].Node, b.Anchors[i].Potential) })
+	w.List("surcharges", len(b.BoundDuals.Arcs), func(i int) { w.Tuple(b.BoundDuals.Arcs[i], b.BoundDuals.Amounts[i]) })
 }
 
 func (w *writer) cheapest(p *model.Point) {
-	w.key("cheapest").open('{')
-	w.key("penalty").number(w.Penalty)
-	w.numbers("arc_prices", p.ArcPrices)
-	w.numbers("group_prices", p.GroupPrices)
-	w.numbers("node_prices", p.NodePrices)
-	w.objects("duals", len(p.Aggregates), func(i int) { w.duals(&p.Aggregates[i]) })
-	w.close('}')
+	w.Key("cheapest").Open('{')
+	w.Key("penalty").Number(w.Penalty)
+	w.Numbers("arc_prices", p.ArcPrices)
+	w.Numbers("group_prices", p.GroupPrices)
+	w.Numbers("node_prices", p.NodePrices)
+	w.Objects("duals", len(p.Aggregates), func(i int) { w.duals(&p.Aggregates[i]) })
+	w.Close('}')
 }

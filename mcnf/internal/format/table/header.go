@@ -129,7 +129,8 @@ func Key(header string) string {
 // inUse replaces the key of a column that has been taken.
 const inUse = " "
 
-// take returns the place of a column among some keys, or -1.
+// take finds a column among the keys of a header, by its name or else a synonym, and marks it
+// inUse. It returns its place, or -1.
 func take(keys []string, name string) int {
 	for _, key := range append([]string{Key(name)}, synonyms[name]...) {
 		if i := slices.Index(keys, key); i >= 0 {
@@ -140,21 +141,19 @@ func take(keys []string, name string) int {
 	return -1
 }
 
-// noteUnused warns of the columns that have a header, and watches those that have none.
+// noteUnused warns of the named columns that are not read, and lists the nameless ones for
+// Each to check.
 func (t *Table) noteUnused(keys []string) {
 	const shown = 12
 	var unused []string
-	count := 0
 	for i, key := range keys {
 		if t.Header[i] == "" {
 			t.nameless = append(t.nameless, i)
 		} else if key != inUse {
-			if count++; count <= shown {
-				unused = append(unused, text.Quote(t.Header[i]))
-			}
+			unused = append(unused, text.Quote(t.Header[i]))
 		}
 	}
-	if count > 0 {
-		t.reader.Warn("%s: these columns are not used: %s%s", t.src.Name, strings.Join(unused, ", "), text.Likewise(count-len(unused)))
+	if count := min(len(unused), shown); count > 0 {
+		t.reader.Warn("%s: these columns are not used: %s%s", t.src.Name, strings.Join(unused[:count], ", "), text.Likewise(len(unused)-count))
 	}
 }

@@ -75,7 +75,8 @@ func (t *Table) checked(cell, what string, d text.Domain) (v float64, given bool
 	return v, true
 }
 
-// decimalMark looks through the table for a number that can be read in only one way.
+// decimalMark returns the table's decimal mark, from the first number whose separator is
+// unambiguous. It returns 0 if there is no such number.
 func (t *Table) decimalMark() byte {
 	if t.searched {
 		return t.decimal
@@ -91,7 +92,7 @@ func (t *Table) decimalMark() byte {
 				continue
 			}
 			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup().MatchString(row[i]) {
-				if t.decimal = row[i][last]; strings.IndexByte(row[i], t.decimal) < last { // only thousands repeat
+				if t.decimal = row[i][last]; strings.IndexByte(row[i], t.decimal) < last { // a repeated mark separates thousands, so take the other
 					t.decimal ^= '.' ^ ','
 				}
 				return t.decimal

@@ -54,10 +54,8 @@ func (r *records) next() ([]string, error) {
 	for i := range row {
 		row[i] = strings.TrimSpace(row[i])
 	}
-	if err != nil {
-		if parse := (*csv.ParseError)(nil); errors.As(err, &parse) {
-			err = parse.Err
-		}
+	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
+		err = parse.Err
 	}
 	return row, err
 }

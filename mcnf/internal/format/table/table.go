@@ -3,9 +3,6 @@ package table
 
 import (
 	"bytes"
-	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -29,7 +26,7 @@ type Table struct {
 	column   map[string]int
 	needed   int   // cells in a row
 	numeric  []int // the columns that hold numbers
-	nameless []int
+	nameless []int // the columns with no header
 
 	decimal  byte // the decimal mark that the numbers reveal, or 0
 	searched bool // for that mark
@@ -39,8 +36,8 @@ type Table struct {
 
 // A note is a warning, which is given once however many rows deserve it.
 type note struct {
-	what          string
-	offset, count int
+	what    string
+	offsets text.Tally[int]
 }
 
 // Note warns of something in the present row.
@@ -49,15 +46,16 @@ func (t *Table) Note(what string) { t.noteAt(t.rows.start, what) }
 func (t *Table) noteAt(offset int, what string) {
 	i := slices.IndexFunc(t.notes, func(n note) bool { return n.what == what })
 	if i < 0 {
-		i, t.notes = len(t.notes), append(t.notes, note{what: what, offset: offset})
+		i = len(t.notes)
+		t.notes = append(t.notes, note{what: what})
 	}
-	t.notes[i].count++
+	t.notes[i].offsets.Add(offset)
 }
 
 // Fail records an error at the present row, unless there is one already.
 func (t *Table) Fail(format string, args ...any) {
 	if t.err == nil {
-		t.err = t.src.ErrorAt(t.rows.start, fmt.Errorf(format, args...))
+		t.err = t.src.Errorf(t.rows.start, format, args...)
 	}
 }
 
@@ -72,7 +70,7 @@ func (t *Table) Affords(bytes int64) bool {
 	return t.err == nil
 }
 
-// MostRows is no less than the number of rows that have some number of filled cells.
+// MostRows returns an upper bound on the number of rows with the given number of filled cells.
 func (t *Table) MostRows(cells int) (count int) {
 	for line := range bytes.Lines(t.src.Text[t.body:]) {
 		if len(bytes.Trim(line, "\",;| \t\r\n")) >= 2*cells-1 {
@@ -93,10 +91,10 @@ func (t *Table) UseAll() {
 
 // Each calls read for every row until one fails.
 func (t *Table) Each(read func()) error {
-	rows, marked, firstMarked := 0, 0, 0
+	rows, marked := 0, text.Tally[int]{}
 	for t.err == nil && t.next() {
 		if rows++; strings.HasPrefix(t.row[0], "#") {
-			marked, firstMarked = marked+1, cmp.Or(firstMarked, t.rows.start)
+			marked.Add(t.rows.start)
 		}
 		for _, i := range t.nameless { // R and pandas number the rows in the first
 			if i < len(t.row) && t.row[i] != "" && (i > 0 || !isNumber(t.row[i])) {
@@ -105,11 +103,11 @@ func (t *Table) Each(read func()) error {
 		}
 		read()
 	}
-	if marked > 0 && marked < rows {
-		t.notes = append(t.notes, note{"a row starts with #, and is read as data, not as a comment", firstMarked, marked})
+	if marked.Count > 0 && marked.Count < rows {
+		t.notes = append(t.notes, note{"a row starts with #, and is read as data, not as a comment", marked})
 	}
 	for _, n := range t.notes {
-		t.reader.Warn("%v%s", t.src.ErrorAt(n.offset, errors.New(n.what)), text.Likewise(n.count-1))
+		t.reader.WarnAt(t.src, n.offsets, n.what)
 	}
 	return t.err
 }
@@ -188,7 +186,7 @@ func (t *Table) Required(column string) string {
 // are not among them: they are the results of sums and look-ups that failed.
 var missingWords = []string{"na", "n/a", "null", "none", `\n`, "<na>"}
 
-// value returns a cell that is no name, or "" if it says that it is empty.
+// value returns a cell that holds a number or a flag, or "" if it is one of missingWords.
 func (t *Table) value(cell, what string) string {
 	if cell != "" && cell[0] > '9' && slices.Contains(missingWords, strings.ToLower(cell)) {
 		t.Note(cell + " is taken as an empty " + what)

@@ -2,7 +2,6 @@ package text
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 
 	"github.com/braid/braid/mcnf/internal/model"
@@ -26,7 +25,7 @@ func separator(c byte) bool { return c <= ' ' || c == ';' }
 // Fail records an error at the last word, unless there is one already.
 func (s *Scanner) Fail(format string, args ...any) {
 	if s.Err == nil {
-		s.Err = s.ErrorAt(s.Last, fmt.Errorf(format, args...))
+		s.Err = s.Errorf(s.Last, format, args...)
 	}
 }
 
@@ -103,7 +102,8 @@ func (s *Scanner) Integer(what string, low, high int) int {
 // Index reads a number from 1 to count, and returns it counted from 0.
 func (s *Scanner) Index(what string, count int) int32 { return int32(s.Integer(what, 1, count) - 1) }
 
-// Count reads a header's claim. Nothing is allocated for one until the file bears it out.
+// Count reads a count in a header. Callers allocate nothing for it until the file bears it
+// out.
 func (s *Scanner) Count(what string) int { return s.Integer("the number of "+what, 0, model.MaxCount) }
 
 // Finish fails if a word is left.

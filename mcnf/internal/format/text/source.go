@@ -1,9 +1,13 @@
-// Package text reads words and numbers from the text of a file, and places its faults.
+// Package text reads words and numbers from the text of a file, and gives errors their line
+// numbers.
 package text
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 )
 
 // A Source is a file's text, in UTF-8.
@@ -16,6 +20,11 @@ type Source struct {
 func (s *Source) ErrorAt(offset int, cause error) *Error {
 	offset = min(offset, len(bytes.TrimRight(s.Text, " \t\r\n")))
 	return &Error{File: s.Name, Line: 1 + bytes.Count(s.Text[:offset], []byte{'\n'}), Err: cause}
+}
+
+// Errorf is ErrorAt with a formatted cause.
+func (s *Source) Errorf(offset int, format string, args ...any) error {
+	return s.ErrorAt(offset, fmt.Errorf(format, args...))
 }
 
 // Error is a fault in a file. Line is 0 if no one line is at fault.
@@ -34,15 +43,30 @@ func (e *Error) Error() string {
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// FirstError returns the first error that is not nil.
-func FirstError(errs []error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
+// FileError returns an error for a whole file. It drops the path that an fs.PathError would repeat.
+func FileError(path string, cause error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = pathError.Err
 	}
-	return nil
+	return &Error{File: path, Err: cause}
 }
+
+// FileErrorf is FileError with a formatted cause.
+func FileErrorf(path, format string, args ...any) error {
+	return FileError(path, fmt.Errorf(format, args...))
+}
+
+// A Tally counts the cases that deserve one warning, which names the first.
+type Tally[T comparable] struct {
+	First T // the first that is not zero
+	Count int
+}
+
+// Add counts a case.
+func (t *Tally[T]) Add(which T) { t.First, t.Count = cmp.Or(t.First, which), t.Count+1 }
+
+// Others ends the warning with the number of further cases.
+func (t Tally[T]) Others() string { return Likewise(t.Count - 1) }
 
 // Likewise ends a warning about the first of several cases.
 func Likewise(others int) string {

@@ -3,8 +3,6 @@ package tntp
 import (
 	"bytes"
 	"cmp"
-	"errors"
-	"fmt"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -110,8 +108,9 @@ func sibling(r *input.Reader, path string, want role) string {
 	return ""
 }
 
-// candidates returns the files that could go with one that has no sibling: by
-// content they have the wanted role and as many zones. Names settle only a tie.
+// candidates returns the files that could go with one that has no sibling: those whose content
+// has the wanted role and the same number of zones. Files that are named for the same place
+// come before all others.
 func candidates(r *input.Reader, path string, want role) []string {
 	zones := func(path string) string {
 		if found := zoneCount().FindSubmatch(r.Head(path)); found != nil {
@@ -143,14 +142,14 @@ func candidates(r *input.Reader, path string, want role) []string {
 	return free
 }
 
-// A set is the files of one problem.
-type set struct {
+// A fileSet holds the paths of one problem.
+type fileSet struct {
 	links, trips, places string
 	guessed              string // the one that was found by its content alone
 }
 
 // partner finds the links or the trips that go with a file.
-func (s *set) partner(r *input.Reader, path string, want role) (string, error) {
+func (s *fileSet) partner(r *input.Reader, path string, want role) (string, error) {
 	if found := sibling(r, path, want); found != "" {
 		return found, nil
 	}
@@ -161,20 +160,20 @@ func (s *set) partner(r *input.Reader, path string, want role) (string, error) {
 	switch found := candidates(r, path, want); len(found) {
 	case 0:
 		n := nameOf(path)
-		return "", &text.Error{File: path, Err: fmt.Errorf("found no %s beside it, such as %s (%w): %s", what, n.before+roleWords[want][0]+n.after+n.extension, fs.ErrNotExist, advice)}
+		return "", text.FileErrorf(path, "found no %s beside it, such as %s (%w): %s", what, n.before+roleWords[want][0]+n.after+n.extension, fs.ErrNotExist, advice)
 	case 1:
 		s.guessed = found[0]
 		return found[0], nil
 	default:
-		return "", &text.Error{File: path, Err: fmt.Errorf("its %s could be %s or %s%s: %s", what, found[0], found[1], text.Likewise(len(found)-2), advice)}
+		return "", text.FileErrorf(path, "its %s could be %s or %s%s: %s", what, found[0], found[1], text.Likewise(len(found)-2), advice)
 	}
 }
 
 // locate finds the files of the problem that a file of some role is part of.
-func locate(r *input.Reader, path string, own role) (s set, err error) {
+func locate(r *input.Reader, path string, own role) (s fileSet, err error) {
 	s.links, s.trips = path, r.Trips
 	if own == trips && r.Trips != "" && r.Trips != path {
-		return s, &text.Error{File: path, Err: errors.New("this holds trips, and --trips goes with the network's file")}
+		return s, text.FileErrorf(path, "this holds trips, and --trips goes with the network's file")
 	} else if own == trips {
 		s.trips = path
 	}
@@ -204,8 +203,8 @@ func Files(r *input.Reader, path string) []string {
 	return []string{s.links, s.trips, s.places}
 }
 
-// Leads reports whether a file stands for a problem. A network does for its own
-// trips, and any other trips on it do for themselves.
+// Leads reports whether a file is the one by which a batch lists its problem. A network with
+// its usual trips is listed by the network's file, and with any other trips by theirs.
 func Leads(r *input.Reader, path string) bool {
 	own := roleOf(r, path)
 	if own == places || own == flows || own == trips && r.Trips != "" {
@@ -227,7 +226,7 @@ func Leads(r *input.Reader, path string) bool {
 
 // otherTrips returns the files of trips beside a network that are named for it and
 // have no network of their own.
-func otherTrips(r *input.Reader, s set) (others []string) {
+func otherTrips(r *input.Reader, s fileSet) (others []string) {
 	place := nameOf(s.links).place()
 	for _, other := range r.Siblings(s.links) {
 		if n := nameOf(other); other != s.trips && n.role == trips && n.place() == place && roleIn(r.Head(other)) == trips && cmp.Or(sibling(r, other, links), s.links) == s.links {

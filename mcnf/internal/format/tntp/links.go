@@ -2,7 +2,6 @@ package tntp
 
 import (
 	"bytes"
-	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -44,21 +43,12 @@ func layoutOf(header string, columns int) layout {
 	return found
 }
 
-// A tally counts the links that have something odd about them.
-type tally struct{ count, first int }
-
-func (c *tally) add(s *text.Scanner) {
-	if c.count++; c.count == 1 {
-		c.first = s.Last
-	}
-}
-
 // A linkReader reads the lines of links.
 type linkReader struct {
 	*parser
 	*text.Scanner
 	layout
-	noCapacity, noTime, tolled tally
+	noCapacity, noTime, tolled text.Tally[int] // the offsets of such links
 }
 
 func (t *parser) readLinks(s *text.Scanner, m metadata) {
@@ -77,18 +67,9 @@ func (t *parser) readLinks(s *text.Scanner, m metadata) {
 	if l.capacity != usualLayout.capacity || l.time != usualLayout.time {
 		t.Warn("%s: as its header says, the capacity is column %d and the free-flow time column %d", s.Name, l.capacity+1, l.time+1)
 	}
-	for _, odd := range []struct {
-		tally
-		what string
-	}{
-		{l.noCapacity, "a link's capacity is empty, and is taken as unlimited"},
-		{l.noTime, "a link's free-flow time is empty, and is taken as 0"},
-		{l.tolled, "a link has a toll, but the cost is the free-flow time alone"},
-	} {
-		if odd.count > 0 {
-			t.Warn("%v%s", s.ErrorAt(odd.first, errors.New(odd.what)), text.Likewise(odd.count-1))
-		}
-	}
+	t.WarnAt(s.Source, l.noCapacity, "a link's capacity is empty, and is taken as unlimited")
+	t.WarnAt(s.Source, l.noTime, "a link's free-flow time is empty, and is taken as 0")
+	t.WarnAt(s.Source, l.tolled, "a link has a toll, but the cost is the free-flow time alone")
 }
 
 // readLink reads to the end of the line, or to a semicolon that ends a whole link.
@@ -99,11 +80,11 @@ func (l *linkReader) readLink() {
 	for column := 2; column <= max(l.capacity, l.time) && s.Err == nil; column++ {
 		switch empty := l.skipEmpty(); {
 		case column == l.capacity && empty:
-			l.noCapacity.add(s)
+			l.noCapacity.Add(s.Last)
 		case column == l.capacity:
 			arc.Capacity = s.Number("the capacity", text.Capacity)
 		case column == l.time && empty:
-			l.noTime.add(s)
+			l.noTime.Add(s.Last)
 		case column == l.time:
 			arc.Cost = s.Number("the free-flow time", text.Capacity)
 		case !empty && column == 3 && l.time == usualLayout.time:
@@ -118,7 +99,7 @@ func (l *linkReader) readLink() {
 	for column := max(l.capacity, l.time) + 1; column <= l.toll && s.More(); column++ {
 		if word := s.Word(""); column == l.toll {
 			if toll, _ := text.ParseNumber(word); toll != 0 {
-				l.tolled.add(s)
+				l.tolled.Add(s.Last)
 			}
 		}
 	}

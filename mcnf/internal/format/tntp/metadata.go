@@ -2,7 +2,6 @@ package tntp
 
 import (
 	"bytes"
-	"cmp"
 	"slices"
 	"strings"
 
@@ -23,10 +22,11 @@ type metadata struct {
 	header string // the last comment, which names the columns
 }
 
-// readMetadata returns a scanner on what follows them, with comments blanked.
+// readMetadata reads a file's metadata. It returns a scanner on the records that follow, whose
+// comments it overwrites with blanks.
 func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 	s, m := text.NewScanner(src), metadata{values: map[string]float64{}}
-	unknownKeys, firstUnknown, ended := 0, "", false
+	unknownKeys, ended := text.Tally[string]{}, false
 	for ; s.More() && (!ended || s.Text[s.At] == '~'); s.At = text.LineEnd(s.Text, s.At) {
 		s.Last = s.At
 		line, comment, _ := strings.Cut(string(s.Text[s.At:min(text.LineEnd(s.Text, s.At), s.At+4<<10)]), "~")
@@ -50,7 +50,7 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 			}
 		case slices.Contains(noteKeys, key), strings.HasSuffix(key, " FACTOR") && err == nil && v == 0:
 		case !slices.Contains(countKeys, key):
-			unknownKeys, firstUnknown = unknownKeys+1, cmp.Or(firstUnknown, key)
+			unknownKeys.Add(key)
 		case err != nil && key == firstThrough:
 			s.Fail("<%s>: %w", key, err)
 		case err != nil: // the others only check the records
@@ -62,8 +62,8 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 	}
 	if !ended {
 		s.Fail("the file ends before <END OF METADATA>")
-	} else if unknownKeys > 0 {
-		t.Warn("%s: the metadata %s are not used%s", src.Name, text.Quote(firstUnknown), text.Likewise(unknownKeys-1))
+	} else if unknownKeys.Count > 0 {
+		t.Warn("%s: the metadata %s are not used%s", src.Name, text.Quote(unknownKeys.First), unknownKeys.Others())
 	}
 	blankComments(s.Text[s.At:])
 	return s, m

@@ -53,7 +53,8 @@ func Read(r *input.Reader, src *text.Source) error {
 	return nil
 }
 
-// A parser reads a pair of files. Until finish, nodes go by the order in which they appear.
+// A parser reads the links and the trips. Until finish, nodes are numbered in the order in
+// which they appear.
 type parser struct {
 	*input.Reader
 	*model.Network
@@ -99,7 +100,8 @@ func (t *parser) node(s *text.Scanner, id int32) int32 {
 	return v
 }
 
-// colon stands for one in the text. Unlike it, it separates words.
+// colon is the control character that replaces each ':' in the trips. The scanner takes it for
+// a separator, yet it can still be told from a blank.
 const colon = 1
 
 func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float64) {

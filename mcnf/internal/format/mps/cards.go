@@ -16,7 +16,8 @@ const pieceSize = 64 << 10
 // A stretch is some whole lines of the text.
 type stretch struct{ from, to int }
 
-// pieces cuts a stretch at line ends, each of which extend may move to a later one.
+// pieces cuts a stretch at line ends, about every pieceSize bytes. If extend is not nil, it
+// may move each cut to a later line.
 func (s stretch) pieces(data []byte, extend func(rest stretch) int) (all []stretch) {
 	for s.from < s.to {
 		end := min(text.LineEnd(data, min(s.from+pieceSize, s.to-1))+1, s.to)
@@ -28,9 +29,14 @@ func (s stretch) pieces(data []byte, extend func(rest stretch) int) (all []stret
 	return all
 }
 
-// parsePieces parses stretches side by side, up to the first that has a fault. A worker
-// builds its pieces in one draft, whose room it keeps.
-func parsePieces[P any](m *parser, stretches []stretch, parse func(s stretch, draft *P) (P, error)) ([]P, error) {
+// parsePieces reserves lineBytes for each line of a section, cuts it into pieces and parses
+// them in parallel. It returns the pieces up to and including the first that has a fault.
+// Each worker builds its pieces in one draft, whose storage it reuses.
+func parsePieces[P any](m *parser, s section, lineBytes int64, extend func(stretch) int, parse func(s stretch, draft *P) (P, error)) ([]P, error) {
+	if err := m.reserve(s, s.lines, lineBytes); err != nil {
+		return nil, err
+	}
+	stretches := s.body.pieces(m.Text, extend)
 	pieces, errs, drafts := make([]P, len(stretches)), make([]error, len(stretches)), make([]padded[P], m.Runner.Workers())
 	m.Runner.Run(len(pieces), func(worker, i int) { pieces[i], errs[i] = parse(stretches[i], &drafts[worker].value) })
 	for i, err := range errs {
@@ -47,7 +53,7 @@ type padded[T any] struct {
 	_     cpu.CacheLinePad
 }
 
-// take returns a copy of a list with no room to spare, and empties it.
+// take returns a copy of a list, and empties the list for reuse.
 func take[L ~[]T, T any](list *L) L {
 	all := slices.Clone(*list)
 	*list = (*list)[:0]
@@ -60,7 +66,8 @@ type mpsError struct {
 	error
 }
 
-// A card is a data line, split into fields.
+// A card is a cursor over the data lines of a stretch. It holds the present line, split into
+// fields.
 type card struct {
 	data   []byte
 	fixed  bool
@@ -101,7 +108,7 @@ func (c *card) next() bool {
 
 func (c *card) dropComment() {
 	for i := 0; i < c.count; i++ {
-		if field := c.field(i); field[0] == '$' && !c.isName(c, i) {
+		if c.field(i)[0] == '$' && !c.isName(c, i) {
 			c.count = i
 		}
 	}
@@ -169,8 +176,8 @@ func (c *card) splitFixed() {
 	}
 }
 
-// cards starts on a stretch. A field that starts with $ begins a comment, unless
-// isName says otherwise.
+// cards returns a card before the first line of a stretch. A field that starts with $ begins a
+// comment, unless isName says that it is a name.
 func (m *parser) cards(s stretch, isName func(c *card, field int) bool) *card {
 	c := &card{data: m.Text, fixed: m.fixed, rest: s}
 	if bytes.IndexByte(m.Text[s.from:s.to], '$') >= 0 {

@@ -37,7 +37,8 @@ func (s *Scanner) Words(runner sparse.Runner) Words {
 	return w
 }
 
-// countWords looks at eight bytes at a time. The top bit of each says whether it is in a word.
+// countWords counts the words of a text eight bytes at a time. The top bit of each byte of
+// inWord says whether that byte is no separator.
 func countWords(text []byte) (count int) {
 	const ones, tops = 0x0101010101010101, 0x8080808080808080
 	var carry uint64
@@ -61,13 +62,13 @@ func countWords(text []byte) (count int) {
 // Count returns the number of words.
 func (w Words) Count() int { return w.before[len(w.before)-1] }
 
-// Begun returns how many records of some width begin from the word first on. The
-// last may be cut short.
+// Begun returns how many records of width words start at or after word number first. The last
+// may be incomplete.
 func (w Words) Begun(first, width int) int { return (max(w.Count()-first, 0) + width - 1) / width }
 
-// Records calls read for count records of some width, from the word first on, with
-// a scanner at each. The calls run side by side. It leaves the words' own scanner
-// after the last record, or with the first error in the text.
+// Records calls read in parallel for count records of width words, starting at word number
+// first, each time with a scanner at the record. It leaves the original scanner after the last
+// record, or with the first error in the text.
 func (w Words) Records(first, width, count int, read func(s *Scanner, record int)) {
 	if w.scanner.Err != nil {
 		return

@@ -1,20 +1,21 @@
 package input
 
 import (
+	"cmp"
 	"sync/atomic"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// Demands is room for commodities of one origin and one destination each, with all
-// their supplies in one array.
+// Demands holds commodities of one origin and one destination each, with all their supplies in
+// one array.
 type Demands struct {
 	Commodities []model.Commodity
 	supplies    []model.Supply
 }
 
-// NewDemands takes DemandBytes for each.
+// NewDemands allocates DemandBytes for each of count commodities.
 func NewDemands(count int) Demands {
 	return Demands{make([]model.Commodity, count), make([]model.Supply, 2*count)}
 }
@@ -51,14 +52,15 @@ func (r *Reader) Restricted(s *text.Scanner, count, size int) []model.Commodity 
 	return commodities
 }
 
-// AddUpSupplies sorts the supplies of a format that has one record for a node and
-// a commodity. It warns if there are more, since other readers keep only the last.
+// AddUpSupplies sorts each commodity's supplies and adds up those at the same node. It warns
+// of such repeats, since other readers of these formats keep only the last.
 func (r *Reader) AddUpSupplies(file string) {
 	var repeated atomic.Int64
 	r.Problem.Network.FirstCommodity(r.Runner, func(c *model.Commodity) bool {
 		listed := len(c.Supplies)
-		if c.SortSupplies(); len(c.Supplies) < listed {
-			repeated.Add(int64(listed - len(c.Supplies)))
+		c.SortSupplies()
+		if merged := listed - len(c.Supplies); merged > 0 {
+			repeated.Add(int64(merged))
 		}
 		return false
 	})
@@ -66,3 +68,6 @@ func (r *Reader) AddUpSupplies(file string) {
 		r.Warn("%s lists some nodes' supplies more than once (%d too many): they are added up", file, repeated.Load())
 	}
 }
+
+// ByArc orders a commodity's terms.
+func ByArc(a, b model.Term) int { return cmp.Compare(a.Arc, b.Arc) }

@@ -1,10 +1,9 @@
-package document
+package jsonmodel
 
 import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -15,16 +14,16 @@ import (
 )
 
 const (
-	// The values of a document may take freeBytes, and beyond that maxRatio times its
-	// text. Those of real ones take two to four times.
+	// The decoded values may take freeBytes of memory, plus maxRatio times the length of their
+	// text. Real models take two to four times that length.
 	freeBytes, maxRatio = 8 << 20, 10
 	maxDepth            = 100
 )
 
-// A survey goes through a JSON text beside the type that it will be decoded into. It
-// does what the decoder does not: it weighs the values before they are made, finds
-// keys that would be lost, and respells infinities. It leaves the syntax to the
-// decoder, and takes whatever that takes.
+// A survey is a first pass over a JSON text, guided by the type that the text will be decoded
+// into. It does what encoding/json cannot: it estimates the memory before any is allocated,
+// finds unknown and repeated keys, and rewrites infinities as large numbers. It leaves syntax
+// errors to the decoder.
 type survey struct {
 	src  *text.Source
 	at   int
@@ -43,7 +42,7 @@ type key struct {
 
 func (s *survey) fail(offset int, format string, args ...any) {
 	if s.fault == nil {
-		s.fault = s.src.ErrorAt(offset, fmt.Errorf(format, args...))
+		s.fault = s.src.Errorf(offset, format, args...)
 	}
 }
 
@@ -166,8 +165,8 @@ func (s *survey) keysOf(t reflect.Type) []key {
 	return s.keys[t]
 }
 
-// respellInfinity writes a huge number over Infinity, "inf", 1e999 and the like,
-// which the decoder refuses though Python, R and others write them.
+// respellInfinity overwrites Infinity, "inf", 1e999 and the like with ±1e30. Python, R and
+// others write them, but encoding/json refuses them.
 func respellInfinity(token []byte) {
 	if !bytes.ContainsAny(token, "eEiI") {
 		return

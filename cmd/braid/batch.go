@@ -79,10 +79,11 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), f.memoryLimit()/32)))
 	noteSlowKernels(a.stderr)
 	all := len(inputs)
-	if inputs = shard.Take(inputs); strings.HasPrefix(f.shard, "auto") {
+	inputs = shard.Take(inputs)
+	if strings.HasPrefix(f.shard, "auto") {
 		fmt.Fprintf(a.stderr, "shard %v: %d of the %d inputs\n", shard, len(inputs), all)
 	}
-	progress := newTally(a.stderr, len(inputs))
+	progress := newProgress(a.stderr, len(inputs))
 	err = batch.Run(ctx, inputs, batch.Options{
 		Settings: f.settings,
 		Reading:  fmt.Sprint(f.Format, f.Relax, f.demandScale),
@@ -117,12 +118,14 @@ func (a *app) gatherInputs(f *batchFlags, args []string) (inputs []string, err e
 			return nil, err
 		}
 		for line := range strings.Lines(strings.TrimPrefix(string(text), "\ufeff")) {
-			if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			line = strings.TrimSpace(line)
+			if line != "" && line[0] != '#' {
 				args = append(args, line)
 			}
 		}
 	}
-	if inputs = batch.Inputs(args, f.out); len(inputs) == 0 {
+	inputs = batch.Inputs(args, f.out)
+	if len(inputs) == 0 {
 		return nil, errors.New("found no problems to solve")
 	}
 	return inputs, nil

@@ -30,8 +30,8 @@ func (s *solving) register(c *cobra.Command) {
 	f.Var((*duration)(&s.settings.TimeLimit), "time-limit", "stop solving after this long, such as 90s or 5m, with the best point so far")
 	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
 	objectiveFlag(c, &s.settings.Objective, "what to optimise")
-	f.BoolVar(&s.settings.Vertex, "vertex", false, "return a basic optimal solution: a vertex, as the simplex method gives")
-	choice(c, (*string)(&s.settings.Pricing), "pricing", "auto", "whether to start with few variables and bring in the rest by shortest paths", "auto", "on", "off")
+	f.BoolVar(&s.settings.Vertex, "vertex", false, "return a basic optimal solution, a vertex as the simplex method gives, by crossover")
+	choice(c, (*string)(&s.settings.Pricing), "pricing", "auto", "whether to use column generation, which starts with few variables and brings in the rest by shortest paths", "auto", "on", "off")
 	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
 	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")
 	choice(c, (*string)(&s.settings.FlowSolver), "flow-solver", "auto", "how phase 1 solves its systems", "auto", "cholesky", "jacobi", "tree", "tree-diag", "tree-paper")
@@ -62,6 +62,7 @@ func choice(c *cobra.Command, target *string, name, value, usage string, words .
 	_ = c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
 
+// A word is the value of a flag that choice adds.
 type word struct {
 	value *string
 	words []string
@@ -71,7 +72,8 @@ func (w *word) Type() string   { return "word" }
 func (w *word) String() string { return *w.value }
 
 func (w *word) Set(text string) error {
-	if *w.value = strings.ToLower(text); !slices.Contains(w.words, *w.value) {
+	*w.value = strings.ToLower(text)
+	if !slices.Contains(w.words, *w.value) {
 		return errors.New("use one of " + strings.Join(w.words, ", "))
 	}
 	return nil

@@ -30,6 +30,7 @@ func doUntil(ctx context.Context, work func() error) error {
 	return err
 }
 
+// An interruption is the error of work that until stopped waiting for.
 type interruption struct{ cause error }
 
 func (i interruption) Error() string { return "interrupted" }

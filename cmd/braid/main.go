@@ -112,7 +112,8 @@ func (a *app) action(body commandBody) func(*cobra.Command, []string) error {
 			return err
 		} else if err != nil {
 			fmt.Fprintln(a.stderr, "braid:", err)
-			if a.code = exitError; errors.Is(err, context.Canceled) {
+			a.code = exitError
+			if errors.Is(err, context.Canceled) {
 				a.code = exitUnfinished
 			}
 		}

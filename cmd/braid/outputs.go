@@ -57,18 +57,18 @@ func (o *outputs) check(inputs []string) error {
 	return keepInputs(inputs, o.targets()...)
 }
 
-// write writes every file that it can. A signal lets a file finish, but not a
-// stream, whose reader may never come.
+// write writes every output that it can. After a signal it still finishes a regular file, but
+// gives up on a stream, whose reader may never come.
 func (o *outputs) write(ctx context.Context, log io.Writer, input string, problem *mcnf.Problem, solution *mcnf.Solution) (errs error) {
 	attempt := func(path string, write func() error) {
 		if path == "" {
 			return
 		}
-		patience := ctx
+		writeCtx := ctx
 		if !isStream(path) {
-			patience = context.WithoutCancel(ctx)
+			writeCtx = context.WithoutCancel(ctx)
 		}
-		if err := doUntil(patience, write); errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
+		if err := doUntil(writeCtx, write); errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
 			fmt.Fprintln(log, "warning: not", err)
 		} else {
 			errs = errors.Join(errs, err)

@@ -125,7 +125,7 @@ func printSummary(w io.Writer, s mcnf.Summary) error {
 	text += describeQuality(s)
 	text += fmt.Sprintf("iterations  %d (%d in phase 1), with %d PCG steps", s.Iterations, s.Phase1Iterations, s.PCGIterations)
 	if s.PricingRounds > 0 {
-		text += fmt.Sprintf(" and %d rounds of pricing", s.PricingRounds)
+		text += fmt.Sprintf(" and %d rounds of column generation", s.PricingRounds)
 	}
 	_, err := fmt.Fprintf(w, "%s\ntime        %.3f s, after %.3f s of reading\n", text, s.Seconds, s.Steps.Read)
 	return err

@@ -9,7 +9,8 @@ import (
 	"github.com/braid/braid/internal/shared"
 )
 
-// A budget is in yardsticks, so that it carries over to a slower or faster machine.
+// A budget's time is in yardsticks (see bench.yardstick), so that it carries over to a slower
+// or faster machine.
 type budget struct{ yardsticks, megabytes float64 }
 
 var budgets = map[string]budget{
@@ -17,7 +18,7 @@ var budgets = map[string]budget{
 	"BerlinCenter": {0.2, 300}, "Philadelphia": {8, 2000}, "planar2500": {16, 4000},
 }
 
-// towns are the instances with pricing's speed target and no budget.
+// towns are the medium instances for column generation, which have no budget.
 var towns = []string{"ChicagoSketch", "planar500", "grid10", "planar1000"}
 
 // yardstick returns the seconds that Clp's dual simplex takes on pds-100, and prints them.
@@ -28,14 +29,14 @@ func (b *bench) yardstick() (float64, error) {
 		if err == nil {
 			path, err = b.plainMPS(path)
 		}
-		o, known := b.peerRuns[clp.key+path]
-		if err == nil && (!known || o.timedOut) {
-			o, err = clp.solve(b, path, time.Hour)
+		m, known := b.peerRuns[clp.key+path]
+		if err == nil && (!known || m.timedOut) {
+			m, err = clp.solve(b, path, time.Hour)
 		}
 		if err != nil {
 			return 0, fmt.Errorf("measuring the yardstick: %w", err)
 		}
-		b.peerRuns[clp.key+path], seconds, source = o, o.seconds, "in this run"
+		b.peerRuns[clp.key+path], seconds, source = m, m.seconds, "in this run"
 	}
 	fmt.Printf("A yardstick, Clp's dual simplex on pds-100, is %s s %s.\n\n", figure(seconds), source)
 	return seconds, nil
@@ -46,23 +47,23 @@ func (b *bench) cities() error {
 	if err != nil {
 		return err
 	}
-	header("Instance", "Iterations", "Pricing rounds", "Seconds", "Yardsticks", "Budget", "MB", "Budget, MB", "Within both")
+	header("Instance", "Iterations", "Column generation rounds", "Seconds", "Yardsticks", "Budget", "MB", "Budget, MB", "Within both")
 	return b.each(slices.Concat(towns, []string{"SUBWAY-308", "BUS-2632", "SBT-6255", "grid15", "BerlinCenter", "Philadelphia", "planar2500"}), func(name, path string) error {
 		allowed, hasBudget := budgets[name]
-		r, err := compare(func() (outcome, error) {
+		r, err := compare(func() (measurement, error) {
 			return b.execute(max(*limit, time.Duration(2*allowed.yardsticks*stick*float64(time.Second))), solveCommand(b.simd, path)...)
 		})
 		if err != nil {
 			return err
 		}
-		o := r[0]
-		cells := []string{name, "–", "–", bounded(o, o.seconds), bounded(o, o.seconds/stick), "", o.memory(), "", ""}
-		if !o.timedOut {
-			cells[1], cells[2] = fmt.Sprint(o.summary().Iterations), fmt.Sprint(o.summary().PricingRounds)
+		m := r[0]
+		cells := []string{name, "–", "–", bounded(m, m.seconds), bounded(m, m.seconds/stick), "", m.memory(), "", ""}
+		if !m.timedOut {
+			cells[1], cells[2] = fmt.Sprint(m.summary().Iterations), fmt.Sprint(m.summary().PricingRounds)
 		}
 		if hasBudget {
 			cells[5], cells[7], cells[8] = fmt.Sprint(allowed.yardsticks), fmt.Sprint(allowed.megabytes), "no"
-			if o.seconds <= allowed.yardsticks*stick && o.megabytes <= allowed.megabytes {
+			if m.seconds <= allowed.yardsticks*stick && m.megabytes <= allowed.megabytes {
 				cells[8] = "yes"
 			}
 		}

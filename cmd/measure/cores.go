@@ -31,11 +31,11 @@ func (b *bench) cores() error {
 		var replays [3]parallel.Replay
 		contenders := []contender{timed(path, 1), timed(path, 2)}
 		for i, workers := range []int{2, 8, 64} {
-			contenders = append(contenders, func() (outcome, error) {
+			contenders = append(contenders, func() (measurement, error) {
 				var err error
 				runtime.GC()
 				replays[i] = parallel.Record(workers, func() { err = readAndSolve(path, workers) })
-				return outcome{seconds: replays[i].Work.Seconds(), modelled: replays[i].Span.Seconds()}, err
+				return measurement{seconds: replays[i].Work.Seconds(), modelled: replays[i].Span.Seconds()}, err
 			})
 		}
 		r, err := compare(contenders...)
@@ -53,11 +53,11 @@ func (b *bench) cores() error {
 }
 
 func timed(path string, threads int) contender {
-	return func() (outcome, error) {
+	return func() (measurement, error) {
 		runtime.GC()
 		began := time.Now()
 		err := readAndSolve(path, threads)
-		return outcome{seconds: time.Since(began).Seconds()}, err
+		return measurement{seconds: time.Since(began).Seconds()}, err
 	}
 }
 

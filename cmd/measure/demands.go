@@ -7,8 +7,8 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
-// demands sets every tenth demand of an instance against all of them. The capacities
-// stay, so the smaller problem is also less congested, and the ratio errs against Braid.
+// demands compares a solve of every tenth demand with one of them all. The capacities stay, so
+// the smaller problem is also less congested, and the ratio errs against Braid.
 func (b *bench) demands() error {
 	header("Instance", "Demands", "Seconds", "MB", "Time, all / a tenth", "Memory, all / a tenth")
 	return b.each([]string{"ChicagoSketch", "planar500", "grid10", "BerlinCenter"}, func(name, path string) error {
@@ -21,11 +21,11 @@ func (b *bench) demands() error {
 		var contenders []contender
 		var counts []int
 		for _, step := range []int{10, 1} {
-			part, file := thinned(p, step), filepath.Join(b.work, fmt.Sprint("every-", step, ".json"))
-			if err := part.WriteFile(file); err != nil {
+			thin, file := thinned(p, step), filepath.Join(b.work, fmt.Sprint("every-", step, ".json"))
+			if err := thin.WriteFile(file); err != nil {
 				return err
 			}
-			contenders, counts = append(contenders, b.solve(file)), append(counts, part.Size().Commodities)
+			contenders, counts = append(contenders, b.solve(file)), append(counts, thin.Size().Commodities)
 		}
 		r, err := compare(contenders...)
 		if err == nil {
@@ -36,21 +36,21 @@ func (b *bench) demands() error {
 	})
 }
 
-// thinned copies the arcs of a network, and the supplies of one commodity in step.
+// thinned copies a network with only every step-th commodity.
 func thinned(p *mcnf.Problem, step int) *mcnf.Problem {
-	part, size := new(mcnf.Problem), p.Size()
+	thin, size := new(mcnf.Problem), p.Size()
 	for range size.Nodes {
-		part.AddNode("")
+		thin.AddNode("")
 	}
 	for a := range mcnf.Arc(size.Arcs) {
 		from, to := p.Ends(a)
-		part.AddArc(from, to, p.Cost(a), p.Capacity(a))
+		thin.AddArc(from, to, p.Cost(a), p.Capacity(a))
 	}
 	for k := 0; k < size.Commodities; k += step {
-		copied := part.AddCommodity("")
+		copied := thin.AddCommodity("")
 		for v, amount := range p.Supplies(mcnf.Commodity(k)) {
-			part.SetSupply(copied, v, amount)
+			thin.SetSupply(copied, v, amount)
 		}
 	}
-	return part
+	return thin
 }

@@ -28,16 +28,16 @@ func (b *bench) flows() error {
 			row(name, "LEMON", "", "", bounded(lemon, lemon.seconds), "")
 		}
 		for i, solver := range names {
-			o := results[i]
-			s, cells := o.summary(), []string{name, "`" + solver + "`", "", "", bounded(o, o.seconds), ""}
-			if !o.timedOut {
+			m := results[i]
+			s, cells := m.summary(), []string{name, "`" + solver + "`", "", "", bounded(m, m.seconds), ""}
+			if !m.timedOut {
 				cells[2], cells[3] = fmt.Sprint(s.Iterations), fmt.Sprint(s.PCGIterations)
 			}
 			if !skipped("lemon") && !lemon.timedOut {
-				if cost, found := find(lemonCost, lemon.output); !found || !o.timedOut && !agree(s.Objective, cost) {
+				if cost, found := find(lemonCost, lemon.output); !found || !m.timedOut && !agree(s.Objective, cost) {
 					return fmt.Errorf("the objective is %v, but LEMON printed\n%s", s.Objective, lemon.output)
 				}
-				cells[5] = bounded(o, o.seconds/lemon.seconds)
+				cells[5] = bounded(m, m.seconds/lemon.seconds)
 			}
 			row(cells...)
 		}

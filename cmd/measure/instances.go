@@ -53,6 +53,17 @@ func (b *bench) each(instances []string, measure func(name, path string) error) 
 	return errs
 }
 
+// eachMPS is each with the instances as plain MPS files.
+func (b *bench) eachMPS(instances []string, measure func(name, path string) error) error {
+	return b.each(instances, func(name, path string) error {
+		path, err := b.plainMPS(path)
+		if err != nil {
+			return err
+		}
+		return measure(name, path)
+	})
+}
+
 // plainMPS returns an instance as a plain MPS file: the original if there is one,
 // and else what convert writes with the flags.
 func (b *bench) plainMPS(from string, flags ...string) (string, error) {

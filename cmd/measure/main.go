@@ -59,9 +59,9 @@ var tables = []table{
 // A bench has the binary under test and a folder for what the tables need.
 type bench struct {
 	data, work, simd string
-	instances        []string           // those that replace a table's own
-	peerRuns         map[string]outcome // by peer and file
-	daggers          bool               // the present table has a peer that reached another objective
+	instances        []string               // those that replace a table's own
+	peerRuns         map[string]measurement // by peer and file
+	daggers          bool                   // the present table has a peer that reached another objective
 }
 
 func usage() {
@@ -100,7 +100,7 @@ func run(chosen []table, names []string) (err error) {
 	if !present {
 		return fmt.Errorf("found no instances in %s: set BRAID_DATA", data)
 	}
-	b := &bench{data: data, instances: names, peerRuns: map[string]outcome{}}
+	b := &bench{data: data, instances: names, peerRuns: map[string]measurement{}}
 	for _, name := range names {
 		if _, err := b.locate(name); err != nil {
 			return err
@@ -130,6 +130,7 @@ func run(chosen []table, names []string) (err error) {
 func (b *bench) build(experiment string) (string, error) {
 	binary := filepath.Join(b.work, "braid-"+experiment)
 	c := exec.Command("go", "build", "-o", binary, "./cmd/braid")
-	c.Env, c.Stderr = append(os.Environ(), "GOEXPERIMENT="+experiment, "CGO_ENABLED=0"), os.Stderr
+	c.Env = append(os.Environ(), "GOEXPERIMENT="+experiment, "CGO_ENABLED=0")
+	c.Stderr = os.Stderr
 	return binary, c.Run()
 }

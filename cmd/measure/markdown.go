@@ -19,7 +19,7 @@ func figure(v float64) string {
 }
 
 // bounded marks a figure that comes from a run that was cut off.
-func bounded(o outcome, v float64) string {
+func bounded(o measurement, v float64) string {
 	if o.timedOut {
 		return ">" + figure(v)
 	}
@@ -33,8 +33,9 @@ type mean struct {
 }
 
 // add returns the ratio's cell.
-func (m *mean) add(over outcome, under float64) string {
-	m.ratios, m.atLeast = append(m.ratios, over.seconds/under), m.atLeast || over.timedOut
+func (m *mean) add(over measurement, under float64) string {
+	m.ratios = append(m.ratios, over.seconds/under)
+	m.atLeast = m.atLeast || over.timedOut
 	return bounded(over, over.seconds/under)
 }
 
@@ -47,7 +48,7 @@ func (m *mean) String() string {
 	for _, v := range m.ratios {
 		sum += math.Log(v)
 	}
-	return "**" + bounded(outcome{timedOut: m.atLeast}, math.Exp(sum/float64(len(m.ratios)))) + "**"
+	return "**" + bounded(measurement{timedOut: m.atLeast}, math.Exp(sum/float64(len(m.ratios)))) + "**"
 }
 
 func (m *mean) title() string { return fmt.Sprintf("Geometric mean of %d", len(m.ratios)) }

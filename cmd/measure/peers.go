@@ -45,11 +45,11 @@ func agree(a, b float64) bool { return math.Abs(a-b) <= agreement*max(math.Abs(a
 // A peer solves an MPS file.
 type peer struct {
 	key, title string
-	solve      func(b *bench, path string, limit time.Duration) (outcome, error)
+	solve      func(b *bench, path string, limit time.Duration) (measurement, error)
 }
 
 var (
-	clp = peer{"clp", "Clp dual", func(b *bench, path string, limit time.Duration) (outcome, error) {
+	clp = peer{"clp", "Clp dual", func(b *bench, path string, limit time.Duration) (measurement, error) {
 		return b.execute(limit, "clp", path, "-dualsimplex")
 	}}
 	simplex = peer{"simplex", "HiGHS simplex", highs("simplex")}
@@ -86,60 +86,61 @@ var highsPython = sync.OnceValues(func() (string, error) {
 	return "", errors.New("found neither highs on PATH nor a SciPy from 1.6 to 1.14; -skip simplex,ipx leaves HiGHS out")
 })
 
-func highs(solver string) func(*bench, string, time.Duration) (outcome, error) {
+func highs(solver string) func(*bench, string, time.Duration) (measurement, error) {
 	const reading = time.Minute // what Python may take besides
-	return func(b *bench, path string, limit time.Duration) (outcome, error) {
+	return func(b *bench, path string, limit time.Duration) (measurement, error) {
 		python, _ := highsPython() // entrants has checked it
 		if python == "" {
 			return b.highsCommand(solver, path, limit)
 		}
 		script := filepath.Join(b.work, "highs.py")
 		if err := os.WriteFile(script, highsScript, 0o666); err != nil {
-			return outcome{}, err
+			return measurement{}, err
 		}
-		o, err := b.execute(limit+reading, python, script, solver, path, fmt.Sprint(limit.Seconds()))
-		seconds, finished := find(solveTimeLine, o.output)
-		if o.seconds = seconds; !finished || strings.Contains(o.output, "Out of time") {
-			o.seconds, o.timedOut = limit.Seconds(), true
+		m, err := b.execute(limit+reading, python, script, solver, path, fmt.Sprint(limit.Seconds()))
+		seconds, finished := find(solveTimeLine, m.output)
+		m.seconds = seconds
+		if !finished || strings.Contains(m.output, "Out of time") {
+			m.seconds, m.timedOut = limit.Seconds(), true
 		}
-		return o, err
+		return m, err
 	}
 }
 
 // highsCommand runs highs with its log in the work folder. It exits with 1 on a mere warning, as
 // when postsolve spoils the duals; the time counts all the same, and race checks the objective.
-func (b *bench) highsCommand(solver, path string, limit time.Duration) (outcome, error) {
+func (b *bench) highsCommand(solver, path string, limit time.Duration) (measurement, error) {
 	options := filepath.Join(b.work, "highs.options")
 	if err := os.WriteFile(options, []byte("log_file = "+filepath.Join(b.work, "highs.log")+"\n"), 0o666); err != nil {
-		return outcome{}, err
+		return measurement{}, err
 	}
-	o, err := b.execute(limit, "highs", "--options_file", options, "--solver", solver, "--run_crossover", "off", path)
-	if exit, exited := errors.AsType[*exec.ExitError](err); exited && exit.ExitCode() == 1 && objectiveLine.MatchString(o.output) {
-		return o, nil
+	m, err := b.execute(limit, "highs", "--options_file", options, "--solver", solver, "--run_crossover", "off", path)
+	if exit, exited := errors.AsType[*exec.ExitError](err); exited && exit.ExitCode() == 1 && objectiveLine.MatchString(m.output) {
+		return m, nil
 	}
-	return o, err
+	return m, err
 }
 
 // A race holds the median runs of Braid's commands and of the peers.
-type race struct{ braid, peers []outcome }
+type race struct{ braid, peers []measurement }
 
-// race times the peers on an MPS file, in turn with some commands of Braid, and
-// checks Braid's objective against theirs. A peer runs on a file for one table only.
+// race times the peers on an MPS file, in turn with some commands of Braid, and checks Braid's
+// objective against theirs. A peer's run on a file is kept for later tables.
 func (b *bench) race(path string, peers []peer, braid ...contender) (race, error) {
 	contenders := slices.Clone(braid)
 	latest := []float64{limit.Seconds()} // and then each peer's last time, which bounds only those after it
 	for i, p := range peers {
 		latest = append(latest, limit.Seconds())
-		contenders = append(contenders, func() (o outcome, err error) {
-			o, known := b.peerRuns[p.key+path]
+		contenders = append(contenders, func() (m measurement, err error) {
+			m, known := b.peerRuns[p.key+path]
 			if allowed := limit.Seconds(); !known {
 				if *cutoff > 0 {
 					allowed = min(allowed, max(1, *cutoff*slices.Min(latest[:i+1])))
 				}
-				o, err = p.solve(b, path, time.Duration(allowed*float64(time.Second)))
+				m, err = p.solve(b, path, time.Duration(allowed*float64(time.Second)))
 			}
-			latest[i+1] = o.seconds
-			return o, err
+			latest[i+1] = m.seconds
+			return m, err
 		})
 	}
 	results, err := compare(contenders...)
@@ -150,15 +151,18 @@ func (b *bench) race(path string, peers []peer, braid ...contender) (race, error
 	objective := r.braid[0].summary().Objective
 	var confirmed bool
 	var doubt error
-	for i, o := range r.peers {
+	for i, m := range r.peers {
 		agrees := func(line *regexp.Regexp) bool {
-			v, found := find(line, o.output)
+			v, found := find(line, m.output)
 			return found && agree(math.Abs(v), math.Abs(objective)) // an MPS file may minimise the negative of a maximum
 		}
-		if b.peerRuns[peers[i].key+path] = o; o.timedOut {
+		b.peerRuns[peers[i].key+path] = m
+		if m.timedOut {
 			continue
-		} else if r.peers[i].differs = !agrees(objectiveLine) && !agrees(interiorLine); r.peers[i].differs {
-			doubt = fmt.Errorf("the objective is %v, but %s printed\n%s", objective, peers[i].title, o.output)
+		}
+		if !agrees(objectiveLine) && !agrees(interiorLine) {
+			r.peers[i].differs = true
+			doubt = fmt.Errorf("the objective is %v, but %s printed\n%s", objective, peers[i].title, m.output)
 		} else {
 			confirmed = true
 		}
@@ -170,16 +174,18 @@ func (b *bench) race(path string, peers []peer, braid ...contender) (race, error
 	return r, nil
 }
 
-// against returns a cell for each peer's time, and one for the fastest's over a time of Braid's.
-func (r race) against(braid outcome, lead *mean) (cells []string) {
-	best := outcome{seconds: math.Inf(1)}
-	for _, o := range r.peers {
-		cell := bounded(o, o.seconds)
-		if o.differs {
+// against returns a cell for each peer's time, and one for the ratio of the fastest to
+// Braid's, which it adds to lead.
+func (r race) against(braid measurement, lead *mean) (cells []string) {
+	best := measurement{seconds: math.Inf(1)}
+	for _, m := range r.peers {
+		cell := bounded(m, m.seconds)
+		if m.differs {
 			cell += "†"
 		}
-		if cells = append(cells, cell); o.seconds < best.seconds {
-			best = o
+		cells = append(cells, cell)
+		if m.seconds < best.seconds {
+			best = m
 		}
 	}
 	if len(cells) == 0 {

@@ -17,11 +17,7 @@ func (b *bench) peers() error {
 	header(slices.Concat([]string{"Instance", "Braid"}, titles, []string{"Fastest peer / Braid", "Braid MB", "IPX MB", "Braid reads MB/s"})...)
 	var names []string
 	var lead mean
-	err = b.each(shared.Suite, func(name, path string) error {
-		path, err := b.plainMPS(path)
-		if err != nil {
-			return err
-		}
+	err = b.eachMPS(shared.Suite, func(name, path string) error {
 		info, err := os.Stat(path)
 		if err != nil {
 			return err
@@ -31,8 +27,8 @@ func (b *bench) peers() error {
 			return err
 		}
 		braid, memory := r.braid[0], "–"
-		if o, ran := b.peerRuns[ipx.key+path]; ran && !o.timedOut {
-			memory = o.memory()
+		if m, ran := b.peerRuns[ipx.key+path]; ran && !m.timedOut {
+			memory = m.memory()
 		}
 		names = append(names, name)
 		row(slices.Concat([]string{name, figure(braid.seconds)}, r.against(braid, &lead),
@@ -53,11 +49,7 @@ func (b *bench) vertex() error {
 	}
 	header(slices.Concat([]string{"Instance", "Braid", "`--vertex`", "With / without"}, titles, []string{"Fastest simplex / `--vertex`"})...)
 	var cost, lead mean
-	err = b.each(shared.Suite, func(name, path string) error {
-		path, err := b.plainMPS(path)
-		if err != nil {
-			return err
-		}
+	err = b.eachMPS(shared.Suite, func(name, path string) error {
 		r, err := b.race(path, peers, b.solve(path, "--vertex"), b.solve(path))
 		if err != nil {
 			return err
@@ -70,7 +62,8 @@ func (b *bench) vertex() error {
 	return err
 }
 
-// backbones gives the peers the level alone, while Braid also finds the cheapest flows that reach it.
+// backbones gives the peers only the problem of the best congestion or flow, while Braid also
+// finds the cheapest flows that reach it.
 func (b *bench) backbones() error {
 	peers, titles, err := entrants(clp, simplex, ipx)
 	if err != nil {

@@ -18,11 +18,7 @@ func (b *bench) scaling() error {
 		return err
 	}
 	header("Instance", "Two threads, s", "One thread / two", "Serial fraction", "AVX2 / default", "Portable / default")
-	err = b.each(scalingInstances, func(name, path string) error {
-		path, err := b.plainMPS(path)
-		if err != nil {
-			return err
-		}
+	err = b.eachMPS(scalingInstances, func(name, path string) error {
 		r, err := compare(b.solve(path, "--threads", "2"), b.solve(path, "--threads", "1"),
 			b.command(append([]string{"env", "BRAID_KERNELS=avx2"}, solveCommand(b.simd, path, "--threads", "2")...)...),
 			b.command(solveCommand(portable, path, "--threads", "2")...))
@@ -36,7 +32,7 @@ func (b *bench) scaling() error {
 	return errors.Join(err, b.commodities(), b.throughput())
 }
 
-func write(path string, options roads.Options) error {
+func writeRoads(path string, options roads.Options) error {
 	p := new(mcnf.Problem)
 	roads.Build(p, options)
 	return p.WriteFile(path)
@@ -47,7 +43,7 @@ func (b *bench) commodities() error {
 	counts := []int{100, 1000}
 	for _, count := range counts {
 		path := filepath.Join(b.work, fmt.Sprint(count, ".json"))
-		if err := write(path, roads.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
+		if err := writeRoads(path, roads.Options{Nodes: 400, Commodities: count, Seed: 1}); err != nil {
 			return err
 		}
 		contenders = append(contenders, b.solve(path))
@@ -58,9 +54,9 @@ func (b *bench) commodities() error {
 	}
 	fmt.Println()
 	header("Commodities on 400 nodes", "Iterations", "ms an iteration", "MB")
-	for i, o := range results {
-		s := o.summary()
-		row(fmt.Sprint(counts[i]), fmt.Sprint(s.Iterations), figure(1000*s.Seconds/float64(s.Iterations)), figure(o.megabytes))
+	for i, m := range results {
+		s := m.summary()
+		row(fmt.Sprint(counts[i]), fmt.Sprint(s.Iterations), figure(1000*s.Seconds/float64(s.Iterations)), figure(m.megabytes))
 	}
 	return nil
 }
@@ -72,7 +68,7 @@ func (b *bench) throughput() error {
 		return err
 	}
 	for seed := range uint64(count) {
-		if err := write(filepath.Join(folder, fmt.Sprint(seed, ".json")), roads.Options{Nodes: 64, Commodities: 16, Seed: seed}); err != nil {
+		if err := writeRoads(filepath.Join(folder, fmt.Sprint(seed, ".json")), roads.Options{Nodes: 64, Commodities: 16, Seed: seed}); err != nil {
 			return err
 		}
 	}

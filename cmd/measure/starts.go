@@ -13,19 +13,15 @@ import (
 func (b *bench) paper() error {
 	header("Instance", "Cold", "Paper", "Warm", "Paper / cold", "Warm / cold")
 	var paper, warm mean
-	err := b.each(shared.Paper, func(name, path string) error {
-		path, err := b.plainMPS(path)
-		if err != nil {
-			return err
-		}
-		r, err := compareBy(func(o outcome) float64 { return o.solving().seconds },
+	err := b.eachMPS(shared.Paper, func(name, path string) error {
+		r, err := compareBy(func(m measurement) float64 { return m.solving().seconds },
 			b.solve(path, "--start", "cold"), b.solve(path, "--start", "paper"), b.solve(path, "--start", "warm"))
 		if err != nil {
 			return err
 		}
 		cells := []string{name}
-		for _, o := range r {
-			s := o.summary()
+		for _, m := range r {
+			s := m.summary()
 			iterations := fmt.Sprint(s.Iterations)
 			if s.Phase1Iterations > 0 {
 				iterations = fmt.Sprintf("%d + %d", s.Phase1Iterations, s.Iterations-s.Phase1Iterations)

@@ -18,9 +18,9 @@ import (
 // followed, and a replaced file keeps its permissions. A stream is written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	err := write(path, fill)
-	if pathError := (*fs.PathError)(nil); errors.As(err, &pathError) {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err // the temporary name would only confuse
-	} else if linkError := (*os.LinkError)(nil); errors.As(err, &linkError) {
+	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
 		err = linkError.Err
 	}
 	if err != nil {

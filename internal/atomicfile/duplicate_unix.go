@@ -9,9 +9,9 @@ import (
 )
 
 func duplicate(descriptor int, name string) (*os.File, error) {
-	twin, err := unix.FcntlInt(uintptr(descriptor), unix.F_DUPFD_CLOEXEC, 0)
+	copied, err := unix.FcntlInt(uintptr(descriptor), unix.F_DUPFD_CLOEXEC, 0)
 	if err != nil {
 		return nil, err
 	}
-	return os.NewFile(uintptr(twin), name), nil
+	return os.NewFile(uintptr(copied), name), nil
 }

@@ -41,7 +41,8 @@ func Resolve(path string) (Target, error) {
 		}
 		t := Target{Path: filepath.Join(folder, name), descriptor: -1}
 		if m := descriptorPath.FindStringSubmatch(t.Path); m != nil {
-			if t.Stream = true; m[1] == "" || m[1] == strconv.Itoa(os.Getpid()) {
+			t.Stream = true
+			if m[1] == "" || m[1] == strconv.Itoa(os.Getpid()) {
 				t.descriptor, err = strconv.Atoi(m[2])
 			}
 			return t, err

@@ -12,8 +12,8 @@ import (
 const (
 	marker    = ".partial-"
 	tagLength = 8
-	// wholeName is the longest name that a temporary file's name holds whole. A longer
-	// one is cut to make room, so a name that is legal has a temporary one that is too.
+	// wholeName is the longest name that fits whole in its temporary file's name. A longer one
+	// is cut, so that the temporary name is no longer than it, and is legal if it is.
 	wholeName = 128
 )
 

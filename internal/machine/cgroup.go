@@ -17,7 +17,8 @@ func throttleLimit(root fs.FS) uint64 {
 	}
 	least := uint64(math.MaxUint64)
 	_, group, found := strings.Cut("\n"+read("/proc/self/cgroup"), "\n0::")
-	if group, _, _ = strings.Cut(group, "\n"); !found {
+	group, _, _ = strings.Cut(group, "\n")
+	if !found {
 		return least
 	}
 	for line := range strings.Lines(read("/proc/self/mountinfo")) {

@@ -6,8 +6,9 @@ import (
 	"runtime/debug"
 )
 
-// The first collection comes at firstHeap bytes and perInput for each byte of input, up to
-// latestHeap or an eighth of the memory. The whole solve of a plain MPS file allocates about that.
+// The first collection comes when the heap has firstHeap bytes plus perInput for each byte of
+// input, but no later than at latestHeap or an eighth of the memory. The whole solve of a
+// plain MPS file allocates about that much.
 const firstHeap, perInput, latestHeap = 32 << 20, 6, 192 << 20
 
 // DelayCollection puts off the first garbage collection, unless GOGC is set. What
@@ -17,7 +18,7 @@ func DelayCollection(inputBytes int64) {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	const leastGoal = 4 << 20 // the runtime's, for each 100 percent
+	const leastGoal = 4 << 20 // the runtime's first heap goal at GOGC=100, which scales with GOGC
 	goal := min(firstHeap+perInput*min(inputBytes, latestHeap), latestHeap, max(Memory()/8, leastGoal))
 	usual := debug.SetGCPercent(int(100 * goal / leastGoal))
 	runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)

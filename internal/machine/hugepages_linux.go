@@ -63,7 +63,8 @@ func leaveSmallPages() {
 	}
 }
 
-// A filler takes over half of a stack of markedBytes in a call, which holds two copies of it.
+// A filler is an argument so large that a call with it needs a stack of markedBytes: the call
+// holds two copies, which fill more than half of that.
 type filler [markedBytes / 16 * 5]byte
 
 // growStack makes the goroutine's stack markedBytes long. Without a function to call,

@@ -30,7 +30,7 @@ type Runner interface {
 
 // A Pool runs one job at a time. The caller of Run is worker 0.
 type Pool struct {
-	seats  []seat
+	slots  []slot
 	task   func(worker, index int)
 	jobs   uint64
 	open   atomic.Uint64 // the number of the job that helpers may join, or 0
@@ -41,9 +41,9 @@ type Pool struct {
 	recorder *recorder // nil but inside Record
 }
 
-// A seat holds one worker's share of the tasks. A worker gets the same share of
-// every job of the same size, so its data tends to stay in its cache.
-type seat struct {
+// A slot holds one worker's share of the tasks. A worker gets the same share of every job of
+// the same size, so its data tends to stay in its cache.
+type slot struct {
 	span  atomic.Uint64 // next index << 32 | end index
 	alive atomic.Bool
 	serve func()
@@ -68,15 +68,15 @@ func New(threads int) *Pool {
 	if threads <= 0 || threads > most {
 		threads = most
 	}
-	p := &Pool{seats: make([]seat, threads), recorder: r}
-	for w := range p.seats {
-		p.seats[w].serve = func() { p.serve(w) }
+	p := &Pool{slots: make([]slot, threads), recorder: r}
+	for w := range p.slots {
+		p.slots[w].serve = func() { p.serve(w) }
 	}
 	return p
 }
 
 // Workers returns the size of the pool.
-func (p *Pool) Workers() int { return len(p.seats) }
+func (p *Pool) Workers() int { return len(p.slots) }
 
 // Label gives the caller and the helpers the pprof labels of ctx.
 func (p *Pool) Label(ctx context.Context) {
@@ -87,7 +87,7 @@ func (p *Pool) Label(ctx context.Context) {
 // Run calls task for each index below n and returns when all calls have. A
 // task must not call Run on the same pool.
 func (p *Pool) Run(n int, task func(worker, index int)) {
-	if n <= 1 || len(p.seats) == 1 {
+	if n <= 1 || len(p.slots) == 1 {
 		for i := range n {
 			task(0, i)
 		}
@@ -97,14 +97,14 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 		return
 	}
 	p.task = task
-	for w := range p.seats {
-		first, end := Share(n, len(p.seats), w)
-		p.seats[w].span.Store(uint64(first)<<32 | uint64(end))
+	for w := range p.slots {
+		first, end := Share(n, len(p.slots), w)
+		p.slots[w].span.Store(uint64(first)<<32 | uint64(end))
 	}
 	p.jobs++
 	p.open.Store(p.jobs)
-	for w := 1; w < min(n, len(p.seats)); w++ {
-		if s := &p.seats[w]; !s.alive.Load() && !s.alive.Swap(true) {
+	for w := 1; w < min(n, len(p.slots)); w++ {
+		if s := &p.slots[w]; !s.alive.Load() && !s.alive.Swap(true) {
 			go s.serve()
 		}
 	}
@@ -128,7 +128,7 @@ func Share(n, workers, worker int) (first, end int) {
 }
 
 func (p *Pool) serve(worker int) {
-	defer p.seats[worker].alive.Store(false)
+	defer p.slots[worker].alive.Store(false)
 	var done uint64
 	for job := p.await(done); job != 0; job = p.await(done) {
 		p.busy.Add(1)
@@ -155,15 +155,16 @@ func (p *Pool) await(done uint64) uint64 {
 	return 0
 }
 
-// work takes the worker's own tasks from the front, then others' from the back.
+// work runs the worker's own tasks from the front of its share, and then steals others' from
+// the back.
 func (p *Pool) work(worker int) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			p.failed.CompareAndSwap(nil, &Panic{fmt.Sprint(cause), debug.Stack()})
 		}
 	}()
-	for k := range p.seats {
-		span := &p.seats[(worker+k)%len(p.seats)].span
+	for k := range p.slots {
+		span := &p.slots[(worker+k)%len(p.slots)].span
 		for {
 			old := span.Load()
 			next, end := uint32(old>>32), uint32(old)

@@ -11,8 +11,8 @@ import (
 // and for the caller to see them end: a few trips of a cache line between cores.
 const handover = time.Microsecond
 
-// A Replay is what a model says of a run on some number of workers. It knows
-// nothing of memory bandwidth or caches.
+// A Replay is the modelled time of a run on some number of workers. The model ignores memory
+// bandwidth and caches.
 type Replay struct {
 	Work   time.Duration // all of it, as measured on one thread
 	Serial time.Duration // the part of that outside any job of several tasks
@@ -60,7 +60,8 @@ func (r *recorder) run(n int, task func(worker, index int)) {
 	for i := range n {
 		task(0, i)
 		took := time.Since(last)
-		r.tasks, last = append(r.tasks, took), last.Add(took)
+		r.tasks = append(r.tasks, took)
+		last = last.Add(took)
 		r.replay.Work += took
 	}
 	r.replay.Span += span(r.tasks, r.workers) + handover

@@ -57,7 +57,8 @@ func closeArcs(r *input.Reader, file string) error {
 	}
 	var partly []int32 // closed to all but the commodities with a finite cost of their own
 	for _, a := range closed {
-		if n.Arcs[a].Cost = 0; excepted[a] {
+		n.Arcs[a].Cost = 0
+		if excepted[a] {
 			partly = append(partly, a)
 		} else {
 			n.Arcs[a].Capacity = 0

@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
 	"github.com/braid/braid/internal/machine"
@@ -24,16 +25,18 @@ import (
 // once it is too large for the caches to serve it alone.
 const bytesPerThread = 64 << 20
 
-// readersShare leaves most of the memory to the solves: all readers together get one part in this many.
+// readersShare leaves most of the memory to the solves: all readers together get
+// 1/readersShare of it.
 const readersShare = 4
 
 // Options describes a batch.
 type Options struct {
 	// Settings applies to each problem, except that Threads and MaxMemory are shared.
 	Settings mcnf.Settings
-	// Read reads an input on one thread, within some memory or else with an error
-	// that wraps machine.ErrMemory. Reading is whatever else decides what it returns.
-	Read    func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error)
+	// Read reads an input on one thread. If that takes more than the given memory, it returns
+	// an error that wraps machine.ErrMemory.
+	Read func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error)
+	// Reading describes the options that change what Read returns, for the fingerprint.
 	Reading string
 	// Files lists the files that Read reads. It is needed only with a Folder.
 	Files func(path string) []string
@@ -49,7 +52,8 @@ type runner struct {
 	threads        int
 	cores, memory  *semaphore.Weighted
 	inputs, solved int
-	report         sync.Mutex
+	reporting      sync.Mutex // guards solved and reportErr
+	reportErr      error
 }
 
 // Run solves the inputs, in order as far as cores allow. When ctx ends, the solves
@@ -66,37 +70,28 @@ func Run(ctx context.Context, inputs []string, options Options) error {
 			return err
 		}
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	var reportErr error
-	var workers sync.WaitGroup
-	next := make(chan string)
-	for range threads {
-		workers.Go(func() {
-			for path := range next {
-				result := r.handle(ctx, path)
-				r.report.Lock()
-				if r.solved++; reportErr == nil {
-					if reportErr = r.Report(result); reportErr != nil {
-						cancel()
-					}
-				}
-				r.report.Unlock()
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(threads)
+	for _, path := range inputs {
+		workers.Go(func() error {
+			if ctx.Err() != nil {
+				return nil
 			}
+			return r.report(r.handle(ctx, path))
 		})
 	}
-	for _, path := range inputs {
-		if ctx.Err() != nil {
-			break
-		}
-		select {
-		case next <- path:
-		case <-ctx.Done():
-		}
+	return workers.Wait()
+}
+
+// report passes a result on, unless an earlier report has failed.
+func (r *runner) report(result Result) error {
+	r.reporting.Lock()
+	defer r.reporting.Unlock()
+	r.solved++
+	if r.reportErr == nil {
+		r.reportErr = r.Report(result)
 	}
-	close(next)
-	workers.Wait()
-	return reportErr
+	return r.reportErr
 }
 
 // handle returns an input's result, from the store if it is there.
@@ -109,7 +104,8 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 	}()
 	var entry *entry
 	if r.store != nil {
-		if entry = r.store.find(path); entry.result != nil && r.stillHolds(ctx, entry) {
+		entry = r.store.find(path)
+		if entry.result != nil && r.stillHolds(ctx, entry) {
 			return *entry.result
 		}
 	}
@@ -125,9 +121,9 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 	return result
 }
 
-// stillHolds checks the proof of a result of version 1. The release that wrote those
-// passed over parts of some files, and so may have answered another problem. It also
-// stalled on problems that now solve.
+// stillHolds reports whether a stored result may be reused. One of version 1 must have its
+// proof checked, since that release skipped parts of some files and so may have answered
+// another problem. It also stalled on problems that now solve.
 func (r *runner) stillHolds(ctx context.Context, e *entry) bool {
 	if e.version != 1 || e.result.Status == mcnf.Limit {
 		return true
@@ -156,7 +152,8 @@ func (r *runner) read(ctx context.Context, path string) (problem *mcnf.Problem, 
 		})
 	}
 	if r.threads > 1 && !isPipe(path) {
-		if err = within(max(1, r.Settings.MaxMemory/int64(readersShare*r.threads))); !errors.Is(err, machine.ErrMemory) {
+		err = within(max(1, r.Settings.MaxMemory/int64(readersShare*r.threads)))
+		if !errors.Is(err, machine.ErrMemory) {
 			return problem, took, err
 		}
 	}
@@ -191,10 +188,11 @@ func (r *runner) solve(ctx context.Context, result *Result, entry *entry) error 
 	})
 }
 
-// threadsFor gives a problem threads by its size, and the last ones those that would idle.
+// threadsFor chooses a problem's threads by its size. The last problems of a batch also share
+// the threads that would otherwise be idle.
 func (r *runner) threadsFor(memory int64) int {
-	r.report.Lock()
-	defer r.report.Unlock()
+	r.reporting.Lock()
+	defer r.reporting.Unlock()
 	return min(r.threads, max(1, int(memory/bytesPerThread), r.threads/(r.inputs-r.solved)))
 }
 

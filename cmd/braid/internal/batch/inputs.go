@@ -21,7 +21,8 @@ func Inputs(named []string, skip string) (inputs []string) {
 				key = path
 			}
 			if i, seen := place[key]; !seen {
-				place[key], inputs = len(inputs), append(inputs, path)
+				place[key] = len(inputs)
+				inputs = append(inputs, path)
 			} else if rank(path, files) < rank(inputs[i], files) {
 				inputs[i] = path
 			}
@@ -30,7 +31,8 @@ func Inputs(named []string, skip string) (inputs []string) {
 	return inputs
 }
 
-// rank prefers a problem's folder and then its main file, so that the order of the names does not matter.
+// rank orders the names of one problem: its folder, then its main file, then the others. The
+// best is kept, so the order in which they were given does not matter.
 func rank(path string, files []string) int {
 	if i := slices.Index(files, absolute([]string{path})[0]); i >= 0 {
 		return 1 + i
@@ -40,7 +42,8 @@ func rank(path string, files []string) int {
 	return 1 + len(files)
 }
 
-// expand returns a folder that cannot be searched as it is, to fail as one input.
+// expand returns the problems in a folder. It returns any other name as it is, and so too a
+// folder that cannot be searched, which then fails as one input.
 func expand(name, skip string) []string {
 	found := []string{name}
 	if info, err := os.Stat(name); err == nil && info.IsDir() {

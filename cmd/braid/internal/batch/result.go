@@ -19,7 +19,8 @@ func Failure(s mcnf.Summary, err error) mcnf.Summary {
 		s.Quality = mcnf.Quality{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}
 		s.Kernels, _ = kernels.Variant()
 	}
-	if s.Status, s.Message = Error, err.Error(); errors.Is(err, context.Canceled) {
+	s.Status, s.Message = Error, err.Error()
+	if errors.Is(err, context.Canceled) {
 		s.Status = mcnf.Interrupted
 	}
 	return s

@@ -62,8 +62,9 @@ func (a array) holds(b array) bool {
 	return a.First <= b.First && b.Last <= a.Last && b.Count <= a.Count
 }
 
-// shard returns the task's shard. A resubmitted task sees only its new array, so the
-// array that first filled the folder decides, until one comes that it does not hold.
+// shard returns the task's shard. A resubmitted task sees only its new array, so the array
+// that first filled the folder decides the shards. An array that does not lie within that one
+// replaces it.
 func (t task) shard(folder string) (Shard, error) {
 	first, err := recordedArray(folder)
 	if err != nil {

@@ -56,8 +56,9 @@ func openStore(o Options) (*store, error) {
 	return &store{o.Folder, describe(o), o.Files, partial}, err
 }
 
-// describe lists what can change an answer, as threads and memory cannot. A setting
-// that version 1 lacked is left out at its default, so that results from then still hold.
+// describe lists the settings that can change an answer, which threads and memory cannot. A
+// setting that version 1 lacked is left out at its default, so that results of that version
+// still hold.
 func describe(o Options) string {
 	s := o.Settings
 	text := fmt.Sprintln(o.Reading, s.Tolerance, s.TimeLimit, s.MaxIterations, s.Start, s.Phase1Gap, s.FlowSolver, s.Preconditioner, s.Terms)
@@ -126,7 +127,8 @@ func (s *store) fingerprint(path string) string {
 			return ""
 		}
 		size, err := io.Copy(digest, file)
-		if file.Close(); err != nil {
+		file.Close()
+		if err != nil {
 			return ""
 		}
 		fmt.Fprintln(digest, filepath.Base(name), size)

@@ -39,7 +39,8 @@ func (g graph) components() (all [][]int) {
 		for i := 0; i < len(members); i++ {
 			for _, n := range g[members[i]] {
 				if !seen[n.node] {
-					seen[n.node], members = true, append(members, n.node)
+					seen[n.node] = true
+					members = append(members, n.node)
 				}
 			}
 		}
@@ -51,15 +52,15 @@ func (g graph) components() (all [][]int) {
 
 // within returns a component as a graph of its own, without loops.
 func (g graph) within(members []int) graph {
-	part := make(graph, len(members))
+	sub := make(graph, len(members))
 	for i, v := range members {
 		for _, n := range g[v] {
 			if j, _ := slices.BinarySearch(members, n.node); j != i {
-				part[i] = append(part[i], neighbour{j, n.length})
+				sub[i] = append(sub[i], neighbour{j, n.length})
 			}
 		}
 	}
-	return part
+	return sub
 }
 
 func (g graph) distances(from int) []float64 {
@@ -67,12 +68,14 @@ func (g graph) distances(from int) []float64 {
 	d[from] = 0
 	for q := (queue{{from, 0}}); len(q) > 0; {
 		nearest := q[0]
-		if heap.Pop(&q); nearest.length > d[nearest.node] {
+		heap.Pop(&q)
+		if nearest.length > d[nearest.node] {
 			continue
 		}
 		for _, n := range g[nearest.node] {
 			if length := nearest.length + n.length; length < d[n.node] {
-				d[n.node], q = length, append(q, neighbour{n.node, length})
+				d[n.node] = length
+				q = append(q, neighbour{n.node, length})
 				heap.Fix(&q, len(q)-1)
 			}
 		}

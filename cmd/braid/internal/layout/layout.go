@@ -32,12 +32,12 @@ type Edge struct {
 // the same edges always give the same points.
 func Place(nodes int, edges []Edge) []Point {
 	g, points := newGraph(nodes, edges), slices.Repeat([]Point{Unknown}, nodes)
-	var parts []part
+	var components []component
 	for _, members := range g.components() {
 		placed := stress(g.within(members), effortFor(nodes, len(edges)))
-		parts = append(parts, part{members, placed, Bounds(placed)})
+		components = append(components, component{members, placed, Bounds(placed)})
 	}
-	pack(parts, points)
+	pack(components, points)
 	return points
 }
 
@@ -55,7 +55,8 @@ func Complete(points []Point, edges []Edge) bool {
 	for i := 0; i < len(order); i++ {
 		for _, n := range g[order[i]] {
 			if !points[n.node].Known() {
-				points[n.node], order = points[order[i]], append(order, n.node)
+				points[n.node] = points[order[i]]
+				order = append(order, n.node)
 			}
 		}
 	}
@@ -90,25 +91,25 @@ func Bounds(points []Point) Box {
 // Size returns the box's width and height.
 func (b Box) Size() (width, height float64) { return b.Max.X - b.Min.X, b.Max.Y - b.Min.Y }
 
-// A part is a connected component, laid out by itself.
-type part struct {
+// A component is a connected part of the network, laid out by itself.
+type component struct {
 	members []int
 	points  []Point
 	Box
 }
 
-// pack sets the parts on shelves, the tallest first.
-func pack(parts []part, points []Point) {
+// pack sets the components on shelves, the tallest first.
+func pack(components []component, points []Point) {
 	const gap, aspect = 1, 1.5
-	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.Max.Y-b.Min.Y, a.Max.Y-a.Min.Y) })
+	slices.SortStableFunc(components, func(a, b component) int { return cmp.Compare(b.Max.Y-b.Min.Y, a.Max.Y-a.Min.Y) })
 	var area float64
-	for _, p := range parts {
+	for _, p := range components {
 		width, height := p.Size()
 		area += (width + gap) * (height + gap)
 	}
 	var at Point
 	var shelf float64
-	for _, p := range parts {
+	for _, p := range components {
 		width, height := p.Size()
 		if at.X > 0 && at.X+width > math.Sqrt(aspect*area) {
 			at, shelf = Point{0, at.Y - shelf - gap}, 0

@@ -21,15 +21,15 @@ func effortFor(nodes, edges int) effort {
 type pivot struct {
 	node      int
 	distances []float64
-	region    float64
+	region    float64 // how many those are
 }
 
-// stress lays out a connected graph: classical scaling on the distances from a few
-// pivots gives a start, and then each node in turn moves to where its distances to its
-// neighbours and to the pivots are best kept.
+// stress lays out a connected graph by sparse stress majorisation. Pivot MDS gives the start.
+// Then each node in turn moves to where its distances to its neighbours and to the pivots are
+// best kept.
 func stress(g graph, e effort) []Point {
 	pivots := choosePivots(g, min(e.pivots, len(g)))
-	points := scale(pivots)
+	points := pivotMDS(pivots)
 	random := rand.New(rand.NewPCG(1, 1))
 	for v := range points { // nodes that the pivots cannot tell apart must not start as one
 		points[v].X += 0.2 * (random.Float64() - 0.5)
@@ -49,7 +49,8 @@ func stress(g graph, e effort) []Point {
 				pull(points[n.node], n.length, 1)
 			}
 			for _, k := range pivots {
-				// A region of r nodes is about √r wide: from nearer, only some of it lies the pivot's way.
+				// A region of r nodes is about √r wide. From nearer than that, the pivot
+				// stands for only part of it.
 				if d := k.distances[v]; d > 0 {
 					pull(points[k.node], d, min(k.region, max(1, d*d/4)))
 				}
@@ -62,7 +63,7 @@ func stress(g graph, e effort) []Point {
 	return points
 }
 
-// choosePivots takes each as far as it can from those before.
+// choosePivots samples farthest first: each pivot is the node farthest from those before it.
 func choosePivots(g graph, count int) []pivot {
 	pivots, owner := make([]pivot, count), make([]int, len(g))
 	nearest := slices.Repeat([]float64{math.Inf(1)}, len(g))
@@ -81,8 +82,9 @@ func choosePivots(g graph, count int) []pivot {
 	return pivots
 }
 
-// scale projects the doubly centred squares of the distances on their two main axes.
-func scale(pivots []pivot) []Point {
+// pivotMDS is classical multidimensional scaling from a few pivots: it projects the doubly
+// centred squares of the distances on their two principal axes.
+func pivotMDS(pivots []pivot) []Point {
 	n, k := len(pivots[0].distances), len(pivots)
 	points, squares := make([]Point, n), mat.NewDense(k, n, nil)
 	nodeMean := make([]float64, n)
@@ -99,7 +101,8 @@ func scale(pivots []pivot) []Point {
 	squares.Apply(func(_, v int, x float64) float64 { return x - nodeMean[v] }, squares)
 	var gram mat.SymDense
 	var eigen mat.EigenSym
-	if gram.SymOuterK(1, squares); k < 2 || !eigen.Factorize(&gram, true) {
+	gram.SymOuterK(1, squares)
+	if k < 2 || !eigen.Factorize(&gram, true) {
 		return points
 	}
 	var axes, projected mat.Dense

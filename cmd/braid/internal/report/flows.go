@@ -29,8 +29,9 @@ type route struct {
 	mcnf.Route
 }
 
-// largestRoutes goes through the commodities by their largest demand, which none of
-// their routes can exceed. It reports false if it had to stop short.
+// largestRoutes visits the commodities in order of their largest demand, which bounds each of
+// their routes. It reports false if it stopped at searchedCommodities with larger routes still
+// possible.
 func largestRoutes(problem *mcnf.Problem, s *mcnf.Solution) (best []route, whole bool) {
 	const tie = 1 + 1e-6
 	demand, order := make([]float64, problem.Size().Commodities), []mcnf.Commodity(nil)
@@ -56,7 +57,8 @@ func largestRoutes(problem *mcnf.Problem, s *mcnf.Solution) (best []route, whole
 
 func (p *page) routes(problem *mcnf.Problem, s *mcnf.Solution) {
 	routes, whole := largestRoutes(problem, s)
-	if p.put(`<h2>Largest routes</h2>`); len(routes) == 0 {
+	p.put(`<h2>Largest routes</h2>`)
+	if len(routes) == 0 {
 		p.put(`<p>Nothing is carried.</p>`)
 		return
 	} else if !whole {
@@ -113,7 +115,8 @@ func (p *page) unserved(problem *mcnf.Problem, all []shortfall) {
 		p.put(`<tr><td>{}<td class="text">{}<td>{}`, problem.CommodityName(s.commodity), problem.NodeName(s.node), amount(s.amount))
 		p.bar(s.amount / all[0].amount)
 	}
-	if p.put(`</table>`); len(all) > shownShortfalls {
+	p.put(`</table>`)
+	if len(all) > shownShortfalls {
 		p.put(`<p>{} more lack {} in all.</p>`, fmt.Sprint(len(all)-shownShortfalls), amount(total(all[shownShortfalls:])))
 	}
 }

@@ -81,13 +81,14 @@ func (m *picture) place(problem *mcnf.Problem) {
 		project(m.places)
 	}
 	edges := m.edges(problem)
-	if m.given = 2*known > len(m.places) && layout.Complete(m.places, edges); !m.given {
+	m.given = 2*known > len(m.places) && layout.Complete(m.places, edges)
+	if !m.given {
 		m.places = layout.Place(len(m.places), edges)
 	}
 }
 
-// edges takes cost for distance, within limits, since a free arc or a penalty is none.
-// A small network is easier to read with equal lengths.
+// edges uses each arc's cost as its length, clamped around the median, since a free arc or a
+// penalty says nothing of distance. A small network is easier to read with equal lengths.
 func (m *picture) edges(problem *mcnf.Problem) []layout.Edge {
 	const shortest, longest = 0.5, 2.5
 	edges, costs := make([]layout.Edge, len(m.links)), make([]float64, len(m.links))
@@ -96,7 +97,8 @@ func (m *picture) edges(problem *mcnf.Problem) []layout.Edge {
 	}
 	usual := slices.Sorted(slices.Values(costs))[len(costs)/2]
 	for a, l := range m.links {
-		if edges[a] = (layout.Edge{From: l.from, To: l.to, Length: 1}); usual > 0 && len(m.places) > namedNodes {
+		edges[a] = (layout.Edge{From: l.from, To: l.to, Length: 1})
+		if usual > 0 && len(m.places) > namedNodes {
 			edges[a].Length = min(longest, max(shortest, costs[a]/usual))
 		}
 	}

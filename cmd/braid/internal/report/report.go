@@ -18,11 +18,12 @@ var style string
 // shownBottlenecks keeps the page small; the JSON solution has every price.
 const shownBottlenecks = 50
 
-// page writes HTML. Its one way in escapes every argument, so no name can become
-// markup. (html/template would too, but it stops the linker from dropping unused
-// methods, which slows the command's start.)
+// A page collects HTML. Its method put escapes every argument, so no name can become markup.
+// (html/template would too, but it stops the linker from dropping unused methods, which slows
+// the command's start.)
 type page struct{ strings.Builder }
 
+// put writes a line of markup, with each {} replaced by the next text.
 func (p *page) put(markup string, text ...string) {
 	for _, t := range text {
 		before, after, _ := strings.Cut(markup, "{}")

@@ -22,7 +22,8 @@ func (p *builder) commodity(t *table.Table, name string) int32 {
 			p.Commodities = slices.Grow(p.Commodities, len(p.Commodities))
 		}
 		name, k = keep(t, name), int32(len(p.Commodities))
-		p.commodities[name], p.Commodities = k, append(p.Commodities, model.Commodity{Name: name, Supplies: p.spare[:0:2]})
+		p.commodities[name] = k
+		p.Commodities = append(p.Commodities, model.Commodity{Name: name, Supplies: p.spare[:0:2]})
 		p.spare = p.spare[2:]
 		t.Affords(input.DemandBytes)
 	}
@@ -34,7 +35,8 @@ func (p *builder) commodity(t *table.Table, name string) int32 {
 func (p *builder) supply(t *table.Table, k int32, s model.Supply) {
 	c := &p.Commodities[k]
 	if room := cap(c.Supplies); len(c.Supplies) == room {
-		if c.SortSupplies(); 2*len(c.Supplies) > room && t.Affords(2*int64(room)*input.SupplyBytes) {
+		c.SortSupplies()
+		if 2*len(c.Supplies) > room && t.Affords(2*int64(room)*input.SupplyBytes) {
 			c.Supplies = slices.Grow(c.Supplies, room)
 		}
 	}
@@ -89,7 +91,8 @@ func (p *builder) readDemands(t *table.Table) error {
 			name = t.Text("from") + ">" + t.Text("to")
 		}
 		k := p.commodity(t, name)
-		if p.demand(t, k, from, to, amount, penalty); int(k) == len(pools) {
+		p.demand(t, k, from, to, amount, penalty)
+		if int(k) == len(pools) {
 			pools = append(pools, pool{})
 			t.Affords(input.Growth * 24)
 		}
@@ -125,7 +128,8 @@ func (p *builder) readSupplies(t *table.Table) error {
 		}
 		fixed, optional := supply-demand, make([]model.Supply, 0, 2)
 		if wanted := max(demand, 0) + max(-supply, 0); wanted > 0 && !math.IsInf(penalty, 1) {
-			fixed, optional = max(supply, 0)+max(-demand, 0), append(optional, model.Supply{Node: v, Optional: true, Amount: -wanted, Penalty: penalty})
+			fixed = max(supply, 0) + max(-demand, 0)
+			optional = append(optional, model.Supply{Node: v, Optional: true, Amount: -wanted, Penalty: penalty})
 		}
 		if rest := available - max(supply, 0); rest > 0 {
 			optional = append(optional, model.Supply{Node: v, Optional: true, Amount: rest})

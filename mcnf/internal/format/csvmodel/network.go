@@ -14,7 +14,8 @@ import (
 
 func (p *builder) addNode(t *table.Table, name string) int32 {
 	name = keep(t, name)
-	p.nodes[name], p.NodeNames = int32(p.Nodes), append(p.NodeNames, name)
+	p.nodes[name] = int32(p.Nodes)
+	p.NodeNames = append(p.NodeNames, name)
 	p.Nodes++
 	return int32(p.Nodes - 1)
 }
@@ -34,7 +35,8 @@ func (p *builder) node(t *table.Table, name string) int32 {
 
 func (p *builder) readNodes(t *table.Table) error {
 	x, y := "x", "y"
-	if p.Geographic = t.Has("lon") && t.Has("lat"); p.Geographic {
+	p.Geographic = t.Has("lon") && t.Has("lat")
+	if p.Geographic {
 		x, y = "lon", "lat"
 	}
 	if t.Has("x") != t.Has("y") || t.Has("lon") != t.Has("lat") {
@@ -220,7 +222,8 @@ func (p *builder) readTerms(t *table.Table) error {
 		case seen[key]:
 			t.Fail("commodity %s has a row for this arc already", text.Quote(name))
 		default:
-			seen[key], p.Commodities[k].Terms = true, append(p.Commodities[k].Terms, term)
+			seen[key] = true
+			p.Commodities[k].Terms = append(p.Commodities[k].Terms, term)
 		}
 	})
 }

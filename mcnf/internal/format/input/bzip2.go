@@ -94,9 +94,11 @@ func bzip2Blocks(data []byte) (blocks []bitSpan) {
 				return nil
 			}
 			combined = bits.RotateLeft32(combined, 1) ^ uint32(bitsAt(data, at+markBits, crcBits))
-			blocks, at = append(blocks, bitSpan{at, end}), end
+			blocks = append(blocks, bitSpan{at, end})
+			at = end
 		}
-		if start = (at + markBits + crcBits + 7) / 8; start > len(data) || bitsAt(data, at, markBits) != endMark || bitsAt(data, at+markBits, crcBits) != uint64(combined) {
+		start = (at + markBits + crcBits + 7) / 8
+		if start > len(data) || bitsAt(data, at, markBits) != endMark || bitsAt(data, at+markBits, crcBits) != uint64(combined) {
 			return nil
 		}
 	}

@@ -168,7 +168,8 @@ func (p *packed) narrowWindows() []byte {
 		} else if frame.Decode(data[at:]) != nil {
 			break // the decoder will say why
 		}
-		if p.asked = max(p.asked, frame.WindowSize); frame.SingleSegment { // its window is its text
+		p.asked = max(p.asked, frame.WindowSize)
+		if frame.SingleSegment { // its window is its text
 			p.asked = max(p.asked, frame.FrameContentSize)
 		} else if frame.WindowSize > 1<<windowLog {
 			data[at+descriptorAt] = byte(windowLog-leastLog) << 3

@@ -39,7 +39,8 @@ func (r *Reader) tooLong() error {
 // limit. A quarter of the limit is left for garbage and the rest of the process.
 func (r *Reader) Reserve(bytes int64) error {
 	const unnoticed = 1 << 20
-	if r.reserved += bytes; r.reserved > max(r.MaxMemory/4*3, unnoticed) {
+	r.reserved += bytes
+	if r.reserved > max(r.MaxMemory/4*3, unnoticed) {
 		return fmt.Errorf("%w: reading it needs more than %s, and the limit is %s", machine.ErrMemory, machine.Size(r.reserved/3*4), machine.Size(r.MaxMemory))
 	}
 	return nil

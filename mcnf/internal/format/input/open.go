@@ -49,7 +49,8 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 	var unusual atomic.Bool
 	r.Runner.Run(len(errs), func(_, i int) {
 		piece := data[i*pieceSize : min((i+1)*pieceSize, len(data))]
-		if _, errs[i] = file.ReadAt(piece, int64(i)*pieceSize); !utf8.Valid(piece) || bytes.IndexByte(piece, 0) >= 0 {
+		_, errs[i] = file.ReadAt(piece, int64(i)*pieceSize)
+		if !utf8.Valid(piece) || bytes.IndexByte(piece, 0) >= 0 {
 			unusual.Store(true)
 		}
 	})
@@ -116,7 +117,8 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 	block := make([]byte, 0, max(min(guess+1, r.Limit(), r.MaxMemory/4*3-r.reserved), smallest))
 	for size, binary := int64(0), false; ; {
 		if len(block) == cap(block) {
-			full, block = append(full, block), make([]byte, 0, min(size, blockSize))
+			full = append(full, block)
+			block = make([]byte, 0, min(size, blockSize))
 		}
 		fresh := block[len(block):min(cap(block), len(block)+blockSize)]
 		n, err := fill(stream, fresh)

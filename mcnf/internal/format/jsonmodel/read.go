@@ -156,7 +156,8 @@ func (m *jsonModel) details(r *resolver, n *model.Network, nodes map[string]int3
 	listed := map[string]int32{}
 	walk(r, "node_details", m.Details, func(in jsonNode) {
 		v := r.find(nodes, "node", in.Node)
-		if r.enter(listed, in.Node); r.err != nil {
+		r.enter(listed, in.Node)
+		if r.err != nil {
 			return
 		}
 		if in.Capacity != nil {
@@ -205,7 +206,8 @@ func (m *jsonModel) program(r *resolver) *model.LP {
 			} else if lastColumn[i] == r.item+1 {
 				r.fail("column %s has two entries in row %s", text.Quote(c.Name), text.Quote(name))
 			}
-			if lastColumn[i] = r.item + 1; v != 0 {
+			lastColumn[i] = r.item + 1
+			if v != 0 {
 				entries.Add(int(i), r.item, v)
 			}
 		}

@@ -59,7 +59,8 @@ func (s *survey) peek() byte {
 // token reads a string with its quotes, or a bare word.
 func (s *survey) token() []byte {
 	data, start := s.src.Text, s.at
-	if s.at++; data[start] == '"' {
+	s.at++
+	if data[start] == '"' {
 		for ; s.at < len(data) && data[s.at] != '"'; s.at++ {
 			if data[s.at] == '\\' {
 				s.at++
@@ -115,11 +116,13 @@ func (s *survey) list(element reflect.Type, depth int) (length int) {
 			s.fail(s.at, "an item of a list is null")
 		}
 		s.value(element, depth+1)
-		if s.weight += size; s.weight > freeBytes+maxRatio*int64(s.at) {
+		s.weight += size
+		if s.weight > freeBytes+maxRatio*int64(s.at) {
 			s.fail(start, "the items of this list are empty or far too short")
 		}
 	}
-	if s.at++; depth > 1 {
+	s.at++
+	if depth > 1 {
 		s.weight += int64(length) * size / 2 // room to grow
 	}
 	return length

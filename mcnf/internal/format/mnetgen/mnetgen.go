@@ -74,7 +74,8 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 		s.Fail("the header claims %d arcs, more than %s can hold", arcs, arc.Name)
 	}
 	m.mutual = s.Integer("the number of mutual capacities", 0, model.MaxCount)
-	if s.Finish("the four counts"); !r.Affords(s, int64(arcs)*(input.ArcBytes+sharingBytes)) {
+	s.Finish("the four counts")
+	if !r.Affords(s, int64(arcs)*(input.ArcBytes+sharingBytes)) {
 		return s.Err
 	}
 	m.Arcs, m.pointer = make([]model.Arc, arcs), slices.Repeat([]int32{-1}, arcs)
@@ -86,7 +87,8 @@ func Parse(r *input.Reader, nod, arc, sup, mut *text.Source) error {
 		if !damagedRecord(*s) {
 			s.SkipTitle()
 		}
-		if step.read(s); s.Err != nil {
+		step.read(s)
+		if s.Err != nil {
 			return s.Err
 		}
 	}
@@ -243,7 +245,8 @@ func (m *parser) readMutual(s *text.Scanner) {
 		if seen[pointer] {
 			s.Fail("pointer %d has a second capacity", pointer)
 		}
-		if seen[pointer] = true; len(sharers[pointer]) == 1 {
+		seen[pointer] = true
+		if len(sharers[pointer]) == 1 {
 			m.Arcs[sharers[pointer][0]].Capacity = limit
 		} else if len(sharers[pointer]) > 1 {
 			m.Groups = append(m.Groups, model.Group{Name: name, Capacity: limit, Arcs: sharers[pointer]})

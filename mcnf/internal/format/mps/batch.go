@@ -64,7 +64,8 @@ func (m *parser) takeBatch(b *entryBatch, c *card, p *columnPiece, open []byte) 
 	}
 	for i := range entries {
 		if e := &entries[i]; e.index < 0 || t.keys[e.index] != e.key || e.key&0xff == 0 {
-			if e.index = t.probe(e.key, e.slot, m.Text[e.line+int(e.row[0]):e.line+int(e.row[1])]); e.index < 0 {
+			e.index = t.probe(e.key, e.slot, m.Text[e.line+int(e.row[0]):e.line+int(e.row[1])])
+			if e.index < 0 {
 				c.rest.from = e.line
 				return open, false // the card will find the fault
 			}

@@ -79,9 +79,11 @@ func (m *parser) completeBounds(given []sides) {
 				columns[repeated] = append(columns[repeated], j)
 			}
 			if given[j]&(lowerSide|upperSide) == upperSide && lp.Upper[j] < 0 {
-				lp.Lower[j], columns[open] = math.Inf(-1), append(columns[open], j)
+				lp.Lower[j] = math.Inf(-1)
+				columns[open] = append(columns[open], j)
 			} else if given[j] == 0 && j < len(m.marked) && m.marked[j] {
-				lp.Upper[j], columns[binary] = 1, append(columns[binary], j)
+				lp.Upper[j] = 1
+				columns[binary] = append(columns[binary], j)
 			}
 		}
 		return columns
@@ -112,8 +114,11 @@ func (m *parser) addUndeclared(s section, pieces []boundPiece) error {
 			at := p.undeclared[-1-b.column]
 			name := string(m.Text[at.from:at.to])
 			if _, known := added[name]; !known {
-				added[name], lp.ColNames, lp.Cost = int32(lp.A.Cols), append(lp.ColNames, name), append(lp.Cost, 0)
-				lp.A.Start, lp.A.Cols = append(lp.A.Start, lp.A.Start[lp.A.Cols]), lp.A.Cols+1
+				added[name] = int32(lp.A.Cols)
+				lp.ColNames = append(lp.ColNames, name)
+				lp.Cost = append(lp.Cost, 0)
+				lp.A.Start = append(lp.A.Start, lp.A.Start[lp.A.Cols])
+				lp.A.Cols = lp.A.Cols + 1
 			}
 			b.column = added[name]
 		}
@@ -163,7 +168,8 @@ func (b bound) integer() bool {
 func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) {
 	p.bounds = room
 	for c := m.cards(s, m.nameAmongBounds); ; {
-		if m.plainBounds(c, &p); !c.next() {
+		m.plainBounds(c, &p)
+		if !c.next() {
 			return p, nil
 		}
 		var b bound
@@ -174,7 +180,8 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 		switch string(b.kind[:]) {
 		case "UP", "LO", "FX", "LI", "UI":
 		case "FR", "MI", "PL", "BV": // some writers add a value that means nothing
-			if valued = false; c.count < 3 || c.count == 3 && (m.columns.find(c.field(2)) >= 0 || m.columns.find(c.field(1)) < 0) {
+			valued = false
+			if c.count < 3 || c.count == 3 && (m.columns.find(c.field(2)) >= 0 || m.columns.find(c.field(1)) < 0) {
 				field++
 			}
 		case "SC", "SI":
@@ -188,8 +195,10 @@ func (m *parser) parseBounds(s stretch, room []bound) (p boundPiece, err error) 
 		if field != 1 && field != 2 {
 			return p, c.fail("a line of BOUNDS needs a type, an optional set, a column and, for most types, a value")
 		}
-		if b.column = m.columns.find(c.field(field)); b.column < 0 {
-			b.column, p.undeclared = int32(-1-len(p.undeclared)), append(p.undeclared, c.spans[field])
+		b.column = m.columns.find(c.field(field))
+		if b.column < 0 {
+			b.column = int32(-1 - len(p.undeclared))
+			p.undeclared = append(p.undeclared, c.spans[field])
 		}
 		if valued {
 			if b.value, err = c.number(field+1, text.AnyBound); err != nil {
@@ -224,7 +233,8 @@ func (m *parser) plainBounds(c *card, p *boundPiece) {
 		from, to := f.first()
 		nameFrom, nameTo := f.rest().first()
 		value, ok := w.number(f.rest().rest().first())
-		if column = m.columns.findNear(column, w, nameFrom, nameTo); !ok || column < 0 || to-from > longestShortName {
+		column = m.columns.findNear(column, w, nameFrom, nameTo)
+		if !ok || column < 0 || to-from > longestShortName {
 			return
 		}
 		if name := w.name(from, to); name != set {

@@ -24,7 +24,8 @@ func (s stretch) pieces(data []byte, extend func(rest stretch) int) (all []stret
 		if extend != nil {
 			end = extend(stretch{end, s.to})
 		}
-		all, s.from = append(all, stretch{s.from, end}), end
+		all = append(all, stretch{s.from, end})
+		s.from = end
 	}
 	return all
 }

@@ -55,7 +55,8 @@ func (m *parser) readColumns(s section) error {
 		return err
 	}
 	m.markIntegers(pieces)
-	if m.nameColumns(pieces, runs); m.columns.repeats.Load() {
+	m.nameColumns(pieces, runs)
+	if m.columns.repeats.Load() {
 		merged, err := m.mergeRuns(pieces)
 		if err != nil {
 			return err
@@ -103,7 +104,8 @@ func (m *parser) parseColumns(s stretch, p *columnPiece) error {
 			if err != nil {
 				return err
 			}
-			name, p.markers = nil, append(p.markers, marker{c.offset, len(p.runs), integer})
+			name = nil
+			p.markers = append(p.markers, marker{c.offset, len(p.runs), integer})
 			continue
 		}
 		if c.count != 3 && c.count != 5 {
@@ -135,7 +137,9 @@ func (p *columnPiece) add(row int32, v float64) {
 	if r := &p.runs[len(p.runs)-1]; row == objectiveRow {
 		r.cost, r.costs = v, min(r.costs+1, 2)
 	} else if row >= 0 && v != 0 {
-		p.rows, p.values, r.end = append(p.rows, row), append(p.values, v), r.end+1
+		p.rows = append(p.rows, row)
+		p.values = append(p.values, v)
+		r.end = r.end + 1
 	}
 }
 
@@ -168,7 +172,8 @@ func (m *parser) markIntegers(pieces []columnPiece) {
 			for i := from; integer && i < k.run; i++ {
 				p.runs[i].integer = true
 			}
-			if from = k.run; k.offset > 0 {
+			from = k.run
+			if k.offset > 0 {
 				integer = k.integer
 			}
 			if integer && m.integerAt == 0 {
@@ -202,7 +207,8 @@ func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
 				all.names.add([]byte(name))
 			}
 			whole := &all.runs[column[len(column)-1]]
-			if whole.costs += r.costs; whole.costs > 1 {
+			whole.costs += r.costs
+			if whole.costs > 1 {
 				return all, twice(r, name, "costs")
 			} else if r.costs > 0 {
 				whole.cost = r.cost
@@ -241,7 +247,8 @@ func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
 		p, from := &pieces[i], int32(0)
 		for k, r := range p.runs {
 			j := runs[i] + k
-			if lp.Cost[j], a.Start[j+1] = r.cost, int32(entries[i])+r.end; r.integer {
+			lp.Cost[j], a.Start[j+1] = r.cost, int32(entries[i])+r.end
+			if r.integer {
 				m.marked[j] = true
 			}
 			if r.costs > 1 && twoCosts[i] == nil {
@@ -250,7 +257,8 @@ func (m *parser) fillColumns(pieces []columnPiece, runs, entries []int) error {
 			if row := sortColumn(p.rows[from:r.end], p.values[from:r.end]); row >= 0 && twoEntries[i] == nil {
 				twoEntries[i] = twice(r, names[j], "entries in row "+text.Quote(lp.RowNames[row]))
 			}
-			if from = r.end; names[j][0] == '$' && dollar[i] == "" {
+			from = r.end
+			if names[j][0] == '$' && dollar[i] == "" {
 				dollar[i] = names[j]
 			}
 		}

@@ -45,7 +45,8 @@ func (m *parser) readHeading(sections map[string]section) error {
 	}
 	if s, given := sections["OBJSENSE"]; given {
 		word := m.soleValue(s)
-		if sense = senses[strings.ToUpper(word)]; sense == 0 {
+		sense = senses[strings.ToUpper(word)]
+		if sense == 0 {
 			return mpsError{s.offset, fmt.Errorf("OBJSENSE is %s: it must be MAX or MIN", text.Quote(word))}
 		}
 	}

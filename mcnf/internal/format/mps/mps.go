@@ -104,7 +104,8 @@ func (m *parser) read(sections map[string]section) error {
 
 func (m *parser) refuseIntegers() error {
 	c, what := m.cards(stretch{m.integerAt, len(m.Text)}, nil), "this marker"
-	if c.next(); !isMarker(c) {
+	c.next()
+	if !isMarker(c) {
 		what = "the bound " + string(c.field(0))
 	}
 	return m.Errorf(m.integerAt, "%s makes variables integer: pass --relax to solve the linear relaxation", what)
@@ -116,7 +117,8 @@ func (m *parser) entry(c *card, field int, d text.Domain) (row int32, v float64,
 	if i < 0 {
 		return 0, 0, c.fail("row %s is not in the ROWS section", text.Quote(string(c.field(field))))
 	}
-	if row = m.place[i]; row == objectiveRow { // an infinite cost closes a column
+	row = m.place[i]
+	if row == objectiveRow { // an infinite cost closes a column
 		d = text.AnyBound
 	}
 	v, err = c.number(field+1, d)

@@ -18,7 +18,8 @@ func (m *parser) readRows(s section) error {
 	var kinds []byte
 	first := make([]int, len(pieces))
 	for i, p := range pieces {
-		first[i], kinds = len(kinds), append(kinds, p.kinds...)
+		first[i] = len(kinds)
+		kinds = append(kinds, p.kinds...)
 	}
 	const spread = 3 // rows are looked up often, and each collision is a mispredicted branch
 	m.rows = newNameTable(len(kinds), spread)
@@ -59,7 +60,9 @@ func (m *parser) placeRows(kinds []byte) {
 	for i, name := range m.rows.names {
 		switch {
 		case kinds[i] != 'N':
-			place[i], kinds[len(names)], names = int32(len(names)), kinds[i], append(names, name)
+			place[i] = int32(len(names))
+			kinds[len(names)] = kinds[i]
+			names = append(names, name)
 		case objective == "" && (m.objective == "" || m.objective == name):
 			place[i], objective = objectiveRow, name
 		default:

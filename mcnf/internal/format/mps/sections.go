@@ -87,10 +87,12 @@ func headersIn(data []byte, s stretch) (headers []section, lines int) {
 			at++
 		}
 		word, rest := data[from:at], data[at:end]
-		if at = end + 1; len(word) < shortest || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
+		at = end + 1
+		if len(word) < shortest || len(word) > longest || len(rest) > 0 && rest[0] > ' ' {
 			continue
 		}
-		if rest = bytes.TrimSpace(rest); len(rest) == 1 && rest[0] == '$' || bytes.HasPrefix(rest, []byte("$ ")) {
+		rest = bytes.TrimSpace(rest)
+		if len(rest) == 1 && rest[0] == '$' || bytes.HasPrefix(rest, []byte("$ ")) {
 			rest = nil
 		}
 		known := among(argumentWords, word)

@@ -177,7 +177,8 @@ func appendValue(dst []byte, v float64) []byte {
 	short := strconv.AppendFloat(room[:0], v, 'e', -1, 64)
 	if e := bytes.IndexByte(short, 'e'); e+2 <= numberWidth {
 		exponent, _ := strconv.Atoi(string(short[e+1:]))
-		if short = strconv.AppendInt(short[:e+1], int64(exponent), 10); len(short) <= numberWidth {
+		short = strconv.AppendInt(short[:e+1], int64(exponent), 10)
+		if len(short) <= numberWidth {
 			return append(dst, short...)
 		}
 	}

@@ -28,7 +28,8 @@ func Of(n *model.Network) Names {
 func Distinct(names []string, clean func(string) string) []string {
 	out, owner := make([]string, len(names)), make(map[string]int, len(names))
 	for i, name := range slices.Backward(names) {
-		if out[i] = clean(name); out[i] == name {
+		out[i] = clean(name)
+		if out[i] == name {
 			owner[name] = i
 		}
 	}

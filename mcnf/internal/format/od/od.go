@@ -35,7 +35,8 @@ func Read(r *input.Reader, src *text.Source) error {
 	words.Records(arcs*arcWords, demandWords, demandsBegun, func(s *text.Scanner, k int) {
 		all.Set(k, s.Index("a demand's origin node", n.Nodes), s.Index("a demand's destination node", n.Nodes), s.Number("a demand's amount", text.NonNegative))
 	})
-	if n.Commodities = all.Commodities; demandsBegun < demands {
+	n.Commodities = all.Commodities
+	if demandsBegun < demands {
 		s.Fail("the file ends after %d of its %d demands", demandsBegun, demands)
 	}
 	s.Finish("the last demand that the header counts")

@@ -42,7 +42,8 @@ func (r *reader) assemble(a *Answer) error {
 			return errors.New(`"cheapest" needs a price for each capacity, and duals for each bundle`)
 		}
 		for i := range r.second {
-			if r.second[i].Members = routings[i].Members; !r.complete(&n, &r.second[i]) {
+			r.second[i].Members = routings[i].Members
+			if !r.complete(&n, &r.second[i]) {
 				return errors.New(`"cheapest" refers to an unknown node, arc or list of potentials`)
 			}
 			p.Aggregates = append(p.Aggregates, r.second[i].Aggregate)
@@ -76,7 +77,8 @@ func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 			}
 			b = &routing{Aggregate: model.Aggregate{Members: []int32{int32(k)}}, list: -1}
 		}
-		if of[k] = b; int(b.Members[0]) == k {
+		of[k] = b
+		if int(b.Members[0]) == k {
 			routings = append(routings, b)
 		}
 	}

@@ -54,7 +54,8 @@ func (d *decoder) charge(bytes int) {
 func (d *decoder) object(field func(key string)) {
 	for d.Delim('{'); !d.IsDelim('}'); d.WantComma() {
 		key := d.UnsafeFieldName(false)
-		if d.WantColon(); d.IsNull() {
+		d.WantColon()
+		if d.IsNull() {
 			d.Skip()
 		} else if d.Ok() {
 			field(key)
@@ -104,7 +105,8 @@ func (d *decoder) tuples(least, most int, use func(index int32, numbers []float6
 		if len(d.tuple) < least || len(d.tuple) > most {
 			d.fail("a list has too few or too many numbers")
 		}
-		if d.Delim(']'); d.Ok() {
+		d.Delim(']')
+		if d.Ok() {
 			use(index, d.tuple)
 		}
 	})

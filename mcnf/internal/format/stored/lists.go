@@ -22,7 +22,8 @@ type span struct {
 // skipList passes over a list of numbers, and returns its span and its length.
 func (d *decoder) skipList(elementBytes int) (s span, count int) {
 	const spanBytes = 200
-	if d.Delim('['); !d.Ok() {
+	d.Delim('[')
+	if !d.Ok() {
 		return s, 0
 	}
 	rest := d.Data[d.GetPos():]
@@ -37,7 +38,8 @@ func (d *decoder) skipList(elementBytes int) (s span, count int) {
 	s.from = d.base + d.GetPos()
 	s.to = s.from + end
 	d.Lexer, d.base = jlexer.Lexer{Data: rest[end+1:]}, s.to+1
-	if d.charge(spanBytes + elementBytes*count); !d.Ok() {
+	d.charge(spanBytes + elementBytes*count)
+	if !d.Ok() {
 		return s, 0
 	}
 	return s, count
@@ -72,7 +74,8 @@ func (s *span) fill(src *text.Source) error {
 		}
 		v, err := float64(whole), error(nil)
 		if at == start || at-start > 15 || at < len(list) && list[at] != ',' {
-			if at = start + bytes.IndexByte(list[start:], ','); at < start {
+			at = start + bytes.IndexByte(list[start:], ',')
+			if at < start {
 				at = len(list)
 			}
 			v, err = strconv.ParseFloat(string(bytes.TrimSpace(list[start:at])), 64)
@@ -95,12 +98,14 @@ func (s *span) fill(src *text.Source) error {
 // linesAhead guesses the length of the next list from its lines, and charges elementBytes for
 // each element. The guess is right for the layout that Write gives, and 0 for others.
 func (d *decoder) linesAhead(elementBytes int) int {
-	if d.guesses++; d.guesses > 2 { // a file that repeats its keys must not be searched each time
+	d.guesses++
+	if d.guesses > 2 { // a file that repeats its keys must not be searched each time
 		return 0
 	}
 	rest := d.Data[d.GetPos():]
 	count := bytes.Count(rest[:max(0, bytes.Index(rest, []byte("}],\n \"")))], []byte("\n  {"))
-	if d.charge(elementBytes * count); !d.Ok() {
+	d.charge(elementBytes * count)
+	if !d.Ok() {
 		return 0
 	}
 	return count

@@ -104,7 +104,8 @@ func (r *reader) field(key string) {
 	case "message":
 		r.verdict.Message = r.String()
 	case "goal":
-		if r.verdict.Goal = r.String(); r.verdict.Cost == 0 {
+		r.verdict.Goal = r.String()
+		if r.verdict.Cost == 0 {
 			r.verdict.Cost = math.NaN() // unless a number follows
 		}
 	case "cost":

@@ -20,7 +20,8 @@ type writer struct {
 func Write(out io.Writer, v Verdict, a *Answer) error {
 	w := &writer{Writer: jsonwriter.New(out, formatName, a.Version), Answer: a, listOf: map[*float64]int32{}}
 	w.Key("problem").Text(a.Problem.Name)
-	if w.Key("status").Text(v.Status); v.Message != "" {
+	w.Key("status").Text(v.Status)
+	if v.Message != "" {
 		w.Key("message").Text(v.Message)
 	}
 	eachMeasure(&v.Measures, func(key string, value *float64) { w.Key(key).Measure(*value) })
@@ -96,7 +97,8 @@ func (w *writer) commodities(n *model.Network) {
 	for i := range aggregates {
 		if members := aggregates[i].Members; len(members) > 1 {
 			origin, _, _ := pairOf(&n.Commodities[members[0]])
-			shared, paired[i] = append(shared, i), !slices.ContainsFunc(members, func(k int32) bool {
+			shared = append(shared, i)
+			paired[i] = !slices.ContainsFunc(members, func(k int32) bool {
 				source, _, ok := pairOf(&n.Commodities[k])
 				return !ok || source.Node != origin.Node
 			})
@@ -117,7 +119,8 @@ func (w *writer) commodities(n *model.Network) {
 	})
 	w.Objects("bundles", len(shared), func(i int) {
 		members := aggregates[shared[i]].Members
-		if w.Indices("members", members); paired[shared[i]] {
+		w.Indices("members", members)
+		if paired[shared[i]] {
 			w.pairs(n, members)
 		}
 		w.routing(shared[i])
@@ -130,7 +133,8 @@ func pairOf(c *model.Commodity) (source, sink model.Supply, ok bool) {
 	if len(c.Supplies) != 2 || c.HasOptions() {
 		return source, sink, false
 	}
-	if source, sink = c.Supplies[0], c.Supplies[1]; source.Amount < 0 {
+	source, sink = c.Supplies[0], c.Supplies[1]
+	if source.Amount < 0 {
 		source, sink = sink, source
 	}
 	return source, sink, source.Amount == -sink.Amount
@@ -174,7 +178,8 @@ func (w *writer) routing(aggregate int) {
 	b := &w.Point.Aggregates[aggregate]
 	w.duals(b)
 	w.flow(b.Flow)
-	if w.Indices("spare", b.Spare); w.Ray != nil {
+	w.Indices("spare", b.Spare)
+	if w.Ray != nil {
 		w.Key("ray").Open('{')
 		w.flow(w.Ray.Aggregates[aggregate].Flow)
 		w.Close('}')
@@ -193,7 +198,8 @@ func (w *writer) duals(b *model.Aggregate) {
 			first = &b.Potentials[0]
 		}
 		if _, known := w.listOf[first]; !known {
-			w.listOf[first], w.lists = int32(len(w.lists)), append(w.lists, b.Potentials)
+			w.listOf[first] = int32(len(w.lists))
+			w.lists = append(w.lists, b.Potentials)
 		}
 		w.Key("potentials").Index(w.listOf[first])
 	}

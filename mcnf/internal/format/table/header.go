@@ -94,11 +94,13 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 		if i < 0 {
 			continue
 		}
-		if t.column[name], t.needed = i, max(t.needed, i+1); slices.Contains(free, keys[i]) {
+		t.column[name], t.needed = i, max(t.needed, i+1)
+		if slices.Contains(free, keys[i]) {
 			t.Fail("the header has two columns called %s", text.Quote(t.Header[i]))
 		}
 		if slices.Contains(numberColumns, name) {
-			if t.numeric = append(t.numeric, i); scaledUnit().MatchString(headerUnit().FindString(t.Header[i])) {
+			t.numeric = append(t.numeric, i)
+			if scaledUnit().MatchString(headerUnit().FindString(t.Header[i])) {
 				t.noteAt(t.rows.start, "the numbers under "+text.Quote(t.Header[i])+" are taken as they stand, whatever the unit")
 			}
 		}

@@ -62,7 +62,8 @@ func (t *Table) Hint(column string) float64 {
 }
 
 func (t *Table) checked(cell, what string, d text.Domain) (v float64, given bool) {
-	if cell = t.value(cell, what); cell == "" {
+	cell = t.value(cell, what)
+	if cell == "" {
 		return 0, false
 	}
 	v, err := t.parse(cell)
@@ -92,7 +93,8 @@ func (t *Table) decimalMark() byte {
 				continue
 			}
 			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup().MatchString(row[i]) {
-				if t.decimal = row[i][last]; strings.IndexByte(row[i], t.decimal) < last { // a repeated mark separates thousands, so take the other
+				t.decimal = row[i][last]
+				if strings.IndexByte(row[i], t.decimal) < last { // a repeated mark separates thousands, so take the other
 					t.decimal ^= '.' ^ ','
 				}
 				return t.decimal

@@ -93,7 +93,8 @@ func (t *Table) UseAll() {
 func (t *Table) Each(read func()) error {
 	rows, marked := 0, text.Tally[int]{}
 	for t.err == nil && t.next() {
-		if rows++; strings.HasPrefix(t.row[0], "#") {
+		rows++
+		if strings.HasPrefix(t.row[0], "#") {
 			marked.Add(t.rows.start)
 		}
 		for _, i := range t.nameless { // R and pandas number the rows in the first

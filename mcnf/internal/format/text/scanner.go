@@ -56,7 +56,8 @@ func (s *Scanner) Number(what string, d Domain) float64 {
 	if s.More() {
 		rest := s.Text[s.At:s.End]
 		if v, length := PlainPrefix(rest); length > 0 && length < len(rest) && separator(rest[length]) && (v >= 0 || d == Limit) {
-			if s.Last, s.At = s.At, s.At+length; v < 0 {
+			s.Last, s.At = s.At, s.At+length
+			if v < 0 {
 				return math.Inf(1)
 			}
 			return v

@@ -103,13 +103,16 @@ func (l *linkReader) readLink() {
 			}
 		}
 	}
-	l.Arcs, s.At, s.End = append(l.Arcs, arc), s.End, lineEnd
+	l.Arcs = append(l.Arcs, arc)
+	s.At = s.End
+	s.End = lineEnd
 }
 
 // skipEmpty passes an empty cell between tabs, which holds its column.
 func (l *linkReader) skipEmpty() bool {
 	rest, tab := bytes.CutPrefix(bytes.TrimLeft(l.Text[l.At:l.End], " "), []byte{'\t'})
-	if rest = bytes.TrimLeft(rest, " "); tab && bytes.HasPrefix(rest, []byte{'\t'}) {
+	rest = bytes.TrimLeft(rest, " ")
+	if tab && bytes.HasPrefix(rest, []byte{'\t'}) {
 		l.At = l.End - len(rest)
 		return true
 	}

@@ -45,7 +45,8 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 		earlier, repeated := m.values[key]
 		switch {
 		case key == "END OF METADATA":
-			if ended = true; strings.Trim(value, " \t\r;") != "" {
+			ended = true
+			if strings.Trim(value, " \t\r;") != "" {
 				s.Fail("%s is on the line of <END OF METADATA>", text.Quote(strings.TrimSpace(value)))
 			}
 		case slices.Contains(noteKeys, key), strings.HasSuffix(key, " FACTOR") && err == nil && v == 0:

@@ -71,7 +71,8 @@ type trip struct {
 func Parse(r *input.Reader, linkText, tripText *text.Source) error {
 	t := parser{Reader: r, Network: r.NewNetwork(), nodes: map[int32]int32{}}
 	s, network := t.readMetadata(linkText)
-	if t.readLinks(s, network); s.Err != nil {
+	t.readLinks(s, network)
+	if s.Err != nil {
 		return s.Err
 	}
 	s, demand := t.readMetadata(tripText)
@@ -137,7 +138,8 @@ func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float6
 		} else if next < s.End && s.Text[next] == colon {
 			s.Fail("destination %d has no number of trips", destination)
 		}
-		if total += amount; amount > 0 && destination != origin && t.Affords(s, tripBytes) {
+		total += amount
+		if amount > 0 && destination != origin && t.Affords(s, tripBytes) {
 			if from < 0 {
 				from = t.node(s, origin)
 			}
@@ -152,7 +154,8 @@ func (t *parser) finish(firstThrough float64) {
 	t.Nodes = len(t.nodes)
 	final := make([]int32, t.Nodes)
 	for v, id := range slices.Sorted(maps.Keys(t.nodes)) {
-		final[t.nodes[id]], t.NodeNames = int32(v), append(t.NodeNames, strconv.Itoa(int(id)))
+		final[t.nodes[id]] = int32(v)
+		t.NodeNames = append(t.NodeNames, strconv.Itoa(int(id)))
 		if float64(id) < firstThrough {
 			t.Centroids = append(t.Centroids, int32(v))
 		}

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
@@ -87,17 +88,16 @@ func (a *app) load(ctx context.Context, in input, path string) (*mcnf.Problem, e
 // loadWith reads a problem and, side by side, a solution if one is named.
 func (a *app) loadWith(ctx context.Context, in input, path, solutionPath string) (*mcnf.Problem, *mcnf.Solution, error) {
 	var solution *mcnf.Solution
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		if solutionPath != "" {
+	var reading errgroup.Group
+	if solutionPath != "" {
+		reading.Go(func() (err error) {
 			solution, err = until(ctx, func() (*mcnf.Solution, error) { return mcnf.ReadSolutionWith(solutionPath, in.ReadOptions) })
-		}
-		done <- err
-	}()
+			return err
+		})
+	}
 	problem, err := a.load(ctx, in, path)
 	if err == nil {
-		err = <-done
+		err = reading.Wait()
 	}
 	if err != nil {
 		return nil, nil, err

@@ -49,7 +49,9 @@ limit, interrupted or stalled.`,
 }
 
 func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
-	if err := f.check(path); err != nil {
+	if err := f.check(f.files(path)); err != nil {
+		return err
+	} else if err := f.finish(); err != nil {
 		return err
 	}
 	solution, err := a.solveAndWrite(ctx, f, path)
@@ -69,13 +71,6 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 		return errors.Join(err, printSummary(a.stdout, solution.Summary))
 	}
 	return err
-}
-
-func (f *solveFlags) check(path string) error {
-	if err := f.outputs.check(f.files(path)); err != nil {
-		return err
-	}
-	return f.finish()
 }
 
 func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, err error) {

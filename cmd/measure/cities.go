@@ -72,18 +72,6 @@ func (b *bench) cities() error {
 	})
 }
 
-// large solves the largest instances, in their own format.
-func (b *bench) large() error {
-	header("Instance", "Iterations", "Seconds", "MB")
-	return b.each([]string{"planar300", "planar500", "grid10", "planar1000"}, func(name, path string) error {
-		r, err := compare(b.solve(path))
-		if err == nil {
-			row(name, fmt.Sprint(r[0].summary().Iterations), figure(r[0].seconds), r[0].memory())
-		}
-		return err
-	})
-}
-
 // versus gives both binaries the suite as plain MPS, as in the table peers, and other instances as they are.
 func (b *bench) versus() error {
 	if *other == "" {

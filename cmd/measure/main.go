@@ -46,7 +46,6 @@ var tables = []table{
 	{"vertex", "the cost of --vertex, and its race against the simplex peers", (*bench).vertex},
 	{"backbones", "least congestion and most flow against the peers", (*bench).backbones},
 	{"cities", "whole cities against their budgets", (*bench).cities},
-	{"large", "the largest planar and grid instances", (*bench).large},
 	{"versus", "this checkout beside the binary that -other names", (*bench).versus},
 	{"flows", "the flow solvers against LEMON", (*bench).flows},
 	{"paper", "the paper's Table 1: cold, paper and warm starts", (*bench).paper},

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
@@ -44,11 +46,7 @@ func (m *mean) String() string {
 	if len(m.ratios) == 0 {
 		return "–"
 	}
-	var sum float64
-	for _, v := range m.ratios {
-		sum += math.Log(v)
-	}
-	return "**" + bounded(measurement{timedOut: m.atLeast}, math.Exp(sum/float64(len(m.ratios)))) + "**"
+	return "**" + bounded(measurement{timedOut: m.atLeast}, stat.GeometricMean(m.ratios, nil)) + "**"
 }
 
 func (m *mean) title() string { return fmt.Sprintf("Geometric mean of %d", len(m.ratios)) }

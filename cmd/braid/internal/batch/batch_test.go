@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/braid/braid/cmd/braid/internal/generate"
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/internal/roads"
 	"github.com/braid/braid/mcnf"
 )
 
@@ -23,7 +23,7 @@ func TestPanicCostsOneInstance(t *testing.T) {
 					panic("on a worker")
 				}
 			})
-			return generate.Congested(generate.Options{Nodes: 9, Commodities: 3})
+			return congested(9, 3), nil
 		},
 		Report: func(r Result) error { got[r.File] = r.Status; return nil },
 	})
@@ -50,7 +50,7 @@ func TestLargeInputIsReadAgainAlone(t *testing.T) {
 			if needs[path] > memory {
 				return nil, machine.ErrMemory
 			}
-			return generate.Congested(generate.Options{Nodes: 9, Commodities: 3})
+			return congested(9, 3), nil
 		},
 		Report: func(r Result) error {
 			if (r.Status == Error) != (r.File == "bomb") {
@@ -65,11 +65,14 @@ func TestLargeInputIsReadAgainAlone(t *testing.T) {
 }
 
 func TestMemoryIsBudgetedForTheSettings(t *testing.T) {
-	p, err := generate.Congested(generate.Options{Nodes: 2500, Commodities: 500})
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := congested(2500, 500)
 	if on, off := p.MemoryWith(mcnf.Settings{Pricing: mcnf.PricingOn}), p.MemoryWith(mcnf.Settings{Pricing: mcnf.PricingOff}); off < 2*on {
-		t.Errorf("%d bytes with pricing, and %d without", on, off)
+		t.Errorf("%d bytes with column generation, and %d without", on, off)
 	}
+}
+
+func congested(nodes, commodities int) *mcnf.Problem {
+	p := new(mcnf.Problem)
+	roads.Build(p, roads.Options{Nodes: nodes, Commodities: commodities})
+	return p
 }

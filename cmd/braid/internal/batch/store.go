@@ -136,17 +136,10 @@ func (s *store) fingerprint(path string) string {
 	return fmt.Sprintf("%x", digest.Sum(nil))
 }
 
-func remove(path string) error {
-	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	return nil
-}
-
-// keepSolution returns the name of the file in the folder.
+// keepSolution replaces the stored solution, and returns the name of its file in the folder.
 func (e *entry) keepSolution(solution *mcnf.Solution) (string, error) {
 	path := e.stem + solutionSuffix
-	if err := remove(e.stem + resultSuffix); err != nil {
+	if err := os.Remove(e.stem + resultSuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", err
 	}
 	if err := solution.WriteFile(path); err != nil {

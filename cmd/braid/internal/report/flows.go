@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -17,12 +16,6 @@ const (
 	// shownStops is how many nodes of a route are named.
 	shownStops = 12
 )
-
-// largest returns the keys of the largest values, the largest first.
-func largest(values map[int]float64, count int) []int {
-	keys := slices.SortedFunc(maps.Keys(values), func(a, b int) int { return cmp.Or(cmp.Compare(values[b], values[a]), cmp.Compare(a, b)) })
-	return keys[:min(count, len(keys))]
-}
 
 type route struct {
 	commodity mcnf.Commodity

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -231,8 +232,8 @@ func (p *page) lines(m *picture, heaviest float64) (omitted int) {
 
 // marks rings the places where demand went unserved, and numbers the dearest bottlenecks.
 func (p *page) marks(m *picture) {
-	short := largest(m.unserved, mostMarks)
-	for _, v := range short {
+	short := slices.SortedFunc(maps.Keys(m.unserved), func(a, b int) int { return cmp.Or(cmp.Compare(m.unserved[b], m.unserved[a]), cmp.Compare(a, b)) })
+	for _, v := range short[:min(len(short), mostMarks)] {
 		if m.places[v].Known() {
 			p.put(`<g transform="translate({})"><circle class="short fixed" r="{}"><title>{}: {} unserved</title></circle></g>`, coordinates(m.places[v]),
 				num("%.1f", 2+14*math.Sqrt(m.unserved[v]/m.unserved[short[0]])), m.nodeName(v), amount(m.unserved[v]))

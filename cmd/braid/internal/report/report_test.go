@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/braid/braid/cmd/braid/internal/generate"
 	"github.com/braid/braid/cmd/braid/internal/layout"
+	"github.com/braid/braid/internal/roads"
 	"github.com/braid/braid/mcnf"
 )
 
@@ -72,10 +72,8 @@ func TestPageShowsTheAnswer(t *testing.T) {
 }
 
 func TestLargeMapHasFewElements(t *testing.T) {
-	p, err := generate.Congested(generate.Options{Nodes: 400, Commodities: 2})
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := new(mcnf.Problem)
+	roads.Build(p, roads.Options{Nodes: 400, Commodities: 2})
 	page := render(t, p, mcnf.Settings{})
 	drawing, _, _ := strings.Cut(page[strings.Index(page, "<svg"):], "</svg>")
 	if paths, lines := strings.Count(drawing, "<path"), strings.Count(drawing, "M"); paths > 35 || lines != p.Size().Arcs/2 {

@@ -72,7 +72,8 @@ func (p *pool) add(from, to int32, penalty float64) bool {
 	if !p.begun {
 		*p = pool{from: from, to: to, penalty: penalty, begun: true}
 	}
-	p.origins, p.destinations = p.origins || from != p.from, p.destinations || to != p.to || penalty != p.penalty
+	p.origins = p.origins || from != p.from
+	p.destinations = p.destinations || to != p.to || penalty != p.penalty
 	mixes := p.origins && p.destinations && !p.warned
 	p.warned = p.warned || mixes
 	return mixes
@@ -199,7 +200,7 @@ func (p *builder) readMatrix(t *table.Table) error {
 			if from == total || to == total || t.Cell(i) == "-" {
 				continue
 			}
-			if amount, _ := t.NumberAt(i, "amount", text.NonNegative); amount > 0 && from != to && t.Affords(0) {
+			if amount, _ := t.NumberIn(t.Cell(i), "amount", text.NonNegative); amount > 0 && from != to && t.Affords(0) {
 				p.demand(t, p.commodity(t, p.NodeNames[from]+">"+p.NodeNames[to]), from, to, amount, math.Inf(1))
 			}
 		}

@@ -48,6 +48,7 @@ func patternOf(path string, loose bool) (p pattern, kind string) {
 	return patternOfFile(path, loose)
 }
 
+// patternOfFile is patternOf for a path that is known not to be a folder.
 func patternOfFile(path string, loose bool) (p pattern, kind string) {
 	stem, extension := input.SplitExtension(path)
 	folder, base := filepath.Split(stem)

@@ -22,7 +22,8 @@ func Write(path string, n *model.Network) error {
 			return err
 		}
 	}
-	w := newWriter(n)
+	w := writer{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
+		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })}
 	p, _ := patternOf(path, false)
 	present := p.tables(input.NewReader(input.Options{}))
 	hasTerms := slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 })
@@ -60,11 +61,6 @@ type writer struct {
 	*model.Network
 	names           naming.Names
 	twoWay, options bool
-}
-
-func newWriter(n *model.Network) writer {
-	return writer{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
-		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })}
 }
 
 func when[T string | float64](wanted bool, cells ...T) []T {

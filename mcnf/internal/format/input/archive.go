@@ -143,12 +143,7 @@ func (r *Reader) extract(path string, open member) ([]byte, error) {
 	}
 	defer file.Close()
 	allowed := r.allowance()
-	data, err := r.drain(file, 0, func(size int64) error {
-		if size > allowed {
-			return errExpands
-		}
-		return nil
-	})
+	data, err := r.drain(file, 0, func(size int64) bool { return size > allowed })
 	if err != nil {
 		return nil, text.FileError(path, err)
 	}

@@ -78,7 +78,9 @@ func (r *Reader) expand(name string, data []byte) ([]byte, error) {
 			partial := text.Source{Name: name, Text: plain}
 			return nil, partial.Errorf(len(plain), "the %s data are damaged or cut short: %w", c.name, err)
 		}
-		r.reserved, r.expanded, data = r.reserved-int64(len(data)), r.expanded+int64(len(plain)), plain
+		r.Release(int64(len(data)))
+		r.expanded += int64(len(plain))
+		data = plain
 	}
 	return data, nil
 }
@@ -98,11 +100,8 @@ func (r *Reader) expandLayer(c *codec, data []byte, outermost bool) ([]byte, err
 		if err := r.Reserve(window); err != nil {
 			return nil, refusal{err}
 		}
-		plain, err := r.drain(stream, guessSize(c, data), func(size int64) error {
-			if size > allowed || outermost && size > freeBytes+maxRatio*(p.rest.Size()-int64(p.rest.Len())) {
-				return errExpands
-			}
-			return nil
+		plain, err := r.drain(stream, guessSize(c, data), func(size int64) bool {
+			return size > allowed || outermost && size > freeBytes+maxRatio*(p.rest.Size()-int64(p.rest.Len()))
 		})
 		r.Release(window)
 		// A window cannot be too narrow for a text that has not filled it.
@@ -214,7 +213,8 @@ func (p *packed) narrowDictionaries() []byte {
 		if len(filter) < 3 || string(filter[:2]) != lzma2 || filter[2] > lastCode || crc32.ChecksumIEEE(data[at:end]) != binary.LittleEndian.Uint32(data[end:]) {
 			continue
 		}
-		p.asked, filter[2] = max(p.asked, uint64(2+filter[2]%2)<<(filter[2]/2+leastLog-1)), min(filter[2], largest)
+		p.asked = max(p.asked, uint64(2+filter[2]%2)<<(filter[2]/2+leastLog-1))
+		filter[2] = min(filter[2], largest)
 		binary.LittleEndian.PutUint32(data[end:], crc32.ChecksumIEEE(data[at:end]))
 	}
 	return data

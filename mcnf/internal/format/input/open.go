@@ -66,7 +66,7 @@ func (r *Reader) Bytes(path string) ([]byte, error) {
 
 // Load is Bytes for a stream.
 func (r *Reader) Load(name string, stream io.Reader) ([]byte, error) {
-	data, err := r.drain(stream, 0, func(int64) error { return nil })
+	data, err := r.drain(stream, 0, func(int64) bool { return false })
 	if err != nil {
 		return nil, text.FileError(name, err)
 	}
@@ -108,10 +108,10 @@ func (r *Reader) Head(path string) []byte {
 	return r.heads[path]
 }
 
-// drain reads a stream to its end, or until check refuses the size so far. It
-// returns what it has read even with an error of the stream's. A right guess at
-// the size saves a copy.
-func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) error) ([]byte, error) {
+// drain reads a stream to its end, unless the size so far is excessive or passes a limit. If
+// the stream itself fails, it returns the error with what it has read. A right guess at the
+// size saves a copy.
+func (r *Reader) drain(stream io.Reader, guess int64, excessive func(size int64) bool) ([]byte, error) {
 	const smallest = 4 << 10
 	var full [][]byte
 	block := make([]byte, 0, max(min(guess+1, r.Limit(), r.MaxMemory/4*3-r.reserved), smallest))
@@ -128,7 +128,9 @@ func (r *Reader) drain(stream io.Reader, guess int64, check func(size int64) err
 		block, size = block[:len(block)+n], size+int64(n)
 		if size > r.Limit() {
 			return nil, refusal{r.tooLong()}
-		} else if refused := cmp.Or(check(size), r.Reserve(int64(n))); refused != nil {
+		} else if excessive(size) {
+			return nil, refusal{errExpands}
+		} else if refused := r.Reserve(int64(n)); refused != nil {
 			return nil, refusal{refused}
 		}
 		// Stop at three zero bytes in a row, which no supported encoding has. Decode will

@@ -97,11 +97,6 @@ func (r *Reader) Spellings(stem string, extensions ...string) (paths []string) {
 	return paths
 }
 
-// Locate returns the first of Spellings. If there is none it returns the name.
-func (r *Reader) Locate(stem, extension string) string {
-	return append(r.Spellings(stem, extension), stem+extension)[0]
-}
-
 // IsFolder reports whether a path is a folder, or is written as one.
 func IsFolder(path string) bool {
 	info, err := os.Stat(path)

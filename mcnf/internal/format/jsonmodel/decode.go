@@ -54,15 +54,15 @@ func jsonError(s *text.Source, err error) error {
 // locateItem returns where an element of one of the top-level lists starts.
 func locateItem(s *text.Source, list string, index int) int {
 	d := json.NewDecoder(bytes.NewReader(s.Text))
-	var skipped json.RawMessage
-	for _, err := d.Token(); err == nil && d.More(); err = d.Decode(&skipped) {
+	var raw json.RawMessage
+	for _, err := d.Token(); err == nil && d.More(); err = d.Decode(&raw) {
 		if key, _ := d.Token(); !strings.EqualFold(fmt.Sprint(key), list) {
 			continue
 		}
 		for _, err = d.Token(); err == nil && index >= 0; index-- {
-			err = d.Decode(&skipped)
+			err = d.Decode(&raw)
 		}
-		return max(0, int(d.InputOffset())-len(skipped))
+		return max(0, int(d.InputOffset())-len(raw))
 	}
 	return 0
 }

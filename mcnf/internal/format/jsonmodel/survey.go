@@ -34,6 +34,9 @@ type survey struct {
 	fault   error
 }
 
+// skipped is the type of a value that will not be decoded, and so takes no memory.
+var skipped = reflect.TypeFor[[0]byte]()
+
 // A key is a field of a struct, under its name in JSON.
 type key struct {
 	name  []byte
@@ -75,18 +78,13 @@ func (s *survey) token() []byte {
 	return data[start:s.at]
 }
 
-// value goes through one value of a type, which is nil if the value will be skipped.
-// It returns the length of a list.
+// value goes through one value of a type. It returns the length of a list.
 func (s *survey) value(t reflect.Type, depth int) (length int) {
-	kind := reflect.Invalid
-	if t != nil && t.Kind() == reflect.Pointer {
+	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 		s.weight += int64(t.Size())
 	}
-	if t != nil {
-		kind = t.Kind()
-	}
-	switch c := s.peek(); {
+	switch c, kind := s.peek(), t.Kind(); {
 	case c == 0:
 	case depth > maxDepth:
 		s.fail(s.at, "the values are nested more than %d deep", maxDepth)
@@ -97,7 +95,7 @@ func (s *survey) value(t reflect.Type, depth int) (length int) {
 	case c == '[' && kind == reflect.Slice:
 		return s.list(t.Elem(), depth)
 	case c == '[':
-		s.list(nil, depth)
+		s.list(skipped, depth)
 	case kind == reflect.Float64:
 		respellInfinity(s.token())
 	default:
@@ -107,10 +105,7 @@ func (s *survey) value(t reflect.Type, depth int) (length int) {
 }
 
 func (s *survey) list(element reflect.Type, depth int) (length int) {
-	start, size := s.at, int64(0)
-	if element != nil {
-		size = int64(element.Size())
-	}
+	start, size := s.at, int64(element.Size())
 	for s.at++; s.peek() != ']' && s.peek() != 0; length++ {
 		if s.peek() == 'n' { // it would be read as 0
 			s.fail(s.at, "an item of a list is null")
@@ -144,7 +139,7 @@ func (s *survey) object(keys []key, depth int) {
 		case i < 0 && keys != nil:
 			s.fail(start, "unknown field %s", text.Quote(string(name)))
 		case i < 0:
-			s.value(nil, depth+1)
+			s.value(skipped, depth+1)
 		case seen>>i&1 == 1:
 			s.fail(start, "the key %s is given twice", text.Quote(string(name)))
 		default:

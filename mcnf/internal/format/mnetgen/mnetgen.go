@@ -44,11 +44,11 @@ func Read(r *input.Reader, src *text.Source) error {
 func Files(r *input.Reader, path string) (paths []string) {
 	stem, own := input.SplitExtension(path)
 	for _, extension := range []string{".nod", ".arc", ".sup", ".mut"} {
-		if strings.EqualFold(own, extension) {
-			paths = append(paths, path)
-		} else {
-			paths = append(paths, r.Locate(stem, extension))
+		found := path
+		if !strings.EqualFold(own, extension) {
+			found = append(r.Spellings(stem, extension), stem+extension)[0] // the last is for the error
 		}
+		paths = append(paths, found)
 	}
 	return paths
 }

@@ -134,7 +134,8 @@ func (m *parser) addUndeclared(s section, pieces []boundPiece) error {
 func (m *parser) apply(b bound, earlier sides) (set sides) {
 	lower, upper := &m.lp.Lower[b.column], &m.lp.Upper[b.column]
 	oldLower, oldUpper := *lower, *upper
-	switch set = lowerSide | upperSide; string(b.kind[:]) {
+	set = lowerSide | upperSide
+	switch string(b.kind[:]) {
 	case "UP", "UI":
 		*upper, set = b.value, upperSide
 	case "PL":

@@ -128,7 +128,8 @@ func (c *card) splitPlain() bool {
 	if length == 0 {
 		return false
 	}
-	for c.rest.from += length; f.starts != 0 && c.count < len(c.spans); f = f.rest() {
+	c.rest.from += length
+	for ; f.starts != 0 && c.count < len(c.spans); f = f.rest() {
 		from, to := f.first()
 		c.spans[c.count] = stretch{c.offset + from, c.offset + to}
 		c.count++

@@ -213,7 +213,9 @@ func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
 			} else if r.costs > 0 {
 				whole.cost = r.cost
 			}
-			whole.end, whole.integer, from = whole.end+r.end-from, whole.integer || r.integer, r.end
+			whole.integer = whole.integer || r.integer
+			whole.end += r.end - from
+			from = r.end
 		}
 	}
 	entries := int32(0)
@@ -227,7 +229,8 @@ func (m *parser) mergeRuns(pieces []columnPiece) (all columnPiece, err error) {
 			whole := &all.runs[column[0]]
 			copy(all.rows[whole.end:], p.rows[from:r.end])
 			copy(all.values[whole.end:], p.values[from:r.end])
-			whole.end, from, column = whole.end+r.end-from, r.end, column[1:]
+			whole.end += r.end - from
+			from, column = r.end, column[1:]
 		}
 	}
 	return all, nil

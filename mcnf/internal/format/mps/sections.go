@@ -55,7 +55,8 @@ func (m *parser) findSections() (map[string]section, error) {
 		case repeated:
 			return nil, mpsError{s.offset, fmt.Errorf("this is a second %s section", s.word)}
 		}
-		open.body.to, open.lines, s.body.to = s.offset, s.lines-open.lines, len(m.Text)
+		open.body.to, open.lines = s.offset, s.lines-open.lines // s ends the open section
+		s.body.to = len(m.Text)
 		sections[open.word], sections[s.word], open = open, s, s
 	}
 	if open.word != "ENDATA" {

@@ -29,10 +29,10 @@ const (
 // They agree on neither a sense nor a constant, so an objective to maximise is
 // negated and a constant is a fixed column, under comments that Read heeds.
 func Write(out io.Writer, name string, lp *model.LP) error {
-	w := &writer{lp: lp, rows: plainNames(append(slices.Clone(lp.RowNames), "COST")), columns: plainNames(append(slices.Clone(lp.ColNames), constantColumn))}
+	w := &writer{Writer: bufio.NewWriterSize(out, 1<<20), lp: lp,
+		rows:    naming.Distinct(append(slices.Clone(lp.RowNames), "COST"), plainName),
+		columns: naming.Distinct(append(slices.Clone(lp.ColNames), "CONSTANT"), plainName)}
 	w.rhs, w.ranges, w.bounds = unusedName("RHS", w.rows), unusedName("RANGE", w.rows), unusedName("BOUND", w.columns)
-	fixed := w.fitsFixed()
-	w.Writer = bufio.NewWriterSize(out, 1<<20)
 	if lp.Maximize {
 		w.WriteString(negatedMark + "\n")
 	}
@@ -41,7 +41,7 @@ func Write(out io.Writer, name string, lp *model.LP) error {
 	}
 	const longestTitle = 50 // a record of fixed MPS has 80 letters
 	title := cmp.Or(strings.ToValidUTF8(plainName(name[:min(len(name), longestTitle)]), ""), "PROBLEM")
-	if !fixed {
+	if !w.fitsFixed() {
 		title += " " + freeMark
 	}
 	w.WriteString("NAME          " + title + "\nROWS\n N  " + w.rows[lp.A.Rows] + "\n")
@@ -53,9 +53,6 @@ func Write(out io.Writer, name string, lp *model.LP) error {
 	w.WriteString("ENDATA\n")
 	return w.Flush()
 }
-
-// constantColumn is the name of the column that stands for the objective's constant.
-const constantColumn = "CONSTANT"
 
 // A writer leaves errors to Flush.
 type writer struct {
@@ -191,9 +188,7 @@ func appendValue(dst []byte, v float64) []byte {
 // reservedWords cannot start a line of COLUMNS for every reader.
 var reservedWords = slices.Concat(sectionWords, foreignWords, []string{"MAX", "MIN", "MAXIMIZE", "MINIMIZE", "MARKER", "+", "-"})
 
-// plainNames returns distinct names that every reader takes, changing as few as it can.
-func plainNames(names []string) []string { return naming.Distinct(names, plainName) }
-
+// plainName returns a name that every reader takes, changed as little as possible.
 func plainName(name string) string {
 	if len(name) > longestName {
 		name = strings.ToValidUTF8(name[:longestName], "")

@@ -56,7 +56,9 @@ func Read(path string, options input.Options) (Verdict, *Answer, error) {
 		return Verdict{}, nil, err
 	}
 	r := &reader{decoder: decoder{Lexer: jlexer.Lexer{Data: src.Text}, memory: files}}
-	eachMeasure(&r.verdict.Measures, func(_ string, value *float64) { *value = math.NaN() })
+	for _, key := range measureKeys(&r.verdict.Measures) {
+		*key.value = math.NaN()
+	}
 	r.object(r.field)
 	r.Consumed()
 	r.checkFormat()
@@ -139,49 +141,41 @@ func (r *reader) field(key string) {
 	case "potentials":
 		r.list(72, func() { grow(&r.lists, r.numbers()) })
 	default:
-		known := false
-		eachMeasure(&r.verdict.Measures, func(name string, value *float64) {
-			if name == key {
-				*value, known = r.Float64(), true
-			}
-		})
-		if !known {
-			r.SkipRecursive()
-		}
+		r.numberField(key, measureKeys(&r.verdict.Measures)...)
 	}
 }
 
 // routingBytes covers a routing in a growing list, and the two aggregates made of it.
 const routingBytes = 1300
 
-func (r *reader) column() {
-	name, value, ray := grow(&r.lp.ColNames, ""), grow(&r.point.Values, 0), grow(&r.ray.Values, 0)
+// numberField reads the number of a known key, and skips the value of any other.
+func (r *reader) numberField(key string, known ...numberKey) {
+	for _, k := range known {
+		if k.name == key {
+			*k.value = r.Float64()
+			return
+		}
+	}
+	r.SkipRecursive()
+}
+
+// namedNumbers reads an object of a name and some numbers.
+func (r *reader) namedNumbers(name *string, known ...numberKey) {
 	r.object(func(key string) {
-		switch key {
-		case "name":
+		if key == "name" {
 			*name = r.String()
-		case "value":
-			*value = r.Float64()
-		case "ray":
-			*ray = r.Float64()
-		default:
-			r.SkipRecursive()
+		} else {
+			r.numberField(key, known...)
 		}
 	})
 }
 
+func (r *reader) column() {
+	r.namedNumbers(grow(&r.lp.ColNames, ""), numberKey{"value", grow(&r.point.Values, 0)}, numberKey{"ray", grow(&r.ray.Values, 0)})
+}
+
 func (r *reader) row() {
-	name, dual := grow(&r.lp.RowNames, ""), grow(&r.point.Duals, 0)
-	r.object(func(key string) {
-		switch key {
-		case "name":
-			*name = r.String()
-		case "dual":
-			*dual = r.Float64()
-		default:
-			r.SkipRecursive()
-		}
-	})
+	r.namedNumbers(grow(&r.lp.RowNames, ""), numberKey{"dual", grow(&r.point.Duals, 0)})
 }
 
 func (r *reader) arc() {
@@ -194,12 +188,10 @@ func (r *reader) arc() {
 			arc.From = r.index()
 		case "to":
 			arc.To = r.index()
-		case "cost":
-			arc.Cost = r.Float64()
 		case "two_way":
 			arc.TwoWay = r.Bool()
 		default:
-			r.capacityField(key, &arc.Capacity, price)
+			r.numberField(key, numberKey{"price", price}, numberKey{"capacity", &arc.Capacity}, numberKey{"cost", &arc.Cost})
 		}
 	})
 }
@@ -213,20 +205,9 @@ func (r *reader) group() {
 		case "arcs":
 			group.Arcs = r.indices()
 		default:
-			r.capacityField(key, &group.Capacity, price)
+			r.numberField(key, numberKey{"price", price}, numberKey{"capacity", &group.Capacity})
 		}
 	})
-}
-
-func (r *reader) capacityField(key string, capacity, price *float64) {
-	switch key {
-	case "capacity":
-		*capacity = r.Float64()
-	case "price":
-		*price = r.Float64()
-	default:
-		r.SkipRecursive()
-	}
 }
 
 func (r *reader) commodity() {
@@ -330,8 +311,6 @@ func (r *reader) cheapest() {
 	r.answer.Cheapest = p
 	r.object(func(key string) {
 		switch key {
-		case "penalty":
-			r.answer.Penalty = r.Float64()
 		case "arc_prices":
 			p.ArcPrices = r.numbers()
 		case "group_prices":
@@ -344,7 +323,7 @@ func (r *reader) cheapest() {
 				r.object(func(key string) { r.routingField(key, b) })
 			})
 		default:
-			r.SkipRecursive()
+			r.numberField(key, numberKey{"penalty", &r.answer.Penalty})
 		}
 	})
 }

@@ -39,11 +39,14 @@ type Answer struct {
 	Penalty  float64
 }
 
-// eachMeasure visits the measures in the order of their keys.
-func eachMeasure(m *check.Measures, visit func(key string, value *float64)) {
-	visit("objective", &m.Objective)
-	visit("dual_objective", &m.DualObjective)
-	visit("gap", &m.Gap)
-	visit("primal_residual", &m.PrimalResidual)
-	visit("dual_residual", &m.DualResidual)
+// A numberKey binds a key to the variable that holds its number.
+type numberKey struct {
+	name  string
+	value *float64
+}
+
+// measureKeys returns the measures in the order in which they are written.
+func measureKeys(m *check.Measures) []numberKey {
+	return []numberKey{{"objective", &m.Objective}, {"dual_objective", &m.DualObjective}, {"gap", &m.Gap},
+		{"primal_residual", &m.PrimalResidual}, {"dual_residual", &m.DualResidual}}
 }

@@ -24,7 +24,9 @@ func Write(out io.Writer, v Verdict, a *Answer) error {
 	if v.Message != "" {
 		w.Key("message").Text(v.Message)
 	}
-	eachMeasure(&v.Measures, func(key string, value *float64) { w.Key(key).Measure(*value) })
+	for _, key := range measureKeys(&v.Measures) {
+		w.Key(key.name).Measure(*key.value)
+	}
 	if v.Goal != "" {
 		w.Key("goal").Text(v.Goal)
 		w.Key("cost").Measure(v.Cost)

@@ -19,12 +19,7 @@ var grouped = map[byte]text.Pattern{
 // Number returns a cell's value, and whether it has one: it has none if it is empty
 // or its column is absent.
 func (t *Table) Number(column string, d text.Domain) (v float64, given bool) {
-	return t.checked(t.Text(column), column, d)
-}
-
-// NumberAt is Number for a cell given by its place.
-func (t *Table) NumberAt(i int, what string, d text.Domain) (v float64, given bool) {
-	return t.checked(t.Cell(i), what, d)
+	return t.NumberIn(t.Text(column), column, d)
 }
 
 // NumberOr returns blank for a cell with no value.
@@ -61,7 +56,8 @@ func (t *Table) Hint(column string) float64 {
 	return v
 }
 
-func (t *Table) checked(cell, what string, d text.Domain) (v float64, given bool) {
+// NumberIn is Number for the text of a cell, which what names in messages.
+func (t *Table) NumberIn(cell, what string, d text.Domain) (v float64, given bool) {
 	cell = t.value(cell, what)
 	if cell == "" {
 		return 0, false

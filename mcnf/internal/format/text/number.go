@@ -46,7 +46,8 @@ func PlainPrefix(text []byte) (v float64, length int) {
 			mantissa, places = 10*mantissa+uint64(text[at]-'0'), places+1
 		}
 	}
-	switch digits += places; {
+	digits += places
+	switch {
 	case digits == 0 || digits >= len(powersOf10):
 		return 0, 0
 	case mantissa > 1<<53:

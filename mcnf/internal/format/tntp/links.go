@@ -104,8 +104,7 @@ func (l *linkReader) readLink() {
 		}
 	}
 	l.Arcs = append(l.Arcs, arc)
-	s.At = s.End
-	s.End = lineEnd
+	s.At, s.End = s.End, lineEnd
 }
 
 // skipEmpty passes an empty cell between tabs, which holds its column.

@@ -198,7 +198,8 @@ func ParsePlaces(r *input.Reader, src *text.Source) error {
 		at := model.Place{X: s.Number("its x", text.AnyFinite), Y: s.Number("its y", text.AnyFinite)}
 		if v, used := index[strconv.Itoa(id)]; used {
 			all[v], found = at, true
-			onEarth, whole = onEarth && math.Abs(at.X) <= 180 && math.Abs(at.Y) <= 90, whole && at.X == math.Trunc(at.X) && at.Y == math.Trunc(at.Y)
+			onEarth = onEarth && math.Abs(at.X) <= 180 && math.Abs(at.Y) <= 90
+			whole = whole && at.X == math.Trunc(at.X) && at.Y == math.Trunc(at.Y)
 		}
 	})
 	if !found {

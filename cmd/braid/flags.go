@@ -30,7 +30,7 @@ func (s *solving) register(c *cobra.Command) {
 	f.Var((*duration)(&s.settings.TimeLimit), "time-limit", "stop solving after this long, such as 90s or 5m, with the best point so far")
 	f.IntVar(&s.settings.MaxIterations, "max-iterations", 500, "stop after this many iterations, with the best point so far")
 	objectiveFlag(c, &s.settings.Objective, "what to optimise")
-	f.BoolVar(&s.settings.Vertex, "vertex", false, "return a basic optimal solution, a vertex as the simplex method gives, by crossover")
+	f.BoolVar(&s.settings.Vertex, "vertex", false, "cross over to a basic optimal solution: a vertex, as the simplex method gives")
 	choice(c, (*string)(&s.settings.Pricing), "pricing", "auto", "whether to use column generation, which starts with few variables and brings in the rest by shortest paths", "auto", "on", "off")
 	choice(c, (*string)(&s.settings.Start), "start", "auto", "the starting point", "auto", "cold", "paper", "warm")
 	f.Float64Var(&s.settings.Phase1Gap, "phase1-gap", 0, "the relative gap at which phase 1 stops (default: the start's own)")

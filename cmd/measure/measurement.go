@@ -84,7 +84,7 @@ func compareBy(key func(measurement) float64, contenders ...contender) ([]measur
 					return nil, err
 				}
 				all[i] = append(all[i], m)
-				spent[i] = spent[i] + m.seconds
+				spent[i] += m.seconds
 			}
 		}
 	}

@@ -97,7 +97,7 @@ func (m *picture) edges(problem *mcnf.Problem) []layout.Edge {
 	}
 	usual := slices.Sorted(slices.Values(costs))[len(costs)/2]
 	for a, l := range m.links {
-		edges[a] = (layout.Edge{From: l.from, To: l.to, Length: 1})
+		edges[a] = layout.Edge{From: l.from, To: l.to, Length: 1}
 		if usual > 0 && len(m.places) > namedNodes {
 			edges[a].Length = min(longest, max(shortest, costs[a]/usual))
 		}

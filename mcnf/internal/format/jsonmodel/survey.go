@@ -2,7 +2,6 @@ package jsonmodel
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"math"
 	"reflect"
@@ -155,8 +154,8 @@ func (s *survey) object(keys []key, depth int) {
 func (s *survey) keysOf(t reflect.Type) []key {
 	if s.keys[t] == nil {
 		for _, field := range reflect.VisibleFields(t) {
-			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); field.IsExported() && !field.Anonymous && name != "-" {
-				s.keys[t] = append(s.keys[t], key{[]byte(cmp.Or(name, field.Name)), field})
+			if name := field.Tag.Get("json"); name != "" {
+				s.keys[t] = append(s.keys[t], key{[]byte(name), field})
 			}
 		}
 	}

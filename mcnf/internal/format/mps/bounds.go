@@ -118,7 +118,7 @@ func (m *parser) addUndeclared(s section, pieces []boundPiece) error {
 				lp.ColNames = append(lp.ColNames, name)
 				lp.Cost = append(lp.Cost, 0)
 				lp.A.Start = append(lp.A.Start, lp.A.Start[lp.A.Cols])
-				lp.A.Cols = lp.A.Cols + 1
+				lp.A.Cols++
 			}
 			b.column = added[name]
 		}

@@ -139,7 +139,7 @@ func (p *columnPiece) add(row int32, v float64) {
 	} else if row >= 0 && v != 0 {
 		p.rows = append(p.rows, row)
 		p.values = append(p.values, v)
-		r.end = r.end + 1
+		r.end++
 	}
 }
 

@@ -1,11 +1,11 @@
 package mcnf
 
 import (
+	"context"
 	"time"
 
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
@@ -42,14 +42,16 @@ func (p *Problem) Info() (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
-	m = plain.Problem(m, defaultTolerance)
-	plan := defaultPlan(m)
+	plan := planFor(m, Settings{})
 	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes}
-	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Priced && plan.WholeBytes > layable) {
-		info.Blocks = plan.Blocks
+	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Generates && plan.WholeBytes > layable) {
+		info.Blocks = len(plan.Network.Aggregates)
 		return info, nil
 	}
-	f, _ := form.New(m, defaultTolerance, sparse.NewRunner(0))
+	f, _, err := solve.Lower(context.Background(), m.LP, plan.Network, sparse.NewRunner(0))
+	if err != nil {
+		return Info{}, err
+	}
 	info.Structure = Structure(f.Structure())
 	return info, nil
 }
@@ -65,10 +67,8 @@ func (p *Problem) MemoryWith(s Settings) int64 {
 	if err != nil {
 		m = new(Problem).view()
 	}
-	return planFor(plain.Problem(m, defaultTolerance), s).Bytes
+	return planFor(m, s).Bytes
 }
-
-func defaultPlan(m *model.Problem) solve.Plan { return planFor(m, Settings{}) }
 
 func planFor(m *model.Problem, s Settings) solve.Plan {
 	return solve.NewPlan(m, s.withDefaults().internal("", time.Time{}))

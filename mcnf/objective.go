@@ -63,10 +63,11 @@ func (p *Problem) Program(objective Objective) (*Problem, error) {
 		if objective.goal() != "" {
 			n = objective.goal().Level(n, 1)
 		}
-		n = plain.Expand(n, defaultTolerance).Network
-		if need, limit := form.ProgramBytes(n, defaultTolerance), machine.Memory(); need > limit {
+		network := plain.Expand(n, defaultTolerance)
+		if need, limit := form.ProgramBytes(network), machine.Memory(); need > limit {
 			return nil, fmt.Errorf("%w: the linear program needs about %s, and the limit is %s", machine.ErrMemory, machine.Size(need), machine.Size(limit))
-		} else if lp, err = form.Program(n, defaultTolerance); err != nil {
+		}
+		if lp, err = form.Program(network); err != nil {
 			return nil, err
 		}
 	}

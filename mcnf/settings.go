@@ -9,6 +9,7 @@ import (
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/solve"
+	"github.com/braid/braid/mcnf/internal/whole"
 )
 
 const defaultTolerance = 1e-8
@@ -33,7 +34,7 @@ type Settings struct {
 	// is reached, the status is Stalled.
 	Vertex bool
 
-	// Pricing chooses whether a network is solved on a growing part of its variables.
+	// Pricing chooses whether a network is solved by column generation.
 	Pricing Pricing
 	// Start chooses the starting point.
 	Start Start
@@ -53,9 +54,10 @@ type Settings struct {
 	Log io.Writer
 }
 
-// Pricing says whether to solve a network on a few of its commodity-arc pairs and
-// capacities, and bring in the others by shortest paths. It never applies to a linear
-// program, to a network with a negative cost, or to the starts Cold and Paper.
+// Pricing says whether to solve a network by column generation: on a few of its
+// commodity-arc pairs and capacities, with shortest paths to bring in the others. It
+// never applies to a linear program,
+// to a network with a negative cost, or to the starts Cold and Paper.
 type Pricing string
 
 // PricingAuto, the default, chooses by a count of work.
@@ -107,7 +109,6 @@ func (s Settings) withDefaults() Settings {
 }
 
 func (s Settings) internal(kernels string, began time.Time) solve.Settings {
-	in := solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
-		Pricing: solve.Pricing(s.Pricing), Start: solve.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
-	return in
+	return solve.Settings{Tolerance: s.Tolerance, Threads: s.Threads, MaxIterations: s.MaxIterations, MaxMemory: s.MaxMemory,
+		Pricing: solve.Pricing(s.Pricing), Start: whole.Start(s.Start), Phase1Gap: s.Phase1Gap, Options: s.options(), Vertex: s.Vertex, Log: s.Log, Kernels: kernels, Began: began}
 }

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/format/stored"
+	"github.com/braid/braid/mcnf/internal/model"
 )
 
 // WriteJSON writes the whole solution, versioned, for ReadSolution. It leaves out
@@ -17,7 +17,7 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 	if answer.Problem.LP != nil {
 		answer.Pattern = s.digest()
 	}
-	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: check.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}
+	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: model.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}
 	return stored.Write(w, verdict, &answer)
 }
 

@@ -19,9 +19,10 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (*Solution,
 	return new(Solver).Solve(ctx, problem, settings)
 }
 
-// A Solver keeps its orderings and workspaces from one solve to the next, which
-// saves their cost when only costs, demands or capacities have changed. The zero
-// value is ready to use, for one solve at a time.
+// A Solver keeps its orderings, shortest-path structures and workspaces from one solve
+// to the next, which saves their cost when only costs, demands or capacities have changed.
+// Its answers are those of a new Solver. The zero value
+// is ready to use, for one solve at a time.
 type Solver struct {
 	method solve.Solver
 }
@@ -88,7 +89,7 @@ func solutionOf(r *objective.Outcome, goal Objective, kernels string) *Solution 
 	s, stats := newSolution(Summary{Status: Status(r.Status)}, r.Answer), r.Stats
 	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
-		PricingRounds: stats.PricingRounds, Start: string(stats.Start), Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
+		PricingRounds: stats.PricingRounds, Start: stats.Start, Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
 		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}, goal, r.Cost}
 	for _, it := range r.History {
 		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})

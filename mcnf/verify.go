@@ -50,7 +50,7 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	if err := cmp.Or(check.Fits(m, s.answer.Point), s.splitsAs(m, tolerance)); err != nil {
 		return noQuality, err
 	}
-	var measures check.Measures
+	var measures model.Measures
 	if g == "" {
 		measures = check.Optimality(m, s.answer.Point, runner)
 	} else {

@@ -64,7 +64,7 @@ func (n *network) twins(aggregates []model.Aggregate) []int {
 		if twin[i] = i; len(b.Potentials) == 0 {
 			continue
 		}
-		if j, known := last[&b.Potentials[0]]; known && n.SameUses(&n.Commodities[b.Members[0]], &n.Commodities[aggregates[j].Members[0]]) {
+		if j, known := last[&b.Potentials[0]]; known && sameUses(n.Network, &n.Commodities[b.Members[0]], &n.Commodities[aggregates[j].Members[0]]) {
 			twin[i] = j
 		}
 		last[&b.Potentials[0]] = twin[i]

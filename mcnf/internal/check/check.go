@@ -26,18 +26,6 @@ const (
 	margin = 1e3
 )
 
-// Measures says how near a point is to optimal. Gap and the residuals are relative.
-type Measures struct {
-	Objective, DualObjective     float64
-	Gap                          float64
-	PrimalResidual, DualResidual float64
-}
-
-// Within reports whether the point is optimal to the tolerance.
-func (m Measures) Within(tolerance float64) bool {
-	return m.Gap <= tolerance && m.PrimalResidual <= tolerance && m.DualResidual <= tolerance
-}
-
 // scale holds the magnitudes of a problem's data.
 type scale struct {
 	amount float64 // the largest right-hand side or finite bound
@@ -187,9 +175,9 @@ func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runne
 
 // Optimality measures a point. One that Fits refuses is infinitely far from optimal.
 // The measures have the same bits for any runner, and nil is the caller alone.
-func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner) Measures {
+func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner) model.Measures {
 	if Fits(problem, point) != nil {
-		return Measures{math.NaN(), math.NaN(), math.Inf(1), math.Inf(1), math.Inf(1)}
+		return model.Measures{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.Inf(1), PrimalResidual: math.Inf(1), DualResidual: math.Inf(1)}
 	}
 	s := subjectOf(problem, runner)
 	size := s.scale()
@@ -198,7 +186,7 @@ func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner
 	s.primal(&p, point)
 	d := dual{costs: sense, unit: unit(size.cost), horizon: far * max(p.unit, p.largest)}
 	s.dual(&d, point)
-	m := Measures{Objective: p.objective + offset, DualObjective: sense*d.objective + offset, PrimalResidual: p.residual, DualResidual: d.residual}
+	m := model.Measures{Objective: p.objective + offset, DualObjective: sense*d.objective + offset, PrimalResidual: p.residual, DualResidual: d.residual}
 	m.Gap = math.Abs(m.Objective-m.DualObjective) / max(math.Abs(m.Objective), math.Abs(m.DualObjective), p.unit*d.unit)
 	return m
 }

@@ -79,7 +79,7 @@ func aggregateFits(n *model.Network, b *model.Aggregate, negative bool, as role)
 	origin := sourceOf(n, b)
 	for _, k := range b.Members {
 		c := &n.Commodities[k]
-		if !n.SameUses(c, first) || slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && s.Node != origin }) {
+		if !sameUses(n, c, first) || slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && s.Node != origin }) {
 			return fmt.Errorf("is routed together with commodity %s, but they differ in their sources, arcs or costs", n.CommodityName(int(k)))
 		}
 	}
@@ -96,4 +96,12 @@ func sourceOf(n *model.Network, b *model.Aggregate) int32 {
 		}
 	}
 	return -1
+}
+
+// sameUses reports whether two commodities are sure to have the same Uses.
+func sameUses(n *model.Network, c, d *model.Commodity) bool {
+	covers := func(c, d *model.Commodity) bool {
+		return !slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && n.Barred(d, s.Node) && !n.Barred(c, s.Node) })
+	}
+	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Centroids) == 0 || covers(c, d) && covers(d, c))
 }

@@ -1,226 +1,179 @@
 package colgen
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/colgen/pricing"
+	"github.com/braid/braid/mcnf/internal/colgen/rows"
+	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/mcnf/internal/plain"
 )
 
-const (
-	// The prices are tried as a certificate each time that the highest penalty has grown
-	// by suspicion without halving the overload, or by its square where sweeps are searches.
-	suspicion = 4
-	// A cut is taken to be the rows whose prices are within a factor cutShare of the highest.
-	cutShare = 6
-	// On subgraphs of up to explainedArcs, the least overload is then found to the gap
-	// explanationGap, in at most explanationRounds.
-	explainedArcs, explanationGap, explanationRounds = 5000, 1e-7, 40
-	// On larger ones the prices are only capped, lower by capStep each time.
-	capStep = 4
-	// proofNoise is the share of its terms below which a shortfall may be rounding error.
-	proofNoise = 1e-9
-	// While it is, a unit of demand on an artificial bypass counts as bypassWeight units
-	// of overload, so that capacities are blamed wherever they can be.
-	bypassWeight = 1e4
-)
+// proofNoise is the share of its terms below which a shortfall may be rounding error.
+const proofNoise = 1e-9
 
-// unbalanced returns a certificate if some commodity's supplies do not meet its demands.
-func unbalanced(n *model.Network, blocks [][]int32, tolerance float64) *model.Point {
-	k := slices.IndexFunc(blocks, func(members []int32) bool { return !form.Balanced(&n.Commodities[members[0]], tolerance) })
-	if k < 0 {
+// A Certificate is prices that may prove the network infeasible: with no costs, they charge
+// the demands' shortest paths more than the capacities are worth.
+type Certificate struct {
+	*plain.Point
+	shortfall float64 // by how much, at a highest price of 1; 0 for a certificate that has no prices
+}
+
+// Certificate returns one if the last round's prices give one, and otherwise nil.
+func (s *Solver) Certificate(ctx context.Context) (*Certificate, error) {
+	if s.position.Unreachable() {
+		return &Certificate{Point: s.columns.duals(nil, &s.pricer, 0)}, nil
+	}
+	return s.prover().prove(ctx, s.prices)
+}
+
+// Explain returns a certificate that shows more of what is wrong than one that has been
+// found, which has its weight on the worst bottleneck alone. It returns nil if it finds none.
+// The solver then needs an Update.
+func (s *Solver) Explain(ctx context.Context, found *Certificate) *plain.Point {
+	if found.shortfall == 0 { // no capacity is at fault
 		return nil
 	}
-	p := &model.Point{ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
-	for _, members := range blocks {
-		p.Aggregates = append(p.Aggregates, model.Aggregate{Members: members})
+	if _, arcs := subgraph.Size(s.aggregates); arcs <= tuning.ExplainedArcs && !s.network.Rows.HasLevel() {
+		return s.leastOverload(ctx)
 	}
-	supply, demand := n.Commodities[blocks[k][0]].Totals()
-	p.Aggregates[k].Potentials = slices.Repeat([]float64{math.Copysign(1, supply-demand)}, n.Nodes)
-	return p
+	if s.pricer.HasHierarchy() {
+		return s.prover().capPrices(ctx, s.active.Prices(nil), found.shortfall)
+	}
+	return nil
 }
 
-// A watch decides when the prices are worth trying as a certificate.
-type watch struct{ penalty, overload float64 }
-
-func (w *watch) due(penalty, overload, growth float64) bool {
-	if w.penalty == 0 || overload < w.overload/2 {
-		*w = watch{penalty, overload}
-	}
-	if penalty <= growth*w.penalty {
-		return false
-	}
-	*w = watch{penalty, overload}
-	return true
-}
-
-// highestPenalty returns that of the excesses and the artificial bypasses.
-func (s *solver) highestPenalty() (highest float64) {
-	for _, r := range s.rows.active {
-		highest = max(highest, r.penalty, r.price)
-	}
-	s.eachArtificial(func(g *gate, _ *chord) { highest = max(highest, g.cost) })
-	return highest
-}
-
-func (s *solver) eachArtificial(visit func(*gate, *chord)) {
-	for k := range s.aggregates {
-		b := &s.aggregates[k]
-		for i := 0; b.bounded && i < len(b.chords); i++ {
-			if g := s.net.bypass(b, b.chords[i].arc); g != nil && g.artificial {
-				visit(g, &b.chords[i])
-			}
-		}
-	}
-}
-
-// certificate returns the present duals, scaled so that the largest price is 1. If some
-// aggregates cannot meet even their own bounds, it has their duals alone.
-func (s *solver) certificate(ctx context.Context) *model.Point {
-	if slices.ContainsFunc(s.aggregates, func(b aggregate) bool { return b.bounded }) {
-		active := s.rows.active
-		s.rows.active = nil
-		own := s.ownCertificate(ctx)
-		if s.rows.active = active; own != nil {
-			return own
-		}
-		s.rows.fitPrices()
-	}
-	return s.point(1/s.largestPrice(), false)
-}
-
-func (s *solver) ownCertificate(ctx context.Context) *model.Point {
-	if _, err := s.shortfall(ctx); err != nil {
-		return nil
-	}
-	largest, short := 0.0, make([]bool, len(s.aggregates))
-	for k := range s.aggregates {
-		b := &s.aggregates[k]
-		if short[b.block] = b.bounded && b.bound > (proofNoise*b.farthest+s.perturbations())*b.total; short[b.block] {
-			largest = max(largest, b.farthest)
-		}
-	}
-	if largest == 0 {
-		return nil
-	}
-	p := s.point(1/largest, false)
-	for k := range p.Aggregates {
-		if !short[k] {
-			p.Aggregates[k] = model.Aggregate{Members: p.Aggregates[k].Members}
-		}
-	}
-	return p
-}
-
-// perturbations returns the most that they add to a distance.
-func (s *solver) perturbations() float64 { return perturbation * s.net.unit * float64(s.net.Nodes) }
-
-func (s *solver) largestPrice() (largest float64) {
-	for _, r := range s.rows.active {
-		largest = max(largest, s.rows.price(r))
-	}
-	return cmp.Or(largest, 1)
-}
-
-// shortfall returns what the prices, with no costs, charge the demands beyond what the
-// capacities are worth, in units of the largest. If that is positive they are a certificate.
-func (s *solver) shortfall(ctx context.Context) (float64, error) {
-	defer func(weight float64) { s.net.costWeight = weight }(s.net.costWeight)
-	s.net.costWeight = 0
-	s.setLengths()
-	t, err := s.sweep(ctx, round{})
-	rent := s.rows.rent()
-	noise := proofNoise*math.Abs(rent) + s.perturbations()*s.rows.total
-	return (t.bound - rent - noise) / s.largestPrice(), err
-}
-
-// refutes returns a certificate, if the prices give one. When a problem is only just
-// infeasible, the prices that stay finite spoil it until the others are enormous. So it
-// first tries the highest ones alone, all at one value, which is the certificate of a cut.
-func (s *solver) refutes(ctx context.Context) (*model.Point, error) {
-	active, level := s.rows.active, s.largestPrice()/cutShare
-	cut := slices.DeleteFunc(slices.Clone(active), func(r row) bool { return r.price < level })
-	for i := range cut {
-		cut[i].price = level
-	}
-	defer func() { s.rows.active = active }()
-	for _, s.rows.active = range [][]row{cut, active} {
-		if shortfall, err := s.shortfall(ctx); err != nil {
-			return nil, err
-		} else if shortfall > 0 {
-			s.proven = shortfall
-			return s.certificate(ctx), nil
-		}
-	}
-	return nil, nil
-}
-
-// prove has a certificate checked. If it holds, it ends the solve with a clearer one if it
-// can: the first has its weight on the worst bottleneck alone.
-func (s *solver) prove(ctx context.Context, certificate *model.Point) bool {
-	if !s.settings.Refute(certificate) {
-		return false
-	}
-	var clearer *model.Point
-	if _, arcs := s.count(); arcs <= explainedArcs && s.net.LevelCost == 0 {
-		clearer = s.leastOverload(ctx)
-	} else if s.hierarchy != nil {
-		clearer = s.capped(ctx)
-	}
-	if clearer != nil {
-		s.settings.Refute(clearer)
-	}
-	return true
-}
-
-// capped lowers a cap on the prices for as long as they go on proving a shortfall, and
-// returns those that prove the largest, or nil.
-func (s *solver) capped(ctx context.Context) (best *model.Point) {
-	most := s.proven
-	for limit, proving := s.largestPrice()/capStep, false; limit > s.net.unit; limit /= capStep {
-		for i := range s.rows.active {
-			s.rows.active[i].price = min(s.rows.active[i].price, limit)
-		}
-		shortfall, err := s.shortfall(ctx)
-		if err != nil || proving && !(shortfall > most/2) {
+// leastOverload minimises the total overload, whose prices name the capacities at fault.
+func (s *Solver) leastOverload(ctx context.Context) (best *plain.Point) {
+	s.active.MinimiseExcess(s.highestCeiling())
+	s.network = s.network.WithoutCosts()
+	s.network.Unit = 1
+	s.network.EachArtificial(s.aggregates, func(r *subgraph.RootArc, _ *subgraph.Chord) { r.Cost = tuning.BypassWeight })
+	s.columns.forgetDuals()
+	s.position = newPosition()
+	bound := 0.0
+	for range tuning.ExplanationRounds {
+		round, err := s.Price(ctx)
+		if err != nil {
 			break
-		} else if proving = shortfall > 0; shortfall > most {
-			best, most = s.certificate(ctx), shortfall
+		}
+		if round.Bound > bound {
+			best, bound = s.prover().certificate(ctx, s.prices), round.Bound
+		}
+		if overload := s.position.Artificial + s.loads.TotalOverload(); overload-round.Bound <= tuning.ExplanationGap*overload {
+			break
+		}
+		if done, err := s.Improve(ctx, tuning.MostSteps); done.Stalled || err != nil {
+			break
 		}
 	}
 	return best
 }
 
-// leastOverload turns the problem into that of overloading the capacities as little as
-// possible, whose prices name those at fault. It returns them as a certificate, or nil.
-func (s *solver) leastOverload(ctx context.Context) *model.Point {
-	highest := s.highestPenalty()
-	s.net.costWeight, s.net.unit, s.rows.firstPenalty = 0, 1, 1
-	for i, r := range s.rows.active {
-		s.rows.active[i] = row{id: r.id, price: min(0.9, r.price/highest), penalty: 1}
+// A prover tries prices as certificates. It changes the pricer's lengths, and no subgraph or row.
+type prover struct {
+	*columns
+	pricer *pricing.Pricer
+	loads  *rows.Loads
+	free   *subgraph.Network // without costs
+}
+
+func (s *Solver) prover() prover {
+	return prover{&s.columns, &s.pricer, &s.loads, s.network.WithoutCosts()}
+}
+
+// prove returns a certificate, or nil. When a problem is only just infeasible, the prices
+// that stay finite spoil it until the others are enormous. So it first tries the highest
+// ones alone, all at one value, which is the certificate of a cut.
+func (p prover) prove(ctx context.Context, prices rows.Prices) (*Certificate, error) {
+	var cut rows.Prices
+	level := prices.Largest() / tuning.CutShare
+	for _, price := range prices {
+		if price.Value >= level {
+			cut = append(cut, rows.Price{Row: price.Row, Value: level})
+		}
 	}
-	s.eachArtificial(func(g *gate, _ *chord) { g.cost = bypassWeight })
-	for k := range s.aggregates {
-		s.aggregates[k].forgetDuals()
+	for _, tried := range []rows.Prices{cut, prices} {
+		shortfall, err := p.shortfall(ctx, tried)
+		if err != nil {
+			return nil, err
+		}
+		if shortfall > 0 {
+			return &Certificate{p.certificate(ctx, tried), shortfall}, nil
+		}
 	}
-	var best *model.Point
-	at, bound := position{margin: infinity}, 0.0
-	for range explanationRounds {
-		if err := s.survey(ctx, &at); err != nil {
+	return nil, nil
+}
+
+// shortfall returns what some prices charge the demands beyond what the capacities are
+// worth, in units of the largest price.
+func (p prover) shortfall(ctx context.Context, prices rows.Prices) (float64, error) {
+	p.pricer.SetPrices(p.free, prices)
+	all, err := p.pricer.Sweep(ctx, pricing.Sweep{Mode: pricing.BoundOnly})
+	rent := p.loads.Rent(prices)
+	noise := proofNoise*math.Abs(rent) + p.perturbation()*p.loads.Total
+	return (all.Bound - rent - noise) / prices.Largest(), err
+}
+
+// perturbation returns the most that the arcs' perturbations add to a distance.
+func (p prover) perturbation() float64 {
+	return tuning.Perturbation * p.free.Unit * float64(p.plain.Nodes)
+}
+
+// certificate returns some prices and the bounds' duals, scaled to a largest price of 1. If
+// some aggregates cannot meet even their own bounds, it has their duals alone.
+func (p prover) certificate(ctx context.Context, prices rows.Prices) *plain.Point {
+	if slices.ContainsFunc(p.aggregates, func(a subgraph.Aggregate) bool { return a.Bounded }) {
+		if own := p.ownCertificate(ctx); own != nil {
+			return own
+		}
+	}
+	return p.duals(prices, p.pricer, 1/prices.Largest())
+}
+
+func (p prover) ownCertificate(ctx context.Context) *plain.Point {
+	if _, err := p.shortfall(ctx, nil); err != nil {
+		return nil
+	}
+	largest, short := 0.0, make([]bool, len(p.aggregates))
+	for k := range p.aggregates {
+		a, t := &p.aggregates[k], p.pricer.Tally(k)
+		if a.Bounded && t.Bound > (proofNoise*t.Farthest+p.perturbation())*a.Total {
+			short[a.Index] = true
+			largest = max(largest, t.Farthest)
+		}
+	}
+	if largest == 0 {
+		return nil
+	}
+	point := p.duals(nil, p.pricer, 1/largest)
+	for k, b := range point.Aggregates {
+		if !short[k] {
+			point.Aggregates[k] = model.Aggregate{Members: b.Members}
+		}
+	}
+	return point
+}
+
+// capPrices lowers a cap on some prices for as long as they go on proving a shortfall. It
+// returns those that prove the largest, if that is over most.
+func (p prover) capPrices(ctx context.Context, prices rows.Prices, most float64) (best *plain.Point) {
+	proving := false
+	for limit := prices.Largest() / tuning.CapStep; limit > p.free.Unit; limit /= tuning.CapStep {
+		for i := range prices {
+			prices[i].Value = min(prices[i].Value, limit)
+		}
+		shortfall, err := p.shortfall(ctx, prices)
+		if err != nil || proving && !(shortfall > most/2) {
 			break
 		}
-		if at.bound > bound {
-			best, bound = s.certificate(ctx), at.bound
-		}
-		if overload := at.artificial + s.rows.totalOverload(); overload-at.bound <= explanationGap*overload {
-			break
-		}
-		if status, err := s.advance(ctx, &at); status != ipm.Optimal || err != nil {
-			break
+		proving = shortfall > 0
+		if shortfall > most {
+			best, most = p.certificate(ctx, prices), shortfall
 		}
 	}
 	return best

@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/braid/braid/internal/buffer"
+)
 
 // An Accumulator is a sparse accumulator: it adds up amounts by arc, in time that
 // follows the arcs that get any.
@@ -11,6 +15,9 @@ type Accumulator struct {
 
 // NewAccumulator returns an empty accumulator for so many arcs.
 func NewAccumulator(arcs int) *Accumulator { return &Accumulator{amounts: make([]float64, arcs)} }
+
+// Fit readies an empty accumulator for so many arcs.
+func (t *Accumulator) Fit(arcs int) { t.amounts = buffer.Resized(t.amounts, arcs) }
 
 // Add adds an amount to an arc.
 func (t *Accumulator) Add(arc int32, amount float64) {

@@ -47,6 +47,14 @@ func (c *Commodity) findSupply(node int32) (int, bool) {
 	return slices.BinarySearchFunc(c.Supplies, node, func(s Supply, v int32) int { return cmp.Compare(s.Node, v) })
 }
 
+// NetSupply returns what a commodity supplies at a node, less what it demands there.
+func (c *Commodity) NetSupply(node int32) (net float64) {
+	for i, _ := c.findSupply(node); i < len(c.Supplies) && c.Supplies[i].Node == node; i++ {
+		net += c.Supplies[i].Amount
+	}
+	return net
+}
+
 // SortSupplies orders supplies that were appended freely, and adds up those of one
 // kind at a node: first what is fixed, then what is available, then the optional
 // demands by penalty.
@@ -109,6 +117,11 @@ func (c *Commodity) Unbounded() bool {
 	return !slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Cost < 0 || t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
 }
 
+// HasNegativeCost reports whether one of a commodity's own costs is negative.
+func (c *Commodity) HasNegativeCost() bool {
+	return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.OwnCost && t.Cost < 0 })
+}
+
 // HasOptions reports whether some supply or demand is optional.
 func (c *Commodity) HasOptions() bool {
 	return slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Optional })
@@ -131,7 +144,8 @@ func Demand(name string, from, to int32, amount float64) Commodity {
 func (c *Commodity) AllowShortfall(penalty float64) {
 	for i := range c.Supplies {
 		s := &c.Supplies[i]
-		if s.Optional = s.Amount != 0; s.Amount < 0 {
+		s.Optional = s.Amount != 0
+		if s.Amount < 0 {
 			s.Penalty = penalty
 		}
 	}

@@ -124,7 +124,8 @@ func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) boo
 		for k < end && !test(&n.Commodities[k]) {
 			k++
 		}
-		if found[i] = k; k == end {
+		found[i] = k
+		if k == end {
 			found[i] = -1
 		}
 	})
@@ -136,9 +137,8 @@ func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) boo
 
 // HasNegativeCost reports whether an arc, or a commodity's own term, has one.
 func (n *Network) HasNegativeCost() bool {
-	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 }) || slices.ContainsFunc(n.Commodities, func(c Commodity) bool {
-		return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Cost < 0 })
-	})
+	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 }) ||
+		slices.ContainsFunc(n.Commodities, func(c Commodity) bool { return c.HasNegativeCost() })
 }
 
 // Capacities yields those of the arcs, groups and nodes that are positive and finite.
@@ -177,33 +177,45 @@ func (n *Network) DescribeArc(a int) string {
 func (c *Commodity) Term(arc int32) *Term {
 	i, found := slices.BinarySearchFunc(c.Terms, arc, func(t Term, a int32) int { return cmp.Compare(t.Arc, a) })
 	if !found {
-		if c.Terms = slices.Insert(c.Terms, i, Term{Arc: arc}); !c.Restricted {
+		c.Terms = slices.Insert(c.Terms, i, Term{Arc: arc})
+		if !c.Restricted {
 			c.Terms[i].Upper = math.Inf(1)
 		}
 	}
 	return &c.Terms[i]
 }
 
+// AllTerms yields, by ascending arc, the commodity's term on each of so many arcs that is
+// open to it. An arc for which it has none gets the default: no own cost and no bounds.
+func (c *Commodity) AllTerms(arcs int) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		if c.Restricted {
+			slices.Values(c.Terms)(yield)
+			return
+		}
+		terms := c.Terms
+		for a := range int32(arcs) {
+			t := Term{Arc: a, Upper: math.Inf(1)}
+			if len(terms) > 0 && terms[0].Arc == a {
+				t, terms = terms[0], terms[1:]
+			}
+			if !yield(t) {
+				return
+			}
+		}
+	}
+}
+
 // Uses yields, by ascending arc, the cost and bounds of a commodity on each arc
 // that it may use.
 func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 	return func(yield func(Term) bool) {
-		terms := c.Terms
-		for a := int32(0); int(a) < len(n.Arcs); a++ {
-			t := Term{Arc: a, Upper: math.Inf(1)}
-			if c.Restricted {
-				if len(terms) == 0 {
-					return
-				}
-				a = terms[0].Arc
-			}
-			if len(terms) > 0 && terms[0].Arc == a {
-				t, terms = terms[0], terms[1:]
-			}
+		for t := range c.AllTerms(len(n.Arcs)) {
+			arc := &n.Arcs[t.Arc]
 			if !t.OwnCost {
-				t.Cost = n.Arcs[a].Cost
+				t.Cost = arc.Cost
 			}
-			if arc := &n.Arcs[a]; len(n.Centroids) > 0 && n.Barred(c, arc.From) && (!arc.TwoWay || n.Barred(c, arc.To)) {
+			if len(n.Centroids) > 0 && n.Barred(c, arc.From) && (!arc.TwoWay || n.Barred(c, arc.To)) {
 				t.Upper = min(t.Upper, 0)
 			}
 			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
@@ -216,20 +228,6 @@ func (n *Network) Uses(c *Commodity) iter.Seq[Term] {
 // Barred reports whether a node is a centroid that a commodity may not leave, since
 // its supplies there do not exceed its demands.
 func (n *Network) Barred(c *Commodity, node int32) bool {
-	if _, centroid := slices.BinarySearch(n.Centroids, node); !centroid {
-		return false
-	}
-	var net float64
-	for i, _ := c.findSupply(node); i < len(c.Supplies) && c.Supplies[i].Node == node; i++ {
-		net += c.Supplies[i].Amount
-	}
-	return net <= 0
-}
-
-// SameUses reports whether two commodities are sure to have the same Uses.
-func (n *Network) SameUses(c, d *Commodity) bool {
-	covers := func(c, d *Commodity) bool {
-		return !slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Amount > 0 && n.Barred(d, s.Node) && !n.Barred(c, s.Node) })
-	}
-	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Centroids) == 0 || covers(c, d) && covers(d, c))
+	_, centroid := slices.BinarySearch(n.Centroids, node)
+	return centroid && c.NetSupply(node) <= 0
 }

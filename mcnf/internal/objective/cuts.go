@@ -7,7 +7,6 @@ import (
 	"github.com/braid/braid/mcnf/internal/objective/goal"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
-	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 const (
@@ -48,22 +47,18 @@ func (p *pursuit) firstCut() *model.Point {
 	if p.Goal != goal.Congestion {
 		return nil
 	}
-	e := plain.Expand(p.level, p.Settings.Tolerance)
-	blocks := form.Merge(e.Network, p.Settings.Tolerance)
-	c := cut.Find(p.ctx, e.Network, blocks, p.runner)
+	n := plain.Expand(p.level, p.Settings.Tolerance)
+	c := cut.Find(p.ctx, n, p.runner)
 	if c == nil {
 		return nil
-	} else if p.logf("the congestion is between %.10g and %.4g", c.Level, c.Peak); c.Peak > trusted*c.Level {
+	}
+	p.logf("the congestion is between %.10g and %.4g", c.Level, c.Peak)
+	if c.Peak > trusted*c.Level {
 		return nil
 	}
-	duals := &model.Point{ArcPrices: c.ArcPrices, GroupPrices: c.GroupPrices, Level: c.Level}
-	for _, members := range blocks {
-		duals.Aggregates = append(duals.Aggregates, model.Aggregate{Members: members})
-	}
-	if e.Network != p.level {
-		return e.Restore(duals, false)
-	}
-	return duals
+	duals := n.NewPoint()
+	duals.Prices, duals.Level = c.Prices, c.Level
+	return n.Restore(duals, false)
 }
 
 // tighterCut rounds the prices of a point that did not fit at its level. It returns

@@ -9,7 +9,6 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective/goal"
 	"github.com/braid/braid/mcnf/internal/paths/decompose"
-	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/solve"
 )
 
@@ -53,11 +52,11 @@ func (r *run) reachGoal() (*Outcome, error) {
 }
 
 // withLevel returns the settings for a problem in which the level is a variable. Under
-// congestion that spreads the flows over most arcs, so pricing pays only for its memory.
+// congestion that spreads the flows over most arcs, so column generation pays only for its memory.
 func (p *pursuit) withLevel() solve.Settings {
 	const roomy = 2 << 30
 	settings := p.Settings
-	if p.Goal == goal.Congestion && settings.Pricing != solve.PricingOn && solve.NewPlan(plain.Problem(&p.Answer.Problem, settings.Tolerance), settings).WholeBytes <= min(roomy, settings.MaxMemory) {
+	if p.Goal == goal.Congestion && settings.Pricing != solve.PricingOn && solve.NewPlan(&p.Answer.Problem, settings).WholeBytes <= min(roomy, settings.MaxMemory) {
 		settings.Pricing = solve.PricingOff
 	}
 	return settings
@@ -170,8 +169,9 @@ func (p *pursuit) findLevel() error {
 	return nil
 }
 
-// penaltyRounds bounds how often the penalty on unserved demand is raised.
-const penaltyRounds = 12
+// penaltyRounds bounds how often the penalty on unserved demand is raised, or the tolerance
+// multiplied by closer.
+const penaltyRounds, closer = 12, 0.1
 
 // findCheapest replaces the flows of an optimal level. If it cannot, they stay, under
 // the status that says why. The last result, if any, was turned down.

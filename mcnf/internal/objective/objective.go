@@ -1,5 +1,5 @@
-// Package objective answers a problem in the user's terms by solves of plain problems:
-// one for the least cost, and two or more for another goal.
+// Package objective answers a problem under any objective, by solves for the least cost: one
+// for that objective itself, and one or more for congestion or max-flow.
 package objective
 
 import (
@@ -7,17 +7,15 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/braid/braid/mcnf/internal/check"
-	"github.com/braid/braid/mcnf/internal/check/explain"
 	"github.com/braid/braid/mcnf/internal/format/stored"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective/goal"
-	"github.com/braid/braid/mcnf/internal/plain"
+	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/sparse"
 )
 
-// A Method solves a plain network or a linear program.
+// A Method finds the least cost.
 type Method func(*model.Problem, solve.Settings) (*solve.Result, error)
 
 // Request is a problem to answer.
@@ -42,8 +40,8 @@ type run struct {
 	method  Method
 	runner  sparse.Runner
 	solves  int
-	stats   solve.Stats
-	history []solve.Iteration
+	stats   progress.Stats
+	history []progress.Iteration
 }
 
 // Answer answers a valid request.
@@ -92,9 +90,10 @@ func (r *run) leastCost() (*Outcome, error) {
 	return &Outcome{Result: *result, Answer: stored.Answer{Problem: *r.Problem}}, nil
 }
 
-// solvePlain runs the method on what is left of the iterations, and books its work.
-func (r *run) solvePlain(p *model.Problem, settings solve.Settings) (*solve.Result, error) {
-	if r.solves++; r.solves > 1 {
+// solve runs the method on what is left of the iterations, and books its work.
+func (r *run) solve(p *model.Problem, settings solve.Settings) (*solve.Result, error) {
+	r.solves++
+	if r.solves > 1 {
 		settings.Began, settings.MaxIterations = time.Now(), max(1, r.Settings.MaxIterations-r.stats.Iterations)
 	}
 	result, err := r.method(p, settings)
@@ -110,54 +109,6 @@ func (r *run) solvePlain(p *model.Problem, settings solve.Settings) (*solve.Resu
 	}
 	r.stats = result.Stats.After(r.stats)
 	return result, nil
-}
-
-// closer is how much a tolerance is tightened when an answer that met it on the plain
-// network misses it in the user's terms, and attempts is how often that is tried.
-const closer, attempts = 0.1, 3
-
-// solve finds the least cost of any problem, and judges the answer on that problem.
-func (r *run) solve(p *model.Problem, settings solve.Settings) (*solve.Result, error) {
-	if p.Network == nil {
-		return r.solvePlain(p, settings)
-	}
-	e, tolerance := plain.Expand(p.Network, r.Settings.Tolerance), settings.Tolerance
-	if from := settings.From; from != nil && (e.Network != p.Network || goal.Unserved(from) > 0) {
-		settings.From = e.Resume(from)
-	}
-	if e.Network == p.Network {
-		return r.solvePlain(p, settings)
-	}
-	for attempt := 1; ; attempt++ {
-		result, err := r.solvePlain(&model.Problem{Name: p.Name, Network: e.Network}, settings)
-		if err != nil {
-			return nil, err
-		}
-		if settings.Tolerance *= closer; r.restore(p, e, result, tolerance) {
-			return result, nil
-		} else if attempt == attempts {
-			return stalled(result), nil
-		}
-	}
-}
-
-// restore puts a result into the user's terms, and reports whether it holds there.
-func (r *run) restore(p *model.Problem, e *plain.Expansion, result *solve.Result, tolerance float64) bool {
-	result.Point = e.Restore(result.Point, result.Status == solve.Infeasible)
-	switch result.Status {
-	case solve.Infeasible:
-		shortfall, err := check.Infeasibility(p, result.Point, tolerance, r.runner)
-		if err == nil {
-			result.Message = explain.Infeasible(p, result.Point, shortfall, tolerance, r.runner)
-		}
-		return err == nil
-	case solve.Unbounded:
-		result.Ray = e.RestoreRay(result.Ray)
-		result.Message = explain.Unbounded(p, result.Ray)
-		return check.Unboundedness(p, result.Point, result.Ray, tolerance, r.runner) == nil
-	}
-	result.Measures = check.Optimality(p, result.Point, r.runner)
-	return result.Status != solve.Optimal || result.Measures.Within(tolerance)
 }
 
 // stalled takes back a result's claim.

@@ -7,7 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective/goal"
-	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
@@ -39,7 +39,7 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 	}
 	served, demand := goal.Congestion.Weighted(user, 0), 0.0
 	point := &model.Point{ArcPrices: make([]float64, len(user.Arcs)), GroupPrices: make([]float64, len(user.Groups))}
-	for _, members := range form.Merge(served, tolerance) {
+	for _, members := range plain.Expand(served, tolerance).Aggregates {
 		point.Aggregates = append(point.Aggregates, model.Aggregate{Members: members})
 	}
 	for k := range served.Commodities {

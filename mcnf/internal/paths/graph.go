@@ -2,12 +2,6 @@
 // method for one origin, or by elimination for eight origins in lanes.
 package paths
 
-import (
-	"slices"
-
-	"github.com/braid/braid/mcnf/internal/model"
-)
-
 // Graph is a network's arcs, with a positive length for each.
 type Graph struct {
 	// Number gives each of the network's nodes its number here, which all other lists use.
@@ -35,32 +29,31 @@ type step struct {
 	length    float64
 }
 
-// NewGraph returns the network's graph. Its lengths are yet to be set.
-func NewGraph(n *model.Network) *Graph {
-	arcs := len(n.Arcs)
-	g := &Graph{Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), centroid: make([]bool, n.Nodes)}
-	for a := range n.Arcs {
-		g.Tail[a], g.Head[a] = n.Arcs[a].From, n.Arcs[a].To
-	}
-	g.Number = number(n.Nodes, g.Tail, g.Head)
-	for _, v := range n.Centroids {
+// NewGraph returns the graph of some arcs. Their lengths are yet to be set.
+func NewGraph(nodes int, tail, head, centroids []int32) *Graph {
+	arcs := len(tail)
+	g := &Graph{Number: number(nodes, tail, head), Tail: make([]int32, arcs), Head: make([]int32, arcs), Length: make([]float64, arcs), centroid: make([]bool, nodes)}
+	for _, v := range centroids {
 		g.centroid[g.Number[v]] = true
 	}
-	crossed := make([]bool, n.Nodes)
-	for a := range n.Arcs {
-		g.Tail[a], g.Head[a] = g.Number[g.Tail[a]], g.Number[g.Head[a]]
+	crossed := make([]bool, nodes)
+	for a := range arcs {
+		g.Tail[a], g.Head[a] = g.Number[tail[a]], g.Number[head[a]]
 		crossed[g.Tail[a]] = !g.centroid[g.Tail[a]]
 	}
 	list := make([]int32, arcs)
 	for a, tail := range g.Tail {
-		if list[a] = 2 * tail; !crossed[g.Head[a]] {
+		list[a] = 2 * tail
+		if !crossed[g.Head[a]] {
 			list[a]++
 		}
 	}
-	g.out, g.in = newAdjacency(2*n.Nodes, list, g.Head), newAdjacency(n.Nodes, g.Head, g.Tail)
+	g.out = newAdjacency(2*nodes, list, g.Head)
+	g.in = newAdjacency(nodes, g.Head, g.Tail)
 	g.stepsOf = make([]struct{ out, in int32 }, arcs)
 	for i := range int32(arcs) {
-		g.stepsOf[g.out.steps[i].arc].out, g.stepsOf[g.in.steps[i].arc].in = i, i
+		g.stepsOf[g.out.steps[i].arc].out = i
+		g.stepsOf[g.in.steps[i].arc].in = i
 	}
 	return g
 }
@@ -87,7 +80,10 @@ func (g *Graph) leaving(v int32) []step  { return g.out.steps[g.out.start[2*v]:g
 func (g *Graph) crossed(v int32) bool { return !g.centroid[v] && len(g.leaving(v)) > 0 }
 
 // KeepLeast notes the present lengths, for corridors. No later one may be less.
-func (g *Graph) KeepLeast() { g.least, g.leastOut = slices.Clone(g.Length), slices.Clone(g.out.steps) }
+func (g *Graph) KeepLeast() {
+	g.least = append(g.least[:0], g.Length...)
+	g.leastOut = append(g.leastOut[:0], g.out.steps...)
+}
 
 // Nodes returns the number of nodes.
 func (g *Graph) Nodes() int { return len(g.centroid) }

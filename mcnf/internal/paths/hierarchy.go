@@ -55,7 +55,7 @@ func NewHierarchy(ctx context.Context, g *Graph, maxWork float64, runner sparse.
 	h.elimination = newElimination(h, h.fill(newAdjacency(len(rank), head, tail)), runner)
 	h.elimination.run(0) // with no lengths, the ways that stay infinite do not exist
 	h.descent = newDescent(h)
-	clear(h.elimination.fresh)
+	h.OutdateAll()
 	return h, nil
 }
 
@@ -107,6 +107,9 @@ func (h *Hierarchy) Entries() int { return len(h.row) }
 func (h *Hierarchy) Outdate(arc int32) {
 	h.elimination.fresh[min(h.rank[h.graph.Tail[arc]], h.rank[h.graph.Head[arc]])] = false
 }
+
+// OutdateAll says that any arc's length may have changed.
+func (h *Hierarchy) OutdateAll() { clear(h.elimination.fresh) }
 
 // Refresh eliminates the nodes under the graph's present lengths.
 func (h *Hierarchy) Refresh() { h.elimination.run(math.Inf(1)) }

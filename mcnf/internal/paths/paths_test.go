@@ -20,7 +20,7 @@ func randomGraph(r *rand.Rand) *Graph {
 	for v := range r.Int32N(8) {
 		n.Centroids = append(n.Centroids, v)
 	}
-	g := NewGraph(n)
+	g := graphOf(n)
 	for a := range g.Length {
 		g.SetLength(int32(a), float64(1+r.IntN(9)))
 	}
@@ -121,7 +121,7 @@ func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 			}
 		}
 	}
-	g := NewGraph(n)
+	g := graphOf(n)
 	for a := range g.Length {
 		g.SetLength(int32(a), float64(1+r.IntN(9)))
 	}
@@ -168,4 +168,12 @@ func TestCorridorsHoldThePathsThatTheyVouchFor(t *testing.T) {
 	if vouched < 50 || refused < 50 {
 		t.Errorf("%d corridors were wide enough and %d were not", vouched, refused)
 	}
+}
+
+func graphOf(n *model.Network) *Graph {
+	var tail, head []int32
+	for _, arc := range n.Arcs {
+		tail, head = append(tail, arc.From), append(head, arc.To)
+	}
+	return NewGraph(n.Nodes, tail, head, n.Centroids)
 }

@@ -1,122 +1,102 @@
-// Package plain expands a network into one that the solver takes, and restores that
-// one's points to the user's terms.
-//
-// A plain network has one-way arcs and no capacities on nodes. A commodity has one
-// supply at a node, unless it has one source, no bounds, and demands that may go
-// unserved. Its nodes, arcs and groups are the user's and then some more.
+// Package plain holds the network that the methods solve. Expand makes one from the
+// user's network, and Restore puts its points back into the user's terms.
 package plain
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// An Expansion ties a plain network to the user's.
-type Expansion struct {
-	// Network is the plain network. It is the user's own if that is plain already.
-	Network *model.Network
+// A Network has one-way arcs, and all its shared limits are Rows. Its nodes, arcs and
+// commodities keep the user's numbers, and those that Expand adds come after them.
+// Nothing changes a Network once it is made.
+type Network struct {
+	Nodes      int
+	Centroids  []int32 // ascending: nodes that flow may leave only where it is supplied
+	Tail, Head []int32
+	Cost       []float64
+	Rows       Rows
+	Offset     float64 // a constant in the objective
 
-	user      *model.Network
-	reverse   []int32 // the arc back of each two-way arc, or 0
-	forward   []int32 // the user's arc of each arc back
-	arcGroup  []int32 // the group that holds each two-way arc's capacity, or -1
-	nodeGroup []int32 // and each node's
-	hubs      map[int32]*hub
+	// Commodities have fixed supplies, one at a node. The exception is a commodity with
+	// one source and no bounds: its demands may have penalties, and a node may have several.
+	Commodities []model.Commodity
+	// Aggregates lists the commodities that are routed as one flow; see aggregate.
+	Aggregates [][]int32
+
+	expansion expansion
 }
 
-// Problem returns a problem with its network made plain.
-func Problem(p *model.Problem, tolerance float64) *model.Problem {
-	if p.Network == nil {
-		return p
-	}
-	return &model.Problem{Name: p.Name, Format: p.Format, Network: Expand(p.Network, tolerance).Network}
+// Arcs returns the number of arcs.
+func (n *Network) Arcs() int { return len(n.Tail) }
+
+// Leader returns an aggregate's first commodity, whose costs and bounds all of them have.
+func (n *Network) Leader(aggregate int) *model.Commodity {
+	return &n.Commodities[n.Aggregates[aggregate][0]]
 }
 
-// Expand returns the expansion of a valid network. Supplies that meet the demands to
-// within the tolerance count as enough.
-func Expand(user *model.Network, tolerance float64) *Expansion {
-	e := &Expansion{Network: user, user: user}
-	twoWay := slices.ContainsFunc(user.Arcs, func(a model.Arc) bool { return a.TwoWay })
-	if !twoWay && user.NodeCapacities == nil && !slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) }) {
-		return e
-	}
-	e.Network = &model.Network{Nodes: user.Nodes, Centroids: user.Centroids, LevelCost: user.LevelCost, Offset: user.Offset,
-		Arcs: slices.Clone(user.Arcs), Groups: slices.Clone(user.Groups), Commodities: slices.Clone(user.Commodities)}
-	if twoWay {
-		e.addArcsBack()
-	}
-	e.addNodeGroups()
-	e.addOptions(tolerance)
-	return e
+// Barred reports whether a node is a centroid that a commodity may not leave.
+func (n *Network) Barred(c *model.Commodity, node int32) bool {
+	_, centroid := slices.BinarySearch(n.Centroids, node)
+	return centroid && c.NetSupply(node) <= 0
 }
 
-func (e *Expansion) addGroup(capacity float64, arcs ...int32) int32 {
-	if math.IsInf(capacity, 1) || len(arcs) == 0 {
-		return -1
-	}
-	e.Network.Groups = append(e.Network.Groups, model.Group{Capacity: capacity, Arcs: arcs})
-	return int32(len(e.Network.Groups) - 1)
-}
-
-// addArcsBack makes each two-way arc a pair, with its capacity in a group.
-func (e *Expansion) addArcsBack() {
-	n := e.Network
-	e.reverse, e.arcGroup = make([]int32, len(n.Arcs)), make([]int32, len(n.Arcs))
-	for a, arc := range e.user.Arcs {
-		if n.Arcs[a].TwoWay = false; arc.TwoWay {
-			back := int32(len(n.Arcs))
-			n.Arcs = append(n.Arcs, model.Arc{From: arc.To, To: arc.From, Cost: arc.Cost, Capacity: math.Inf(1)})
-			n.Arcs[a].Capacity, e.forward = math.Inf(1), append(e.forward, int32(a))
-			e.reverse[a], e.arcGroup[a] = back, e.addGroup(arc.Capacity, int32(a), back)
-		}
-	}
-	for g, group := range e.user.Groups {
-		n.Groups[g].Arcs = e.bothWays(group.Arcs)
-	}
-	for k := range n.Commodities {
-		c := &n.Commodities[k]
-		c.Terms = slices.Clip(c.Terms)
-		for _, t := range c.Terms {
-			if t.Arc = e.reverse[t.Arc]; t.Arc != 0 {
-				c.Terms = append(c.Terms, t)
+// Uses yields, by ascending arc, the cost and bounds of a commodity on each arc that it may use.
+func (n *Network) Uses(c *model.Commodity) iter.Seq[model.Term] {
+	return func(yield func(model.Term) bool) {
+		for t := range c.AllTerms(n.Arcs()) {
+			if !t.OwnCost {
+				t.Cost = n.Cost[t.Arc]
+			}
+			if len(n.Centroids) > 0 && n.Barred(c, n.Tail[t.Arc]) {
+				t.Upper = min(t.Upper, 0)
+			}
+			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
+				return
 			}
 		}
 	}
 }
 
-// back returns the arc back of one of the user's, or 0.
-func (e *Expansion) back(a int32) int32 {
-	if e.reverse == nil {
-		return 0
-	}
-	return e.reverse[a]
+// HasNegativeCost reports whether some arc has one, for all commodities or for one.
+func (n *Network) HasNegativeCost() bool {
+	return n.HasNegativeArc() || slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasNegativeCost() })
 }
 
-// bothWays returns some of the user's arcs, and then their arcs back.
-func (e *Expansion) bothWays(arcs []int32) []int32 {
-	both := slices.Clip(arcs)
-	for _, a := range arcs {
-		if back := e.back(a); back != 0 {
-			both = append(both, back)
-		}
-	}
-	return both
+// HasNegativeArc reports whether some arc's common cost is negative.
+func (n *Network) HasNegativeArc() bool {
+	return slices.ContainsFunc(n.Cost, func(cost float64) bool { return cost < 0 })
 }
 
-// addNodeGroups gives a node's capacity to the arcs that enter it.
-func (e *Expansion) addNodeGroups() {
-	if e.user.NodeCapacities == nil {
-		return
+// A Point is a primal and dual point of a Network, a ray or a certificate.
+type Point struct {
+	Aggregates []model.Aggregate // one for each of the network's
+	Prices     []float64         // by row
+	Level      float64           // if the rows have a LevelCost
+}
+
+// NewPoint returns the point with no flows and no prices.
+func (n *Network) NewPoint() *Point {
+	p := &Point{Aggregates: make([]model.Aggregate, len(n.Aggregates)), Prices: make([]float64, len(n.Rows.Capacity))}
+	for k, members := range n.Aggregates {
+		p.Aggregates[k].Members = members
 	}
-	entering := make([][]int32, e.user.Nodes)
-	for a, arc := range e.Network.Arcs {
-		if !math.IsInf(e.user.NodeCapacities[arc.To], 1) {
-			entering[arc.To] = append(entering[arc.To], int32(a))
+	return p
+}
+
+// ImbalanceCertificate returns a certificate of infeasibility if some commodity's
+// supplies do not meet its demands, and otherwise nil.
+func (n *Network) ImbalanceCertificate(tolerance float64) *Point {
+	for k := range n.Aggregates {
+		if c := n.Leader(k); !balanced(c, tolerance) {
+			supply, demand := c.Totals()
+			p := n.NewPoint()
+			p.Aggregates[k].Potentials = slices.Repeat([]float64{math.Copysign(1, supply-demand)}, n.Nodes)
+			return p
 		}
 	}
-	for v, capacity := range e.user.NodeCapacities {
-		e.nodeGroup = append(e.nodeGroup, e.addGroup(capacity, entering[v]...))
-	}
+	return nil
 }

@@ -16,17 +16,17 @@ import (
 
 // Settings says how far to go, and what the form does not show.
 type Settings struct {
-	// Basic asks for a vertex. Otherwise the superbasic variables may stay.
-	Basic bool
+	// Vertex asks for a vertex. Otherwise the superbasic variables may stay.
+	Vertex bool
 	// Prove gives half the effort that is left to finding optimal duals. Otherwise that
 	// gets only a few passes.
 	Prove bool
 	// Effort bounds the work, in passes over the form. Once the point is feasible,
 	// PushEffort more is allowed.
 	Effort, PushEffort int
-	// Twins says that two adjacent columns that are each other's negative are a split free
+	// SplitFree says that two adjacent columns that are each other's negative are a split free
 	// variable. They are joined again, so that a vertex does not rest on their bounds at 0.
-	Twins bool
+	SplitFree bool
 	// Sizes tells how much rounding error the form's data may hold.
 	Sizes  Sizes
 	Runner sparse.Runner
@@ -55,10 +55,10 @@ var (
 	errUnstable = errors.New("the basis is too ill-conditioned")
 )
 
-// Settle runs the crossover from values that are within their bounds. Those that are exactly
+// Crossover runs the crossover from values that are within their bounds. Those that are exactly
 // at a bound are a guess at the optimal face, and the duals guide the repair of a wrong guess.
 // It overwrites the primal values, and leaves them undefined if it fails.
-func Settle(ctx context.Context, f *form.Form, v *form.Values, settings Settings) (Result, error) {
+func Crossover(ctx context.Context, f *form.Form, v *form.Values, settings Settings) (Result, error) {
 	f, factors := scaleLoose(f)
 	for j, factor := range factors {
 		v.Loose[j] *= factor
@@ -82,7 +82,7 @@ func Settle(ctx context.Context, f *form.Form, v *form.Values, settings Settings
 // run is the whole method. It reports whether the last duals prove the point optimal.
 func (s *simplex) run() (proven bool, err error) {
 	s.factor(s.superbasics())
-	if !s.Basic {
+	if !s.Vertex {
 		s.roundSuperbasics()
 	}
 	s.recompute()
@@ -92,7 +92,7 @@ func (s *simplex) run() (proven bool, err error) {
 		if s.err() == nil {
 			s.allow(s.Effort + s.PushEffort)
 		}
-		if s.Basic {
+		if s.Vertex {
 			lines = s.pushAll()
 		}
 		proven = s.phaseTwo()
@@ -103,7 +103,7 @@ func (s *simplex) run() (proven bool, err error) {
 		if s.steps > steps {
 			s.recompute()
 		}
-		if (!feasible || s.feasible()) && (!s.Basic || len(s.superbasics()) <= lines) {
+		if (!feasible || s.feasible()) && (!s.Vertex || len(s.superbasics()) <= lines) {
 			if proven && s.steps > steps && s.err() == nil {
 				s.solveDuals(trueCost) // on fresh factors
 			}

@@ -12,10 +12,10 @@ import (
 // infeasibilities. It prefers the steps that cost least under the given duals, so as to
 // stay near the optimum. If it fails, what is left counts as noise until the next recompute.
 func (s *simplex) phaseOne() (feasible bool) {
-	var linkDuals form.Tolls
+	var linkDuals form.LinkDuals
 	for s.err() == nil && !s.feasible() {
 		if linkDuals == nil {
-			linkDuals = s.form.Tolls(s.given.Dual, s.Runner)
+			linkDuals = s.form.LinkDuals(s.given.Dual, s.Runner)
 		}
 		s.solveDuals(infeasibility)
 		candidates := chunk.Concat(s.Runner, append(s.priceActive(infeasibility, math.Inf(1)), s.priceInactive(0)...))
@@ -39,7 +39,7 @@ func (s *simplex) phaseOne() (feasible bool) {
 	return true
 }
 
-func (s *simplex) givenReducedCost(k, j int, linkDuals form.Tolls) float64 {
+func (s *simplex) givenReducedCost(k, j int, linkDuals form.LinkDuals) float64 {
 	c := s.form.ColumnsOf(k)
 	d := c.Cost[j] - linkDuals.Of(c.Link[j])
 	if k < len(s.form.Blocks) {

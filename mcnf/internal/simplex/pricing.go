@@ -12,8 +12,8 @@ import (
 // duals holds the simplex multipliers, which make the basic variables' reduced costs 0.
 type duals struct {
 	node, row []float64
-	linkDuals form.Tolls // Gᵀy, by link
-	costs     []float64  // scratch: the cost of the cycle at each position of the working basis
+	linkDuals form.LinkDuals // Gᵀy, by link
+	costs     []float64      // scratch: the cost of the cycle at each position of the working basis
 }
 
 // solveDuals finds the duals of an objective: the rows' from the working basis, and then the
@@ -36,7 +36,7 @@ func (s *simplex) solveDuals(cost objective) {
 		crossings.Add(int64(count))
 	})
 	s.factors.SolveTransposed(y.row, y.costs)
-	y.linkDuals = s.form.Tolls(y.row, s.Runner)
+	y.linkDuals = s.form.LinkDuals(y.row, s.Runner)
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		s.eachTreeArc(k, func(v *variable, node int32) {
 			y.node[node] = cost.of(v) - y.linkDuals.Of(v.link)

@@ -94,7 +94,7 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 func (s *simplex) eachActive(k int, visit func(j int, split bool)) {
 	c, x := s.form.ColumnsOf(k), s.given.Primal(k)
 	for j := 0; j < len(c.Cost); j++ {
-		if s.Twins && j+1 < len(c.Cost) && c.Cost[j] == -c.Cost[j+1] && s.opposite(k, j) {
+		if s.SplitFree && j+1 < len(c.Cost) && c.Cost[j] == -c.Cost[j+1] && s.opposite(k, j) {
 			visit(j, true)
 			j++
 		} else if x[j] > 0 {

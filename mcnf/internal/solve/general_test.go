@@ -16,6 +16,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/solve"
+	"github.com/braid/braid/mcnf/internal/whole"
 	"github.com/braid/braid/sparse"
 )
 
@@ -75,7 +76,7 @@ func scale(lp *model.LP, decades float64) {
 
 func TestGeneralPrograms(t *testing.T) {
 	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
-		result, err := new(solve.Solver).Solve(t.Context(), p, solve.Settings{Tolerance: 1e-8, Threads: 1, MaxIterations: 500, MaxMemory: 1 << 32, Start: solve.Auto})
+		result, err := new(solve.Solver).Solve(t.Context(), p, solve.Settings{Tolerance: 1e-8, Threads: 1, MaxIterations: 500, MaxMemory: 1 << 32, Start: whole.Auto})
 		if err != nil {
 			t.Fatal(err)
 		}

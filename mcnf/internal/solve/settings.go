@@ -6,6 +6,7 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/whole"
 )
 
 // Settings are those of package mcnf, checked and with their defaults filled in.
@@ -17,7 +18,7 @@ type Settings struct {
 	Vertex        bool
 
 	Pricing   Pricing
-	Start     Start
+	Start     whole.Start
 	Phase1Gap float64
 	From      *model.Point // of a problem with the same shape, or nil
 	Options   ipm.Options
@@ -26,15 +27,3 @@ type Settings struct {
 	Kernels string    // their name, for the log
 	Began   time.Time // when the caller took the problem up
 }
-
-// Start names a way to find the first point of the coupled problem.
-type Start string
-
-// The starts. Previous is the one from Settings.From.
-const (
-	Auto     Start = "auto"
-	Cold     Start = "cold"
-	Paper    Start = "paper"
-	Warm     Start = "warm"
-	Previous Start = "previous"
-)

@@ -1,5 +1,6 @@
-// Package solve is the method: it prices a network, or else lowers the whole problem,
-// presolves it and runs the two phases; and it proves whatever it answers.
+// Package solve finds the least cost. It chooses between column generation and the whole
+// problem, drives the method, takes its points through crossover and the check, and
+// recovers from a stall.
 package solve
 
 import (
@@ -7,86 +8,80 @@ import (
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
-	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
-	"github.com/braid/braid/mcnf/internal/whole/form"
+	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/whole"
 )
 
-// A Solver keeps its orderings and workspaces from one solve to the next. The zero
-// value is ready to use, for one solve at a time.
+// A Solver keeps each method's orderings and workspaces from one solve to the next. The
+// zero value is ready to use, for one solve at a time.
 type Solver struct {
-	pool    *parallel.Pool
-	threads int
-	last    *program
-	loops   []ipm.Solver // one for each worker in phase 1
-	loop    ipm.Solver
+	pool       *parallel.Pool
+	threads    int
+	generation colgen.Solver
+	whole      whole.Solver
 }
 
-// run is the state of one solve.
-type run struct {
-	*Solver
-	ctx      context.Context
-	model    *model.Problem
-	settings Settings
-	result   *Result
-	stats    *Stats
-	form     *form.Form
-	mapping  form.Mapping
-	tries    finishing
-}
+// An ending says why a method stopped, unless it failed with an error.
+type ending int
+
+const (
+	stalled   ending = iota // it can get no closer, and a recovery may help
+	exhausted               // the iterations have run out
+	answered                // the judge has a verdict
+)
 
 // Solve solves a valid problem. It changes the pprof labels of its goroutine.
 func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings) (*Result, error) {
 	if s.pool == nil || s.threads != settings.Threads {
 		*s = Solver{pool: parallel.New(settings.Threads), threads: settings.Threads}
-		s.loops = make([]ipm.Solver, s.pool.Workers())
 	}
-	r := &run{Solver: s, ctx: ctx, model: m, settings: settings, result: &Result{Measures: NoMeasures}}
-	r.stats = &r.result.Stats
-	r.stats.Threads = s.pool.Workers()
-	r.logf("kernels: %s, threads: %d", settings.Kernels, r.stats.Threads)
-	if err := r.solve(); err != nil {
+	log := progress.NewRecorder(ctx, s.pool, settings.Log)
+	log.Logf("kernels: %s, threads: %d", settings.Kernels, log.Threads)
+	j := &judge{problem: m, tolerance: settings.Tolerance, runner: s.pool, log: log, result: Result{Measures: NoMeasures}}
+	if err := s.solve(ctx, j, settings); err != nil {
 		return nil, err
 	}
-	r.totalTimes(time.Since(settings.Began))
-	return r.result, nil
+	log.Finish(time.Since(settings.Began))
+	j.result.Stats, j.result.History = log.Stats, log.History
+	return &j.result, nil
 }
 
 // solve is the whole method.
-func (r *run) solve() error {
-	plan := NewPlan(r.model, r.settings)
-	if err := plan.Fits(r.settings.MaxMemory); err != nil {
+func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
+	plan := NewPlan(j.problem, settings)
+	if err := plan.Fits(settings.MaxMemory); err != nil {
 		return err
-	} else if plan.Priced {
-		if done, err := r.price(plan); done {
-			return err
-		}
 	}
-	if proof, err := r.lower(); err != nil {
-		return r.endEarly(err)
-	} else if r.plainlyInfeasible(proof) {
+	x := &crossover{judge: j, vertex: settings.Vertex}
+	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}
+	var m method = w
+	if plan.Generates {
+		m = &generation{solver: &s.generation, plan: plan, settings: settings, crossover: x}
+	}
+	end, err := m.solve(ctx)
+	if end == stalled && err == nil && plan.WholeBytes <= settings.MaxMemory {
+		m = w
+		end, err = recoverFromStall(ctx, w)
+	}
+	switch {
+	case end == answered:
+		return nil
+	case err != nil && ctx.Err() == nil:
+		return err
+	case x.fallBack(ctx):
 		return nil
 	}
-	p, err := r.prepare(r.form, r.settings.Options) // presolve, lanes and orderings
-	if err != nil {
-		return r.endEarly(err)
-	}
-	status, err := r.optimise(p, r.chooseStart(p))
-	if status == ipm.Stalled && err == nil {
-		status, err = r.rescue(p)
-	}
-	return r.conclude(status, err)
+	j.giveUp(m, end, err, settings.MaxIterations)
+	return nil
 }
 
-// optimise runs the two phases. The loop hands each point that looks optimal to
-// accept, which postsolves it and checks it on the original problem.
-func (r *run) optimise(p *program, start Start) (ipm.Status, error) {
-	warm := start == Previous
-	switch start {
-	case Previous:
-		r.restart(p)
-	case Warm, Paper:
-		warm = r.phase1(p, start) && r.warmStart(p, start)
-	}
-	return r.finish(p, warm, r.acceptEarly(p))
+// A method is column generation, or the interior-point method on the whole problem.
+type method interface {
+	// solve takes the method's points through crossover to the judge, until it has to stop.
+	solve(context.Context) (ending, error)
+	// best returns the point to give with a status that claims nothing, and whether it is
+	// all zeros because the method had not begun.
+	best(Status) (p *model.Point, zeros bool)
 }

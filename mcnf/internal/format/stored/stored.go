@@ -4,7 +4,6 @@
 package stored
 
 import (
-	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -17,7 +16,7 @@ const (
 // Verdict is what a solution claims.
 type Verdict struct {
 	Status, Message string
-	Measures        check.Measures
+	Measures        model.Measures
 	Goal            string  // what the objective measures, or "" for the cost
 	Cost            float64 // of the flows, if there is a goal
 }
@@ -46,7 +45,7 @@ type numberKey struct {
 }
 
 // measureKeys returns the measures in the order in which they are written.
-func measureKeys(m *check.Measures) []numberKey {
+func measureKeys(m *model.Measures) []numberKey {
 	return []numberKey{{"objective", &m.Objective}, {"dual_objective", &m.DualObjective}, {"gap", &m.Gap},
 		{"primal_residual", &m.PrimalResidual}, {"dual_residual", &m.DualResidual}}
 }

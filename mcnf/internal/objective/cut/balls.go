@@ -15,7 +15,7 @@ const centres = 6
 // tail on a one-way road may lead nowhere else, so it also tries their main origins.
 func (f *finder) sweepBalls(best *Cut) {
 	rows := f.rowsOfArcs()
-	arcs, nodes := ascending(len(f.Arcs)), ascending(f.Nodes)
+	arcs, nodes := ascending(f.Arcs()), ascending(f.Nodes)
 	slices.SortStableFunc(arcs, func(a, b int32) int { return cmp.Compare(f.usage[rows[b]], f.usage[rows[a]]) })
 	cuts := make([]Cut, 2*min(centres, len(arcs)))
 	f.runner.Run(len(cuts), func(worker, i int) {
@@ -38,7 +38,7 @@ func (f *finder) sweepBalls(best *Cut) {
 	})
 	for _, c := range cuts {
 		if c.Level > best.Level {
-			best.ArcPrices, best.GroupPrices, best.Level = c.ArcPrices, c.GroupPrices, c.Level
+			best.Prices, best.Level = c.Prices, c.Level
 		}
 	}
 }
@@ -53,11 +53,10 @@ func ascending(count int) []int32 {
 
 // rowsOfArcs returns the row that stands for each arc in a cut: the fullest of its own.
 func (f *finder) rowsOfArcs() []int32 {
-	rows := ascending(len(f.Arcs))
-	for g, group := range f.Groups {
-		row := int32(len(f.Arcs) + g)
-		for _, a := range group.Arcs {
-			if old := rows[a]; f.capacity[row] == 0 || math.IsInf(f.capacity[old], 1) || f.capacity[old] > 0 && f.usage[row] > f.usage[old] {
+	rows := ascending(f.Arcs())
+	for a := range rows {
+		for _, row := range f.Rows.GroupsOf(int32(a)) {
+			if old := rows[a]; f.Rows.Capacity[row] == 0 || math.IsInf(f.Rows.Capacity[old], 1) || f.Rows.Capacity[old] > 0 && f.usage[row] > f.usage[old] {
 				rows[a] = row
 			}
 		}
@@ -142,7 +141,7 @@ func (f *finder) bestBall(o order, rows []int32) Cut {
 			continue
 		}
 		first, last, way := span(tail, head)
-		if capacity := f.capacity[rows[a]]; math.IsInf(capacity, 1) {
+		if capacity := f.Rows.Capacity[rows[a]]; math.IsInf(capacity, 1) {
 			first.open[way]++
 			last.open[way]--
 		} else {
@@ -181,11 +180,11 @@ func (f *finder) bestBall(o order, rows []int32) Cut {
 // measure returns the cut of the arcs that cross.
 func (f *finder) measure(o order, rows []int32, crosses func(from, to int32) bool) Cut {
 	var demand, capacity float64
-	prices := make([]float64, len(f.capacity))
+	prices := make([]float64, len(f.Rows.Capacity))
 	for a, tail := range f.graph.Tail {
 		head := f.graph.Head[a]
 		if row := rows[a]; prices[row] == 0 && !f.skips(o, tail, head) && crosses(tail, head) {
-			prices[row], capacity = 1, capacity+f.capacity[row]
+			prices[row], capacity = 1, capacity+f.Rows.Capacity[row]
 		}
 	}
 	for _, source := range f.origins {
@@ -198,5 +197,5 @@ func (f *finder) measure(o order, rows []int32, crosses func(from, to int32) boo
 	if capacity == 0 {
 		return Cut{}
 	}
-	return Cut{ArcPrices: prices[:len(f.Arcs):len(f.Arcs)], GroupPrices: prices[len(f.Arcs):], Level: demand / capacity}
+	return Cut{Prices: prices, Level: demand / capacity}
 }

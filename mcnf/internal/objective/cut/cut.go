@@ -13,6 +13,7 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
@@ -28,18 +29,16 @@ const (
 
 // A Cut is a set of capacities, as a price of 1 on each.
 type Cut struct {
-	ArcPrices, GroupPrices []float64
+	Prices []float64 // by row
 	// Level is the demand across the cut over its capacity, and Peak is the congestion of
 	// some routes. The least congestion lies between them.
 	Level, Peak float64
 }
 
-// finder holds the capacities as rows: the arcs' and then the groups'. Its nodes
-// have the graph's numbers.
+// finder's nodes have the graph's numbers.
 type finder struct {
-	*model.Network
+	*plain.Network
 	origins  []origin
-	capacity []float64 // by row
 	graph    *paths.Graph
 	runner   sparse.Runner
 	searches []*paths.Search
@@ -61,12 +60,11 @@ type origin struct {
 	amounts []float64
 }
 
-// Find returns the best cut that it finds in a plain network, whose commodities are
-// merged into the given blocks. It returns nil if there is none, if ctx ends, or unless
-// each commodity has one source, no terms of its own and no optional demand.
-func Find(ctx context.Context, n *model.Network, blocks [][]int32, runner sparse.Runner) *Cut {
-	f := &finder{Network: n, graph: paths.NewGraph(n), runner: runner}
-	if !f.listOrigins(blocks) {
+// Find returns the best cut that it finds in a network. It returns nil if there is none,
+// if ctx ends, or unless each commodity has one source, no terms of its own and no optional demand.
+func Find(ctx context.Context, n *plain.Network, runner sparse.Runner) *Cut {
+	f := &finder{Network: n, graph: paths.NewGraph(n.Nodes, n.Tail, n.Head, n.Centroids), runner: runner}
+	if !f.listOrigins() {
 		return nil
 	}
 	f.prepare()
@@ -98,9 +96,9 @@ func Find(ctx context.Context, n *model.Network, blocks [][]int32, runner sparse
 	return best
 }
 
-func (f *finder) listOrigins(blocks [][]int32) bool {
+func (f *finder) listOrigins() bool {
 	total := model.NewAccumulator(f.Nodes)
-	for _, members := range blocks {
+	for _, members := range f.Aggregates {
 		o := origin{node: -1}
 		for _, k := range members {
 			c := &f.Commodities[k]
@@ -121,20 +119,14 @@ func (f *finder) listOrigins(blocks [][]int32) bool {
 			f.origins = append(f.origins, origin{o.node, demands.Arcs, demands.Amounts})
 		}
 	}
-	return len(f.origins) > 0 && len(f.Arcs) > 0
+	return len(f.origins) > 0 && f.Arcs() > 0
 }
 
 func (f *finder) prepare() {
-	for _, arc := range f.Arcs {
-		f.capacity = append(f.capacity, arc.Capacity)
-	}
-	for _, g := range f.Groups {
-		f.capacity = append(f.capacity, g.Capacity)
-	}
-	f.usage, f.weight = make([]float64, len(f.capacity)), make([]float64, len(f.capacity))
-	f.mainUser = make([]user, len(f.Arcs))
+	f.usage, f.weight = make([]float64, len(f.Rows.Capacity)), make([]float64, len(f.Rows.Capacity))
+	f.mainUser = make([]user, f.Arcs())
 	for range f.runner.Workers() {
-		f.searches, f.totals = append(f.searches, paths.NewSearch(f.graph)), append(f.totals, model.NewAccumulator(len(f.Arcs)))
+		f.searches, f.totals = append(f.searches, paths.NewSearch(f.graph)), append(f.totals, model.NewAccumulator(f.Arcs()))
 	}
 }
 
@@ -142,24 +134,19 @@ func (f *finder) prepare() {
 func (f *finder) setLengths(rate float64) {
 	const least, closed = 1e-9, 1e9 // of the greatest weight
 	top, greatest := slices.Max(f.usage), math.SmallestNonzeroFloat64
-	for row, capacity := range f.capacity {
+	for row, capacity := range f.Rows.Capacity {
 		if f.weight[row] = 0; capacity > 0 {
 			f.weight[row] = math.Exp(min(rate, math.MaxFloat64)*(f.usage[row]-top)) / capacity
 			greatest = max(greatest, f.weight[row])
 		}
 	}
-	for row, capacity := range f.capacity {
+	for row, capacity := range f.Rows.Capacity {
 		if f.weight[row] /= greatest; capacity == 0 {
 			f.weight[row] = closed
 		}
 	}
-	for a := range f.Arcs {
-		f.graph.Length[a] = least + f.weight[a]
-	}
-	for g, group := range f.Groups {
-		for _, a := range group.Arcs {
-			f.graph.Length[a] += f.weight[len(f.Arcs)+g]
-		}
+	for a := range f.graph.Length {
+		f.graph.Length[a] = f.Rows.AddPrices(least, int32(a), f.weight)
 	}
 	f.graph.Refresh()
 }
@@ -182,7 +169,7 @@ func (f *finder) route(batch int) bool {
 		search.Clear()
 		flows[i] = total.Take()
 	})
-	loads := make([]float64, len(f.Arcs), len(f.capacity))
+	loads := make([]float64, len(f.Rows.Capacity))
 	for i, flow := range flows {
 		for j, a := range flow.Arcs {
 			if loads[a] += flow.Amounts[j]; flow.Amounts[j] > f.mainUser[a].amount {
@@ -190,12 +177,10 @@ func (f *finder) route(batch int) bool {
 			}
 		}
 	}
-	for g := range f.Groups {
-		loads = append(loads, f.Groups[g].Load(loads))
-	}
+	f.Rows.SumGroups(loads)
 	for row, load := range loads {
-		if f.capacity[row] > 0 {
-			f.usage[row] += load / f.capacity[row]
+		if f.Rows.Capacity[row] > 0 {
+			f.usage[row] += load / f.Rows.Capacity[row]
 		} else if load > 0 {
 			return false
 		}

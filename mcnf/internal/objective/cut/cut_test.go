@@ -8,7 +8,6 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective/cut"
 	"github.com/braid/braid/mcnf/internal/plain"
-	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
 )
 
@@ -33,16 +32,15 @@ func TestFindsTheLinksBetweenTwoRings(t *testing.T) {
 		link(2, 6, 2)
 		link(3, 9, 2)
 		want := map[bool]float64{false: 5, true: 10}[twoWay]
-		n = plain.Expand(n, 0).Network
-		c := cut.Find(t.Context(), n, form.Merge(n, 0), sparse.NewRunner(2))
+		c := cut.Find(t.Context(), plain.Expand(n, 0), sparse.NewRunner(2))
 		if c == nil || c.Level != want || c.Peak < want*(1-1e-12) {
 			t.Fatalf("two-way %v: got %+v, want a level of %g", twoWay, c, want)
 		}
-		if priced := slices.DeleteFunc(slices.Concat(c.ArcPrices, c.GroupPrices), func(p float64) bool { return p == 0 }); len(priced) != 3 {
+		if priced := slices.DeleteFunc(c.Prices, func(p float64) bool { return p == 0 }); len(priced) != 3 {
 			t.Errorf("two-way %v: %d capacities are in the cut", twoWay, len(priced))
 		}
 		n.Arcs[0].Capacity, n.Nodes = math.Inf(1), 11
-		if n.Commodities = append(n.Commodities, model.Demand("", 0, 10, 1)); cut.Find(t.Context(), n, form.Merge(n, 0), sparse.NewRunner(1)) != nil {
+		if n.Commodities = append(n.Commodities, model.Demand("", 0, 10, 1)); cut.Find(t.Context(), plain.Expand(n, 0), sparse.NewRunner(1)) != nil {
 			t.Error("there is a cut, though a demand has no route")
 		}
 	}
@@ -54,7 +52,7 @@ func TestACentroidOpensNoCut(t *testing.T) {
 	for _, arc := range [][3]int32{{0, 1, 2}, {2, 0, 99}, {1, 3, 99}, {0, 4, 99}, {4, 1, 99}, {1, 4, 99}} {
 		n.Arcs = append(n.Arcs, model.Arc{From: arc[0], To: arc[1], Capacity: float64(arc[2])})
 	}
-	if c := cut.Find(t.Context(), n, form.Merge(n, 0), sparse.NewRunner(1)); c == nil || c.Level != 3 || c.ArcPrices[0] != 1 {
+	if c := cut.Find(t.Context(), plain.Expand(n, 0), sparse.NewRunner(1)); c == nil || c.Level != 3 || c.Prices[0] != 1 {
 		t.Errorf("got %+v", c)
 	}
 }

@@ -140,7 +140,7 @@ func PriceUnit(p *model.Point) float64 {
 }
 
 // Measure measures a point on a network from Level, in the goal's own terms.
-func (g Goal) Measure(level *model.Network, p *model.Point, runner sparse.Runner) check.Measures {
+func (g Goal) Measure(level *model.Network, p *model.Point, runner sparse.Runner) model.Measures {
 	n := *level
 	if g == Congestion {
 		n.LevelCost = PriceUnit(p)
@@ -153,7 +153,7 @@ func (g Goal) Measure(level *model.Network, p *model.Point, runner sparse.Runner
 }
 
 // Convert turns the measures of a network from Level into the goal's own terms.
-func (g Goal) Convert(m check.Measures, levelCost float64) check.Measures {
+func (g Goal) Convert(m model.Measures, levelCost float64) model.Measures {
 	if g == MaxFlow {
 		m.Objective, m.DualObjective = 0-m.Objective, 0-m.DualObjective
 	} else {

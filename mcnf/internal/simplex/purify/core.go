@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
@@ -18,31 +18,25 @@ type Core struct {
 	Values *form.Values
 	Sizes  simplex.Sizes
 
-	network *model.Network
-	point   *model.Point
-	pieces  []piece // by aggregate
-	limits  []limit // every finite capacity
+	network *plain.Network
+	point   *plain.Point
+	pieces  []piece   // by aggregate
+	rows    []int32   // the capacity rows that are linking rows of the form
+	fixed   []float64 // by capacity row: the load that cannot move
 	runner  sparse.Runner
 }
 
-// A limit is the capacity of an arc, or of a group if index is beyond the arcs.
-type limit struct {
-	index, row     int32 // the row is -1 if the core cannot fill it
-	capacity, load float64
-}
-
-// roomy is the share of a capacity under which it is left out if the flows must stay there.
-// Nearer to it, an interior point's price may be more than a trace.
-const roomy = 0.99
-
 // NewCore returns the core of a point of a plain network.
-func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
-	c := &Core{Form: new(form.Form), Values: new(form.Values), network: n, point: p, pieces: make([]piece, len(p.Aggregates)), runner: runner}
+func NewCore(n *plain.Network, p *plain.Point, runner sparse.Runner) *Core {
+	c := &Core{Values: new(form.Values), network: n, point: p, pieces: make([]piece, len(p.Aggregates)), runner: runner}
 	peelers := make([]peeler, runner.Workers())
 	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Aggregates[k]) })
 	link := c.addRows()
-	tolls := c.Form.Tolls(c.Values.Dual, runner)
-	runner.Run(len(c.pieces), func(_, k int) { c.pieces[k].level(c.pieces[k].connect(link, c.Form.Links, tolls)) })
+	linkDuals := c.Form.LinkDuals(c.Values.Dual, runner)
+	runner.Run(len(c.pieces), func(_, k int) {
+		piece := &c.pieces[k]
+		piece.setPotentials(piece.sumLinks(link, c.Form.Links, linkDuals))
+	})
 	entries, links := 0, c.Form.Links
 	for k := range c.pieces {
 		entries += len(c.pieces[k].links.Index)
@@ -62,94 +56,62 @@ func NewCore(n *model.Network, p *model.Point, runner sparse.Runner) *Core {
 	return c
 }
 
-// price returns the place of a limit's price in a point.
-func (l limit) price(p *model.Point) *float64 {
-	if int(l.index) < len(p.ArcPrices) {
-		return &p.ArcPrices[l.index]
-	}
-	return &p.GroupPrices[int(l.index)-len(p.ArcPrices)]
-}
-
-// addRows makes a linking row, less the flow that cannot move, of each capacity that
-// the core could fill or that the level is in. It returns each arc's link.
+// addRows makes the form, with a linking row for each capacity that the core could fill or
+// that the level is in. It takes the fixed load off each, and returns each arc's link.
 func (c *Core) addRows() (link []int32) {
-	n, f := c.network, c.Form
-	usages := make([]usage, len(n.Arcs))
+	rows := &c.network.Rows
+	usages := make([]usage, c.network.Arcs())
 	for k := range c.pieces {
-		c.pieces[k].tally(usages)
+		c.pieces[k].addUsage(usages)
 	}
-	c.limits = make([]limit, 0, len(n.Arcs)+len(n.Groups))
-	add := func(index int, capacity float64, arcs ...int32) (row int32) {
-		if math.IsInf(capacity, 1) {
-			return -1
-		}
-		l, most, moves := limit{index: int32(index), row: -1, capacity: capacity}, 0.0, false
+	c.fixed = make([]float64, len(rows.Capacity))
+	var arcs []int32
+	for _, row := range rows.Finite() {
+		var sum usage
+		arcs = rows.AppendArcs(arcs[:0], row)
 		for _, a := range arcs {
-			l.load, most, moves = l.load+usages[a].fixed, most+usages[a].most, moves || usages[a].moves
+			sum = usage{sum.fixed + usages[a].fixed, sum.most + usages[a].most, sum.moves || usages[a].moves}
 		}
-		if moves && l.load+most >= roomy*capacity || n.LevelCost > 0 {
-			l.row = int32(len(f.RHS))
-		}
-		if c.limits = append(c.limits, l); l.row >= 0 {
-			if n.LevelCost > 0 {
-				capacity = 0
-			}
-			f.RHS, c.Sizes.RHS = append(f.RHS, capacity-l.load), append(c.Sizes.RHS, math.Abs(capacity)+math.Abs(l.load))
-			f.Loose.Add(l.row, 0, math.Inf(1))
-			c.Values.Dual = append(c.Values.Dual, -*l.price(c.point))
-		}
-		return l.row
-	}
-	link, groupRow := make([]int32, len(n.Arcs)), make([]int32, len(n.Groups))
-	for a := range n.Arcs {
-		link[a] = add(a, n.Arcs[a].Capacity, int32(a))
-	}
-	for g, group := range n.Groups {
-		groupRow[g] = add(len(n.Arcs)+g, group.Capacity, group.Arcs...)
-	}
-	table := form.NewLinkTable(len(f.RHS))
-	for g, group := range n.Groups {
-		for _, a := range group.Arcs {
-			if usages[a].moves {
-				link[a] = table.Sum(link[a], groupRow[g], 1)
-			}
+		c.fixed[row] = sum.fixed
+		if sum.moves && sum.fixed+sum.most >= roomy*rows.Capacity[row] || rows.HasLevel() {
+			c.rows = append(c.rows, row)
 		}
 	}
-	c.Values.Loose = make([]float64, len(f.RHS))
-	if n.LevelCost > 0 {
-		var rows []int32
-		var values []float64
-		for _, l := range c.limits {
-			if l.row >= 0 && l.capacity > 0 {
-				rows, values = append(rows, l.row), append(values, -l.capacity/n.LevelCost)
-			}
-		}
-		f.Loose.Add(table.Find(rows, values), 1, math.Inf(1))
-		c.Values.Loose = append(c.Values.Loose, c.point.Level*n.LevelCost)
+	c.Form, link = form.FromRows(c.network, c.rows)
+	for i, row := range c.rows {
+		c.Sizes.RHS = append(c.Sizes.RHS, c.Form.RHS[i]+math.Abs(c.fixed[row]))
+		c.Form.RHS[i] -= c.fixed[row]
+		c.Values.Dual = append(c.Values.Dual, -c.point.Prices[row])
 	}
-	f.Links = table.Links
+	c.Values.Loose = make([]float64, len(c.rows))
+	if rows.HasLevel() {
+		c.Values.Loose = append(c.Values.Loose, c.point.Level*rows.LevelCost)
+	}
 	return link
 }
 
 // Lift returns the whole point for the core's values. It has the old prices, unless
 // reprice is set. The arcs that have lost their flow are listed as spare.
-func (c *Core) Lift(v *form.Values, reprice bool) *model.Point {
+func (c *Core) Lift(v *form.Values, reprice bool) *plain.Point {
 	p := *c.point
 	p.Aggregates = slices.Clone(p.Aggregates)
 	c.runner.Run(len(p.Aggregates), func(_, k int) { c.pieces[k].lift(&p.Aggregates[k], v) })
-	if c.network.LevelCost > 0 {
-		p.Level = v.Loose[len(c.Form.RHS)] / c.network.LevelCost
+	rows := &c.network.Rows
+	if rows.HasLevel() {
+		p.Level = rows.Level(v.Loose[len(c.rows)])
 	}
-	if reprice {
-		const full = 1 - 1e-9 // the share of a capacity from which it may be binding
-		p.ArcPrices, p.GroupPrices = slices.Clone(p.ArcPrices), slices.Clone(p.GroupPrices)
-		for _, l := range c.limits {
-			if l.row >= 0 {
-				*l.price(&p) = max(0, -v.Dual[l.row])
-			} else if l.load < full*l.capacity {
-				*l.price(&p) = 0
-			}
+	if !reprice {
+		return &p
+	}
+	const full = 1 - 1e-9 // the share of a capacity from which it may be binding
+	p.Prices = slices.Clone(p.Prices)
+	for row, load := range c.fixed {
+		if load < full*rows.Capacity[row] {
+			p.Prices[row] = 0
 		}
+	}
+	for i, row := range c.rows {
+		p.Prices[row] = max(0, -v.Dual[i])
 	}
 	return &p
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
@@ -14,7 +15,7 @@ func coreOf(arcs []model.Arc, supplies []model.Supply, flows []float64) *Core {
 	for a, x := range flows {
 		b.Flow.Add(int32(a), x)
 	}
-	return NewCore(n, &model.Point{Aggregates: []model.Aggregate{b}, ArcPrices: make([]float64, len(arcs))}, sparse.NewRunner(1))
+	return NewCore(plain.Expand(n, 0), &plain.Point{Aggregates: []model.Aggregate{b}, Prices: make([]float64, len(arcs))}, sparse.NewRunner(1))
 }
 
 func TestCoreHasOneArcAChainAndOnlyTheRowsThatCanFill(t *testing.T) {

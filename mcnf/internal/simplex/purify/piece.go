@@ -7,6 +7,7 @@ import (
 
 	"github.com/braid/braid/internal/forest"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
@@ -22,7 +23,7 @@ type piece struct {
 	amounts []float64 // by edge: what is fixed
 
 	edges, start []int32    // chain a is edges[start[a]:start[a+1]]
-	links        sparse.CSC // the summed links of the chains that have several; see connect
+	links        sparse.CSC // the summed links of the chains that have several; see sumLinks
 	number       int        // the block's number in the core, if it has any arcs
 	block        form.Block
 	sizes        []float64 // the magnitudes that went into the block's supplies
@@ -65,7 +66,7 @@ func (v *node) add(amount, size float64) { v.supply, v.size = v.supply+amount, v
 
 // peel fixes the flows on the trees that hang from an aggregate's cycles or from its
 // largest supply, since the supplies alone decide them. The rest is its core.
-func (p *peeler) peel(n *model.Network, b *model.Aggregate) piece {
+func (p *peeler) peel(n *plain.Network, b *model.Aggregate) piece {
 	arcs := p.load(n, b)
 	out := piece{arcs: arcs, amounts: make([]float64, len(p.edges))}
 	root, total := int32(0), 0.0
@@ -119,7 +120,7 @@ func (e *edge) clamp(x, noise float64) float64 {
 }
 
 // load makes an aggregate's nodes and edges, and returns its arcs.
-func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
+func (p *peeler) load(n *plain.Network, b *model.Aggregate) (arcs []int32) {
 	if p.local == nil {
 		p.local = make([]int32, n.Nodes)
 	}
@@ -146,8 +147,7 @@ func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
 	}
 	terms, next := c.Terms, 0
 	for _, a := range arcs {
-		arc := &n.Arcs[a]
-		e := edge{tail: p.node(arc.From), head: p.node(arc.To), cost: arc.Cost, upper: math.Inf(1)}
+		e := edge{tail: p.node(n.Tail[a]), head: p.node(n.Head[a]), cost: n.Cost[a], upper: math.Inf(1)}
 		if next < len(flow.Arcs) && flow.Arcs[next] == a {
 			e.x = flow.Amounts[next]
 			next++
@@ -160,7 +160,7 @@ func (p *peeler) load(n *model.Network, b *model.Aggregate) (arcs []int32) {
 			if terms[0].OwnCost {
 				e.cost = terms[0].Cost
 			}
-			if e.lower < 0 && n.Barred(c, arc.From) {
+			if e.lower < 0 && n.Barred(c, n.Tail[a]) {
 				e.upper = min(e.upper, 0)
 			}
 		}
@@ -297,8 +297,8 @@ type usage struct {
 	moves       bool    // it is in the core
 }
 
-// tally adds the piece to the usage of each arc of the network.
-func (p *piece) tally(arcs []usage) {
+// addUsage adds the piece to the usage of each arc of the network.
+func (p *piece) addUsage(arcs []usage) {
 	for i, a := range p.arcs {
 		arcs[a].fixed += p.amounts[i]
 	}
@@ -313,9 +313,9 @@ func (p *piece) tally(arcs []usage) {
 	}
 }
 
-// connect sets each chain's link to the sum of its arcs' links, and returns the chains' Gᵀy.
+// sumLinks sets each chain's link to the sum of its arcs' links, and returns the chains' Gᵀy.
 // A sum of several is stored in p.links, and until export column c there is the link -2-c.
-func (p *piece) connect(link []int32, links *sparse.CSC, linkDuals form.Tolls) []float64 {
+func (p *piece) sumLinks(link []int32, links *sparse.CSC, linkDuals form.LinkDuals) []float64 {
 	type entry struct {
 		row   int32
 		value float64
@@ -371,9 +371,9 @@ func (p *piece) export(links *sparse.CSC) {
 	p.links = sparse.CSC{}
 }
 
-// level gives the block the potentials that make the reduced costs 0 on the spanning
+// setPotentials gives the block the potentials that make the reduced costs 0 on the spanning
 // forest with the most room. linkDuals has each chain's Gᵀy.
-func (p *piece) level(linkDuals []float64) {
+func (p *piece) setPotentials(linkDuals []float64) {
 	type ranked struct {
 		room float64
 		arc  int32

@@ -11,3 +11,7 @@ const (
 	// lowest cost. Otherwise it would vanish where only traces pay, and with it every real flow.
 	leastPaying = 1e-3
 )
+
+// roomy is the share of a capacity under which it is left out if the flows must stay there.
+// Nearer to it, an interior point's price may be more than a trace.
+const roomy = 0.99

@@ -50,9 +50,9 @@ func withoutCosts(c Columns) Columns {
 	return Columns{slices.Clone(c.Link), make([]float64, len(c.Cost)), slices.Clone(c.Upper)}
 }
 
-// Directions returns the problem of finding the cheapest direction of recession of f, with
+// Recession returns the problem of finding the cheapest direction of recession of f, with
 // at most 1 in each variable. A negative optimum is an unbounded ray.
-func (f *Form) Directions() *Form {
+func (f *Form) Recession() *Form {
 	recession := func(c Columns) Columns {
 		upper := make([]float64, len(c.Upper))
 		for j, u := range c.Upper {

@@ -6,16 +6,15 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
-// Program writes a plain network out as a linear program, with its demands merged.
-// Row Nk_v balances node v and column Xk_a is the flow on arc a, of the block whose
-// first commodity is k; rows Ca and Gg are the capacities of arc a and group g.
-// Column Uk_i is what goes unserved of supply i of commodity k, and LEVEL is the level.
-func Program(n *model.Network, tolerance float64) (*model.LP, error) {
-	var capacities Form
-	link, blocks := capacities.addCapacities(n), Merge(n, tolerance)
+// Program writes a network out as a linear program. Row Nk_v balances node v and column
+// Xk_a is the flow on arc a, of the aggregate whose first commodity is k; rows Ca and Gg are
+// the capacities of arc a and group g. Column Uk_i is what goes unserved of supply i of
+// commodity k, and LEVEL is the level times its cost.
+func Program(n *plain.Network) (*model.LP, error) {
 	lp := &model.LP{Offset: n.Offset}
 	addColumn := func(name string, cost, lower, upper float64) int {
 		lp.ColNames, lp.Cost, lp.Lower, lp.Upper = append(lp.ColNames, name), append(lp.Cost, cost), append(lp.Lower, lower), append(lp.Upper, upper)
@@ -24,73 +23,69 @@ func Program(n *model.Network, tolerance float64) (*model.LP, error) {
 	addRow := func(name string, lower, upper float64) {
 		lp.RowNames, lp.RowLower, lp.RowUpper = append(lp.RowNames, name), append(lp.RowLower, lower), append(lp.RowUpper, upper)
 	}
-	entries := sparse.NewTriplets(len(blocks)*n.Nodes+len(capacities.RHS), countColumns(n, blocks))
-	for b, members := range blocks {
+	rows, firstLink := n.Rows.Finite(), len(n.Aggregates)*n.Nodes
+	linking, link := FromRows(n, rows)
+	entries := sparse.NewTriplets(firstLink+len(rows), countColumns(n))
+	addEntries := func(j, firstNode int, tail, head, link int32) {
+		if tail != head {
+			entries.Add(firstNode+int(tail), j, 1)
+			entries.Add(firstNode+int(head), j, -1)
+		}
+		if link >= 0 {
+			index, values := linking.Links.Col(int(link))
+			for p, i := range index {
+				entries.Add(firstLink+int(i), j, values[p])
+			}
+		}
+	}
+	for k, members := range n.Aggregates {
 		for v, supply := range jointSupply(n, members) {
 			addRow(fmt.Sprintf("N%d_%d", members[0]+1, v+1), supply, supply)
 		}
-		for t := range n.Uses(&n.Commodities[members[0]]) {
-			j, arc := addColumn(fmt.Sprintf("X%d_%d", members[0]+1, t.Arc+1), t.Cost, t.Lower, t.Upper), n.Arcs[t.Arc]
-			if arc.From != arc.To {
-				entries.Add(b*n.Nodes+int(arc.From), j, 1)
-				entries.Add(b*n.Nodes+int(arc.To), j, -1)
-			}
-			if link[t.Arc] >= 0 {
-				rows, _ := capacities.Links.Col(int(link[t.Arc]))
-				for _, i := range rows {
-					entries.Add(len(blocks)*n.Nodes+int(i), j, 1)
-				}
-			}
+		for t := range n.Uses(n.Leader(k)) {
+			j := addColumn(fmt.Sprintf("X%d_%d", members[0]+1, t.Arc+1), t.Cost, t.Lower, t.Upper)
+			addEntries(j, k*n.Nodes, n.Tail[t.Arc], n.Head[t.Arc], link[t.Arc])
 		}
 		for short, s := range optionalDemands(n, members) {
 			j := addColumn(fmt.Sprintf("U%d_%d", short.Commodity+1, short.Supply+1), s.Penalty, 0, short.Amount)
-			entries.Add(b*n.Nodes+int(sourceOf(&n.Commodities[short.Commodity])), j, 1)
-			entries.Add(b*n.Nodes+int(s.Node), j, -1)
+			addEntries(j, k*n.Nodes, sourceOf(n.Leader(k)), s.Node, -1)
 		}
 	}
-	if n.LevelCost > 0 {
-		addColumn("LEVEL", n.LevelCost, 0, math.Inf(1))
+	if n.Rows.HasLevel() {
+		addEntries(addColumn("LEVEL", 1, 0, math.Inf(1)), 0, 0, 0, linking.Loose.Link[len(rows)])
 	}
-	addCapacity := func(name string, capacity float64) {
-		if math.IsInf(capacity, 1) {
-			return
-		} else if n.LevelCost > 0 && capacity > 0 {
-			entries.Add(len(lp.RowNames), len(lp.Cost)-1, -capacity)
-			capacity = 0
+	for i, row := range rows {
+		name := fmt.Sprintf("C%d", row+1)
+		if group := int(row) - n.Arcs(); group >= 0 {
+			name = fmt.Sprintf("G%d", group+1)
 		}
-		addRow(name, math.Inf(-1), capacity)
-	}
-	for a, arc := range n.Arcs {
-		addCapacity(fmt.Sprintf("C%d", a+1), arc.Capacity)
-	}
-	for g, group := range n.Groups {
-		addCapacity(fmt.Sprintf("G%d", g+1), group.Capacity)
+		addRow(name, math.Inf(-1), linking.RHS[i])
 	}
 	var err error
 	lp.A, err = entries.ToCSC()
 	return lp, err
 }
 
-func countColumns(n *model.Network, blocks [][]int32) (count int) {
-	for _, members := range blocks {
-		for range n.Uses(&n.Commodities[members[0]]) {
+func countColumns(n *plain.Network) (count int) {
+	for k, members := range n.Aggregates {
+		for range n.Uses(n.Leader(k)) {
 			count++
 		}
 		for range optionalDemands(n, members) {
 			count++
 		}
 	}
-	if n.LevelCost > 0 {
+	if n.Rows.HasLevel() {
 		count++
 	}
 	return count
 }
 
 // ProgramBytes returns about how much memory Program takes.
-func ProgramBytes(n *model.Network, tolerance float64) (bytes int64) {
+func ProgramBytes(n *plain.Network) (bytes int64) {
 	const columnBytes, rowBytes = 300, 120
-	for _, members := range Merge(n, tolerance) {
-		arcs := len(n.Arcs)
+	for _, members := range n.Aggregates {
+		arcs := n.Arcs()
 		if c := &n.Commodities[members[0]]; c.Restricted {
 			arcs = len(c.Terms)
 		}

@@ -85,6 +85,22 @@ func (f *Form) NewValues() *Values {
 	return v
 }
 
+// ColumnsOf returns the columns of block k, or the loose ones if k is the number of blocks.
+func (f *Form) ColumnsOf(k int) *Columns {
+	if k == len(f.Blocks) {
+		return &f.Loose
+	}
+	return &f.Blocks[k].Columns
+}
+
+// Primal returns the values of the columns in Form.ColumnsOf(k).
+func (v *Values) Primal(k int) []float64 {
+	if k == len(v.Flow) {
+		return v.Loose
+	}
+	return v.Flow[k]
+}
+
 // Unmet returns what the values leave of each linking row's right-hand side.
 func (f *Form) Unmet(v *Values) []float64 {
 	load, left := make([]float64, f.Links.Cols+1), slices.Clone(f.RHS)
@@ -103,28 +119,27 @@ func (f *Form) Unmet(v *Values) []float64 {
 	return left
 }
 
-// Tolls returns what the duals add up to on each column of Links.
-func (f *Form) Tolls(dual []float64, runner sparse.Runner) Tolls {
-	tolls := make([]float64, f.Links.Cols+1)
-	tolls[0] = 0
+// LinkDuals returns what the duals add up to on each column of Links.
+func (f *Form) LinkDuals(dual []float64, runner sparse.Runner) LinkDuals {
+	linkDuals := make([]float64, f.Links.Cols+1)
 	chunk.Each(runner, f.Links.Cols, func(from, to int) {
 		for link := from; link < to; link++ {
 			rows, values := f.Links.Col(link)
-			var toll float64
+			var sum float64
 			for p, i := range rows {
-				toll += values[p] * dual[i]
+				sum += values[p] * dual[i]
 			}
-			tolls[link+1] = toll
+			linkDuals[link+1] = sum
 		}
 	})
-	return tolls
+	return linkDuals
 }
 
-// Tolls holds a value for each link.
-type Tolls []float64
+// LinkDuals holds a value for each link.
+type LinkDuals []float64
 
-// Of returns a link's toll; that of -1 is 0.
-func (t Tolls) Of(link int32) float64 { return t[link+1] }
+// Of returns a link's dual; that of -1 is 0.
+func (t LinkDuals) Of(link int32) float64 { return t[link+1] }
 
 // Take subtracts amount times a link's entries from rhs.
 func Take(rhs []float64, links *sparse.CSC, link int32, amount float64) {
@@ -168,13 +183,4 @@ type Mapping interface {
 	// Lower returns the form's values for a point of a problem with the same
 	// shape. They may be out of bounds.
 	Lower(*model.Point) *Values
-}
-
-// New returns the form of a valid problem. Supplies that balance to within the
-// tolerance count as balanced.
-func New(p *model.Problem, tolerance float64, runner sparse.Runner) (*Form, Mapping) {
-	if p.LP != nil {
-		return fromProgram(p.LP, runner)
-	}
-	return fromNetwork(p.Network, tolerance, runner)
 }

@@ -7,69 +7,56 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths/decompose"
+	"github.com/braid/braid/mcnf/internal/plain"
 )
-
-// eachPrice visits the place in a point of each linking row's price.
-func (m *networkMapping) eachPrice(p *model.Point, visit func(row int, capacity float64, price *float64)) {
-	row := 0
-	next := func(capacity float64, price *float64) {
-		if !math.IsInf(capacity, 1) {
-			visit(row, capacity, price)
-			row++
-		}
-	}
-	for a, arc := range m.network.Arcs {
-		next(arc.Capacity, &p.ArcPrices[a])
-	}
-	for g, group := range m.network.Groups {
-		next(group.Capacity, &p.GroupPrices[g])
-	}
-}
 
 func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	n := m.network
-	p := &model.Point{Aggregates: make([]model.Aggregate, len(m.members)), ArcPrices: make([]float64, len(n.Arcs)), GroupPrices: make([]float64, len(n.Groups))}
-	prices := make([]float64, len(m.form.RHS))
-	m.eachPrice(p, func(row int, capacity float64, price *float64) {
-		if kind != Certificate || n.LevelCost == 0 || capacity == 0 { // a capacity that can grow proves nothing
-			prices[row] = max(0, -v.Dual[row])
-			*price = prices[row]
+	p := n.NewPoint()
+	prices := make([]float64, len(m.rows))
+	for i, row := range m.rows {
+		if kind != Certificate || n.Rows.LevelEntry(row) == 0 { // a capacity that can grow proves nothing
+			prices[i] = max(0, -v.Dual[i])
+			p.Prices[row] = prices[i]
 		}
-	})
-	if n.LevelCost > 0 && kind != Certificate {
-		p.Level = v.Loose[len(prices)] / n.LevelCost
 	}
-	tolls, negative := m.form.Tolls(prices, m.runner), hasNegativeCost(n)
+	if n.Rows.HasLevel() && kind != Certificate {
+		p.Level = n.Rows.Level(v.Loose[len(m.rows)])
+	}
+	linkDuals, negative := m.form.LinkDuals(prices, m.runner), n.HasNegativeArc()
 	tracers := make([]decompose.Tracer, m.runner.Workers())
-	m.runner.Run(len(m.members), func(worker, k int) {
-		b, c := &p.Aggregates[k], &n.Commodities[m.members[k][0]]
-		b.Members = m.members[k]
+	m.runner.Run(len(p.Aggregates), func(worker, k int) {
+		b, y := &p.Aggregates[k], v.Potential[k]
 		switch {
 		case kind == Ray:
-		case m.listed && modest(v.Potential[k]) || kind != Certificate && (negative || slices.ContainsFunc(c.Terms, func(t model.Term) bool { return t.Cost < 0 })):
-			b.Potentials = m.potentials(k, v.Potential[k])
+		case m.listed && modest(y) || kind != Certificate && (negative || n.Leader(k).HasNegativeCost()):
+			b.Potentials = m.potentials(k, y)
 		default:
-			b.Anchors, b.BoundDuals = m.anchors(k, v.Potential[k]), m.boundDuals(k, v.Potential[k], tolls, kind)
+			b.Anchors = m.anchors(k, y)
+			b.BoundDuals = m.boundDuals(k, y, linkDuals, kind)
 		}
-		if kind == Certificate {
-			return
-		}
-		x := v.Flow[k]
-		if kind != Ray {
-			b.Unserved = m.unserved(k, x)
-		}
-		if kind != Ray && kind != Clean && len(b.Members) > 1 {
-			x = m.routed(b, k, x, kind, &tracers[worker])
-		}
-		for a, arc := range m.arcs[k] {
-			if kind != Ray && m.lower[k] != nil {
-				b.Flow.Add(arc, x[a]+m.lower[k][a])
-			} else {
-				b.Flow.Add(arc, x[a])
-			}
+		if kind != Certificate {
+			m.liftFlow(b, k, v.Flow[k], kind, &tracers[worker])
 		}
 	})
-	return p
+	return n.Restore(p, kind == Certificate)
+}
+
+// liftFlow gives an aggregate the flow x of block k.
+func (m *networkMapping) liftFlow(b *model.Aggregate, k int, x []float64, kind Kind, tracer *decompose.Tracer) {
+	if kind != Ray {
+		b.Unserved = m.unserved(k, x)
+	}
+	if kind != Ray && kind != Clean && len(b.Members) > 1 {
+		x = m.routed(b, k, x, kind, tracer)
+	}
+	for a, arc := range m.arcs[k] {
+		if kind != Ray && m.lower[k] != nil {
+			b.Flow.Add(arc, x[a]+m.lower[k][a])
+		} else {
+			b.Flow.Add(arc, x[a])
+		}
+	}
 }
 
 // modest reports whether potentials are small enough that their rounding errors cannot
@@ -94,8 +81,8 @@ func (m *networkMapping) potentials(k int, y []float64) []float64 {
 
 // anchors returns a block's sources, before and after its lower bounds are taken out.
 func (m *networkMapping) anchors(k int, y []float64) (anchors []model.Anchor) {
-	c := &m.network.Commodities[m.members[k][0]]
-	if _, sole := soleSource(c, 0); sole || len(m.members[k]) > 1 || c.HasOptions() {
+	c := m.network.Leader(k)
+	if _, sole := plain.Origin(c, 0); sole || len(m.network.Aggregates[k]) > 1 || c.HasOptions() {
 		return nil
 	}
 	supplies := c.Supplies
@@ -111,13 +98,13 @@ func (m *networkMapping) anchors(k int, y []float64) (anchors []model.Anchor) {
 }
 
 // bound duals returns the negative reduced costs of a block's arcs that have upper bounds.
-func (m *networkMapping) boundDuals(k int, y []float64, tolls Tolls, kind Kind) (boundDuals model.Flow) {
+func (m *networkMapping) boundDuals(k int, y []float64, linkDuals LinkDuals, kind Kind) (boundDuals model.Flow) {
 	b := &m.form.Blocks[k]
 	for a, arc := range m.arcs[k] {
 		if math.IsInf(b.Upper[a], 1) {
 			continue
 		}
-		reduced := tolls.Of(b.Link[a]) - (y[b.Tail[a]] - y[b.Head[a]])
+		reduced := linkDuals.Of(b.Link[a]) - (y[b.Tail[a]] - y[b.Head[a]])
 		if kind != Certificate {
 			reduced += b.Cost[a]
 		}
@@ -130,8 +117,9 @@ func (m *networkMapping) boundDuals(k int, y []float64, tolls Tolls, kind Kind) 
 
 func (m *networkMapping) unserved(k int, x []float64) (unserved []model.Shortfall) {
 	bypass := len(m.arcs[k])
-	for short := range optionalDemands(m.network, m.members[k]) {
-		if short.Amount = min(x[bypass], short.Amount); short.Amount > 0 {
+	for short := range optionalDemands(m.network, m.network.Aggregates[k]) {
+		short.Amount = min(x[bypass], short.Amount)
+		if short.Amount > 0 {
 			unserved = append(unserved, short)
 		}
 		bypass++
@@ -152,7 +140,7 @@ func (m *networkMapping) routed(b *model.Aggregate, k int, x []float64, kind Kin
 	n, block, arcs := m.network, &m.form.Blocks[k], len(m.arcs[k])
 	wanted := make([]float64, n.Nodes)
 	var sinks []int32
-	for d := range decompose.Served(n, b) {
+	for d := range decompose.Served(&model.Network{Commodities: n.Commodities}, b) {
 		if wanted[d.Node] == 0 {
 			sinks = append(sinks, d.Node)
 		}

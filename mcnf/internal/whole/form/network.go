@@ -6,60 +6,59 @@ import (
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
 
-// networkMapping ties a form to a plain network. A block has all the network's nodes,
-// and after the network's arcs a bypass from the source for each demand that may go
-// unserved. The linking rows are the finite capacities: the arcs', then the groups'.
-// The loose variables are their slacks, and then the level times its cost.
+// networkMapping ties a form to a plain network. Each aggregate is a block, which has all
+// the network's nodes, and after the network's arcs a bypass from the source for each demand
+// that may go unserved.
 type networkMapping struct {
-	network *model.Network
+	network *plain.Network
 	form    *Form
 	runner  sparse.Runner
-	members [][]int32   // each block's commodities
+	rows    []int32     // each linking row's capacity row
 	arcs    [][]int32   // each block's arcs in the network
 	lower   [][]float64 // and their lower bounds, or nil if all are 0
 	listed  bool        // the potentials are no larger than the network, so a point may as well list them
 }
 
-func fromNetwork(n *model.Network, tolerance float64, runner sparse.Runner) (*Form, Mapping) {
-	f := &Form{Offset: n.Offset}
-	link := f.addCapacities(n)
-	m := &networkMapping{network: n, form: f, runner: runner, members: Merge(n, tolerance)}
-	f.Blocks, m.arcs, m.lower = make([]Block, len(m.members)), make([][]int32, len(m.members)), make([][]float64, len(m.members))
+// FromNetwork returns the form of a whole network.
+func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
+	blocks := len(n.Aggregates)
+	m := &networkMapping{network: n, runner: runner, rows: n.Rows.Finite(), arcs: make([][]int32, blocks), lower: make([][]float64, blocks)}
+	f, link := FromRows(n, m.rows)
+	m.form, f.Offset, f.Blocks = f, n.Offset, make([]Block, blocks)
 	label := make([]int32, n.Nodes)
 	for v := range label {
 		label[v] = int32(v)
 	}
-	plain, allArcs, _ := expand(n, &model.Commodity{}, link)
-	runner.Run(len(f.Blocks), func(_, k int) {
-		b, c := &f.Blocks[k], &n.Commodities[m.members[k][0]]
+	common, allArcs, _ := blockOf(n, &model.Commodity{}, link)
+	runner.Run(blocks, func(_, k int) {
+		b, c := &f.Blocks[k], n.Leader(k)
 		if len(c.Terms) == 0 && !c.Restricted && len(n.Centroids) == 0 {
-			*b, m.arcs[k] = plain, allArcs
+			*b, m.arcs[k] = common, allArcs
 		} else {
-			*b, m.arcs[k], m.lower[k] = expand(n, c, link)
+			*b, m.arcs[k], m.lower[k] = blockOf(n, c, link)
 		}
-		b.Label, b.Supply = label, jointSupply(n, m.members[k])
-		b.addBypasses(n, m.members[k])
+		b.Label, b.Supply = label, jointSupply(n, n.Aggregates[k])
+		b.addBypasses(n, n.Aggregates[k])
 	})
-	size := len(n.Arcs)
-	for _, members := range m.members {
-		size += len(n.Commodities[members[0]].Terms)
-	}
-	m.listed = len(m.members) == 1 || len(m.members)*n.Nodes <= size
+	size := n.Arcs()
 	for k, lower := range m.lower {
 		b := &f.Blocks[k]
+		size += len(n.Leader(k).Terms)
 		for a, l := range lower {
 			b.Send(b.Tail[a], b.Head[a], l)
 			Take(f.RHS, f.Links, b.Link[a], l)
 			f.Offset += l * b.Cost[a]
 		}
 	}
+	m.listed = blocks == 1 || blocks*n.Nodes <= size
 	return f, m
 }
 
-func jointSupply(n *model.Network, members []int32) []float64 {
+func jointSupply(n *plain.Network, members []int32) []float64 {
 	supply := make([]float64, n.Nodes)
 	for _, k := range members {
 		for _, s := range n.Commodities[k].Supplies {
@@ -71,7 +70,7 @@ func jointSupply(n *model.Network, members []int32) []float64 {
 
 // optionalDemands yields the demands of some commodities that may go unserved. The
 // amount of each shortfall is the whole demand.
-func optionalDemands(n *model.Network, members []int32) iter.Seq2[model.Shortfall, model.Supply] {
+func optionalDemands(n *plain.Network, members []int32) iter.Seq2[model.Shortfall, model.Supply] {
 	return func(yield func(model.Shortfall, model.Supply) bool) {
 		for _, k := range members {
 			for i, s := range n.Commodities[k].Supplies {
@@ -93,7 +92,7 @@ func sourceOf(c *model.Commodity) int32 {
 	return -1
 }
 
-func (b *Block) addBypasses(n *model.Network, members []int32) {
+func (b *Block) addBypasses(n *plain.Network, members []int32) {
 	source := sourceOf(&n.Commodities[members[0]])
 	// Blocks share their arcs, so the first bypass must make a copy.
 	b.Tail, b.Head, b.Columns = slices.Clip(b.Tail), slices.Clip(b.Head), Columns{slices.Clip(b.Link), slices.Clip(b.Cost), slices.Clip(b.Upper)}
@@ -109,46 +108,40 @@ func (b *Block) Send(tail, head int32, amount float64) {
 	}
 }
 
-// addCapacities makes the linking rows and their slacks, and returns each arc's link.
-func (f *Form) addCapacities(n *model.Network) []int32 {
-	addRow := func(capacity float64) int32 {
-		if math.IsInf(capacity, 1) {
-			return -1
-		}
-		row := int32(len(f.RHS))
-		f.RHS = append(f.RHS, capacity)
-		f.Loose.Add(row, 0, math.Inf(1))
-		return row
-	}
-	var link, groupRow []int32
-	for _, a := range n.Arcs {
-		link = append(link, addRow(a.Capacity))
-	}
-	for _, g := range n.Groups {
-		groupRow = append(groupRow, addRow(g.Capacity))
-	}
-	table := NewLinkTable(len(f.RHS))
-	for g, group := range n.Groups {
-		for _, a := range group.Arcs {
-			link[a] = table.Sum(link[a], groupRow[g], 1)
-		}
-	}
-	if n.LevelCost > 0 {
-		var rows []int32
-		var values []float64
-		for row, capacity := range f.RHS {
-			if f.RHS[row] = 0; capacity > 0 {
-				rows, values = append(rows, int32(row)), append(values, -capacity/n.LevelCost)
+// FromRows returns a form with no blocks yet, whose linking rows are some of a network's
+// finite capacity rows, and each arc's link in it. Loose column i is the slack of linking
+// row i, and the level's column comes after those.
+func FromRows(n *plain.Network, rows []int32) (f *Form, link []int32) {
+	f = new(Form)
+	link = slices.Repeat([]int32{-1}, n.Arcs())
+	table := NewLinkTable(len(rows))
+	var arcs, levelRows []int32
+	var levelEntries []float64
+	for i, row := range rows {
+		f.RHS = append(f.RHS, n.Rows.RHS(row))
+		f.Loose.Add(int32(i), 0, math.Inf(1))
+		arcs = n.Rows.AppendArcs(arcs[:0], row)
+		for _, a := range arcs {
+			if link[a] < 0 {
+				link[a] = int32(i)
+			} else {
+				link[a] = table.Sum(link[a], int32(i), 1)
 			}
 		}
-		f.Loose.Add(table.Find(rows, values), 1, math.Inf(1))
+		if entry := n.Rows.LevelEntry(row); entry != 0 {
+			levelRows, levelEntries = append(levelRows, int32(i)), append(levelEntries, entry)
+		}
+	}
+	if n.Rows.HasLevel() {
+		f.Loose.Add(table.Find(levelRows, levelEntries), 1, math.Inf(1))
 	}
 	f.Links = table.Links
-	return link
+	return f, link
 }
 
-func expand(n *model.Network, c *model.Commodity, link []int32) (b Block, arcs []int32, lower []float64) {
-	most := len(n.Arcs)
+// blockOf returns a commodity's arcs as a block, with their numbers in the network and their lower bounds.
+func blockOf(n *plain.Network, c *model.Commodity, link []int32) (b Block, arcs []int32, lower []float64) {
+	most := n.Arcs()
 	if c.Restricted {
 		most = len(c.Terms)
 	}
@@ -160,7 +153,7 @@ func expand(n *model.Network, c *model.Commodity, link []int32) (b Block, arcs [
 			}
 			lower[len(arcs)] = t.Lower
 		}
-		b.AddArc(n.Arcs[t.Arc].From, n.Arcs[t.Arc].To, link[t.Arc], t.Cost, t.Upper-t.Lower)
+		b.AddArc(n.Tail[t.Arc], n.Head[t.Arc], link[t.Arc], t.Cost, t.Upper-t.Lower)
 		arcs = append(arcs, t.Arc)
 	}
 	return b, arcs, lower[:min(len(lower), len(arcs))]

@@ -20,7 +20,7 @@ const (
 // exceeds the tolerance on a cost of 1. This rounds it towards dual feasibility, and costs
 // the dual objective no more than it moves the potentials.
 func (f *Form) MendPotentials(v *Values, runner sparse.Runner) {
-	linkDuals := f.Tolls(v.Dual, runner)
+	linkDuals := f.LinkDuals(v.Dual, runner)
 	runner.Run(len(f.Blocks), func(_, k int) {
 		if b := &f.Blocks[k]; len(b.Tail) > 0 {
 			b.mend(v.Potential[k], linkDuals, openBound*slices.Max(v.Flow[k][:len(b.Tail)]))
@@ -29,7 +29,7 @@ func (f *Form) MendPotentials(v *Values, runner sparse.Runner) {
 }
 
 // mend is the label-correcting method for shortest paths, from the labels y.
-func (b *Block) mend(y []float64, linkDuals Tolls, open float64) {
+func (b *Block) mend(y []float64, linkDuals LinkDuals, open float64) {
 	first, next := slices.Repeat([]int32{-1}, len(b.Supply)), make([]int32, len(b.Tail)) // the open arcs into each node
 	for a, head := range b.Head {
 		if b.Upper[a] > open && b.Tail[a] != head {

@@ -39,24 +39,8 @@ type part struct {
 	split    bool // the variable has another part
 }
 
-// NewContext is New, but stops with the context's error once that ends.
-func NewContext(ctx context.Context, p *model.Problem, tolerance float64, runner sparse.Runner) (*Form, Mapping, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, nil, err
-	}
-	if p.LP != nil {
-		return fromProgramContext(ctx, p.LP, runner)
-	}
-	f, m := New(p, tolerance, runner)
-	return f, m, ctx.Err()
-}
-
-func fromProgram(lp *model.LP, runner sparse.Runner) (*Form, Mapping) {
-	f, m, _ := fromProgramContext(context.Background(), lp, runner)
-	return f, m
-}
-
-func fromProgramContext(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
+// FromProgram returns the form of a valid linear program, with the networks that it finds there as blocks.
+func FromProgram(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form, Mapping, error) {
 	m := &programMapping{lp: lp, form: new(Form), runner: runner}
 	var blocks int
 	m.block, m.factor, blocks = detect.Blocks(ctx, lp, runner)

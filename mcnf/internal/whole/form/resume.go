@@ -4,19 +4,22 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
 )
 
-func (m *networkMapping) Lower(p *model.Point) *Values {
+func (m *networkMapping) Lower(earlier *model.Point) *Values {
 	f, n := m.form, m.network
-	v, aggregates, paths := f.NewValues(), Regroup(p, m.members), check.NewPaths(n, p, false)
-	back := check.NewPaths(reversed(n), p, false)
-	m.eachPrice(p, func(row int, _ float64, price *float64) { v.Dual[row] = -*price })
-	m.runner.Run(len(aggregates), func(_, k int) {
-		b, x := &aggregates[k], v.Flow[k]
-		if copy(v.Potential[k], paths.Potentials(b)); b.Potentials == nil {
-			centre(v.Potential[k], n, b, back)
+	v, p := f.NewValues(), n.Resume(earlier)
+	for i, row := range m.rows {
+		v.Dual[i] = -p.Prices[row]
+	}
+	distances := n.NewDistances(p.Prices, false)
+	m.runner.Run(len(p.Aggregates), func(_, k int) {
+		b, x := &p.Aggregates[k], v.Flow[k]
+		copy(v.Potential[k], distances.Potentials(b))
+		if b.Potentials == nil {
+			centre(v.Potential[k], n, b, distances)
 		}
 		for i, arc := range b.Flow.Arcs {
 			if a, found := slices.BinarySearch(m.arcs[k], arc); found {
@@ -32,39 +35,29 @@ func (m *networkMapping) Lower(p *model.Point) *Values {
 			bypass++
 		}
 	})
-	if n.LevelCost > 0 {
-		v.Loose[len(f.RHS)] = p.Level * n.LevelCost
+	if n.Rows.HasLevel() {
+		v.Loose[len(f.RHS)] = p.Level * n.Rows.LevelCost
 	}
 	copy(v.Loose, f.Unmet(v)) // the slacks
 	return v
 }
 
-// reversed returns a network with its arcs turned round, and no centroids.
-func reversed(n *model.Network) *model.Network {
-	r := *n
-	r.Arcs, r.Centroids = slices.Clone(n.Arcs), nil
-	for a, arc := range n.Arcs {
-		r.Arcs[a].From, r.Arcs[a].To = arc.To, arc.From
-	}
-	return &r
-}
-
 // centre moves potentials from shortest paths towards the interior. They are the
 // lowest that a node with no flow can have, which leaves a whole tree of unused arcs
 // at a reduced cost of 0. Paths back to the flow give the highest.
-func centre(y []float64, n *model.Network, b *model.Aggregate, back *check.Paths) {
+func centre(y []float64, n *plain.Network, b *model.Aggregate, distances *plain.Distances) {
 	from := model.Aggregate{Members: b.Members, BoundDuals: b.BoundDuals}
 	floor := 0.0
 	for _, amount := range b.Flow.Amounts {
 		floor = max(floor, untraced[Clean]*math.Abs(amount))
 	}
 	for i, a := range b.Flow.Arcs {
-		if arc := &n.Arcs[a]; math.Abs(b.Flow.Amounts[i]) > floor {
-			from.Anchors = append(from.Anchors, model.Anchor{Node: arc.From, Potential: -y[arc.From]}, model.Anchor{Node: arc.To, Potential: -y[arc.To]})
+		if tail, head := n.Tail[a], n.Head[a]; math.Abs(b.Flow.Amounts[i]) > floor {
+			from.Anchors = append(from.Anchors, model.Anchor{Node: tail, Potential: -y[tail]}, model.Anchor{Node: head, Potential: -y[head]})
 		}
 	}
 	if len(from.Anchors) > 0 {
-		for v, highest := range back.Potentials(&from) {
+		for v, highest := range distances.Reversed(&from) {
 			y[v] = max(y[v], (y[v]-highest)/2)
 		}
 	}

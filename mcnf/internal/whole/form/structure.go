@@ -2,22 +2,6 @@ package form
 
 import "fmt"
 
-// ColumnsOf returns the columns of block k, or the loose ones if k is the number of blocks.
-func (f *Form) ColumnsOf(k int) *Columns {
-	if k == len(f.Blocks) {
-		return &f.Loose
-	}
-	return &f.Blocks[k].Columns
-}
-
-// Primal returns the values of the columns in Form.ColumnsOf(k).
-func (v *Values) Primal(k int) []float64 {
-	if k == len(v.Flow) {
-		return v.Loose
-	}
-	return v.Flow[k]
-}
-
 // Structure counts the parts of a form.
 type Structure struct {
 	Blocks, BlockRows, BlockArcs, LinkingRows, LooseColumns int

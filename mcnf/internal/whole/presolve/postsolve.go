@@ -69,7 +69,7 @@ func (l *log) link(link int32) int32 {
 }
 
 // undo fills in the flows x and the potentials y of the arcs and nodes that were removed.
-func (l *log) undo(x, y []float64, linkDuals form.Tolls) {
+func (l *log) undo(x, y []float64, linkDuals form.LinkDuals) {
 	// tight returns the potential at which a spoke's reduced cost is 0.
 	tight := func(s spoke) float64 { return y[s.other] + float64(s.sign)*(s.cost-linkDuals.Of(l.link(s.link))) }
 	for _, step := range slices.Backward(l.steps) {

@@ -35,3 +35,12 @@ const (
 	// consistent system's solution unchanged to six digits, and keeps any other regular.
 	slackWeight = 1e-8
 )
+
+// Where phase 1 ends.
+const (
+	// The warm start takes from phase 1 little more than the scale of the flows and
+	// potentials: a point nearer its optimum is further from the coupled one.
+	WarmGap, WarmIterations = 0.9, 6
+	// PaperGap and PaperCentring are those of Lim, Lee and Park (2004).
+	PaperGap, PaperCentring = 1e-3, 1
+)

@@ -1,0 +1,133 @@
+package newton
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
+	"github.com/braid/braid/sparse"
+)
+
+// noiseFloor is the share of its diagonal that is added to S. Products with S cancel
+// terms of that size, so what lies below it is rounding, of either sign.
+const noiseFloor = 1e-13
+
+// preconditioner is the sum of the batches' bases: its Cholesky factor on the tight
+// rows, and its diagonal on the others.
+type preconditioner struct {
+	p              *Program
+	theta          []float64
+	levelTheta     float64
+	base, diagonal []float64 // of S: what the slacks, the excesses and the floor give, and all of it
+	rows, place    []int32   // the tight rows, and each row's place among them or -1
+	dense          sparse.DenseCholesky
+	sparse         sparseFactor
+	isSparse       bool
+	x              []float64
+	lines          [][]float64 // a row being added up, for each worker
+	columns        []int32     // 0, 1, 2, …
+
+	weigh    job[struct{}]
+	restrict job[*preconditioner]
+	assemble func(worker, strip int)
+}
+
+func (t *preconditioner) init(p *Program) {
+	t.p, t.assemble, t.lines = p, t.assembleStrip, make([][]float64, p.runner.Workers())
+	t.weigh.init(p, (*Batch).weigh)
+	t.restrict.init(p, (*Batch).restrict)
+}
+
+func (t *preconditioner) update(ctx context.Context, theta []float64) error {
+	p := t.p
+	t.theta, t.base, t.diagonal = theta, buffer.Resized(t.base, p.links), buffer.Resized(t.diagonal, p.links)
+	t.levelTheta = theta[p.LevelColumn()]
+	t.weigh.run(struct{}{})
+	clear(t.diagonal)
+	p.system.addShares(t.diagonal, 1)
+	for i, entry := range p.Level {
+		t.diagonal[i] += t.levelTheta * entry * entry
+	}
+	kernels.Combine(t.base, 1, p.slacks(theta), 1, p.excesses(theta))
+	t.rows, t.place = t.rows[:0], buffer.Resized(t.place, p.links)
+	for i, stiffness := range t.diagonal {
+		if t.place[i] = -1; stiffness > tuning.TightShare*t.base[i] {
+			t.place[i], t.rows = int32(len(t.rows)), append(t.rows, int32(i))
+		}
+	}
+	kernels.Combine(t.base, 1, t.base, noiseFloor, t.diagonal)
+	kernels.Combine(t.diagonal, 1, t.diagonal, 1, t.base)
+	t.restrict.run(t)
+
+	t.x = buffer.Resized(t.x, len(t.rows))
+	err := t.factorise(ctx)
+	if errors.Is(err, sparse.ErrNotFinite) { // the loop sees that for itself
+		return nil
+	}
+	return err
+}
+
+// factorise takes the sparse factor where the cycles are few and short, as in a timetable.
+func (t *preconditioner) factorise(ctx context.Context) (err error) {
+	n, entries := float64(len(t.rows)), 0.0
+	for _, b := range t.p.Batches {
+		entries += b.basis.products
+	}
+	fits := 4*n*n <= float64(t.p.MaxBytes)
+	if t.isSparse = false; t.levelTheta*kernels.MaxAbs(t.p.Level) == 0 && (n > tuning.DenseRows && entries < n*n/4 || !fits) {
+		if t.isSparse, err = t.sparse.factor(ctx, t, fits); t.isSparse || err != nil {
+			return err
+		}
+	}
+	if !fits {
+		return fmt.Errorf("%d capacities bind, and their Cholesky factor does not fit in the %d MB that are left for it", len(t.rows), t.p.MaxBytes>>20)
+	}
+	for len(t.columns) < len(t.rows) {
+		t.columns = append(t.columns, int32(len(t.columns)))
+	}
+	t.dense.ResetOn(len(t.rows), t.p.runner)
+	t.p.runner.Run((len(t.rows)+kernels.Tile-1)/kernels.Tile, t.assemble)
+	_, err = t.dense.FactorContext(ctx, t.p.runner)
+	return err
+}
+
+func (t *preconditioner) assembleStrip(worker, strip int) {
+	first, n := strip*kernels.Tile, len(t.rows)
+	end := min(first+kernels.Tile, n)
+	t.lines[worker] = buffer.Resized(t.lines[worker], end)
+	line := t.lines[worker]
+	for i := first; i < end; i++ {
+		clear(line)
+		for _, b := range t.p.Batches {
+			b.basis.addRow(line, int32(i))
+		}
+		if factor := t.levelTheta * t.p.Level[t.rows[i]]; factor != 0 {
+			for k, j := range t.rows[:i] {
+				line[k] += factor * t.p.Level[j]
+			}
+		}
+		line[i] = t.diagonal[t.rows[i]]
+		t.dense.AddRow(i, t.columns[:i+1], 1, line)
+	}
+}
+
+// SolveTo implements pcg.Preconditioner.
+func (t *preconditioner) SolveTo(dst, r []float64) {
+	for i, d := range t.diagonal {
+		dst[i] = r[i] / d
+	}
+	for k, i := range t.rows {
+		t.x[k] = r[i]
+	}
+	if t.isSparse {
+		t.sparse.solve(t.x)
+	} else {
+		t.dense.SolveTo(t.x, t.x)
+	}
+	for k, i := range t.rows {
+		dst[i] = t.x[k]
+	}
+}

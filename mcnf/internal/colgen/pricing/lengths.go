@@ -1,0 +1,71 @@
+package pricing
+
+import (
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/mcnf/internal/colgen/rows"
+	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
+)
+
+// lengths records what the graph's lengths are made of. Few arcs have prices, and only
+// those are touched unless the costs change.
+type lengths struct {
+	net      *subgraph.Network
+	price    []float64 // by arc: the sum of its rows' prices, and the perturbation
+	priced   []int32   // the arcs that have prices, once for each
+	searched []int32   // those that had them when the searches were last told
+}
+
+// ArcPrices returns the sum of the prices on each arc, as they were last set.
+func (p *Pricer) ArcPrices() []float64 { return p.lengths.price }
+
+// SetPrices makes each arc as long as its cost in n plus its prices.
+func (p *Pricer) SetPrices(n *subgraph.Network, prices rows.Prices) {
+	l, h := &p.lengths, p.method.hierarchy
+	if l.net != n {
+		l.setCosts(n)
+	}
+	l.setPrices(prices)
+	for _, arcs := range [][]int32{l.searched, l.priced} {
+		for _, arc := range arcs {
+			n.Graph.SetLength(arc, n.Graph.Length[arc])
+			if h != nil {
+				h.Outdate(arc)
+			}
+		}
+	}
+	l.searched = append(l.searched[:0], l.priced...)
+	if h != nil {
+		h.Refresh()
+	}
+}
+
+func (l *lengths) setCosts(n *subgraph.Network) {
+	l.net = n
+	l.price = buffer.Resized(l.price, int(n.Arcs))
+	l.priced, l.searched = l.priced[:0], buffer.Resized(l.searched, int(n.Arcs))
+	for arc := range n.Arcs {
+		l.set(arc, tuning.Perturbation*n.Unit)
+		l.searched[arc] = arc
+	}
+}
+
+// setPrices changes the graph's Length, which searches do not see until they are told.
+func (l *lengths) setPrices(prices rows.Prices) {
+	for _, arc := range l.priced {
+		l.set(arc, tuning.Perturbation*l.net.Unit)
+	}
+	l.priced = l.priced[:0]
+	for _, price := range prices {
+		first := len(l.priced)
+		l.priced = l.net.Rows.AppendArcs(l.priced, price.Row)
+		for _, arc := range l.priced[first:] {
+			l.set(arc, l.price[arc]+price.Value)
+		}
+	}
+}
+
+func (l *lengths) set(arc int32, price float64) {
+	l.price[arc] = price
+	l.net.Graph.Length[arc] = l.net.CostWeight*l.net.Costs[arc] + price
+}

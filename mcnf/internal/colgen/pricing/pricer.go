@@ -1,0 +1,81 @@
+// Package pricing is the pricing step of column generation. It finds each aggregate's
+// shortest paths under the rows' prices, which give a Lagrangian bound on the whole problem,
+// and brings the arcs that would save the most into the subgraphs.
+package pricing
+
+import (
+	"math"
+
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/mcnf/internal/colgen/rows"
+	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+	"github.com/braid/braid/mcnf/internal/paths"
+	"github.com/braid/braid/sparse"
+)
+
+var infinity = math.Inf(1)
+
+// A Pricer edits the subgraphs and adds their flows to the loads. It only reads the prices
+// that it is given.
+type Pricer struct {
+	// Gains are those that the last sweep saw.
+	Gains subgraph.Gains
+
+	origins []origin
+	all     []*origin
+	loads   *rows.Loads
+	runner  sparse.Runner
+	workers []worker
+	lengths lengths
+	method  method
+}
+
+// An origin is an aggregate, with what its last search found.
+type origin struct {
+	*subgraph.Aggregate
+	Tally
+	corridor corridor
+}
+
+// A worker is one thread's memory.
+type worker struct {
+	number       int
+	editor       subgraph.Editor
+	planter      subgraph.Planter
+	router       subgraph.Router
+	gains        subgraph.Gains
+	search       *paths.Search
+	sweep        *paths.Sweep
+	sources      []int32 // of the sweep's lanes
+	query        paths.Query
+	flow, before []float64 // on a tree
+}
+
+// Reset readies the pricer for some aggregates, at prices of 0. It keeps its searches and
+// its hierarchy if the graph is the same.
+func (p *Pricer) Reset(n *subgraph.Network, aggregates []subgraph.Aggregate, loads *rows.Loads, runner sparse.Runner) {
+	if p.lengths.net == nil || p.lengths.net.Graph != n.Graph || len(p.workers) != runner.Workers() {
+		*p = Pricer{workers: make([]worker, runner.Workers())}
+	}
+	p.loads, p.runner = loads, runner
+	p.origins, p.all = buffer.Resized(p.origins, len(aggregates)), p.all[:0]
+	for k := range aggregates {
+		p.origins[k] = origin{Aggregate: &aggregates[k]}
+		p.all = append(p.all, &p.origins[k])
+	}
+	p.Gains = subgraph.Gains{}
+	p.method.hierarchy, p.method.corridors = nil, false
+	p.lengths.net = nil
+	p.SetPrices(n, nil)
+}
+
+func (p *Pricer) worker(number int) *worker {
+	w := &p.workers[number]
+	if w.search == nil {
+		w.number, w.search = number, paths.NewSearch(p.lengths.net.Graph)
+	}
+	return w
+}
+
+// Tally returns what the last sweep found for the kth aggregate.
+func (p *Pricer) Tally(k int) Tally { return p.origins[k].Tally }

@@ -1,0 +1,130 @@
+package pricing
+
+import (
+	"context"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
+	"github.com/braid/braid/mcnf/internal/paths"
+)
+
+// method says how the aggregates on the common costs find their paths. With neither a
+// hierarchy nor corridors they take Dijkstra's method, as all the others do.
+type method struct {
+	hierarchy *paths.Hierarchy
+	corridors bool
+
+	built     *paths.Hierarchy // for this graph, in this solve or an earlier one
+	builtWork float64          // the limit on work within which it was built
+}
+
+// A corridor confines an aggregate's searches to the nodes near its paths without prices.
+type corridor struct {
+	*paths.Corridor
+	detour   float64 // of the shortest paths in it, in the last sweep
+	tooLarge bool
+}
+
+// HasHierarchy reports whether a sweep is a pass over a contraction hierarchy.
+func (p *Pricer) HasHierarchy() bool { return p.method.hierarchy != nil }
+
+// HasCorridors reports whether searches are confined to corridors. Without costs they cannot be.
+func (p *Pricer) HasCorridors() bool { return p.method.corridors }
+
+// ChooseMethod takes a hierarchy if a few searches show that it would pay, and else corridors.
+func (p *Pricer) ChooseMethod(ctx context.Context) error {
+	common := slices.DeleteFunc(slices.Clone(p.all), func(o *origin) bool { return !o.Common() })
+	if len(common) < tuning.Samples {
+		return nil
+	}
+	m, n := &p.method, p.lengths.net
+	if scanned := p.meanScan(common); scanned > tuning.WideSearch*float64(n.Arcs) {
+		if work := scanned * float64(len(common)); m.built == nil || work < m.builtWork {
+			built, err := paths.NewHierarchy(ctx, n.Graph, work, p.runner)
+			if err != nil {
+				return err
+			}
+			m.built, m.builtWork = built, work
+		}
+		if m.built != nil && float64(m.built.Entries()) < tuning.SearchWork*scanned {
+			m.hierarchy = m.built
+			m.hierarchy.OutdateAll()
+			m.hierarchy.Refresh()
+			return nil
+		}
+	}
+	m.corridors = true
+	n.Graph.KeepLeast()
+	return nil
+}
+
+// meanScan returns the arcs that a search scans, over a sample of some origins.
+func (p *Pricer) meanScan(origins []*origin) (mean float64) {
+	counts := make([]int, tuning.Samples)
+	p.runner.Run(len(counts), func(number, i int) {
+		w := p.worker(number)
+		before := w.search.Scanned
+		w.search.Run(p.query(w, origins[len(origins)*(2*i+1)/(2*len(counts))]))
+		w.search.Clear()
+		counts[i] = w.search.Scanned - before
+	})
+	for _, count := range counts {
+		mean += float64(count) / float64(len(counts))
+	}
+	return mean
+}
+
+// search finds one aggregate's shortest paths: in its corridor if it has one, which it
+// widens until that is sure to hold them. The caller clears w.search afterwards.
+func (p *Pricer) search(w *worker, o *origin) paths.Tree {
+	n, c, q := p.lengths.net, &o.corridor, p.query(w, o)
+	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.Common() || len(o.Sinks) > tuning.CorridorSinks {
+		return w.search.Run(q)
+	}
+	least := tuning.FirstWidth * n.Unit
+	if c.Corridor == nil {
+		c.Corridor = w.search.Corridor(q, least)
+	}
+	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes; width = c.detour {
+		width = min(width, c.Width)
+		tree := w.search.RunWithin(q, c.Corridor, width)
+		c.detour = c.Detour(&tree, q.Targets)
+		if c.detour <= width {
+			return tree
+		}
+		w.search.Clear()
+		if width == c.Width {
+			c.Corridor = w.search.Corridor(q, max(tuning.SecondWidth*n.Unit, min(tuning.Widening*c.detour, 2*width)))
+		}
+	}
+	*c = corridor{tooLarge: true}
+	return w.search.Run(q)
+}
+
+// query describes an aggregate's paths. The duals of its upper bounds add to the lengths.
+func (p *Pricer) query(w *worker, o *origin) paths.Query {
+	n, q := p.lengths.net, &w.query
+	*q = paths.Query{Seeds: q.Seeds[:0], Targets: q.Targets[:0], Own: q.Own[:0], Exits: o.Exits, Restricted: o.Restricted}
+	for _, r := range o.RootArcs[:o.Sources] {
+		q.Seeds = append(q.Seeds, paths.Seed{Node: r.Node})
+	}
+	for _, sink := range o.Sinks {
+		q.Targets = append(q.Targets, sink.Node)
+	}
+	for _, t := range o.Terms {
+		own := paths.Own{Arc: t.Arc, Length: infinity}
+		if t.Upper > 0 {
+			own.Length = n.CostWeight*t.Cost + p.lengths.price[t.Arc]
+		}
+		q.Own = append(q.Own, own)
+	}
+	n.EachBoundDual(o.Aggregate, func(arc int32, dual float64) {
+		if arc >= n.Arcs {
+			q.Seeds[arc-n.Arcs].Distance = dual
+			return
+		}
+		i, _ := slices.BinarySearchFunc(q.Own, arc, func(own paths.Own, arc int32) int { return int(own.Arc - arc) })
+		q.Own[i].Length += dual
+	})
+	return *q
+}

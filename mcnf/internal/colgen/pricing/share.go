@@ -1,0 +1,28 @@
+package pricing
+
+import (
+	"context"
+	"slices"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
+)
+
+// share visits the aggregates in groups of up to kernels.Lanes. The groups are smaller if
+// full ones would leave workers idle, so no result may depend on them.
+func (p *Pricer) share(ctx context.Context, origins []*origin, visit func(*worker, []*origin)) error {
+	size, workers := kernels.Lanes, p.runner.Workers()
+	if workers > 1 && len(origins) < tuning.EvenGroups*workers*size {
+		size = 1
+		if p.HasHierarchy() { // a pass over it costs as much for one lane as for all
+			size = max(1, min(kernels.Lanes, (len(origins)+workers-1)/workers))
+		}
+	}
+	groups := slices.Collect(slices.Chunk(origins, size))
+	p.runner.Run(len(groups), func(number, i int) {
+		if ctx.Err() == nil {
+			visit(p.worker(number), groups[i])
+		}
+	})
+	return ctx.Err()
+}

@@ -1,0 +1,70 @@
+package pricing
+
+import (
+	"context"
+
+	"github.com/braid/braid/kernels"
+	"github.com/braid/braid/mcnf/internal/colgen/rows"
+	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+)
+
+// A Slice is some aggregates from all over the network, which the Lagrangian heuristic moves together.
+type Slice struct{ origins []*origin }
+
+// Slices deals the aggregates out into so many slices, in groups that fill a sweep's lanes.
+func (p *Pricer) Slices(count int) []Slice {
+	slices := make([]Slice, count)
+	for k, o := range p.all {
+		s := &slices[k/kernels.Lanes%count]
+		s.origins = append(s.origins, o)
+	}
+	return slices
+}
+
+// Reassign moves all the flow of a slice to its shortest paths under some prices, and
+// changes the workers' loads to match.
+func (p *Pricer) Reassign(ctx context.Context, n *subgraph.Network, s Slice, prices rows.Prices) error {
+	p.SetPrices(n, prices)
+	return p.share(ctx, s.origins, func(w *worker, group []*origin) {
+		for _, o := range group {
+			w.flow = o.TreeFlows(w.flow)
+			p.loads.Add(w.number, o.Aggregate, w.flow, -1)
+			o.Empty()
+		}
+		p.sweepGroup(w, group, Sweep{Mode: AllOrNothing})
+	})
+}
+
+// ReassignWithin is Reassign to the shortest paths within the subgraphs, which must be of
+// simple aggregates. It needs no search, and so no refresh of the hierarchy.
+func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
+	p.lengths.setPrices(prices)
+	p.runner.Run(len(s.origins), func(number, k int) {
+		w, a := p.worker(number), s.origins[k].Aggregate
+		if len(a.Chords) == 0 {
+			return
+		}
+		w.before = a.TreeFlows(w.before)
+		for i := range a.Chords {
+			p.loads.Change(number, a.Chords[i].Arc, a.Chords[i].X, 0)
+		}
+		w.router.Route(a, p.lengths.net.Graph.Length)
+		for i := range a.Chords {
+			p.loads.Change(number, a.Chords[i].Arc, 0, a.Chords[i].X)
+		}
+		w.flow = a.TreeFlows(w.flow)
+		for v := 2; v < len(w.flow); v++ {
+			if w.flow[v] != w.before[v] {
+				p.loads.Change(number, a.Arc[v], w.before[v], w.flow[v])
+			}
+		}
+		for i := range a.Merges {
+			a.Merges[i].X = w.flow[a.Merges[i].Node]
+		}
+	})
+}
+
+// Prune drops the chords that ReassignWithin has left empty.
+func (p *Pricer) Prune() {
+	p.runner.Run(len(p.all), func(number, k int) { p.worker(number).editor.Prune(p.lengths.net, p.all[k].Aggregate) })
+}

@@ -1,0 +1,127 @@
+package plain
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// An expansion records what Expand added to the user's network.
+type expansion struct {
+	user      *model.Network
+	changed   bool    // something was added, or some commodity was restated
+	reverse   []int32 // by arc of the user's: its arc back if it is two-way, or 0
+	forward   []int32 // by arc back, counted from the first: the user's arc
+	arcGroup  []int32 // by two-way arc: the group that holds its capacity, or -1
+	nodeGroup []int32 // by node: likewise
+	hubs      map[int32]*hub
+}
+
+// An expander has a copy of the user's lists to add to.
+type expander struct {
+	expansion
+	nodes       int
+	arcs        []model.Arc
+	groups      []model.Group
+	commodities []model.Commodity
+}
+
+// Expand returns the plain network of a valid one. Supplies that meet the demands to
+// within the tolerance count as enough.
+func Expand(user *model.Network, tolerance float64) *Network {
+	e := expander{expansion{user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities}
+	twoWay := slices.ContainsFunc(user.Arcs, func(a model.Arc) bool { return a.TwoWay })
+	e.changed = twoWay || user.NodeCapacities != nil || slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) })
+	if e.changed {
+		e.arcs, e.groups, e.commodities = slices.Clone(e.arcs), slices.Clone(e.groups), slices.Clone(e.commodities)
+		if twoWay {
+			e.addArcsBack()
+		}
+		e.addNodeGroups()
+		e.addHubs(tolerance)
+	}
+	n := &Network{Nodes: e.nodes, Centroids: user.Centroids, Commodities: e.commodities, Offset: user.Offset, expansion: e.expansion,
+		Tail: make([]int32, len(e.arcs)), Head: make([]int32, len(e.arcs)), Cost: make([]float64, len(e.arcs))}
+	for a, arc := range e.arcs {
+		n.Tail[a], n.Head[a], n.Cost[a] = arc.From, arc.To, arc.Cost
+	}
+	n.Rows = newRows(e.arcs, e.groups, user.LevelCost)
+	n.Aggregates = n.aggregate(tolerance)
+	return n
+}
+
+func (e *expander) addArc(from, to int32, cost float64) int32 {
+	e.arcs = append(e.arcs, model.Arc{From: from, To: to, Cost: cost, Capacity: math.Inf(1)})
+	return int32(len(e.arcs) - 1)
+}
+
+// addGroup returns the new group, or -1 if it would limit nothing.
+func (e *expander) addGroup(capacity float64, arcs ...int32) int32 {
+	if math.IsInf(capacity, 1) || len(arcs) == 0 {
+		return -1
+	}
+	e.groups = append(e.groups, model.Group{Capacity: capacity, Arcs: arcs})
+	return int32(len(e.groups) - 1)
+}
+
+// addArcsBack makes each two-way arc a pair, with its capacity in a group.
+func (e *expander) addArcsBack() {
+	e.reverse, e.arcGroup = make([]int32, len(e.arcs)), make([]int32, len(e.arcs))
+	for a, arc := range e.user.Arcs {
+		if arc.TwoWay {
+			e.reverse[a] = e.addArc(arc.To, arc.From, arc.Cost)
+			e.forward = append(e.forward, int32(a))
+			e.arcGroup[a] = e.addGroup(arc.Capacity, int32(a), e.reverse[a])
+			e.arcs[a].Capacity = math.Inf(1)
+		}
+	}
+	for g, group := range e.user.Groups {
+		e.groups[g].Arcs = e.bothWays(group.Arcs)
+	}
+	for k := range e.commodities {
+		c := &e.commodities[k]
+		c.Terms = slices.Clip(c.Terms)
+		for _, t := range c.Terms {
+			t.Arc = e.reverse[t.Arc]
+			if t.Arc != 0 {
+				c.Terms = append(c.Terms, t)
+			}
+		}
+	}
+}
+
+// back returns the arc back of one of the user's, or 0.
+func (e *expansion) back(a int32) int32 {
+	if e.reverse == nil {
+		return 0
+	}
+	return e.reverse[a]
+}
+
+// bothWays returns some of the user's arcs, and then their arcs back.
+func (e *expansion) bothWays(arcs []int32) []int32 {
+	both := slices.Clip(arcs)
+	for _, a := range arcs {
+		if back := e.back(a); back != 0 {
+			both = append(both, back)
+		}
+	}
+	return both
+}
+
+// addNodeGroups gives a node's capacity to the arcs that enter it.
+func (e *expander) addNodeGroups() {
+	if e.user.NodeCapacities == nil {
+		return
+	}
+	entering := make([][]int32, e.user.Nodes)
+	for a, arc := range e.arcs {
+		if !math.IsInf(e.user.NodeCapacities[arc.To], 1) {
+			entering[arc.To] = append(entering[arc.To], int32(a))
+		}
+	}
+	for v, capacity := range e.user.NodeCapacities {
+		e.nodeGroup = append(e.nodeGroup, e.addGroup(capacity, entering[v]...))
+	}
+}

@@ -1,0 +1,138 @@
+package plain
+
+import (
+	"math"
+
+	"github.com/braid/braid/mcnf/internal/model"
+)
+
+// Rows are the capacity rows, which link the commodities. Each bounds a load: the flow of
+// all commodities on some arcs. Row a is arc a's own, and the rows after those are groups
+// of arcs. Every method takes its rows from here.
+//
+// As a constraint, row i is load + LevelEntry(i)·ℓ ≤ RHS(i).
+type Rows struct {
+	Capacity []float64 // +Inf if the row is no limit
+	// LevelCost, if positive, multiplies every finite capacity by one variable, the level,
+	// which costs this much a unit. The methods' variable is ℓ = LevelCost·level, at a cost of 1.
+	LevelCost float64
+
+	arcs   int32
+	groups [][]int32 // the arcs of each
+	// groupRows[start[a]:start[a+1]] are the rows of arc a's groups. Both are nil if there are none.
+	start, groupRows []int32
+}
+
+func newRows(arcs []model.Arc, groups []model.Group, levelCost float64) Rows {
+	r := Rows{Capacity: make([]float64, 0, len(arcs)+len(groups)), LevelCost: levelCost, arcs: int32(len(arcs))}
+	for a := range arcs {
+		r.Capacity = append(r.Capacity, arcs[a].Capacity)
+	}
+	if len(groups) == 0 {
+		return r
+	}
+	r.start = make([]int32, len(arcs)+2)
+	for _, g := range groups {
+		r.Capacity = append(r.Capacity, g.Capacity)
+		r.groups = append(r.groups, g.Arcs)
+		for _, a := range g.Arcs {
+			r.start[a+2]++
+		}
+	}
+	for a := range arcs {
+		r.start[a+2] += r.start[a+1]
+	}
+	r.groupRows = make([]int32, r.start[len(arcs)+1])
+	for g, members := range r.groups {
+		for _, a := range members {
+			r.groupRows[r.start[a+1]] = r.arcs + int32(g)
+			r.start[a+1]++
+		}
+	}
+	return r
+}
+
+// HasGroups reports whether some row is not an arc's own.
+func (r *Rows) HasGroups() bool { return r.start != nil }
+
+// GroupsOf returns the rows that an arc is in besides its own, in ascending order.
+// A number beyond the arcs has none.
+func (r *Rows) GroupsOf(arc int32) []int32 {
+	if r.start == nil || arc >= r.arcs {
+		return nil
+	}
+	return r.groupRows[r.start[arc]:r.start[arc+1]]
+}
+
+// AppendArcs appends the arcs of a row to dst.
+func (r *Rows) AppendArcs(dst []int32, row int32) []int32 {
+	if row < r.arcs {
+		return append(dst, row)
+	}
+	return append(dst, r.groups[row-r.arcs]...)
+}
+
+// SumGroups completes a vector by row from its first entries, which are the arcs'.
+func (r *Rows) SumGroups(loads []float64) {
+	for g, arcs := range r.groups {
+		sum := 0.0
+		for _, a := range arcs {
+			sum += loads[a]
+		}
+		loads[int(r.arcs)+g] = sum
+	}
+}
+
+// AddPrices returns a length plus the prices of an arc's rows.
+func (r *Rows) AddPrices(length float64, arc int32, prices []float64) float64 {
+	length += prices[arc]
+	for _, row := range r.GroupsOf(arc) {
+		length += prices[row]
+	}
+	return length
+}
+
+// Finite returns the rows that are limits.
+func (r *Rows) Finite() (rows []int32) {
+	for row, capacity := range r.Capacity {
+		if !math.IsInf(capacity, 1) {
+			rows = append(rows, int32(row))
+		}
+	}
+	return rows
+}
+
+// HasLevel reports whether the capacities grow with a level.
+func (r *Rows) HasLevel() bool { return r.LevelCost > 0 }
+
+// RHS returns a finite row's right-hand side.
+func (r *Rows) RHS(row int32) float64 {
+	if r.HasLevel() {
+		return 0
+	}
+	return r.Capacity[row]
+}
+
+// LevelEntry returns the coefficient of ℓ in a finite row.
+func (r *Rows) LevelEntry(row int32) float64 {
+	if !r.HasLevel() {
+		return 0
+	}
+	return -r.Capacity[row] / r.LevelCost
+}
+
+// Limit returns the most that a row may carry at ℓ.
+func (r *Rows) Limit(row int32, scaledLevel float64) float64 {
+	if r.HasLevel() && r.Capacity[row] <= math.MaxFloat64 {
+		return r.Capacity[row] * scaledLevel / r.LevelCost
+	}
+	return r.Capacity[row]
+}
+
+// Level returns the level for a value of ℓ, or 0 if there is none.
+func (r *Rows) Level(scaledLevel float64) float64 {
+	if !r.HasLevel() {
+		return 0
+	}
+	return scaledLevel / r.LevelCost
+}

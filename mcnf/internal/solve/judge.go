@@ -1,0 +1,81 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/braid/braid/mcnf/internal/check"
+	"github.com/braid/braid/mcnf/internal/check/explain"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/sparse"
+)
+
+// A judge has the methods' points checked on the user's problem, and holds the result.
+type judge struct {
+	problem   *model.Problem
+	tolerance float64
+	runner    sparse.Runner
+	log       *progress.Recorder
+	result    Result // has the point that was measured last
+}
+
+// timed counts the time, until the function that it returns is called, as the check's.
+func (j *judge) timed() (leave func()) { return j.log.Enter("check", &j.log.Steps.Check) }
+
+// measure makes a point the result's, and reports whether it is optimal to the tolerance.
+func (j *judge) measure(p *model.Point) bool {
+	j.result.Point = p
+	j.result.Measures = check.Optimality(j.problem, p, j.runner)
+	return j.result.Measures.Within(j.tolerance)
+}
+
+// feasible reports whether a point meets the rows and bounds.
+func (j *judge) feasible(p *model.Point) bool {
+	_, residual := check.Feasibility(j.problem, p, j.runner)
+	return residual <= j.tolerance
+}
+
+// infeasible gives that verdict if a certificate holds.
+func (j *judge) infeasible(certificate *model.Point) bool {
+	defer j.timed()()
+	shortfall, err := check.Infeasibility(j.problem, certificate, j.tolerance, j.runner)
+	if err == nil {
+		message := explain.Infeasible(j.problem, certificate, shortfall, j.tolerance, j.runner)
+		j.result = Result{Status: Infeasible, Message: message, Measures: NoMeasures, Point: certificate}
+	}
+	return err == nil
+}
+
+// unbounded gives that verdict if the objective improves without end along a ray from a point.
+func (j *judge) unbounded(p, ray *model.Point) bool {
+	err := check.Unboundedness(j.problem, p, ray, j.tolerance, j.runner)
+	if err == nil {
+		j.result = Result{Status: Unbounded, Message: explain.Unbounded(j.problem, ray), Measures: NoMeasures, Point: p, Ray: ray}
+	}
+	return err == nil
+}
+
+// giveUp ends a solve that has no verdict with its method's best point. An error is the context's.
+func (j *judge) giveUp(m method, end ending, err error, maxIterations int) {
+	defer j.timed()()
+	r := &j.result
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		r.Status, r.Message = Limit, "the time ran out"
+	case err != nil:
+		r.Status, r.Message = Interrupted, "the solve was interrupted"
+	case end == exhausted:
+		r.Status, r.Message = Limit, fmt.Sprintf("the limit of %d iterations was reached", maxIterations)
+	default:
+		r.Status, r.Message = Stalled, "the method can get no closer to the tolerance"
+	}
+	p, zeros := m.best(r.Status)
+	if zeros {
+		r.Message += " before the first iteration: this point is all zeros, not an optimum"
+	} else {
+		r.Message += ": this is the best point so far, not an optimum"
+	}
+	j.measure(p)
+}

@@ -66,12 +66,12 @@ type Elimination laplacian.Elimination
 //
 // Deprecated: Use sparse.NewLaplacian.
 func NewElimination(start, row []int32) *Elimination {
-	return (*Elimination)(laplacian.NewElimination(start, row))
+	return (*Elimination)(laplacian.NewElimination(nil, start, row))
 }
 
 // Clone returns an Elimination of width 1 or Lanes that shares e's plan.
 func (e *Elimination) Clone(width int) *Elimination {
-	return (*Elimination)((*laplacian.Elimination)(e).Clone(width))
+	return (*Elimination)((*laplacian.Elimination)(e).Clone(nil, width))
 }
 
 // Factor sets entries to L and pivots to D⁻¹, given each edge's weight and position in entries.

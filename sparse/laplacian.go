@@ -4,13 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/braid/braid/internal/laplacian"
-	"github.com/braid/braid/internal/triangle"
-	"github.com/braid/braid/sparse/internal/index"
-	"github.com/braid/braid/sparse/internal/order"
-	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 // Laplacian is the factor pattern of NΘNᵀ, where N is a graph's incidence matrix
@@ -24,21 +19,11 @@ func NewLaplacian(nodes int, tail, head []int32) (*Laplacian, error) {
 	if err := checkEdges(nodes, tail, head); err != nil {
 		return nil, err
 	}
-	g, s := order.NewGraph(nodes, tail, head), scratch.Open()
-	defer s.Close()
-	tree := g.Tree(s, index.Identity(nodes))
-	post, _ := tree.Postorder(s)
-	count := g.Counts(s, post)
-	p := triangle.Pattern{Start: make([]int32, nodes+1)}
-	for j, step := range post.Rank {
-		if count[step] >= math.MaxInt32/3-p.Start[j] { // a Schedule holds up to three numbers an entry
-			return nil, ErrTooLarge
-		}
-		p.Start[j+1] = p.Start[j] + count[step]
+	pattern := laplacian.Analyze(nil, nodes, tail, head)
+	if pattern == nil {
+		return nil, ErrTooLarge
 	}
-	p.Row = make([]int32, p.Start[nodes])
-	listRows(s, g, p, tree.Parent)
-	return &Laplacian{laplacian.NewPattern(p, slices.Clone(tree.Parent), tail, head)}, nil
+	return &Laplacian{pattern}, nil
 }
 
 func checkEdges(nodes int, tail, head []int32) error {

@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/braid/braid/sparse/internal/index"
 )
 
 // ErrTooLarge reports a matrix or factor whose entries a 32-bit index cannot count.
@@ -77,7 +76,7 @@ func (a *CSC) T() mat.Matrix { return a.Transpose() }
 // ToCSC returns a copy of A stored by columns.
 func (a *CSR) ToCSC() *CSC {
 	used := a.Index[:a.Start[a.Rows]]
-	b := &CSC{a.Rows, a.Cols, index.Offsets(a.Cols, used), make([]int32, len(used)), make([]float64, len(used))}
+	b := &CSC{a.Rows, a.Cols, scratch.Offsets(nil, a.Cols, used), make([]int32, len(used)), make([]float64, len(used))}
 	next := slices.Clone(b.Start)
 	for i := range a.Rows {
 		cols, values := a.Row(i)

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/braid/braid/sparse/internal/order"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/laplacian"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // Order orders a graph's nodes to keep a Cholesky factor sparse, and returns each
@@ -28,12 +28,7 @@ func OrderContext(ctx context.Context, nodes int, tail, head []int32, maxWork fl
 	if err := checkEdges(nodes, tail, head); err != nil {
 		return nil, err
 	}
-	g, s := order.NewGraph(nodes, tail, head), scratch.Open()
+	s := scratch.Open()
 	defer s.Close()
-	ordering := g.Order(ctx, s, order.ForLaplacian, maxWork)
-	if err := ctx.Err(); err != nil || ordering.Nodes == nil {
-		return nil, err
-	}
-	tree, _ := ordering.Tree(s, g)
-	return slices.Clone(tree.Rank), nil
+	return slices.Clone(laplacian.Order(ctx, s, nodes, tail, head, maxWork)), ctx.Err()
 }

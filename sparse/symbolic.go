@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/braid/braid/sparse/internal/order"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/order"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/braid/braid/sparse/internal/index"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // Triplets gathers the entries of a matrix in any order. Entries at the same
@@ -46,7 +46,7 @@ func (t *Triplets) ToCSC() (*CSC, error) {
 		return nil, t.err
 	}
 	// Bucketing by row and then by column sorts each column.
-	byRow := &CSR{t.rows, t.cols, index.Offsets(t.rows, t.row), make([]int32, len(t.row)), make([]float64, len(t.row))}
+	byRow := &CSR{t.rows, t.cols, scratch.Offsets(nil, t.rows, t.row), make([]int32, len(t.row)), make([]float64, len(t.row))}
 	next := slices.Clone(byRow.Start)
 	for p, i := range t.row {
 		byRow.Index[next[i]], byRow.Value[next[i]] = t.col[p], t.value[p]

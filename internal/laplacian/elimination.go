@@ -3,6 +3,7 @@ package laplacian
 import (
 	"github.com/braid/braid/internal/kernel"
 	"github.com/braid/braid/internal/kernel/shape"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/internal/triangle"
 )
 
@@ -17,19 +18,19 @@ type Elimination struct {
 // NewElimination plans the factorisation of one lane. Column j of L has the
 // ascending rows row[start[j]:start[j+1]], all above j and with all their fill.
 // It keeps both slices, which must not change.
-func NewElimination(start, row []int32) *Elimination {
+func NewElimination(memory *scratch.Stack, start, row []int32) *Elimination {
 	p := triangle.Pattern{Start: start, Row: row}
 	supernodes, longest := findSupernodes(p)
-	front, degree := make([]float64, (longest/Lanes+2)*Lanes), make([]float64, p.Size())
-	return &Elimination{shape.Elimination{Pattern: p, Schedule: p.Schedule(), Front: front, Degree: degree}, 1, supernodes}
+	front, degree := scratch.Zeroed[float64](memory, (longest/Lanes+2)*Lanes), scratch.Zeroed[float64](memory, p.Size())
+	return &Elimination{shape.Elimination{Pattern: p, Schedule: p.Schedule(memory), Front: front, Degree: degree}, 1, supernodes}
 }
 
 // Clone returns an Elimination of width 1 or Lanes. It shares e's plan, and may
 // be used at the same time as e.
-func (e *Elimination) Clone(width int) *Elimination {
+func (e *Elimination) Clone(memory *scratch.Stack, width int) *Elimination {
 	c := *e
 	c.width = width
-	c.plan.Front, c.plan.Degree = make([]float64, len(e.plan.Front)), make([]float64, e.plan.Size()*width)
+	c.plan.Front, c.plan.Degree = scratch.Zeroed[float64](memory, len(e.plan.Front)), scratch.Zeroed[float64](memory, e.plan.Size()*width)
 	return &c
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/braid/braid/internal/kernel/shape"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/internal/triangle"
 )
 
@@ -28,6 +29,7 @@ type Pattern struct {
 	triangle.Pattern
 	parent []int32 // the elimination tree
 	graph  shape.Graph
+	memory *scratch.Stack
 
 	// These serve factors that are stored by columns, and are made for the first of them.
 	planned     sync.Once
@@ -35,14 +37,9 @@ type Pattern struct {
 	elimination *Elimination
 }
 
-// NewPattern keeps its arguments, which must not change.
-func NewPattern(factor triangle.Pattern, parent, tail, head []int32) *Pattern {
-	return &Pattern{Pattern: factor, parent: parent, graph: shape.Graph{Tail: tail, Head: head}}
-}
-
 // positions returns the place of each edge among a factor's entries. Loops share a spare place.
-func positions(g shape.Graph, spare int, find func(column, row int32) int32) []int32 {
-	position := make([]int32, len(g.Tail))
+func positions(memory *scratch.Stack, g shape.Graph, spare int, find func(column, row int32) int32) []int32 {
+	position := scratch.Take[int32](memory, len(g.Tail))
 	for e, tail := range g.Tail {
 		position[e] = int32(spare)
 		if head := g.Head[e]; tail != head {
@@ -71,11 +68,11 @@ func (p *Pattern) NewFactor(width int) *Factor {
 		return f
 	}
 	p.planned.Do(func() {
-		p.position = positions(p.graph, len(p.Row), p.Position)
-		p.elimination = NewElimination(p.Start, p.Row)
+		p.position = positions(p.memory, p.graph, len(p.Row), p.Position)
+		p.elimination = NewElimination(p.memory, p.Start, p.Row)
 	})
-	f.elimination = p.elimination.Clone(width)
-	f.entries, f.pivots = make([]float64, (len(p.Row)+1)*width), make([]float64, p.Size()*width)
+	f.elimination = p.elimination.Clone(p.memory, width)
+	f.entries, f.pivots = scratch.Zeroed[float64](p.memory, (len(p.Row)+1)*width), scratch.Zeroed[float64](p.memory, p.Size()*width)
 	return f
 }
 

@@ -27,7 +27,7 @@ func NewRelaxed(start, row []int32, g shape.Graph) *Relaxed {
 	}
 	nodes, supernodes := len(plan.Home), len(plan.Width)
 	cells := func(n int) []float64 { return make([]float64, n*Lanes) }
-	s := &Relaxed{graph: g, position: positions(g, plan.Floats(), plan.Position),
+	s := &Relaxed{graph: g, position: positions(nil, g, plan.Floats(), plan.Position),
 		degree: make([]float64, nodes), gathered: make([]float64, nodes)}
 	s.f = shape.Relaxed{Supernodes: plan, Entries: cells(plan.Floats()/Lanes + 2), Pivots: cells(supernodes), Inverses: cells(supernodes),
 		ThinInverses: make([]float64, len(plan.Thin)), Work: cells(plan.Slots), Passed: cells(plan.Slots), Held: cells(supernodes)}

@@ -2,7 +2,7 @@
 // and plans a left-looking factorisation over them.
 package triangle
 
-import "slices"
+import "github.com/braid/braid/internal/scratch"
 
 // Pattern is the strictly lower triangle of a Cholesky factor. Column j has the
 // ascending rows Row[Start[j]:Start[j+1]].
@@ -53,7 +53,7 @@ type Schedule struct{ UpdateStart, Updates []int32 }
 
 // Schedule lists all updates but those that touch only the target's diagonal. A
 // Laplacian's pivot is the sum of its column, so it needs none.
-func (p Pattern) Schedule() Schedule {
+func (p Pattern) Schedule(memory *scratch.Stack) Schedule {
 	end := int32(p.Size())
 	each := func(visit func(target, first, count, below int32)) {
 		for first, count := int32(0), int32(0); first < end; first += count {
@@ -64,13 +64,13 @@ func (p Pattern) Schedule() Schedule {
 			}
 		}
 	}
-	s := Schedule{UpdateStart: make([]int32, p.Size()+1)}
+	s := Schedule{UpdateStart: scratch.Zeroed[int32](memory, p.Size()+1)}
 	each(func(target, _, _, _ int32) { s.UpdateStart[target+1] += 3 })
 	for j := range p.Size() {
 		s.UpdateStart[j+1] += s.UpdateStart[j]
 	}
-	s.Updates = make([]int32, s.UpdateStart[p.Size()])
-	next := slices.Clone(s.UpdateStart)
+	s.Updates = scratch.Take[int32](memory, int(s.UpdateStart[p.Size()]))
+	next := scratch.Clone(memory, s.UpdateStart)
 	each(func(target, first, count, below int32) {
 		u := s.Updates[next[target]:]
 		u[0], u[1], u[2] = first, count, below

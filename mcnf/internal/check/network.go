@@ -61,12 +61,10 @@ func (n *network) scale() (s scale) {
 	return s
 }
 
-// batch is the number of aggregates whose flows are held at once.
-const batch = 256
-
 func (n *network) primal(t *primal, point *model.Point) {
 	load, entering := make([]sum, len(n.Arcs)), make([]sum, len(n.NodeCapacities))
 	ledgers := make([]ledger, n.runner.Workers())
+	batch := 32 * n.runner.Workers() // the aggregates whose flows are held at once
 	tallies, flows := make([]primal, batch), make([][]float64, batch)
 	for left := point.Aggregates; len(left) > 0; left = left[min(batch, len(left)):] {
 		aggregates := left[:min(batch, len(left))]

@@ -44,6 +44,7 @@ type Solver struct {
 	best     rows.Prices // of the best bound
 	position position
 	stopping stopping
+	draft    *plain.Point
 }
 
 // Update takes up a network, which must have no negative cost.
@@ -85,17 +86,27 @@ func (s *Solver) Resume(ctx context.Context, from *plain.Point) error {
 }
 
 // Point returns the present flows, with the prices of the last round.
-func (s *Solver) Point() *plain.Point { return s.pointAt(s.prices) }
+func (s *Solver) Point() *plain.Point { return s.pointAt(s.prices, nil) }
+
+// Draft is Point, but its flows last only until the next Draft.
+func (s *Solver) Draft() *plain.Point {
+	s.draft = s.pointAt(s.prices, s.draft)
+	return s.draft
+}
 
 // Best returns the present flows without their cycles, with the prices of the best bound.
 func (s *Solver) Best() *plain.Point {
 	s.columns.cancelCycles()
-	return s.pointAt(s.best)
+	return s.pointAt(s.best, nil)
 }
 
-func (s *Solver) pointAt(prices rows.Prices) *plain.Point {
+// pointAt takes over the storage of an old point's flows, unless that is nil.
+func (s *Solver) pointAt(prices rows.Prices, old *plain.Point) *plain.Point {
 	p := s.columns.duals(prices, &s.pricer, 1)
 	p.Level = s.network.Rows.Level(s.active.Level.X)
+	for k := 0; old != nil && k < min(len(old.Aggregates), len(p.Aggregates)); k++ {
+		p.Aggregates[k].Flow = old.Aggregates[k].Flow
+	}
 	s.columns.writeFlows(p)
 	return p
 }

@@ -28,9 +28,12 @@ func (t *Accumulator) Add(arc int32, amount float64) {
 }
 
 // Take returns the sums, and empties the accumulator.
-func (t *Accumulator) Take() Flow {
+func (t *Accumulator) Take() Flow { return t.TakeInto(Flow{}) }
+
+// TakeInto is Take, in the storage of a flow that is no longer needed.
+func (t *Accumulator) TakeInto(old Flow) Flow {
 	slices.Sort(t.used)
-	flow := Flow{Arcs: make([]int32, 0, len(t.used)), Amounts: make([]float64, 0, len(t.used))}
+	flow := Flow{Arcs: slices.Grow(old.Arcs[:0], len(t.used)), Amounts: slices.Grow(old.Amounts[:0], len(t.used))}
 	for _, a := range t.used {
 		flow.Add(a, t.amounts[a])
 		t.amounts[a] = 0

@@ -93,7 +93,8 @@ func (r *Rows) AddPrices(length float64, arc int32, prices []float64) float64 {
 }
 
 // Finite returns the rows that are limits.
-func (r *Rows) Finite() (rows []int32) {
+func (r *Rows) Finite() []int32 {
+	rows := make([]int32, 0, len(r.Capacity))
 	for row, capacity := range r.Capacity {
 		if !math.IsInf(capacity, 1) {
 			rows = append(rows, int32(row))

@@ -10,6 +10,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/braid/braid/internal/scratch"
+	"github.com/braid/braid/mcnf/internal/simplex/lu"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 	"github.com/braid/braid/sparse"
 )
@@ -55,15 +57,23 @@ var (
 	errUnstable = errors.New("the basis is too ill-conditioned")
 )
 
+// A Memory keeps the longest working arrays from one crossover to the next. The zero value is ready to use.
+type Memory struct {
+	stack      scratch.Stack
+	offered    lu.Vectors   // the columns that the factors choose from
+	columns    [][]lu.Entry // the same, in the workspaces
+	workspaces []workspace  // by worker
+}
+
 // Crossover runs the crossover from values that are within their bounds. Those that are exactly
 // at a bound are a guess at the optimal face, and the duals guide the repair of a wrong guess.
 // It overwrites the primal values, and leaves them undefined if it fails.
-func Crossover(ctx context.Context, f *form.Form, v *form.Values, settings Settings) (Result, error) {
+func (m *Memory) Crossover(ctx context.Context, f *form.Form, v *form.Values, settings Settings) (Result, error) {
 	f, factors := scaleLoose(f)
 	for j, factor := range factors {
 		v.Loose[j] *= factor
 	}
-	s := newSimplex(ctx, f, v, settings)
+	s := newSimplex(ctx, m, f, v, settings)
 	proven, err := s.run()
 	if err != nil {
 		return Result{}, err

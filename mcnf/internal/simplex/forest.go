@@ -6,6 +6,7 @@ import (
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/forest"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
@@ -29,14 +30,14 @@ type node struct {
 }
 
 // newBasisForest leaves the nodes and their order for a forestBuilder to set.
-func newBasisForest(f *form.Form) basisForest {
+func newBasisForest(f *form.Form, memory *scratch.Stack) basisForest {
 	blocks := len(f.Blocks)
 	first := make([]int32, blocks+1)
 	for k := range f.Blocks {
 		first[k+1] = first[k] + int32(len(f.Blocks[k].Supply))
 	}
 	n := first[blocks]
-	return basisForest{first, n, make([]node, int(n)), make([]int32, blocks), make([]int32, int(n)), make([]bool, blocks)}
+	return basisForest{first, n, scratch.Zeroed[node](memory, int(n)), make([]int32, blocks), make([]int32, int(n)), make([]bool, blocks)}
 }
 
 // setParent hangs a node from a parent by an arc.

@@ -15,7 +15,7 @@ func (s *simplex) phaseOne() (feasible bool) {
 	var linkDuals form.LinkDuals
 	for s.err() == nil && !s.feasible() {
 		if linkDuals == nil {
-			linkDuals = s.form.LinkDuals(s.given.Dual, s.Runner)
+			linkDuals = s.form.LinkDuals(nil, s.given.Dual, s.Runner)
 		}
 		s.solveDuals(infeasibility)
 		candidates := chunk.Concat(s.Runner, append(s.priceActive(infeasibility, math.Inf(1)), s.priceInactive(0)...))

@@ -36,7 +36,7 @@ func (s *simplex) solveDuals(cost objective) {
 		crossings.Add(int64(count))
 	})
 	s.factors.SolveTransposed(y.row, y.costs)
-	y.linkDuals = s.form.LinkDuals(y.row, s.Runner)
+	y.linkDuals = s.form.LinkDuals(y.linkDuals, y.row, s.Runner)
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		s.eachTreeArc(k, func(v *variable, node int32) {
 			y.node[node] = cost.of(v) - y.linkDuals.Of(v.link)

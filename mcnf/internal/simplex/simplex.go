@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
@@ -35,6 +37,7 @@ func (v *variable) interior() bool { return v.lower < v.x && v.x < v.upper }
 // simplex is a basis and its point.
 type simplex struct {
 	Settings
+	*Memory
 	ctx   context.Context
 	form  *form.Form
 	given *form.Values // NaN marks the primal values of the active columns
@@ -52,13 +55,15 @@ type simplex struct {
 }
 
 // newSimplex activates the columns that are in use, and builds the first forest.
-func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Settings) *simplex {
-	s := &simplex{Settings: settings, ctx: ctx, form: f, given: v}
+func newSimplex(ctx context.Context, m *Memory, f *form.Form, v *form.Values, settings Settings) *simplex {
+	m.stack.Empty()
+	m.workspaces = buffer.Resized(m.workspaces, settings.Runner.Workers())
+	s := &simplex{Settings: settings, Memory: m, ctx: ctx, form: f, given: v}
 	nodes, arcs := f.Size()
 	s.pass = nodes + arcs + len(f.Loose.Link) + len(f.Links.Index)
 	s.allow(s.Effort)
-	s.basisForest = newBasisForest(f)
-	s.workingBasis = newWorkingBasis(f, s.Runner.Workers())
+	s.basisForest = newBasisForest(f, &s.stack)
+	s.workingBasis = newWorkingBasis(f)
 
 	blocks := len(f.Blocks)
 	start := make([]int32, blocks+2)
@@ -71,7 +76,7 @@ func newSimplex(ctx context.Context, f *form.Form, v *form.Values, settings Sett
 		start[k+1] += start[k]
 	}
 	s.start = start
-	s.vars = make([]variable, start[blocks+1], int(start[blocks+1])*9/8+len(f.RHS)/8) // with room for those to come
+	s.vars = scratch.Take[variable](&s.stack, int(start[blocks+1])*9/8+len(f.RHS)/8)[:start[blocks+1]] // with room for those to come
 	load := func(k int) {
 		next := start[k]
 		s.eachActive(k, func(j int, split bool) {

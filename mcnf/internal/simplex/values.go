@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
@@ -40,7 +41,7 @@ func (s *simplex) recompute() {
 // that is left out of balance gets an artificial variable, for phase 1 to drive out.
 func (s *simplex) solveForest(snap bool) {
 	if s.balance == nil {
-		s.balance = make([]estimate, int(s.ground)+1)
+		s.balance = scratch.Zeroed[estimate](&s.stack, int(s.ground)+1)
 	}
 	balance := s.balance
 	balance[s.ground] = estimate{}

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
@@ -18,10 +19,7 @@ type workingBasis struct {
 	cycles  [][]crossing // and its cycle
 	byBlock [][]int32    // the positions of each block's arcs
 	factors lu.Factors
-
-	offered    lu.Vectors  // the columns that the factors choose from
-	workspaces []workspace // by worker
-	weights    []lu.Entry  // scratch for swapKeyArc
+	weights []lu.Entry // scratch for swapKeyArc
 }
 
 // A workspace is where one worker traces cycles and sums their effects.
@@ -32,9 +30,9 @@ type workspace struct {
 	_       cpu.CacheLinePad
 }
 
-func newWorkingBasis(f *form.Form, workers int) workingBasis {
+func newWorkingBasis(f *form.Form) workingBasis {
 	m := len(f.RHS)
-	return workingBasis{cycles: make([][]crossing, m), byBlock: make([][]int32, len(f.Blocks)+1), workspaces: make([]workspace, workers)}
+	return workingBasis{cycles: make([][]crossing, m), byBlock: make([][]int32, len(f.Blocks)+1)}
 }
 
 // bindingLinks reports, for link l at l+1, whether it has an entry in a binding row, which
@@ -56,9 +54,7 @@ func (s *simplex) bindingLinks(loose []variable) []bool {
 // effect returns what a unit round a cycle adds to the linking rows, and the work that
 // took. It is valid until the next call with the same workspace.
 func (s *simplex) effect(u *workspace, cycle []crossing) (entries []lu.Entry, work int) {
-	if u.rows.slot == nil {
-		u.rows.slot = make([]int32, len(s.form.RHS))
-	}
+	u.rows.slot = buffer.Resized(u.rows.slot, len(s.form.RHS))
 	for _, c := range cycle {
 		rows, values := form.LinkEntries(s.form.Links, s.vars[c.variable()].link)
 		for p, i := range rows {
@@ -96,7 +92,7 @@ func (s *simplex) loadColumns(candidates []int32) {
 	for w := range s.workspaces {
 		s.workspaces[w].effects = s.workspaces[w].effects[:0]
 	}
-	columns := make([][]lu.Entry, len(candidates))
+	s.columns = buffer.Resized(s.columns, len(candidates))
 	s.eachByBlock(candidates, func(u *workspace, at int) (work int) {
 		var cycle []crossing
 		if p := s.vars[candidates[at]].place; p >= 0 {
@@ -107,10 +103,10 @@ func (s *simplex) loadColumns(candidates []int32) {
 		}
 		effect, more := s.effect(u, cycle)
 		u.effects = append(u.effects, effect...)
-		columns[at] = u.effects[len(u.effects)-len(effect):]
+		s.columns[at] = u.effects[len(u.effects)-len(effect):]
 		return work + more
 	})
-	s.offered.Set(columns)
+	s.offered.Set(s.columns)
 }
 
 // factor chooses a new working basis among the candidates, and completes it with

@@ -21,6 +21,7 @@ var (
 type crossover struct {
 	*judge
 	vertex   bool
+	memory   *simplex.Memory
 	failures int
 	fallback *Result // has passed the check, and is the answer if no later point does better
 }
@@ -91,7 +92,7 @@ func (x *crossover) purifyAndPivot(ctx context.Context, c candidate, early bool)
 	settings := simplex.Settings{Vertex: x.vertex, Prove: x.vertex || early, SplitFree: x.problem.LP != nil, Sizes: c.sizes, Runner: x.runner}
 	settings.Effort, settings.PushEffort = x.effort(early)
 	for range crossoverTries {
-		result, err := simplex.Crossover(ctx, c.form, c.values, settings)
+		result, err := x.memory.Crossover(ctx, c.form, c.values, settings)
 		if err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
@@ -17,7 +18,7 @@ func lowered(t *testing.T, vertex bool) *wholeProblem {
 		{From: 0, To: 1, Cost: 1, Capacity: 2}, {From: 0, To: 1, Cost: 9, Capacity: 20}, {From: 0, To: 1, Cost: 2, Capacity: 3}, {From: 1, To: 2, Cost: 1, Capacity: 20}}}
 	pool := parallel.New(1)
 	j := &judge{problem: &model.Problem{Network: n}, tolerance: 1e-8, runner: pool, log: progress.NewRecorder(t.Context(), pool, nil)}
-	w := &wholeProblem{crossover: &crossover{judge: j, vertex: vertex}, network: plain.Expand(n, j.tolerance)}
+	w := &wholeProblem{crossover: &crossover{judge: j, vertex: vertex, memory: new(simplex.Memory)}, network: plain.Expand(n, j.tolerance)}
 	if _, err := w.lower(t.Context()); err != nil {
 		t.Fatal(err)
 	}

@@ -16,6 +16,7 @@ import (
 type generation struct {
 	*crossover
 	solver   *colgen.Solver
+	core     *purify.Workspace
 	plan     Plan
 	settings Settings
 }
@@ -144,11 +145,10 @@ func (g *generation) candidate() candidate {
 		g.solver.AddSpares(p)
 		return g.measure(g.plan.Network.Restore(p, false))
 	}
-	point := g.solver.Point()
-	core := purify.NewCore(g.plan.Network, point, g.runner)
+	core := g.core.NewCore(g.plan.Network, g.solver.Draft(), g.runner)
 	return candidate{form: core.Form, values: core.Values, sizes: core.Sizes,
 		measure:         func(v *form.Values, newDuals bool) bool { return measure(core.Lift(v, newDuals)) },
-		measureInterior: func() bool { return measure(point) }}
+		measureInterior: func() bool { return measure(g.solver.Point()) }}
 }
 
 func (g *generation) best(Status) (*model.Point, bool) {

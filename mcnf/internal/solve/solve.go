@@ -11,6 +11,8 @@ import (
 	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/simplex"
+	"github.com/braid/braid/mcnf/internal/simplex/purify"
 	"github.com/braid/braid/mcnf/internal/whole"
 )
 
@@ -21,6 +23,8 @@ type Solver struct {
 	threads    int
 	generation colgen.Solver
 	whole      whole.Solver
+	core       purify.Workspace
+	simplex    simplex.Memory
 }
 
 // An ending says why a method stopped, unless it failed with an error.
@@ -54,11 +58,11 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 	if err := plan.Fits(settings.MaxMemory); err != nil {
 		return err
 	}
-	x := &crossover{judge: j, vertex: settings.Vertex}
+	x := &crossover{judge: j, vertex: settings.Vertex, memory: &s.simplex}
 	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}
 	var m method = w
 	if plan.Generates {
-		m = &generation{solver: &s.generation, plan: plan, settings: settings, crossover: x}
+		m = &generation{solver: &s.generation, core: &s.core, plan: plan, settings: settings, crossover: x}
 	}
 	end, err := m.solve(ctx)
 	if end == stalled && err == nil && plan.WholeBytes <= settings.MaxMemory {

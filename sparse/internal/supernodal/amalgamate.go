@@ -3,8 +3,8 @@ package supernodal
 import (
 	"slices"
 
-	"github.com/braid/braid/sparse/internal/order"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/order"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // A supernode is adjacent columns that are stored with the same rows. It is relaxed if

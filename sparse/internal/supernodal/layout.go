@@ -8,9 +8,9 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/braid/braid/internal/order"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/kernels"
-	"github.com/braid/braid/sparse/internal/order"
-	"github.com/braid/braid/sparse/internal/scratch"
 )
 
 const tile = kernels.Tile

@@ -39,7 +39,7 @@ func (x *Exporter) WriteDuals(out *model.Aggregate, n *Network, a *Aggregate, no
 	out.BoundDuals = x.sums.Take()
 }
 
-// WriteFlow writes an aggregate's flow, and what it leaves unserved.
+// WriteFlow writes an aggregate's flow over that in out, and what it leaves unserved.
 func (x *Exporter) WriteFlow(out *model.Aggregate, n *Network, a *Aggregate) {
 	x.sums.Fit(int(n.Arcs))
 	chords := x.feasibleChords(a)
@@ -71,7 +71,7 @@ func (x *Exporter) WriteFlow(out *model.Aggregate, n *Network, a *Aggregate) {
 			x.sums.Add(t.Arc, t.Lower)
 		}
 	}
-	out.Flow = x.sums.Take()
+	out.Flow = x.sums.TakeInto(out.Flow)
 }
 
 // feasibleChords returns the chords, and leaves the tree's flows in x.flow. Short of the

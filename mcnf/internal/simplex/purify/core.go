@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/whole/form"
@@ -26,16 +28,41 @@ type Core struct {
 	runner  sparse.Runner
 }
 
+// A Workspace is the memory of one Core at a time. The zero value is ready to use.
+type Workspace struct {
+	peelers []peeler
+	pieces  []piece
+	stacks  []scratch.Stack // one for each task, so that each needs as much as last time
+	rows    scratch.Stack
+}
+
+// eachPiece shares out the pieces, a few to a task.
+func (w *Workspace) eachPiece(runner sparse.Runner, visit func(p *peeler, k int)) {
+	runner.Run(len(w.stacks), func(worker, i int) {
+		p := &w.peelers[worker]
+		p.memory = &w.stacks[i]
+		for k, end := piecesPerTask.Bounds(len(w.pieces), i); k < end; k++ {
+			visit(p, k)
+		}
+	})
+}
+
 // NewCore returns the core of a point of a plain network.
-func NewCore(n *plain.Network, p *plain.Point, runner sparse.Runner) *Core {
-	c := &Core{Values: new(form.Values), network: n, point: p, pieces: make([]piece, len(p.Aggregates)), runner: runner}
-	peelers := make([]peeler, runner.Workers())
-	runner.Run(len(c.pieces), func(worker, k int) { c.pieces[k] = peelers[worker].peel(n, &p.Aggregates[k]) })
-	link := c.addRows()
-	linkDuals := c.Form.LinkDuals(c.Values.Dual, runner)
-	runner.Run(len(c.pieces), func(_, k int) {
-		piece := &c.pieces[k]
-		piece.setPotentials(piece.sumLinks(link, c.Form.Links, linkDuals))
+func (w *Workspace) NewCore(n *plain.Network, point *plain.Point, runner sparse.Runner) *Core {
+	w.peelers = buffer.Resized(w.peelers, runner.Workers())
+	w.pieces = buffer.Resized(w.pieces, len(point.Aggregates))
+	w.stacks = buffer.Resized(w.stacks, piecesPerTask.Count(len(w.pieces)))
+	w.rows.Empty()
+	for i := range w.stacks {
+		w.stacks[i].Empty()
+	}
+	c := &Core{Values: new(form.Values), network: n, point: point, pieces: w.pieces, runner: runner}
+	w.eachPiece(runner, func(p *peeler, k int) { c.pieces[k] = p.peel(n, &point.Aggregates[k]) })
+	link := c.addRows(&w.rows)
+	linkDuals := c.Form.LinkDuals(nil, c.Values.Dual, runner)
+	w.eachPiece(runner, func(p *peeler, k int) {
+		chainDuals := c.pieces[k].sumLinks(p, link, c.Form.Links, linkDuals)
+		c.pieces[k].setPotentials(p.memory, &p.tree, chainDuals)
 	})
 	entries, links := 0, c.Form.Links
 	for k := range c.pieces {
@@ -58,13 +85,13 @@ func NewCore(n *plain.Network, p *plain.Point, runner sparse.Runner) *Core {
 
 // addRows makes the form, with a linking row for each capacity that the core could fill or
 // that the level is in. It takes the fixed load off each, and returns each arc's link.
-func (c *Core) addRows() (link []int32) {
+func (c *Core) addRows(memory *scratch.Stack) (link []int32) {
 	rows := &c.network.Rows
-	usages := make([]usage, c.network.Arcs())
+	usages := scratch.Zeroed[usage](memory, c.network.Arcs())
 	for k := range c.pieces {
 		c.pieces[k].addUsage(usages)
 	}
-	c.fixed = make([]float64, len(rows.Capacity))
+	c.fixed = scratch.Zeroed[float64](memory, len(rows.Capacity))
 	var arcs []int32
 	for _, row := range rows.Finite() {
 		var sum usage

@@ -15,7 +15,7 @@ func coreOf(arcs []model.Arc, supplies []model.Supply, flows []float64) *Core {
 	for a, x := range flows {
 		b.Flow.Add(int32(a), x)
 	}
-	return NewCore(plain.Expand(n, 0), &plain.Point{Aggregates: []model.Aggregate{b}, Prices: make([]float64, len(arcs))}, sparse.NewRunner(1))
+	return new(Workspace).NewCore(plain.Expand(n, 0), &plain.Point{Aggregates: []model.Aggregate{b}, Prices: make([]float64, len(arcs))}, sparse.NewRunner(1))
 }
 
 func TestCoreHasOneArcAChainAndOnlyTheRowsThatCanFill(t *testing.T) {

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/forest"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/simplex"
@@ -49,9 +51,12 @@ type node struct {
 
 // A peeler makes pieces of aggregates, in time proportional to the arcs that they use.
 type peeler struct {
-	local []int32 // each network node's place in nodes, plus one
-	nodes []node
-	edges []edge
+	local  []int32 // each network node's place in nodes, plus one
+	nodes  []node
+	edges  []edge
+	memory *scratch.Stack // of the pieces in hand
+	tree   forest.Kruskal
+	links  sparse.CSC // of the piece in hand
 }
 
 func (p *peeler) node(name int32) int32 {
@@ -68,7 +73,7 @@ func (v *node) add(amount, size float64) { v.supply, v.size = v.supply+amount, v
 // largest supply, since the supplies alone decide them. The rest is its core.
 func (p *peeler) peel(n *plain.Network, b *model.Aggregate) piece {
 	arcs := p.load(n, b)
-	out := piece{arcs: arcs, amounts: make([]float64, len(p.edges))}
+	out := piece{arcs: arcs, amounts: scratch.Zeroed[float64](p.memory, len(p.edges))}
 	root, total := int32(0), 0.0
 	for v := range p.nodes {
 		total += p.nodes[v].supply
@@ -101,7 +106,7 @@ func (p *peeler) peel(n *plain.Network, b *model.Aggregate) piece {
 		}
 	}
 	p.contract(&out)
-	out.boundFlows()
+	out.boundFlows(p.memory)
 	for _, v := range p.nodes {
 		p.local[v.name] = 0
 	}
@@ -121,9 +126,7 @@ func (e *edge) clamp(x, noise float64) float64 {
 
 // load makes an aggregate's nodes and edges, and returns its arcs.
 func (p *peeler) load(n *plain.Network, b *model.Aggregate) (arcs []int32) {
-	if p.local == nil {
-		p.local = make([]int32, n.Nodes)
-	}
+	p.local = buffer.Resized(p.local, n.Nodes)
 	p.nodes, p.edges = p.nodes[:0], p.edges[:0]
 	var source int32
 	for _, k := range b.Members {
@@ -201,10 +204,11 @@ func (p *peeler) findChains() (edges, chains int) {
 func (p *peeler) contract(out *piece) {
 	edges, chains := p.findChains()
 	b := &out.block
-	*b = form.NewBlock(chains)
-	out.x = make([]float64, 0, chains)
-	b.Supply, out.sizes = make([]float64, 0, chains), make([]float64, 0, chains)
-	out.edges, out.start = make([]int32, 0, edges), make([]int32, 1, chains+1)
+	indices := func(room int) []int32 { return scratch.Take[int32](p.memory, room)[:0] }
+	numbers := func() []float64 { return scratch.Take[float64](p.memory, chains)[:0] }
+	*b = form.Block{Supply: numbers(), Tail: indices(chains), Head: indices(chains), Columns: form.Columns{Link: indices(chains), Cost: numbers(), Upper: numbers()}}
+	out.x, out.sizes = numbers(), numbers()
+	out.edges, out.start = indices(edges), append(indices(chains+1), 0)
 	for i := range int32(len(p.edges)) {
 		if e := &p.edges[i]; e.tail >= 0 && !p.nodes[e.head].inChain {
 			p.addChain(out, i)
@@ -257,18 +261,20 @@ func (p *piece) chain(a int) []int32 { return p.edges[p.start[a]:p.start[a+1]] }
 
 // boundFlows bounds what each chain can carry in an acyclic flow, by the demand that lies
 // beyond it. It goes in reverse topological order, and counts a demand once for each way there.
-func (p *piece) boundFlows() {
+func (p *piece) boundFlows(memory *scratch.Stack) {
 	b := &p.block
 	type end struct {
 		beyond        float64
 		leaving, last int32 // the arcs out that are not yet counted, and the last arc in, plus one
 	}
-	ends, earlier, total := make([]end, len(b.Supply)), make([]int32, len(p.x)), 0.0
+	p.most = scratch.Take[float64](memory, len(p.x))
+	defer memory.Release(memory.Top())
+	ends, earlier, total := scratch.Zeroed[end](memory, len(b.Supply)), scratch.Take[int32](memory, len(p.x)), 0.0
 	for a, head := range b.Head {
 		earlier[a], ends[head].last = ends[head].last, int32(a+1)
 		ends[b.Tail[a]].leaving++
 	}
-	ready := make([]int32, 0, len(ends))
+	ready := scratch.Take[int32](memory, len(ends))[:0]
 	for v, supply := range b.Supply {
 		ends[v].beyond = max(0, -supply)
 		total += max(0, -supply)
@@ -276,7 +282,9 @@ func (p *piece) boundFlows() {
 			ready = append(ready, int32(v))
 		}
 	}
-	p.most = slices.Repeat([]float64{total}, len(p.x)) // the bound of the chains that lead to a cycle
+	for a := range p.most {
+		p.most[a] = total // which stays for the chains that lead to a cycle
+	}
 	for k := 0; k < len(ready); k++ {
 		head := ends[ready[k]]
 		for a := head.last - 1; a >= 0; a = earlier[a] - 1 {
@@ -315,14 +323,14 @@ func (p *piece) addUsage(arcs []usage) {
 
 // sumLinks sets each chain's link to the sum of its arcs' links, and returns the chains' Gᵀy.
 // A sum of several is stored in p.links, and until export column c there is the link -2-c.
-func (p *piece) sumLinks(link []int32, links *sparse.CSC, linkDuals form.LinkDuals) []float64 {
+func (p *piece) sumLinks(w *peeler, link []int32, links *sparse.CSC, linkDuals form.LinkDuals) []float64 {
 	type entry struct {
 		row   int32
 		value float64
 	}
 	var entries []entry
-	own, sums := &p.links, make([]float64, len(p.x))
-	own.Start = []int32{0}
+	own, sums := &w.links, scratch.Zeroed[float64](w.memory, len(p.x))
+	*own = sparse.CSC{Start: append(own.Start[:0], 0), Index: own.Index[:0], Value: own.Value[:0]}
 	for a := range p.x {
 		count := 0
 		entries = entries[:0]
@@ -354,6 +362,7 @@ func (p *piece) sumLinks(link []int32, links *sparse.CSC, linkDuals form.LinkDua
 		own.Cols++
 		own.Start = append(own.Start, int32(len(own.Index)))
 	}
+	p.links = sparse.CSC{Cols: own.Cols, Start: scratch.Clone(w.memory, own.Start), Index: scratch.Clone(w.memory, own.Index), Value: scratch.Clone(w.memory, own.Value)}
 	return sums
 }
 
@@ -368,28 +377,28 @@ func (p *piece) export(links *sparse.CSC) {
 		links.Start = append(links.Start, int32(len(links.Index))+end)
 	}
 	links.Cols, links.Index, links.Value = links.Cols+p.links.Cols, append(links.Index, p.links.Index...), append(links.Value, p.links.Value...)
-	p.links = sparse.CSC{}
 }
 
 // setPotentials gives the block the potentials that make the reduced costs 0 on the spanning
 // forest with the most room. linkDuals has each chain's Gᵀy.
-func (p *piece) setPotentials(linkDuals []float64) {
+func (p *piece) setPotentials(memory *scratch.Stack, tree *forest.Kruskal, linkDuals []float64) {
 	type ranked struct {
 		room float64
 		arc  int32
 	}
-	b, order := &p.block, make([]ranked, len(p.x))
+	p.potentials = scratch.Zeroed[float64](memory, len(p.block.Supply))
+	defer memory.Release(memory.Top())
+	b, order := &p.block, scratch.Take[ranked](memory, len(p.x))
 	for a, x := range p.x {
 		order[a] = ranked{min(x, b.Upper[a]-x), int32(a)}
 	}
 	slices.SortFunc(order, func(s, t ranked) int { return cmp.Compare(math.Float64bits(t.room), math.Float64bits(s.room)) })
 	// When an arc joins two trees, that of its tail keeps its root, where the potential is 0.
-	tree := forest.Kruskal{Sets: forest.Sets{Outranks: func(_, _ int32) bool { return false }}}
+	tree.Outranks = func(_, _ int32) bool { return false }
 	tree.Reset(len(b.Supply))
 	for _, r := range order {
 		tree.Offer(r.arc, b.Tail[r.arc], b.Head[r.arc])
 	}
-	p.potentials = make([]float64, len(b.Supply))
 	for _, branch := range slices.Backward(tree.Root()) {
 		cost := b.Cost[branch.Edge] - linkDuals[branch.Edge]
 		if b.Head[branch.Edge] == branch.Node {

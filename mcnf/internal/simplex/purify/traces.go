@@ -34,7 +34,7 @@ func Traces(f *form.Form, v *form.Values, runner sparse.Runner) (share float64) 
 		return 0
 	}
 	cost := all.typicalCost()
-	linkDuals := f.LinkDuals(v.Dual, runner)
+	linkDuals := f.LinkDuals(nil, v.Dual, runner)
 	gaps := make([]float64, len(blocks))
 	reconnectors := make([]reconnector, runner.Workers())
 	runner.Run(len(blocks), func(worker, k int) {

@@ -1,5 +1,7 @@
 package purify
 
+import "github.com/braid/braid/internal/chunk"
+
 // These numbers decide which flows are taken for traces. A real flow that is taken for
 // a trace costs the crossover a pivot in phase 1, and a trace that is kept one in phase 2.
 const (
@@ -15,3 +17,6 @@ const (
 // roomy is the share of a capacity under which it is left out if the flows must stay there.
 // Nearer to it, an interior point's price may be more than a trace.
 const roomy = 0.99
+
+// piecesPerTask is enough aggregates to fill the least memory that a task keeps.
+const piecesPerTask chunk.Length = 8

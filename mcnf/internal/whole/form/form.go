@@ -5,6 +5,7 @@ package form
 import (
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -119,9 +120,9 @@ func (f *Form) Unmet(v *Values) []float64 {
 	return left
 }
 
-// LinkDuals returns what the duals add up to on each column of Links.
-func (f *Form) LinkDuals(dual []float64, runner sparse.Runner) LinkDuals {
-	linkDuals := make([]float64, f.Links.Cols+1)
+// LinkDuals returns, in dst, what the duals add up to on each column of Links.
+func (f *Form) LinkDuals(dst LinkDuals, dual []float64, runner sparse.Runner) LinkDuals {
+	linkDuals := buffer.Resized(dst, f.Links.Cols+1)
 	chunk.Each(runner, f.Links.Cols, func(from, to int) {
 		for link := from; link < to; link++ {
 			rows, values := f.Links.Col(link)

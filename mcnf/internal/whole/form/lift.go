@@ -23,7 +23,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	if n.Rows.HasLevel() && kind != Certificate {
 		p.Level = n.Rows.Level(v.Loose[len(m.rows)])
 	}
-	linkDuals, negative := m.form.LinkDuals(prices, m.runner), n.HasNegativeArc()
+	linkDuals, negative := m.form.LinkDuals(nil, prices, m.runner), n.HasNegativeArc()
 	tracers := make([]decompose.Tracer, m.runner.Workers())
 	m.runner.Run(len(p.Aggregates), func(worker, k int) {
 		b, y := &p.Aggregates[k], v.Potential[k]

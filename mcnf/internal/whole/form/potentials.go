@@ -20,7 +20,7 @@ const (
 // exceeds the tolerance on a cost of 1. This rounds it towards dual feasibility, and costs
 // the dual objective no more than it moves the potentials.
 func (f *Form) MendPotentials(v *Values, runner sparse.Runner) {
-	linkDuals := f.LinkDuals(v.Dual, runner)
+	linkDuals := f.LinkDuals(nil, v.Dual, runner)
 	runner.Run(len(f.Blocks), func(_, k int) {
 		if b := &f.Blocks[k]; len(b.Tail) > 0 {
 			b.mend(v.Potential[k], linkDuals, openBound*slices.Max(v.Flow[k][:len(b.Tail)]))

@@ -90,7 +90,7 @@ func (s *blockStage) mergeLinks() {
 }
 
 func (s *blockStage) restore(v *form.Values) *form.Values {
-	linkDuals := s.to.LinkDuals(v.Dual, s.runner)
+	linkDuals := s.to.LinkDuals(nil, v.Dual, s.runner)
 	s.runner.Run(len(s.logs), func(_, k int) {
 		if l, b := s.logs[k], &s.from.Blocks[k]; l != nil {
 			undo := func(origin float64) (x, y []float64) {

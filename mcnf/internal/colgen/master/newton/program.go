@@ -7,7 +7,11 @@
 package newton
 
 import (
+	"context"
+
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/laplacian"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
@@ -45,7 +49,8 @@ type Batch struct {
 
 	entries entries // of Cycles
 	graph   kernels.Graph
-	factor  *sparse.LaplacianFactor
+	factor  *laplacian.Factor
+	memory  scratch.Stack // of the factor
 	theta   []float64
 	node    []float64
 	price   []float64 // by chord
@@ -111,7 +116,9 @@ func (p *Program) Stats() ipm.Stats { return p.system.stats }
 
 // Order renumbers a finished batch's nodes for elimination, in the program's vectors too.
 func (p *Program) Order(b *Batch) error {
-	rank := sparse.Order(b.Nodes, b.Tail, b.Head, infinity)
+	s := scratch.Open()
+	defer s.Close()
+	rank := laplacian.Order(context.Background(), s, b.Nodes, b.Tail, b.Head, infinity)
 	b.node = buffer.Resized(b.node, b.Nodes)
 	for _, values := range [][]float64{b.rows(p.RHS), b.rows(p.Y)} {
 		copy(b.node, values)
@@ -122,11 +129,13 @@ func (p *Program) Order(b *Batch) error {
 	for a := range b.Tail {
 		b.Tail[a], b.Head[a] = rank[b.Tail[a]], rank[b.Head[a]]
 	}
-	laplacian, err := sparse.NewLaplacian(b.Nodes, b.Tail, b.Head)
-	if err != nil {
-		return err
+	b.memory.Empty()
+	pattern := laplacian.Analyze(&b.memory, b.Nodes, b.Tail, b.Head)
+	if pattern == nil {
+		return sparse.ErrTooLarge
 	}
-	b.graph, b.factor = kernels.Graph{Tail: b.Tail, Head: b.Head, Width: 1}, laplacian.NewFactor(1)
+	b.factor = pattern.NewFactor(1)
+	b.graph = kernels.Graph{Tail: b.Tail, Head: b.Head, Width: 1}
 	b.entries.load(&b.Cycles)
 	b.price, b.sums, b.share = buffer.Resized(b.price, b.Chords), buffer.Resized(b.sums, b.Chords), buffer.Resized(b.share, p.links)
 	return nil

@@ -1,6 +1,6 @@
 package order
 
-import "github.com/braid/braid/sparse/internal/scratch"
+import "github.com/braid/braid/internal/scratch"
 
 // between is the side of the nodes that separate sides 0 and 1.
 const between = 2

@@ -3,7 +3,7 @@ package order
 import (
 	"context"
 
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // An Ordering is an order of elimination.

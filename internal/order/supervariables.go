@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // supervariables holds the nodes that are not yet eliminated, in buckets by their scores.

@@ -4,7 +4,7 @@ package order
 import (
 	"context"
 
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // Order lists the nodes by minimum degree, or by nested dissection where that is tried

@@ -1,6 +1,6 @@
 package order
 
-import "github.com/braid/braid/sparse/internal/scratch"
+import "github.com/braid/braid/internal/scratch"
 
 // A Tree is an order of elimination with its elimination tree.
 type Tree struct {

@@ -1,10 +1,7 @@
 package order
 
 import (
-	"slices"
-
-	"github.com/braid/braid/sparse/internal/index"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // Graph is an undirected graph with no loops and no parallel edges.
@@ -13,9 +10,9 @@ type Graph struct {
 }
 
 // NewGraph joins each tail to its head. Edges may repeat or be loops.
-func NewGraph(nodes int, tail, head []int32) Graph {
-	g := Graph{index.Offsets(nodes, tail, head), make([]int32, 2*len(tail))}
-	at := slices.Clone(g.start)
+func NewGraph(s *scratch.Stack, nodes int, tail, head []int32) Graph {
+	g := Graph{scratch.Offsets(s, nodes, tail, head), scratch.Take[int32](s, 2*len(tail))}
+	at := scratch.Clone(s, g.start)
 	for e, u := range tail {
 		v := head[e]
 		g.next[at[u]] = v
@@ -23,7 +20,7 @@ func NewGraph(nodes int, tail, head []int32) Graph {
 		g.next[at[v]] = u
 		at[v]++
 	}
-	seen := slices.Repeat([]int32{-1}, nodes)
+	seen := scratch.Filled(s, nodes, -1)
 	var p, kept int32
 	for v := range int32(nodes) {
 		seen[v] = v

@@ -3,7 +3,7 @@ package order
 import (
 	"math/bits"
 
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // prefersBits reports whether q's lists are long enough for a bitGraph to be quicker.

@@ -4,8 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/braid/braid/sparse/internal/index"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // A dissector has the workspaces of a nested dissection.
@@ -32,7 +31,7 @@ func (g Graph) dissect(ctx context.Context, s *scratch.Stack, leaf int) (stages 
 			side[v] = between
 		}
 	}
-	part, original := d.subgraph(g, side, 0, index.Identity(n))
+	part, original := d.subgraph(g, side, 0, scratch.Identity(nil, n))
 	d.cut(part, original, 0)
 	return stages
 }

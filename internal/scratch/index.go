@@ -1,9 +1,8 @@
-// Package index makes the lists of 32-bit indices that sparse algorithms start from.
-package index
+package scratch
 
 // Identity returns 0, 1, …, n-1.
-func Identity(n int) []int32 {
-	p := make([]int32, n)
+func Identity(s *Stack, n int) []int32 {
+	p := Take[int32](s, n)
 	for i := range p {
 		p[i] = int32(i)
 	}
@@ -11,8 +10,8 @@ func Identity(n int) []int32 {
 }
 
 // Offsets returns where each of n keys would start if the lists were sorted together.
-func Offsets(n int, lists ...[]int32) []int32 {
-	start := make([]int32, n+1)
+func Offsets(s *Stack, n int, lists ...[]int32) []int32 {
+	start := Zeroed[int32](s, n+1)
 	for _, keys := range lists {
 		for _, k := range keys {
 			start[k+1]++

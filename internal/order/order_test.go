@@ -6,8 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/braid/braid/sparse/internal/index"
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // periods returns a network over time: each node has arcs to nodes a little later,
@@ -23,7 +22,7 @@ func periods(r *rand.Rand, nodes, arcs int) Graph {
 		}
 		tail[e], head[e] = int32(u), int32(v)
 	}
-	return NewGraph(nodes, tail, head)
+	return NewGraph(nil, nodes, tail, head)
 }
 
 func TestOrderingsKnowTheirFactors(t *testing.T) {
@@ -35,7 +34,7 @@ func TestOrderingsKnowTheirFactors(t *testing.T) {
 				s := scratch.Open()
 				for _, stages := range [][]int8{nil, g.dissect(t.Context(), s, leafSize)} {
 					o := g.minimumDegree(t.Context(), s, stages, byFill, math.Inf(1))
-					if !slices.Equal(slices.Sorted(slices.Values(o.Nodes)), index.Identity(nodes)) {
+					if !slices.Equal(slices.Sorted(slices.Values(o.Nodes)), scratch.Identity(nil, nodes)) {
 						t.Fatalf("the order of %d nodes is no permutation", nodes)
 					}
 					if stages != nil && !slices.IsSortedFunc(o.Nodes, func(u, v int32) int { return int(stages[u] - stages[v]) }) {

@@ -3,7 +3,7 @@ package order
 import (
 	"math"
 
-	"github.com/braid/braid/sparse/internal/scratch"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // quotient is the elimination graph as a quotient graph, with approximate degrees

@@ -14,6 +14,32 @@ import (
 // layers lists the top-level folders from the roof to the ground. The root has only tests.
 var layers = []string{".", "scripts", "examples", "cmd", "mcnf", "ipm", "pcg", "sparse", "kernels", "internal"}
 
+// steps lists the folders of mcnf/internal on the way from a file to an answer. Each imports only earlier ones.
+var steps = []string{"model", "progress", "format", "check", "paths", "plain", "whole", "colgen", "simplex", "solve", "objective", "testproblem"}
+
+// step returns the folder of mcnf/internal that a package is in, or "".
+func step(folder string) string {
+	rest, inside := strings.CutPrefix(folder, "mcnf/internal/")
+	if !inside {
+		return ""
+	}
+	top, _, _ := strings.Cut(rest, "/")
+	return top
+}
+
+// stepFault is fault for an import from one step into another.
+func stepFault(from, to string) string {
+	switch {
+	case slices.Index(steps, to) > slices.Index(steps, from):
+		return "that is a later step"
+	case from == "check" && to != "model":
+		return "the check shares only the model with the solver"
+	case to == "check" && from != "solve" && from != "objective":
+		return "a method must not use the check's code"
+	}
+	return ""
+}
+
 // A source is a Go file, under any build tags.
 type source struct {
 	path    string
@@ -57,12 +83,14 @@ func fault(file, imported string, onlyTestsUse bool) string {
 	folder, inTest := path.Dir(file), strings.HasSuffix(file, "_test.go")
 	target, ours := strings.CutPrefix(imported, module+"/")
 	switch {
-	case layer(folder) < 0:
+	case layer(folder) < 0, step(folder) != "" && !slices.Contains(steps, step(folder)):
 		return "its folder has no place in the layout"
 	case ours && layer(target) < layer(folder):
 		return "that points up the layout"
 	case ours && strings.HasPrefix(folder, target+"/internal/") && !inTest && !onlyTestsUse:
 		return "a private part must not know the package that it serves"
+	case !inTest && step(folder) != "" && step(target) != "" && step(folder) != step(target):
+		return stepFault(step(folder), step(target))
 	}
 	return ""
 }
@@ -91,9 +119,14 @@ func TestLayoutRulesCatchFaults(t *testing.T) {
 	}{
 		{"internal/new/a.go", module + "/kernels", true},
 		{"ipm/internal/new/a_test.go", module + "/mcnf", true},
-		{"mcnf/internal/new/a.go", module + "/mcnf", true},
+		{"mcnf/internal/plain/a.go", module + "/mcnf", true},
+		{"mcnf/internal/new/a.go", "fmt", true},
+		{"mcnf/internal/whole/form/a.go", module + "/mcnf/internal/colgen/rows", true},
+		{"mcnf/internal/check/a.go", module + "/mcnf/internal/progress", true},
+		{"mcnf/internal/plain/a.go", module + "/mcnf/internal/check", true},
+		{"mcnf/internal/solve/a.go", module + "/mcnf/internal/check", false},
 		{"new/a.go", "fmt", true},
-		{"mcnf/internal/new/deep/a.go", module + "/ipm", false},
+		{"mcnf/internal/colgen/deep/a.go", module + "/ipm", false},
 	} {
 		if why := fault(c.file, c.imported, false); (why != "") != c.wrong {
 			t.Errorf("%s importing %s: %q", c.file, c.imported, why)

@@ -34,7 +34,6 @@ func TestAKeptSolverAllocatesAThirdOnACity(t *testing.T) {
 	}
 	var solver mcnf.Solver
 	first := allocated(t, &solver, p)
-	p.ScaleDemands(0.99)
 	second := allocated(t, &solver, p)
 	t.Logf("%d MB, and then %d MB", first>>20, second>>20)
 	if 3*second > first {

@@ -7,8 +7,8 @@ import (
 	"unsafe"
 )
 
-// leastChunk is enough words for the whole analysis of a small graph.
-const leastChunk = 1 << 12
+// leastChunk is a page of words.
+const leastChunk = 1 << 9
 
 // A Stack lends out arrays, to be given back in the opposite order. The zero value is
 // empty. A nil Stack lends nothing: its arrays are allocated, and are the caller's for good.

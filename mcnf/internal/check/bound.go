@@ -61,7 +61,8 @@ func (n *network) twins(aggregates []model.Aggregate) []int {
 	twin, last := make([]int, len(aggregates)), map[*float64]int{}
 	for i := range aggregates {
 		b := &aggregates[i]
-		if twin[i] = i; len(b.Potentials) == 0 {
+		twin[i] = i
+		if len(b.Potentials) == 0 {
 			continue
 		}
 		if j, known := last[&b.Potentials[0]]; known && sameUses(n.Network, &n.Commodities[b.Members[0]], &n.Commodities[aggregates[j].Members[0]]) {
@@ -114,8 +115,8 @@ func priceSupplies(t *dual, c *model.Commodity, potential func(int32) float64) {
 
 // priceWay tallies the flow from tail to head on an arc, within the bounds of its use.
 func (p *Paths) priceWay(t *dual, use model.Term, head int32, fall float64) {
-	cost, toll := p.costs*use.Cost, p.toll(use.Arc, head)
-	t.price(cost+toll-fall, cost, toll+math.Abs(fall), use.Lower, use.Upper)
+	cost, price := p.costs*use.Cost, p.priceOn(use.Arc, head)
+	t.price(cost+price-fall, cost, price+math.Abs(fall), use.Lower, use.Upper)
 }
 
 // priceArcs tallies every arc of an aggregate that lists its potentials.

@@ -222,7 +222,8 @@ func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance fl
 	s := subjectOf(problem, runner)
 	size := s.scale()
 	p := primal{unit: unit(size.amount)}
-	if s.primal(&p, point); !(p.residual <= tolerance) {
+	s.primal(&p, point)
+	if !(p.residual <= tolerance) {
 		return fmt.Errorf("the ray's starting point misses a row or bound by %.3g", p.residual)
 	}
 	r := primal{ray: true, unit: 1}

@@ -24,7 +24,8 @@ type step struct {
 func (n *network) eachWay(visit func(tail, head, arc int32)) {
 	for a := range int32(len(n.Arcs)) {
 		arc := &n.Arcs[a]
-		if visit(arc.From, arc.To, a); arc.TwoWay {
+		visit(arc.From, arc.To, a)
+		if arc.TwoWay {
 			visit(arc.To, arc.From, a)
 		}
 	}

@@ -60,7 +60,8 @@ func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []floa
 		a := &l.accounts[i]
 		t.bound(a.out.value, a.out.size, a.lower, a.upper)
 	}
-	if flows = append(flows, b.Flow.Amounts...); len(b.Members) > 1 && !t.ray {
+	flows = append(flows, b.Flow.Amounts...)
+	if len(b.Members) > 1 && !t.ray {
 		l.deliver(t, sourceOf(n.Network, b), flows)
 	}
 	for i := range l.accounts {
@@ -80,7 +81,8 @@ func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 			if s.Optional {
 				least = min(least, 0)
 			}
-			if a.lower, a.upper = a.lower+least, a.upper+s.Amount; s.Amount > 0 {
+			a.lower, a.upper = a.lower+least, a.upper+s.Amount
+			if s.Amount > 0 {
 				lower, upper = lower+least, upper+s.Amount
 				continue
 			}
@@ -105,7 +107,8 @@ func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 // it is they that must fit the capacities and close the gap.
 func (l *ledger) deliver(t *primal, source int32, flows []float64) {
 	root := int32(-1)
-	if l.order = l.order[:0]; source >= 0 {
+	l.order = l.order[:0]
+	if source >= 0 {
 		root = l.place[source] - 1
 		l.span(root, flows)
 	}

@@ -78,7 +78,8 @@ func (n *network) primal(t *primal, point *model.Point) {
 			t.join(&tallies[i])
 			for j, a := range aggregates[i].Flow.Arcs {
 				_, head, amount := n.Arcs[a].Along(flows[i][j])
-				if load[a].add(amount); len(entering) > 0 {
+				load[a].add(amount)
+				if len(entering) > 0 {
 					entering[head].add(amount)
 				}
 			}

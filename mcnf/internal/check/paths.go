@@ -13,7 +13,7 @@ import (
 type Paths struct {
 	*network
 	costs      float64   // 1, or 0 for a certificate
-	tolls      []float64 // of each arc, without that of the node which it enters
+	arcPrices  []float64 // of each arc, without that of the node which it enters
 	nodePrices []float64
 
 	graph    func() *graph
@@ -30,29 +30,29 @@ func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
 
 // newPaths takes a negative price as 0. The dual residual has it.
 func newPaths(n *network, point *model.Point, costs float64) *Paths {
-	p := &Paths{network: n, costs: costs, tolls: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
+	p := &Paths{network: n, costs: costs, arcPrices: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
 	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	for a, price := range point.ArcPrices {
-		p.tolls[a] = max(price, 0)
+		p.arcPrices[a] = max(price, 0)
 	}
 	for g, group := range n.Groups {
 		for _, a := range group.Arcs {
-			p.tolls[a] += max(point.GroupPrices[g], 0)
+			p.arcPrices[a] += max(point.GroupPrices[g], 0)
 		}
 	}
 	return p
 }
 
-func (p *Paths) toll(arc, head int32) float64 {
+func (p *Paths) priceOn(arc, head int32) float64 {
 	if len(p.nodePrices) == 0 {
-		return p.tolls[arc]
+		return p.arcPrices[arc]
 	}
-	return p.tolls[arc] + max(p.nodePrices[head], 0)
+	return p.arcPrices[arc] + max(p.nodePrices[head], 0)
 }
 
 // length takes a negative cost as 0, so that a search ends whatever it is given.
 func (p *Paths) length(cost float64, arc, head int32) float64 {
-	return p.costs*max(cost, 0) + p.toll(arc, head)
+	return p.costs*max(cost, 0) + p.priceOn(arc, head)
 }
 
 // Potentials returns an aggregate's potential at each node. The caller must not change them.

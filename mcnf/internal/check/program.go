@@ -45,7 +45,8 @@ func (lp program) primal(t *primal, point *model.Point) {
 		var list [chunk.Size]int32
 		for j := from; j < to; j++ {
 			x := point.Values[j]
-			if part.column(x, lp.Cost[j], lp.Lower[j], lp.Upper[j]); x != 0 {
+			part.column(x, lp.Cost[j], lp.Lower[j], lp.Upper[j])
+			if x != 0 {
 				list[count] = int32(j)
 				count++
 			}

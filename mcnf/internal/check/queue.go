@@ -34,7 +34,8 @@ func bucketWidth(steps []step) float64 {
 			lengths = append(lengths, steps[i].length)
 		}
 	}
-	if slices.Sort(lengths); len(lengths) == 0 {
+	slices.Sort(lengths)
+	if len(lengths) == 0 {
 		return 1
 	}
 	return max(share*lengths[len(lengths)/2], 1e-300)

@@ -33,7 +33,8 @@ func (s *search) reset(p *Paths) {
 	if s.graph == nil {
 		s.graph, s.distance, s.flags = p.graph(), make([]float64, p.Nodes), make([]uint8, p.Nodes)
 		for v, node := range s.node {
-			if s.distance[v] = math.Inf(1); p.centroid[node] {
+			s.distance[v] = math.Inf(1)
+			if p.centroid[node] {
 				s.flags[v] = centroid
 			}
 		}
@@ -106,7 +107,8 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool) {
 	if all {
 		left = math.MaxInt
 	}
-	if s.beyond = 0; s.settle(p, c, own, all, left) > 0 {
+	s.beyond = 0
+	if s.settle(p, c, own, all, left) > 0 {
 		s.beyond = max(s.beyond+1-p.costs, penalty)
 	}
 }
@@ -153,7 +155,8 @@ func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []st
 		usable := !c.Restricted && !barred
 		if i := s.term[step.arc]; i > 0 {
 			term := &c.Terms[i-1]
-			if usable = term.Lower != 0 || term.Upper != 0 && !barred; term.OwnCost {
+			usable = term.Lower != 0 || term.Upper != 0 && !barred
+			if term.OwnCost {
 				step.length = p.length(term.Cost, step.arc, s.node[step.head])
 			}
 		}
@@ -168,7 +171,8 @@ func (s *search) enterTerms(p *Paths, c *model.Commodity, boundDuals model.Flow)
 		s.term, s.boundDual = make([]int32, len(p.Arcs)), make([]float64, len(p.Arcs))
 	}
 	for i, term := range c.Terms {
-		if s.term[term.Arc] = int32(i + 1); term.Lower != 0 {
+		s.term[term.Arc] = int32(i + 1)
+		if term.Lower != 0 {
 			s.aim(p.Arcs[term.Arc].From)
 			s.aim(p.Arcs[term.Arc].To)
 		}

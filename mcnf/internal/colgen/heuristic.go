@@ -134,7 +134,7 @@ func (h *heuristic) pass(ctx context.Context, gain float64, local, last bool) er
 // climbing reports whether some price is still far too low.
 func (h *heuristic) climbing() bool {
 	return slices.ContainsFunc(h.active.Rows, func(r rows.Row) bool {
-		return int(h.streak[r.ID]) > tuning.ClimbPasses*len(h.slices) && r.Price > tuning.ClimbUnits*h.network.Unit && h.drift[r.ID] > tuning.ClimbDrift
+		return int(h.streak[r.ID]) > tuning.ClimbPasses*len(h.slices) && r.Price > tuning.ClimbUnits*h.network.Unit
 	})
 }
 

@@ -67,7 +67,7 @@ func (s *Solver) leastOverload(ctx context.Context) (best *plain.Point) {
 		if overload := s.position.Artificial + s.loads.TotalOverload(); overload-round.Bound <= tuning.ExplanationGap*overload {
 			break
 		}
-		if done, err := s.Improve(ctx, tuning.MostSteps); done.Stalled || err != nil {
+		if done, err := s.Improve(ctx, math.MaxInt); done.Stalled || err != nil {
 			break
 		}
 	}

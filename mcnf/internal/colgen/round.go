@@ -39,7 +39,7 @@ type position struct {
 	leastGain       float64 // for the next sweep
 }
 
-func newPosition() position { return position{bestBound: -infinity, leastGain: infinity} }
+func newPosition() position { return position{bestBound: -infinity} }
 
 // advancing reports whether recent rounds have made progress. If not, the method turns careful.
 func (at *position) advancing() bool { return at.setbacks < tuning.MostSetbacks }
@@ -78,16 +78,9 @@ func (s *Solver) sweep(ctx context.Context) (err error) {
 	}
 	s.prices = s.active.Prices(s.prices)
 	s.pricer.SetPrices(s.network, s.prices)
-	for {
-		if at.Tally, err = s.pricer.Sweep(ctx, sweep); err != nil {
-			return err
-		}
-		s.loads.Collect(false)
-		if sweep.LeastGain < infinity || s.pricer.Gains.Count == 0 {
-			return nil
-		}
-		sweep.LeastGain = s.leastGain(infinity) // the very first sweep only takes the measure of the gains
-	}
+	at.Tally, err = s.pricer.Sweep(ctx, sweep)
+	s.loads.Collect(false)
+	return err
 }
 
 // scale returns what a gap is relative to.
@@ -103,11 +96,7 @@ func (s *Solver) affordable() int {
 // leastGain returns the least gain for which the next sweep adds an arc. Most gains are small
 // and come from prices that are still a little off, so the largest are enough.
 func (s *Solver) leastGain(mu float64) float64 {
-	gains := &s.pricer.Gains
-	if variables, _ := subgraph.Size(s.aggregates); variables+2*gains.Count <= s.affordable() {
-		return 0
-	}
-	least := min(tuning.GainFactor*mu, gains.Threshold(int(tuning.Quota*float64(s.affordable()))))
+	least := min(tuning.GainFactor*mu, s.pricer.Gains.Threshold(int(tuning.Quota*float64(s.affordable()))))
 	return math.Ldexp(least, -max(0, s.position.setbacks+1-tuning.MostSetbacks))
 }
 
@@ -124,7 +113,7 @@ func (s *Solver) Improve(ctx context.Context, maxSteps int) (done Improvement, e
 	began, at := time.Now(), &s.position
 	gap := at.Cost + at.Artificial - at.Bound + s.active.PricedExcess(s.prices)
 	widened := s.network.CostWeight > 0 && at.mu > 0 && s.widenBoxes()
-	s.active.Generate(at.advancing() && len(s.active.Rows) > tuning.FewRows)
+	s.active.Generate()
 	variables, arcs := subgraph.Size(s.aggregates)
 	if err := s.settings.afford(variables, arcs); err != nil {
 		return done, err
@@ -143,9 +132,9 @@ func (s *Solver) Improve(ctx context.Context, maxSteps int) (done Improvement, e
 	done.Build = time.Since(began)
 
 	last, sound, err := s.master.Step(ctx, master.Steps{
-		Most:      min(tuning.FewSteps+int(float64(arcs)/pairs/tuning.ArcsPerStep), tuning.MostSteps, maxSteps),
+		Most:      min(tuning.FewSteps+int(float64(arcs)/pairs/tuning.ArcsPerStep), maxSteps),
 		Overshoot: at.advancing() && at.divergences == 0,
-		Looseness: math.Pow(max(1, gap/s.scale()/(tuning.LastGaps*s.settings.Tolerance)), tuning.Looseness),
+		Looseness: math.Pow(max(1, gap/s.scale()/s.settings.Tolerance), tuning.Looseness),
 	})
 	done.Iterations = last.Iterations
 	switch {
@@ -179,7 +168,7 @@ func (s *Solver) gapToClose(gap, pairs float64) float64 {
 	if at.mu == 0 {
 		gap += s.active.FirstGap() + at.Excess
 		at.mu = gap / pairs
-		s.active.SetBoxes(min(tuning.WidestBox, max(tuning.NarrowestBox, math.Sqrt(gap/scale))))
+		s.active.SetBoxes(math.Sqrt(gap / scale))
 	}
 	at.setbacks++
 	if at.leastGap == 0 || gap < tuning.Progress*at.leastGap {
@@ -189,11 +178,10 @@ func (s *Solver) gapToClose(gap, pairs float64) float64 {
 }
 
 // widenBoxes lets the prices go further where they press against their boxes, and makes
-// artificial bypasses dearer likewise. Ceilings rise only while the overload outweighs the
-// complementarity: where the problem has no interior, some would rise for ever to no purpose.
+// artificial bypasses dearer likewise.
 func (s *Solver) widenBoxes() bool {
 	at := &s.position
-	widened := s.active.WidenBoxes(s.active.ExcessCost() > tuning.OverloadShare*at.complementarity)
+	widened := s.active.WidenBoxes()
 	if at.Artificial > at.complementarity {
 		s.network.EachArtificial(s.aggregates, func(r *subgraph.RootArc, c *subgraph.Chord) {
 			if !c.New() && c.Z < tuning.Pressing*r.Cost {

@@ -10,8 +10,8 @@ import (
 type Point struct {
 	// Aggregates has each commodity once, and ascends by first member.
 	Aggregates []Aggregate
-	// An arc's toll is its own price, plus its groups' and that of the node which it
-	// enters. Its reduced cost is its cost and toll, less the fall in potential along it.
+	// Flow on an arc pays the arc's price, its groups' and that of the node which it
+	// enters. Its reduced cost is its cost plus those prices, less the fall in potential along it.
 	ArcPrices, GroupPrices []float64
 	NodePrices             []float64 // nil if the network has no NodeCapacities
 	Level                  float64   // if the network has a LevelCost
@@ -32,7 +32,7 @@ type Aggregate struct {
 	// Aggregates may share a list. Supply that stays is worth 0.
 	//
 	// With nil, a node's potential is the greatest over the anchors of the anchor's
-	// potential less the distance from it, under costs, tolls and bound duals. No cost
+	// potential less the distance from it, under costs, prices and bound duals. No cost
 	// may then be negative, and in a certificate all count as 0. A node that no anchor
 	// reaches is as low as the lowest that one does, and as minus any penalty; in a
 	// certificate it is 1 lower.
@@ -40,7 +40,7 @@ type Aggregate struct {
 	Anchors    []Anchor // if there are none, each source is one, at 0
 	BoundDuals Flow     // the prices of the commodity's own upper bounds
 
-	// Spare lists arcs with no flow that pricing had in use. It is only a hint.
+	// Spare lists arcs with no flow that column generation had in use. It is only a hint.
 	Spare []int32
 }
 

@@ -30,7 +30,8 @@ func (p *pursuit) tryCuts() error {
 		if err != nil || result.Status == solve.Unbounded {
 			return err
 		}
-		if result.Point.Level = duals.Level; result.Status == solve.Optimal {
+		result.Point.Level = duals.Level
+		if result.Status == solve.Optimal {
 			p.accept(result, levelDuals(p.Goal, p.level, duals, 1, 0))
 			return nil
 		} else if result.Status != solve.Infeasible && (p.ctx.Err() != nil || p.stats.Iterations >= p.Settings.MaxIterations) {

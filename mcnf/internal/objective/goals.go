@@ -80,7 +80,8 @@ var denominators = []float64{1, 2, 3, 4, 12}
 // status if that settles the matter.
 func (p *pursuit) solveTogether() (*solve.Result, error) {
 	weight, sound := guessWeight(p.Goal, p.user, p.level, p.Settings.Tolerance, p.runner)
-	if p.weight = weight; !sound {
+	p.weight = weight
+	if !sound {
 		return nil, nil
 	}
 	p.logf("%s and cost together, at a weight of %g", p.Goal, weight)
@@ -144,7 +145,8 @@ func (p *pursuit) findLevel() error {
 	settings, first := p.withLevel(), len(p.history)
 	settings.Tolerance, settings.Vertex = levelShare*settings.Tolerance, false
 	if p.From != nil && p.FromGoal == p.Goal {
-		if settings.From = p.From.Point; p.Goal == goal.Congestion {
+		settings.From = p.From.Point
+		if p.Goal == goal.Congestion {
 			settings.From = scaled(settings.From, p.level.LevelCost/goal.PriceUnit(settings.From))
 		}
 	}
@@ -155,10 +157,12 @@ func (p *pursuit) findLevel() error {
 	for i := first; i < len(p.history); i++ {
 		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, p.level.LevelCost)
 	}
-	if p.Result = *result; p.Status == solve.Infeasible {
+	p.Result = *result
+	if p.Status == solve.Infeasible {
 		return nil
 	}
-	if p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost); p.Goal == goal.Congestion {
+	p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost)
+	if p.Goal == goal.Congestion {
 		p.reachPeak(result)
 		p.Point = scaled(p.Point, goal.PriceUnit(p.Point)/p.level.LevelCost)
 		p.Measures.Objective = p.Point.Level
@@ -179,19 +183,22 @@ func (p *pursuit) findCheapest(last *solve.Result) error {
 	const notCheapest = "; its level is optimal, but its flows are not the cheapest"
 	settings := p.Settings
 	for round := range penaltyRounds {
+		settings.From = nil
 		if last == nil {
 			settings.From = p.cheapestBefore()
-		} else if settings.From = nil; !p.raiseWeight(last.Point) && round > 0 {
-			if settings.Tolerance *= closer; last.Status != solve.Optimal {
+		} else if !p.raiseWeight(last.Point) && round > 0 {
+			if last.Status != solve.Optimal {
 				break
 			}
+			settings.Tolerance *= closer
 		}
 		p.logf("the cheapest flows at %.10g", p.Measures.Objective)
 		var err error
 		if last, err = p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Cheapest(p.user, p.Point, p.weight)}, settings); err != nil {
 			return err
 		}
-		switch last.Point.Level = p.Point.Level; {
+		last.Point.Level = p.Point.Level
+		switch {
 		case last.Status == solve.Unbounded:
 			p.Result = *last
 			return nil

@@ -104,7 +104,8 @@ func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denom
 		anchor(level, &q.Aggregates[i])
 	}
 	rounded := mapped(&q, func(v float64) float64 {
-		if v /= weight; !(math.Abs(v) < model.Infinite) {
+		v /= weight
+		if !(math.Abs(v) < model.Infinite) {
 			return 0
 		} else if denominator == 0 {
 			return v
@@ -112,7 +113,8 @@ func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denom
 		return math.Round(v*denominator)/denominator + 0
 	})
 	var worth float64
-	if eachCapacity(level, rounded, func(capacity float64, price *float64) { worth += capacity * *price }); g == goal.Congestion && worth > 0 {
+	eachCapacity(level, rounded, func(capacity float64, price *float64) { worth += capacity * *price })
+	if g == goal.Congestion && worth > 0 {
 		return scaled(rounded, goal.PriceUnit(p)/worth)
 	}
 	return rounded
@@ -122,14 +124,16 @@ func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denom
 // first anchor unless some supply may stay.
 func anchor(n *model.Network, b *model.Aggregate) {
 	c := &n.Commodities[b.Members[0]]
-	if b.Anchors = slices.Clone(b.Anchors); b.Potentials != nil && len(b.Members) == 1 {
+	b.Anchors = slices.Clone(b.Anchors)
+	if b.Potentials != nil && len(b.Members) == 1 {
 		for _, s := range c.Supplies {
 			if s.Amount > 0 {
 				b.Anchors = append(b.Anchors, model.Anchor{Node: s.Node, Potential: b.Potentials[s.Node]})
 			}
 		}
 	}
-	if b.Potentials = nil; !c.HasOptions() {
+	b.Potentials = nil
+	if !c.HasOptions() {
 		for i := len(b.Anchors) - 1; i >= 0; i-- {
 			b.Anchors[i].Potential -= b.Anchors[0].Potential
 		}

@@ -57,7 +57,8 @@ func (s *Search) Corridor(q Query, width float64) *Corridor {
 	// Back from the targets, each node gets as its rest the least detour of a path through it.
 	s.heap = s.heap[:0]
 	for _, v := range q.Targets {
-		if c.least = append(c.least, labels[v].distance); labels[v].distance <= math.MaxFloat64 {
+		c.least = append(c.least, labels[v].distance)
+		if labels[v].distance <= math.MaxFloat64 {
 			labels[v].marks |= allowed
 			s.heap.push(v, 0)
 		}

@@ -81,7 +81,8 @@ func (s *Search) Run(q Query) Tree {
 }
 
 func (s *Search) begin(q Query) {
-	if s.query = q; len(q.Own) > 0 && s.own == nil {
+	s.query = q
+	if len(q.Own) > 0 && s.own == nil {
 		s.own = make([]int32, len(s.graph.Tail))
 	}
 	for i, own := range q.Own {
@@ -95,7 +96,8 @@ func (s *Search) begin(q Query) {
 		s.want(v, wanted)
 	}
 	for _, seed := range q.Seeds {
-		if s.bar(seed.Node); seed.Distance < s.labels[seed.Node].distance {
+		s.bar(seed.Node)
+		if seed.Distance < s.labels[seed.Node].distance {
 			s.reach(seed.Node, AtSeed, seed.Distance)
 		}
 	}
@@ -110,7 +112,8 @@ func (s *Search) mark(v int32, marks uint8) {
 }
 
 func (s *Search) want(v int32, marks uint8) {
-	if s.mark(v, marks); !s.graph.crossed(v) {
+	s.mark(v, marks)
+	if !s.graph.crossed(v) {
 		for _, step := range s.graph.entering(v) {
 			s.mark(step.node, feeder)
 		}
@@ -137,7 +140,8 @@ func (s *Search) settle(steps []step, need uint8, beyond float64) {
 		}
 		if at.marks&target != 0 {
 			labels[v].marks &^= target
-			if left--; left == 0 {
+			left--
+			if left == 0 {
 				limit = key + beyond
 			}
 		}
@@ -153,7 +157,8 @@ func (s *Search) settle(steps []step, need uint8, beyond float64) {
 			}
 			next, far := &labels[step.node], at.distance+step.length
 			if far < next.distance && next.marks&need == need && (int32(p) < at.others-at.first || next.marks&wanted != 0) {
-				if s.reach(step.node, step.arc, far); next.first < next.end {
+				s.reach(step.node, step.arc, far)
+				if next.first < next.end {
 					s.fetched += steps[next.first].arc
 				}
 			}

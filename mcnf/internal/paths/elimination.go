@@ -10,10 +10,10 @@ import (
 // of its own arcs and of the ways through the columns in its row.
 type elimination struct {
 	*Hierarchy
-	runner sparse.Runner
-	waveOf []int32 // by column
-	waves  []wave
-	tails  []tail
+	runner   sparse.Runner
+	waveOf   []int32 // by column
+	waves    []wave
+	suffixes []suffix
 	// fresh marks the columns of the first wave that need not be done again. That is most,
 	// since few arcs have prices. Later waves lie above some such arc anyway.
 	fresh []bool
@@ -25,7 +25,7 @@ type line struct{ up, down uint64 }
 
 func newElimination(h *Hierarchy, rows byRow, runner sparse.Runner) *elimination {
 	e := &elimination{Hierarchy: h, runner: runner, waveOf: h.cut(rows), fresh: make([]bool, len(h.rank)), lines: make([][]line, runner.Workers())}
-	e.waves, e.tails = h.plan(rows, e.waveOf)
+	e.waves, e.suffixes = h.plan(rows, e.waveOf)
 	return e
 }
 
@@ -52,7 +52,8 @@ func (e *elimination) run(ceiling float64) {
 	}
 }
 
-// outdated reports whether a column has to be finished, and takes it that it will be.
+// outdated reports whether a column has to be computed again. If so, it marks the column
+// as fresh and its parent as not.
 func (e *elimination) outdated(j int32) bool {
 	if e.waveOf[j] > 0 {
 		return true
@@ -79,7 +80,7 @@ func (e *elimination) apply(worker int, u update, ceiling float64) {
 			column[depth] = line{math.Float64bits(own[k].up), math.Float64bits(own[k].down)}
 		}
 	}
-	e.takeTails(column, e.tails[u.first:u.end])
+	e.takeSuffixes(column, e.suffixes[u.first:u.end])
 	for k, depth := range depths {
 		own[k] = ways{math.Float64frombits(column[depth].up), math.Float64frombits(column[depth].down)}
 	}
@@ -105,10 +106,10 @@ func (e *elimination) takeArcs(column []line, j int32, ceiling float64) {
 	}
 }
 
-// takeTails tries the ways through lower columns.
-func (e *elimination) takeTails(column []line, tails []tail) {
+// takeSuffixes tries the ways through lower columns.
+func (e *elimination) takeSuffixes(column []line, suffixes []suffix) {
 	ways, depths := e.ways, e.rowDepth[:len(e.ways)]
-	for _, t := range tails {
+	for _, t := range suffixes {
 		near, ways := ways[t.first], ways[:t.end]
 		for p := uint(t.first) + 1; p < uint(len(ways)); p++ {
 			at, far := &column[depths[p]], ways[p]

@@ -72,7 +72,8 @@ func (h *Hierarchy) fill(below adjacency) byRow {
 		seen[i] = i
 		for _, step := range below.steps[below.start[i]:below.start[i+1]] {
 			for j := step.node; seen[j] != i; j = h.parent[j] {
-				if seen[j], columns = i, append(columns, j); h.parent[j] < 0 {
+				seen[j], columns = i, append(columns, j)
+				if h.parent[j] < 0 {
 					h.parent[j] = i
 				}
 				h.start[j+2]++

@@ -15,7 +15,8 @@ func number(nodes int, tail, head []int32) []int32 {
 	for first := range int32(nodes) {
 		for seeds = append(seeds, first); len(seeds) > 0; {
 			seed := seeds[len(seeds)-1]
-			if seeds = seeds[:len(seeds)-1]; numbers[seed] >= 0 {
+			seeds = seeds[:len(seeds)-1]
+			if numbers[seed] >= 0 {
 				continue
 			}
 			cluster, numbers[seed], next = append(cluster[:0], seed), next, next+1

@@ -8,8 +8,8 @@ import (
 )
 
 // A descent is the ways down a hierarchy, laid out for the kernel PullLeast. Most nodes have
-// only a few, and the time would go to mispredicting how many. So the nodes go by their
-// heights above the lowest, and those of one height by that number.
+// only a few, and the time would go to mispredicting how many. So the nodes are sorted by
+// their heights in the hierarchy, and within one height by their number of ways.
 type descent struct {
 	place      []int32 // by node of the graph
 	start, row []int32 // by place
@@ -42,7 +42,8 @@ func newDescent(h *Hierarchy) descent {
 	for j := range n {
 		next := d.start[place[j]]
 		for p := h.start[j]; p < h.start[j+1]; p++ {
-			if d.at[p] = -1; h.ways[p].down <= math.MaxFloat64 {
+			d.at[p] = -1
+			if h.ways[p].down <= math.MaxFloat64 {
 				d.at[p], d.row[next], next = next, place[h.row[p]], next+1
 			}
 		}
@@ -80,7 +81,8 @@ func (s *Sweep) Run(origins []int32) {
 		copy(s.distances[n:], s.distances[:min(n, block)])
 	}
 	for lane, origin := range origins {
-		if s.climb(lane, origin, 0); s.graph.centroid[origin] {
+		s.climb(lane, origin, 0)
+		if s.graph.centroid[origin] {
 			for _, step := range s.graph.leaving(origin) {
 				s.climb(lane, step.node, step.length)
 			}

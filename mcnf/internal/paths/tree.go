@@ -51,7 +51,8 @@ func (t *Tree) Entering(v int32) int32 {
 func (t *Tree) Back(v int32) (arc, tail int32) {
 	g := t.graph
 	if t.search != nil {
-		if arc = t.search.entering[v]; arc >= 0 {
+		arc = t.search.entering[v]
+		if arc >= 0 {
 			tail = g.Tail[arc]
 		}
 		return arc, tail

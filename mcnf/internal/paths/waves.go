@@ -3,8 +3,8 @@ package paths
 import "slices"
 
 const (
-	// Work is counted in triangles. Starting on a column costs columnWork, and on a tail tailWork.
-	columnWork, tailWork = 32, 4
+	// Work is counted in relaxations, one for each triangle of the filled graph. Starting on a column costs columnWork, and on a suffix suffixWork.
+	columnWork, suffixWork = 32, 4
 	// A part has at most partWork, which is a few microseconds. Smaller parts would make
 	// more waves, and each wave has to be handed to the workers.
 	partWork = 3072
@@ -12,8 +12,9 @@ const (
 	taskWork = 1024
 )
 
-// A wave is small connected parts of the elimination tree that depend only on earlier
-// waves. Each part finishes its columns in order, and then all spread to the later ones.
+// A wave is one level of a parallel schedule: small connected parts of the elimination tree
+// that depend only on earlier waves. First each part finishes its own columns, in order.
+// Then the columns of later waves take their updates from this one.
 type wave struct{ finish, spread job }
 
 // A job is a list of updates, cut into tasks.
@@ -23,18 +24,20 @@ type job struct {
 	work    int     // of the task that is being listed
 }
 
-// An update tries some tails on a column.
+// An update relaxes a column's entries by some suffixes of lower columns.
 type update struct {
 	column     int32
-	first, end int32 // among all the tails
+	first, end int32 // among all the suffixes
 	opens      bool  // it is the column's first, and starts from its arcs
 }
 
-// A tail is the entries of a column from one on. It serves the column that this one leads to.
-type tail struct{ first, end int32 }
+// A suffix is the entries of a column j from some row i to the end. It updates column i: for
+// each later row k, a path between i and k may go by way of j.
+type suffix struct{ first, end int32 }
 
 func (j *job) add(u update, work int, mayEnd bool) {
-	if j.updates, j.work = append(j.updates, u), j.work+work; mayEnd && j.work >= taskWork {
+	j.updates, j.work = append(j.updates, u), j.work+work
+	if mayEnd && j.work >= taskWork {
 		j.endTask()
 	}
 }
@@ -59,8 +62,9 @@ func (h *Hierarchy) cut(rows byRow) (waveOf []int32) {
 	for i, parent := range h.parent {
 		part[i] += columnWork
 		for _, j := range rows.columns[rows.start[i]:rows.start[i+1]] {
-			if next[j]++; waveOf[j] == waveOf[i] {
-				part[i] += int(h.start[j+1]-next[j]) + tailWork
+			next[j]++
+			if waveOf[j] == waveOf[i] {
+				part[i] += int(h.start[j+1]-next[j]) + suffixWork
 			}
 		}
 		if part[i] > partWork {
@@ -77,11 +81,11 @@ func (h *Hierarchy) cut(rows byRow) (waveOf []int32) {
 	return waveOf
 }
 
-// plan returns the waves, and the tails that their updates refer to.
-func (h *Hierarchy) plan(rows byRow, waveOf []int32) (waves []wave, tails []tail) {
-	waves, tails = make([]wave, slices.Max(waveOf)+1), make([]tail, len(h.row))
+// plan returns the waves, and the suffixes that their updates refer to.
+func (h *Hierarchy) plan(rows byRow, waveOf []int32) (waves []wave, suffixes []suffix) {
+	waves, suffixes = make([]wave, slices.Max(waveOf)+1), make([]suffix, len(h.row))
 	columns := newAdjacency(len(waves), waveOf, waveOf)
-	// Each row's tails from taken to next are in no update yet, and take so much work.
+	// Each row's suffixes from taken to next are in no update yet, and take so much work.
 	taken, next, work := slices.Clone(rows.start), slices.Clone(rows.start), make([]int, len(h.rank))
 	flush := func(to *job, i int32, mayEnd bool) {
 		to.add(update{i, taken[i], next[i], taken[i] == rows.start[i]}, work[i]+columnWork+int(h.start[i+1]-h.start[i]), mayEnd)
@@ -99,7 +103,7 @@ func (h *Hierarchy) plan(rows byRow, waveOf []int32) (waves []wave, tails []tail
 				if next[i] == taken[i] && waveOf[i] > w {
 					reached = append(reached, i)
 				}
-				tails[next[i]], next[i], work[i] = tail{p, end}, next[i]+1, work[i]+int(end-p)+tailWork
+				suffixes[next[i]], next[i], work[i] = suffix{p, end}, next[i]+1, work[i]+int(end-p)+suffixWork
 			}
 		}
 		for _, i := range reached {
@@ -108,5 +112,5 @@ func (h *Hierarchy) plan(rows byRow, waveOf []int32) (waves []wave, tails []tail
 		wave.finish.endTask()
 		wave.spread.endTask()
 	}
-	return waves, tails
+	return waves, suffixes
 }

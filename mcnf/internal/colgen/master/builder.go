@@ -207,7 +207,7 @@ func (w *builder) sumFlows(a *subgraph.Aggregate, fit bool) {
 func (w *builder) fitMerge(m *subgraph.Merge, node *treeNode, upper float64) {
 	x := node.through - node.byChords
 	if m.New() {
-		m.Variable = centred(max(x, node.through/tuning.MergeDivisor), upper, w.Mu)
+		m.Variable = centred(max(x, tuning.LeastMerge*node.through), upper, w.Mu)
 	} else if x > m.X/tuning.MergeMove && x < tuning.MergeMove*m.X && upper-x >= (upper-m.X)/tuning.MergeMove {
 		m.X = x
 	}

@@ -147,23 +147,17 @@ type Steps struct {
 }
 
 // Step runs the interior-point loop until a long step ends near the target, or for the most
-// steps. It reports whether they went well: only then should the caller take the point.
+// steps. It reports whether the loop stayed sound: only then should the caller take the point.
 func (m *Master) Step(ctx context.Context, steps Steps) (last ipm.Progress, sound bool, err error) {
-	var first ipm.Progress
 	target := m.problem.Target
 	settings := ipm.Settings{Tolerance: math.MaxFloat64, Warm: true, Overshoot: steps.Overshoot, LeastMu: target, Runner: m.runner}
-	settings.Observe = func(now ipm.Progress) {
-		last = now
-		if now.Iterations == 0 {
-			first = now
-		}
-	}
+	settings.Observe = func(now ipm.Progress) { last = now }
 	settings.Accept = func(*ipm.Point) bool {
 		return last.Iterations >= steps.Most || last.Mu <= tuning.NearTarget*target && min(last.PrimalStep, last.DualStep) > tuning.LongStep
 	}
 	m.program.Looseness = steps.Looseness
 	result, err := m.loop.Solve(ctx, m.program.Problem, &m.program.Point, settings)
-	return result.Progress, result.Status == ipm.Optimal && result.Mu <= tuning.Divergence*max(first.Mu, target), err
+	return result.Progress, result.Status == ipm.Optimal, err
 }
 
 // Take copies the master's point into the subgraphs and the rows.

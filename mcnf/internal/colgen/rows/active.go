@@ -2,7 +2,6 @@ package rows
 
 import (
 	"math"
-	"slices"
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/chunk"
@@ -18,7 +17,7 @@ const loadNoise = 1e-11
 // (box stabilisation). A price that presses against a side moves it, so in the end neither matters.
 type Row struct {
 	ID                    int32 // in the plain network
-	age, streak           int32 // in rounds: since it came in, and for which its ceiling has kept rising
+	rising                bool  // its ceiling rose in the last round
 	Price, Floor, Ceiling float64
 	Slack, Excess         subgraph.Variable
 }
@@ -34,14 +33,13 @@ type Active struct {
 	unit         float64   // a typical price
 	firstCeiling float64   // of a row that comes in
 	picked       [][]int32 // by chunk of rows; see addWhere
-	sorted       []float64
 }
 
 // Reset takes all rows out.
 func (s *Active) Reset(loads *Loads, unit float64) {
 	count := len(loads.Load)
 	*s = Active{Rows: s.Rows[:0], Place: buffer.Resized(s.Place, count), loads: loads, unit: unit, firstCeiling: unit,
-		picked: buffer.Resized(s.picked, chunk.Count(count)), sorted: s.sorted}
+		picked: buffer.Resized(s.picked, chunk.Count(count))}
 	for row := range s.Place {
 		s.Place[row] = -1
 	}
@@ -100,20 +98,9 @@ func (s *Active) addWhere(test func(row int32) bool, newRow func(row int32) Row)
 	}
 }
 
-// Generate brings in the rows that are nearly full and could overflow. If asked, it drops
-// those that have long been far from full.
-func (s *Active) Generate(drop bool) {
+// Generate brings in the rows that are nearly full and could overflow.
+func (s *Active) Generate() {
 	l := s.loads
-	s.Rows = slices.DeleteFunc(s.Rows, func(r Row) bool {
-		s.Place[r.ID] = -1
-		limit := s.Limit(r.ID)
-		roomy := min(r.Slack.X, limit-l.Load[r.ID]) > tuning.Roomy*limit || l.Reach[r.ID] < limit
-		return drop && roomy && int(r.age) > tuning.RowAge && !r.Slack.New() && r.Floor == 0
-	})
-	for i := range s.Rows {
-		s.Place[s.Rows[i].ID] = int32(i)
-		s.Rows[i].age++
-	}
 	wanted := func(row int32) bool {
 		load, reach, limit := l.Load[row], l.Reach[row], s.Limit(row)
 		full := limit * (1 + loadNoise)
@@ -159,12 +146,4 @@ func (s *Active) FirstGap() (sum float64) {
 		}
 	}
 	return sum
-}
-
-// ExcessCost returns what the master's excesses cost at the prices.
-func (s *Active) ExcessCost() (cost float64) {
-	for _, r := range s.Rows {
-		cost += r.Price * max(0, r.Excess.X-r.Slack.X)
-	}
-	return cost
 }

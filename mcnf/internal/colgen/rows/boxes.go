@@ -1,9 +1,6 @@
 package rows
 
 import (
-	"math"
-	"slices"
-
 	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 )
 
@@ -17,27 +14,27 @@ func (s *Active) SetBoxes(share float64) {
 	}
 }
 
-// WidenBoxes lowers the floors that prices press against, and if asked raises such ceilings.
-// It reports whether it moved any.
-func (s *Active) WidenBoxes(raise bool) (widened bool) {
+// WidenBoxes moves the floors and ceilings that prices press against, and reports whether there were any.
+func (s *Active) WidenBoxes() (widened bool) {
 	// Flow that a high price turns away would otherwise overload one cheap row after another.
-	s.firstCeiling = max(s.unit, tuning.FirstCeiling*s.highPrice())
+	s.firstCeiling = s.unit
+	for _, r := range s.Rows {
+		s.firstCeiling = max(s.firstCeiling, r.Price)
+	}
 	for i := range s.Rows {
 		r := &s.Rows[i]
 		if r.Slack.New() {
 			continue
 		}
 		width := r.Ceiling - r.Floor
-		if r.Ceiling-r.Price >= tuning.Pressing*width {
-			r.streak = 0
-		} else if raise {
-			rise := math.Ldexp(width, min(int(r.streak), tuning.MostDoublings))
-			if r.streak > 0 {
-				rise = max(rise, s.firstCeiling)
-			}
+		rise := width
+		if r.rising {
+			rise = max(rise, s.firstCeiling)
+		}
+		r.rising = r.Ceiling-r.Price < tuning.Pressing*width
+		if r.rising {
 			r.Ceiling += rise
 			r.Excess.Z += rise
-			r.streak++
 			widened = true
 		}
 		if fall := min(r.Floor, width); fall > 0 && r.Price-r.Floor < tuning.Pressing*width {
@@ -47,16 +44,6 @@ func (s *Active) WidenBoxes(raise bool) (widened bool) {
 		}
 	}
 	return widened
-}
-
-// highPrice returns a price that few rows exceed.
-func (s *Active) highPrice() float64 {
-	s.sorted = append(s.sorted[:0], 0)
-	for _, r := range s.Rows {
-		s.sorted = append(s.sorted, r.Price)
-	}
-	slices.Sort(s.sorted)
-	return s.sorted[int((1-tuning.HighPrices)*float64(len(s.sorted)))]
 }
 
 // MinimiseExcess gives every row the box from 0 to 1, so that a master with no costs

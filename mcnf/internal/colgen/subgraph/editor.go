@@ -187,8 +187,8 @@ func (e *Editor) bestWayIn(tree *paths.Tree, p *draftNode) (tail int32, detour f
 	return tail, detour
 }
 
-// Tidy makes the heaviest arc into each node the tree's. It drops the chords that are dear
-// and have long had less than a share of their node's flow.
+// Tidy makes the heaviest arc into each node the tree's. It drops the chords that are dear,
+// that have less than a share of their node's flow, and that no shortest path has just taken.
 func (e *Editor) Tidy(dropShare float64) {
 	for k := range e.chords {
 		c := &e.chords[k]
@@ -199,8 +199,7 @@ func (e *Editor) Tidy(dropShare float64) {
 			c.Variable, p.Variable = p.Variable, c.Variable
 			e.changed = true
 		}
-		c.age++
-		idle := int(c.age) > tuning.ChordAge && c.Z > tuning.NearTie*e.net.Unit && c.X < dropShare*min(p.through, e.net.Upper(e.aggregate, c.Arc))
+		idle := c.Z > tuning.NearTie*e.net.Unit && c.X < dropShare*min(p.through, e.net.Upper(e.aggregate, c.Arc))
 		c.dropped = idle && !c.walked && (bypass == nil || !bypass.Artificial)
 		e.changed = e.changed || c.dropped
 	}
@@ -232,9 +231,6 @@ func (e *Editor) Prune(n *Network, a *Aggregate) {
 func (e *Editor) Save() {
 	a := e.aggregate
 	if !e.changed {
-		for k := range a.Chords {
-			a.Chords[k].age++
-		}
 		return
 	}
 	a.Empty()

@@ -6,12 +6,10 @@ import "math"
 // subgraphs lack.
 type Gains struct {
 	counts [1 << 11]int32
-	Count  int
 }
 
 func (g *Gains) add(gain float64) {
 	g.counts[math.Float64bits(gain)>>52]++
-	g.Count++
 }
 
 // Take moves the counts of other to g.
@@ -19,7 +17,6 @@ func (g *Gains) Take(other *Gains) {
 	for e, count := range other.counts {
 		g.counts[e] += count
 	}
-	g.Count += other.Count
 	*other = Gains{}
 }
 

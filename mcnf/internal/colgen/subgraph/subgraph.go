@@ -22,7 +22,6 @@ func (v Variable) New() bool { return v.Z == 0 }
 // A Chord is an arc off the tree.
 type Chord struct {
 	Arc, Tail, Head int32
-	age             int32 // in rounds
 	Variable
 }
 

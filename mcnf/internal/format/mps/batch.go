@@ -38,7 +38,8 @@ func (b *entryBatch) fill(c *card, rows *nameTable) {
 		count := b.count
 		for f = f.rest(); f.starts != 0; f, count, to = f.rest().rest(), count+1, from {
 			e, ok := &b.entries[count], false
-			if e.value, ok = w.number(f.rest().first()); !ok {
+			e.value, ok = w.number(f.rest().first())
+			if !ok {
 				return
 			}
 			rowFrom, rowTo := f.first()

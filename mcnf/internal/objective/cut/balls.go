@@ -30,7 +30,8 @@ func (f *finder) sweepBalls(best *Cut) {
 		for place, v := range sorted {
 			rank[v] = int32(place)
 		}
-		if cuts[i] = f.bestBall(f.newOrder(rank, false), rows); len(f.Centroids) > 0 {
+		cuts[i] = f.bestBall(f.newOrder(rank, false), rows)
+		if len(f.Centroids) > 0 {
 			if c := f.bestBall(f.newOrder(rank, true), rows); c.Level > cuts[i].Level {
 				cuts[i] = c
 			}
@@ -85,13 +86,15 @@ type interval struct{ low, high int32 }
 func (f *finder) newOrder(rank []int32, inner bool) order {
 	o := order{make([]interval, f.Nodes), make([]interval, f.Nodes), inner}
 	for v, r := range rank {
-		if o.from[v] = (interval{r, r}); inner && f.graph.Centroid(int32(v)) {
+		o.from[v] = (interval{r, r})
+		if inner && f.graph.Centroid(int32(v)) {
 			o.from[v] = interval{int32(f.Nodes - 1), 0}
 		}
 	}
 	copy(o.to, o.from)
 	widen := func(i *interval, v int32) {
-		if i.low, i.high = min(i.low, rank[v]), max(i.high, rank[v]); f.graph.Centroid(v) {
+		i.low, i.high = min(i.low, rank[v]), max(i.high, rank[v])
+		if f.graph.Centroid(v) {
 			i.low, i.high = 0, int32(f.Nodes-1)
 		}
 	}

@@ -86,7 +86,8 @@ func Find(ctx context.Context, n *plain.Network, runner sparse.Runner) *Cut {
 			best.Peak = min(best.Peak, peak)
 		}
 		f.sweepBalls(best)
-		if scale = best.Level; phase >= phases/2 && best.Peak > hopeless*best.Level {
+		scale = best.Level
+		if phase >= phases/2 && best.Peak > hopeless*best.Level {
 			break
 		}
 	}
@@ -106,7 +107,8 @@ func (f *finder) listOrigins() bool {
 				return false
 			}
 			for _, s := range c.Supplies {
-				if s.Node = f.graph.Number[s.Node]; s.Amount > 0 && o.node >= 0 && o.node != s.Node {
+				s.Node = f.graph.Number[s.Node]
+				if s.Amount > 0 && o.node >= 0 && o.node != s.Node {
 					return false
 				} else if s.Amount > 0 {
 					o.node = s.Node
@@ -135,13 +137,15 @@ func (f *finder) setLengths(rate float64) {
 	const least, closed = 1e-9, 1e9 // of the greatest weight
 	top, greatest := slices.Max(f.usage), math.SmallestNonzeroFloat64
 	for row, capacity := range f.Rows.Capacity {
-		if f.weight[row] = 0; capacity > 0 {
+		f.weight[row] = 0
+		if capacity > 0 {
 			f.weight[row] = math.Exp(min(rate, math.MaxFloat64)*(f.usage[row]-top)) / capacity
 			greatest = max(greatest, f.weight[row])
 		}
 	}
 	for row, capacity := range f.Rows.Capacity {
-		if f.weight[row] /= greatest; capacity == 0 {
+		f.weight[row] /= greatest
+		if capacity == 0 {
 			f.weight[row] = closed
 		}
 	}
@@ -159,7 +163,8 @@ func (f *finder) route(batch int) bool {
 		o, search, total := &f.origins[batch+i*batches], f.searches[worker], f.totals[worker]
 		tree := search.Run(paths.Query{Seeds: []paths.Seed{{Node: o.node}}, Targets: o.sinks, Exits: []int32{o.node}})
 		for j, v := range o.sinks {
-			if cutOff[i] = math.IsInf(tree.Distance(v), 1); cutOff[i] {
+			cutOff[i] = math.IsInf(tree.Distance(v), 1)
+			if cutOff[i] {
 				break
 			}
 			for a := tree.Entering(v); a >= 0; a = tree.Entering(f.graph.Tail[a]) {
@@ -172,7 +177,8 @@ func (f *finder) route(batch int) bool {
 	loads := make([]float64, len(f.Rows.Capacity))
 	for i, flow := range flows {
 		for j, a := range flow.Arcs {
-			if loads[a] += flow.Amounts[j]; flow.Amounts[j] > f.mainUser[a].amount {
+			loads[a] += flow.Amounts[j]
+			if flow.Amounts[j] > f.mainUser[a].amount {
 				f.mainUser[a] = user{f.origins[batch+i*batches].node, flow.Amounts[j]}
 			}
 		}

@@ -112,9 +112,12 @@ func (b *builder) deal(from, to int, places []int) (left []pending) {
 func (m *programMapping) locate(rows []int32, values []float64) (group, tail, head, link int32, unit bool) {
 	group, tail, head, link, unit = int32(len(m.rows)), -1, -1, -1, true
 	for p, i := range rows {
-		if k := m.block[i]; k < 0 {
+		if m.block[i] < 0 {
 			link, unit = m.index[i], link < 0 && values[p] == 1
-		} else if group = k; m.factor[i]*values[p] > 0 {
+			continue
+		}
+		group = m.block[i]
+		if m.factor[i]*values[p] > 0 {
 			tail = m.index[i]
 		} else {
 			head = m.index[i]

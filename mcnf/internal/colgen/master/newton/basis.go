@@ -88,7 +88,8 @@ func (s *basis) addCycle(b *Batch, arc int32) {
 	resistance := 0.0
 	s.chords = s.chords[:0]
 	cross := func(a int32, forward bool) {
-		if resistance += 1 / b.theta[a]; int(a) < b.Chords && forward {
+		resistance += 1 / b.theta[a]
+		if int(a) < b.Chords && forward {
 			s.chords = append(s.chords, signedChord{a, 1})
 		} else if int(a) < b.Chords {
 			s.chords = append(s.chords, signedChord{a, -1})

@@ -54,7 +54,8 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	kernels.Combine(t.base, 1, p.slacks(theta), 1, p.excesses(theta))
 	t.rows, t.place = t.rows[:0], buffer.Resized(t.place, p.links)
 	for i, stiffness := range t.diagonal {
-		if t.place[i] = -1; stiffness > tuning.TightShare*t.base[i] {
+		t.place[i] = -1
+		if stiffness > tuning.TightShare*t.base[i] {
 			t.place[i], t.rows = int32(len(t.rows)), append(t.rows, int32(i))
 		}
 	}
@@ -77,8 +78,10 @@ func (t *preconditioner) factorise(ctx context.Context) (err error) {
 		entries += b.basis.products
 	}
 	fits := 4*n*n <= float64(t.p.MaxBytes)
-	if t.isSparse = false; t.levelTheta*kernels.MaxAbs(t.p.Level) == 0 && (n > tuning.DenseRows && entries < n*n/4 || !fits) {
-		if t.isSparse, err = t.sparse.factor(ctx, t, fits); t.isSparse || err != nil {
+	t.isSparse = false
+	if t.levelTheta*kernels.MaxAbs(t.p.Level) == 0 && (n > tuning.DenseRows && entries < n*n/4 || !fits) {
+		t.isSparse, err = t.sparse.factor(ctx, t, fits)
+		if t.isSparse || err != nil {
 			return err
 		}
 	}

@@ -30,7 +30,8 @@ type sparseFactor struct {
 // factor reports whether it has factored the tight rows. It declines if that would not
 // pay, unless a dense factor does not fit.
 func (f *sparseFactor) factor(ctx context.Context, t *preconditioner, denseFits bool) (bool, error) {
-	if f.pause--; f.pause > 0 && denseFits {
+	f.pause--
+	if f.pause > 0 && denseFits {
 		return false, nil
 	}
 	f.form(t)

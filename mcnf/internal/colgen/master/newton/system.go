@@ -101,7 +101,8 @@ const shareRows, manyShares = chunk.Length(128), 1 << 14
 
 // addShares adds the batches' shares, times sign, to dst.
 func (s *system) addShares(dst []float64, sign float64) {
-	if s.sum, s.sign = dst, sign; len(dst)*len(s.p.Batches) < manyShares {
+	s.sum, s.sign = dst, sign
+	if len(dst)*len(s.p.Batches) < manyShares {
 		s.addRows(0, len(dst))
 	} else {
 		s.p.runner.Run(shareRows.Count(len(dst)), s.addTask)
@@ -198,16 +199,12 @@ func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Ac
 	copy(s.change, p.linking(dy))
 	clear(dy)
 	s.move(dx, dy, r, refine)
-	for range tuning.Restarts {
-		result, err := s.solver.SolveTo(ctx, s.change, s, &s.tight, s.left, pcg.Settings{Stop: s.stop, MaxSteps: tuning.MostPCGSteps, Recycle: tuning.Recycled, Runner: p.runner})
-		s.stats.PCGSteps += result.Steps
-		if err != nil && !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
-			return err
-		}
-		if s.move(dx, dy, r, refine); !refine || err != nil || s.rule.Met(s.left, 0) {
-			break
-		}
+	result, err := s.solver.SolveTo(ctx, s.change, s, &s.tight, s.left, pcg.Settings{Stop: s.stop, MaxSteps: tuning.MostPCGSteps, Recycle: tuning.Recycled, Runner: p.runner})
+	s.stats.PCGSteps += result.Steps
+	if err != nil && !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
+		return err
 	}
+	s.move(dx, dy, r, refine)
 	return nil
 }
 
@@ -231,7 +228,8 @@ func (b *Batch) project(a projectArgs) {
 	b.entries.transposeTimes(b.price, a.change)
 	copy(b.node, b.rows(a.r))
 	b.balance(dx, b.price)
-	if kernels.Combine(dy, 1, dy, 1, b.node); a.refine {
+	kernels.Combine(dy, 1, dy, 1, b.node)
+	if a.refine {
 		copy(b.node, b.rows(a.r))
 		b.balance(dx, nil)
 		kernels.Combine(dy, 1, dy, 1, b.node)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
 )
@@ -119,7 +120,7 @@ func (s *Solver) prepare(point *Point) error {
 	for i := range s.chunks {
 		c := &s.chunks[i]
 		c.lo, c.hi = chunkSize.Bounds(cols, i)
-		c.rowLo, c.rowHi = chunk.Share(rows, len(s.chunks), i)
+		c.rowLo, c.rowHi = parallel.Share(rows, len(s.chunks), i)
 	}
 	all := s.sweep((*Solver).prepareChunk)
 	s.pairs = int(all.sums[0])

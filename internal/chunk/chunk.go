@@ -40,18 +40,6 @@ func Map[T any](runner parallel.Runner, n int, task func(from, to int) T) []T {
 	return results
 }
 
-// Repeat returns n copies of a value.
-func Repeat[T any](runner parallel.Runner, value T, n int) []T {
-	list := make([]T, n)
-	Each(runner, n, func(from, to int) {
-		part := list[from:to]
-		for i := range part {
-			part[i] = value
-		}
-	})
-	return list
-}
-
 // Concat joins lists, side by side if they are long.
 func Concat[T any](runner parallel.Runner, lists [][]T) []T {
 	start := make([]int, len(lists)+1)
@@ -83,9 +71,4 @@ func First(runner parallel.Runner, n int, test func(i int) bool) int {
 		}
 	}
 	return -1
-}
-
-// Share returns one of some equal parts of n elements.
-func Share(n, parts, part int) (from, to int) {
-	return int(int64(n) * int64(part) / int64(parts)), int(int64(n) * int64(part+1) / int64(parts))
 }

@@ -17,8 +17,8 @@ func TestChunksCoverAListInOrder(t *testing.T) {
 				}
 				next = span[1]
 			}
-			if next != n || !slices.Equal(Repeat(runner, 7, n), slices.Repeat([]int{7}, n)) {
-				t.Errorf("%d elements are covered up to %d, or not all filled", n, next)
+			if next != n {
+				t.Errorf("%d elements are covered up to %d", n, next)
 			}
 			if got := First(runner, n, func(i int) bool { return i >= n/2 }); got != min(n/2, n-1) {
 				t.Errorf("the first in the second half of %d is %d", n, got)

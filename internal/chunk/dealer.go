@@ -20,7 +20,7 @@ func NewDealer(runner parallel.Runner, records, groups int, count func(from, to 
 	d := &Dealer{make([]int, groups+1), runner, records, make([][]int, stripes)}
 	runner.Run(stripes, func(_, i int) {
 		d.places[i] = make([]int, groups, groups+cacheLine)
-		from, to := Share(records, stripes, i)
+		from, to := parallel.Share(records, stripes, i)
 		count(from, to, d.places[i])
 	})
 	for g := range groups {
@@ -40,7 +40,7 @@ func (d *Dealer) Stripes() int { return len(d.places) }
 // places[g], which the task then advances.
 func (d *Dealer) Deal(task func(stripe, from, to int, places []int)) {
 	d.runner.Run(len(d.places), func(_, i int) {
-		from, to := Share(d.records, len(d.places), i)
+		from, to := parallel.Share(d.records, len(d.places), i)
 		task(i, from, to, d.places[i])
 	})
 }

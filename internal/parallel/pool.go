@@ -121,12 +121,6 @@ func (p *Pool) Run(n int, task func(worker, index int)) {
 	}
 }
 
-// Share returns the tasks, of n, that a worker starts on.
-func Share(n, workers, worker int) (first, end int) {
-	tasks, size, w := int64(n), int64(workers), int64(worker)
-	return int((tasks*w + size - 1) / size), int((tasks*(w+1) + size - 1) / size)
-}
-
 func (p *Pool) serve(worker int) {
 	defer p.slots[worker].alive.Store(false)
 	var done uint64
@@ -178,4 +172,9 @@ func (p *Pool) work(worker int) {
 			}
 		}
 	}
+}
+
+// Share returns one of some equal parts of n elements.
+func Share(n, parts, part int) (from, to int) {
+	return int(int64(n) * int64(part) / int64(parts)), int(int64(n) * int64(part+1) / int64(parts))
 }

@@ -22,3 +22,19 @@ func Offsets(s *Stack, n int, lists ...[]int32) []int32 {
 	}
 	return start
 }
+
+// Grouped is a stable counting sort of the items that each visits, by their keys below n.
+// Those with key k are items[start[k]:start[k+1]]. It calls each twice.
+func Grouped[T any](n int, each func(visit func(key int32, item T))) (start []int32, items []T) {
+	start = make([]int32, n+2)
+	each(func(key int32, _ T) { start[key+2]++ })
+	for k := range n {
+		start[k+2] += start[k+1]
+	}
+	items = make([]T, start[n+1])
+	each(func(key int32, item T) {
+		items[start[key+1]] = item
+		start[key+1]++
+	})
+	return start[:n+1], items
+}

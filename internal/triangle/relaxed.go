@@ -3,6 +3,8 @@ package triangle
 import (
 	"math"
 	"slices"
+
+	"github.com/braid/braid/internal/scratch"
 )
 
 const (
@@ -91,7 +93,7 @@ func (s *Supernodes) findThin(p Pattern) (thick []int32) {
 			level[rows[0]] = max(level[rows[0]], above)
 		}
 	}
-	_, s.Thin = grouped(int(top+1)*(thinRows+1), func(visit func(key, column int32)) {
+	_, s.Thin = scratch.Grouped(int(top+1)*(thinRows+1), func(visit func(key, column int32)) {
 		for j, l := range level {
 			if l != never {
 				visit(l*(thinRows+1)+int32(len(p.Rows(int32(j)))), int32(j))
@@ -206,7 +208,7 @@ func (s *Supernodes) assignSlots() {
 }
 
 func (s *Supernodes) listUpdates() {
-	s.UpdateStart, s.Updates = grouped(len(s.Width), func(visit func(target int32, u Update)) {
+	s.UpdateStart, s.Updates = scratch.Grouped(len(s.Width), func(visit func(target int32, u Update)) {
 		for supernode, width := range s.Width {
 			last := int32(-1)
 			for at := s.Start[supernode] + width; at < s.Start[supernode+1]; at++ {
@@ -217,22 +219,6 @@ func (s *Supernodes) listUpdates() {
 			}
 		}
 	})
-}
-
-// grouped is a stable counting sort of the items that each visits, by their keys below n.
-// Those with key k are items[start[k]:start[k+1]]. It calls each twice.
-func grouped[T int32 | Update](n int, each func(visit func(key int32, item T))) (start []int32, items []T) {
-	start = make([]int32, n+2)
-	each(func(key int32, _ T) { start[key+2]++ })
-	for k := range n {
-		start[k+2] += start[k+1]
-	}
-	items = make([]T, start[n+1])
-	each(func(key int32, item T) {
-		items[start[key+1]] = item
-		start[key+1]++
-	})
-	return start[:n+1], items
 }
 
 func (s *Supernodes) listPairs() {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
@@ -110,16 +111,8 @@ func (f *family) apart(blocks []Block) (families []*family) {
 }
 
 func alone(b Block, k int) *family {
-	return &family{members: []member{{k, sequence(len(b.Label)), sequence(len(b.Tail))}}, nodes: len(b.Label),
+	return &family{members: []member{{k, scratch.Identity(nil, len(b.Label)), scratch.Identity(nil, len(b.Tail))}}, nodes: len(b.Label),
 		tail: b.Tail, head: b.Head, link: b.Link, width: 1}
-}
-
-func sequence(n int) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = int32(i)
-	}
-	return s
 }
 
 // join adds block k, unless that would leave the lanes too empty; then the union

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/sparse"
 )
 
@@ -60,7 +61,7 @@ func (f *family) order(ctx context.Context, maxWork float64) error {
 	}
 	direct := rank != nil
 	if !direct {
-		rank = sequence(f.nodes)
+		rank = scratch.Identity(nil, f.nodes)
 	}
 	key := func(slot int) int {
 		low := int(min(rank[f.tail[slot]], rank[f.head[slot]]))

@@ -54,7 +54,7 @@ func (lp program) primal(t *primal, point *model.Point) {
 		used[from/chunk.Size] = slices.Clone(list[:count])
 		return part
 	})
-	activity := chunk.Repeat(lp.runner, sum{}, lp.A.Rows)
+	activity := make([]sum, lp.A.Rows)
 	for _, list := range used {
 		for _, j := range list {
 			rows, values := lp.A.Col(int(j))

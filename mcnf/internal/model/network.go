@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/sparse"
 )
 
@@ -120,7 +120,7 @@ func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) boo
 	count := len(n.Commodities)
 	found := make([]int, min(count, tasks))
 	runner.Run(len(found), func(_, i int) {
-		k, end := chunk.Share(count, len(found), i)
+		k, end := parallel.Share(count, len(found), i)
 		for k < end && !test(&n.Commodities[k]) {
 			k++
 		}

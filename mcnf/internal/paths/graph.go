@@ -2,6 +2,8 @@
 // method for one origin, or by elimination for eight origins in lanes.
 package paths
 
+import "github.com/braid/braid/internal/scratch"
+
 // Graph is a network's arcs, with a positive length for each.
 type Graph struct {
 	// Number gives each of the network's nodes its number here, which all other lists use.
@@ -58,19 +60,14 @@ func NewGraph(nodes int, tail, head, centroids []int32) *Graph {
 	return g
 }
 
-func newAdjacency(lists int, list, other []int32) adjacency {
-	start, steps := make([]int32, lists+2), make([]step, len(list))
-	for _, v := range list {
-		start[v+2]++
-	}
-	for v := range lists {
-		start[v+2] += start[v+1]
-	}
-	for a, v := range list {
-		steps[start[v+1]] = step{node: other[a], arc: int32(a)}
-		start[v+1]++
-	}
-	return adjacency{start[:lists+1], steps}
+// newAdjacency puts each arc in a list, as a step to its other end.
+func newAdjacency(lists int, list, other []int32) (a adjacency) {
+	a.start, a.steps = scratch.Grouped(lists, func(visit func(int32, step)) {
+		for arc, v := range list {
+			visit(v, step{node: other[arc], arc: int32(arc)})
+		}
+	})
+	return a
 }
 
 func (g *Graph) entering(v int32) []step { return g.in.steps[g.in.start[v]:g.in.start[v+1]] }

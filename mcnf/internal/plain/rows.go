@@ -3,6 +3,7 @@ package plain
 import (
 	"math"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -31,24 +32,17 @@ func newRows(arcs []model.Arc, groups []model.Group, levelCost float64) Rows {
 	if len(groups) == 0 {
 		return r
 	}
-	r.start = make([]int32, len(arcs)+2)
 	for _, g := range groups {
 		r.Capacity = append(r.Capacity, g.Capacity)
 		r.groups = append(r.groups, g.Arcs)
-		for _, a := range g.Arcs {
-			r.start[a+2]++
+	}
+	r.start, r.groupRows = scratch.Grouped(len(arcs), func(visit func(arc, row int32)) {
+		for g, members := range r.groups {
+			for _, a := range members {
+				visit(a, r.arcs+int32(g))
+			}
 		}
-	}
-	for a := range arcs {
-		r.start[a+2] += r.start[a+1]
-	}
-	r.groupRows = make([]int32, r.start[len(arcs)+1])
-	for g, members := range r.groups {
-		for _, a := range members {
-			r.groupRows[r.start[a+1]] = r.arcs + int32(g)
-			r.start[a+1]++
-		}
-	}
+	})
 	return r
 }
 

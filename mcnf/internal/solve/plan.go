@@ -1,42 +1,22 @@
 package solve
 
 import (
-	"cmp"
-	"fmt"
 	"math"
-	"runtime"
 
-	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/ipm"
-	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/whole"
 )
 
-// Pricing says whether a network is solved by column generation.
+// Pricing says whether a network is solved by column generation. Any other value leaves the choice to the plan.
 type Pricing string
 
 // The choices.
 const (
-	PricingAuto Pricing = "auto"
-	PricingOn   Pricing = "on"
-	PricingOff  Pricing = "off"
+	PricingOn  Pricing = "on"
+	PricingOff Pricing = "off"
 )
-
-// Bytes on the whole problem: for the solver's vectors, the copies that presolve makes,
-// the answer, typical fill, and the garbage between collections. A linear program's
-// text and names are counted too.
-const (
-	baseBytes, arcBytes, nodeBytes    = 16 << 20, 330, 400
-	columnBytes, rowBytes, entryBytes = 900, 450, 90
-)
-
-// Bytes for the parts of a network itself, and what each thread keeps by arc or node in column generation.
-const ownArcBytes, ownNodeBytes, commodityBytes, termBytes, threadBytes = 240, 100, 300, 100, 50
-
-// Column generation's variables are seldom over openShare of the pairs in use, or openPerArc for each arc.
-const openShare, openPerArc = 0.25, 40
 
 // Column generation pays from leastPairs commodity-arc pairs on, and from leastBlocks blocks.
 const leastPairs, leastBlocks = 20_000, 8
@@ -54,15 +34,13 @@ type Plan struct {
 // NewPlan chooses between column generation and the whole problem, by a count of work.
 func NewPlan(m *model.Problem, settings Settings) Plan {
 	if lp := m.LP; lp != nil {
-		bytes := baseBytes + columnBytes*int64(lp.A.Cols) + rowBytes*int64(lp.A.Rows) + entryBytes*int64(len(lp.A.Index))
+		bytes := programBytes(lp)
 		return Plan{Bytes: bytes, WholeBytes: bytes}
 	}
 	n := plain.Expand(m.Network, settings.Tolerance)
-	c, arcs, nodes := countPairs(n), float64(n.Arcs()), float64(n.Nodes)
-	threads := min(cmp.Or(settings.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
-	own := baseBytes + ownArcBytes*arcs + ownNodeBytes*nodes + commodityBytes*float64(len(n.Commodities)) + termBytes*c.terms
-	p := Plan{Network: n, fixedBytes: toBytes(own + threadBytes*float64(threads)*(arcs+nodes))}
-	p.WholeBytes = toBytes(own + arcBytes*c.whole + nodeBytes*nodes*float64(len(n.Aggregates)))
+	c := countPairs(n)
+	p := Plan{Network: n}
+	p.WholeBytes, p.fixedBytes = networkBytes(n, c, settings.Threads)
 	p.Bytes = p.WholeBytes
 
 	wanted := settings.Pricing == PricingOn
@@ -75,12 +53,10 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 	}
 	p.Generates = wanted && settings.Start != whole.Cold && settings.Start != whole.Paper && !n.HasNegativeCost()
 	if p.Generates {
-		p.Bytes = p.fixedBytes + baseBytes + toBytes(colgen.Memory(min(c.trees*openShare, openPerArc*arcs), c.trees))
+		p.Bytes = p.fixedBytes + subgraphBytes(n, c)
 	}
 	return p
 }
-
-func toBytes(bytes float64) int64 { return int64(min(bytes, 1<<60)) }
 
 // pairs counts a network's commodity-arc pairs.
 type pairs struct {
@@ -118,13 +94,4 @@ func countPairs(n *plain.Network) (c pairs) {
 		}
 	}
 	return c
-}
-
-// Fits returns an error if the plan needs more memory than the limit. How many routes
-// column generation needs is only a guess, so it counts them itself as they come.
-func (p Plan) Fits(limit int64) error {
-	if p.Generates && p.fixedBytes > limit || !p.Generates && p.Bytes > limit {
-		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(p.Bytes), machine.Size(limit))
-	}
-	return nil
 }

@@ -187,10 +187,9 @@ func (w *wholeProblem) zeros() *model.Point {
 // largestShift returns the largest lower bound that a form may have shifted into its
 // supplies and right-hand sides.
 func largestShift(m *model.Problem) (largest float64) {
-	const remote = 1e6 // a program's bounds beyond this stay where they are
 	if m.LP != nil {
 		for _, lower := range m.LP.Lower {
-			if math.Abs(lower) <= remote {
+			if math.Abs(lower) <= form.RemoteBound {
 				largest = max(largest, math.Abs(lower))
 			}
 		}

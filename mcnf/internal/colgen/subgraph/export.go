@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
 
 // An Exporter is one worker's memory for writing subgraphs into a point.
@@ -134,47 +136,20 @@ func (x *Exporter) CancelCycles(a *Aggregate) {
 		return
 	}
 	a.Chords = x.feasibleChords(a)
-	// Arc v is the tree's into node v, and the chords follow.
+	// Arc v is the tree's into node v, and the chords follow. The root's is a loop with no flow.
 	nodes := len(a.Arc)
-	flow, tail := slices.Clone(x.flow), slices.Clone(a.Parent)
-	first, next := make([]int32, nodes), make([]int32, nodes)
-	for v := range first {
-		first[v] = int32(v)
-	}
+	tail, head, flow := slices.Clone(a.Parent), scratch.Identity(nil, nodes), x.flow
+	flow[0] = 0
 	for _, c := range a.Chords {
-		flow, tail, next = append(flow, c.X), append(tail, c.Tail), append(next, first[c.Head])
-		first[c.Head] = int32(len(flow) - 1)
+		tail, head, flow = append(tail, c.Tail), append(head, c.Head), append(flow, c.X)
 	}
-	// The search goes against the flow. first[v] is v's next arc to try, or 0 once it has none.
-	depth := make([]int, nodes) // a node's place on the path, plus one
-	for start := range int32(nodes) {
-		path := []int32{start}
-		depth[start] = 1
-		for len(path) > 0 {
-			v := path[len(path)-1]
-			switch arc := first[v]; {
-			case arc == 0:
-				path, depth[v] = path[:len(path)-1], 0
-			case flow[arc] <= 0 || first[tail[arc]] == 0:
-				first[v] = next[arc]
-			case depth[tail[arc]] == 0:
-				path = append(path, tail[arc])
-				depth[tail[arc]] = len(path)
-			default:
-				cycle, least := path[depth[tail[arc]]-1:], infinity
-				for _, u := range cycle {
-					least = min(least, flow[first[u]])
-				}
-				for _, u := range cycle {
-					flow[first[u]] -= least
-					depth[u] = 0
-				}
-				path = path[:len(path)-len(cycle)+1]
-				depth[cycle[0]] = len(path)
+	tracer := decompose.Tracer{Cycle: func(arcs []int32, amount float64) {
+		for _, arc := range arcs {
+			if k := int(arc) - nodes; k >= 0 {
+				a.Chords[k].X = max(0, a.Chords[k].X-amount)
 			}
 		}
-	}
-	for i := range a.Chords {
-		a.Chords[i].X = flow[nodes+i]
-	}
+	}}
+	tracer.Reset(tail, head, flow, make([]float64, nodes))
+	tracer.Cycles()
 }

@@ -3,6 +3,7 @@ package mps
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
@@ -39,7 +40,7 @@ func (m *parser) readBounds(s section) error {
 		return err
 	}
 	lp := m.lp
-	lp.Lower, lp.Upper = make([]float64, lp.A.Cols), chunk.Repeat(m.Runner, math.Inf(1), lp.A.Cols)
+	lp.Lower, lp.Upper = make([]float64, lp.A.Cols), slices.Repeat([]float64{math.Inf(1)}, lp.A.Cols)
 	given := make([]sides, lp.A.Cols)
 	var sets setFilter
 	for _, p := range pieces {

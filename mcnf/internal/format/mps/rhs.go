@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
-	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
@@ -76,7 +76,7 @@ func (m *parser) readRHS(s section) error {
 			lp.RowUpper[i] = math.Inf(1)
 		}
 	}
-	given := chunk.Repeat(m.Runner, math.NaN(), 1+len(m.kinds)) // the objective's, and then each constraint's
+	given := slices.Repeat([]float64{math.NaN()}, 1+len(m.kinds)) // the objective's, and then each constraint's
 	return m.eachRowValue(s, func(i int32, b float64) error {
 		if i == droppedRow {
 			return nil

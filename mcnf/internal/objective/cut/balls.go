@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
@@ -15,7 +16,7 @@ const centres = 6
 // tail on a one-way road may lead nowhere else, so it also tries their main origins.
 func (f *finder) sweepBalls(best *Cut) {
 	rows := f.rowsOfArcs()
-	arcs, nodes := ascending(f.Arcs()), ascending(f.Nodes)
+	arcs, nodes := scratch.Identity(nil, f.Arcs()), scratch.Identity(nil, f.Nodes)
 	slices.SortStableFunc(arcs, func(a, b int32) int { return cmp.Compare(f.usage[rows[b]], f.usage[rows[a]]) })
 	cuts := make([]Cut, 2*min(centres, len(arcs)))
 	f.runner.Run(len(cuts), func(worker, i int) {
@@ -44,17 +45,9 @@ func (f *finder) sweepBalls(best *Cut) {
 	}
 }
 
-func ascending(count int) []int32 {
-	list := make([]int32, count)
-	for i := range list {
-		list[i] = int32(i)
-	}
-	return list
-}
-
 // rowsOfArcs returns the row that stands for each arc in a cut: the fullest of its own.
 func (f *finder) rowsOfArcs() []int32 {
-	rows := ascending(f.Arcs())
+	rows := scratch.Identity(nil, f.Arcs())
 	for a := range rows {
 		for _, row := range f.Rows.GroupsOf(int32(a)) {
 			if old := rows[a]; f.Rows.Capacity[row] == 0 || math.IsInf(f.Rows.Capacity[old], 1) || f.Rows.Capacity[old] > 0 && f.usage[row] > f.usage[old] {

@@ -204,11 +204,11 @@ func (p *peeler) findChains() (edges, chains int) {
 func (p *peeler) contract(out *piece) {
 	edges, chains := p.findChains()
 	b := &out.block
-	indices := func(room int) []int32 { return scratch.Take[int32](p.memory, room)[:0] }
 	numbers := func() []float64 { return scratch.Take[float64](p.memory, chains)[:0] }
-	*b = form.Block{Supply: numbers(), Tail: indices(chains), Head: indices(chains), Columns: form.Columns{Link: indices(chains), Cost: numbers(), Upper: numbers()}}
-	out.x, out.sizes = numbers(), numbers()
-	out.edges, out.start = indices(edges), append(indices(chains+1), 0)
+	*b = form.NewBlock(p.memory, chains)
+	b.Supply, out.x, out.sizes = numbers(), numbers(), numbers()
+	out.edges = scratch.Take[int32](p.memory, edges)[:0]
+	out.start = scratch.Zeroed[int32](p.memory, chains+1)[:1]
 	for i := range int32(len(p.edges)) {
 		if e := &p.edges[i]; e.tail >= 0 && !p.nodes[e.head].inChain {
 			p.addChain(out, i)

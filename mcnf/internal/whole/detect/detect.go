@@ -8,6 +8,7 @@ package detect
 
 import (
 	"context"
+	"slices"
 	"sync/atomic"
 
 	"github.com/braid/braid/internal/chunk"
@@ -57,7 +58,7 @@ func Blocks(ctx context.Context, lp *model.LP, runner sparse.Runner) (block []in
 		}
 		d.try(c.row, c.entries)
 	}
-	block = chunk.Repeat(runner, int32(-1), lp.A.Rows)
+	block = slices.Repeat([]int32{-1}, lp.A.Rows)
 	if !d.worthwhile() {
 		return block, factor, 0
 	}

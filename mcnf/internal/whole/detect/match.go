@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/sparse"
 )
@@ -50,21 +51,13 @@ func Match(ctx context.Context, blocks []ipm.Block, links int, runner sparse.Run
 // An adjacency lists each node's arcs as twice the neighbour, plus 1 if the arc enters the node.
 type adjacency struct{ start, list []int32 }
 
-func newAdjacency(b ipm.Block) adjacency {
-	e := adjacency{make([]int32, len(b.Label)+2), make([]int32, 2*len(b.Tail))}
-	for a, tail := range b.Tail {
-		e.start[tail+2]++
-		e.start[b.Head[a]+2]++
-	}
-	for v := range b.Label {
-		e.start[v+2] += e.start[v+1]
-	}
-	for a, tail := range b.Tail {
-		for side, v := range [2]int32{tail, b.Head[a]} {
-			e.list[e.start[v+1]] = (tail^b.Head[a]^v)<<1 | int32(side)
-			e.start[v+1]++
+func newAdjacency(b ipm.Block) (e adjacency) {
+	e.start, e.list = scratch.Grouped(len(b.Label), func(visit func(node, end int32)) {
+		for a, tail := range b.Tail {
+			visit(tail, b.Head[a]<<1)
+			visit(b.Head[a], tail<<1|1)
 		}
-	}
+	})
 	return e
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/chunk"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -29,11 +30,6 @@ type Columns struct {
 	Cost, Upper []float64
 }
 
-// NewColumns returns an empty list with room for some variables.
-func NewColumns(room int) Columns {
-	return Columns{make([]int32, 0, room), make([]float64, 0, room), make([]float64, 0, room)}
-}
-
 // Add appends a variable.
 func (c *Columns) Add(link int32, cost, upper float64) {
 	c.Link, c.Cost, c.Upper = append(c.Link, link), append(c.Cost, cost), append(c.Upper, upper)
@@ -47,9 +43,14 @@ type Block struct {
 	Columns
 }
 
+// NewColumns returns an empty list with room for some variables.
+func NewColumns(memory *scratch.Stack, room int) Columns {
+	return Columns{scratch.Take[int32](memory, room)[:0], scratch.Take[float64](memory, room)[:0], scratch.Take[float64](memory, room)[:0]}
+}
+
 // NewBlock returns a block with room for the given number of arcs.
-func NewBlock(arcs int) Block {
-	return Block{Tail: make([]int32, 0, arcs), Head: make([]int32, 0, arcs), Columns: NewColumns(arcs)}
+func NewBlock(memory *scratch.Stack, arcs int) Block {
+	return Block{Tail: scratch.Take[int32](memory, arcs)[:0], Head: scratch.Take[int32](memory, arcs)[:0], Columns: NewColumns(memory, arcs)}
 }
 
 // AddArc appends an arc.

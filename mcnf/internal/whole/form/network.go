@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
@@ -29,10 +30,7 @@ func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
 	m := &networkMapping{network: n, runner: runner, rows: n.Rows.Finite(), arcs: make([][]int32, blocks), lower: make([][]float64, blocks)}
 	f, link := FromRows(n, m.rows)
 	m.form, f.Offset, f.Blocks = f, n.Offset, make([]Block, blocks)
-	label := make([]int32, n.Nodes)
-	for v := range label {
-		label[v] = int32(v)
-	}
+	label := scratch.Identity(nil, n.Nodes)
 	common, allArcs, _ := blockOf(n, &model.Commodity{}, link)
 	runner.Run(blocks, func(_, k int) {
 		b, c := &f.Blocks[k], n.Leader(k)
@@ -145,7 +143,7 @@ func blockOf(n *plain.Network, c *model.Commodity, link []int32) (b Block, arcs 
 	if c.Restricted {
 		most = len(c.Terms)
 	}
-	b, arcs = NewBlock(most), make([]int32, 0, most)
+	b, arcs = NewBlock(nil, most), make([]int32, 0, most)
 	for t := range n.Uses(c) {
 		if t.Lower != 0 {
 			if lower == nil {

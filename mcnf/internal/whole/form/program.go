@@ -14,9 +14,9 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// remoteBound is the size beyond which a variable is not shifted to its bound, since
+// RemoteBound is the size beyond which a variable is not shifted to its bound, since
 // adding the bound back would cost the variable's last digits.
-const remoteBound = 1e6
+const RemoteBound = 1e6
 
 // programMapping ties a form to a linear program. An inequality's activity is a variable
 // too, numbered after the columns by its row. Each variable is a constant plus or minus
@@ -152,9 +152,9 @@ func (m *programMapping) origin(j int32) (constant, up, down float64) {
 		lower, upper = m.lp.Lower[j], m.lp.Upper[j]
 	}
 	switch {
-	case lower >= -remoteBound:
+	case lower >= -RemoteBound:
 		return lower, upper - lower, -1
-	case upper <= remoteBound || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
+	case upper <= RemoteBound || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
 		return upper, -1, upper - lower
 	}
 	return 0, upper, -lower

@@ -117,7 +117,7 @@ func (g *graph) unload() form.Block {
 			nodes++
 		}
 	}
-	b := form.NewBlock(g.left)
+	b := form.NewBlock(nil, g.left)
 	b.Supply, b.Label, l.nodes, l.arcs = make([]float64, nodes), make([]int32, nodes), make([]int32, nodes), make([]int32, 0, g.left)
 	for v, i := range renamed {
 		if !g.nodes[v].gone {

@@ -46,7 +46,7 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	f := r.Form
 	s, g := &rowStage{from: f}, &form.Form{Blocks: slices.Clone(f.Blocks), Offset: f.Offset}
 	renamed := slices.Repeat([]int32{-1}, len(f.RHS))
-	g.Loose, g.RHS = form.NewColumns(len(f.Loose.Link)), make([]float64, 0, len(f.RHS))
+	g.Loose, g.RHS = form.NewColumns(nil, len(f.Loose.Link)), make([]float64, 0, len(f.RHS))
 	s.rows, s.loose = make([]int32, 0, len(f.RHS)), make([]int32, 0, len(f.Loose.Link))
 	own := make([]bool, len(f.Blocks)) // g has its own copy of the block's bounds
 	for i, row := range surveyRows(f, runner) {

@@ -1,0 +1,54 @@
+package solve
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"runtime"
+
+	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf/internal/colgen"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/plain"
+)
+
+// Bytes on the whole problem: for the solver's vectors, the copies that presolve makes,
+// the answer, typical fill, and the garbage between collections. A linear program's
+// text and names are counted too.
+const (
+	baseBytes, arcBytes, nodeBytes    = 16 << 20, 330, 400
+	columnBytes, rowBytes, entryBytes = 900, 450, 90
+)
+
+// Bytes for the parts of a network itself, and what each thread keeps by arc or node in column generation.
+const ownArcBytes, ownNodeBytes, commodityBytes, termBytes, threadBytes = 240, 100, 300, 100, 50
+
+// Column generation's variables are seldom over openShare of the pairs in use, or openPerArc for each arc.
+const openShare, openPerArc = 0.25, 40
+
+func programBytes(lp *model.LP) int64 {
+	return baseBytes + columnBytes*int64(lp.A.Cols) + rowBytes*int64(lp.A.Rows) + entryBytes*int64(len(lp.A.Index))
+}
+
+// networkBytes returns what the whole problem needs, and what column generation does besides its subgraphs.
+func networkBytes(n *plain.Network, c pairs, threads int) (whole, fixed int64) {
+	arcs, nodes := float64(n.Arcs()), float64(n.Nodes)
+	threads = min(cmp.Or(threads, math.MaxInt), runtime.GOMAXPROCS(0))
+	own := baseBytes + ownArcBytes*arcs + ownNodeBytes*nodes + commodityBytes*float64(len(n.Commodities)) + termBytes*c.terms
+	return toBytes(own + arcBytes*c.whole + nodeBytes*nodes*float64(len(n.Aggregates))), toBytes(own + threadBytes*float64(threads)*(arcs+nodes))
+}
+
+func subgraphBytes(n *plain.Network, c pairs) int64 {
+	return baseBytes + toBytes(colgen.Memory(min(c.trees*openShare, openPerArc*float64(n.Arcs())), c.trees))
+}
+
+func toBytes(bytes float64) int64 { return int64(min(bytes, 1<<60)) }
+
+// Fits returns an error if the plan needs more memory than the limit. How many routes
+// column generation needs is only a guess, so it counts them itself as they come.
+func (p Plan) Fits(limit int64) error {
+	if p.Generates && p.fixedBytes > limit || !p.Generates && p.Bytes > limit {
+		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(p.Bytes), machine.Size(limit))
+	}
+	return nil
+}

@@ -12,6 +12,7 @@ type graph struct {
 	firstTail   []int32 // of each end, in tails
 	tails       []int32 // of the steps to ends
 	width       float64 // of the buckets of a search's queue
+	flat        bool    // most steps have no length, so that very many nodes tie
 }
 
 // A step is one way along an arc.
@@ -53,6 +54,13 @@ func newGraph(p *Paths) *graph {
 		p.eachWay(func(tail, head, a int32) { yield(tail, step{head, a, p.length(p.Arcs[a].Cost, a, head)}) })
 	})
 	g := &graph{first: make([]int32, 1, 2*p.Nodes+1), steps: make([]step, 0, len(steps)), width: bucketWidth(steps)}
+	free := 0
+	for _, s := range steps {
+		if s.length == 0 {
+			free++
+		}
+	}
+	g.flat = 2*free > len(steps)
 	g.number(first, steps, crossed)
 	for _, v := range g.node {
 		for _, onward := range []bool{true, false} {

@@ -10,6 +10,8 @@ import (
 // one to leave. The keys from base on are spread over buckets, and only the nearest
 // bucket is kept in order, so the width affects the speed alone.
 type queue struct {
+	ties        []int32 // the items whose key is that of the last to leave, which need no order
+	last        float64
 	near, far   heap // the entries up to the present bucket, and those past the last
 	base, scale float64
 	present     int
@@ -48,13 +50,16 @@ func (q *queue) reset(width float64) {
 		}
 	}
 	clear(q.filled[:])
-	q.near, q.far, q.lists = q.near[:0], q.far[:0], q.lists[:0]
+	q.ties, q.near, q.far, q.lists = q.ties[:0], q.near[:0], q.far[:0], q.lists[:0]
+	q.last = math.Inf(-1)
 	q.base, q.scale, q.present = math.Inf(-1), 1/width, 0 // until the first pop, everything is far
 }
 
 func (q *queue) push(e entry) {
 	place := (e.key - q.base) * q.scale
-	if !(place < buckets) {
+	if e.key == q.last {
+		q.ties = append(q.ties, e.item)
+	} else if !(place < buckets) {
 		q.far.push(e)
 	} else if bucket := int(place); bucket <= q.present {
 		q.near.push(e)
@@ -66,6 +71,16 @@ func (q *queue) push(e entry) {
 }
 
 func (q *queue) pop() (e entry, ok bool) {
+	if top := len(q.ties) - 1; top >= 0 {
+		e, q.ties = entry{q.last, q.ties[top]}, q.ties[:top]
+		return e, true
+	}
+	e, ok = q.popLeast()
+	q.last = e.key
+	return e, ok
+}
+
+func (q *queue) popLeast() (e entry, ok bool) {
 	if len(q.near) > 0 {
 		return q.near.pop(), true
 	}

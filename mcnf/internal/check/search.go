@@ -18,6 +18,7 @@ type search struct {
 
 	term      []int32 // each arc's place in the commodity's terms, plus one
 	boundDual []float64
+	trail     trail
 }
 
 const (
@@ -103,19 +104,19 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool) {
 		s.enterTerms(p, c, b.BoundDuals)
 		defer s.clearTerms(c, b.BoundDuals)
 	}
-	left := len(s.targets)
-	if all {
-		left = math.MaxInt
+	left, radius := math.MaxInt, math.Inf(1)
+	if !all {
+		left, radius = len(s.targets), s.radius(p, b, own)
 	}
 	s.beyond = 0
-	if s.settle(p, c, own, all, left) > 0 {
+	if s.settle(p, c, own, all, left, radius) > 0 {
 		s.beyond = max(s.beyond+1-p.costs, penalty)
 	}
 }
 
-// settle takes nodes off the queue until it has had so many targets, and returns
-// how many it lacks.
-func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) int {
+// settle takes nodes off the queue until it has had so many targets or has come to the
+// radius. It returns how many targets it lacks, if it runs out of nodes first.
+func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int, radius float64) int {
 	for distance := s.distance; left > 0; {
 		e, ok := s.queue.pop()
 		if !ok {
@@ -124,6 +125,9 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) i
 			continue
 		}
 		s.beyond = e.key
+		if e.key >= radius {
+			return 0
+		}
 		flags, first := s.flags[e.item], s.first[2*e.item:][:3]
 		left -= int(flags & target)
 		barred := flags&centroid != 0 && p.Barred(c, s.node[e.item])
@@ -152,18 +156,27 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int) i
 // relaxOwn takes steps under a commodity's own terms and bound duals.
 func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []step, barred bool) {
 	for _, step := range steps {
-		usable := !c.Restricted && !barred
-		if i := s.term[step.arc]; i > 0 {
-			term := &c.Terms[i-1]
-			usable = term.Lower != 0 || term.Upper != 0 && !barred
-			if term.OwnCost {
-				step.length = p.length(term.Cost, step.arc, s.node[step.head])
-			}
-		}
-		if d := from + (step.length + s.boundDual[step.arc]); usable && d < s.distance[step.head] {
+		if d := from + s.ownLength(p, c, step, barred); d < s.distance[step.head] {
 			s.reach(step.head, d)
 		}
 	}
+}
+
+// ownLength returns a step's length under a commodity's own terms and bound duals, or
+// +Inf if the commodity may not take it.
+func (s *search) ownLength(p *Paths, c *model.Commodity, step step, barred bool) float64 {
+	usable := !c.Restricted && !barred
+	if i := s.term[step.arc]; i > 0 {
+		term := &c.Terms[i-1]
+		usable = term.Lower != 0 || term.Upper != 0 && !barred
+		if term.OwnCost {
+			step.length = p.length(term.Cost, step.arc, s.node[step.head])
+		}
+	}
+	if !usable {
+		return math.Inf(1)
+	}
+	return step.length + s.boundDual[step.arc]
 }
 
 func (s *search) enterTerms(p *Paths, c *model.Commodity, boundDuals model.Flow) {

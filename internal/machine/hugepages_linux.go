@@ -5,6 +5,8 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"strconv"
+	"strings"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -47,11 +49,23 @@ func PreferHugePages() {
 	<-done
 }
 
-// hugePagesHelp reports whether they must be asked for, and no limit stands in the way.
+// hugePagesHelp reports whether they must be asked for, and no limit or setting stands in the way.
 func hugePagesHelp() bool {
 	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	return bytes.Contains(mode, []byte("[madvise]")) && !limited(unix.RLIMIT_AS) && !limited(unix.RLIMIT_DATA) &&
-		debug.SetMemoryLimit(-1) == math.MaxInt64 && Memory() >= 4*int64(markedBytes)
+		debug.SetMemoryLimit(-1) == math.MaxInt64 && Memory() >= 4*int64(markedBytes) && !disablesHugePages(os.Getenv("GODEBUG"))
+}
+
+// disablesHugePages reads disablethp from a value of GODEBUG as the runtime does: the last
+// number counts, and any but 0 disables them.
+func disablesHugePages(godebug string) (disabled bool) {
+	for setting := range strings.SplitSeq(godebug, ",") {
+		key, value, _ := strings.Cut(setting, "=")
+		if number, err := strconv.Atoi(value); key == "disablethp" && err == nil {
+			disabled = number != 0
+		}
+	}
+	return disabled
 }
 
 // leaveSmallPages fills the heap up to the next huge page with ballast.

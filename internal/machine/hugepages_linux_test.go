@@ -42,3 +42,15 @@ func TestDiscardKeepsToItsBytes(t *testing.T) {
 		t.Error("the bytes beside it are lost, or those inside are kept")
 	}
 }
+
+func TestHugePagesCanBeDisabled(t *testing.T) {
+	for godebug, want := range map[string]bool{"": false, "disablethp=1": true, "gctrace=0,disablethp=1,x=2": true, "disablethp=1,disablethp=0": false, "notdisablethp=1": false} {
+		if got := disablesHugePages(godebug); got != want {
+			t.Errorf("%q gives %v", godebug, got)
+		}
+	}
+	t.Setenv("GODEBUG", "disablethp=1")
+	if hugePagesHelp() {
+		t.Error("they are asked for all the same")
+	}
+}

@@ -28,6 +28,9 @@ type ReadOptions struct {
 	// Trips is the file of trips for a TNTP network. If it is empty, the trips are
 	// found beside the network, by name or by content.
 	Trips string
+	// CostsOptional lets a table of arcs do without its column of costs, which are then
+	// all 0. The objectives Congestion and MaxFlow need none.
+	CostsOptional bool
 	// Threads is as in Settings.
 	Threads int
 	// MaxMemory is as in Settings. It bounds the text and all that is built from
@@ -39,7 +42,7 @@ func (o ReadOptions) internal() format.Options {
 	if o.MaxMemory <= 0 {
 		o.MaxMemory = machine.Memory()
 	}
-	return format.Options{Format: o.Format, Relax: o.Relax, Trips: o.Trips, MaxMemory: o.MaxMemory, Runner: sparse.NewRunner(o.Threads)}
+	return format.Options{Format: o.Format, Relax: o.Relax, Trips: o.Trips, CostsOptional: o.CostsOptional, MaxMemory: o.MaxMemory, Runner: sparse.NewRunner(o.Threads)}
 }
 
 // A FileError is a fault in a file that was being read.

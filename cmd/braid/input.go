@@ -21,9 +21,11 @@ var formats = []string{"mps", "od", "mnetgen", "canad", "dimacs", "tntp", "csv",
 type input struct {
 	mcnf.ReadOptions
 	demandScale float64
+	command     *cobra.Command // whose --objective, if it has one, says whether costs are needed
 }
 
 func (in *input) register(c *cobra.Command) {
+	in.command = c
 	choice(c, &in.Format, "format", "", "the input's format, if it is not recognised", formats...)
 	c.Flags().BoolVar(&in.Relax, "relax", false, "take the integer variables of an MPS file as continuous")
 	c.Flags().StringVar(&in.Trips, "trips", "", "the trips of a TNTP network, if they are not found beside it")
@@ -54,6 +56,8 @@ func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.P
 	if err := in.validate(); err != nil {
 		return nil, err
 	}
+	objective := in.command.Flags().Lookup("objective")
+	in.CostsOptional = objective == nil || objective.Value.String() != string(mcnf.LeastCost)
 	problem, err := until(ctx, func() (*mcnf.Problem, error) {
 		if path == "-" {
 			return mcnf.Read(stdin, "stdin", in.ReadOptions)

@@ -36,3 +36,23 @@ func TestObjectivesFromSolveToVerifyAndConvert(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheLeastCostNeedsCosts(t *testing.T) {
+	t.Chdir(t.TempDir())
+	put(t, "arcs.csv", "from,to,capacity\nA,B,6\nA,B,4\n")
+	put(t, "demands.csv", "from,to,amount\nA,B,20\n")
+	for objective, want := range map[string]string{"congestion": "objective   2,", "max-flow": "objective   10,"} {
+		mustRun(t, "solve", ".", "--objective", objective, "-o", "s.json")
+		if r := mustRun(t, "verify", ".", "s.json", "--objective", objective); !strings.Contains(r.stdout, want) {
+			t.Errorf("%s: %+v", objective, r)
+		}
+		mustRun(t, "batch", "arcs.csv", "--objective", objective)
+		mustRun(t, "convert", "arcs.csv", "p.mps", "--objective", objective)
+	}
+	mustRun(t, "info", ".")
+	for _, args := range [][]string{{"solve", "."}, {"convert", ".", "p.json"}} {
+		if r := braid(t, "", args...); r.code != exitError || !strings.Contains(r.stderr, "arcs.csv:1: the header has no column cost") {
+			t.Errorf("%v: %+v", args, r)
+		}
+	}
+}

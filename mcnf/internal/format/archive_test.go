@@ -123,3 +123,33 @@ func TestArchivesOfAModel(t *testing.T) {
 		t.Errorf("a tar as a stream gives %+v, %v", p, err)
 	}
 }
+
+func TestCompressionThatIsLackingIsNamed(t *testing.T) {
+	const od = "2 1 1  1 2 3 10  1 2 5"
+	zippedBy := func(method uint16, names ...string) string {
+		var out bytes.Buffer
+		w := zip.NewWriter(&out)
+		for _, name := range names {
+			file, _ := w.CreateRaw(&zip.FileHeader{Name: name, Method: method, CompressedSize64: 2, UncompressedSize64: 9})
+			io.WriteString(file, "??")
+		}
+		w.Close()
+		return out.String()
+	}
+	filtered := []byte(xzipped(od))
+	copy(filtered[13:], "\x01\x04\x00\x21\x01\x00\x00") // two filters: x86, and LZMA2
+	binary.LittleEndian.PutUint32(filtered[20:], crc32.ChecksumIEEE(filtered[12:20]))
+	one := func(data, compression string) reading {
+		return reading{[]string{"p", data}, "p", "", "it is compressed with " + compression}
+	}
+	checkReadings(t, map[string]reading{
+		"Deflate64":     one(zippedBy(9, "arcs.csv", "demands.csv"), "Deflate64"),
+		"nameless":      one(zippedBy(14, "grid", "notes"), "LZMA inside a zip"),
+		"other method":  one(zippedBy(77, "p.mps"), "method 77"),
+		"xz filter":     one(string(filtered), "an xz filter"),
+		"LZMA":          one("\x5d\x00\x00\x80\x00\xff\xff", "LZMA, which is not supported: unpack it first"),
+		"7-Zip":         one("7z\xbc\xaf\x27\x1c\x00\x04", "7-Zip"),
+		"a table's LZ4": {[]string{"arcs.csv", "from,to,cost", "demands.csv.lz4", "\x04\x22\x4d\x18d@"}, "", "", "demands.csv.lz4: it is compressed with LZ4"},
+		"damaged xz":    {[]string{"p", xzipped(od)[:30]}, "p", "", "damaged or cut short"},
+	})
+}

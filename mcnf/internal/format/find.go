@@ -64,8 +64,11 @@ func entrance(r *input.Reader, path string) (string, error) {
 // onlyProblem picks the one problem among the files of a folder or an archive.
 func onlyProblem(r *input.Reader, holder string, paths []string) (string, error) {
 	paths = slices.DeleteFunc(paths, func(path string) bool { return !leads(r, path) })
-	if len(paths) > 1 {
+	if leaders := slices.Clone(paths); len(leaders) > 1 {
 		paths = slices.DeleteFunc(paths, func(path string) bool { return !likelyProblem(r, path) })
+		if err := r.Unreadable(leaders); err != nil && len(paths) == 0 { // that file may be the problem
+			return "", err
+		}
 	}
 	switch len(paths) {
 	case 0:

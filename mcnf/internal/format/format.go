@@ -4,6 +4,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -150,6 +151,9 @@ func read(r *input.Reader, src *text.Source) (*model.Problem, error) {
 		return nil, src.Errorf(0, "the %s format is several files, so it cannot come from a stream, unless as a zip or tar", s.name)
 	}
 	if err := s.read(r, src); err != nil {
+		if fault, ok := errors.AsType[*text.Error](err); ok && r.Format == "" && ByExtension(src.Name) == "" && (name == "od" || name == "canad") {
+			fault.Err = fmt.Errorf("%w (it starts like the %s format; if it is in another, name that with --format)", fault.Err, name)
+		}
 		return nil, err
 	}
 	p := r.Problem
@@ -175,5 +179,11 @@ func complete(r *input.Reader, file string) error {
 	if err := closeInfinite(r, file); err != nil {
 		return err
 	}
-	return r.Problem.ValidateOn(r.Runner)
+	if err := r.Problem.ValidateOn(r.Runner); err != nil {
+		return err
+	}
+	if r.Problem.Network != nil {
+		warnOfIdleNodes(r, file)
+	}
+	return nil
 }

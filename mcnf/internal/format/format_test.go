@@ -143,7 +143,7 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 		{"tiny.min", `a 1 3.*\n`, "", "tiny.min:7: the file ends after 2 of its 3 arcs"},
 		{"tiny_net.tntp", `\t1\t3.*\n`, "", "tiny_net.tntp:9: the file ends after 2 of its 3 links"},
 		{"tiny_trips.tntp", `3 : 5`, "8 : 5", "tiny_trips.tntp:8: the destination is node 8"},
-		{"tiny_demands.csv", `Bonn`, "Bern", `tiny_demands.csv:3: node "Bern" is unknown`},
+		{"tiny_demands.csv", `Bonn`, "bonn", `tiny_demands.csv:3: node "bonn" looks like node "Bonn"`},
 		{"tiny_arcs.csv", `1\.5`, "1,5", "tiny_arcs.csv:2: the row has 5 cells but the header has 4"},
 		{"tiny_arcs.csv", `1\.5`, `"1,500"`, `tiny_arcs.csv:2: the cost: "1,500" is ambiguous`},
 		{"tiny_arcs.csv", `,10\n$`, "", "tiny_arcs.csv:4: the row has 3 cells"},

@@ -7,6 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/format/tntp"
+	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 
@@ -57,20 +58,40 @@ func recognise(r *input.Reader, src *text.Source) string {
 }
 
 // numericFormat tells od from canad, which both start with three counts. Only in od do those
-// counts fix the number of words in the file.
+// counts fix the number of words in the file. Neither has a signature, so a file that is not
+// named for one must also go on as they do.
 func numericFormat(src *text.Source, named string) string {
 	s := text.NewScanner(src)
 	s.SkipTitle()
-	s.Number("", text.NonNegative)
-	arcs, demands := s.Number("", text.NonNegative), s.Number("", text.NonNegative)
+	nodes, arcs, demands := s.Number("", text.NonNegative), s.Number("", text.NonNegative), s.Number("", text.NonNegative)
 	if s.Err != nil {
 		return ""
 	}
-	switch firstArc := s.WordsAhead(); {
+	countsFit := func() bool { return float64(s.Words(sparse.NewRunner(1)).Count()) == 4*arcs+3*demands }
+	switch firstLine := s.WordsAhead(); {
 	case named == "od":
 		return named
-	case firstArc == 5, named != "" && float64(s.Words(sparse.NewRunner(1)).Count()) != 4*arcs+3*demands:
+	case named == "canad" && (firstLine == 5 || !countsFit()):
+		return named
+	case named == "canad":
+		return "od"
+	case firstLine == 5 && startsWithArcs(*s, nodes, min(arcs, 1)):
 		return "canad"
+	case firstLine != 2 && firstLine != 3 && startsWithArcs(*s, nodes, arcs), arcs > 0 && countsFit():
+		return "od"
 	}
-	return "od"
+	return ""
+}
+
+// startsWithArcs reports whether there are arcs, and the first few are two of the nodes and
+// two more numbers. The text may break off after the first.
+func startsWithArcs(s text.Scanner, nodes, arcs float64) bool {
+	const few = 3
+	for a := 0; a < int(min(arcs, few)) && (a == 0 || s.More()); a++ {
+		s.Index("", int(min(nodes, model.MaxCount)))
+		s.Index("", int(min(nodes, model.MaxCount)))
+		s.Number("", text.AnyBound)
+		s.Number("", text.AnyBound)
+	}
+	return arcs >= 1 && s.Err == nil
 }

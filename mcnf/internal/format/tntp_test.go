@@ -70,30 +70,51 @@ func TestTNTPPassesOverNothing(t *testing.T) {
 		return reading{[]string{"T_net.tntp", strings.Replace(townLinks, old, new, 1), "T_trips.tntp", strings.Replace(townTrips, old, new, 1)}, "", network, message}
 	}
 	checkReadings(t, map[string]reading{
-		"closed":       change("1 3 ;", "1 inf ;", "0/0 | 1=5 2=-5", "so it is closed"),
-		"two a line":   change("3 ;", "3 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
-		"other order":  change("1 2 10 1 3 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
-		"no time":      change("1 2 10 1 3 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
-		"toll":         change("3 ;", "3 0.15 4 0 2.5 1 ;", town, "has a toll"),
-		"multiplier":   change("<END", "<DEMAND MULTIPLIER> 2\n<END", town, `"DEMAND MULTIPLIER" are not used`),
-		"zones":        change("<END", "<FIRST THRU NODE> three\n<END", "", `T_net.tntp:3: <FIRST THRU NODE>: "three" is not a number`),
-		"early record": change("<END", "2 1 7 1 4 ;\n<END", "", "T_net.tntp:3: this record comes before"),
-		"no amount":    change("2 : 5;", "2 : ; 1 : 2; 2 : ;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
+		"closed":           change("1 3 ;", "1 inf ;", "0/0 | 1=5 2=-5", "so it is closed"),
+		"two a line":       change("3 ;", "3 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
+		"other order":      change("1 2 10 1 3 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
+		"no time":          change("1 2 10 1 3 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
+		"toll":             change("3 ;", "3 0.15 4 0 2.5 1 ;", town, "has a toll"),
+		"comma":            change("2 : 5;", "2,5;", town, ""),
+		"decimal comma":    change("2 : 5;", "1 , 0,5 ; 2, 2,5 ; 2 : 2,5;", "3/10 | 1=2.5 2=-2.5 | 1=2.5 2=-2.5", ""),
+		"comma, no amount": change("2 : 5;", "2 , ; 1,20;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
+		"bad factor":       change("<END", "<TOLL FACTOR> high\n<END", "", `T_net.tntp:3: <TOLL FACTOR>: "high" is not a number`),
+		"multiplier":       change("<END", "<DEMAND MULTIPLIER> 2\n<END", town, `"DEMAND MULTIPLIER" are not used`),
+		"zones":            change("<END", "<FIRST THRU NODE> three\n<END", "", `T_net.tntp:3: <FIRST THRU NODE>: "three" is not a number`),
+		"early record":     change("<END", "2 1 7 1 4 ;\n<END", "", "T_net.tntp:3: this record comes before"),
+		"no amount":        change("2 : 5;", "2 : ; 1 : 2; 2 : ;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
+	})
+}
+
+func TestTNTPWeighsTollsAndLengths(t *testing.T) {
+	with := func(inLinks, link, inTrips, cost, message string) reading {
+		return reading{[]string{"T_net.tntp", inLinks + "<END OF METADATA>\n" + link, "T_trips.tntp", inTrips + townTrips}, "", cost + "/10 | 1=5 2=-5", message}
+	}
+	const link, toll, both = "1 2 10 8 3 0.15 4 0 20 1 ;", "<TOLL FACTOR> 0.5\n", "<TOLL FACTOR> 0.5\n<DISTANCE FACTOR> 0.25\n"
+	checkReadings(t, map[string]reading{
+		"in the links": with(both, link, "", "15", ""),
+		"in the trips": with("", link, both, "15", ""),
+		"in both":      with(both, link, "<TOLL FACTOR> 1\n", "25", "is used, and not the network's 0.5"),
+		"zero":         with("<TOLL FACTOR> 0\n", link, "", "3", ""),
+		"empty cells":  with(toll, "1\t2\t10\t8\t3\t\t\t\t20\t1\t;", "", "13", ""),
+		"other order":  with(both, "~ from to toll time capacity length ;\n1 2 20 3 10 8 ;", "", "15", "as its header says"),
+		"no toll":      with(both, "1 2 10 8 3 ;", "", "5", "a link lacks the toll"),
 	})
 }
 
 func TestTNTPSideFilesAreNoProblems(t *testing.T) {
-	root := folder(t, "T_net.tntp", townLinks, "T_trips.tntp", townTrips, "T_node.tntp", townNodes, "T_flow.tntp", townFlows, "T_trips_pm.tntp", townTrips)
+	root := folder(t, "T_net.tntp", townLinks, "T_trips.tntp", townTrips, "T_node.tntp", townNodes, "T_flow.tntp", townFlows, "T_trips_pm.tntp", townTrips,
+		"T_toll.tntp", "I J toll\n1 2 50\n", "U_toll.tntp", "1 2 50\n")
 	in := func(names ...string) []string {
 		for i := range names {
 			names[i] = filepath.Join(root, names[i])
 		}
 		return names
 	}
-	if found, err := Find(root, ""); err != nil || !slices.Equal(found, in("T_net.tntp", "T_trips_pm.tntp")) {
+	if found, err := Find(root, ""); err != nil || !slices.Equal(found, in("T_net.tntp", "T_trips_pm.tntp", "U_toll.tntp")) {
 		t.Errorf("found %v, %v", found, err)
 	}
-	for _, path := range in("T_net.tntp", "T_trips.tntp", "T_node.tntp", "T_flow.tntp") {
+	for _, path := range in("T_net.tntp", "T_trips.tntp", "T_node.tntp", "T_flow.tntp", "T_toll.tntp") {
 		p, err := ReadFile(path, Options{})
 		if files := Files(path); !slices.Equal(files, in("T_net.tntp", "T_trips.tntp", "T_node.tntp")) {
 			t.Errorf("%s is part of %v", path, files)

@@ -85,7 +85,7 @@ func (p *builder) readDemands(t *table.Table) error {
 	var pools []pool
 	var pooled text.Tally[string]
 	err := t.Each(func() {
-		from, to := p.node(t, t.Required("from")), p.node(t, t.Required("to"))
+		from, to := p.supplyNode(t, t.Required("from")), p.supplyNode(t, t.Required("to"))
 		amount, penalty := t.RequiredNumber("amount", text.NonNegative), t.NumberOr("penalty", text.Capacity, math.Inf(1))
 		name := t.Name("commodity")
 		if name == "" {
@@ -117,7 +117,7 @@ func (p *builder) readSupplies(t *table.Table) error {
 		if t.Has("commodity") {
 			name = t.Required("commodity")
 		}
-		k, v := p.commodity(t, name), p.node(t, t.Required("node"))
+		k, v := p.commodity(t, name), p.supplyNode(t, t.Required("node"))
 		supply, hasSupply := t.Number("supply", text.AnyFinite)
 		demand, hasDemand := t.Number("demand", text.AnyFinite)
 		available, hasAvailable := t.Number("available", text.Capacity)
@@ -183,7 +183,7 @@ func (p *builder) readMatrix(t *table.Table) error {
 		} else if p.isTotal(name) {
 			return total
 		}
-		v := p.node(t, name)
+		v := p.supplyNode(t, name)
 		if seen[v] {
 			t.Fail("%s %s is in the matrix twice", what, text.Quote(name))
 		}

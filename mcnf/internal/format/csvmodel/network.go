@@ -20,7 +20,33 @@ func (p *builder) addNode(t *table.Table, name string) int32 {
 	return int32(p.Nodes - 1)
 }
 
+// node finds a node by name. With no table of nodes any name makes a new one, but a second
+// spelling is an error, since it would silently cut the network.
 func (p *builder) node(t *table.Table, name string) int32 {
+	if v, known := p.nodes[name]; known {
+		return v
+	} else if p.listed {
+		return p.knownNode(t, name)
+	}
+	v := p.addNode(t, name)
+	if similar := p.spelt.add(p.NodeNames[v]); t.Affords(input.NameBytes) && similar != "" {
+		t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(similar))
+	}
+	return v
+}
+
+// supplyNode is node for the place of a supply or a demand, which no arc may have named.
+func (p *builder) supplyNode(t *table.Table, name string) int32 {
+	before := p.Nodes
+	v := p.node(t, name)
+	if p.Nodes > before && t.Affords(2*pairBytes) {
+		p.FirstNamed[v] = t.Spot()
+	}
+	return v
+}
+
+// knownNode finds a node that an earlier table must have.
+func (p *builder) knownNode(t *table.Table, name string) int32 {
 	v, known := p.nodes[name]
 	if known || !t.Affords(0) {
 		return v
@@ -63,6 +89,7 @@ func (p *builder) readNodes(t *table.Table) error {
 		p.NodeCapacities, p.Places = append(p.NodeCapacities, capacity), append(p.Places, at)
 		t.Affords(input.Growth * 24)
 	})
+	p.listed = p.Nodes > 0
 	if !limited {
 		p.NodeCapacities = nil
 	}
@@ -73,28 +100,16 @@ func (p *builder) readNodes(t *table.Table) error {
 }
 
 func (p *builder) readArcs(t *table.Table) error {
-	listed, spelt := p.Nodes > 0, spellings{}
-	// With no table of nodes any name makes a new one, so a second spelling would
-	// silently cut the network.
-	end := func(column string) int32 {
-		name := t.Required(column)
-		if v, known := p.nodes[name]; known {
-			return v
-		} else if listed {
-			return p.node(t, name)
-		}
-		v := p.addNode(t, name)
-		if similar := spelt.add(p.NodeNames[v]); t.Affords(input.NameBytes) && similar != "" {
-			t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(similar))
-		}
-		return v
-	}
+	priced := t.Has("cost")
 	if rows := t.MostRows(3); t.Affords(int64(rows) * input.ArcBytes) {
 		p.Arcs, p.arcs = slices.Grow(p.Arcs, rows), map[string]int32{}
 	}
 	return t.Each(func() {
-		arc := model.Arc{Name: t.Name("arc"), From: end("from"), To: end("to"), Cost: t.RequiredNumber("cost", text.Cost),
-			Capacity: t.NumberOr("capacity", text.Capacity, math.Inf(1)), TwoWay: t.Flag("two_way", false)}
+		arc := model.Arc{Name: t.Name("arc"), From: p.node(t, t.Required("from")), To: p.node(t, t.Required("to"))}
+		if priced {
+			arc.Cost = t.RequiredNumber("cost", text.Cost)
+		}
+		arc.Capacity, arc.TwoWay = t.NumberOr("capacity", text.Capacity, math.Inf(1)), t.Flag("two_way", false)
 		if arc.TwoWay && arc.Cost < 0 {
 			t.Fail("the arc is two-way and has cost %g: flow would gain by going back and forth", arc.Cost)
 		}
@@ -121,6 +136,19 @@ func (p *builder) arcNamed(name string) (int32, bool) {
 		return 0, false
 	}
 	return int32(number - 1), true
+}
+
+// requireArcColumns fails at a header whose columns cannot name an arc.
+func requireArcColumns(t *table.Table) {
+	switch from, to := t.Has("from"), t.Has("to"); {
+	case t.Has("arc"), from && to:
+	case from:
+		t.Fail("the header has a column from, but no column to")
+	case to:
+		t.Fail("the header has a column to, but no column from")
+	default:
+		t.Fail("the header has no column arc, nor the columns from and to")
+	}
 }
 
 // arc finds the arc of a row by its name, or else by its ends.
@@ -165,7 +193,7 @@ func (p *builder) arcBetween(t *table.Table, from, to string) int32 {
 			}
 		}
 	}
-	a, known := p.between[[2]int32{p.node(t, from), p.node(t, to)}]
+	a, known := p.between[[2]int32{p.knownNode(t, from), p.knownNode(t, to)}]
 	if !known {
 		t.Fail("there is no arc from %s to %s", text.Quote(from), text.Quote(to))
 	} else if a < 0 {
@@ -178,6 +206,7 @@ func (p *builder) arcBetween(t *table.Table, from, to string) int32 {
 const pairBytes = 32
 
 func (p *builder) readGroups(t *table.Table) error {
+	requireArcColumns(t)
 	groups, members, spelt := map[string]int32{}, map[[2]int32]bool{}, spellings{}
 	return t.Each(func() {
 		name := t.Required("group")
@@ -203,6 +232,7 @@ func (p *builder) readGroups(t *table.Table) error {
 }
 
 func (p *builder) readTerms(t *table.Table) error {
+	requireArcColumns(t)
 	seen := map[[2]int32]bool{}
 	return t.Each(func() {
 		name := t.Required("commodity")

@@ -69,13 +69,13 @@ var layouts = map[string]layout{
 
 // Parse reads tables, given by their kinds.
 func Parse(r *input.Reader, tables map[string]*text.Source) error {
-	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: map[string]int32{}, commodities: map[string]int32{}}
+	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: map[string]int32{}, spelt: spellings{}, commodities: map[string]int32{}}
 	for _, kind := range Kinds {
 		if tables[kind] == nil {
 			continue
 		}
 		err := p.readTable(kind, tables[kind])
-		if _, named := patternOfFile(tables[kind].Name, false); errors.Is(err, errNoHeader) && named == "" && mayLack(tables, kind) {
+		if _, named := patternOfFile(tables[kind].Name, false); errors.As(err, new(headerError)) && named == "" && mayLack(tables, kind) {
 			r.Warn("%v; it is not read", err) // only its name suggested that it is one
 		} else if err != nil {
 			return err
@@ -103,24 +103,40 @@ func mayLack(tables map[string]*text.Source, kind string) bool {
 	return kind != "arcs"
 }
 
-var errNoHeader = errors.New("found no header")
+// A headerError says that a file has no header for its kind of table.
+type headerError struct{ error }
 
 func (p *builder) readTable(kind string, src *text.Source) error {
 	l := layouts[kind]
 	if t := table.Read(p.Reader, src, l.required, l.optional...); t != nil {
 		return l.read(p, t)
 	}
-	other := ""
-	if kind == "demands" {
-		if t := table.Search(p.Reader, src, p.isMatrixHeader); t != nil {
+	if kind == "arcs" && p.CostsOptional {
+		l.required = []string{"from", "to"}
+		if t := table.Read(p.Reader, src, l.required, l.optional...); t != nil {
+			return l.read(p, t)
+		}
+	}
+	near := table.Nearest(src, l.required, l.optional...)
+	needs := fmt.Sprintf("a table of %s needs the columns %s", kind, strings.Join(l.required, ", "))
+	switch {
+	case kind == "demands":
+		// Under a list's faulty header, a row of data could pass for the header of a matrix.
+		isList := len(near.Missing) == 1 && len(near.Cells) >= len(l.required) && !slices.Contains(near.Cells[1:], "") && !p.isMatrixHeader(near.Cells)
+		if t := table.Search(p.Reader, src, p.isMatrixHeader); t != nil && !isList {
 			return p.readMatrix(t)
 		}
 		if t := table.Read(p.Reader, src, []string{"node", "demand"}, "commodity", "supply", "available", "penalty"); t != nil {
 			return p.readSupplies(t)
 		}
-		other = "; or node, demand; or a corner and then the destinations, for a matrix"
+		needs += "; or node, demand; or a corner and then the destinations, for a matrix"
+	case kind == "arcs" && slices.Contains(near.Missing, "cost"):
+		needs += "; --objective congestion and max-flow can do without cost"
 	}
-	return src.Errorf(0, "%w for a table of %s: it needs the columns %s%s", errNoHeader, kind, strings.Join(l.required, ", "), other)
+	if near.Cells == nil {
+		return src.ErrorAt(0, headerError{fmt.Errorf("found no header: %s", needs)})
+	}
+	return src.ErrorAt(near.Offset, headerError{fmt.Errorf("%v: %s", near, needs)})
 }
 
 // A builder builds a network from tables that refer to its parts by name.
@@ -128,6 +144,8 @@ type builder struct {
 	*input.Reader
 	*model.Network
 	nodes, commodities map[string]int32
+	listed             bool               // a table of nodes has them all
+	spelt              spellings          // of the nodes, if they are not listed
 	arcs               map[string]int32   // those with names
 	between            map[[2]int32]int32 // the arc from one node to another, or -1 if there are several; nil until needed
 	spare              []model.Supply     // room for the first supplies of new commodities

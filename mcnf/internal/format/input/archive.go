@@ -70,6 +70,24 @@ func (r *Reader) inArchive(path string) (open member, inside bool) {
 	return r.members[path], strings.HasPrefix(path+string(filepath.Separator), r.mount)
 }
 
+// zipMethods names the methods of compression that a zip may have, and listZip lacks.
+var zipMethods = map[uint16]string{1: "Shrink", 6: "Implode", 9: "Deflate64", 14: "LZMA", 93: "zstd", 95: "xz", 98: "PPMd"}
+
+// Unreadable returns the error of the first of some files that lies in the archive and
+// cannot be opened, or nil.
+func (r *Reader) Unreadable(paths []string) error {
+	for _, path := range paths {
+		if open, _ := r.inArchive(path); open != nil {
+			file, err := open()
+			if err != nil {
+				return text.FileError(path, err)
+			}
+			file.Close()
+		}
+	}
+	return nil
+}
+
 func listZip(data []byte, add func(string, member) error) error {
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
@@ -88,6 +106,9 @@ func listZip(data []byte, add func(string, member) error) error {
 			open = unreadable("it is encrypted")
 		case !file.Mode().IsRegular():
 			open = unreadable("it is a link or a special file")
+		case file.Method != zip.Store && file.Method != zip.Deflate && file.Method != bzip2Method:
+			method := cmp.Or(zipMethods[file.Method], fmt.Sprint("method ", file.Method))
+			open = func() (io.ReadCloser, error) { return nil, lacked(method + " inside a zip") }
 		}
 		if err := add(file.Name, open); err != nil {
 			return err

@@ -47,6 +47,8 @@ type packed struct {
 	// largest that the data asked for.
 	windowLog int
 	asked     uint64
+
+	filtered bool // an xz block has a filter besides LZMA2
 }
 
 // The window that is tried first, and the largest.
@@ -64,7 +66,23 @@ func codecOf(data []byte) *codec {
 	case start == "\xfd7zXZ\x00":
 		return &codec{"xz", openXz}
 	}
+	for _, c := range lackedCodecs {
+		if strings.HasPrefix(start, c.magic) {
+			return &codec{c.name, func(*packed) (io.Reader, error) { return nil, lacked(c.name) }}
+		}
+	}
 	return nil
+}
+
+// lackedCodecs are known only so that a message can name them.
+var lackedCodecs = []struct{ magic, name string }{
+	{"\x5d\x00\x00", "LZMA"}, {"LZIP\x01", "lzip"}, {"\x04\x22\x4d\x18", "LZ4"}, {"\x02\x21\x4c\x18", "LZ4"}, {"\x89LZO", "lzop"},
+	{"\x1f\x9d", "Unix compress"}, {"7z\xbc\xaf\x27\x1c", "7-Zip"}, {"Rar!\x1a\x07", "RAR"}, {"PK\x07\x08", "zip in several parts"},
+}
+
+// lacked is the error for sound data that no codec here can expand.
+func lacked(compression string) error {
+	return refusal{fmt.Errorf("it is compressed with %s, which is not supported: unpack it first, or pack it again with gzip, zstd or a plain zip", compression)}
 }
 
 // expand undoes any compression.
@@ -104,6 +122,11 @@ func (r *Reader) expandLayer(c *codec, data []byte, outermost bool) ([]byte, err
 			return size > allowed || outermost && size > freeBytes+maxRatio*(p.rest.Size()-int64(p.rest.Len()))
 		})
 		r.Release(window)
+		if err != nil && p.filtered {
+			return nil, lacked("an xz filter, such as --delta or --x86")
+		} else if errors.Is(err, zstd.ErrUnknownDictionary) {
+			return nil, lacked("a zstd dictionary")
+		}
 		// A window cannot be too narrow for a text that has not filled it.
 		tooNarrow := p.asked > 1<<log && (int64(len(plain)) > window/2 || errors.Is(err, zstd.ErrDecoderSizeExceeded) && window <= p.most)
 		if err == nil || errors.As(err, new(refusal)) || !tooNarrow || log == lastWindowLog {
@@ -197,12 +220,17 @@ func openXz(p *packed) (io.Reader, error) {
 // narrowDictionaries is narrowWindows for xz, whose blocks may ask for 4 GB. A
 // block's header starts at a multiple of four, and is known by its checksum.
 func (p *packed) narrowDictionaries() []byte {
-	const lzma2, checksum = "\x21\x01", 4 // the filter's number, and the size of its one property
-	const leastLog, lastCode = 12, 40     // a size has two codes for each power of two
+	const lzma2, checksum = "\x21\x01", 4    // the filter's number, and the size of its one property
+	const leastLog, lastCode = 12, 40        // a size has two codes for each power of two
+	const reserved, moreFilters = 0x3c, 0x03 // among a block's flags
 	data, largest := bytes.Clone(p.data), byte(2*(p.windowLog-leastLog))
 	for at := 0; at+8 < len(data); at += 4 {
 		end, flags := at+4*int(data[at]), data[at+1]
-		if flags&0x3f != 0 || end < at+8 || end+checksum > len(data) {
+		if flags&reserved != 0 || end < at+8 || end+checksum > len(data) {
+			continue
+		}
+		if flags&moreFilters != 0 {
+			p.filtered = p.filtered || crc32.ChecksumIEEE(data[at:end]) == binary.LittleEndian.Uint32(data[end:])
 			continue
 		}
 		filter := data[at+2 : end]

@@ -152,7 +152,7 @@ func (r *Reader) drain(stream io.Reader, guess int64, excessive func(size int64)
 	}
 }
 
-// A refusal is a limit that was reached, as against a fault in the data.
+// A refusal is a limit that was reached or a codec that is lacking, as against a fault in the data.
 type refusal struct{ error }
 
 func (r refusal) Unwrap() error { return r.error }

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-var compressed = []string{".gz", ".bz2", ".zst", ".zstd", ".xz"}
+var compressed = []string{".gz", ".bz2", ".zst", ".zstd", ".xz", ".lzma", ".lz", ".lz4", ".z"}
 
 // SplitExtension splits a path at its extension, leaving out a compression suffix.
 func SplitExtension(path string) (stem, extension string) {

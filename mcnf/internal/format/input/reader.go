@@ -12,11 +12,12 @@ import (
 
 // Options controls reading.
 type Options struct {
-	Format    string // recognised if empty
-	Relax     bool   // take integer variables as continuous
-	MaxMemory int64  // for the text and all that is built from it, if positive
-	Trips     string // the trips for a TNTP network; found beside it if empty
-	Runner    sparse.Runner
+	Format        string // recognised if empty
+	Relax         bool   // take integer variables as continuous
+	MaxMemory     int64  // for the text and all that is built from it, if positive
+	Trips         string // the trips for a TNTP network; found beside it if empty
+	CostsOptional bool   // a table of arcs may lack its costs, which are then 0
+	Runner        sparse.Runner
 }
 
 // A Reader holds what one reading has found so far.
@@ -24,6 +25,8 @@ type Reader struct {
 	Options
 	FromFile bool // and not from a stream, so other files may lie beside it
 	Problem  *model.Problem
+	// FirstNamed has the line of each node that only a supply or a demand names, for a warning.
+	FirstNamed map[int32]text.Spot
 
 	mount    string            // the archive's path, and a separator
 	members  map[string]member // the files inside an archive, by their paths
@@ -43,7 +46,7 @@ func NewReader(options Options) *Reader {
 	if options.MaxMemory <= 0 {
 		options.MaxMemory = math.MaxInt64
 	}
-	return &Reader{Options: options, Problem: new(model.Problem), listings: map[string]*listing{}, heads: map[string][]byte{}}
+	return &Reader{Options: options, Problem: new(model.Problem), FirstNamed: map[int32]text.Spot{}, listings: map[string]*listing{}, heads: map[string][]byte{}}
 }
 
 // Warn adds a warning to the problem.

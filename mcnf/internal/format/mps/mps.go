@@ -83,10 +83,13 @@ func (m *parser) read(sections map[string]section) error {
 		return err
 	}
 	m.objective = m.soleValue(sections["OBJNAME"])
+	if err := m.readRows(rowSections(sections)); err != nil {
+		return err
+	}
 	for _, step := range []struct {
 		word string
 		read func(section) error
-	}{{"ROWS", m.readRows}, {"OBJNAME", m.checkObjective}, {"COLUMNS", m.readColumns}, {"RHS", m.readRHS}, {"RANGES", m.readRanges}, {"BOUNDS", m.readBounds}} {
+	}{{"OBJNAME", m.checkObjective}, {"COLUMNS", m.readColumns}, {"RHS", m.readRHS}, {"RANGES", m.readRanges}, {"BOUNDS", m.readBounds}} {
 		if err := step.read(sections[step.word]); err != nil {
 			return err
 		}

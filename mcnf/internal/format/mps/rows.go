@@ -12,9 +12,25 @@ type rowPiece struct {
 	kinds []byte
 }
 
-func (m *parser) readRows(s section) error {
+// rowSections returns the sections that declare rows, in the order of the file.
+func rowSections(sections map[string]section) (found []section) {
+	for _, word := range rowWords {
+		if s, given := sections[word]; given {
+			found = append(found, s)
+		}
+	}
+	slices.SortFunc(found, func(a, b section) int { return a.offset - b.offset })
+	return found
+}
+
+func (m *parser) readRows(sections []section) (err error) {
 	const rowBytes = nameBytes + 40
-	pieces, err := parsePieces(m, s, rowBytes, nil, m.parseRows) // a repeated name before the fault is reported first
+	var pieces []rowPiece
+	for i := 0; i < len(sections) && err == nil; i++ { // a repeated name before the fault is reported first
+		var more []rowPiece
+		more, err = parsePieces(m, sections[i], rowBytes, nil, m.parseRows)
+		pieces = append(pieces, more...)
+	}
 	var kinds []byte
 	first := make([]int, len(pieces))
 	for i, p := range pieces {
@@ -25,16 +41,25 @@ func (m *parser) readRows(s section) error {
 	m.rows = newNameTable(len(kinds), spread)
 	m.Runner.Run(len(pieces), func(_, i int) { pieces[i].names.addTo(m.rows, first[i]) })
 	if m.rows.repeats.Load() {
-		for c, i := m.cards(s.body, nameOfRow), 0; c.next(); i++ {
-			if int(m.rows.first(i)) < i {
-				return c.fail("row %s is declared twice", text.Quote(m.rows.names[i]))
-			}
-		}
+		return m.repeatedRow(sections)
 	}
 	if err == nil {
 		m.placeRows(kinds)
 	}
 	return err
+}
+
+// repeatedRow returns the error for the first row whose name is taken.
+func (m *parser) repeatedRow(sections []section) error {
+	i := 0
+	for _, s := range sections {
+		for c := m.cards(s.body, nameOfRow); c.next(); i++ {
+			if int(m.rows.first(i)) < i {
+				return c.fail("row %s is declared twice", text.Quote(m.rows.names[i]))
+			}
+		}
+	}
+	return nil
 }
 
 // nameOfRow is isName for ROWS.

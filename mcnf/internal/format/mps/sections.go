@@ -23,11 +23,14 @@ type section struct {
 }
 
 var (
-	sectionWords = []string{"NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
-	foreignWords = []string{"QUADOBJ", "QUADS", "QDATA", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS", "LAZYCONS", "USERCUTS", "GENCONS", "PWLOBJ", "SCENARIOS"}
+	sectionWords = []string{"NAME", "OBJSENSE", "OBJNAME", "ROWS", "LAZYCONS", "USERCUTS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+	foreignWords = []string{"QUADOBJ", "QUADS", "QDATA", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS", "PWLOBJ", "SCENARIOS"}
 	// argumentWords are the headers that may have more on their line. Any other must stand
 	// alone, since a column may be called RHS.
 	argumentWords = []string{"NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX"}
+	// rowWords head the sections that declare rows. Lazy constraints and cuts are rows like
+	// the others, which a branch-and-cut solver may bring in late.
+	rowWords = []string{"ROWS", "LAZYCONS", "LAZYCONS 1", "LAZYCONS 2", "LAZYCONS 3", "USERCUTS"}
 )
 
 // findSections returns the sections up to ENDATA, by their word.
@@ -99,6 +102,8 @@ func headersIn(data []byte, s stretch) (headers []section, lines int) {
 		known := among(argumentWords, word)
 		if known == "" && len(rest) == 0 {
 			known = cmp.Or(among(sectionWords, word), among(foreignWords, word))
+		} else if known == "" && len(rest) == 1 { // Gurobi has a section for each level of laziness
+			known = among(rowWords, slices.Concat(word, []byte{' '}, rest))
 		}
 		if known != "NAME" {
 			rest, _, _ = bytes.Cut(rest, []byte(" $"))

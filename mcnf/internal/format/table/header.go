@@ -12,12 +12,15 @@ import (
 // headerSearch is how many rows may come before a table's header.
 const headerSearch = 30
 
+// separators are tried in this order.
+const separators = ",;\t|"
+
 // synonyms gives each column's other names, in lower case with letters and digits only.
 var synonyms = map[string][]string{
 	"arc":       {"arcid", "arcname", "link", "linkid", "edge", "id", "name"},
 	"from":      {"origin", "tail", "source", "fromnode", "start"},
 	"to":        {"destination", "head", "target", "sink", "tonode", "dest", "end"},
-	"cost":      {"unitcost"},
+	"cost":      {"unitcost", "weight"},
 	"capacity":  {"cap"},
 	"commodity": {"product", "commodityid", "id", "name"},
 	"amount":    {"demand", "quantity", "volume", "qty"},
@@ -40,7 +43,7 @@ var synonyms = map[string][]string{
 // Search finds a table's header: the first row that isHeader takes, under some
 // separator. It returns nil if there is none.
 func Search(r *input.Reader, src *text.Source, isHeader func(row []string) bool) *Table {
-	for _, comma := range []byte(",;\t|") {
+	for _, comma := range []byte(separators) {
 		rows := newRecords(src.Text, 0, comma)
 		rows.in.LazyQuotes = true
 		var above [][2]int // of each row with a number: its start and its cells
@@ -69,7 +72,7 @@ func Search(r *input.Reader, src *text.Source, isHeader func(row []string) bool)
 }
 
 func isNumber(cell string) bool {
-	_, err := text.ParseNumber([]byte(cell))
+	_, err := text.ParseNumber([]byte(strings.TrimSpace(cell)))
 	return err == nil
 }
 
@@ -77,12 +80,8 @@ func isNumber(cell string) bool {
 func Read(r *input.Reader, src *text.Source, required []string, optional ...string) *Table {
 	var keys []string
 	t := Search(r, src, func(row []string) bool {
-		keys = keys[:0]
-		for _, cell := range row {
-			keys = append(keys, Key(cell))
-		}
-		taken := slices.Clone(keys)
-		return !slices.ContainsFunc(required, func(name string) bool { return take(taken, name) < 0 })
+		keys = keysOf(row)
+		return lacking(slices.Clone(keys), required) == nil
 	})
 	if t == nil || t.err != nil {
 		return t
@@ -107,6 +106,58 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 	}
 	t.noteUnused(free)
 	return t
+}
+
+// A NearHeader is the row that comes nearest to being a table's header.
+type NearHeader struct {
+	Offset  int
+	Cells   []string // up to the last that is not empty
+	Missing []string // of the required columns
+}
+
+// Nearest returns the first of the rows that have the most of some columns. Its Cells are
+// nil if no row has any.
+func Nearest(src *text.Source, required []string, optional ...string) (near NearHeader) {
+	fewest := len(required) + len(optional)
+	for _, comma := range []byte(separators) {
+		rows := newRecords(src.Text, 0, comma)
+		rows.in.LazyQuotes = true
+		for range headerSearch {
+			row, err := rows.next()
+			if err != nil {
+				break
+			}
+			keys := keysOf(row)
+			missing := lacking(keys, required)
+			if count := len(missing) + len(lacking(keys, optional)); count < fewest {
+				near, fewest = NearHeader{rows.start, slices.Clone(row[:filled(row)]), missing}, count
+			}
+		}
+	}
+	return near
+}
+
+// String says which columns the header lacks, and which it has.
+func (h NearHeader) String() string {
+	return "the header has no column " + strings.Join(h.Missing, " and no column ") + ", only " + listed(h.Cells)
+}
+
+func keysOf(row []string) []string {
+	keys := make([]string, len(row))
+	for i, cell := range row {
+		keys[i] = Key(cell)
+	}
+	return keys
+}
+
+// lacking takes some columns from the keys of a header, and returns those that are not there.
+func lacking(keys, columns []string) (missing []string) {
+	for _, name := range columns {
+		if take(keys, name) < 0 {
+			missing = append(missing, name)
+		}
+	}
+	return missing
 }
 
 var (
@@ -146,16 +197,25 @@ func take(keys []string, name string) int {
 // noteUnused warns of the named columns that are not read, and lists the nameless ones for
 // Each to check.
 func (t *Table) noteUnused(keys []string) {
-	const shown = 12
 	var unused []string
 	for i, key := range keys {
 		if t.Header[i] == "" {
 			t.nameless = append(t.nameless, i)
 		} else if key != inUse {
-			unused = append(unused, text.Quote(t.Header[i]))
+			unused = append(unused, t.Header[i])
 		}
 	}
-	if count := min(len(unused), shown); count > 0 {
-		t.reader.Warn("%s: these columns are not used: %s%s", t.src.Name, strings.Join(unused[:count], ", "), text.Likewise(len(unused)-count))
+	if unused != nil {
+		t.reader.Warn("%s: these columns are not used: %s", t.src.Name, listed(unused))
 	}
+}
+
+// listed quotes the first few of a header's cells.
+func listed(cells []string) string {
+	const shown = 12
+	var quoted []string
+	for _, cell := range cells[:min(len(cells), shown)] {
+		quoted = append(quoted, text.Quote(cell))
+	}
+	return strings.Join(quoted, ", ") + text.Likewise(len(cells)-len(quoted))
 }

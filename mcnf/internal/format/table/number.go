@@ -88,7 +88,7 @@ func (t *Table) decimalMark() byte {
 			if i >= len(row) || row[i] == t.Header[i] && !isNumber(row[i]) {
 				continue
 			}
-			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup().MatchString(row[i]) {
+			if last := strings.LastIndexAny(row[i], ".,"); last >= 0 && !text.OneGroup().MatchString(strings.TrimSpace(row[i])) {
 				t.decimal = row[i][last]
 				if strings.IndexByte(row[i], t.decimal) < last { // a repeated mark separates thousands, so take the other
 					t.decimal ^= '.' ^ ','

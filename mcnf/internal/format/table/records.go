@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
 // A row may be wider than any spreadsheet, but not so wide that its cells, at some
@@ -44,20 +46,38 @@ func (r *records) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// next returns a row's cells without the spaces around them, until the next call.
+// next returns a row's cells until the next call. The spaces around a cell are left out,
+// unless they are inside its quotes.
 func (r *records) next() ([]string, error) {
 	for r.start, r.cells = r.end, 0; r.start < len(r.data) && (r.data[r.start] == '\n' || r.data[r.start] == '\r'); {
 		r.start++
 	}
 	row, err := r.in.Read()
 	r.end = r.base + int(r.in.InputOffset())
-	for i := range row {
-		row[i] = strings.TrimSpace(row[i])
-	}
+	r.trim(row)
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		err = parse.Err
 	}
 	return row, err
+}
+
+// trim removes the spaces around the cells of the present row that are blank or have no quotes.
+func (r *records) trim(row []string) {
+	linesPassed, lineStart := 0, r.start // a row has several lines if a cell in quotes does
+	for i, cell := range row {
+		trimmed := strings.TrimSpace(cell)
+		if trimmed != "" && len(trimmed) < len(cell) {
+			first, _ := r.in.FieldPos(0)
+			line, column := r.in.FieldPos(i)
+			for ; linesPassed < line-first; linesPassed++ {
+				lineStart = min(text.LineEnd(r.data, lineStart)+1, len(r.data))
+			}
+			if at := lineStart + column - 1; at < len(r.data) && r.data[at] == '"' {
+				continue
+			}
+		}
+		row[i] = trimmed
+	}
 }
 
 // filled counts a row's cells up to the last that is not empty.

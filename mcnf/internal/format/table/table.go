@@ -138,6 +138,9 @@ func (t *Table) next() bool {
 // File returns the name of the table's file.
 func (t *Table) File() string { return t.src.Name }
 
+// Spot returns where the present row is.
+func (t *Table) Spot() text.Spot { return text.Spot{Source: t.src, Offset: t.rows.start} }
+
 // Has reports whether the header has a column.
 func (t *Table) Has(column string) bool {
 	_, found := t.column[column]
@@ -189,6 +192,7 @@ var missingWords = []string{"na", "n/a", "null", "none", `\n`, "<na>"}
 
 // value returns a cell that holds a number or a flag, or "" if it is one of missingWords.
 func (t *Table) value(cell, what string) string {
+	cell = strings.TrimSpace(cell)
 	if cell != "" && cell[0] > '9' && slices.Contains(missingWords, strings.ToLower(cell)) {
 		t.Note(cell + " is taken as an empty " + what)
 		return ""

@@ -27,6 +27,16 @@ func (s *Source) Errorf(offset int, format string, args ...any) error {
 	return s.ErrorAt(offset, fmt.Errorf(format, args...))
 }
 
+// A Spot is a place in a source, whose line is counted only if it is shown.
+type Spot struct {
+	Source *Source
+	Offset int
+}
+
+func (s Spot) String() string {
+	return fmt.Sprintf("%s:%d", s.Source.Name, s.Source.ErrorAt(s.Offset, nil).Line)
+}
+
 // Error is a fault in a file. Line is 0 if no one line is at fault.
 type Error struct {
 	File string

@@ -43,6 +43,7 @@ var (
 		{links, text.NewPattern(`(?i)<\s*(NUMBER\s+OF\s+(LINKS|NODES)|FIRST\s+THRU)|<END OF METADATA>\s*(~.*\s*)*\d`)},
 		{places, text.NewPattern(`(?i)\A[~\s]*node\w*\s+(x|lon)\w*\s+(y|lat)`)},
 	}
+	record    = text.NewPattern(`(?m)^\s*\d`)
 	zoneCount = text.NewPattern(`(?i)<NUMBER OF ZONES>\s*(\d+)`)
 )
 
@@ -142,6 +143,33 @@ func candidates(r *input.Reader, path string, want role) []string {
 	return free
 }
 
+// isSideFile reports whether a file is a bare table that is named for a network, as
+// Town_toll.tntp is for Town_net.tntp. With no metadata it can be neither links nor trips.
+func isSideFile(r *input.Reader, path, network string) bool {
+	if _, extension := input.SplitExtension(path); !strings.EqualFold(extension, ".tntp") || path == network {
+		return false
+	}
+	return strings.HasPrefix(filepath.Base(path), nameOf(network).before) && isBareTable(r, path)
+}
+
+func isBareTable(r *input.Reader, path string) bool {
+	head := r.Head(path)
+	return !bytes.ContainsRune(head, '<') && record().Match(head) && roleOf(r, path) == unknown
+}
+
+// networkBeside returns the network of which a file is a side file, or "".
+func networkBeside(r *input.Reader, path string) (network string) {
+	if !isBareTable(r, path) {
+		return ""
+	}
+	for _, other := range r.Siblings(path) {
+		if isSideFile(r, path, other) && roleIn(r.Head(other)) == links && roleOf(r, other) == links && (network == "" || len(nameOf(other).before) > len(nameOf(network).before)) {
+			network = other
+		}
+	}
+	return network
+}
+
 // A fileSet holds the paths of one problem.
 type fileSet struct {
 	links, trips, places string
@@ -177,7 +205,9 @@ func locate(r *input.Reader, path string, own role) (s fileSet, err error) {
 	} else if own == trips {
 		s.trips = path
 	}
-	if own != links && own != unknown {
+	if network := networkBeside(r, path); own == unknown && network != "" {
+		s.links = network
+	} else if own != links && own != unknown {
 		if s.links, err = s.partner(r, path, links); err != nil {
 			return s, err
 		}
@@ -207,7 +237,7 @@ func Files(r *input.Reader, path string) []string {
 // its usual trips is listed by the network's file, and with any other trips by theirs.
 func Leads(r *input.Reader, path string) bool {
 	own := roleOf(r, path)
-	if own == places || own == flows || own == trips && r.Trips != "" {
+	if own == places || own == flows || own == trips && r.Trips != "" || networkBeside(r, path) != "" {
 		return false
 	}
 	s, err := locate(r, path, own)

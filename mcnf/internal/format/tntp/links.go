@@ -12,9 +12,9 @@ import (
 )
 
 // A layout is where a link's values stand, counting its tail and head as 0 and 1.
-type layout struct{ capacity, time, toll int }
+type layout struct{ capacity, length, time, toll int }
 
-var usualLayout = layout{capacity: 2, time: 4, toll: 8}
+var usualLayout = layout{capacity: 2, length: 3, time: 4, toll: 8}
 
 var timeHeader = text.NewPattern(`free.?flow|^ff?.?t(ime)?\b`)
 
@@ -30,7 +30,7 @@ func layoutOf(header string, columns int) layout {
 		return slices.IndexFunc(names, func(name string) bool { return matches(strings.TrimSpace(name)) })
 	}
 	starting := func(word string) int { return find(func(name string) bool { return strings.HasPrefix(name, word) }) }
-	found := layout{starting("cap"), find(func(name string) bool { return timeHeader().MatchString(name) && !strings.Contains(name, "speed") }), starting("toll")}
+	found := layout{starting("cap"), max(starting("len"), starting("dist")), find(func(name string) bool { return timeHeader().MatchString(name) && !strings.Contains(name, "speed") }), starting("toll")}
 	if found.time < 0 {
 		found.time = starting("time")
 	}
@@ -48,11 +48,12 @@ type linkReader struct {
 	*parser
 	*text.Scanner
 	layout
-	noCapacity, noTime, tolled text.Tally[int] // the offsets of such links
+	weights                                weights
+	noCapacity, noTime, noWeighted, tolled text.Tally[int] // the offsets of such links
 }
 
-func (t *parser) readLinks(s *text.Scanner, m metadata) {
-	l := linkReader{parser: t, Scanner: s, layout: layoutOf(m.header, s.WordsAhead())}
+func (t *parser) readLinks(s *text.Scanner, m metadata, w weights) {
+	l := linkReader{parser: t, Scanner: s, layout: layoutOf(m.header, s.WordsAhead()), weights: w}
 	s.Lines(func() {
 		for s.More() && t.Affords(s, input.Growth*input.ArcBytes) {
 			l.readLink()
@@ -69,7 +70,8 @@ func (t *parser) readLinks(s *text.Scanner, m metadata) {
 	}
 	t.WarnAt(s.Source, l.noCapacity, "a link's capacity is empty, and is taken as unlimited")
 	t.WarnAt(s.Source, l.noTime, "a link's free-flow time is empty, and is taken as 0")
-	t.WarnAt(s.Source, l.tolled, "a link has a toll, but the cost is the free-flow time alone")
+	t.WarnAt(s.Source, l.tolled, "a link has a toll, which is no part of its cost without a <TOLL FACTOR>")
+	t.WarnAt(s.Source, l.noWeighted, "a link lacks the toll or the length that the metadata have a factor for, and it is taken as 0")
 }
 
 // readLink reads to the end of the line, or to a semicolon that ends a whole link.
@@ -77,34 +79,63 @@ func (l *linkReader) readLink() {
 	s, start, lineEnd := l.Scanner, l.At, l.End
 	arc := model.Arc{From: l.node(s, int32(s.Integer("the tail node", 0, math.MaxInt32))), Capacity: math.Inf(1)}
 	arc.To = l.node(s, int32(s.Integer("the head node", 0, math.MaxInt32)))
-	for column := 2; column <= max(l.capacity, l.time) && s.Err == nil; column++ {
+	// read reads one cell. A length or a toll stays NaN if there is none.
+	length, toll := math.NaN(), math.NaN()
+	read := func(column int) {
 		switch empty := l.skipEmpty(); {
 		case column == l.capacity && empty:
 			l.noCapacity.Add(s.Last)
-		case column == l.capacity:
-			arc.Capacity = s.Number("the capacity", text.Capacity)
 		case column == l.time && empty:
 			l.noTime.Add(s.Last)
+		case empty:
+		case column == l.capacity:
+			arc.Capacity = s.Number("the capacity", text.Capacity)
 		case column == l.time:
 			arc.Cost = s.Number("the free-flow time", text.Capacity)
-		case !empty && column == 3 && l.time == usualLayout.time:
+		case column == l.length && l.weights.length != 0:
+			length = s.Number("the length", text.Capacity)
+		case column == l.length && l.time == usualLayout.time: // if it is no number, the columns are not what they seem
 			s.Number("the length", text.AnyBound)
-		case !empty:
+		case column == l.toll && l.weights.toll != 0:
+			toll = s.Number("the toll", text.Cost)
+		case column == l.toll:
+			if v, _ := text.ParseNumber(s.Word("the toll")); v != 0 && !l.weights.tollGiven {
+				l.tolled.Add(s.Last)
+			}
+		default:
 			s.Word("a column")
 		}
+	}
+	column := 2
+	for ; column <= max(l.capacity, l.time) && s.Err == nil; column++ {
+		read(column)
 	}
 	if end := bytes.IndexByte(s.Text[start:lineEnd], ';'); end >= 0 && start+end >= s.At {
 		s.End = start + end
 	}
-	for column := max(l.capacity, l.time) + 1; column <= l.toll && s.More(); column++ {
-		if word := s.Word(""); column == l.toll {
-			if toll, _ := text.ParseNumber(word); toll != 0 {
-				l.tolled.Add(s.Last)
-			}
-		}
+	for ; column <= max(l.length, l.toll) && l.hasMore(); column++ {
+		read(column)
 	}
+	arc.Cost += l.weighted(l.weights.toll, toll) + l.weighted(l.weights.length, length)
 	l.Arcs = append(l.Arcs, arc)
 	s.At, s.End = s.End, lineEnd
+}
+
+// hasMore is More, but leaves the tabs of any empty cells unread.
+func (l *linkReader) hasMore() bool {
+	ahead := *l.Scanner
+	return ahead.More()
+}
+
+// weighted returns what a toll or a length adds to the cost.
+func (l *linkReader) weighted(factor, amount float64) float64 {
+	if factor == 0 {
+		return 0
+	} else if math.IsNaN(amount) {
+		l.noWeighted.Add(l.Last)
+		return 0
+	}
+	return float64(factor * amount) // rounded here, so that no processor fuses it with the sum
 }
 
 // skipEmpty passes an empty cell between tabs, which holds its column.

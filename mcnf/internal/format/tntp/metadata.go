@@ -8,11 +8,13 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
 
-const firstThrough = "FIRST THRU NODE"
+const firstThrough, tollFactor, distanceFactor = "FIRST THRU NODE", "TOLL FACTOR", "DISTANCE FACTOR"
 
 var (
-	// countKeys are the metadata that are used, and noteKeys those that mean nothing to a solve.
-	countKeys = []string{"NUMBER OF ZONES", "NUMBER OF NODES", "NUMBER OF LINKS", "TOTAL OD FLOW", firstThrough}
+	// modelKeys are the metadata that are part of the problem, countKeys those that only check
+	// the records, and noteKeys those that mean nothing to a solve.
+	modelKeys = []string{firstThrough, tollFactor, distanceFactor}
+	countKeys = []string{"NUMBER OF ZONES", "NUMBER OF NODES", "NUMBER OF LINKS", "TOTAL OD FLOW"}
 	noteKeys  = []string{"ORIGINAL HEADER", "LOCATION", "NAME", "SOURCE", "COMMENT"}
 )
 
@@ -42,19 +44,23 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 		}
 		key = strings.Replace(strings.Join(strings.Fields(strings.ToUpper(strings.ReplaceAll(key[1:], "_", " "))), " "), "THROUGH", "THRU", 1)
 		v, err := text.ParseNumber([]byte(strings.Trim(value, " \t\r;:=")))
+		if err == nil && (key == tollFactor || key == distanceFactor) {
+			v, err = text.NonNegative.Check(v)
+		}
 		earlier, repeated := m.values[key]
+		inModel := slices.Contains(modelKeys, key)
 		switch {
 		case key == "END OF METADATA":
 			ended = true
 			if strings.Trim(value, " \t\r;") != "" {
 				s.Fail("%s is on the line of <END OF METADATA>", text.Quote(strings.TrimSpace(value)))
 			}
-		case slices.Contains(noteKeys, key), strings.HasSuffix(key, " FACTOR") && err == nil && v == 0:
-		case !slices.Contains(countKeys, key):
+		case slices.Contains(noteKeys, key), !inModel && strings.HasSuffix(key, " FACTOR") && err == nil && v == 0:
+		case !inModel && !slices.Contains(countKeys, key):
 			unknownKeys.Add(key)
-		case err != nil && key == firstThrough:
+		case err != nil && inModel:
 			s.Fail("<%s>: %w", key, err)
-		case err != nil: // the others only check the records
+		case err != nil: // a count that cannot be read checks nothing
 		case repeated && v != earlier:
 			s.Fail("<%s> is %g, but was %g on an earlier line", key, v, earlier)
 		default:
@@ -68,6 +74,30 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 	}
 	blankComments(s.Text[s.At:])
 	return s, m
+}
+
+// weights are what a unit of toll and a unit of length add to a link's free-flow time.
+type weights struct {
+	toll, length float64
+	tollGiven    bool
+}
+
+// weightsOf takes each factor from the trips, since it belongs to a class of travellers, or
+// else from the network.
+func (t *parser) weightsOf(network, demand metadata, tripFile string) (w weights) {
+	factor := func(key string) (float64, bool) {
+		common, inNetwork := network.values[key]
+		own, inTrips := demand.values[key]
+		if !inTrips {
+			return common, inNetwork
+		} else if inNetwork && own != common {
+			t.Warn("%s: its <%s> of %g is used, and not the network's %g", tripFile, key, own, common)
+		}
+		return own, true
+	}
+	w.toll, w.tollGiven = factor(tollFactor)
+	w.length, _ = factor(distanceFactor)
+	return w
 }
 
 func blankComments(data []byte) {

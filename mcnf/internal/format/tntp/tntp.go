@@ -2,6 +2,7 @@
 package tntp
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"math"
@@ -30,6 +31,11 @@ func Read(r *input.Reader, src *text.Source) error {
 	if r.Trips == "" && own != trips {
 		if others := otherTrips(r, s); others != nil {
 			r.Warn("the trips are those of %s, and %s is not read%s; --trips chooses", s.trips, others[0], text.Likewise(len(others)-1))
+		}
+	}
+	for _, other := range r.Siblings(s.links) {
+		if isSideFile(r, other, s.links) {
+			r.Warn("%s is not read: a link's cost and capacity come from %s alone", other, s.links)
 		}
 	}
 	linkText, err := r.Companion(src, s.links)
@@ -70,15 +76,15 @@ type trip struct {
 // Parse reads a file of links and one of trips. It writes over their text.
 func Parse(r *input.Reader, linkText, tripText *text.Source) error {
 	t := parser{Reader: r, Network: r.NewNetwork(), nodes: map[int32]int32{}}
-	s, network := t.readMetadata(linkText)
-	t.readLinks(s, network)
-	if s.Err != nil {
-		return s.Err
+	linkScanner, network := t.readMetadata(linkText)
+	tripScanner, demand := t.readMetadata(tripText)
+	t.readLinks(linkScanner, network, t.weightsOf(network, demand, tripText.Name))
+	if linkScanner.Err != nil {
+		return linkScanner.Err
 	}
-	s, demand := t.readMetadata(tripText)
-	total := t.readTrips(s, network.values["NUMBER OF NODES"])
-	if s.Err != nil {
-		return s.Err
+	total := t.readTrips(tripScanner, network.values["NUMBER OF NODES"])
+	if tripScanner.Err != nil {
+		return tripScanner.Err
 	}
 	const roundedTotal = 1e-3 // public files round their trips after adding them up
 	if claimed, given := demand.values["TOTAL OD FLOW"]; given && math.Abs(total-claimed) > roundedTotal*claimed {
@@ -105,6 +111,18 @@ func (t *parser) node(s *text.Scanner, id int32) int32 {
 // a separator, yet it can still be told from a blank.
 const colon = 1
 
+// markComma makes a colon of the comma that may stand after the next destination. No other
+// comma is one, since it may be an amount's decimal mark. It reports whether an amount is
+// missing after such a comma.
+func markComma(s *text.Scanner) (missing bool) {
+	rest := bytes.TrimLeft(bytes.TrimLeft(s.Text[s.At:], "0123456789"), " \t")
+	if len(rest) == 0 || rest[0] != ',' {
+		return false
+	}
+	rest[0] = colon
+	return bytes.HasPrefix(bytes.TrimLeft(rest[1:], " \t"), []byte{';'})
+}
+
 func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float64) {
 	const tripBytes = input.Growth*16 + input.DemandBytes + 16
 	for i, c := range s.Text[s.At:] {
@@ -122,13 +140,19 @@ func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float6
 		return id
 	}
 	origin, from := int32(-1), int32(-1)
+	commas := bytes.IndexByte(s.Text[s.At:], ',') >= 0
 	for s.More() {
 		if rest := s.Text[s.At:]; rest[0] > '9' && len(rest) >= len("origin") && strings.EqualFold(string(rest[:len("origin")]), "origin") {
 			s.At += len("origin")
 			origin, from = zone("the origin"), -1
 			continue
 		}
-		destination, amount := zone("the destination"), s.Number("the number of trips", text.NonNegative)
+		missing := commas && markComma(s)
+		destination := zone("the destination")
+		if missing {
+			s.Fail("destination %d has no number of trips", destination)
+		}
+		amount := s.Number("the number of trips", text.NonNegative)
 		next := s.At
 		for next < s.End && (s.Text[next] == ' ' || s.Text[next] == '\t') {
 			next++

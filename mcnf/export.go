@@ -1,7 +1,6 @@
 package mcnf
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/mcnf/internal/format/table"
-	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
@@ -104,35 +102,6 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 		}
 	}
 	return t.Close()
-}
-
-// writeValues writes lines of a name and a value. A network's flow of commodity k
-// on arc a is called Xk_a.
-func (s *Solution) writeValues(w io.Writer) error {
-	if s.Status == Infeasible {
-		return ErrNoFlows
-	}
-	out := bufio.NewWriter(w)
-	if s.Status != Optimal {
-		fmt.Fprintf(out, "# %s: %s\n", s.Status, strings.Join(strings.Fields(s.Message), " "))
-	}
-	line := func(name []byte, v float64) {
-		fields := text.AppendNumber(append(name, ' '), rounded(v))
-		out.Write(append(fields, '\n'))
-	}
-	if lp := s.answer.Problem.LP; lp != nil {
-		for j, v := range s.answer.Point.Values {
-			line(append(out.AvailableBuffer(), lp.ColNames[j]...), v)
-		}
-		return out.Flush()
-	}
-	for k, flow := range s.allFlows() {
-		for i, a := range flow.Arcs {
-			name := strconv.AppendInt(append(out.AvailableBuffer(), 'X'), int64(k+1), 10)
-			line(strconv.AppendInt(append(name, '_'), int64(a+1), 10), flow.Amounts[i])
-		}
-	}
-	return out.Flush()
 }
 
 // networkWithFlows returns the network of a solution that has flows.

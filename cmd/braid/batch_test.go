@@ -189,7 +189,7 @@ func storedBatch(t *testing.T, name string) {
 }
 
 func TestStoredBatchIsStillReused(t *testing.T) {
-	for _, name := range []string{"batch-v1", "batch-v2"} {
+	for _, name := range []string{"batch-v1", "batch-v2", "batch-v3"} {
 		t.Run(name, func(t *testing.T) {
 			storedBatch(t, name)
 			r := mustRun(t, "batch", "in", "--out", "out")
@@ -202,7 +202,13 @@ func TestStoredBatchIsStillReused(t *testing.T) {
 }
 
 func TestWrongStoredAnswerIsSolvedAgain(t *testing.T) {
-	storedBatch(t, "batch-v1")
+	for _, name := range []string{"batch-v1", "batch-v2"} {
+		t.Run(name, func(t *testing.T) { solvesAgainIfWrong(t, name) })
+	}
+}
+
+func solvesAgainIfWrong(t *testing.T, name string) {
+	storedBatch(t, name)
 	found, _ := filepath.Glob("out/*.solution.json")
 	text := contents(t, found[0])
 	digit := regexp.MustCompile(`"objective": ?-?\d`).FindStringIndex(text)[1] - 1

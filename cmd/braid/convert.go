@@ -29,6 +29,8 @@ beside it.`,
 				return usagef("only an .mps file can hold --objective %s: give that flag to solve instead", objective)
 			} else if err := keepInputs(in.files(args[0]), args[1]); err != nil {
 				return err
+			} else if err := probeProblem(args[1]); err != nil {
+				return err
 			}
 			problem, err := a.load(ctx, in, args[0])
 			if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -89,6 +90,24 @@ func (o *outputs) write(ctx context.Context, log io.Writer, input string, proble
 	fill(o.shortfalls, solution.WriteShortfalls)
 	fill(o.report, func(w io.Writer) error { return report.Write(w, input, problem, solution) })
 	return errs
+}
+
+// probeProblem finds out whether writeProblem could write to path.
+func probeProblem(path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && filepath.Ext(path) == "" {
+		return atomicfile.Probe(filepath.Join(path, "arcs.csv"))
+	} else if path == "" || !os.IsPathSeparator(path[len(path)-1]) {
+		return atomicfile.Probe(path)
+	}
+	// A folder of tables is made if need be, so what counts is the first missing step of its path.
+	first := filepath.Join(path, "arcs.csv")
+	for folder := filepath.Dir(first); folder != first; folder = filepath.Dir(folder) {
+		if _, err := os.Stat(folder); !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+		first = folder
+	}
+	return atomicfile.Probe(first)
 }
 
 func writeProblem(problem *mcnf.Problem, path string) error {

@@ -54,7 +54,7 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 	} else if err := f.finish(); err != nil {
 		return err
 	}
-	solution, err := a.solveAndWrite(ctx, f, path)
+	solution, warnings, err := a.solveAndWrite(ctx, f, path)
 	var summary mcnf.Summary
 	if solution != nil {
 		summary = solution.Summary
@@ -64,8 +64,7 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 	}
 	a.code = exitCode(summary.Status)
 	if f.json {
-		line, _ := summary.MarshalJSON() // every number in it can be written
-		_, writeErr := fmt.Fprintf(a.stdout, "%s\n", line)
+		_, writeErr := a.stdout.Write(batch.SummaryLine(summary, warnings))
 		return errors.Join(err, writeErr)
 	} else if solution != nil {
 		return errors.Join(err, printSummary(a.stdout, solution.Summary))
@@ -73,17 +72,18 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 	return err
 }
 
-func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, err error) {
+// solveAndWrite returns the reader's warnings even if a later step fails.
+func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, warnings []string, err error) {
 	defer catch(&err)
 	for _, target := range f.targets() { // find this out before the solve, not after
-		if _, err := atomicfile.Resolve(target); err != nil {
-			return nil, fmt.Errorf("cannot write %s: %w", target, err)
+		if err := atomicfile.Probe(target); err != nil {
+			return nil, nil, err
 		}
 	}
 	defer machine.LimitHeap(f.memoryLimit())()
 	stop, err := f.profiles.start(a.stderr)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer func() { err = errors.Join(err, stop()) }()
 	if !f.quiet {
@@ -95,19 +95,21 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 	began := time.Now()
 	pprof.Do(ctx, pprof.Labels("phase", "read"), func(ctx context.Context) { problem, f.settings.From, err = a.loadWith(ctx, f.input, path, f.from) })
 	if err != nil {
-		return nil, err
-	} else if flag := f.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
-		return nil, fmt.Errorf("%s: %s needs a network, and this is a linear program", path, flag)
+		return nil, nil, err
+	}
+	warnings = problem.Warnings()
+	if flag := f.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
+		return nil, warnings, fmt.Errorf("%s: %s needs a network, and this is a linear program", path, flag)
 	}
 	reading := time.Since(began)
 	if solution, err = mcnf.Solve(ctx, problem, f.settings); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, warnings, fmt.Errorf("%s: %w", path, err)
 	}
 	solution.Steps.Read = reading.Seconds()
 	if ctx.Err() != nil { // the signal that stopped the solve asks for the best point so far
 		ctx = context.WithoutCancel(ctx)
 	}
-	return solution, f.write(ctx, a.stderr, path, problem, solution)
+	return solution, warnings, f.write(ctx, a.stderr, path, problem, solution)
 }
 
 func printSummary(w io.Writer, s mcnf.Summary) error {

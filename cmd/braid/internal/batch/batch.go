@@ -108,6 +108,10 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 		if entry.result != nil && r.stillHolds(ctx, entry) {
 			return *entry.result
 		}
+		if err := entry.probe(); err != nil { // find this out before the solve, not after
+			result.Summary = Failure(result.Summary, err)
+			return result
+		}
 	}
 	err := r.solve(pprof.WithLabels(ctx, pprof.Labels("instance", path)), &result, entry)
 	if err != nil {
@@ -121,11 +125,11 @@ func (r *runner) handle(ctx context.Context, path string) (result Result) {
 	return result
 }
 
-// stillHolds reports whether a stored result may be reused. One of version 1 must have its
-// proof checked, since that release skipped parts of some files and so may have answered
-// another problem. It also stalled on problems that now solve.
+// stillHolds reports whether a stored result may be reused. One of an earlier version must have
+// its proof checked, since those releases skipped parts of some files and so may have answered
+// another problem. They also stalled on problems that now solve.
 func (r *runner) stillHolds(ctx context.Context, e *entry) bool {
-	if e.version != 1 || e.result.Status == mcnf.Limit {
+	if e.version >= recordVersion || e.result.Status == mcnf.Limit {
 		return true
 	} else if e.result.Status == mcnf.Stalled {
 		return false

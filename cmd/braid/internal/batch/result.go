@@ -43,9 +43,20 @@ type Origin struct {
 // Line returns the result as one line of JSON.
 func (r Result) Line() []byte { return joined(r.Origin, r.Summary) }
 
+// warned is the key that a lone solve adds to those of its summary.
+type warned struct {
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// SummaryLine returns a summary and the reader's warnings as one line of JSON.
+func SummaryLine(s mcnf.Summary, warnings []string) []byte { return joined(warned{warnings}, s) }
+
 // joined writes the keys of head and of the summary as one object.
-func joined[T Origin | record](head T, s mcnf.Summary) []byte {
+func joined[T Origin | record | warned](head T, s mcnf.Summary) []byte {
 	first, _ := json.Marshal(head) // neither has a value that JSON cannot hold
 	second, _ := s.MarshalJSON()
+	if string(first) == "{}" {
+		return append(second, '\n')
+	}
 	return append(append(append(first[:len(first)-1], ','), second[1:]...), '\n')
 }

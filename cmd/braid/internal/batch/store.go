@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	recordFormat, recordVersion  = "braid-result", 2
+	recordFormat, recordVersion  = "braid-result", 3
 	resultSuffix, solutionSuffix = ".result.json", ".solution.json"
 )
 
@@ -104,6 +105,7 @@ func (s *store) find(path string) *entry {
 		return e
 	}
 	if head.Format == recordFormat && head.Version > recordVersion {
+		e.version = head.Version
 		e.result = &Result{Origin{File: path}, Failure(mcnf.Summary{}, fmt.Errorf("%s has version %d, and this release reads up to version %d", e.stem+resultSuffix, head.Version, recordVersion))}
 		return e
 	}
@@ -134,6 +136,11 @@ func (s *store) fingerprint(path string) string {
 		fmt.Fprintln(digest, filepath.Base(name), size)
 	}
 	return fmt.Sprintf("%x", digest.Sum(nil))
+}
+
+// probe finds out whether the entry's files could be written.
+func (e *entry) probe() error {
+	return cmp.Or(atomicfile.Probe(e.stem+solutionSuffix), atomicfile.Probe(e.stem+resultSuffix))
 }
 
 // keepSolution replaces the stored solution, and returns the name of its file in the folder.

@@ -67,6 +67,11 @@ func TestTablesPassOverNothing(t *testing.T) {
 		"idle capacity":     with(plain, `the capacity of node "A" can never apply`, "nodes.csv", "node,capacity\nA,1\nB,9"),
 		"entered backwards": with(plain, "", "nodes.csv", "node,capacity\nA,1\nB,9", "arcs.csv", "from,to,cost,two_way\nA,B,2,yes"),
 
+		"float first":       with("", `node "7" looks like node "7.0"`, "arcs.csv", "from,to,cost\nA,7.0,1\n7,B,1"),
+		"capital second":    with("", `node "C" looks like node "c"`, "arcs.csv", "from,to,cost\nA,c,1\nC,B,1"),
+		"numbers far apart": with("1/+Inf 2/+Inf | 0=4 07=-4 | 900000000=-1 7=1", "", "arcs.csv", "from,to,cost\n0,900000000,1\n07,7,2", "demands.csv", "from,to,amount\n0,07,4\n7,900000000,1"),
+		"empty table":       with("", "demands.csv:1: the file is empty", "demands.csv", "\n"),
+
 		"spaces outside quotes": with(plain, "", "arcs.csv", "from,to,cost\n A , \"B\",2 "),
 		"spaces in a number":    with("2/5 | A=4 B=-4", "", "arcs.csv", `" from ",to,cost,capacity,two_way`+"\n"+`A,B," 2 "," 5"," "`),
 		"spaces after a break":  with("", `node "B " looks like node "B"`, "arcs.csv", "arc,from,to,cost\nn,A,B,2\n\r\n\"two\r\nlines\",A ,\"B \",2"),

@@ -90,6 +90,10 @@ func (p *builder) readDemands(t *table.Table) error {
 		name := t.Name("commodity")
 		if name == "" {
 			name = t.Text("from") + ">" + t.Text("to")
+			if len(p.Commodities) == 0 { // most likely each row is a commodity
+				rows := p.roomFor(t.MostRows(3), input.NameBytes+input.CommodityBytes)
+				p.commodities, p.Commodities, pools = make(map[string]int32, rows), make([]model.Commodity, 0, rows), make([]pool, 0, rows)
+			}
 		}
 		k := p.commodity(t, name)
 		p.demand(t, k, from, to, amount, penalty)
@@ -123,7 +127,7 @@ func (p *builder) readSupplies(t *table.Table) error {
 		available, hasAvailable := t.Number("available", text.Capacity)
 		penalty := t.NumberOr("penalty", text.Capacity, math.Inf(1))
 		if !hasSupply && !hasDemand && !hasAvailable {
-			t.Fail("the supply is missing")
+			t.Fail("the row has no amount: give a supply, a demand or what is available")
 		} else if hasAvailable && available < supply {
 			t.Fail("the supply %g is more than the %g that is available", supply, available)
 		}
@@ -151,20 +155,19 @@ func (p *builder) readSupplies(t *table.Table) error {
 func (p *builder) isMatrixHeader(row []string) bool {
 	nodes, others := 0, 0
 	for _, cell := range row[1:] {
-		if _, known := p.nodes[table.Unguard(cell)]; known {
+		if p.nodes.has(table.Unguard(cell)) {
 			nodes++
 		} else if cell != "" && !p.isTotal(cell) {
 			others++
 		}
 	}
-	_, cornerIsNode := p.nodes[row[0]] // then it is a row of a list with no header
+	cornerIsNode := p.nodes.has(row[0]) // then it is a row of a list with no header
 	return nodes > others && !cornerIsNode
 }
 
 // isTotal reports whether a matrix's row or column is one of sums.
 func (p *builder) isTotal(name string) bool {
-	_, isNode := p.nodes[name]
-	return !isNode && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "all"}, table.Key(name))
+	return !p.nodes.has(name) && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "all"}, table.Key(name))
 }
 
 // byDestination matches a corner which says that the rows are destinations.

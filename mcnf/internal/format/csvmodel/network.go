@@ -14,7 +14,7 @@ import (
 
 func (p *builder) addNode(t *table.Table, name string) int32 {
 	name = keep(t, name)
-	p.nodes[name] = int32(p.Nodes)
+	p.nodes.add(name, int32(p.Nodes))
 	p.NodeNames = append(p.NodeNames, name)
 	p.Nodes++
 	return int32(p.Nodes - 1)
@@ -23,13 +23,13 @@ func (p *builder) addNode(t *table.Table, name string) int32 {
 // node finds a node by name. With no table of nodes any name makes a new one, but a second
 // spelling is an error, since it would silently cut the network.
 func (p *builder) node(t *table.Table, name string) int32 {
-	if v, known := p.nodes[name]; known {
+	if v, known := p.nodes.find(name); known {
 		return v
 	} else if p.listed {
 		return p.knownNode(t, name)
 	}
 	v := p.addNode(t, name)
-	if similar := p.spelt.add(p.NodeNames[v]); t.Affords(input.NameBytes) && similar != "" {
+	if similar := p.similarNode(p.NodeNames[v]); t.Affords(input.NameBytes) && similar != "" {
 		t.Fail("node %s looks like node %s: spell them alike, or list both in a table of nodes", text.Quote(name), text.Quote(similar))
 	}
 	return v
@@ -47,7 +47,7 @@ func (p *builder) supplyNode(t *table.Table, name string) int32 {
 
 // knownNode finds a node that an earlier table must have.
 func (p *builder) knownNode(t *table.Table, name string) int32 {
-	v, known := p.nodes[name]
+	v, known := p.nodes.find(name)
 	if known || !t.Affords(0) {
 		return v
 	}
@@ -55,7 +55,10 @@ func (p *builder) knownNode(t *table.Table, name string) int32 {
 	if i := slices.IndexFunc(p.NodeNames, func(other string) bool { return plainName(other) == plain }); i >= 0 {
 		t.Fail("node %s is unknown: it differs from node %s in case, spacing or Unicode form", text.Quote(name), text.Quote(p.NodeNames[i]))
 	}
-	t.Fail("node %s is unknown: it is not among the nodes of the earlier tables", text.Quote(name))
+	if p.listed {
+		t.Fail("node %s is unknown: the table of nodes does not list it", text.Quote(name))
+	}
+	t.Fail("node %s is unknown: no arc has it", text.Quote(name))
 	return 0
 }
 
@@ -71,7 +74,7 @@ func (p *builder) readNodes(t *table.Table) error {
 	limited, placed := false, false
 	err := t.Each(func() {
 		name := t.Required("node")
-		if _, listed := p.nodes[name]; listed {
+		if p.nodes.has(name) {
 			t.Fail("node %s is listed twice", text.Quote(name))
 		}
 		if v := p.addNode(t, name); !t.Flag("through", true) {
@@ -102,7 +105,10 @@ func (p *builder) readNodes(t *table.Table) error {
 func (p *builder) readArcs(t *table.Table) error {
 	priced := t.Has("cost")
 	if rows := t.MostRows(3); t.Affords(int64(rows) * input.ArcBytes) {
-		p.Arcs, p.arcs = slices.Grow(p.Arcs, rows), map[string]int32{}
+		p.Arcs = slices.Grow(p.Arcs, rows)
+		if t.Has("arc") {
+			p.arcs = make(map[string]int32, p.roomFor(rows, input.NameBytes))
+		}
 	}
 	return t.Each(func() {
 		arc := model.Arc{Name: t.Name("arc"), From: p.node(t, t.Required("from")), To: p.node(t, t.Required("to"))}

@@ -69,7 +69,7 @@ var layouts = map[string]layout{
 
 // Parse reads tables, given by their kinds.
 func Parse(r *input.Reader, tables map[string]*text.Source) error {
-	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: map[string]int32{}, spelt: spellings{}, commodities: map[string]int32{}}
+	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: nodeIndex{byName: map[string]int32{}}, spelt: spellings{}, commodities: map[string]int32{}}
 	for _, kind := range Kinds {
 		if tables[kind] == nil {
 			continue
@@ -133,7 +133,9 @@ func (p *builder) readTable(kind string, src *text.Source) error {
 	case kind == "arcs" && slices.Contains(near.Missing, "cost"):
 		needs += "; --objective congestion and max-flow can do without cost"
 	}
-	if near.Cells == nil {
+	if !text.NewScanner(src).More() {
+		return src.ErrorAt(0, headerError{fmt.Errorf("the file is empty: %s", needs)})
+	} else if near.Cells == nil {
 		return src.ErrorAt(0, headerError{fmt.Errorf("found no header: %s", needs)})
 	}
 	return src.ErrorAt(near.Offset, headerError{fmt.Errorf("%v: %s", near, needs)})
@@ -143,16 +145,25 @@ func (p *builder) readTable(kind string, src *text.Source) error {
 type builder struct {
 	*input.Reader
 	*model.Network
-	nodes, commodities map[string]int32
-	listed             bool               // a table of nodes has them all
-	spelt              spellings          // of the nodes, if they are not listed
-	arcs               map[string]int32   // those with names
-	between            map[[2]int32]int32 // the arc from one node to another, or -1 if there are several; nil until needed
-	spare              []model.Supply     // room for the first supplies of new commodities
+	nodes       nodeIndex
+	commodities map[string]int32
+	listed      bool               // a table of nodes has them all
+	spelt       spellings          // of the nodes whose names are not plain, if they are not listed
+	arcs        map[string]int32   // those with names
+	between     map[[2]int32]int32 // the arc from one node to another, or -1 if there are several; nil until needed
+	spare       []model.Supply     // room for the first supplies of new commodities
 }
 
 // keep returns a copy of a cell, so that its whole row need not stay in memory.
 func keep(t *table.Table, cell string) string {
 	t.Affords(input.NameBytes + int64(len(cell)))
 	return strings.Clone(cell)
+}
+
+// roomFor returns for how many of some expected items to allocate at once, since growing a large
+// map takes longer than filling it. The items count their memory only when they come, and may
+// not come, so this takes a small part of the limit at most.
+func (p *builder) roomFor(items int, bytesEach int64) int {
+	const share = 16
+	return int(min(int64(items), p.MaxMemory/share/bytesEach))
 }

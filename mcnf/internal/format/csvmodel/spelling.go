@@ -29,6 +29,21 @@ func (s spellings) add(name string) string {
 	return earlier
 }
 
+// similarNode returns an earlier node that looks like a new one, or "". Names that are plain
+// already are in the index of nodes, so spelt holds only the others.
+func (p *builder) similarNode(name string) string {
+	if numberOf(name) >= 0 {
+		return p.spelt[name]
+	}
+	plain := plainName(name)
+	if plain == name {
+		return p.spelt[name]
+	} else if p.nodes.has(plain) && plainName(plain) == plain {
+		return plain
+	}
+	return p.spelt.add(name)
+}
+
 // warnOfSimilarCommodities looks for a second spelling of a commodity's name, which would
 // separate it from some of its supplies or costs.
 func (p *builder) warnOfSimilarCommodities(file string) error {

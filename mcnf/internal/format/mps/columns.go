@@ -109,7 +109,7 @@ func (m *parser) parseColumns(s stretch, p *columnPiece) error {
 			continue
 		}
 		if c.count != 3 && c.count != 5 {
-			return c.fail("a line of COLUMNS needs a column and one or two pairs of a row and a value")
+			return c.fail("a line of COLUMNS needs a column and one or two pairs of a row and a value; a name with a space needs fixed columns")
 		}
 		if !bytes.Equal(name, c.field(0)) {
 			name = c.field(0)

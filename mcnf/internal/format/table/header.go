@@ -86,14 +86,13 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 	if t == nil || t.err != nil {
 		return t
 	}
-	t.column = map[string]int{}
 	free := slices.Clone(keys)
 	for _, name := range slices.Concat(required, optional) {
 		i := take(free, name)
 		if i < 0 {
 			continue
 		}
-		t.column[name], t.needed = i, max(t.needed, i+1)
+		t.columns, t.needed = append(t.columns, column{name, i}), max(t.needed, i+1)
 		if slices.Contains(free, keys[i]) {
 			t.Fail("the header has two columns called %s", text.Quote(t.Header[i]))
 		}

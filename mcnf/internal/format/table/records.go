@@ -23,13 +23,15 @@ type records struct {
 	in         *csv.Reader
 	data       []byte
 	comma      byte
-	base, fed  int // where the CSV reader started, and how far it has been given the text
-	start, end int // of the present row
-	cells      int // an upper bound on those of the present row
+	unquoted   bool     // the text has no quote, so each line is a row, and split does without the CSV reader
+	row        []string // split's
+	base, fed  int      // where the CSV reader started, and how far it has been given the text
+	start, end int      // of the present row
+	cells      int      // an upper bound on those of the present row
 }
 
 func newRecords(data []byte, at int, comma byte) *records {
-	r := &records{data: data, comma: comma, base: at, fed: at, end: at}
+	r := &records{data: data, comma: comma, base: at, fed: at, end: at, unquoted: bytes.IndexByte(data[at:], '"') < 0}
 	r.in = csv.NewReader(r)
 	r.in.Comma, r.in.FieldsPerRecord, r.in.TrimLeadingSpace, r.in.ReuseRecord = rune(comma), -1, comma != '\t', true
 	return r
@@ -52,6 +54,9 @@ func (r *records) next() ([]string, error) {
 	for r.start, r.cells = r.end, 0; r.start < len(r.data) && (r.data[r.start] == '\n' || r.data[r.start] == '\r'); {
 		r.start++
 	}
+	if r.unquoted {
+		return r.split()
+	}
 	row, err := r.in.Read()
 	r.end = r.base + int(r.in.InputOffset())
 	r.trim(row)
@@ -59,6 +64,28 @@ func (r *records) next() ([]string, error) {
 		err = parse.Err
 	}
 	return row, err
+}
+
+// split is next for a line with no quotes.
+func (r *records) split() ([]string, error) {
+	if r.start >= len(r.data) {
+		return nil, io.EOF
+	}
+	r.end = text.LineEnd(r.data, r.start)
+	line := r.data[r.start:r.end]
+	if r.cells = bytes.Count(line, []byte{r.comma}); r.cells > mostCells || len(line) > longestRow {
+		return nil, errWide
+	}
+	cells, from := string(line), 0
+	r.row = r.row[:0]
+	for i, c := range line {
+		if c == r.comma {
+			r.row = append(r.row, strings.TrimSpace(cells[from:i]))
+			from = i + 1
+		}
+	}
+	r.row = append(r.row, strings.TrimSpace(cells[from:]))
+	return r.row, nil
 }
 
 // trim removes the spaces around the cells of the present row that are blank or have no quotes.

@@ -23,7 +23,7 @@ type Table struct {
 	quoted bool     // the header is in quotes, as R writes it
 	row    []string // being read
 
-	column   map[string]int
+	columns  []column
 	needed   int   // cells in a row
 	numeric  []int // the columns that hold numbers
 	nameless []int // the columns with no header
@@ -32,6 +32,12 @@ type Table struct {
 	searched bool // for that mark
 	notes    []note
 	err      error
+}
+
+// A column is one that the header has.
+type column struct {
+	name  string
+	place int
 }
 
 // A note is a warning, which is given once however many rows deserve it.
@@ -73,12 +79,21 @@ func (t *Table) Affords(bytes int64) bool {
 // MostRows returns an upper bound on the number of rows with the given number of filled cells.
 func (t *Table) MostRows(cells int) (count int) {
 	for line := range bytes.Lines(t.src.Text[t.body:]) {
-		if len(bytes.Trim(line, "\",;| \t\r\n")) >= 2*cells-1 {
+		for len(line) > 0 && isFiller(line[len(line)-1]) {
+			line = line[:len(line)-1]
+		}
+		for len(line) > 0 && isFiller(line[0]) {
+			line = line[1:]
+		}
+		if len(line) >= 2*cells-1 {
 			count++
 		}
 	}
 	return count
 }
+
+// isFiller reports whether a byte may be part of a row whose cells are all empty.
+func isFiller(c byte) bool { return c <= ' ' || c == '"' || c == ',' || c == ';' || c == '|' }
 
 // UseAll makes a matrix of the table: each row must have every column, and all but
 // the first hold numbers.
@@ -142,9 +157,16 @@ func (t *Table) File() string { return t.src.Name }
 func (t *Table) Spot() text.Spot { return text.Spot{Source: t.src, Offset: t.rows.start} }
 
 // Has reports whether the header has a column.
-func (t *Table) Has(column string) bool {
-	_, found := t.column[column]
-	return found
+func (t *Table) Has(column string) bool { return t.place(column) >= 0 }
+
+// place returns where a column is, or -1. Among so few, a scan is faster than a map.
+func (t *Table) place(name string) int {
+	for _, c := range t.columns {
+		if c.name == name {
+			return c.place
+		}
+	}
+	return -1
 }
 
 // Cell returns a cell by its place.
@@ -160,7 +182,7 @@ func Unguard(cell string) string {
 
 // Text returns a cell, or "" if its column is absent. It shares memory with its row.
 func (t *Table) Text(column string) string {
-	if i, found := t.column[column]; found {
+	if i := t.place(column); i >= 0 {
 		return t.Cell(i)
 	}
 	return ""

@@ -8,9 +8,11 @@ import (
 // A Corridor is the nodes of all the paths to some targets that are, under the graph's
 // least lengths, no more than Width longer than the shortest. If the shortest path
 // within it is no longer than that under greater lengths, none outside is shorter.
+// The seeds' distances may change in any way, since only their differences count.
 type Corridor struct {
 	Width float64
 	nodes []waypoint // by ascending detour
+	seeds []Seed     // as they were when it was found
 	least []float64  // each target's distance under the least lengths
 }
 
@@ -23,10 +25,20 @@ type waypoint struct {
 // Size returns the number of nodes.
 func (c *Corridor) Size() int { return len(c.nodes) }
 
+// shift returns the least by which the distance of a seed has grown.
+func (c *Corridor) shift(seeds []Seed) float64 {
+	shift := math.Inf(1)
+	for i, seed := range seeds {
+		shift = min(shift, seed.Distance-c.seeds[i].Distance)
+	}
+	return shift
+}
+
 // Detour returns the most by which a target's distance exceeds its least.
-func (c *Corridor) Detour(t *Tree, targets []int32) (detour float64) {
-	for i, v := range targets {
-		if d := t.Distance(v); d > c.least[i] {
+func (c *Corridor) Detour(t *Tree, q Query) (detour float64) {
+	shift := c.shift(q.Seeds)
+	for i, v := range q.Targets {
+		if d := t.Distance(v) - shift; d > c.least[i] {
 			detour = max(detour, d-c.least[i])
 		}
 	}
@@ -35,22 +47,23 @@ func (c *Corridor) Detour(t *Tree, targets []int32) (detour float64) {
 
 // RunWithin is Run on the part of the query's corridor that has a lesser width.
 func (s *Search) RunWithin(q Query, c *Corridor, width float64) Tree {
+	shift := c.shift(q.Seeds)
 	for _, w := range c.nodes {
 		if w.detour > float32(width) {
 			break
 		}
 		s.mark(w.node, allowed)
-		s.labels[w.node].rest = w.rest
+		s.labels[w.node].rest = w.rest - shift
 	}
 	s.begin(q)
 	s.settle(s.graph.out.steps, allowed, 0)
 	return Tree{graph: s.graph, search: s}
 }
 
-// Corridor finds that of a query with no lengths of its own, after Graph.KeepLeast.
+// Corridor finds that of a query, after Graph.KeepLeast. Its own lengths must be their least too.
 func (s *Search) Corridor(q Query, width float64) *Corridor {
 	defer s.Clear()
-	g, c, labels := s.graph, &Corridor{Width: width, nodes: s.waypoints[:0]}, s.labels
+	g, c, labels := s.graph, &Corridor{Width: width, seeds: slices.Clone(q.Seeds), nodes: s.waypoints[:0]}, s.labels
 	s.begin(q)
 	s.settle(g.leastOut, 0, width)
 
@@ -74,7 +87,8 @@ func (s *Search) Corridor(q Query, width float64) *Corridor {
 			if before.distance > math.MaxFloat64 || before.marks&barred != 0 {
 				continue
 			}
-			if d := detour + max(0, before.distance+g.least[step.arc]-labels[v].distance); d <= width && (before.marks&allowed == 0 || d < before.rest) {
+			length := s.query.length(step.arc, g.least[step.arc])
+			if d := detour + max(0, before.distance+length-labels[v].distance); d <= width && (before.marks&allowed == 0 || d < before.rest) {
 				before.rest, before.marks = d, before.marks|allowed
 				s.heap.push(step.node, d)
 			}

@@ -1,40 +1,13 @@
 package paths
 
-import (
-	"math"
-	"slices"
-)
-
-// A Query asks for the shortest paths from some seeds to some targets.
-type Query struct {
-	Seeds   []Seed
-	Targets []int32 // distinct; the search ends at the last
-	Exits   []int32 // ascending: the centroids that paths may leave
-	// Own lists arcs whose lengths differ from the graph's; +Inf closes one. If
-	// Restricted, all other arcs are closed.
-	Own        []Own
-	Restricted bool
-}
-
-// A Seed is a node where paths start, and the distance at which they do.
-type Seed struct {
-	Node     int32
-	Distance float64
-}
-
-// Own is a query's own length for an arc.
-type Own struct {
-	Arc    int32
-	Length float64
-}
+import "math"
 
 // A Search answers one query at a time, at a cost that follows what it reaches.
 type Search struct {
 	graph     *Graph
-	query     Query
+	query     openQuery
 	labels    []label
 	entering  []int32
-	own       []int32 // by arc: its place in query.Own, plus one
 	touched   []int32 // the nodes whose labels are not blank
 	heap      heap
 	waypoints []waypoint
@@ -62,6 +35,7 @@ const (
 	barred  // it is a centroid, and no exit
 	feeder  // it leads to a wanted node that paths cannot otherwise cross
 	allowed // it is in the corridor
+	custom  // an arc that leaves it has a length of its own
 )
 
 // NewSearch returns a Search on the graph.
@@ -81,12 +55,9 @@ func (s *Search) Run(q Query) Tree {
 }
 
 func (s *Search) begin(q Query) {
-	s.query = q
-	if len(q.Own) > 0 && s.own == nil {
-		s.own = make([]int32, len(s.graph.Tail))
-	}
-	for i, own := range q.Own {
-		s.own[own.Arc] = int32(i + 1)
+	s.query.open(s.graph, q)
+	for _, own := range q.Own {
+		s.mark(s.graph.Tail[own.Arc], custom)
 	}
 	for _, v := range q.Targets {
 		s.want(v, target|wanted)
@@ -121,7 +92,7 @@ func (s *Search) want(v int32, marks uint8) {
 }
 
 func (s *Search) bar(v int32) {
-	if _, exit := slices.BinarySearch(s.query.Exits, v); s.graph.centroid[v] && !exit {
+	if !s.query.mayLeave(s.graph, v) {
 		s.mark(v, barred)
 	}
 }
@@ -129,7 +100,7 @@ func (s *Search) bar(v int32) {
 // settle enters only nodes with the marks that it needs, and goes on until it is further
 // than beyond past the last target.
 func (s *Search) settle(steps []step, need uint8, beyond float64) {
-	custom, labels, limit := len(s.query.Own) > 0 || s.query.Restricted, s.labels, math.Inf(1)
+	restricted, labels, limit := s.query.Restricted, s.labels, math.Inf(1)
 	for left := len(s.query.Targets); len(s.heap) > 0; {
 		v, key := s.heap.pop()
 		at := labels[v]
@@ -152,8 +123,8 @@ func (s *Search) settle(steps []step, need uint8, beyond float64) {
 		}
 		s.Scanned += int(at.end - at.first)
 		for p, step := range steps[at.first:at.end] {
-			if custom {
-				step.length = s.length(step.arc)
+			if restricted || at.marks&custom != 0 {
+				step.length = s.query.length(step.arc, step.length)
 			}
 			next, far := &labels[step.node], at.distance+step.length
 			if far < next.distance && next.marks&need == need && (int32(p) < at.others-at.first || next.marks&wanted != 0) {
@@ -179,24 +150,12 @@ func (s *Search) reach(v, arc int32, distance float64) {
 	s.heap.push(v, s.labels[v].key())
 }
 
-func (s *Search) length(arc int32) float64 {
-	switch {
-	case len(s.query.Own) > 0 && s.own[arc] > 0:
-		return s.query.Own[s.own[arc]-1].Length
-	case s.query.Restricted:
-		return math.Inf(1)
-	}
-	return s.graph.Length[arc]
-}
-
 // Clear ends a query, and its Tree with it.
 func (s *Search) Clear() {
 	for _, v := range s.touched {
 		l := &s.labels[v]
 		l.distance, l.rest, l.marks = math.Inf(1), 0, 0
 	}
-	for _, own := range s.query.Own {
-		s.own[own.Arc] = 0
-	}
-	s.query, s.touched, s.heap = Query{}, s.touched[:0], s.heap[:0]
+	s.query.open(s.graph, Query{})
+	s.touched, s.heap = s.touched[:0], s.heap[:0]
 }

@@ -78,8 +78,30 @@ func plainQuery(r *rand.Rand, g *Graph) Query {
 	return q
 }
 
+// variedQuery may have more seeds, exits that are no seeds, seeds that are no exits, and
+// arcs that are shorter, longer or closed.
+func variedQuery(r *rand.Rand, g *Graph) Query {
+	q := plainQuery(r, g)
+	for _, v := range r.Perm(min(12, g.Nodes()))[:r.IntN(2)*r.IntN(6)] {
+		if int32(v) == q.Seeds[0].Node {
+			continue
+		}
+		if r.IntN(4) > 0 {
+			q.Seeds = append(q.Seeds, Seed{int32(v), float64(r.IntN(20))})
+		}
+		if r.IntN(4) > 0 {
+			q.Exits = append(q.Exits, int32(v))
+		}
+	}
+	slices.Sort(q.Exits)
+	for _, a := range r.Perm(len(g.Tail))[:r.IntN(1+len(g.Tail)>>r.IntN(6))] {
+		q.Own = append(q.Own, Own{int32(a), []float64{1, 5, 20, math.Inf(1)}[r.IntN(4)]})
+	}
+	return q
+}
+
 func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		g := randomGraph(r)
 		h, err := NewHierarchy(t.Context(), g, math.Inf(1), sparse.NewRunner(1))
@@ -89,22 +111,18 @@ func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
 		h.Refresh()
 		search, sweep := NewSearch(g), NewSweep(h)
 		var queries []Query
-		var origins []int32
 		for range 1 + r.IntN(8) {
-			q := plainQuery(r, g)
-			queries, origins = append(queries, q), append(origins, q.Seeds[0].Node)
+			queries = append(queries, variedQuery(r, g))
 		}
-		sweep.Run(origins)
+		sweep.Run(queries)
 		for lane, q := range queries {
-			tree := sweep.Tree(lane)
-			holds(t, "sweep", g, q, &tree)
-			if other := r.Int32N(int32(g.Nodes())); other != origins[lane] {
-				q.Seeds, q.Exits = append(q.Seeds, Seed{other, 4}), []int32{min(other, origins[lane]), max(other, origins[lane])}
+			for range 2 { // a lane may be taken up again
+				tree, _ := sweep.Tree(lane, q, g.Nodes())
+				holds(t, "sweep", g, q, &tree)
+				sweep.Clear()
 			}
-			for _, a := range r.Perm(len(g.Tail))[:r.IntN(len(g.Tail))] {
-				q.Own, q.Restricted = append(q.Own, Own{int32(a), []float64{1, 20, math.Inf(1)}[r.IntN(3)]}), lane == 2
-			}
-			tree = search.Run(q)
+			q.Restricted = lane == 2
+			tree := search.Run(q)
 			holds(t, "search", g, q, &tree)
 			search.Clear()
 		}
@@ -136,9 +154,10 @@ func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 		h.Refresh()
 		q := plainQuery(r, g)
 		q.Targets = g.Number
-		sweep.Run([]int32{q.Seeds[0].Node})
-		tree := sweep.Tree(0)
+		sweep.Run([]Query{q})
+		tree, _ := sweep.Tree(0, q, 0)
 		holds(t, "sweep", g, q, &tree)
+		sweep.Clear()
 		for range 20 {
 			a := r.Int32N(int32(len(g.Length)))
 			g.SetLength(a, float64(1+r.IntN(30)))
@@ -149,16 +168,20 @@ func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 
 func TestCorridorsHoldThePathsThatTheyVouchFor(t *testing.T) {
 	vouched, refused := 0, 0
-	for seed := range uint64(400) {
+	for seed := range uint64(2000) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		g := randomGraph(r)
 		g.KeepLeast()
 		for a := range g.Length {
 			g.SetLength(int32(a), g.Length[a]+float64(r.IntN(2)*r.IntN(6)))
 		}
-		search, q, width := NewSearch(g), plainQuery(r, g), 0.5+float64(r.IntN(8))
+		search, q, width := NewSearch(g), variedQuery(r, g), 0.5+float64(r.IntN(8))
 		c := search.Corridor(q, width+float64(r.IntN(3)))
-		if tree := search.RunWithin(q, c, width); c.Detour(&tree, q.Targets) <= width {
+		shift := r.IntN(9)
+		for i := range q.Seeds {
+			q.Seeds[i].Distance = max(0, q.Seeds[i].Distance+float64(shift-r.IntN(4)))
+		}
+		if tree := search.RunWithin(q, c, width); c.Detour(&tree, q) <= width {
 			holds(t, "corridor", g, q, &tree)
 			vouched++
 		} else {

@@ -60,31 +60,35 @@ func (d *descent) take(all []ways, first, end int32) {
 	}
 }
 
-// A Sweep finds all the distances from up to kernels.Lanes origins at once.
+// A Sweep finds all the distances for up to kernels.Lanes queries at once.
 type Sweep struct {
 	*Hierarchy
 	distances []float64 // by place in the descent, in lanes
 	climbed   []uint64  // by depth: the bits of the distances on one way up
-	origins   []int32
+	repair    repair
 }
 
 // NewSweep returns a Sweep on the hierarchy.
 func NewSweep(h *Hierarchy) *Sweep {
-	return &Sweep{Hierarchy: h, distances: make([]float64, len(h.rank)*kernels.Lanes), climbed: make([]uint64, h.height)}
+	return &Sweep{Hierarchy: h, distances: make([]float64, len(h.rank)*kernels.Lanes), climbed: make([]uint64, h.height),
+		repair: repair{graph: h.graph, place: h.descent.place, special: make([]bool, len(h.rank))}}
 }
 
-// Run sweeps from the origins. Paths leave no centroid but their own origin.
-func (s *Sweep) Run(origins []int32) {
+// Run sweeps from the queries' seeds, under the graph's lengths. None may be Restricted.
+func (s *Sweep) Run(queries []Query) {
 	const block = 1024 // of infinities, which stays in the first cache while it is copied
-	s.origins, s.distances[0] = origins, math.Inf(1)
+	s.distances[0] = math.Inf(1)
 	for n := 1; n < len(s.distances); n += min(n, block) {
 		copy(s.distances[n:], s.distances[:min(n, block)])
 	}
-	for lane, origin := range origins {
-		s.climb(lane, origin, 0)
-		if s.graph.centroid[origin] {
-			for _, step := range s.graph.leaving(origin) {
-				s.climb(lane, step.node, step.length)
+	for lane := range queries {
+		q := &queries[lane]
+		for _, seed := range q.Seeds {
+			s.climb(lane, seed.Node, seed.Distance)
+			if s.graph.centroid[seed.Node] && q.mayLeave(s.graph, seed.Node) {
+				for _, step := range s.graph.leaving(seed.Node) {
+					s.climb(lane, step.node, seed.Distance+step.length)
+				}
 			}
 		}
 	}
@@ -111,7 +115,12 @@ func (s *Sweep) climb(lane int, v int32, distance float64) {
 	}
 }
 
-// Tree returns the paths of one origin, which hold until the next Run.
-func (s *Sweep) Tree(lane int) Tree {
-	return Tree{graph: s.graph, distance: s.distances[lane:], rank: s.descent.place, origin: s.origins[lane]}
+// Tree takes up the own lengths of a lane's query, and returns its paths, which hold until Clear.
+// It returns false if those lengths would spoil the distances of over mostRepaired nodes.
+func (s *Sweep) Tree(lane int, q Query, mostRepaired int) (Tree, bool) {
+	s.repair.open(q, s.distances[lane:])
+	return Tree{graph: s.graph, lane: &s.repair}, s.repair.run(mostRepaired)
 }
+
+// Clear ends a Tree.
+func (s *Sweep) Clear() { s.repair.close() }

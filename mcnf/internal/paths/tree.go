@@ -9,11 +9,9 @@ import (
 // A Tree holds the shortest paths of one origin. Beyond the last target of a Query,
 // its distances are only upper bounds.
 type Tree struct {
-	graph    *Graph
-	distance []float64
-	rank     []int32 // for a lane of a Sweep, whose distances are in this order
-	search   *Search // nil for a lane of a Sweep
-	origin   int32   // of that lane
+	graph  *Graph
+	search *Search // nil for a lane of a Sweep
+	lane   *repair // nil for a Search
 }
 
 // What Entering returns in place of an arc.
@@ -28,7 +26,7 @@ const (
 // Distance returns a node's distance, which is +Inf if no path reaches it.
 func (t *Tree) Distance(v int32) float64 {
 	if t.search == nil {
-		return t.distance[int(t.rank[v])*kernels.Lanes]
+		return *t.lane.at(v)
 	}
 	return t.search.labels[v].distance
 }
@@ -36,9 +34,9 @@ func (t *Tree) Distance(v int32) float64 {
 // Length returns the length that an arc has for this origin.
 func (t *Tree) Length(arc int32) float64 {
 	if t.search != nil {
-		return t.search.length(arc)
+		return t.search.query.length(arc, t.graph.Length[arc])
 	}
-	return t.graph.Length[arc]
+	return t.lane.query.length(arc, t.graph.Length[arc])
 }
 
 // Entering returns the last arc of a shortest path to a node that has one.
@@ -56,15 +54,20 @@ func (t *Tree) Back(v int32) (arc, tail int32) {
 			tail = g.Tail[arc]
 		}
 		return arc, tail
-	} else if v == t.origin {
-		return AtSeed, 0
+	}
+	if t.lane.special[v] {
+		arc, tail, _ = t.lane.wayIn(v)
+		if arc >= 0 && t.Distance(tail) >= t.Distance(v) {
+			return Unclear, 0
+		}
+		return arc, tail
 	}
 	// The bits of distances order them, and integers are chosen without branches.
-	steps, distance, rank := g.entering(v), t.distance, t.rank
+	steps, distance, rank := g.entering(v), t.lane.distance, t.lane.place
 	best, least := -1, math.Float64bits(math.Inf(1))
 	for k := range steps {
 		step := &steps[k]
-		if g.centroid[step.node] && step.node != t.origin {
+		if g.centroid[step.node] {
 			continue
 		}
 		far := math.Float64bits(distance[int(rank[step.node])*kernels.Lanes] + step.length)

@@ -7,8 +7,10 @@ import (
 	"math"
 
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/colgen/rows"
 	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/paths"
 	"github.com/braid/braid/sparse"
 )
@@ -35,6 +37,7 @@ type origin struct {
 	*subgraph.Aggregate
 	Tally
 	corridor corridor
+	apart    bool // its own lengths are too many for the hierarchy
 }
 
 // A worker is one thread's memory.
@@ -46,9 +49,9 @@ type worker struct {
 	gains        subgraph.Gains
 	search       *paths.Search
 	sweep        *paths.Sweep
-	sources      []int32 // of the sweep's lanes
-	query        paths.Query
-	flow, before []float64 // on a tree
+	queries      [kernels.Lanes]paths.Query // of the sweep's lanes
+	least        []paths.Own                // a corridor's own lengths
+	flow, before []float64                  // on a tree
 }
 
 // Reset readies the pricer for some aggregates, at prices of 0. It keeps its searches and
@@ -60,7 +63,7 @@ func (p *Pricer) Reset(n *subgraph.Network, aggregates []subgraph.Aggregate, loa
 	p.loads, p.runner = loads, runner
 	p.origins, p.all = buffer.Resized(p.origins, len(aggregates)), p.all[:0]
 	for k := range aggregates {
-		p.origins[k] = origin{Aggregate: &aggregates[k]}
+		p.origins[k] = origin{Aggregate: &aggregates[k], apart: aggregates[k].Restricted || len(aggregates[k].Terms) > int(tuning.OwnShare*float64(n.Arcs))}
 		p.all = append(p.all, &p.origins[k])
 	}
 	p.Gains = subgraph.Gains{}

@@ -8,8 +8,8 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// method says how the aggregates on the common costs find their paths. With neither a
-// hierarchy nor corridors they take Dijkstra's method, as all the others do.
+// method says how the aggregates that are mostly on the common costs find their paths. With
+// neither a hierarchy nor corridors they take Dijkstra's method, as all the others do.
 type method struct {
 	hierarchy *paths.Hierarchy
 	corridors bool
@@ -33,7 +33,7 @@ func (p *Pricer) HasCorridors() bool { return p.method.corridors }
 
 // ChooseMethod takes a hierarchy if a few searches show that it would pay, and else corridors.
 func (p *Pricer) ChooseMethod(ctx context.Context) error {
-	common := slices.DeleteFunc(slices.Clone(p.all), func(o *origin) bool { return !o.Common() })
+	common := slices.DeleteFunc(slices.Clone(p.all), func(o *origin) bool { return !o.shares() })
 	if len(common) < tuning.Samples {
 		return nil
 	}
@@ -64,7 +64,7 @@ func (p *Pricer) meanScan(origins []*origin) (mean float64) {
 	p.runner.Run(len(counts), func(number, i int) {
 		w := p.worker(number)
 		before := w.search.Scanned
-		w.search.Run(p.query(w, origins[len(origins)*(2*i+1)/(2*len(counts))]))
+		w.search.Run(p.query(&w.queries[0], origins[len(origins)*(2*i+1)/(2*len(counts))]))
 		w.search.Clear()
 		counts[i] = w.search.Scanned - before
 	})
@@ -74,36 +74,67 @@ func (p *Pricer) meanScan(origins []*origin) (mean float64) {
 	return mean
 }
 
+// runSweep passes over the hierarchy for the worker's first queries.
+func (p *Pricer) runSweep(w *worker, lanes int) {
+	if h := p.method.hierarchy; w.sweep == nil || w.sweep.Hierarchy != h {
+		w.sweep = paths.NewSweep(h)
+	}
+	w.sweep.Run(w.queries[:lanes])
+}
+
+// laneTree returns the paths of a lane, unless a search would take less work than their
+// repair. The aggregate then leaves the hierarchy. The caller clears w.sweep afterwards.
+func (p *Pricer) laneTree(w *worker, o *origin, lane int) (paths.Tree, bool) {
+	tree, ok := w.sweep.Tree(lane, w.queries[lane], int(tuning.RepairShare*float64(p.lengths.net.Graph.Nodes())))
+	o.apart = o.apart || !ok
+	return tree, ok
+}
+
 // search finds one aggregate's shortest paths: in its corridor if it has one, which it
 // widens until that is sure to hold them. The caller clears w.search afterwards.
-func (p *Pricer) search(w *worker, o *origin) paths.Tree {
-	n, c, q := p.lengths.net, &o.corridor, p.query(w, o)
-	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.Common() || len(o.Sinks) > tuning.CorridorSinks {
+func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
+	n, c := p.lengths.net, &o.corridor
+	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.shares() || len(o.Sinks) > tuning.CorridorSinks {
 		return w.search.Run(q)
 	}
 	least := tuning.FirstWidth * n.Unit
 	if c.Corridor == nil {
-		c.Corridor = w.search.Corridor(q, least)
+		c.Corridor = p.findCorridor(w, o, q, least)
 	}
 	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes; width = c.detour {
 		width = min(width, c.Width)
 		tree := w.search.RunWithin(q, c.Corridor, width)
-		c.detour = c.Detour(&tree, q.Targets)
+		c.detour = c.Detour(&tree, q)
 		if c.detour <= width {
 			return tree
 		}
 		w.search.Clear()
 		if width == c.Width {
-			c.Corridor = w.search.Corridor(q, max(tuning.SecondWidth*n.Unit, min(tuning.Widening*c.detour, 2*width)))
+			c.Corridor = p.findCorridor(w, o, q, max(tuning.SecondWidth*n.Unit, min(tuning.Widening*c.detour, 2*width)))
 		}
 	}
 	*c = corridor{tooLarge: true}
 	return w.search.Run(q)
 }
 
-// query describes an aggregate's paths. The duals of its upper bounds add to the lengths.
-func (p *Pricer) query(w *worker, o *origin) paths.Query {
-	n, q := p.lengths.net, &w.query
+// findCorridor finds that of an aggregate's query, without the prices on its own arcs.
+func (p *Pricer) findCorridor(w *worker, o *origin, q paths.Query, width float64) *paths.Corridor {
+	w.least = append(w.least[:0], q.Own...)
+	for i, t := range o.Terms {
+		if t.Upper > 0 {
+			w.least[i].Length = t.Cost + tuning.Perturbation*p.lengths.net.Unit
+		}
+	}
+	q.Own = w.least
+	return w.search.Corridor(q, width)
+}
+
+// shares reports whether an aggregate can use the method of those on the common costs.
+func (o *origin) shares() bool { return o.Sources > 0 && !o.apart }
+
+// query describes an aggregate's paths, in q. The duals of its upper bounds add to the lengths.
+func (p *Pricer) query(q *paths.Query, o *origin) paths.Query {
+	n := p.lengths.net
 	*q = paths.Query{Seeds: q.Seeds[:0], Targets: q.Targets[:0], Own: q.Own[:0], Exits: o.Exits, Restricted: o.Restricted}
 	for _, r := range o.RootArcs[:o.Sources] {
 		q.Seeds = append(q.Seeds, paths.Seed{Node: r.Node})

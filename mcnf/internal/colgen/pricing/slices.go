@@ -48,7 +48,7 @@ func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
 		for i := range a.Chords {
 			p.loads.Change(number, a.Chords[i].Arc, a.Chords[i].X, 0)
 		}
-		w.router.Route(a, p.lengths.net.Graph.Length)
+		w.router.Route(a, p.lengths.net.Graph.Length, p.query(&w.queries[0], s.origins[k]).Own...)
 		for i := range a.Chords {
 			p.loads.Change(number, a.Chords[i].Arc, 0, a.Chords[i].X)
 		}

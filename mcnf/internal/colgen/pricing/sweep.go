@@ -3,6 +3,7 @@ package pricing
 import (
 	"context"
 
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
 	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/paths"
@@ -62,32 +63,30 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 
 // sweepGroup takes up to kernels.Lanes aggregates, with one pass over the hierarchy for all that can use it.
 func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
-	h := p.method.hierarchy
-	w.sources = w.sources[:0]
+	searched, swept := make([]*origin, 0, kernels.Lanes), make([]*origin, 0, kernels.Lanes)
 	for _, o := range group {
-		if h != nil && o.Common() {
-			w.sources = append(w.sources, o.RootArcs[0].Node)
+		if p.HasHierarchy() && o.shares() {
+			p.query(&w.queries[len(swept)], o)
+			swept = append(swept, o)
+		} else {
+			searched = append(searched, o)
 		}
 	}
-	if len(w.sources) > 0 {
-		if w.sweep == nil || w.sweep.Hierarchy != h {
-			w.sweep = paths.NewSweep(h)
-		}
-		w.sweep.Run(w.sources)
+	if len(swept) > 0 {
+		p.runSweep(w, len(swept))
 	}
-	lane := 0
+	for lane, o := range swept {
+		if tree, ok := p.laneTree(w, o, lane); !ok || !p.price(w, o, &tree, s) {
+			searched = append(searched, o)
+		}
+		w.sweep.Clear()
+	}
+	for _, o := range searched {
+		tree := p.search(w, o, p.query(&w.queries[0], o))
+		p.price(w, o, &tree, s)
+		w.search.Clear()
+	}
 	for _, o := range group {
-		done := false
-		if h != nil && o.Common() {
-			tree := w.sweep.Tree(lane)
-			done = p.price(w, o, &tree, s)
-			lane++
-		}
-		if !done {
-			tree := p.search(w, o)
-			p.price(w, o, &tree, s)
-			w.search.Clear()
-		}
 		if s.Mode != BoundOnly {
 			w.flow = o.TreeFlows(w.flow)
 			p.loads.Add(w.number, o.Aggregate, w.flow, 1)

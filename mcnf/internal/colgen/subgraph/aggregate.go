@@ -27,8 +27,13 @@ type Aggregate struct {
 	Exits      []int32 // the nodes with a supply, which flow may leave even if they are centroids
 	Bounded    bool    // some arc or source has a bound
 
+	hasTerm [termFilter / 64]uint64 // a bit for each term's arc, modulo termFilter
+
 	Subgraph
 }
+
+// termFilter bits spare most arcs the search among a few dozen terms.
+const termFilter = 512
 
 // A Sink is a node with a demand.
 type Sink struct {
@@ -63,13 +68,24 @@ func (a *Aggregate) Bypasses() []RootArc { return a.RootArcs[a.Sources:] }
 func (a *Aggregate) Common() bool { return a.Sources == 1 && len(a.Terms) == 0 && !a.Restricted }
 
 // Simple reports whether the aggregate's cheapest flow is a tree of shortest paths.
-func (a *Aggregate) Simple() bool { return a.Common() && len(a.RootArcs) == 1 && !a.Bounded }
+func (a *Aggregate) Simple() bool { return len(a.RootArcs) == 1 && !a.Bounded }
 
 func (a *Aggregate) term(arc int32) *Term {
-	if i, found := slices.BinarySearchFunc(a.Terms, arc, func(t Term, arc int32) int { return cmp.Compare(t.Arc, arc) }); found {
+	if i := a.termPlace(arc); i >= 0 {
 		return &a.Terms[i]
 	}
 	return nil
+}
+
+// termPlace returns the place of an arc in Terms, or -1.
+func (a *Aggregate) termPlace(arc int32) int {
+	if bit := uint32(arc) % termFilter; a.hasTerm[bit/64]>>(bit%64)&1 == 0 || arc < a.Terms[0].Arc {
+		return -1
+	}
+	if i, found := slices.BinarySearchFunc(a.Terms, arc, func(t Term, arc int32) int { return cmp.Compare(t.Arc, arc) }); found {
+		return i
+	}
+	return -1
 }
 
 func (a *Aggregate) mayLeave(g *paths.Graph, v int32) bool {
@@ -138,6 +154,7 @@ func (l *Loader) addTerm(a *Aggregate, g *paths.Graph, t model.Term) {
 	}
 	room := max(0, t.Upper-t.Lower)
 	a.Terms = append(a.Terms, Term{t.Arc, t.Cost, t.Lower, room})
+	a.hasTerm[t.Arc%termFilter/64] |= 1 << (t.Arc % 64)
 	a.Bounded = a.Bounded || t.Lower != 0 || room > 0 && room < infinity
 	if tail != head {
 		l.supply(tail, -t.Lower)

@@ -1,10 +1,16 @@
 package subgraph
 
-import "github.com/braid/braid/internal/buffer"
+import (
+	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/mcnf/internal/paths"
+)
 
 // A Router moves all the flow of a simple aggregate to the shortest paths within its
 // subgraph. That needs the arcs' lengths, and no search of the network.
-type Router struct{ labels []label }
+type Router struct {
+	labels []label
+	chords []float64 // their lengths
+}
 
 // A label belongs to a node of the subgraph being routed.
 type label struct {
@@ -13,20 +19,32 @@ type label struct {
 	chord            int32 // the one that its shortest path ends with, plus one, or 0 for the tree's arc
 }
 
-// Route sets the flows of the chords. Those of the merges are left to the caller.
-func (r *Router) Route(a *Aggregate, length []float64) {
-	r.labels = buffer.Zeroed(r.labels, len(a.Arc))
-	r.findPaths(a, length)
+// Route sets the flows of the chords, given the common lengths and one for each of the
+// aggregate's terms. The flows of the merges are left to the caller.
+func (r *Router) Route(a *Aggregate, common []float64, own ...paths.Own) {
+	r.labels, r.chords = buffer.Zeroed(r.labels, len(a.Arc)), buffer.Resized(r.chords, len(a.Chords))
+	length := func(arc int32) float64 {
+		if len(own) > 0 {
+			if i := a.termPlace(arc); i >= 0 {
+				return own[i].Length
+			}
+		}
+		return common[arc]
+	}
+	for v := 2; v < len(r.labels); v++ {
+		r.labels[v].length, r.labels[v].distance = length(a.Arc[v]), infinity
+	}
+	for k := range a.Chords {
+		r.chords[k] = length(a.Chords[k].Arc)
+	}
+	r.findPaths(a)
 	r.loadPaths(a)
 }
 
 // findPaths is Bellman and Ford's method. Node 1 is the source. One pass is enough unless
 // some path takes a chord back to an earlier node.
-func (r *Router) findPaths(a *Aggregate, length []float64) {
+func (r *Router) findPaths(a *Aggregate) {
 	labels := r.labels
-	for v := 2; v < len(labels); v++ {
-		labels[v].length, labels[v].distance = length[a.Arc[v]], infinity
-	}
 	for again := true; again; {
 		k := 0
 		for v := 2; v < len(labels); v++ {
@@ -36,7 +54,7 @@ func (r *Router) findPaths(a *Aggregate, length []float64) {
 			}
 			for ; k < len(a.Chords) && int(a.Chords[k].Head) <= v; k++ {
 				c := &a.Chords[k]
-				if d := labels[c.Tail].distance + length[c.Arc]; int(c.Head) == v && d < l.distance {
+				if d := labels[c.Tail].distance + r.chords[k]; int(c.Head) == v && d < l.distance {
 					l.distance, l.chord = d, int32(k+1)
 				}
 			}
@@ -44,7 +62,7 @@ func (r *Router) findPaths(a *Aggregate, length []float64) {
 		again = false
 		for k := range a.Chords {
 			c := &a.Chords[k]
-			again = again || c.Tail > c.Head && labels[c.Tail].distance+length[c.Arc] < labels[c.Head].distance
+			again = again || c.Tail > c.Head && labels[c.Tail].distance+r.chords[k] < labels[c.Head].distance
 		}
 	}
 }

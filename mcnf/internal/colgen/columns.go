@@ -155,6 +155,12 @@ func (c *columns) cancelCycles() {
 	c.runner.Run(len(c.aggregates), func(worker, k int) { c.exporters[worker].CancelCycles(&c.aggregates[k]) })
 }
 
+func (c *columns) centreSources(mu float64) {
+	for k := range c.aggregates {
+		c.network.CentreSources(&c.aggregates[k], mu)
+	}
+}
+
 func (c *columns) forgetDuals() {
 	for k := range c.aggregates {
 		c.aggregates[k].ForgetDuals()

@@ -69,7 +69,7 @@ func (h *heuristic) run(ctx context.Context, input heuristicInput) (*Certificate
 }
 
 func (h *heuristic) passes(ctx context.Context) (*Certificate, error) {
-	local := h.pricer.HasHierarchy() && !slices.ContainsFunc(h.aggregates, func(a subgraph.Aggregate) bool { return !a.Simple() && len(a.Sinks) > 0 })
+	local := h.pricer.HasHierarchy() && !slices.ContainsFunc(h.aggregates, func(a subgraph.Aggregate) bool { return !a.Simple() && !a.Pooled && len(a.Sinks) > 0 })
 	if local {
 		defer h.pricer.Prune()
 	}

@@ -56,7 +56,7 @@ func (s *Search) RunWithin(q Query, c *Corridor, width float64) Tree {
 		s.labels[w.node].rest = w.rest - shift
 	}
 	s.begin(q)
-	s.settle(s.graph.out.steps, allowed, 0)
+	s.settle(s.graph.out.steps, allowed, len(q.Targets), 0)
 	return Tree{graph: s.graph, search: s}
 }
 
@@ -65,7 +65,7 @@ func (s *Search) Corridor(q Query, width float64) *Corridor {
 	defer s.Clear()
 	g, c, labels := s.graph, &Corridor{Width: width, seeds: slices.Clone(q.Seeds), nodes: s.waypoints[:0]}, s.labels
 	s.begin(q)
-	s.settle(g.leastOut, 0, width)
+	s.settle(g.leastOut, 0, len(q.Targets), width)
 
 	// Back from the targets, each node gets as its rest the least detour of a path through it.
 	s.heap = s.heap[:0]

@@ -50,8 +50,16 @@ func NewSearch(g *Graph) *Search {
 // Run answers the query. Its lists must stay as they are until Clear.
 func (s *Search) Run(q Query) Tree {
 	s.begin(q)
-	s.settle(s.graph.out.steps, 0, 0)
+	s.settle(s.graph.out.steps, 0, len(q.Targets), 0)
 	return Tree{graph: s.graph, search: s}
+}
+
+// RunNearest is Run for only so many of the nearest targets, and for the nodes that are less
+// than beyond further off. Distances below the radius are exact, and no others are truly below it.
+func (s *Search) RunNearest(q Query, count int, beyond float64) (tree Tree, radius float64) {
+	s.begin(q)
+	radius = s.settle(s.graph.out.steps, 0, count, beyond)
+	return Tree{graph: s.graph, search: s}, radius
 }
 
 func (s *Search) begin(q Query) {
@@ -98,14 +106,14 @@ func (s *Search) bar(v int32) {
 }
 
 // settle enters only nodes with the marks that it needs, and goes on until it is further
-// than beyond past the last target.
-func (s *Search) settle(steps []step, need uint8, beyond float64) {
+// than beyond past so many targets. It returns the key at which it stopped, or +Inf if it ran out of nodes.
+func (s *Search) settle(steps []step, need uint8, targets int, beyond float64) float64 {
 	restricted, labels, limit := s.query.Restricted, s.labels, math.Inf(1)
-	for left := len(s.query.Targets); len(s.heap) > 0; {
+	for left := targets; len(s.heap) > 0; {
 		v, key := s.heap.pop()
 		at := labels[v]
 		if key >= limit {
-			return
+			return key
 		} else if key > at.key() {
 			continue
 		}
@@ -135,6 +143,7 @@ func (s *Search) settle(steps []step, need uint8, beyond float64) {
 			}
 		}
 	}
+	return math.Inf(1)
 }
 
 func (l *label) key() float64 {

@@ -97,6 +97,9 @@ func (g *Graph) Near(v int32) int32 {
 // Centroid reports whether a node allows no transit.
 func (g *Graph) Centroid(v int32) bool { return g.centroid[v] }
 
+// DeadEnd reports whether no arc leaves a node.
+func (g *Graph) DeadEnd(v int32) bool { return len(g.leaving(v)) == 0 }
+
 // Refresh takes up the present lengths.
 func (g *Graph) Refresh() {
 	for a, length := range g.Length {

@@ -2,8 +2,10 @@ package solve
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/whole"
@@ -70,6 +72,10 @@ func countPairs(n *plain.Network) (c pairs) {
 	// Paths in networks that lie in the plane have about √nodes arcs, and in others fewer.
 	// Those from one origin overlap, so n of them have about √n times as many.
 	pathArcs := 2 * math.Sqrt(float64(n.Nodes))
+	leads := make([]bool, n.Nodes)
+	for _, v := range n.Tail {
+		leads[v] = true
+	}
 	for i, members := range n.Aggregates {
 		leader, ends, sources := n.Leader(i), 0, 0
 		for _, k := range members {
@@ -89,9 +95,21 @@ func countPairs(n *plain.Network) (c pairs) {
 		c.terms += terms
 		c.trees += 1.5 * min(tree, pathArcs*math.Sqrt(paths))
 		c.open += tree / 4
-		if sources > 1 || !leader.Unbounded() { // its own duals take many rounds, each with a search
+		switch {
+		case sources <= 1 && leader.Unbounded():
+		case sources > 1 && sources <= tuning.MostSources && !leader.Restricted && !boundedOnTheWay(n, leader, leads):
+			c.open += tree/4 + terms // transportation problems give its sources their duals
+		default: // its own duals take many rounds, each with a search
 			c.open += 10*tree + terms
 		}
 	}
 	return c
+}
+
+// boundedOnTheWay reports whether a commodity has a bound of its own on an arc whose head
+// leads on. The arcs by which supplies stay are not of that kind.
+func boundedOnTheWay(n *plain.Network, c *model.Commodity, leads []bool) bool {
+	return slices.ContainsFunc(c.Terms, func(t model.Term) bool {
+		return t.Lower != 0 || t.Upper > 0 && t.Upper < math.Inf(1) && leads[n.Head[t.Arc]]
+	})
 }

@@ -14,6 +14,7 @@ type lengths struct {
 	price    []float64 // by arc: the sum of its rows' prices, and the perturbation
 	priced   []int32   // the arcs that have prices, once for each
 	searched []int32   // those that had them when the searches were last told
+	version  int       // counts the changes
 }
 
 // ArcPrices returns the sum of the prices on each arc, as they were last set.
@@ -42,6 +43,7 @@ func (p *Pricer) SetPrices(n *subgraph.Network, prices rows.Prices) {
 
 func (l *lengths) setCosts(n *subgraph.Network) {
 	l.net = n
+	l.version++
 	l.price = buffer.Resized(l.price, int(n.Arcs))
 	l.priced, l.searched = l.priced[:0], buffer.Resized(l.searched, int(n.Arcs))
 	for arc := range n.Arcs {
@@ -52,6 +54,9 @@ func (l *lengths) setCosts(n *subgraph.Network) {
 
 // setPrices changes the graph's Length, which searches do not see until they are told.
 func (l *lengths) setPrices(prices rows.Prices) {
+	if len(l.priced) > 0 || len(prices) > 0 {
+		l.version++
+	}
 	for _, arc := range l.priced {
 		l.set(arc, tuning.Perturbation*l.net.Unit)
 	}

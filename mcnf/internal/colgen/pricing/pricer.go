@@ -12,6 +12,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
 	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/paths"
+	"github.com/braid/braid/mcnf/internal/paths/transport"
 	"github.com/braid/braid/sparse"
 )
 
@@ -38,6 +39,7 @@ type origin struct {
 	Tally
 	corridor corridor
 	apart    bool // its own lengths are too many for the hierarchy
+	solvedAt int  // the version of the lengths that its sources' potentials were last found for
 }
 
 // A worker is one thread's memory.
@@ -51,7 +53,12 @@ type worker struct {
 	sweep        *paths.Sweep
 	queries      [kernels.Lanes]paths.Query // of the sweep's lanes
 	least        []paths.Own                // a corridor's own lengths
-	flow, before []float64                  // on a tree
+	tree         paths.Tree                 // of the lane or the source in hand
+	transport    transport.Problem
+	served       []int32   // the sinks of one of its sources
+	targets      []int32   // their nodes
+	reaches      []reach   // by source
+	flow, before []float64 // on a tree
 }
 
 // Reset readies the pricer for some aggregates, at prices of 0. It keeps its searches and

@@ -74,34 +74,36 @@ func (p *Pricer) meanScan(origins []*origin) (mean float64) {
 	return mean
 }
 
-// runSweep passes over the hierarchy for the worker's first queries.
-func (p *Pricer) runSweep(w *worker, lanes int) {
+// runSweep passes over the hierarchy for some queries.
+func (p *Pricer) runSweep(w *worker, lanes []paths.Query) {
 	if h := p.method.hierarchy; w.sweep == nil || w.sweep.Hierarchy != h {
 		w.sweep = paths.NewSweep(h)
 	}
-	w.sweep.Run(w.queries[:lanes])
+	w.sweep.Run(lanes)
 }
 
-// laneTree returns the paths of a lane, unless a search would take less work than their
+// takeLane makes w.tree the paths of a lane, unless a search would take less work than their
 // repair. The aggregate then leaves the hierarchy. The caller clears w.sweep afterwards.
-func (p *Pricer) laneTree(w *worker, o *origin, lane int) (paths.Tree, bool) {
-	tree, ok := w.sweep.Tree(lane, w.queries[lane], int(tuning.RepairShare*float64(p.lengths.net.Graph.Nodes())))
+func (p *Pricer) takeLane(w *worker, o *origin, lane int, q paths.Query) (ok bool) {
+	w.tree, ok = w.sweep.Tree(lane, q, int(tuning.RepairShare*float64(p.lengths.net.Graph.Nodes())))
 	o.apart = o.apart || !ok
-	return tree, ok
+	return ok
 }
 
 // search finds one aggregate's shortest paths: in its corridor if it has one, which it
 // widens until that is sure to hold them. The caller clears w.search afterwards.
 func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
 	n, c := p.lengths.net, &o.corridor
-	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.shares() || len(o.Sinks) > tuning.CorridorSinks {
+	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.shares() || len(o.Sinks) > tuning.CorridorSinks*o.Sources {
 		return w.search.Run(q)
 	}
 	least := tuning.FirstWidth * n.Unit
-	if c.Corridor == nil {
+	if c.Corridor == nil && o.Pooled { // its sources' duals are sure to move
+		c.Corridor = p.findCorridor(w, o, q, 2*n.Room())
+	} else if c.Corridor == nil {
 		c.Corridor = p.findCorridor(w, o, q, least)
 	}
-	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes; width = c.detour {
+	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes*o.Sources; width = c.detour {
 		width = min(width, c.Width)
 		tree := w.search.RunWithin(q, c.Corridor, width)
 		c.detour = c.Detour(&tree, q)

@@ -6,6 +6,7 @@ import (
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/colgen/rows"
 	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
+	"github.com/braid/braid/mcnf/internal/paths"
 )
 
 // A Slice is some aggregates from all over the network, which the Lagrangian heuristic moves together.
@@ -36,7 +37,7 @@ func (p *Pricer) Reassign(ctx context.Context, n *subgraph.Network, s Slice, pri
 }
 
 // ReassignWithin is Reassign to the shortest paths within the subgraphs, which must be of
-// simple aggregates. It needs no search, and so no refresh of the hierarchy.
+// simple or pooled aggregates. It needs no search, and so no refresh of the hierarchy.
 func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
 	p.lengths.setPrices(prices)
 	p.runner.Run(len(s.origins), func(number, k int) {
@@ -44,24 +45,32 @@ func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
 		if len(a.Chords) == 0 {
 			return
 		}
-		w.before = a.TreeFlows(w.before)
-		for i := range a.Chords {
-			p.loads.Change(number, a.Chords[i].Arc, a.Chords[i].X, 0)
-		}
-		w.router.Route(a, p.lengths.net.Graph.Length, p.query(&w.queries[0], s.origins[k]).Own...)
-		for i := range a.Chords {
-			p.loads.Change(number, a.Chords[i].Arc, 0, a.Chords[i].X)
-		}
-		w.flow = a.TreeFlows(w.flow)
-		for v := 2; v < len(w.flow); v++ {
-			if w.flow[v] != w.before[v] {
-				p.loads.Change(number, a.Arc[v], w.before[v], w.flow[v])
+		change := func(arc int32, from, to float64) {
+			if from != to && arc < p.lengths.net.Arcs {
+				p.loads.Change(number, arc, from, to)
 			}
 		}
-		for i := range a.Merges {
-			a.Merges[i].X = w.flow[a.Merges[i].Node]
+		w.before = a.TreeFlows(w.before)
+		for i := range a.Chords {
+			change(a.Chords[i].Arc, a.Chords[i].X, 0)
+		}
+		p.route(w, a, p.query(&w.queries[0], s.origins[k]).Own)
+		for i := range a.Chords {
+			change(a.Chords[i].Arc, 0, a.Chords[i].X)
+		}
+		for v := 1; v < len(w.flow); v++ {
+			change(a.Arc[v], w.before[v], w.flow[v])
 		}
 	})
+}
+
+// route moves an aggregate's flow to the shortest paths within its subgraph, and leaves that on the tree in w.flow.
+func (p *Pricer) route(w *worker, a *subgraph.Aggregate, own []paths.Own) {
+	w.router.Route(a, p.lengths.net.Graph.Length, own...)
+	w.flow = a.TreeFlows(w.flow)
+	for i := range a.Merges {
+		a.Merges[i].X = w.flow[a.Merges[i].Node]
+	}
 }
 
 // Prune drops the chords that ReassignWithin has left empty.

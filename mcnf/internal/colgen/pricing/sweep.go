@@ -63,20 +63,27 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 
 // sweepGroup takes up to kernels.Lanes aggregates, with one pass over the hierarchy for all that can use it.
 func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
-	searched, swept := make([]*origin, 0, kernels.Lanes), make([]*origin, 0, kernels.Lanes)
+	var lists [3][kernels.Lanes]*origin
+	pools, swept, searched := lists[0][:0], lists[1][:0], lists[2][:0]
 	for _, o := range group {
-		if p.HasHierarchy() && o.shares() {
-			p.query(&w.queries[len(swept)], o)
+		switch {
+		case o.AwaitsDuals() && (s.Mode == AllOrNothing || o.solvedAt != p.lengths.version):
+			pools = append(pools, o)
+		case p.HasHierarchy() && o.shares():
 			swept = append(swept, o)
-		} else {
+		default:
 			searched = append(searched, o)
 		}
 	}
+	p.pricePools(w, pools, s)
+	for lane, o := range swept {
+		p.query(&w.queries[lane], o)
+	}
 	if len(swept) > 0 {
-		p.runSweep(w, len(swept))
+		p.runSweep(w, w.queries[:len(swept)])
 	}
 	for lane, o := range swept {
-		if tree, ok := p.laneTree(w, o, lane); !ok || !p.price(w, o, &tree, s) {
+		if !p.takeLane(w, o, lane, w.queries[lane]) || !p.price(w, o, &w.tree, s) {
 			searched = append(searched, o)
 		}
 		w.sweep.Clear()
@@ -111,7 +118,7 @@ func (p *Pricer) price(w *worker, o *origin, tree *paths.Tree, s Sweep) bool {
 	}
 	bound, farthest := 0.0, 0.0
 	n.EachBoundDual(a, func(arc int32, dual float64) { bound -= dual * n.Upper(a, arc) })
-	end := n.Arcs + int32(a.Sources) // of the bypasses to the sink in hand, which start at first
+	end := n.Arcs + int32(len(a.RootArcs)-len(a.Bypasses())) // of the bypasses to the sink in hand, which start at first
 	for i := range a.Sinks {
 		sink, first := &a.Sinks[i], end
 		distance, left := tree.Distance(sink.Node), sink.Amount
@@ -149,6 +156,7 @@ func (p *Pricer) price(w *worker, o *origin, tree *paths.Tree, s Sweep) bool {
 	}
 	o.Bound, o.Farthest = bound, farthest
 	if edit {
+		e.AddOverdrafts()
 		o.Added = e.Added
 		e.Tidy(s.DropShare)
 		e.Save()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths"
 	"github.com/braid/braid/mcnf/internal/plain"
@@ -19,13 +20,16 @@ const Cancelled = 1e-14
 type Aggregate struct {
 	Index      int       // among the plain network's aggregates
 	Sinks      []Sink    // by ascending node
-	RootArcs   []RootArc // one to each source, and then the bypasses by ascending sink
+	RootArcs   []RootArc // one to each source, then any overdrafts, and then the bypasses by ascending sink
 	Sources    int
 	Total      float64 // of the sinks' amounts
 	Terms      []Term  // by ascending arc
 	Restricted bool    // it may use only the arcs in Terms
 	Exits      []int32 // the nodes with a supply, which flow may leave even if they are centroids
 	Bounded    bool    // some arc or source has a bound
+	// Pooled means that it has several sources, and that its cheapest flow is a transportation
+	// problem on the distances from them, but for any bounds on the last arcs into sinks.
+	Pooled bool
 
 	hasTerm [termFilter / 64]uint64 // a bit for each term's arc, modulo termFilter
 
@@ -43,11 +47,14 @@ type Sink struct {
 }
 
 // A RootArc leaves the root. That to a source costs nothing. A bypass leads straight to a
-// sink, and carries what goes unserved there.
+// sink, and carries what goes unserved there. A pooled aggregate also has an overdraft to
+// each source: an artificial arc that carries what the source sends beyond its supply. Its
+// cost is a ceiling on the source's dual.
 type RootArc struct {
 	Node        int32
 	Sink        int32 // -1 for a source
 	Cost, Upper float64
+	Potential   float64 // of a source, in the last transportation problem
 	// A bypass belongs to a demand with a penalty, or else is artificial: it keeps the
 	// subgraph feasible, grows dearer while it is used, and must end up empty.
 	Artificial        bool
@@ -62,7 +69,14 @@ type Term struct {
 }
 
 // Bypasses returns the root arcs that lead to sinks.
-func (a *Aggregate) Bypasses() []RootArc { return a.RootArcs[a.Sources:] }
+func (a *Aggregate) Bypasses() []RootArc { return a.RootArcs[a.Sources+a.overdrafts():] }
+
+func (a *Aggregate) overdrafts() int {
+	if a.Pooled {
+		return a.Sources
+	}
+	return 0
+}
 
 // Common reports whether the aggregate has one source, and the arcs and costs that are common to all.
 func (a *Aggregate) Common() bool { return a.Sources == 1 && len(a.Terms) == 0 && !a.Restricted }
@@ -132,7 +146,7 @@ func (l *Loader) Load(a *Aggregate, n *plain.Network, g *paths.Graph, index int)
 		l.addTerm(a, g, t)
 	}
 	l.addEnds(a)
-	l.addBypasses(a)
+	l.addBypasses(a, g)
 }
 
 func (l *Loader) supply(node int32, amount float64) {
@@ -191,11 +205,30 @@ func (l *Loader) addEnds(a *Aggregate) {
 	a.Bounded = a.Bounded || a.Sources > 1
 }
 
-func (l *Loader) addBypasses(a *Aggregate) {
-	if a.Bounded {
-		for _, s := range a.Sinks {
+// addArtificials adds the arcs that keep a bounded aggregate's subgraph feasible. If it is
+// pooled, a bypass to every sink would cost far more variables than an overdraft at every source.
+func (l *Loader) addArtificials(a *Aggregate, g *paths.Graph) {
+	a.Pooled = a.Sources > 1 && a.Sources <= tuning.MostSources && len(l.bypasses) == 0
+	ends := l.nodes[:0] // of the bounded arcs
+	for _, t := range a.Terms {
+		if head := g.Head[t.Arc]; t.Upper > 0 && t.Upper < infinity {
+			a.Pooled = a.Pooled && (g.DeadEnd(head) || !a.mayLeave(g, head))
+			ends = append(ends, head)
+		}
+	}
+	for _, r := range a.RootArcs[:a.overdrafts()] {
+		a.RootArcs = append(a.RootArcs, RootArc{Node: r.Node, Sink: -1, Upper: a.Total, Artificial: true})
+	}
+	for _, s := range a.Sinks {
+		if !a.Pooled || slices.Contains(ends, s.Node) {
 			l.bypasses = append(l.bypasses, RootArc{Node: s.Node, Upper: s.Amount, Artificial: true})
 		}
+	}
+}
+
+func (l *Loader) addBypasses(a *Aggregate, g *paths.Graph) {
+	if a.Bounded {
+		l.addArtificials(a, g)
 	}
 	for _, r := range l.bypasses {
 		if i, found := slices.BinarySearchFunc(a.Sinks, r.Node, func(s Sink, v int32) int { return cmp.Compare(s.Node, v) }); found {

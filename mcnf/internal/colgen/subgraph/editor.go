@@ -161,6 +161,13 @@ func (e *Editor) Follow(tree *paths.Tree, s *Sink, leastGain float64, gains *Gai
 	return true
 }
 
+// Rewind readies Follow for the paths of another tree.
+func (e *Editor) Rewind() {
+	for v := 1; v < len(e.nodes); v++ {
+		e.nodes[v].walked = false
+	}
+}
+
 // bestWayIn returns the tail of the subgraph's best arc into p, and how much longer the
 // way over it is than the shortest.
 func (e *Editor) bestWayIn(tree *paths.Tree, p *draftNode) (tail int32, detour float64) {
@@ -212,7 +219,7 @@ func (e *Editor) descends(v, ancestor int32) bool {
 	return v == ancestor
 }
 
-// Prune drops an aggregate's empty chords.
+// Prune drops an aggregate's empty chords, but for those from the root.
 func (e *Editor) Prune(n *Network, a *Aggregate) {
 	const rounding = 1e-9 // of the aggregate's total
 	if len(a.Chords) == 0 {
@@ -221,7 +228,8 @@ func (e *Editor) Prune(n *Network, a *Aggregate) {
 	e.Open(n, a)
 	e.Tidy(0)
 	for k := range e.chords {
-		e.chords[k].dropped = e.chords[k].X <= rounding*a.Total
+		c := &e.chords[k]
+		c.dropped = c.X <= rounding*a.Total && c.Arc < n.Arcs
 	}
 	e.changed = true
 	e.Save()

@@ -38,7 +38,7 @@ func (n *Network) Head(a *Aggregate, arc int32) int32 {
 	return a.RootArcs[arc-n.Arcs].Node
 }
 
-// Bypass returns the bypass that an arc number stands for, or nil.
+// Bypass returns the bypass or overdraft that an arc number stands for, or nil.
 func (n *Network) Bypass(a *Aggregate, arc int32) *RootArc {
 	if int(arc-n.Arcs) < a.Sources {
 		return nil
@@ -97,6 +97,12 @@ func (n *Network) EachBoundDual(a *Aggregate, visit func(arc int32, w float64)) 
 	if !a.Bounded {
 		return
 	}
+	if a.AwaitsDuals() {
+		for i, r := range a.RootArcs[:a.Sources] {
+			visit(n.Arcs+int32(i), r.Potential)
+		}
+		return
+	}
 	for _, c := range a.Chords {
 		if c.W > 0 && n.Bypass(a, c.Arc) == nil {
 			visit(c.Arc, c.W)
@@ -109,7 +115,7 @@ func (n *Network) EachBoundDual(a *Aggregate, visit func(arc int32, w float64)) 
 	}
 }
 
-// EachArtificial visits the artificial bypasses in the aggregates' subgraphs.
+// EachArtificial visits the artificial arcs in the aggregates' subgraphs.
 func (n *Network) EachArtificial(aggregates []Aggregate, visit func(*RootArc, *Chord)) {
 	for k := range aggregates {
 		a := &aggregates[k]

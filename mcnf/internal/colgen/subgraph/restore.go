@@ -47,7 +47,7 @@ func (r *Restorer) Restore(n *Network, a *Aggregate, old *model.Aggregate) {
 	}
 	for k, bypass := range a.Bypasses() {
 		if x := old.Shortfall(bypass.commodity, int(bypass.supply)); !bypass.Artificial && x > 0 && e.local[bypass.Node] != 0 {
-			e.AddFlow(n.Arcs+int32(a.Sources+k), x)
+			e.AddFlow(n.Arcs+int32(a.Sources+a.overdrafts()+k), x)
 		}
 	}
 	e.Tidy(0)

@@ -3,27 +3,55 @@ package subgraph
 import (
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/paths"
+	"github.com/braid/braid/mcnf/internal/paths/transport"
 )
 
-// A Router moves all the flow of a simple aggregate to the shortest paths within its
-// subgraph. That needs the arcs' lengths, and no search of the network.
+// A Router moves all the flow of a simple or pooled aggregate to the shortest paths within
+// its subgraph. That needs the arcs' lengths, and no search of the network.
 type Router struct {
-	labels []label
-	chords []float64 // their lengths
+	tree, chords []float64 // the lengths of the arcs
+	labels       []label   // by source, and then by node
+	starts       []int32   // by source: its node, or 0 if the subgraph lacks its root arc
+	transport    transport.Problem
 }
 
-// A label belongs to a node of the subgraph being routed.
+// A label belongs to a node of the subgraph being routed, and to one source.
 type label struct {
-	length, distance float64 // of its arc in the tree, and from the source
-	flow             float64
-	chord            int32 // the one that its shortest path ends with, plus one, or 0 for the tree's arc
+	distance, flow float64
+	chord          int32 // the one that its shortest path ends with, plus one, or 0 for the tree's arc
 }
 
 // Route sets the flows of the chords, given the common lengths and one for each of the
 // aggregate's terms. The flows of the merges are left to the caller.
 func (r *Router) Route(a *Aggregate, common []float64, own ...paths.Own) {
-	r.labels, r.chords = buffer.Zeroed(r.labels, len(a.Arc)), buffer.Resized(r.chords, len(a.Chords))
-	length := func(arc int32) float64 {
+	r.measure(a, common, own)
+	for k := range a.Chords {
+		a.Chords[k].X = 0
+	}
+	if a.Pooled {
+		r.routePool(a, int32(len(common)))
+		return
+	}
+	const source = 1
+	r.labels = buffer.Resized(r.labels, len(a.Arc))
+	r.findPaths(a, r.labels, source)
+	for _, s := range a.Sinks {
+		r.labels[s.At].flow += s.Amount
+	}
+	loadPaths(a, r.labels, source)
+}
+
+// measure finds the arcs' lengths, and the sources' nodes. No path takes a root arc.
+func (r *Router) measure(a *Aggregate, common []float64, own []paths.Own) {
+	r.tree, r.chords = buffer.Resized(r.tree, len(a.Arc)), buffer.Resized(r.chords, len(a.Chords))
+	r.starts = buffer.Zeroed(r.starts, a.Sources)
+	length := func(arc, head int32) float64 {
+		if root := int(arc) - len(common); root >= 0 {
+			if root < a.Sources {
+				r.starts[root] = head
+			}
+			return infinity
+		}
 		if len(own) > 0 {
 			if i := a.termPlace(arc); i >= 0 {
 				return own[i].Length
@@ -31,30 +59,62 @@ func (r *Router) Route(a *Aggregate, common []float64, own ...paths.Own) {
 		}
 		return common[arc]
 	}
-	for v := 2; v < len(r.labels); v++ {
-		r.labels[v].length, r.labels[v].distance = length(a.Arc[v]), infinity
+	for v := 1; v < len(a.Arc); v++ {
+		r.tree[v] = length(a.Arc[v], int32(v))
 	}
 	for k := range a.Chords {
-		r.chords[k] = length(a.Chords[k].Arc)
+		r.chords[k] = length(a.Chords[k].Arc, a.Chords[k].Head)
 	}
-	r.findPaths(a)
-	r.loadPaths(a)
 }
 
-// findPaths is Bellman and Ford's method. Node 1 is the source. One pass is enough unless
-// some path takes a chord back to an earlier node.
-func (r *Router) findPaths(a *Aggregate) {
-	labels := r.labels
+// routePool solves the transportation problem on the distances within the subgraph.
+func (r *Router) routePool(a *Aggregate, firstRootArc int32) {
+	t, nodes := &r.transport, len(a.Arc)
+	r.labels = buffer.Resized(r.labels, a.Sources*nodes)
+	a.PoseTransport(t)
+	for i, start := range r.starts {
+		labels, costs := r.labels[i*nodes:][:nodes], t.Costs(i)
+		r.findPaths(a, labels, start)
+		for j, s := range a.Sinks {
+			costs[j] = labels[s.At].distance
+		}
+	}
+	t.Solve()
+	a.KeepPotentials(t)
+	for i, start := range r.starts {
+		labels := r.labels[i*nodes:][:nodes]
+		for j, flow := range t.Flows(i) {
+			labels[a.Sinks[j].At].flow += flow
+		}
+		loadPaths(a, labels, start)
+	}
+	for k := range a.Chords {
+		c := &a.Chords[k]
+		if i := int(c.Arc - firstRootArc); i >= 0 && i < a.Sources {
+			c.X = r.labels[i*nodes+int(c.Head)].flow
+		}
+	}
+}
+
+// findPaths is Bellman and Ford's method. One pass is enough unless some path takes a chord
+// back to an earlier node.
+func (r *Router) findPaths(a *Aggregate, labels []label, start int32) {
+	for v := range labels {
+		labels[v] = label{distance: infinity}
+	}
+	if start == 0 {
+		return
+	}
+	labels[start].distance = 0
 	for again := true; again; {
 		k := 0
-		for v := 2; v < len(labels); v++ {
+		for v := 1; v < len(labels); v++ {
 			l := &labels[v]
-			if d := labels[a.Parent[v]].distance + l.length; d < l.distance {
+			if d := labels[a.Parent[v]].distance + r.tree[v]; d < l.distance {
 				l.distance, l.chord = d, 0
 			}
-			for ; k < len(a.Chords) && int(a.Chords[k].Head) <= v; k++ {
-				c := &a.Chords[k]
-				if d := labels[c.Tail].distance + r.chords[k]; int(c.Head) == v && d < l.distance {
+			for ; k < len(a.Chords) && int(a.Chords[k].Head) == v; k++ {
+				if d := labels[a.Chords[k].Tail].distance + r.chords[k]; d < l.distance {
 					l.distance, l.chord = d, int32(k+1)
 				}
 			}
@@ -67,17 +127,14 @@ func (r *Router) findPaths(a *Aggregate) {
 	}
 }
 
-func (r *Router) loadPaths(a *Aggregate) {
-	labels := r.labels
-	for k := range a.Chords {
-		a.Chords[k].X = 0
-	}
-	for _, s := range a.Sinks {
-		labels[s.At].flow += s.Amount
-	}
-	for v := int32(len(labels)) - 1; v > 1; v-- {
+// loadPaths carries the labels' flows back to the start, and adds them to the chords on the way.
+func loadPaths(a *Aggregate, labels []label, start int32) {
+	for v := int32(len(labels)) - 1; v > 0; v-- {
 		u, flow := v, labels[v].flow
-		for u >= v { // back to a node whose turn is yet to come
+		if flow == 0 || v == start {
+			continue
+		}
+		for u >= v && u != start { // back to a node whose turn is yet to come
 			if k := labels[u].chord; k > 0 {
 				c := &a.Chords[k-1]
 				c.X += flow

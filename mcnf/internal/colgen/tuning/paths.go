@@ -8,3 +8,12 @@ const (
 	// a repair visits a node twice.
 	RepairShare = 0.5
 )
+
+// Aggregates with several sources.
+const (
+	// Up to MostSources, their potentials come from a transportation problem, which takes a search from each.
+	MostSources = 32
+	// A source's dual starts with room to move either way: SourceRoom typical costs, or SourceShare
+	// of its aggregate's highest potential. Less takes rounds to widen, and more lets the bound swing.
+	SourceRoom, SourceShare = 2.0, 0.1
+)

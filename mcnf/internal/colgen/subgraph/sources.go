@@ -1,0 +1,81 @@
+package subgraph
+
+import (
+	"slices"
+
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
+	"github.com/braid/braid/mcnf/internal/paths/transport"
+)
+
+// AwaitsDuals reports whether the aggregate is pooled, and the master has yet to give its
+// sources their duals. Those of its transportation problem then stand in.
+func (a *Aggregate) AwaitsDuals() bool {
+	return a.Pooled && !slices.ContainsFunc(a.Merges, func(m Merge) bool { return !m.New() })
+}
+
+// PoseTransport states a pooled aggregate's transportation problem, all but the costs.
+func (a *Aggregate) PoseTransport(t *transport.Problem) {
+	t.Resize(a.Sources, len(a.Sinks))
+	for i, r := range a.RootArcs[:a.Sources] {
+		t.Supply[i], t.Potential[i] = r.Upper, r.Potential
+	}
+	for j, s := range a.Sinks {
+		t.Demand[j] = s.Amount
+	}
+}
+
+// KeepPotentials takes the sources' potentials from the solved problem.
+func (a *Aggregate) KeepPotentials(t *transport.Problem) {
+	for i, potential := range t.Potential {
+		a.RootArcs[i].Potential = potential
+	}
+}
+
+// AddOverdrafts gives each source in a pooled aggregate's subgraph both its arcs from the root.
+func (e *Editor) AddOverdrafts() {
+	a := e.aggregate
+	for i, r := range a.RootArcs[:a.overdrafts()] {
+		if v := e.local[r.Node]; v != 0 {
+			e.add(e.net.Arcs+int32(i), v)
+			e.add(e.net.Arcs+int32(a.Sources+i), v)
+		}
+	}
+}
+
+// Room returns how far a source's dual may at first move from its potential, either way.
+func (n *Network) Room() float64 { return tuning.SourceRoom * n.Unit }
+
+// CentreSources starts the root arcs of an aggregate that awaits its duals: at the
+// complementarity mu, and with the duals that its potentials call for.
+func (n *Network) CentreSources(a *Aggregate, mu float64) {
+	if !a.AwaitsDuals() {
+		return
+	}
+	sources, overdrafts := a.RootArcs[:a.Sources], a.RootArcs[a.Sources:][:a.Sources]
+	room := n.Room()
+	for _, r := range sources {
+		room = max(room, tuning.SourceShare*r.Potential)
+	}
+	for i, r := range sources {
+		overdrafts[i].Cost = max(overdrafts[i].Cost, r.Potential+2*room)
+	}
+	centre := func(arc int32, v *Variable) {
+		switch i := int(arc - n.Arcs); {
+		case i < 0 || i >= 2*a.Sources:
+		case i < a.Sources:
+			upper := sources[i].Upper
+			slack := min(mu/(sources[i].Potential+room), upper/2)
+			*v = Variable{X: upper - slack, Z: mu / (upper - slack), W: mu / slack}
+		default:
+			r, source := overdrafts[i-a.Sources], sources[i-a.Sources]
+			x := min(mu/(r.Cost-source.Potential-room), source.Upper/2)
+			*v = Variable{X: x, Z: mu / x, W: mu / (r.Upper - x)}
+		}
+	}
+	for k := range a.Merges {
+		centre(a.Arc[a.Merges[k].Node], &a.Merges[k].Variable)
+	}
+	for k := range a.Chords {
+		centre(a.Chords[k].Arc, &a.Chords[k].Variable)
+	}
+}

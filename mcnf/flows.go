@@ -145,13 +145,13 @@ func (s *Solution) Unserved(k Commodity) iter.Seq2[Node, float64] {
 // Unused yields each node at which some of a commodity's available supply stays,
 // and how much. That includes the origin of a demand that goes unserved.
 func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
-	const rounding = 1e-9 // of the demand; less than this is the error of the flows
+	const rounding = 1e-9 // of what could be served; less than this is the error of the flows
 	return func(yield func(Node, float64) bool) {
 		c := &s.answer.Problem.Network.Commodities[k]
 		if s.Status == Infeasible || !c.HasOptions() {
 			return
 		}
-		_, demand := c.Totals()
+		supplied, demand := c.Totals()
 		available := slices.DeleteFunc(slices.Clone(c.Supplies), func(s model.Supply) bool { return !s.Optional || s.Amount <= 0 })
 		if len(available) == 0 {
 			return
@@ -159,7 +159,7 @@ func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
 		left := s.leftOver(k, available[0].Node)
 		for _, supply := range available {
 			amount := min(left[supply.Node], supply.Amount)
-			if amount > rounding*demand && !yield(Node(supply.Node), amount) {
+			if amount > rounding*min(supplied, demand) && !yield(Node(supply.Node), amount) {
 				return
 			}
 		}
@@ -174,7 +174,10 @@ func (s *Solution) leftOver(k Commodity, source int32) map[int32]float64 {
 		if len(b.Members) > 1 {
 			supply.Node = source
 		}
-		left[supply.Node] += supply.Amount + b.Shortfall(int32(k), i)
+		if supply.MayGoUnserved() {
+			supply.Amount = -b.Served(int32(k), i, -supply.Amount)
+		}
+		left[supply.Node] += supply.Amount
 	}
 	if len(b.Members) == 1 {
 		for i, a := range b.Flow.Arcs {

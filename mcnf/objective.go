@@ -70,9 +70,11 @@ func (p *Problem) Program(objective Objective) (*Problem, error) {
 		if lp, err = form.Program(network); err != nil {
 			return nil, err
 		}
+		lp.Offset += network.Forgone
 	}
 	if objective == MaxFlow {
 		form.CountServed(lp)
+		lp.Offset = goal.Local(m.Network)
 	} else if objective == Congestion {
 		form.BalanceLevel(lp)
 	}

@@ -36,7 +36,7 @@ func (p *Problem) SetPenaltyAt(k Commodity, v Node, penalty float64) {
 	for i, s := range c.Supplies {
 		if s.Node == p.node(v) && s.Amount < 0 {
 			found = true
-			c.Supplies[i] = model.Supply{Node: s.Node, Amount: s.Amount}
+			c.Supplies[i] = model.Supply{Node: s.Node, Amount: s.Amount, Local: s.Local}
 			if model.Bound(penalty) != math.Inf(1) {
 				c.Supplies[i].Optional, c.Supplies[i].Penalty = true, penalty
 			}

@@ -168,7 +168,7 @@ func (p *Problem) SetSupply(k Commodity, v Node, amount float64) {
 	if s.Amount*amount < 0 {
 		s.Optional, s.Penalty = false, 0
 	}
-	s.Amount = amount
+	s.Amount, s.Local = amount, 0
 }
 
 // SetCommodityCost gives a commodity its own cost on an arc.
@@ -203,6 +203,7 @@ func (p *Problem) ScaleDemands(factor float64) {
 	}
 	for _, c := range p.network().Commodities {
 		for i := range c.Supplies {
+			c.Supplies[i].Local *= factor
 			if !math.IsInf(c.Supplies[i].Amount, 1) {
 				c.Supplies[i].Amount *= factor
 			}

@@ -2,33 +2,36 @@ package check
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
 
-func (n *network) dual(t *dual, point *model.Point) {
-	n.priceCapacities(t, point)
-	for _, tally := range n.priceAggregates(t, point) {
+func (n *network) dual(t *dual, point *model.Point, found *activity) {
+	n.priceCapacities(t, point, found)
+	for _, tally := range n.priceAggregates(t, point, found) {
 		t.join(&tally)
 	}
 }
 
 // Shares returns what each aggregate adds to the bound of a point, or to the shortfall
-// of a certificate.
+// of a certificate. Penalties count on what goes unserved, even in a network with Rewards.
 func Shares(n *model.Network, point *model.Point, certificate bool, runner sparse.Runner) (shares []float64) {
-	rules := &dual{costs: 1, unit: 1, horizon: math.MaxFloat64}
+	charged := *n
+	charged.Rewards = false
+	rules := &dual{gauge: gauge{unit: 1}, costs: 1, horizon: math.MaxFloat64}
 	if certificate {
 		rules.costs = 0
 	}
-	for _, tally := range newNetwork(n, runner).priceAggregates(rules, point) {
-		shares = append(shares, tally.objective)
+	for _, tally := range newNetwork(&charged, runner).priceAggregates(rules, point, nil) {
+		shares = append(shares, tally.objective.floor())
 	}
 	return shares
 }
 
 // priceAggregates returns a tally for each aggregate, by the rules of t.
-func (n *network) priceAggregates(t *dual, point *model.Point) []dual {
+func (n *network) priceAggregates(t *dual, point *model.Point, found *activity) []dual {
 	paths := newPaths(n, point, t.costs)
 	twin := n.twins(point.Aggregates)
 	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
@@ -36,16 +39,27 @@ func (n *network) priceAggregates(t *dual, point *model.Point) []dual {
 	n.runner.Run(len(point.Aggregates), func(worker, i int) {
 		b, s := &point.Aggregates[i], &searches[worker]
 		onArcs, atNodes := t.fork(), t.fork()
-		potential := func(v int32) float64 { return b.Potentials[v] }
-		if b.Potentials == nil {
-			s.run(paths, b, false)
-			potential = s.potential
+		var left residuals
+		if found != nil {
+			left = found.aggregates[i]
+		}
+		potential := func(v int32) sum { return sumOf(b.Potentials[v]) }
+		switch {
+		case b.Potentials == nil && t.refine:
+			potential = s.refined(paths, b)
 			paths.priceBounds(&onArcs, b, potential)
-		} else if twin[i] == i {
+		case b.Potentials == nil:
+			s.run(paths, b, false, left.ends...)
+			potential = func(v int32) sum { return sumOf(s.potential(v)) }
+			paths.priceBounds(&onArcs, b, potential)
+		case twin[i] == i:
 			paths.priceArcs(&onArcs, b)
 		}
 		for _, k := range b.Members {
-			priceSupplies(&atNodes, &n.Commodities[k], potential)
+			n.priceSupplies(&atNodes, k, potential)
+		}
+		if found != nil {
+			paths.admit(&atNodes, b, left, potential)
 		}
 		arcs[i], supplies[i] = onArcs, atNodes
 	})
@@ -73,50 +87,99 @@ func (n *network) twins(aggregates []model.Aggregate) []int {
 	return twin
 }
 
-func (n *network) priceCapacities(t *dual, point *model.Point) {
-	var worth sum // of the capacities at a level of 1
-	price := func(price, capacity float64) {
-		if n.LevelCost > 0 && !math.IsInf(capacity, 1) {
-			worth.add(max(price, 0) * capacity)
+func (n *network) priceCapacities(t *dual, point *model.Point, found *activity) {
+	cost := t.costs * n.LevelCost
+	level := sum{high: cost} // its reduced cost
+	for row, price := range slices.Concat(point.ArcPrices, point.GroupPrices, point.NodePrices) {
+		if price == 0 {
+			continue
+		}
+		var load sum
+		if found != nil && row < len(found.rows) {
+			load = found.rows[row]
+		}
+		capacity := n.capacity(row)
+		if n.scaled(capacity) {
+			level.addProduct(-max(price, 0), capacity)
+			load.addProduct(-point.Level, capacity)
 			capacity = 0
 		}
-		t.price(-price, 0, 0, math.Inf(-1), capacity)
+		t.price(sumOf(-price), 0, math.Inf(-1), capacity)
+		if price > 0 { // the paths took any other as 0
+			t.admit(-price, load, math.Inf(-1), capacity)
+		}
 	}
-	for a := range n.Arcs {
-		price(point.ArcPrices[a], n.Arcs[a].Capacity)
-	}
-	for g := range n.Groups {
-		price(point.GroupPrices[g], n.Groups[g].Capacity)
-	}
-	for v, p := range point.NodePrices {
-		price(p, n.NodeCapacity(v))
-	}
-	if cost := t.costs * n.LevelCost; n.LevelCost > 0 {
-		t.price(cost-worth.value, cost, worth.size, 0, math.Inf(1))
-	}
-}
-
-func priceSupplies(t *dual, c *model.Commodity, potential func(int32) float64) {
-	demand := math.NaN() // until it is needed
-	for _, s := range c.Supplies {
-		switch y := potential(s.Node); {
-		case !s.Optional:
-			t.price(y, 0, 0, s.Amount, s.Amount)
-		case s.Amount < 0:
-			t.add(-s.Amount * min(-y, t.costs*s.Penalty))
-		case !(y >= 0):
-			if math.IsNaN(demand) {
-				_, demand = c.Totals()
-			}
-			t.add(y * min(s.Amount, demand)) // no node can supply more than all the demand
+	if n.LevelCost > 0 {
+		t.price(level, cost, 0, math.Inf(1))
+		if level.value() < 0 && found != nil { // the best level is no higher than the point's
+			t.objective.addScaled(point.Level, level)
+		} else {
+			t.admit(level.value(), sumOf(point.Level), 0, math.Inf(1))
 		}
 	}
 }
 
-// priceWay tallies the flow from tail to head on an arc, within the bounds of its use.
-func (p *Paths) priceWay(t *dual, use model.Term, head int32, fall float64) {
-	cost, price := p.costs*use.Cost, p.priceOn(use.Arc, head)
-	t.price(cost+price-fall, cost, price+math.Abs(fall), use.Lower, use.Upper)
+// priceSupplies tallies the supplies and demands of commodity k.
+func (n *network) priceSupplies(t *dual, k int32, potential func(int32) sum) {
+	c, usable := &n.trimmed[k], math.NaN() // until it is needed
+	for i, s := range c.Supplies {
+		switch y := potential(s.Node); {
+		case !s.Optional:
+			t.objective.addScaled(s.Amount, y)
+		case s.Amount < 0:
+			penalty, charged := t.costs*s.Penalty, -n.Commodities[k].Supplies[i].Amount
+			if n.Rewards {
+				charged = 0
+			}
+			if !(y.less(-penalty).value() <= 0) { // it pays to serve all that could arrive
+				t.objective.addScaled(s.Amount, y)
+				t.objective.addScaled(penalty, difference(charged, -s.Amount))
+			} else {
+				t.objective.addProduct(penalty, charged)
+			}
+		case !(y.value() >= 0):
+			if math.IsNaN(usable) {
+				usable = totalDemand(c)
+			}
+			t.objective.addScaled(min(s.Amount, usable), y)
+		}
+	}
+}
+
+// totalDemand returns a commodity's, rounded up. No node can supply more.
+func totalDemand(c *model.Commodity) float64 {
+	var net sum
+	for _, s := range c.Supplies {
+		net.add(min(s.Amount, 0))
+	}
+	return -net.floor()
+}
+
+// admit tallies the terms of the gap that are owed to an aggregate's residuals.
+func (p *Paths) admit(t *dual, b *model.Aggregate, left residuals, potential func(int32) sum) {
+	for _, miss := range left.nodes {
+		t.owe(potential(miss.node).value(), sum{high: miss.amount, drift: miss.drift}, miss.fixed)
+	}
+	flows := left.flows
+	if flows == nil && b.Potentials == nil { // no flow is out of bounds, and no reduced cost has the wrong sign
+		return
+	} else if flows == nil {
+		flows = b.Flow.Amounts
+	}
+	p.eachColumn(b, flows, func(use model.Term, tail, head int32, amount float64) {
+		if b.Potentials != nil || amount < use.Lower || amount > use.Upper {
+			t.admit(p.reduced(use, head, potential(tail), potential(head)).value(), sumOf(amount), use.Lower, use.Upper)
+		}
+	})
+}
+
+// priceWay tallies the flow on an arc into a node, between two potentials.
+func (p *Paths) priceWay(t *dual, use model.Term, head int32, from, to float64) {
+	cost := p.costs * use.Cost
+	if use.Lower == 0 && addDown(addDown(cost, p.priceOn(use.Arc, head)), to) >= from {
+		return // the reduced cost is not negative, so it adds nothing
+	}
+	t.price(p.reduced(use, head, sumOf(from), sumOf(to)), cost, use.Lower, use.Upper)
 }
 
 // priceArcs tallies every arc of an aggregate that lists its potentials.
@@ -125,22 +188,22 @@ func (p *Paths) priceArcs(t *dual, b *model.Aggregate) {
 	for use := range p.Uses(c) {
 		arc := &p.Arcs[use.Arc]
 		if !arc.TwoWay || !p.barred(c, arc.From) {
-			p.priceWay(t, use, arc.To, y[arc.From]-y[arc.To])
+			p.priceWay(t, use, arc.To, y[arc.From], y[arc.To])
 		}
 		if arc.TwoWay && !p.barred(c, arc.To) {
-			p.priceWay(t, use, arc.From, y[arc.To]-y[arc.From])
+			p.priceWay(t, use, arc.From, y[arc.To], y[arc.From])
 		}
 	}
 }
 
 // priceBounds tallies the arcs of an aggregate whose potentials come from shortest paths.
 // No reduced cost is then below minus the bound dual, so only own bounds add anything.
-func (p *Paths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) float64) {
+func (p *Paths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) sum) {
 	c := &p.Commodities[b.Members[0]]
 	for _, term := range c.Terms {
 		if term.Lower != 0 {
 			use, arc := p.use(c, term), &p.Arcs[term.Arc]
-			p.priceWay(t, use, arc.To, potential(arc.From)-potential(arc.To))
+			t.price(p.reduced(use, arc.To, potential(arc.From), potential(arc.To)), p.costs*use.Cost, use.Lower, use.Upper)
 		}
 	}
 	terms := c.Terms
@@ -153,7 +216,7 @@ func (p *Paths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) f
 			use = terms[0]
 		}
 		if use.Lower == 0 {
-			t.price(-b.BoundDuals.Amounts[i], p.costs*p.use(c, use).Cost, 0, 0, use.Upper)
+			t.price(sumOf(-b.BoundDuals.Amounts[i]), p.costs*p.use(c, use).Cost, 0, use.Upper)
 		}
 	}
 }

@@ -1,5 +1,8 @@
 // Package check judges answers on the original problem. It is plain scalar code
 // that shares nothing with the solver but the model.
+//
+// No verdict rests on a rounding error. Sums carry a bound on theirs, which counts
+// against the answer, and distances are rounded down.
 package check
 
 import (
@@ -13,145 +16,28 @@ import (
 )
 
 const (
-	// termShare is how much of the size of a sum's terms counts towards the size
-	// of its row or column. It allows for rounding, and is small so that a huge
-	// circulation cannot hide an error.
-	termShare = 1e-3
-	// far is how many times the largest value a bound must be to count as absent
-	// in the dual. Such a bound would multiply a reduced cost's rounding error.
-	far = 1e4
-	// rounding is the share of its terms below which a sum proves nothing.
+	// rounding is the share of its terms below which a shortfall or a gain proves nothing,
+	// since it may come of rounding the data.
 	rounding = 1e-13
 	// margin is how many times a ray's gain must exceed what its errors could explain.
 	margin = 1e3
+	// sharp is the share of the objective up to which the rounding of distances is not worth
+	// a second search. Even a hundred times that is well below the default tolerance.
+	sharp = 1e-11
 )
-
-// scale holds the magnitudes of a problem's data.
-type scale struct {
-	amount float64 // the largest right-hand side or finite bound
-	cost   float64 // the largest cost
-	forced float64 // the sum of the amounts that rows and bounds keep away from 0
-}
-
-func (s *scale) costs(cost float64) {
-	if c := math.Abs(cost); c > s.cost {
-		s.cost = c
-	}
-}
-
-func (s *scale) bounds(lower, upper float64) {
-	if l := math.Abs(lower); l > s.amount && l <= math.MaxFloat64 {
-		s.amount = l
-	}
-	if u := math.Abs(upper); u > s.amount && u <= math.MaxFloat64 {
-		s.amount = u
-	}
-	if lower > 0 {
-		s.forced += lower
-	} else if upper < 0 {
-		s.forced -= upper
-	}
-}
-
-// unit is what an error near zero is compared with: 1, or less if all data are less.
-func unit(largest float64) float64 {
-	if largest > 0 && largest < 1 {
-		return largest
-	}
-	return 1
-}
-
-// primal tallies a point's rows and columns, or a ray's.
-type primal struct {
-	ray              bool // finite bounds count as 0
-	unit             float64
-	objective, terms float64
-	residual, errors float64 // the largest relative violation, and the sum of the absolute ones
-	largest          float64
-}
-
-// bound judges a value, which is a sum of terms of the given total size.
-func (p *primal) bound(value, size, lower, upper float64) {
-	if p.ray {
-		lower, upper = cone(lower), cone(upper)
-	}
-	if size > p.largest {
-		p.largest = size
-	}
-	if value >= lower && value <= upper {
-		return
-	}
-	missed := upper
-	if value < lower {
-		missed = lower
-	}
-	violation := math.Abs(value - missed)
-	p.errors += violation
-	p.residual = max(p.residual, violation/(max(p.unit, math.Abs(missed))+termShare*size))
-}
-
-func cone(bound float64) float64 {
-	if math.IsInf(bound, 0) {
-		return bound
-	}
-	return 0
-}
-
-// fork returns an empty tally by the same rules, and join adds one in.
-func (p *primal) fork() primal { return primal{ray: p.ray, unit: p.unit} }
-
-func (p *primal) join(q *primal) {
-	p.objective, p.terms, p.errors = p.objective+q.objective, p.terms+q.terms, p.errors+q.errors
-	p.residual, p.largest = max(p.residual, q.residual), max(p.largest, q.largest)
-}
-
-func (p *primal) column(x, cost, lower, upper float64) {
-	p.bound(x, math.Abs(x), lower, upper)
-	p.objective += cost * x
-	p.terms += math.Abs(cost * x)
-}
-
-// dual tallies the bound that a dual point puts on the objective.
-type dual struct {
-	costs            float64 // 1, -1 to maximise, or 0 for a certificate
-	unit, horizon    float64 // bounds beyond the horizon count as absent
-	objective, terms float64
-	residual, errors float64
-}
-
-// price adds the least of d·x for x in [lower, upper], where d is a cost less
-// terms of the given total size.
-func (t *dual) price(d, cost, size, lower, upper float64) {
-	bound, beyond := lower, lower < -t.horizon
-	if d < 0 {
-		bound, beyond = upper, upper > t.horizon
-	}
-	switch {
-	case d == 0:
-	case beyond:
-		t.errors += math.Abs(d)
-		t.residual = max(t.residual, math.Abs(d)/(max(t.unit, math.Abs(cost))+termShare*size))
-	default:
-		t.add(d * bound)
-	}
-}
-
-func (t *dual) add(term float64) { t.objective, t.terms = t.objective+term, t.terms+math.Abs(term) }
-
-// fork returns an empty tally by the same rules, and join adds one in.
-func (t *dual) fork() dual { return dual{costs: t.costs, unit: t.unit, horizon: t.horizon} }
-
-func (t *dual) join(u *dual) {
-	t.objective, t.terms, t.errors = t.objective+u.objective, t.terms+u.terms, t.errors+u.errors
-	t.residual = max(t.residual, u.residual)
-}
 
 // subject is a problem that can be walked row by row and column by column.
 type subject interface {
 	scale() scale
 	sense() (sense, offset float64)
-	primal(*primal, *model.Point)
-	dual(*dual, *model.Point)
+	primal(*primal, *model.Point) *activity
+	dual(*dual, *model.Point, *activity) // a certificate has no activity
+}
+
+// An activity is what the primal walk finds that the dual one needs.
+type activity struct {
+	rows       []sum       // a program's, or the loads of a network's arcs, groups and nodes
+	aggregates []residuals // of a network
 }
 
 func subjectOf(p *model.Problem, runner sparse.Runner) subject {
@@ -161,6 +47,14 @@ func subjectOf(p *model.Problem, runner sparse.Runner) subject {
 	return newNetwork(p.Network, runner)
 }
 
+// objective returns the point's, with a constant.
+func (p *primal) objective(offset float64) sum {
+	total := p.cost
+	total.addScaled(1, p.penalties)
+	total.add(offset)
+	return total
+}
+
 // Feasibility measures a point's objective and primal residual alone.
 func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runner) (objective, residual float64) {
 	if fits(problem, point, asFlows) != nil {
@@ -168,26 +62,60 @@ func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runne
 	}
 	s := subjectOf(problem, runner)
 	_, offset := s.sense()
-	p := primal{unit: unit(s.scale().amount)}
+	p := newPrimal(s.scale())
 	s.primal(&p, point)
-	return p.objective + offset, p.residual
+	return p.objective(offset).value(), p.residual
 }
 
 // Optimality measures a point. One that Fits refuses is infinitely far from optimal.
 // The measures have the same bits for any runner, and nil is the caller alone.
 func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner) model.Measures {
+	return measure(problem, point, runner, false)
+}
+
+// Cheapness is Optimality with the constant that cancels the point's own penalties exactly.
+// The objective is then the cost of the flows alone, and the bound is on the cost of any
+// flows that pay no more in penalties.
+func Cheapness(n *model.Network, point *model.Point, runner sparse.Runner) model.Measures {
+	return measure(&model.Problem{Network: n}, point, runner, true)
+}
+
+func measure(problem *model.Problem, point *model.Point, runner sparse.Runner, costAlone bool) model.Measures {
 	if Fits(problem, point) != nil {
 		return model.Measures{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.Inf(1), PrimalResidual: math.Inf(1), DualResidual: math.Inf(1)}
 	}
 	s := subjectOf(problem, runner)
 	size := s.scale()
 	sense, offset := s.sense()
-	p := primal{unit: unit(size.amount)}
-	s.primal(&p, point)
-	d := dual{costs: sense, unit: unit(size.cost), horizon: far * max(p.unit, p.largest)}
-	s.dual(&d, point)
-	m := model.Measures{Objective: p.objective + offset, DualObjective: sense*d.objective + offset, PrimalResidual: p.residual, DualResidual: d.residual}
-	m.Gap = math.Abs(m.Objective-m.DualObjective) / max(math.Abs(m.Objective), math.Abs(m.DualObjective), p.unit*d.unit)
+	p := newPrimal(size)
+	found := s.primal(&p, point)
+	rules := dual{gauge: newGauge(size.cost, size.cost), costs: sense, horizon: far * max(p.unit, p.largest)}
+
+	objective, constant := p.objective(offset), sumOf(offset)
+	if costAlone {
+		objective, constant = p.cost, sum{}
+		constant.addScaled(-1, p.penalties)
+	}
+	// blur is about what it costs the gap to round the distances once.
+	compare := func(d dual) (m model.Measures, blur float64) {
+		s.dual(&d, point, found)
+		bound := d.objective // on the objective times its sense
+		bound.addScaled(sense, constant)
+		var gap sum
+		gap.addScaled(sense, objective)
+		gap.addScaled(-1, bound)
+		apart := math.Abs(gap.value())
+		gap.addScaled(-1, d.owed)
+		m = model.Measures{Objective: objective.value(), DualObjective: sense*bound.floor() + 0, PrimalResidual: p.residual, DualResidual: d.residual}
+		whole := max(math.Abs(m.Objective), math.Abs(m.DualObjective), p.unit*d.unit)
+		m.Gap = (max(apart, gap.value()) + gap.doubt()) / whole
+		return m, roundoff * d.objective.size / whole
+	}
+	m, blur := compare(rules)
+	if n := problem.Network; n != nil && blur > sharp && m.Gap > sharp && m.Gap < blur*float64(n.Nodes) {
+		rules.refine = true
+		m, _ = compare(rules)
+	}
 	return m
 }
 
@@ -201,16 +129,20 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 		return 0, err
 	}
 	s := subjectOf(problem, runner)
-	reach := far * s.scale().forced
-	d := dual{unit: 1, horizon: reach}
-	s.dual(&d, certificate)
-	switch {
+	reach, largest := far*s.scale().forced, 0.0
+	for _, y := range certificate.Duals { // so that to scale them down gains nothing
+		largest = max(largest, math.Abs(y))
+	}
+	d := dual{gauge: newGauge(largest, largest), horizon: reach}
+	s.dual(&d, certificate, nil)
+	switch shortfall := d.objective.floor(); {
 	case !(d.residual <= tolerance):
 		return 0, fmt.Errorf("the certificate misses a dual condition by %.3g", d.residual)
-	case !(d.objective > rounding*d.terms+d.errors*reach):
-		return 0, fmt.Errorf("the certificate's shortfall of %.3g proves nothing", d.objective)
+	case !(shortfall > rounding*d.objective.size+d.errors*reach):
+		return 0, fmt.Errorf("the certificate's shortfall of %.3g proves nothing", shortfall)
+	default:
+		return shortfall, nil
 	}
-	return d.objective, nil
 }
 
 // Unboundedness checks that point is feasible and that the objective improves
@@ -221,18 +153,18 @@ func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance fl
 	}
 	s := subjectOf(problem, runner)
 	size := s.scale()
-	p := primal{unit: unit(size.amount)}
+	p := newPrimal(size)
 	s.primal(&p, point)
 	if !(p.residual <= tolerance) {
 		return fmt.Errorf("the ray's starting point misses a row or bound by %.3g", p.residual)
 	}
-	r := primal{ray: true, unit: 1}
+	r := primal{gauge: gauge{unit: 1}, ray: true}
 	s.primal(&r, ray)
 	sense, _ := s.sense()
 	switch {
 	case !(r.errors <= tolerance*r.largest):
 		return fmt.Errorf("the ray leaves the rows or bounds by %.3g of its length", r.errors/r.largest)
-	case !(-sense*r.objective > margin*(rounding*r.terms+r.errors*size.cost)):
+	case !(-sense*r.cost.value() > margin*(rounding*r.cost.size+r.errors*size.cost)):
 		return errors.New("the objective does not improve along the ray")
 	}
 	return nil

@@ -67,6 +67,8 @@ func aggregateFits(n *model.Network, b *model.Aggregate, negative bool, as role)
 		}
 		if supplies := n.Commodities[u.Commodity].Supplies; int(u.Supply) >= len(supplies) || !supplies[u.Supply].MayGoUnserved() {
 			return errors.New("leaves a demand unserved that has no penalty")
+		} else if !(u.Served >= 0) {
+			return errors.New("serves a negative amount")
 		}
 	}
 	if len(b.Members) == 1 {

@@ -2,6 +2,7 @@ package check
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -13,16 +14,33 @@ type ledger struct {
 	links    []link // one for each arc of the aggregate's flow
 	order    []int32
 	choices  heap
+	misses   []imbalance
 }
 
 type account struct {
-	node         int32
-	out          sum     // what leaves the node, less what enters it or goes unserved there
-	lower, upper float64 // for out
+	out          sum     // what leaves the node or is served there, less what enters it or must be supplied
+	available    float64 // out may be from 0 to this
+	lower, upper float64 // the node's supply, at its least and its most, which errors are compared with
 	wanted       float64 // the demand that is served there
-	entering     int32   // the number of links that end here
-	leaving      int32   // the first link that starts here, plus one
-	parent       int32   // its link in the tree, plus one
+	sourceless   float64 // what enters it from nodes that no source reaches
+	node         int32
+	entering     int32 // the number of links that end here
+	leaving      int32 // the first link that starts here, plus one
+	parent       int32 // its link in the tree, plus one
+}
+
+// residuals are what an aggregate's flows miss, however little.
+type residuals struct {
+	nodes []imbalance
+	ends  []int32   // nodes where flow should not go on, and where there is no demand for it
+	flows []float64 // as they were judged, if some are out of their bounds
+}
+
+// An imbalance is what leaves a node beyond what may, or minus what falls short.
+type imbalance struct {
+	node          int32
+	fixed         bool // the node has no supply that may stay
+	amount, drift float64
 }
 
 type link struct{ tail, head, next int32 }
@@ -36,8 +54,8 @@ func (l *ledger) open(node int32) int32 {
 }
 
 // balance tallies an aggregate's rows and its unserved amounts. It appends to flows the
-// amounts by which the costs, bounds and capacities are to be judged.
-func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []float64) []float64 {
+// amounts by which the costs, bounds and capacities are to be judged, and returns what those miss.
+func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []float64) ([]float64, residuals) {
 	if l.place == nil {
 		l.place = make([]int32, n.Nodes)
 	}
@@ -55,50 +73,106 @@ func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []floa
 		}
 		l.links = append(l.links, k)
 	}
-	l.enterSupplies(n, t, b)
+	if !t.ray {
+		l.enterSupplies(n, t, b)
+	}
 	for i := range l.accounts {
 		a := &l.accounts[i]
-		t.bound(a.out.value, a.out.size, a.lower, a.upper)
+		if excess := a.excess(); excess > 0 {
+			t.miss(excess, a.upper, a.out)
+		} else {
+			t.miss(excess, a.lower, a.out)
+		}
 	}
 	flows = append(flows, b.Flow.Amounts...)
 	if len(b.Members) > 1 && !t.ray {
 		l.deliver(t, sourceOf(n.Network, b), flows)
 	}
-	for i := range l.accounts {
-		l.place[l.accounts[i].node] = 0
+	return flows, l.close(n)
+}
+
+func (a *account) excess() float64 {
+	if a.available == 0 {
+		return a.out.value()
 	}
-	return flows
+	excess, _ := outside(a.out, 0, a.available)
+	return excess
+}
+
+// close empties the ledger, and returns what its accounts miss.
+func (l *ledger) close(n *network) (left residuals) {
+	l.misses = l.misses[:0]
+	for i := range l.accounts {
+		a := &l.accounts[i]
+		if excess := a.excess(); excess != 0 || a.out.drift != 0 {
+			l.misses = append(l.misses, imbalance{a.node, a.available == 0, excess, a.out.drift})
+		}
+		if a.lower == 0 && a.upper == 0 && (a.leaving == 0 || n.centroid[a.node]) {
+			left.ends = append(left.ends, a.node)
+		}
+		l.place[a.node] = 0
+	}
+	left.nodes = slices.Clone(l.misses)
+	return left
 }
 
 func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 	unserved := b.Unserved
 	for _, k := range b.Members {
-		var served sum
-		var lower, upper float64 // of the member's supplies
-		for i, s := range n.Commodities[k].Supplies {
+		var delivered, lower, upper float64 // what the member's demands get, and what its supplies may give
+		for i, s := range n.trimmed[k].Supplies {
 			at := l.open(s.Node)
 			a, least := &l.accounts[at], s.Amount
 			if s.Optional {
 				least = min(least, 0)
 			}
 			a.lower, a.upper = a.lower+least, a.upper+s.Amount
+			served := max(-s.Amount, 0)
+			switch {
+			case !s.Optional:
+				a.out.add(-s.Amount)
+			case s.Amount >= 0:
+				a.available += s.Amount
+			default:
+				var short model.Shortfall
+				if len(unserved) > 0 && unserved[0].Commodity == k && int(unserved[0].Supply) == i {
+					short, unserved = unserved[0], unserved[1:]
+				}
+				exact := n.serve(t, n.Commodities[k].Supplies[i], short)
+				a.out.addScaled(1, exact)
+				served = exact.value()
+			}
 			if s.Amount > 0 {
 				lower, upper = lower+least, upper+s.Amount
-				continue
 			}
-			var short float64
-			if len(unserved) > 0 && unserved[0].Commodity == k && int(unserved[0].Supply) == i {
-				short, unserved = unserved[0].Amount, unserved[1:]
-				t.column(short, s.Penalty, 0, -s.Amount)
-				a.out.add(-short)
-			}
-			a.wanted += -s.Amount - short
-			served.add(-s.Amount - short)
+			a.wanted += served
+			delivered += served
 		}
-		if len(b.Members) > 1 && !t.ray {
-			t.bound(served.value, served.size, lower, upper)
+		if len(b.Members) > 1 {
+			t.bound(delivered, lower, upper)
 		}
 	}
+}
+
+// serve tallies an optional demand, and returns what is served of it. It judges the
+// shortfall, and then takes it to be within its bounds.
+func (n *network) serve(t *primal, s model.Supply, short model.Shortfall) (served sum) {
+	demand := -s.Amount
+	var unserved sum
+	if short.Served != 0 {
+		served = sumOf(min(short.Served, demand))
+		unserved = difference(demand, served.high)
+	} else {
+		unserved = sumOf(min(max(short.Amount, 0), demand))
+		served = difference(demand, unserved.high)
+	}
+	t.miss(short.Amount-unserved.value(), unserved.value(), sum{})
+	if n.Rewards {
+		t.penalties.addScaled(-s.Penalty, served)
+	} else {
+		t.penalties.addScaled(s.Penalty, unserved)
+	}
+	return served
 }
 
 // deliver guards a small demand among large ones, since an error that their joint
@@ -114,21 +188,28 @@ func (l *ledger) deliver(t *primal, source int32, flows []float64) {
 	}
 	for v := range l.accounts {
 		if a := &l.accounts[v]; a.parent == 0 {
-			t.bound(0, 0, a.wanted, a.wanted)
+			t.bound(0, a.wanted, a.wanted)
 			for i := a.leaving - 1; i >= 0; i = l.links[i].next - 1 { // this flow comes from no source
 				if head := &l.accounts[l.links[i].head]; head.parent != 0 {
-					head.out.value += math.Abs(flows[i])
+					head.sourceless += math.Abs(flows[i])
 				}
 			}
 		}
 	}
 	for i := len(l.order) - 1; i > 0; i-- {
 		a := &l.accounts[l.order[i]]
-		missing, arc := a.out.value-a.lower, a.parent-1
-		l.accounts[l.links[arc].tail].out.value += missing
-		amount := math.Abs(flows[arc]) + missing
-		t.bound(amount, 0, 0, math.Inf(1))
-		flows[arc] = math.Copysign(max(amount, 0), flows[arc])
+		arc := a.parent - 1
+		before := math.Abs(flows[arc])
+		amount := before + (a.out.value() + a.sourceless)
+		if amount == before {
+			continue
+		}
+		t.bound(amount, 0, math.Inf(1))
+		amount = max(amount, 0)
+		flows[arc] = math.Copysign(amount, flows[arc])
+		tail := &l.accounts[l.links[arc].tail]
+		tail.out = tail.out.less(before).less(-amount)
+		a.out = a.out.less(amount).less(-before)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 // adds the aggregates' tallies in their order.
 type network struct {
 	*model.Network
+	trimmed  []model.Commodity // with no optional demand far beyond what could arrive
 	centroid []bool
 	runner   sparse.Runner
 }
@@ -24,7 +25,7 @@ func newNetwork(n *model.Network, runner sparse.Runner) *network {
 	for _, v := range n.Centroids {
 		centroid[v] = true
 	}
-	return &network{n, centroid, runner}
+	return &network{n, n.Trimmed().Commodities, centroid, runner}
 }
 
 func (n *network) sense() (sense, offset float64) { return 1, n.Offset }
@@ -37,19 +38,26 @@ func (n *network) scale() (s scale) {
 		s.bounds(0, n.Arcs[i].Capacity)
 	}
 	for k := range n.Commodities {
-		c := &n.Commodities[k]
+		c := &n.trimmed[k]
 		for _, supply := range c.Supplies {
-			if supply.Optional {
-				s.costs(supply.Penalty)
-				s.bounds(min(supply.Amount, 0), max(supply.Amount, 0))
-			} else {
+			if !supply.Optional {
 				s.bounds(supply.Amount, supply.Amount)
+				continue
+			}
+			s.bounds(min(supply.Amount, 0), max(supply.Amount, 0))
+			s.moved -= min(supply.Amount, 0)
+			if !n.Rewards { // a reward is a multiplier, which the answer chooses
+				s.costs(supply.Penalty)
 			}
 		}
 		for _, t := range c.Terms {
 			s.costs(t.Cost)
 			s.bounds(t.Lower, t.Upper)
 		}
+	}
+	s.moved += s.forced
+	if n.HasNegativeCost() { // a cycle may be worth filling
+		s.moved = max(s.moved, s.amount)
 	}
 	if n.LevelCost > 0 {
 		widest := 1.0
@@ -61,17 +69,22 @@ func (n *network) scale() (s scale) {
 	return s
 }
 
-func (n *network) primal(t *primal, point *model.Point) {
-	load, entering := make([]sum, len(n.Arcs)), make([]sum, len(n.NodeCapacities))
+func (n *network) primal(t *primal, point *model.Point) *activity {
+	found := &activity{make([]sum, len(n.Arcs)+len(n.Groups)+len(n.NodeCapacities)), make([]residuals, len(point.Aggregates))}
+	load, entering := found.rows, found.rows[len(n.Arcs)+len(n.Groups):]
 	ledgers := make([]ledger, n.runner.Workers())
 	batch := 32 * n.runner.Workers() // the aggregates whose flows are held at once
 	tallies, flows := make([]primal, batch), make([][]float64, batch)
-	for left := point.Aggregates; len(left) > 0; left = left[min(batch, len(left)):] {
-		aggregates := left[:min(batch, len(left))]
+	for first := 0; first < len(point.Aggregates); first += batch {
+		aggregates := point.Aggregates[first:min(first+batch, len(point.Aggregates))]
 		n.runner.Run(len(aggregates), func(worker, i int) {
-			tally := t.fork()
-			flows[i] = ledgers[worker].balance(n, &tally, &aggregates[i], flows[i][:0])
-			n.columns(&tally, &n.Commodities[aggregates[i].Members[0]], aggregates[i].Flow.Arcs, flows[i])
+			tally, b, left := t.fork(), &aggregates[i], &found.aggregates[first+i]
+			flows[i], *left = ledgers[worker].balance(n, &tally, b, flows[i][:0])
+			n.eachColumn(b, flows[i], func(use model.Term, _, _ int32, amount float64) {
+				if !tally.column(amount, use.Cost, use.Lower, use.Upper) && left.flows == nil {
+					left.flows = append([]float64{}, flows[i]...)
+				}
+			})
 			tallies[i] = tally
 		})
 		for i := range aggregates {
@@ -85,48 +98,57 @@ func (n *network) primal(t *primal, point *model.Point) {
 			}
 		}
 	}
-	within := func(load sum, capacity float64) {
-		if n.LevelCost > 0 && !math.IsInf(capacity, 1) {
+	for g, group := range n.Groups {
+		for _, a := range group.Arcs {
+			load[len(n.Arcs)+g].addScaled(1, load[a])
+		}
+	}
+	for row := range load {
+		capacity := n.capacity(row)
+		if n.scaled(capacity) {
 			capacity *= point.Level
 		}
-		t.bound(load.value, load.size, math.Inf(-1), capacity)
-	}
-	for a := range n.Arcs {
-		within(load[a], n.Arcs[a].Capacity)
-	}
-	for _, g := range n.Groups {
-		var total sum
-		for _, a := range g.Arcs {
-			total.add(load[a].value)
-		}
-		within(total, g.Capacity)
-	}
-	for v, capacity := range n.NodeCapacities {
-		within(entering[v], capacity)
+		t.row(load[row], math.Inf(-1), capacity)
 	}
 	if n.LevelCost > 0 {
 		t.column(point.Level, n.LevelCost, 0, math.Inf(1))
 	}
+	return found
 }
 
-// columns tallies a commodity's flows against its costs and bounds.
-func (n *network) columns(t *primal, c *model.Commodity, arcs []int32, flows []float64) {
+// capacity returns that of a row. The arcs come first, then the groups and the nodes.
+func (n *network) capacity(row int) float64 {
+	if v := row - len(n.Arcs) - len(n.Groups); v >= 0 {
+		return n.NodeCapacity(v)
+	} else if g := row - len(n.Arcs); g >= 0 {
+		return n.Groups[g].Capacity
+	}
+	return n.Arcs[row].Capacity
+}
+
+// scaled reports whether the level multiplies a capacity.
+func (n *network) scaled(capacity float64) bool { return n.LevelCost > 0 && !math.IsInf(capacity, 1) }
+
+// eachColumn visits the arcs on which an aggregate has one of some flows, or a term. It gives
+// the cost and bounds that hold there, and the way that the flow goes.
+func (n *network) eachColumn(b *model.Aggregate, flows []float64, visit func(use model.Term, tail, head int32, amount float64)) {
+	c := &n.Commodities[b.Members[0]]
 	column := func(term model.Term, flow float64) {
 		arc := &n.Arcs[term.Arc]
-		tail, _, amount := arc.Along(flow)
+		tail, head, amount := arc.Along(flow)
 		if !term.OwnCost {
 			term.Cost = arc.Cost
 		}
 		if n.barred(c, tail) {
 			term.Upper = min(term.Upper, 0)
 		}
-		t.column(amount, term.Cost, term.Lower, term.Upper)
+		visit(term, tail, head, amount)
 	}
 	terms, upper := c.Terms, math.Inf(1)
 	if c.Restricted {
 		upper = 0
 	}
-	for i, a := range arcs {
+	for i, a := range b.Flow.Arcs {
 		for ; len(terms) > 0 && terms[0].Arc < a; terms = terms[1:] {
 			column(terms[0], 0)
 		}

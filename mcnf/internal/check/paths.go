@@ -13,7 +13,8 @@ import (
 type Paths struct {
 	*network
 	costs      float64   // 1, or 0 for a certificate
-	arcPrices  []float64 // of each arc, without that of the node which it enters
+	arcPrices  []sum     // of each arc, without that of the node which it enters
+	floors     []float64 // the same, rounded down
 	nodePrices []float64
 
 	graph    func() *graph
@@ -30,29 +31,46 @@ func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
 
 // newPaths takes a negative price as 0. The dual residual has it.
 func newPaths(n *network, point *model.Point, costs float64) *Paths {
-	p := &Paths{network: n, costs: costs, arcPrices: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
+	p := &Paths{network: n, costs: costs, arcPrices: make([]sum, len(n.Arcs)), floors: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
 	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	for a, price := range point.ArcPrices {
-		p.arcPrices[a] = max(price, 0)
+		p.arcPrices[a] = sumOf(max(price, 0))
 	}
 	for g, group := range n.Groups {
 		for _, a := range group.Arcs {
-			p.arcPrices[a] += max(point.GroupPrices[g], 0)
+			p.arcPrices[a].add(max(point.GroupPrices[g], 0))
 		}
+	}
+	for a, price := range p.arcPrices {
+		p.floors[a] = price.floor()
 	}
 	return p
 }
 
+// priceOn returns all that flow pays on an arc into a node, rounded down.
 func (p *Paths) priceOn(arc, head int32) float64 {
 	if len(p.nodePrices) == 0 {
-		return p.arcPrices[arc]
+		return p.floors[arc]
 	}
-	return p.arcPrices[arc] + max(p.nodePrices[head], 0)
+	return addDown(p.floors[arc], max(p.nodePrices[head], 0))
 }
 
 // length takes a negative cost as 0, so that a search ends whatever it is given.
 func (p *Paths) length(cost float64, arc, head int32) float64 {
-	return p.costs*max(cost, 0) + p.priceOn(arc, head)
+	return addDown(p.costs*max(cost, 0), p.priceOn(arc, head))
+}
+
+// reduced returns the reduced cost of an arc into a node, between two potentials.
+func (p *Paths) reduced(use model.Term, head int32, from, to sum) sum {
+	reduced := difference(to.high, from.high)
+	reduced.add(to.low)
+	reduced.add(-from.low)
+	reduced.addScaled(1, p.arcPrices[use.Arc])
+	if len(p.nodePrices) > 0 {
+		reduced.add(max(p.nodePrices[head], 0))
+	}
+	reduced.add(p.costs * use.Cost)
+	return reduced
 }
 
 // Potentials returns an aggregate's potential at each node. The caller must not change them.

@@ -2,7 +2,6 @@ package check
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/braid/braid/internal/chunk"
@@ -33,12 +32,13 @@ func (lp program) scale() (s scale) {
 		return s
 	})
 	for _, part := range append(columns, rows...) {
-		s = scale{max(s.amount, part.amount), max(s.cost, part.cost), s.forced + part.forced}
+		s = scale{amount: max(s.amount, part.amount), cost: max(s.cost, part.cost), forced: s.forced + part.forced}
 	}
+	s.moved = max(s.amount, s.forced)
 	return s
 }
 
-func (lp program) primal(t *primal, point *model.Point) {
+func (lp program) primal(t *primal, point *model.Point) *activity {
 	used := make([][]int32, chunk.Count(len(point.Values))) // the columns that are not at 0
 	columns := chunk.Map(lp.runner, len(point.Values), func(from, to int) primal {
 		part, count := t.fork(), 0
@@ -54,28 +54,29 @@ func (lp program) primal(t *primal, point *model.Point) {
 		used[from/chunk.Size] = slices.Clone(list[:count])
 		return part
 	})
-	activity := make([]sum, lp.A.Rows)
+	sums := make([]sum, lp.A.Rows)
 	for _, list := range used {
 		for _, j := range list {
 			rows, values := lp.A.Col(int(j))
 			for p, i := range rows {
-				activity[i].add(values[p] * point.Values[j])
+				sums[i].addProduct(values[p], point.Values[j])
 			}
 		}
 	}
-	rows := chunk.Map(lp.runner, len(activity), func(from, to int) primal {
+	rows := chunk.Map(lp.runner, len(sums), func(from, to int) primal {
 		part := t.fork()
 		for i := from; i < to; i++ {
-			part.bound(activity[i].value, activity[i].size, lp.RowLower[i], lp.RowUpper[i])
+			part.row(sums[i], lp.RowLower[i], lp.RowUpper[i])
 		}
 		return part
 	})
 	for _, part := range append(columns, rows...) {
 		t.join(&part)
 	}
+	return &activity{rows: sums}
 }
 
-func (lp program) dual(t *dual, point *model.Point) {
+func (lp program) dual(t *dual, point *model.Point, found *activity) {
 	sign := t.costs
 	if sign == 0 {
 		sign = 1
@@ -83,20 +84,29 @@ func (lp program) dual(t *dual, point *model.Point) {
 	rows := chunk.Map(lp.runner, len(point.Duals), func(from, to int) dual {
 		part := t.fork()
 		for i := from; i < to; i++ {
-			part.price(sign*point.Duals[i], 0, 0, lp.RowLower[i], lp.RowUpper[i])
+			y := sign * point.Duals[i]
+			part.price(sumOf(y), 0, lp.RowLower[i], lp.RowUpper[i])
+			if found != nil {
+				part.admit(y, found.rows[i], lp.RowLower[i], lp.RowUpper[i])
+			}
 		}
 		return part
 	})
 	columns := chunk.Map(lp.runner, len(lp.Cost), func(from, to int) dual {
 		part := t.fork()
 		for j := from; j < to; j++ {
-			var prices sum
+			cost := t.costs * lp.Cost[j]
+			reduced := sum{high: cost}
 			rows, values := lp.A.Col(j)
 			for p, i := range rows {
-				prices = prices.plus(values[p] * point.Duals[i])
+				if y := point.Duals[i]; y != 0 {
+					reduced.addProduct(values[p], -sign*y)
+				}
 			}
-			cost := t.costs * lp.Cost[j]
-			part.price(cost-sign*prices.value, cost, prices.size, lp.Lower[j], lp.Upper[j])
+			part.price(reduced, cost, lp.Lower[j], lp.Upper[j])
+			if found != nil && (point.Values[j] != 0 || lp.Lower[j] != 0) {
+				part.admit(reduced.value(), sumOf(point.Values[j]), lp.Lower[j], lp.Upper[j])
+			}
 		}
 		return part
 	})
@@ -104,13 +114,6 @@ func (lp program) dual(t *dual, point *model.Point) {
 		t.join(&part)
 	}
 }
-
-// sum is a total, with the total of its terms' magnitudes.
-type sum struct{ value, size float64 }
-
-func (s sum) plus(term float64) sum { return sum{s.value + term, s.size + math.Abs(term)} }
-
-func (s *sum) add(term float64) { *s = s.plus(term) }
 
 // CrossedBounds describes a column or row whose lower bound is above its upper
 // one, which needs no certificate. It returns "" if there is none.

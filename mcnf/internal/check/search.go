@@ -1,12 +1,14 @@
 package check
 
 import (
+	"iter"
 	"math"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// A search is Dijkstra's method, for one aggregate after another.
+// A search is Dijkstra's method, for one aggregate after another. Lengths and distances are
+// rounded down, so no reduced cost is negative, not even by a rounding error.
 type search struct {
 	*graph
 	distance []float64 // minus the potential; +Inf where the search has not been
@@ -70,6 +72,13 @@ func (s *search) start(node int32, distance float64) {
 	}
 }
 
+// relax takes a step from a distance, if that is shorter.
+func (s *search) relax(from, length float64, head int32) {
+	if d := addDown(from, length); d < s.distance[head] {
+		s.reach(head, d)
+	}
+}
+
 func (s *search) reach(v int32, distance float64) {
 	if s.distance[v] > math.MaxFloat64 {
 		s.reached = append(s.reached, v)
@@ -78,20 +87,39 @@ func (s *search) reach(v int32, distance float64) {
 	s.queue.push(entry{distance, v})
 }
 
+// starts yields the nodes where an aggregate's paths start, each with its distance.
+func (n *network) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
+	return func(yield func(int32, float64) bool) {
+		for _, anchor := range b.Anchors {
+			if !yield(anchor.Node, -anchor.Potential) {
+				return
+			}
+		}
+		for _, k := range b.Members {
+			for _, supply := range n.Commodities[k].Supplies {
+				if supply.Amount > 0 && len(b.Anchors) == 0 && !yield(supply.Node, 0) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // run finds the potentials of all nodes, or of those that the bound needs: the nodes
-// with supplies, and the ends of arcs with lower bounds. Since every other node can
+// with supplies, the ends of arcs with lower bounds, and some more. Since every other node can
 // be left at the last of those, the reduced costs that it never sees are sound too.
-func (s *search) run(p *Paths, b *model.Aggregate, all bool) {
+func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
 	s.reset(p)
+	for _, node := range more {
+		s.aim(node)
+	}
 	c, penalty := &p.Commodities[b.Members[0]], math.Inf(-1)
-	for _, anchor := range b.Anchors {
-		s.start(anchor.Node, -anchor.Potential)
+	for node, distance := range p.starts(b) {
+		s.start(node, distance)
 	}
 	for _, k := range b.Members {
 		for _, supply := range p.Commodities[k].Supplies {
-			if supply.Amount > 0 && len(b.Anchors) == 0 {
-				s.start(supply.Node, 0)
-			} else if supply.MayGoUnserved() {
+			if supply.MayGoUnserved() {
 				penalty = max(penalty, p.costs*supply.Penalty)
 			}
 			if supply.Amount != 0 {
@@ -138,14 +166,14 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int, r
 			continue
 		}
 		for _, step := range s.steps[first[0]:first[1]] {
-			if d := e.key + step.length; d < distance[step.head] {
-				s.reach(step.head, d)
+			if e.key+step.length <= distance[step.head] {
+				s.relax(e.key, step.length, step.head)
 			}
 		}
 		if all || flags&feeder != 0 {
 			for _, step := range s.steps[first[1]:first[2]] {
-				if d := e.key + step.length; d < distance[step.head] && (all || s.flags[step.head]&target != 0) {
-					s.reach(step.head, d)
+				if e.key+step.length <= distance[step.head] && (all || s.flags[step.head]&target != 0) {
+					s.relax(e.key, step.length, step.head)
 				}
 			}
 		}
@@ -156,8 +184,8 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int, r
 // relaxOwn takes steps under a commodity's own terms and bound duals.
 func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []step, barred bool) {
 	for _, step := range steps {
-		if d := from + s.ownLength(p, c, step, barred); d < s.distance[step.head] {
-			s.reach(step.head, d)
+		if length := s.ownLength(p, c, step, barred); from+length <= s.distance[step.head] {
+			s.relax(from, length, step.head)
 		}
 	}
 }
@@ -176,7 +204,10 @@ func (s *search) ownLength(p *Paths, c *model.Commodity, step step, barred bool)
 	if !usable {
 		return math.Inf(1)
 	}
-	return step.length + s.boundDual[step.arc]
+	if w := s.boundDual[step.arc]; w != 0 {
+		return addDown(step.length, w)
+	}
+	return step.length
 }
 
 func (s *search) enterTerms(p *Paths, c *model.Commodity, boundDuals model.Flow) {

@@ -25,6 +25,9 @@ type Supply struct {
 	Optional bool
 	Amount   float64
 	Penalty  float64 // for each unit of an optional demand that goes unserved
+	// Local is the demand at the node that was set off against a supply there, so that
+	// Amount is the rest of either. It needs no flow, but it counts as served.
+	Local float64
 }
 
 // MayGoUnserved reports whether s is an optional demand.
@@ -63,12 +66,34 @@ func (c *Commodity) SortSupplies() {
 	kept := c.Supplies[:0]
 	for _, s := range c.Supplies {
 		if last := len(kept) - 1; last >= 0 && compareSupplies(kept[last], s) == 0 {
-			kept[last].Amount += s.Amount
+			kept[last].add(s)
 		} else {
 			kept = append(kept, s)
 		}
 	}
 	c.Supplies = kept
+}
+
+func (s *Supply) add(t Supply) {
+	if s.Amount*t.Amount < 0 {
+		s.Local += min(math.Abs(s.Amount), math.Abs(t.Amount))
+	}
+	s.Amount, s.Local = s.Amount+t.Amount, s.Local+t.Local
+}
+
+// ListedSupplies returns a commodity's supplies for a file, from which SortSupplies makes
+// the same again: what is Local comes first, as a supply and a demand.
+func (c *Commodity) ListedSupplies() []Supply {
+	var local []Supply
+	for _, s := range c.Supplies {
+		if s.Local > 0 {
+			local = append(local, Supply{Node: s.Node, Amount: s.Local}, Supply{Node: s.Node, Amount: -s.Local})
+		}
+	}
+	if local == nil {
+		return c.Supplies
+	}
+	return append(local, c.Supplies...)
 }
 
 func compareSupplies(a, b Supply) int {

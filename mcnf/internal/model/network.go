@@ -34,6 +34,10 @@ type Network struct {
 	// Offset is added to the objective, which decides what a relative gap is a share of.
 	// No file sets it.
 	Offset float64
+	// Rewards takes each penalty off the objective for a unit that is served, and adds none for
+	// one that is not. The optima are the same, but the demands' amounts stay out of the sum.
+	// No file sets it.
+	Rewards bool
 }
 
 // Place is where a node is drawn. Both are NaN if that is not known.

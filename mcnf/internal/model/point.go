@@ -55,6 +55,9 @@ type Shortfall struct {
 	Commodity int32
 	Supply    int32 // the demand's place in the commodity's Supplies
 	Amount    float64
+	// Served, unless it is 0, is the rest of the demand. It is kept for a demand so large
+	// that the rest would be lost in the rounding of Amount.
+	Served float64
 }
 
 // Compare orders shortfalls by commodity and then by demand.
@@ -64,10 +67,20 @@ func (s Shortfall) Compare(t Shortfall) int {
 
 // Shortfall returns how much of one demand of a member goes unserved.
 func (b *Aggregate) Shortfall(commodity int32, supply int) float64 {
+	return b.shortfall(commodity, supply).Amount
+}
+
+// Served returns how much of one demand of a member is served, given all of it.
+func (b *Aggregate) Served(commodity int32, supply int, demand float64) float64 {
+	short := b.shortfall(commodity, supply)
+	return cmp.Or(short.Served, demand-short.Amount)
+}
+
+func (b *Aggregate) shortfall(commodity int32, supply int) Shortfall {
 	if i, found := slices.BinarySearchFunc(b.Unserved, Shortfall{Commodity: commodity, Supply: int32(supply)}, Shortfall.Compare); found {
-		return b.Unserved[i].Amount
+		return b.Unserved[i]
 	}
-	return 0
+	return Shortfall{}
 }
 
 // Shortfalls returns what goes unserved of one member.

@@ -9,12 +9,13 @@ import (
 
 // An expansion records what Expand added to the user's network.
 type expansion struct {
-	user      *model.Network
-	changed   bool    // something was added, or some commodity was restated
-	reverse   []int32 // by arc of the user's: its arc back if it is two-way, or 0
-	forward   []int32 // by arc back, counted from the first: the user's arc
-	arcGroup  []int32 // by two-way arc: the group that holds its capacity, or -1
-	nodeGroup []int32 // by node: likewise
+	whole     *model.Network // the user's
+	user      *model.Network // the same, trimmed
+	changed   bool           // something was added, or some commodity was restated
+	reverse   []int32        // by arc of the user's: its arc back if it is two-way, or 0
+	forward   []int32        // by arc back, counted from the first: the user's arc
+	arcGroup  []int32        // by two-way arc: the group that holds its capacity, or -1
+	nodeGroup []int32        // by node: likewise
 	hubs      map[int32]*hub
 }
 
@@ -29,8 +30,9 @@ type expander struct {
 
 // Expand returns the plain network of a valid one. Supplies that meet the demands to
 // within the tolerance count as enough.
-func Expand(user *model.Network, tolerance float64) *Network {
-	e := expander{expansion{user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities}
+func Expand(whole *model.Network, tolerance float64) *Network {
+	user := whole.Trimmed()
+	e := expander{expansion{whole: whole, user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities}
 	twoWay := slices.ContainsFunc(user.Arcs, func(a model.Arc) bool { return a.TwoWay })
 	e.changed = twoWay || user.NodeCapacities != nil || slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) })
 	if e.changed {
@@ -41,11 +43,12 @@ func Expand(user *model.Network, tolerance float64) *Network {
 		e.addNodeGroups()
 		e.addHubs(tolerance)
 	}
-	n := &Network{Nodes: e.nodes, Centroids: user.Centroids, Commodities: e.commodities, Offset: user.Offset, expansion: e.expansion,
+	n := &Network{Nodes: e.nodes, Centroids: user.Centroids, Commodities: e.commodities, expansion: e.expansion,
 		Tail: make([]int32, len(e.arcs)), Head: make([]int32, len(e.arcs)), Cost: make([]float64, len(e.arcs))}
 	for a, arc := range e.arcs {
 		n.Tail[a], n.Head[a], n.Cost[a] = arc.From, arc.To, arc.Cost
 	}
+	n.Offset, n.Forgone = constants(whole, user)
 	n.Rows = newRows(e.arcs, e.groups, user.LevelCost)
 	n.Aggregates = n.aggregate(tolerance)
 	return n

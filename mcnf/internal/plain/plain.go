@@ -20,6 +20,9 @@ type Network struct {
 	Cost       []float64
 	Rows       Rows
 	Offset     float64 // a constant in the objective
+	// Forgone is the penalty on the demand that Expand trimmed because it could never arrive.
+	// It is part of the user's objective, but the methods leave it out: it would swamp their gap.
+	Forgone float64
 
 	// Commodities have fixed supplies, one at a node. The exception is a commodity with
 	// one source and no bounds: its demands may have penalties, and a node may have several.

@@ -8,6 +8,15 @@ import (
 
 // Restore returns a point, a ray or a certificate in the user's terms.
 func (n *Network) Restore(p *Point, certificate bool) *model.Point {
+	q := n.contract(p, certificate)
+	if !certificate {
+		q.Aggregates = restated(q.Aggregates, n.expansion.user, n.expansion.whole)
+	}
+	return q
+}
+
+// contract takes out of a point what Expand added to the trimmed network.
+func (n *Network) contract(p *Point, certificate bool) *model.Point {
 	e, groupPrices := &n.expansion, p.Prices[n.Arcs():]
 	q := &model.Point{Aggregates: p.Aggregates, Level: p.Level,
 		ArcPrices: slices.Clip(p.Prices[:len(e.user.Arcs)]), GroupPrices: groupPrices[:len(e.user.Groups)]}

@@ -25,7 +25,7 @@ func (n *Network) Resume(p *model.Point) *Point {
 			groupPrices[group] = p.NodePrices[v]
 		}
 	}
-	aggregates, sums := slices.Clone(p.Aggregates), model.NewAccumulator(n.Arcs())
+	aggregates, sums := slices.Clone(restated(p.Aggregates, e.whole, e.user)), model.NewAccumulator(n.Arcs())
 	for i := range aggregates {
 		b := &aggregates[i]
 		if e.changed {

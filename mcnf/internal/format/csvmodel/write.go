@@ -116,7 +116,7 @@ func (w writer) writeSupplies(t table.Writer) {
 		if len(c.Supplies) == 0 && w.Nodes > 0 {
 			c.Supplies = []model.Supply{{}}
 		}
-		for _, s := range c.Supplies {
+		for _, s := range c.ListedSupplies() {
 			switch row := []string{w.names.Commodities[k], w.names.Nodes[s.Node]}; {
 			case !w.options:
 				t.Row(row, s.Amount)

@@ -103,7 +103,8 @@ func (w writer) network(n *model.Network) {
 	w.Objects("commodities", len(n.Commodities), func(k int) {
 		c := &n.Commodities[k]
 		w.Key("name").Text(names.Commodities[k])
-		w.Objects("supplies", len(c.Supplies), func(i int) { w.supply(names.Nodes, c.Supplies[i]) })
+		supplies := c.ListedSupplies()
+		w.Objects("supplies", len(supplies), func(i int) { w.supply(names.Nodes, supplies[i]) })
 		w.Flag("restricted", c.Restricted)
 		w.Objects("arcs", len(c.Terms), func(i int) { w.term(names.Arcs, c.Terms[i]) })
 	})

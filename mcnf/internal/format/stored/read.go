@@ -221,8 +221,11 @@ func (r *reader) commodity() {
 		case "supplies":
 			c.Supplies = r.readSupplies()
 		case "unserved":
-			r.tuples(1, 1, func(i int32, x []float64) {
-				grow(&r.unserved, model.Shortfall{Commodity: int32(k), Supply: i, Amount: x[0]})
+			r.tuples(1, 2, func(i int32, x []float64) {
+				u := grow(&r.unserved, model.Shortfall{Commodity: int32(k), Supply: i, Amount: x[0]})
+				if len(x) == 2 {
+					u.Served = x[1]
+				}
 			})
 		case "restricted":
 			c.Restricted = r.Bool()

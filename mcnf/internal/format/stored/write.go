@@ -162,7 +162,13 @@ func (w *writer) supplies(c *model.Commodity, unserved []model.Shortfall) {
 			w.Tuple(s.Node, s.Amount)
 		}
 	})
-	w.List("unserved", len(unserved), func(i int) { w.Tuple(unserved[i].Supply, unserved[i].Amount) })
+	w.List("unserved", len(unserved), func(i int) {
+		if u := unserved[i]; u.Served != 0 {
+			w.Tuple(u.Supply, u.Amount, u.Served)
+		} else {
+			w.Tuple(u.Supply, u.Amount)
+		}
+	})
 }
 
 func (w *writer) terms(c *model.Commodity) {

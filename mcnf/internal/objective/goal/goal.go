@@ -10,6 +10,7 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/paths/decompose"
 	"github.com/braid/braid/sparse"
 )
 
@@ -35,12 +36,12 @@ func (g Goal) Level(user *model.Network, levelCost float64) *model.Network {
 		for i := range c.Terms {
 			c.Terms[i].OwnCost, c.Terms[i].Cost = false, 0
 		}
-		if _, demand := c.Totals(); g == MaxFlow {
-			n.Offset -= demand
-		}
 	}
 	if g == Congestion {
 		n.LevelCost = levelCost
+	} else {
+		n.Rewards = true
+		n.Offset -= Local(user)
 	}
 	return n
 }
@@ -51,7 +52,7 @@ func (g Goal) Level(user *model.Network, levelCost float64) *model.Network {
 func (g Goal) Cheapest(user *model.Network, reached *model.Point, penalty float64) *model.Network {
 	n := g.restate(user, penalty)
 	if g == MaxFlow {
-		n.Offset = -penalty * Unserved(reached)
+		n.Rewards, n.Offset = true, penalty*Served(n, reached)
 		return n
 	}
 	scale := func(capacity *float64) {
@@ -107,7 +108,28 @@ func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
 	return n
 }
 
-// Unserved returns all that a point leaves unserved.
+// Local returns the demand that supplies meet at their own nodes, with no flow.
+func Local(user *model.Network) (total float64) {
+	for k := range user.Commodities {
+		for _, s := range user.Commodities[k].Supplies {
+			total += s.Local
+		}
+	}
+	return total
+}
+
+// Served returns all that a point serves of the demands of a goal's problem, but for what is Local.
+func Served(n *model.Network, p *model.Point) (total float64) {
+	for i := range p.Aggregates {
+		for d := range decompose.Served(n, &p.Aggregates[i]) {
+			total += d.Amount
+		}
+	}
+	return total
+}
+
+// Unserved returns all that a point leaves unserved. To compare two points, use Served:
+// beside a huge demand their difference here would be lost.
 func Unserved(p *model.Point) (total float64) {
 	for i := range p.Aggregates {
 		for _, u := range p.Aggregates[i].Unserved {
@@ -168,7 +190,7 @@ func (g Goal) ProveCheapest(user *model.Network, p, duals *model.Point, penalty,
 	if duals == nil || !(penalty >= 0) {
 		return math.NaN(), errors.New("it has no proof that its flows are the cheapest")
 	}
-	m := check.Optimality(&model.Problem{Network: g.Cheapest(user, p, penalty)}, Combine(p, duals), runner)
+	m := check.Cheapness(g.Cheapest(user, p, penalty), Combine(p, duals), runner)
 	if !m.Within(tolerance) {
 		err = fmt.Errorf("its flows are not the cheapest at their level to %g: the gap is %.3g, the primal residual %.3g and the dual residual %.3g",
 			tolerance, m.Gap, m.PrimalResidual, m.DualResidual)

@@ -23,7 +23,7 @@ func Served(n *model.Network, b *model.Aggregate) iter.Seq[Delivery] {
 			for i, s := range n.Commodities[k].Supplies {
 				amount := -s.Amount
 				if s.MayGoUnserved() {
-					amount -= b.Shortfall(k, i)
+					amount = b.Served(k, i, amount)
 				}
 				if amount > 0 && !yield(Delivery{member, s.Node, amount}) {
 					return
@@ -70,7 +70,8 @@ func (s *Splitter) load(flow model.Flow) {
 }
 
 // Split returns the flow of each member of an aggregate that has one source. Each meets
-// its demands exactly, wherever the joint flow has a route to them.
+// its demands exactly, wherever the joint flow has a route to them. Flow that goes round
+// cycles is the largest member's, so that the flows add up to the joint one.
 func (s *Splitter) Split(b *model.Aggregate) []model.Flow {
 	flows := make([]model.Flow, len(b.Members))
 	if len(b.Members) == 1 || len(b.Flow.Arcs) == 0 {
@@ -99,21 +100,36 @@ func (s *Splitter) Split(b *model.Aggregate) []model.Flow {
 			total.Add(i, amount)
 		}
 	}
+	take := func() model.Flow {
+		flow := total.Take()
+		for j, entry := range flow.Arcs {
+			flow.Arcs[j], flow.Amounts[j] = b.Flow.Arcs[entry], math.Copysign(flow.Amounts[j], b.Flow.Amounts[entry])
+		}
+		return flow
+	}
+	var cycles []Route
 	s.tracer.Reset(s.tail, s.head, s.amount, s.supply)
+	s.tracer.Cycle = func(entries []int32, amount float64) {
+		cycles = append(cycles, Route{Arcs: slices.Clone(entries), Amount: amount})
+	}
 	var again Tracer
+	member := 0
 	for i, d := range deliveries {
+		if i > 0 && d.Member != member {
+			flows[member] = take()
+		}
+		member = d.Member
 		if !s.tracer.Serve(d.Node, d.Amount, 0, math.MaxInt, add) { // others have used up its flow
 			again.Reset(s.tail, s.head, s.amount, s.supply)
 			again.Serve(d.Node, d.Amount, 0, 1, add)
 		}
-		if i+1 == len(deliveries) || deliveries[i+1].Member != d.Member {
-			flow := total.Take()
-			for j, entry := range flow.Arcs {
-				flow.Arcs[j], flow.Amounts[j] = b.Flow.Arcs[entry], math.Copysign(flow.Amounts[j], b.Flow.Amounts[entry])
-			}
-			flows[d.Member] = flow
-		}
 	}
+	s.tracer.Cycles()
+	s.tracer.Cycle = nil
+	for _, cycle := range cycles {
+		add(cycle.Arcs, cycle.Amount)
+	}
+	flows[member] = take()
 	return flows
 }
 

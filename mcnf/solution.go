@@ -28,6 +28,7 @@ type Solution struct {
 	History []Iteration
 
 	answer stored.Answer
+	read   bool          // it comes from a file, and so holds a copy of its problem that anyone could edit
 	views  func() *views // built at the first call
 }
 

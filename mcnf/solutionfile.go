@@ -40,5 +40,7 @@ func ReadSolutionWith(path string, options ReadOptions) (*Solution, error) {
 	if status != Unbounded {
 		answer.Ray = nil
 	}
-	return newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: goal, Cost: verdict.Cost}, *answer), nil
+	s := newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: goal, Cost: verdict.Cost}, *answer)
+	s.read = true
+	return s, nil
 }

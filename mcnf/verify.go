@@ -21,6 +21,9 @@ import (
 //
 // The objective is the solution's Goal. Under Congestion and MaxFlow there are two
 // proofs: that no flows do better, and that none do as well for less.
+//
+// A solution from a file is also refused if its measures are not those of its values, or
+// if its own copy of the network, which its flows and loads are written from, is not the problem's.
 func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	m, err := problem.valid()
 	if err != nil {
@@ -29,14 +32,50 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	if err := s.belongsTo(m); err != nil {
 		return noQuality, fmt.Errorf("the solution is for another problem: %w", err)
 	}
-	tolerance = cmp.Or(tolerance, defaultTolerance)
-	runner, user, g := sparse.NewRunner(0), m.Network, s.Goal.goal()
 	if err := cmp.Or(s.Goal.validate(), s.Goal.suits(m)); err != nil {
 		return noQuality, err
-	} else if g != "" && s.Status == Unbounded {
-		m = &model.Problem{Network: g.Cheapest(user, s.answer.Point, 0)}
-	} else if g != "" {
+	}
+	tolerance = cmp.Or(tolerance, defaultTolerance)
+	user := m.Network
+	if g := s.Goal.goal(); g != "" {
 		m = &model.Problem{Network: g.Level(user, 1)}
+	}
+	q, err := s.prove(m, user, tolerance)
+	if err == nil && s.read {
+		err = s.statesTruly(m, q, max(tolerance, defaultTolerance))
+	}
+	return q, err
+}
+
+// statesTruly returns an error if a file's measures or its copy of the network are false.
+func (s *Solution) statesTruly(m *model.Problem, q Quality, tolerance float64) error {
+	for _, measure := range []struct {
+		name          string
+		stated, found float64
+	}{{"objective", s.Objective, q.Objective}, {"dual objective", s.DualObjective, q.DualObjective}, {"gap", s.Gap, q.Gap},
+		{"primal residual", s.PrimalResidual, q.PrimalResidual}, {"dual residual", s.DualResidual, q.DualResidual}} {
+		switch {
+		case s.Status != Optimal && !math.IsNaN(measure.stated):
+			return fmt.Errorf("it states the %s %.12g, but a problem that is %s has none", measure.name, measure.stated, s.Status)
+		case s.Status == Optimal && !(math.Abs(measure.stated-measure.found) <= tolerance*max(1, math.Abs(measure.found))):
+			return fmt.Errorf("it states the %s %.12g, but its values give %.12g", measure.name, measure.stated, measure.found)
+		}
+	}
+	if m.Network == nil {
+		return nil
+	}
+	if err := s.answer.Differs(m.Network, tolerance); err != nil {
+		return fmt.Errorf("its proof holds, but its own copy of the problem differs: %w", err)
+	}
+	return nil
+}
+
+// prove checks the proofs of a solution on a problem, which under a goal is that of the
+// level of the user's network.
+func (s *Solution) prove(m *model.Problem, user *model.Network, tolerance float64) (Quality, error) {
+	runner, g := sparse.NewRunner(0), s.Goal.goal()
+	if g != "" && s.Status == Unbounded {
+		m = &model.Problem{Network: g.Cheapest(user, s.answer.Point, 0)}
 	}
 	switch {
 	case s.Status == Infeasible:
@@ -57,6 +96,7 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		measures = g.Measure(m.Network, s.answer.Point, runner)
 	}
 	q := Quality(measures)
+	var err error
 	switch {
 	case s.Status != Optimal:
 		err = fmt.Errorf("its status is %s, so it does not claim to be an answer", s.Status)

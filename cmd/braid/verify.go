@@ -19,7 +19,8 @@ func (a *app) verifyCommand() *cobra.Command {
 		Short: "Check a solution or certificate against its problem",
 		Long: `Check that a .json solution proves its status: optimal, infeasible or unbounded.
 The check shares none of the solver's numerics. The exit code is 0 if the proof
-holds, and 1 if it does not.`,
+holds, and 1 if it does not, or if the file's measures or its own copy of the
+capacities, costs and demands are not the problem's.`,
 		Example: `  braid solve network.json -o solution.json
   braid verify network.json solution.json`,
 		Args: cobra.ExactArgs(2),

@@ -121,8 +121,8 @@ func (n *network) priceCapacities(t *dual, point *model.Point, found *activity) 
 
 // priceSupplies tallies the supplies and demands of commodity k.
 func (n *network) priceSupplies(t *dual, k int32, potential func(int32) sum) {
-	c, usable := &n.trimmed[k], math.NaN() // until it is needed
-	for i, s := range c.Supplies {
+	usable := usable{commodity: &n.trimmed[k]}
+	for i, s := range n.trimmed[k].Supplies {
 		switch y := potential(s.Node); {
 		case !s.Optional:
 			t.objective.addScaled(s.Amount, y)
@@ -138,21 +138,27 @@ func (n *network) priceSupplies(t *dual, k int32, potential func(int32) sum) {
 				t.objective.addProduct(penalty, charged)
 			}
 		case !(y.value() >= 0):
-			if math.IsNaN(usable) {
-				usable = totalDemand(c)
-			}
-			t.objective.addScaled(min(s.Amount, usable), y)
+			t.objective.addScaled(usable.of(s), y)
 		}
 	}
 }
 
-// totalDemand returns a commodity's, rounded up. No node can supply more.
-func totalDemand(c *model.Commodity) float64 {
-	var net sum
-	for _, s := range c.Supplies {
-		net.add(min(s.Amount, 0))
+// usable limits a commodity's available supplies, since no node can supply more than all the demand.
+type usable struct {
+	commodity *model.Commodity
+	demand    float64 // rounded up
+	known     bool
+}
+
+func (u *usable) of(s model.Supply) float64 {
+	if !u.known {
+		var net sum
+		for _, s := range u.commodity.Supplies {
+			net.add(min(s.Amount, 0))
+		}
+		u.demand, u.known = -net.floor(), true
 	}
-	return -net.floor()
+	return min(s.Amount, u.demand)
 }
 
 // admit tallies the terms of the gap that are owed to an aggregate's residuals.

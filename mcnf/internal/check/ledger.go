@@ -19,7 +19,7 @@ type ledger struct {
 
 type account struct {
 	out          sum     // what leaves the node or is served there, less what enters it or must be supplied
-	available    float64 // out may be from 0 to this
+	available    sum     // out may be from 0 to this
 	lower, upper float64 // the node's supply, at its least and its most, which errors are compared with
 	wanted       float64 // the demand that is served there
 	sourceless   float64 // what enters it from nodes that no source reaches
@@ -78,7 +78,7 @@ func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []floa
 	}
 	for i := range l.accounts {
 		a := &l.accounts[i]
-		if excess := a.excess(); excess > 0 {
+		if excess := a.excess().value(); excess > 0 {
 			t.miss(excess, a.upper, a.out)
 		} else {
 			t.miss(excess, a.lower, a.out)
@@ -91,12 +91,17 @@ func (l *ledger) balance(n *network, t *primal, b *model.Aggregate, flows []floa
 	return flows, l.close(n)
 }
 
-func (a *account) excess() float64 {
-	if a.available == 0 {
-		return a.out.value()
+// excess returns how far out is beyond its bounds, or minus how far it is below 0.
+func (a *account) excess() sum {
+	if a.available.high == 0 || a.out.value() < 0 {
+		return a.out
 	}
-	excess, _ := outside(a.out, 0, a.available)
-	return excess
+	over := a.out
+	over.addScaled(-1, a.available)
+	if over.value() < 0 {
+		return sum{drift: over.drift}
+	}
+	return over
 }
 
 // close empties the ledger, and returns what its accounts miss.
@@ -104,8 +109,8 @@ func (l *ledger) close(n *network) (left residuals) {
 	l.misses = l.misses[:0]
 	for i := range l.accounts {
 		a := &l.accounts[i]
-		if excess := a.excess(); excess != 0 || a.out.drift != 0 {
-			l.misses = append(l.misses, imbalance{a.node, a.available == 0, excess, a.out.drift})
+		if excess := a.excess(); excess.value() != 0 || excess.drift != 0 {
+			l.misses = append(l.misses, imbalance{a.node, a.available.high == 0, excess.value(), excess.drift})
 		}
 		if a.lower == 0 && a.upper == 0 && (a.leaving == 0 || n.centroid[a.node]) {
 			left.ends = append(left.ends, a.node)
@@ -120,6 +125,7 @@ func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 	unserved := b.Unserved
 	for _, k := range b.Members {
 		var delivered, lower, upper float64 // what the member's demands get, and what its supplies may give
+		usable := usable{commodity: &n.trimmed[k]}
 		for i, s := range n.trimmed[k].Supplies {
 			at := l.open(s.Node)
 			a, least := &l.accounts[at], s.Amount
@@ -132,7 +138,7 @@ func (l *ledger) enterSupplies(n *network, t *primal, b *model.Aggregate) {
 			case !s.Optional:
 				a.out.add(-s.Amount)
 			case s.Amount >= 0:
-				a.available += s.Amount
+				a.available.add(usable.of(s))
 			default:
 				var short model.Shortfall
 				if len(unserved) > 0 && unserved[0].Commodity == k && int(unserved[0].Supply) == i {

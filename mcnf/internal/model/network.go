@@ -189,6 +189,16 @@ func (c *Commodity) Term(arc int32) *Term {
 	return &c.Terms[i]
 }
 
+// On returns the commodity's term for an arc, or else the one that Term would make.
+func (c *Commodity) On(arc int32) Term {
+	if i, found := slices.BinarySearchFunc(c.Terms, arc, func(t Term, a int32) int { return cmp.Compare(t.Arc, a) }); found {
+		return c.Terms[i]
+	} else if c.Restricted {
+		return Term{Arc: arc}
+	}
+	return Term{Arc: arc, Upper: math.Inf(1)}
+}
+
 // AllTerms yields, by ascending arc, the commodity's term on each of so many arcs that is
 // open to it. An arc for which it has none gets the default: no own cost and no bounds.
 func (c *Commodity) AllTerms(arcs int) iter.Seq[Term] {

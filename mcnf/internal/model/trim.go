@@ -153,22 +153,12 @@ func (t *cuts) search(c *Commodity) {
 			continue
 		}
 		for _, w := range t.leaving[v] {
-			w.width = min(w.width, c.upper(w.arc))
+			w.width = min(w.width, c.On(w.arc).Upper)
 			if w.width > 0 && t.most[w.head] == 0 {
 				heap.Push(&edge, w)
 			}
 		}
 	}
-}
-
-// upper returns a commodity's own upper bound on an arc.
-func (c *Commodity) upper(arc int32) float64 {
-	if i, found := slices.BinarySearchFunc(c.Terms, arc, func(t Term, a int32) int { return cmp.Compare(t.Arc, a) }); found {
-		return c.Terms[i].Upper
-	} else if c.Restricted {
-		return 0
-	}
-	return math.Inf(1)
 }
 
 // A frontier is a heap with the widest way on top.

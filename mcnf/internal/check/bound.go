@@ -124,6 +124,7 @@ func (n *network) priceSupplies(t *dual, k int32, potential func(int32) sum) {
 	usable := usable{commodity: &n.trimmed[k]}
 	for i, s := range n.trimmed[k].Supplies {
 		switch y := potential(s.Node); {
+		case !s.Optional && y.high == 0: // as at most sources
 		case !s.Optional:
 			t.objective.addScaled(s.Amount, y)
 		case s.Amount < 0:

@@ -75,14 +75,8 @@ func (q *queue) pop() (e entry, ok bool) {
 		e, q.ties = entry{q.last, q.ties[top]}, q.ties[:top]
 		return e, true
 	}
-	e, ok = q.popLeast()
-	q.last = e.key
-	return e, ok
-}
-
-func (q *queue) popLeast() (e entry, ok bool) {
 	if len(q.near) > 0 {
-		return q.near.pop(), true
+		return q.leave(q.near.pop())
 	}
 	for word := q.present / 64; word < len(q.filled); word++ {
 		if filled := q.filled[word]; filled != 0 {
@@ -90,12 +84,12 @@ func (q *queue) popLeast() (e entry, ok bool) {
 			next := q.heads[q.present]
 			q.heads[q.present] = 0
 			if l := q.lists[next-1]; l.next == 0 {
-				return entry{l.key, l.item}, true
+				return q.leave(entry{l.key, l.item})
 			}
 			for ; next != 0; next = q.lists[next-1].next {
 				q.near.push(entry{q.lists[next-1].key, q.lists[next-1].item})
 			}
-			return q.near.pop(), true
+			return q.leave(q.near.pop())
 		}
 	}
 	if len(q.far) == 0 {
@@ -106,6 +100,11 @@ func (q *queue) popLeast() (e entry, ok bool) {
 	for len(q.far) > 0 && (q.far[0].key-q.base)*q.scale < buckets {
 		q.push(q.far.pop())
 	}
+	return q.leave(e)
+}
+
+func (q *queue) leave(e entry) (entry, bool) {
+	q.last = e.key
 	return e, true
 }
 

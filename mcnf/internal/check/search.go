@@ -65,22 +65,13 @@ func (s *search) aim(node int32) {
 	}
 }
 
-// start starts paths at one of the network's nodes.
-func (s *search) start(node int32, distance float64) {
-	if v := s.place[node]; distance < s.distance[v] {
-		s.reach(v, distance)
+// relax takes a step from a distance to v, if that is the shortest way there so far.
+func (s *search) relax(from, length float64, v int32) {
+	distance, old := addDown(from, length), s.distance[v]
+	if !(distance < old) {
+		return
 	}
-}
-
-// relax takes a step from a distance, if that is shorter.
-func (s *search) relax(from, length float64, head int32) {
-	if d := addDown(from, length); d < s.distance[head] {
-		s.reach(head, d)
-	}
-}
-
-func (s *search) reach(v int32, distance float64) {
-	if s.distance[v] > math.MaxFloat64 {
+	if old > math.MaxFloat64 {
 		s.reached = append(s.reached, v)
 	}
 	s.distance[v] = distance
@@ -115,7 +106,7 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
 	}
 	c, penalty := &p.Commodities[b.Members[0]], math.Inf(-1)
 	for node, distance := range p.starts(b) {
-		s.start(node, distance)
+		s.relax(distance, 0, s.place[node])
 	}
 	for _, k := range b.Members {
 		for _, supply := range p.Commodities[k].Supplies {

@@ -37,13 +37,17 @@ func (s *sum) add(term float64) {
 
 func (s *sum) addProduct(a, b float64) {
 	product := float64(a * b) // the conversion keeps the compiler from fusing it with a sum
-	s.add(product)
-	s.low += math.FMA(a, b, -product)
-	s.drift += math.Abs(s.low)
+	high, rest := twoSum(s.high, product)
+	rest += math.FMA(a, b, -product)
+	low := s.low + rest
+	*s = sum{high, low, s.drift + (math.Abs(rest) + math.Abs(low)), s.size + math.Abs(product)}
 }
 
 // addScaled adds a multiple of another sum.
 func (s *sum) addScaled(factor float64, t sum) {
+	if t == (sum{}) {
+		return
+	}
 	size := s.size + math.Abs(factor)*t.size
 	s.addProduct(factor, t.high)
 	if t.low != 0 {

@@ -73,8 +73,8 @@ func newPrimal(s scale) primal { return primal{gauge: newGauge(s.amount, s.moved
 
 // bound judges a value, and reports whether it is within its bounds.
 func (p *primal) bound(value, lower, upper float64) bool {
-	if size := math.Abs(value); value >= lower && value <= upper && !p.ray {
-		if size > p.largest {
+	if value >= lower && value <= upper && !p.ray {
+		if size := math.Abs(value); size > p.largest {
 			p.largest = size
 		}
 		return true

@@ -8,8 +8,9 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// Cholesky is the System for a matrix with no special structure. It factors AΘAᵀ,
-// less any dense columns, and refines each solve by conjugate gradients. Rows may be
+// Cholesky is the System for a matrix with no special structure. It factors AΘAᵀ, or the
+// augmented system where that takes less work, as it does for a tall matrix or one with
+// dense columns. It refines each solve on the true matrix. Rows may be
 // dependent and badly scaled. Write a free variable as two columns, each the
 // negative of the other in its entries and its cost: the Solver recognises them.
 type Cholesky struct {
@@ -20,7 +21,7 @@ type Cholesky struct {
 	delta              []float64  // the dual regularisation, only while the Solver calls Factor
 }
 
-// NewCholesky orders and analyses AAᵀ. It keeps a, which must not change. Of the
+// NewCholesky orders and analyses the system. It keeps a, which must not change. Of the
 // options it uses Runner and MaxBytes.
 func NewCholesky(a *sparse.CSC, options Options) (*Cholesky, error) {
 	return NewCholeskyContext(context.Background(), a, options)
@@ -36,6 +37,9 @@ func NewCholeskyContext(ctx context.Context, a *sparse.CSC, options Options) (*C
 	c.rowScale, c.colScale = normal.GeometricScale(a)
 	return c, nil
 }
+
+// Bytes returns the memory of the factor, most of which the first Factor allocates.
+func (c *Cholesky) Bytes() int { return c.system.Bytes() }
 
 // Stats returns the work done so far.
 func (c *Cholesky) Stats() Stats { return Stats(c.system.Stats()) }

@@ -108,8 +108,9 @@ const (
 	// of the first point. They keep x and y from following rounding error along an unbounded face.
 	leastRho, dualProximal = 1e-15, 1e-16
 	// The smaller half of a split free variable is held to freeShare of the typical first x,
-	// or to the difference of the halves if that is more.
-	freeShare = 1e-2
+	// or to the difference of the halves if that is more. The first x is often far too large, and
+	// halves of that size swamp the other terms of their rows in AΘAᵀ.
+	freeShare = 1e-6
 )
 
 // The end of a solve. More patience rescues slow problems, but delays a Stalled on infeasible ones.

@@ -94,7 +94,13 @@ func (a *CSC) ToCSR() *CSR { return a.Transpose().ToCSC().Transpose() }
 // Columns returns a matrix of the listed columns of A. A negative number gives an
 // empty column.
 func (a *CSC) Columns(list []int32) *CSC {
-	b := &CSC{Rows: a.Rows, Cols: len(list), Start: make([]int32, 1, len(list)+1)}
+	entries := 0
+	for _, j := range list {
+		if j >= 0 {
+			entries += int(a.Start[j+1] - a.Start[j])
+		}
+	}
+	b := &CSC{a.Rows, len(list), make([]int32, 1, len(list)+1), make([]int32, 0, entries), make([]float64, 0, entries)}
 	for _, j := range list {
 		if j >= 0 {
 			rows, values := a.Col(int(j))

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/braid/braid/internal/laplacian"
+	"github.com/braid/braid/ipm/internal/newton"
 	"github.com/braid/braid/ipm/internal/schur"
 	"github.com/braid/braid/ipm/internal/vector"
 	"github.com/braid/braid/kernels"
@@ -16,21 +17,24 @@ type block struct {
 	shape                schur.Shape
 	rows, cols, unlinked []int32
 	a                    *sparse.CSC
-	factor               *factor
+	factor               *equations
 	theta, x, y, r       []float64
 	left, ownPrice       []float64
 	busy                 sync.Mutex
 }
 
 func (b *block) analyse(a *sparse.CSC, maxBytes int64) (err error) {
-	b.factor, err = newFactor(context.Background(), a, maxBytes)
+	b.factor, err = analyseEquations(context.Background(), a, maxBytes)
+	if err == nil {
+		err = newton.Afford(b.factor.bytes(), maxBytes)
+	}
 	if err != nil {
 		return err
 	}
 	b.a = a
 	vector.ResizeAll(a.Cols, &b.theta, &b.x, &b.ownPrice)
 	vector.ResizeAll(a.Rows, &b.y, &b.r, &b.left)
-	b.shape.ApplyWork = schur.EntryWork * float64(2*b.factor.entries+2*len(a.Index))
+	b.shape.ApplyWork = schur.EntryWork * float64(2*b.factor.symbolic.Entries()+2*len(a.Index))
 	b.shape.PanelWork = laplacian.Panel * b.shape.ApplyWork
 	return nil
 }
@@ -56,14 +60,14 @@ func (b *block) ReducedCost(dst, c, y, price []float64) {
 
 func (b *block) Factor(theta []float64) []float64 {
 	vector.Gather(b.theta, theta, b.cols)
-	_ = b.factor.update(context.Background(), b.theta, nil) // it fails only on a Θ that is not finite, whose direction the loop refuses
+	_ = b.factor.update(context.Background(), b.theta, nil, nil) // it fails only on a Θ that is not finite, whose direction the loop refuses
 	return b.theta
 }
 
 // balance makes flow meet the right-hand sides r, and adds the duals to y.
 func (b *block) balance(flow, y, r []float64) {
 	residual(b.left, b.a, r, flow)
-	b.factor.SolveTo(b.left, b.left)
+	b.factor.cholesky.SolveTo(b.left, b.left)
 	b.a.MulTransVecTo(b.ownPrice, b.left)
 	kernels.AddMul(flow, b.theta, b.ownPrice)
 	kernels.Combine(y, 1, y, 1, b.left)

@@ -2,49 +2,57 @@ package normal
 
 import (
 	"context"
+	"math"
 
 	"github.com/braid/braid/ipm/internal/newton"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse"
 )
 
-// entryBytes is the memory for an entry of AAᵀ, with its indices.
-const entryBytes = 24
-
-// factor is a sparse Cholesky factor of AΘAᵀ.
-type factor struct {
-	*sparse.Cholesky
-	product *sparse.Normal
-	entries int
+// A factor solves Newton systems. It is regularised, and its solves refine away the difference.
+type factor interface {
+	// work counts the multiply-adds of an iteration, and bytes the memory.
+	work() float64
+	bytes() int
+	// update factors the system for Θ and Δ, which it keeps.
+	update(ctx context.Context, theta, delta []float64, runner sparse.Runner) error
+	// solve is ipm.System's Solve. It returns the number of steps after the first.
+	solve(dx, dy, r []float64, accuracy newton.Accuracy) (refinements int)
 }
 
-// newFactor orders and analyses AAᵀ. It keeps a.
-func newFactor(ctx context.Context, a *sparse.CSC, maxBytes int64) (*factor, error) {
-	entries := 0
-	for j := range a.Cols {
-		count := int(a.Start[j+1] - a.Start[j])
-		entries = min(entries+count*count, a.Rows*a.Rows)
+// newFactor analyses the normal equations or the augmented system, whichever takes less work.
+// It analyses the other too only where that costs little beside the work that it may save.
+func newFactor(ctx context.Context, a *sparse.CSC, maxBytes int64) (factor, error) {
+	if fillsNormal(a) {
+		return analyseAugmented(ctx, a, math.Inf(1))
 	}
-	if err := newton.Afford(entryBytes*entries, maxBytes); err != nil {
-		return nil, err
+	normal, err := analyseEquations(ctx, a, maxBytes)
+	if err != nil || normal.work() < trialWork*float64(a.Rows+a.Cols+len(a.Index)) {
+		return normal, err
 	}
-	product, err := sparse.NewNormal(a)
-	if err != nil {
-		return nil, err
+	budget := normal.work() / leastGain
+	if other, err := analyseAugmented(ctx, a, budget); other != nil && err == nil && other.work() < budget {
+		return other, nil
 	}
-	symbolic, err := sparse.AnalyzeContext(ctx, product.Form(make([]float64, a.Cols)))
-	if err == nil {
-		err = newton.Afford(symbolic.Bytes(), maxBytes)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &factor{sparse.NewCholesky(symbolic), product, symbolic.Entries()}, nil
+	return normal, ctx.Err()
 }
 
-func (f *factor) update(ctx context.Context, theta []float64, runner sparse.Runner) error {
-	return f.FactorContext(ctx, f.product.Form(theta), runner)
+// fillsNormal reports whether AAᵀ is too dear even to form: the matrix has dense columns, or it
+// is tall, so that AᵀA takes far fewer products.
+func fillsNormal(a *sparse.CSC) bool {
+	lengths, transposed := make([]float64, a.Rows), 0.0
+	for _, i := range a.Index {
+		lengths[i]++
+	}
+	for _, length := range lengths {
+		transposed += length * length
+	}
+	count := products(a)
+	return count > fewProducts && (count > denseLength*float64(len(a.Index)) || count > leastGain*transposed)
 }
+
+// factorWork counts the multiply-adds of a factorisation and of an iteration's solves.
+func factorWork(s *sparse.Symbolic) float64 { return s.Work() + solveWork*float64(s.Entries()) }
 
 // residual sets dst = b − Ax.
 func residual(dst []float64, a *sparse.CSC, b, x []float64) {

@@ -10,7 +10,7 @@ const (
 	longRow = 1023
 	// If the linking rows outnumber the nodes, they may have at most linkingWeight times
 	// the nodes' entries. Beyond that, one general factorisation beats the block method.
-	linkingWeight = 3
+	linkingWeight = 1
 	// A node of a degree above hubDegree does not vote in Match. It says little about its
 	// neighbours, and the votes cost the square of the degree.
 	hubDegree = 256

@@ -145,6 +145,9 @@ func (b *builder) supplies(k int) []float64 {
 // out of the rows and the objective.
 func (b *builder) finish(left [][]pending) {
 	f, table := b.form, NewLinkTable(len(b.form.RHS))
+	if len(f.Blocks) == 0 {
+		table.reserve(len(b.lp.A.Index) + len(f.RHS))
+	}
 	f.Offset = b.lp.Sense() * b.lp.Offset
 	var row [1]int32
 	var rows []int32

@@ -3,6 +3,7 @@ package form
 import (
 	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/sparse"
 )
@@ -22,6 +23,11 @@ func NewLinkTable(rows int) *LinkTable {
 		links.Start[i+1], links.Index[i], links.Value[i] = i+1, i, 1
 	}
 	return &LinkTable{Links: links, known: map[string]int32{}}
+}
+
+// reserve makes room for more entries.
+func (t *LinkTable) reserve(entries int) {
+	t.Links.Index, t.Links.Value = slices.Grow(t.Links.Index, entries), slices.Grow(t.Links.Value, entries)
 }
 
 // Find returns the link with the given entries, which ascend by row.
@@ -89,6 +95,7 @@ func (t *LinkTable) Sum(a, b int32, factor float64) int32 {
 // Import adds the columns of links, with each row i renamed to row[i], or left out
 // if that is -1. A nil row keeps all. It returns the new link of link l at l+1.
 func (t *LinkTable) Import(links *sparse.CSC, row []int32) []int32 {
+	t.reserve(max(0, len(links.Index)-links.Rows))
 	renamed := append(make([]int32, 0, links.Cols+1), -1)
 	var rows []int32
 	var values []float64

@@ -34,8 +34,8 @@ func Reduce(ctx context.Context, f *form.Form, runner sparse.Runner) (*Reduction
 		return nil, err
 	}
 	r := &Reduction{Form: f}
-	r.reduceRows(runner)
-	if r.reduceBlocks(ctx, runner) {
+	fixed := r.reduceRows(runner)
+	if r.reduceBlocks(ctx, runner) || fixed {
 		r.reduceRows(runner)
 	}
 	return r, ctx.Err()

@@ -11,12 +11,13 @@ import (
 
 var infinity = math.Inf(1)
 
-// rowStage removes redundant linking rows, turns a singleton row into its arc's upper
+// rowStage removes redundant linking rows, turns a singleton row into its variable's upper
 // bound, and fixes the loose columns that are left in no row.
 type rowStage struct {
 	from        *form.Form
 	rows, loose []int32 // those kept
-	caps        []arcCap
+	caps        []rowCap
+	upper       []float64 // of the loose columns, with their caps
 	slacks      []slackOf // of the rows removed
 }
 
@@ -26,9 +27,9 @@ type slackOf struct {
 	entry       float64
 }
 
-// An arcCap is a row that became an arc's upper bound.
-type arcCap struct {
-	row, block, arc int32
+// A rowCap is a row that became a variable's upper bound.
+type rowCap struct {
+	row, block, arc int32 // block -1 is the loose columns
 	entry           float64
 }
 
@@ -42,9 +43,10 @@ type rowActivity struct {
 	slack       float64 // the entry of the row's slack: a costless column with no bound and no other entry
 }
 
-func (r *Reduction) reduceRows(runner sparse.Runner) {
+// reduceRows reports whether it has fixed a loose column at 0, which may free more rows.
+func (r *Reduction) reduceRows(runner sparse.Runner) (fixed bool) {
 	f := r.Form
-	s, g := &rowStage{from: f}, &form.Form{Blocks: slices.Clone(f.Blocks), Offset: f.Offset}
+	s, g := &rowStage{from: f, upper: slices.Clone(f.Loose.Upper)}, &form.Form{Blocks: slices.Clone(f.Blocks), Offset: f.Offset}
 	renamed := slices.Repeat([]int32{-1}, len(f.RHS))
 	g.Loose, g.RHS = form.NewColumns(nil, len(f.Loose.Link)), make([]float64, 0, len(f.RHS))
 	s.rows, s.loose = make([]int32, 0, len(f.RHS)), make([]int32, 0, len(f.Loose.Link))
@@ -53,15 +55,19 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 		rhs := f.RHS[i]
 		switch {
 		case row.count == 0, row.slack > 0 && row.high <= rhs, row.slack < 0 && row.low >= rhs: // redundant
-		case row.count == 1 && row.block >= 0 && row.slack*row.entry > 0:
-			b := &g.Blocks[row.block]
-			if !own[row.block] {
-				own[row.block] = true
-				b.Upper = slices.Clone(b.Upper)
+		case row.count == 1 && row.slack*row.entry > 0:
+			upper := s.upper
+			if row.block >= 0 {
+				b := &g.Blocks[row.block]
+				if !own[row.block] {
+					own[row.block] = true
+					b.Upper = slices.Clone(b.Upper)
+				}
+				upper = b.Upper
 			}
-			if bound := max(0, rhs/row.entry); bound < b.Upper[row.arc] {
-				b.Upper[row.arc] = bound
-				s.caps = append(s.caps, arcCap{int32(i), row.block, row.arc, row.entry})
+			if bound := max(0, rhs/row.entry); bound < upper[row.arc] {
+				upper[row.arc] = bound
+				s.caps = append(s.caps, rowCap{int32(i), row.block, row.arc, row.entry})
 			}
 		default:
 			renamed[i] = int32(len(s.rows))
@@ -76,16 +82,18 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	link := table.Import(f.Links, renamed)
 	g.Links = table.Links
 	for j, old := range f.Loose.Link {
-		cost, upper := f.Loose.Cost[j], f.Loose.Upper[j]
+		cost, upper := f.Loose.Cost[j], s.upper[j]
 		if link[old+1] < 0 {
 			g.Offset += cost * bestValue(cost, upper)
 		} else if upper > 0 {
 			g.Loose.Add(link[old+1], cost, upper)
 			s.loose = append(s.loose, int32(j))
+		} else {
+			fixed = fixed || f.Loose.Upper[j] > 0
 		}
 	}
 	if len(s.rows) == len(f.RHS) && len(s.loose) == len(f.Loose.Link) {
-		return
+		return false
 	}
 	runner.Run(len(g.Blocks), func(_, k int) {
 		b := &g.Blocks[k]
@@ -96,6 +104,7 @@ func (r *Reduction) reduceRows(runner sparse.Runner) {
 	})
 	r.Form = g
 	r.stages = append(r.stages, s)
+	return fixed
 }
 
 // A linkUsage describes the variables that have one link, and are not fixed at 0.
@@ -177,7 +186,7 @@ func (s *rowStage) restore(v *form.Values) *form.Values {
 	f := s.from
 	loose := make([]float64, len(f.Loose.Link))
 	for j := range loose {
-		loose[j] = bestValue(f.Loose.Cost[j], f.Loose.Upper[j])
+		loose[j] = bestValue(f.Loose.Cost[j], s.upper[j])
 	}
 	for k, j := range s.loose {
 		loose[j] = v.Loose[k]
@@ -190,11 +199,15 @@ func (s *rowStage) restore(v *form.Values) *form.Values {
 			loose[slack.column] = max(0, left[slack.row]/slack.entry)
 		}
 	}
-	// An arc's negative reduced cost becomes the dual of its last cap, which is the tightest.
+	// A variable's negative reduced cost becomes the dual of its last cap, which is the tightest.
 	for _, c := range slices.Backward(s.caps) {
-		b, y := &f.Blocks[c.block], v.Potential[c.block]
-		reduced := b.Cost[c.arc] - (y[b.Tail[c.arc]] - y[b.Head[c.arc]])
-		rows, values := f.Links.Col(int(b.Link[c.arc]))
+		columns, drop := &f.Loose, 0.0
+		if c.block >= 0 {
+			b, y := &f.Blocks[c.block], v.Potential[c.block]
+			columns, drop = &b.Columns, y[b.Tail[c.arc]]-y[b.Head[c.arc]]
+		}
+		reduced := columns.Cost[c.arc] - drop
+		rows, values := f.Links.Col(int(columns.Link[c.arc]))
 		for p, i := range rows {
 			reduced -= values[p] * v.Dual[i]
 		}

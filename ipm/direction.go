@@ -92,7 +92,7 @@ func (s *Solver) limitErrors(unit float64) {
 	}
 	stuck := func(now, last float64) bool { return now > max(stuckShare*last, stuckGap*s.aim.gap) }
 	switch {
-	case s.now.Iterations == 0:
+	case s.now.Iterations == s.first:
 		s.leniency = 1
 	case s.now.PrimalStep < longStep:
 	case stuck(inSlackRows, s.lastInSlackRows), !s.overshot && stuck(s.now.PrimalResidual, s.last.PrimalResidual):

@@ -35,19 +35,36 @@ func (s *Solver) fitDuals(ctx context.Context) (shiftX, shiftZ float64, err erro
 	system.ReducedCost(s.dual, s.problem.Cost, p.Y)
 	count, typicalX, typicalZ := s.survey()
 	var worstX, worstZ, logBounds float64
+	s.horizon = remote * max(1, typicalX, s.leastShift)
 	for j, theta := range s.theta {
 		if theta == 0 {
 			continue
 		}
 		x, u := p.X[j]/s.scaling[j], s.problem.upper(j)/s.scaling[j]
 		worstX = max(worstX, -x, x-u)
-		if u < remote*max(1, typicalX) {
+		if u < s.horizon {
 			logBounds += math.Log1p(u)
 		} else {
 			worstZ = max(worstZ, -s.dual[j]*s.scaling[j])
 		}
 	}
-	return startMargin * positive(max(worstX, typicalX, math.Expm1(logBounds/count))), startMargin * positive(max(worstZ, typicalZ)), nil
+	return startMargin * positive(max(worstX, typicalX, s.leastShift, math.Expm1(logBounds/count))), startMargin * positive(max(worstZ, typicalZ)), nil
+}
+
+// outgrownBound returns the nearest bound beyond the horizon whose variable has run far towards
+// it, in the scaled columns' units, or 0 if there is none. The optimum then has that size, and
+// a start that took the bound as absent was too small to get there.
+func (s *Solver) outgrownBound() (nearest float64) {
+	if s.general == nil || s.settings.Warm {
+		return 0
+	}
+	for j, x := range s.point.X {
+		u := s.problem.upper(j) / s.scaling[j]
+		if u >= s.horizon && finite(u) && x/s.scaling[j] > outgrown*s.shiftX && (nearest == 0 || u < nearest) {
+			nearest = u
+		}
+	}
+	return nearest
 }
 
 // takeUnits sets the units from the first point, and δ from them.

@@ -9,6 +9,9 @@ import (
 
 // history remembers enough of past iterates to see a stall and to return to the best one.
 type history struct {
+	first      int     // the number of the first iterate, which is 0 unless the solve has restarted
+	leastShift float64 // of x in that start
+
 	lowest       [3]float64 // of μ and the two residuals
 	lastProgress int        // the last iteration that lowered one of them
 	scale        float64    // the least size of the objective that the gap is relative to
@@ -41,7 +44,7 @@ func (s *Solver) stalled() bool {
 	n := &s.now
 	matters := [3]float64{s.aim.gap, n.PrimalResidual, n.DualResidual}
 	for k, v := range [3]float64{n.Mu, n.PrimalResidual, n.DualResidual} {
-		if n.Iterations == 0 || v < progressFactor*s.lowest[k] && matters[k] > negligible*min(s.settings.Tolerance, defaultTolerance) {
+		if n.Iterations == s.first || v < progressFactor*s.lowest[k] && matters[k] > negligible*min(s.settings.Tolerance, defaultTolerance) {
 			s.lowest[k], s.lastProgress = v, n.Iterations
 		}
 	}
@@ -52,7 +55,7 @@ func (s *Solver) stalled() bool {
 // by undoing the step, so that a run that only improves copies nothing.
 func (s *Solver) keepBest() {
 	switch {
-	case s.now.Iterations == 0:
+	case s.now.Iterations == s.first:
 	case s.saved:
 		s.saved = !(merit(s.now) < merit(s.bestProgress))
 	case !s.overshot && !(merit(s.now) <= merit(s.last)):

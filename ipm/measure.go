@@ -9,7 +9,7 @@ import (
 // measure computes the residuals, Θ and the figures in s.now.
 func (s *Solver) measure() {
 	n := &s.now
-	first := n.Iterations == 0
+	first := n.Iterations == s.first
 	if s.general != nil && first {
 		s.takeUnits()
 	} else if s.general != nil {

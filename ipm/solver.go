@@ -51,7 +51,14 @@ func (s *Solver) Resume(ctx context.Context) (Result, error) {
 func (s *Solver) run(ctx context.Context, converged bool) (Result, error) {
 	for !converged {
 		if s.stalled() {
-			return s.conclude(ctx, Stalled, nil)
+			bound := s.outgrownBound()
+			if bound == 0 {
+				return s.conclude(ctx, Stalled, nil)
+			}
+			if err := s.restart(ctx, bound); err != nil {
+				return s.conclude(ctx, Stalled, err)
+			}
+			continue
 		}
 		if s.now.Iterations >= s.settings.MaxIterations {
 			return s.conclude(ctx, IterationLimit, nil)

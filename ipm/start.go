@@ -36,6 +36,16 @@ func (s *Solver) coldStart(ctx context.Context) (err error) {
 	return err
 }
 
+// restart starts again from the cold, with x at least shift inside its bounds. The iterations count on.
+func (s *Solver) restart(ctx context.Context, shift float64) error {
+	s.history = history{first: s.now.Iterations, leastShift: shift, best: s.best}
+	if err := s.coldStart(ctx); err != nil {
+		return err
+	}
+	s.measure()
+	return nil
+}
+
 // survey returns the number of variables, and the root mean squares of x and of the
 // reduced costs, in the scaled columns' units.
 func (s *Solver) survey() (count, x, z float64) {
@@ -88,7 +98,9 @@ func (s *Solver) shiftChunk(c *piece) {
 		dx, dz, d := s.shiftX*s.scaleOf(j), s.shiftZ/s.scaleOf(j), s.dual[j]
 		p.X[j] = min(max(p.X[j], 0)+dx, u/2)
 		p.Z[j] = max(d, 0) + dz
-		if finite(u) {
+		if finite(u) && s.general != nil && u/s.scaling[j] >= s.horizon {
+			p.W[j] = dx * dz / u // the bound gets the usual complementarity, and so is not felt
+		} else if finite(u) {
 			p.W[j] = max(-d, 0) + dz
 		}
 	}

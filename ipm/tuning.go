@@ -92,8 +92,9 @@ const (
 	linkedShiftX, linkedShiftZ = 2, 3
 	// On a general matrix, the shift is startMargin times the worst violation of a bound.
 	startMargin = 15
-	// An upper bound over remote times the typical x says nothing about the size of x.
-	remote = 1e8
+	// An upper bound over remote times the typical x says nothing about the size of x,
+	// unless the iterates stall with its variable at outgrown times the start's shift.
+	remote, outgrown = 1e8, 1e3
 )
 
 // Regularisation. More of it conditions the Newton systems better, but shortens the moves.
@@ -108,9 +109,8 @@ const (
 	// of the first point. They keep x and y from following rounding error along an unbounded face.
 	leastRho, dualProximal = 1e-15, 1e-16
 	// The smaller half of a split free variable is held to freeShare of the typical first x,
-	// or to the difference of the halves if that is more. The first x is often far too large, and
-	// halves of that size swamp the other terms of their rows in AΘAᵀ.
-	freeShare = 1e-6
+	// or to the difference of the halves if that is more.
+	freeShare = 1e-2
 )
 
 // The end of a solve. More patience rescues slow problems, but delays a Stalled on infeasible ones.

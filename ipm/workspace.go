@@ -39,6 +39,7 @@ type workspace struct {
 	// These serve only a general matrix.
 	free         [][2]int32 // the two halves of each split free variable
 	unitX, unitZ float64    // the root mean squares of the first x and z, on the scaled columns
+	horizon      float64    // the cold start takes upper bounds from this size on as absent, on the scaled columns
 	delta        []float64  // δ, the dual regularisation, in the units of each row
 
 	chunks []piece

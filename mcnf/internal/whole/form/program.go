@@ -30,6 +30,10 @@ type programMapping struct {
 	factor []float64 // what a network row was multiplied by
 	rows   [][]int32 // by block; a last node beyond them is the ground
 	parts  [][]part  // by block and arc; the last list is for the loose columns
+
+	// A row's activity is not shifted to an upper bound over remoteRow. The bound stays a
+	// bound, which the loop can take as absent, and does not swamp the right-hand sides.
+	remoteRow float64
 }
 
 // A part is a column of the form, and stands for sign times its value in a variable.
@@ -47,10 +51,27 @@ func FromProgram(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
+	m.remoteRow = math.MaxFloat64
+	if blocks == 0 {
+		m.remoteRow = RemoteBound * max(1, smallestBound(lp))
+	}
 	m.numberRows(blocks)
 	m.build()
 	m.matchBlocks(ctx)
 	return m.form, m, ctx.Err()
+}
+
+// smallestBound returns the least magnitude of a bound that is finite and not 0.
+func smallestBound(lp *model.LP) float64 {
+	smallest := math.MaxFloat64 / RemoteBound / 2
+	for _, bounds := range [][]float64{lp.RowLower, lp.RowUpper, lp.Lower, lp.Upper} {
+		for _, bound := range bounds {
+			if bound != 0 {
+				smallest = min(smallest, math.Abs(bound))
+			}
+		}
+	}
+	return smallest
 }
 
 // LinkingRows returns the rows of a program that are in no block.
@@ -154,7 +175,7 @@ func (m *programMapping) origin(j int32) (constant, up, down float64) {
 	switch {
 	case lower >= -RemoteBound:
 		return lower, upper - lower, -1
-	case upper <= RemoteBound || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && !math.IsInf(upper, 1):
+	case upper <= RemoteBound || math.IsInf(lower, -1) && int(j) >= m.lp.A.Cols && upper <= m.remoteRow:
 		return upper, -1, upper - lower
 	}
 	return 0, upper, -lower

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/solve"
 	"github.com/braid/braid/mcnf/internal/whole/form"
@@ -53,12 +54,14 @@ func (p *Problem) Info() (Info, error) {
 		return Info{}, err
 	}
 	info.Structure = Structure(f.Structure())
+	info.Memory += factorBytes(f)
 	return info, nil
 }
 
 // Memory estimates from above the bytes that solving takes with the default settings.
-// Cholesky factors with unusual fill take more, and so do unusually many routes; Solve
-// checks both once it knows them.
+// For a general linear program it orders the factor, to count its fill. A network's factors
+// with unusual fill take more, and so do unusually many routes; Solve checks both once it
+// knows them.
 func (p *Problem) Memory() int64 { return p.MemoryWith(Settings{}) }
 
 // MemoryWith is Memory for other settings, which may choose another method.
@@ -67,7 +70,17 @@ func (p *Problem) MemoryWith(s Settings) int64 {
 	if err != nil {
 		m = new(Problem).view()
 	}
-	return planFor(m, s).Bytes
+	bytes := planFor(m, s).Bytes
+	if m.LP != nil {
+		if f, _, err := solve.Lower(context.Background(), m.LP, nil, sparse.NewRunner(1)); err == nil {
+			bytes += factorBytes(f)
+		}
+	}
+	return bytes
+}
+
+func factorBytes(f *form.Form) int64 {
+	return solve.FactorBytes(context.Background(), f, machine.Memory(), parallel.New(1))
 }
 
 func planFor(m *model.Problem, s Settings) solve.Plan {

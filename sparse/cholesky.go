@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
 
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/sparse/internal/supernodal"
 )
 
@@ -18,14 +21,18 @@ var ErrNotDefinite = errors.New("sparse: the matrix is not positive definite")
 // The row is dropped, and its element of every solution is 0, so a consistent
 // singular system is still solved. The negative pivots of an indefinite matrix
 // are dropped too, and then the solution is not the system's. Unless the matrix is
-// known to be semidefinite, set Strict or look at Dropped.
+// known to be semidefinite, set Strict.
 type Cholesky struct {
-	// Strict makes Factor fail with ErrNotDefinite rather than drop a row, and
-	// with ErrTriangle if the matrix has both triangles and their values differ.
+	// Strict makes Factor fail with ErrNotDefinite rather than drop a row, or if the
+	// matrix is singular to rounding error although no pivot shows it, which takes two solves
+	// to find. It fails with ErrTriangle if the matrix has both triangles and their values differ.
 	Strict bool
 
 	factor
-	mirror []int32 // the workspace of Strict
+
+	// The workspace of Strict.
+	mirror          []int32
+	probe, diagonal []float64
 }
 
 // NewCholesky allocates a factor for matrices with the analysed pattern.
@@ -63,9 +70,47 @@ func (c *Cholesky) checkDefinite(a *CSC) error {
 		return fmt.Errorf("%w: the pivot of row %d is negative or too small", ErrNotDefinite, c.l.FirstDropped())
 	}
 	c.mirror = buffer.Resized(c.mirror, a.Cols)
-	return a.checkSymmetry(c.mirror, true)
+	if err := a.checkSymmetry(c.mirror, true); err != nil {
+		return err
+	}
+	if c.singular(a) {
+		return fmt.Errorf("%w: it is singular to rounding error", ErrNotDefinite)
+	}
+	return nil
 }
 
-// Dropped returns the number of rows that the last Factor dropped. It is 0 only if
-// the matrix is positive definite.
+// singular reports whether vᵀAv is only rounding error, for the v that inverse iteration finds.
+// A pivot alone cannot tell, since it takes up the errors of all the rows before it, and
+// those may be far larger than its own.
+func (c *Cholesky) singular(a *CSC) bool {
+	c.probe, c.diagonal = buffer.Resized(c.probe, a.Cols), buffer.Resized(c.diagonal, a.Cols)
+	v, random := c.probe, *rand.NewPCG(1, 1)
+	for j := range v {
+		c.diagonal[j] = a.At(j, j)
+		v[j] = (float64(random.Uint64())/(1<<64) - 0.5) / math.Sqrt(c.diagonal[j])
+	}
+	for range inverseIterations {
+		kernels.Mul(v, c.diagonal, v)
+		c.l.Solve(v, v)
+	}
+	var energy, terms float64
+	for j, vj := range v {
+		var column float64
+		rows, values := a.Col(j)
+		for p, i := range rows {
+			term := values[p] * v[i] * vj
+			if int(i) > j {
+				term *= 2
+			}
+			if int(i) >= j {
+				column, terms = column+term, terms+math.Abs(term)
+			}
+		}
+		energy += column
+	}
+	return a.Cols > 0 && !(energy > singularTolerance*terms)
+}
+
+// Dropped returns the number of rows that the last Factor dropped. Rounding error
+// can hide a dependent row, so 0 does not prove the matrix definite: Strict tests that.
 func (c *Cholesky) Dropped() int { return c.replaced }

@@ -89,7 +89,7 @@ func (d *DenseCholesky) AddRow(i int, columns []int32, scale float64, values []f
 }
 
 // Factor factors the matrix and returns the number of rows dropped, which is 0 only
-// if it is positive definite. A pivot that is not finite counts as one; FactorContext
+// if it is positive definite to rounding error. A pivot that is not finite counts as one; FactorContext
 // tells those apart.
 func (d *DenseCholesky) Factor(runner Runner) (dropped int) {
 	d.factor(context.Background(), runner)

@@ -9,6 +9,10 @@ const (
 	// pivotTolerance is the share of its diagonal entry below which a pivot is no
 	// more than the rounding error of the subtractions that made it.
 	pivotTolerance = 1e-14
+	// singularTolerance is the share of its terms below which vᵀAv is no more than their rounding error.
+	singularTolerance = 1e-15
+	// inverseIterations find v. Each shrinks the rest of it by the ratio of the least two eigenvalues.
+	inverseIterations = 2
 	// defaultThreshold is a few hundred rounding errors in a matrix with entries near 1.
 	defaultThreshold = 1e-13
 	// defaultPivot is near the square root of that, which balances the change to the matrix

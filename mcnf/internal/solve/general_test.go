@@ -22,14 +22,14 @@ import (
 
 var (
 	withLarge = flag.Bool("large", false, "solve the largest general programs too")
-	large     = []string{"cre-b", "d2q06c", "d6cube", "degen3", "dfl001", "fit2d", "maros-r7", "osa-07", "pilot87"}
+	large     = []string{"cre-b", "d2q06c", "d6cube", "degen3", "dfl001", "fit2d", "maros-r7", "osa-07", "pilot87", "nsct1", "radio"}
 	rescale   = flag.Float64("rescale", 0, "scale the general programs' rows and columns at random, by up to this many decades")
 )
 
-// eachProgram runs a test on each of the public general programs, or only on those named.
-func eachProgram(t *testing.T, test func(t *testing.T, p *model.Problem) (objective float64), only ...string) {
+// eachProgram runs a test on each of a set of public general programs, or only on those named.
+func eachProgram(t *testing.T, set string, test func(t *testing.T, p *model.Problem) (objective float64), only ...string) {
 	folder, present := shared.Folder()
-	table, err := os.ReadFile(filepath.Join(folder, "lp", "optima.tsv"))
+	table, err := os.ReadFile(filepath.Join(folder, set, "optima.tsv"))
 	if !present || err != nil || testing.Short() {
 		t.Skip("the public instances are absent, or the run is short")
 	}
@@ -43,7 +43,7 @@ func eachProgram(t *testing.T, test func(t *testing.T, p *model.Problem) (object
 			if slices.Contains(large, name) && !*withLarge {
 				t.Skip("needs -large")
 			}
-			p, err := format.ReadFile(filepath.Join(folder, "lp", f[0]), format.Options{})
+			p, err := format.ReadFile(filepath.Join(folder, set, f[0]), format.Options{Relax: f[1] == "--relax"})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -75,7 +75,7 @@ func scale(lp *model.LP, decades float64) {
 }
 
 func TestGeneralPrograms(t *testing.T) {
-	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
+	optimum := func(t *testing.T, p *model.Problem) float64 {
 		result, err := new(solve.Solver).Solve(t.Context(), p, solve.Settings{Tolerance: 1e-8, Threads: 1, MaxIterations: 500, MaxMemory: 1 << 32, Start: whole.Auto})
 		if err != nil {
 			t.Fatal(err)
@@ -84,12 +84,14 @@ func TestGeneralPrograms(t *testing.T) {
 			t.Errorf("%s: %+v", result.Status, result.Measures)
 		}
 		return result.Measures.Objective
-	})
+	}
+	eachProgram(t, "lp", optimum)
+	eachProgram(t, "lp-hard", optimum)
 }
 
 // This is the path that an embedder of package ipm gets: no presolve and no rescue.
 func TestGeneralProgramsOnTheLoopAlone(t *testing.T) {
-	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
+	eachProgram(t, "lp", func(t *testing.T, p *model.Problem) float64 {
 		a, problem := standardForm(p.LP)
 		var err error
 		if problem.System, err = ipm.NewCholesky(a, ipm.Options{}); err != nil {
@@ -105,7 +107,7 @@ func TestGeneralProgramsOnTheLoopAlone(t *testing.T) {
 
 // These programs stall without the scaling and regularisation of a general matrix.
 func TestGeneralProgramsOnAWrappedSystem(t *testing.T) {
-	eachProgram(t, func(t *testing.T, p *model.Problem) float64 {
+	eachProgram(t, "lp", func(t *testing.T, p *model.Problem) float64 {
 		a, problem := standardForm(p.LP)
 		bare, err := ipm.NewCholesky(a, ipm.Options{})
 		if err != nil {

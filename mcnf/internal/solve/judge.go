@@ -31,12 +31,6 @@ func (j *judge) measure(p *model.Point) bool {
 	return j.result.Measures.Within(j.tolerance)
 }
 
-// feasible reports whether a point meets the rows and bounds.
-func (j *judge) feasible(p *model.Point) bool {
-	_, residual := check.Feasibility(j.problem, p, j.runner)
-	return residual <= j.tolerance
-}
-
 // infeasible gives that verdict if a certificate holds.
 func (j *judge) infeasible(certificate *model.Point) bool {
 	defer j.timed()()

@@ -2,14 +2,20 @@ package solve
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"runtime"
 
 	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
+	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/whole"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // Bytes on the whole problem: for the solver's vectors, the copies that presolve makes,
@@ -19,6 +25,10 @@ const (
 	baseBytes, arcBytes, nodeBytes    = 16 << 20, 330, 400
 	columnBytes, rowBytes, entryBytes = 900, 450, 90
 )
+
+// factorCopies allows for the workspace of a general factor's ordering, and for the garbage
+// that the collector lets grow beside it.
+const factorCopies = 4
 
 // Bytes for the parts of a network itself, and what each thread keeps by arc or node in column generation.
 const ownArcBytes, ownNodeBytes, commodityBytes, termBytes, threadBytes = 240, 100, 300, 100, 50
@@ -30,8 +40,22 @@ func programBytes(lp *model.LP) int64 {
 	return baseBytes + columnBytes*int64(lp.A.Cols) + rowBytes*int64(lp.A.Rows) + entryBytes*int64(len(lp.A.Index))
 }
 
+// FactorBytes returns what the factor of a general program adds to its plan's Bytes. Its fill
+// cannot be guessed, so this presolves and orders the form. A factor that is too large even
+// to order counts as the whole limit.
+func FactorBytes(ctx context.Context, f *form.Form, limit int64, pool *parallel.Pool) int64 {
+	if len(f.Blocks) > 0 {
+		return 0
+	}
+	p, err := whole.NewProgram(ctx, f, ipm.Options{Runner: pool, MaxBytes: limit}, progress.NewRecorder(ctx, pool, nil), nil)
+	if err != nil {
+		return limit
+	}
+	return factorCopies * p.FactorBytes()
+}
+
 // networkBytes returns what the whole problem needs, and what column generation does besides its subgraphs.
-func networkBytes(n *plain.Network, c pairs, threads int) (whole, fixed int64) {
+func networkBytes(n *plain.Network, c pairs, threads int) (all, fixed int64) {
 	arcs, nodes := float64(n.Arcs()), float64(n.Nodes)
 	threads = min(cmp.Or(threads, math.MaxInt), runtime.GOMAXPROCS(0))
 	own := baseBytes + ownArcBytes*arcs + ownNodeBytes*nodes + commodityBytes*float64(len(n.Commodities)) + termBytes*c.terms

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/braid/braid/ipm"
+	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/mcnf/internal/whole"
@@ -66,10 +67,31 @@ func (r recovery) crossOverAtStall(ctx context.Context) (ending, error) {
 	r.measure(r.mapping.Lift(r.program.Values(), form.Exact))
 	cameNear := slices.ContainsFunc(r.log.History, func(it progress.Iteration) bool { return max(it.Gap, it.PrimalResidual) <= blurred })
 	hopeless := r.result.Measures.PrimalResidual > nearlyFeasible && !cameNear
-	if !hopeless && r.accept(ctx, r.program.Values) || r.fallBack(ctx) {
+	if !hopeless && (r.accept(ctx, r.program.Values) || r.pivotToOptimum(ctx)) || r.fallBack(ctx) {
 		return answered, nil
 	}
 	return stalled, nil
+}
+
+// pivotToOptimum is the crossover of a general program, which otherwise has none. A basis
+// resolves what the Newton systems cannot: rows that are nearly dependent, and small
+// amounts beside huge ones.
+func (r recovery) pivotToOptimum(ctx context.Context) bool {
+	if r.vertex || r.hasFlows() {
+		return false
+	}
+	r.announce("by crossover to a vertex")
+	c := r.candidate(r.program.Values)
+	defer r.timed()()
+	stalledAt := r.result
+	x := crossover{judge: r.judge, vertex: true, memory: r.memory}
+	if err := x.purifyAndPivot(ctx, c, false); err != nil {
+		r.log.Logf("crossover failed: %v", err)
+		r.result = stalledAt
+		return false
+	}
+	r.result.Status = Optimal
+	return true
 }
 
 // capCosts follows a stall with penalties that the optimum does not pay. They make the
@@ -131,13 +153,25 @@ func (r recovery) runUntil(ctx context.Context, p *whole.Program, settings whole
 func (r recovery) diagnose(ctx context.Context) (ending, error) {
 	r.log.Logf("no progress: looking for a feasible point, or a proof that there is none")
 	var feasible *model.Point
+	var certificate *form.Values
+	enough := r.tolerance
+	if r.problem.LP != nil { // one that is infeasible by less than the tolerance may have no optimum within it
+		enough = min(enough, provable)
+	}
 	err := r.explore(ctx, r.form.Elastic(), func(v *form.Values, nearlyOptimal bool) bool {
-		if point := r.mapping.Lift(v, form.Exact); r.feasible(point) {
+		point := r.mapping.Lift(v, form.Exact)
+		_, residual := check.Feasibility(r.problem, point, r.runner)
+		if residual <= r.tolerance {
 			feasible = point
 		}
-		return feasible != nil || nearlyOptimal && r.infeasible(r.mapping.Lift(v, form.Certificate))
+		if nearlyOptimal && r.infeasible(r.mapping.Lift(v, form.Certificate)) {
+			certificate = v
+		}
+		return certificate != nil || residual <= enough
 	})
-	if feasible != nil && err == nil && r.form.MayDescend() {
+	if certificate != nil {
+		r.nameConflict(ctx, certificate.Dual)
+	} else if feasible != nil && err == nil && r.form.MayDescend() {
 		r.log.Logf("the problem is feasible: looking for a ray")
 		err = r.explore(ctx, r.form.Recession(), func(v *form.Values, nearlyOptimal bool) bool {
 			return nearlyOptimal && r.unbounded(feasible, r.mapping.Lift(v, form.Ray))

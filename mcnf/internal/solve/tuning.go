@@ -24,6 +24,12 @@ const (
 	nearlyFeasible = 1e-4
 	// explanationGap is how closely the least violation is found before its certificate is put into words.
 	explanationGap = 1e-7
+	// provable is the least primal residual that a certificate could tell from rounding error.
+	provable = 1e-13
+	// A row is only noise in that certificate if its terms are below noiseShare of the largest.
+	// In the minimax problem's, the duals are shares of those that add up to about 1, and
+	// one below vertexShare is taken for 0. What is left must still pass the check.
+	noiseShare, vertexShare = 1e-6, 1e-6
 )
 
 // ceilings are the highest costs to try, as multiples of the objective per unit of the

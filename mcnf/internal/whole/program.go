@@ -26,6 +26,14 @@ func (p *Program) HasBlocks() bool { return p.network != nil }
 // Uncoupled reports whether the program is flow problems and nothing else.
 func (p *Program) Uncoupled() bool { return p.network != nil && len(p.form.RHS) == 0 }
 
+// FactorBytes returns the memory that the factor of a program with no blocks will take.
+func (p *Program) FactorBytes() int64 {
+	if general, ok := p.problem.System.(*ipm.Cholesky); ok {
+		return int64(general.Bytes())
+	}
+	return 0
+}
+
 // ClearInfiniteDuals makes a point fit to show after the iterates have diverged.
 func (p *Program) ClearInfiniteDuals() {
 	for i, y := range p.point.Y {

@@ -26,10 +26,33 @@ func Infeasible(p *model.Problem, certificate *model.Point, shortfall, tolerance
 		if crossed := check.CrossedBounds(lp); crossed != "" {
 			return crossed
 		}
-		return "these rows cannot all hold within the bounds of their columns: " +
-			heaviest(certificate.Duals, 0, func(i int) string { return lp.RowNames[i] })
+		return Conflict(lp, certificate, nil, nil)
 	}
 	return infeasibleNetwork(p.Network, certificate, shortfall, tolerance, runner)
+}
+
+// Conflict says why a linear program has no solution. Of its linking rows it names the given
+// ones, with the inequalities first, as those that a planner can relax. The other rows are
+// its networks' balances, which follow by their weight in the certificate.
+func Conflict(lp *model.LP, certificate *model.Point, linking, named []int) string {
+	name := func(i int) string { return lp.RowNames[i] }
+	var inequalities, equations []int
+	for _, i := range named {
+		if lp.RowLower[i] == lp.RowUpper[i] {
+			equations = append(equations, i)
+		} else {
+			inequalities = append(inequalities, i)
+		}
+	}
+	weights := slices.Clone(certificate.Duals)
+	for _, i := range linking {
+		weights[i] = 0
+	}
+	rows, balances := list(append(inequalities, equations...), name), heaviest(weights, 0, name)
+	if rows != "" && balances != "" {
+		rows += ", with the balances "
+	}
+	return "these rows cannot all hold within the bounds of their columns: " + rows + balances
 }
 
 // Unbounded says along what the objective improves without end.
@@ -73,6 +96,11 @@ func heaviest(weights []float64, floor float64, name func(int) string) string {
 	}
 	rounded := func(i int) float64 { return math.Round(math.Abs(weights[i]) / floor) } // so that equals keep their order
 	slices.SortStableFunc(chosen, func(i, j int) int { return cmp.Compare(rounded(j), rounded(i)) })
+	return list(chosen, name)
+}
+
+// list names the first few things, and counts the others.
+func list(chosen []int, name func(int) string) string {
 	var names []string
 	for _, i := range chosen[:min(len(chosen), listed)] {
 		names = append(names, name(i))

@@ -2,7 +2,11 @@ package form
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
+
+	"github.com/braid/braid/internal/scratch"
+	"github.com/braid/braid/kernels"
 )
 
 // linkPenalty is the cost of missing a linking row. It is above that of leaving
@@ -82,4 +86,55 @@ func (f *Form) MayDescend() bool {
 		}
 	}
 	return false
+}
+
+// Keeping returns f without its costs, and with only the given linking rows, which ascend.
+func (f *Form) Keeping(rows []int) *Form {
+	g, renamed := new(Form), slices.Repeat([]int32{-1}, len(f.RHS))
+	for k, i := range rows {
+		renamed[i], g.RHS = int32(k), append(g.RHS, f.RHS[i])
+	}
+	table := NewLinkTable(len(rows))
+	link := table.Import(f.Links, renamed)
+	g.Links, g.Blocks, g.Loose = table.Links, slices.Clone(f.Blocks), f.Loose
+	for k := range len(g.Blocks) + 1 {
+		c := g.ColumnsOf(k)
+		*c = withoutCosts(*c)
+		for j, old := range c.Link {
+			c.Link[j] = link[old+1]
+		}
+	}
+	return g
+}
+
+// Minimax returns the problem of minimising the largest violation of some linking rows, in
+// units of 1/dual[i] for row i, where dual is from a certificate. The other linking rows
+// are left out. Its duals are a certificate too, but on a vertex of the set of those, and so
+// on few rows (Gleeson and Ryan, 1990). The elastic problem's spread over every conflict.
+func (f *Form) Minimax(rows []int, dual []float64) *Form {
+	g, table := f.Keeping(rows), NewLinkTable(len(rows))
+	table.Import(g.Links, nil) // keeps the numbers, since the links are distinct
+	units, random := make([]float64, len(rows)), rand.New(rand.NewPCG(1, 1))
+	for k, i := range rows {
+		units[k] = (1 + random.Float64()) / dual[i] // at random, so that no two vertices tie
+		g.Loose.Add(table.Sum(-1, int32(k), -math.Copysign(1, dual[i])), 0, math.Inf(1))
+	}
+	g.Loose.Add(table.Find(scratch.Identity(nil, len(rows)), units), 1, math.Inf(1))
+	g.Links = table.Links
+	return g
+}
+
+// HeavyRows returns the linking rows whose largest term under the duals is over a share of the largest of all.
+func (f *Form) HeavyRows(dual []float64, share float64) (rows []int) {
+	terms := make([]float64, len(dual))
+	for p, i := range f.Links.Index {
+		terms[i] = max(terms[i], math.Abs(dual[i]*f.Links.Value[p]))
+	}
+	floor := share * kernels.MaxAbs(terms)
+	for i, term := range terms {
+		if term > floor {
+			rows = append(rows, i)
+		}
+	}
+	return rows
 }

@@ -147,7 +147,7 @@ func (f *augmented) update(ctx context.Context, theta, delta []float64, runner s
 		} else if theta[v] > 0 {
 			index, values := f.a.Col(int(v))
 			added = sumOfSquares(index, values, f.scale[cols:])
-			own = 1/theta[v] + regularisation*added
+			own = 1/theta[v] + columnRegularisation*added
 		}
 		k.Value[k.Start[v]] = 1 // a scale of 0 leaves out a fixed column or an empty row
 		if own > 0 {
@@ -225,5 +225,5 @@ func (f *augmented) measure(accuracy newton.Accuracy) float64 {
 	f.byRow.MulVecTo(primal, dx)
 	kernels.AddMul(primal, f.delta, dy)
 	kernels.Combine(f.left, 1, f.rhs, -1, f.left)
-	return max(largestShare(primal, accuracy.Size), kernels.MaxAbs(dual)/cmp.Or(unit, 1))
+	return max(largestShare(primal, accuracy.Size), dualWeight*kernels.MaxAbs(dual)/cmp.Or(unit, 1))
 }

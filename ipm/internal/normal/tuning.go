@@ -8,9 +8,12 @@ const (
 	// regularisation is the share of itself by which the diagonal is raised. Without it,
 	// a row whose pivot is lost to rounding is dropped, and its residual stays for good.
 	regularisation = 1e-13
+	// columnRegularisation is the same for the augmented system's columns. It is smaller, since
+	// what refinement leaves of it is a dual residual.
+	columnRegularisation = 1e-14
 	// lostPivot is the share of its terms below which a pivot of the augmented system is only
 	// rounding error, and is replaced by their sum.
-	lostPivot = 1e-14
+	lostPivot = 1e-15
 )
 
 // Refinement.
@@ -22,6 +25,9 @@ const (
 	maxSteps, patience = 50, 10
 	// The augmented system's steps cost more, and one that gains nothing is seldom followed by one that does.
 	augmentedMargin, augmentedPatience = 1e-2, 2
+	// dualWeight multiplies its dual error. That is measured against the largest dual slack,
+	// which can be far above the costs.
+	dualWeight = 100
 )
 
 // The choice between the normal equations and the augmented system. Work is counted in

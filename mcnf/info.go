@@ -79,8 +79,9 @@ func (p *Problem) MemoryWith(s Settings) int64 {
 	return bytes
 }
 
-func factorBytes(f *form.Form) int64 {
-	return solve.FactorBytes(context.Background(), f, machine.Memory(), parallel.New(1))
+func factorBytes(f *form.Form) (bytes int64) {
+	aside(func() { bytes = solve.FactorBytes(context.Background(), f, machine.Memory(), parallel.New(1)) })
+	return bytes
 }
 
 func planFor(m *model.Problem, s Settings) solve.Plan {

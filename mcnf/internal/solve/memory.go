@@ -42,7 +42,7 @@ func programBytes(lp *model.LP) int64 {
 
 // FactorBytes returns what the factor of a general program adds to its plan's Bytes. Its fill
 // cannot be guessed, so this presolves and orders the form. A factor that is too large even
-// to order counts as the whole limit.
+// to order counts as the whole limit. It changes the pprof labels of its goroutine.
 func FactorBytes(ctx context.Context, f *form.Form, limit int64, pool *parallel.Pool) int64 {
 	if len(f.Blocks) > 0 {
 		return 0

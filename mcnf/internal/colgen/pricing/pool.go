@@ -9,8 +9,23 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// A pool is a pooled aggregate whose sources have no duals from the master. Its transportation
-// problem, on the distances from each source, gives the best potentials under the prices.
+// findPotentialsWithin gives a pooled aggregate's sources the potentials that are best within its
+// subgraph, for one search from them all. It returns false if each source needs its own search.
+// That takes far fewer rounds where the sinks are many, but it cannot use a corridor.
+func (p *Pricer) findPotentialsWithin(w *worker, o *origin, s Sweep) bool {
+	switch {
+	case s.Mode != Extend:
+		return false
+	case o.AwaitsDuals():
+		return o.solvedAt == p.lengths.version
+	case !p.inCorridor(o):
+		return false
+	}
+	return w.router.FindPotentials(o.Aggregate, p.lengths.net.Graph.Length, p.query(&w.queries[0], o).Own)
+}
+
+// A pool is a pooled aggregate whose sources are searched one by one. Its transportation
+// problem, on the distances from each, gives the best potentials under the prices.
 type pool struct {
 	*origin
 	query paths.Query // with all its seeds at 0
@@ -61,7 +76,7 @@ func (p *Pricer) pricePools(w *worker, origins []*origin, s Sweep) {
 
 // pricePool finds a pool's potentials and its bound, and brings the paths of its cheapest flow into its subgraph.
 func (p *Pricer) pricePool(w *worker, o *pool, s Sweep) {
-	t := &w.transport
+	n, t := p.lengths.net, &w.transport
 	o.PoseTransport(t)
 	swept := p.HasHierarchy() && o.shares() && p.sweepSources(w, o, func(source int) bool {
 		costs := t.Costs(source)
@@ -70,17 +85,19 @@ func (p *Pricer) pricePool(w *worker, o *pool, s Sweep) {
 		}
 		return true
 	})
+	var balanced bool
 	if swept {
-		t.Solve()
+		balanced = t.Solve()
 	} else {
-		p.searchTransport(w, o)
+		balanced = p.searchTransport(w, o)
+	}
+	if !balanced {
+		t.Raise(max(n.Room(), o.HighestOverdraft()))
 	}
 	o.KeepPotentials(t)
 	o.solvedAt = p.lengths.version
 	o.Bound, o.Farthest = 0, 0
-	for i, supply := range t.Supply {
-		o.Bound -= t.Potential[i] * supply
-	}
+	n.EachBoundDual(o.Aggregate, func(arc int32, dual float64) { o.Bound -= dual * n.Upper(o.Aggregate, arc) })
 	for j, demand := range t.Demand {
 		_, distance := t.Nearest(j)
 		o.Bound += distance * demand
@@ -91,10 +108,10 @@ func (p *Pricer) pricePool(w *worker, o *pool, s Sweep) {
 	if s.Mode == BoundOnly {
 		return
 	}
-	p.addPaths(w, o, swept)
+	p.addPaths(w, o, swept, s.LeastGain)
 	p.addArtificials(w, o)
 	o.Added = w.editor.Added
-	w.editor.Tidy(0)
+	w.editor.Tidy(s.DropShare)
 	w.editor.Save()
 	if s.Mode == AllOrNothing {
 		p.route(w, o.Aggregate, o.query.Own)
@@ -130,7 +147,7 @@ type reach struct {
 // searchTransport solves a pool's transportation problem by Dijkstra's method. A source is
 // searched only as far as its share of the sinks, and the radius stands in for the distances of
 // the others. If the solution serves one of those from it, it is searched twice as far.
-func (p *Pricer) searchTransport(w *worker, o *pool) {
+func (p *Pricer) searchTransport(w *worker, o *pool) (balanced bool) {
 	t, targets := &w.transport, o.query.Targets
 	search := func(source, sinks int) {
 		tree, radius := w.search.RunNearest(o.alone(source), min(sinks, len(targets)), p.lengths.net.Room())
@@ -146,8 +163,7 @@ func (p *Pricer) searchTransport(w *worker, o *pool) {
 		search(i, (len(targets)+o.Sources-1)/o.Sources)
 	}
 	for again := true; again; {
-		t.Solve()
-		again = false
+		balanced, again = t.Solve(), false
 		for i, r := range w.reaches {
 			costs := t.Costs(i)
 			if r.sinks < len(targets) && slices.ContainsFunc(w.servedBy(i), func(j int32) bool { return costs[j] == r.radius }) {
@@ -156,6 +172,7 @@ func (p *Pricer) searchTransport(w *worker, o *pool) {
 			}
 		}
 	}
+	return balanced
 }
 
 // servedBy lists the sinks that a source serves in the worker's transportation problem.
@@ -170,12 +187,12 @@ func (w *worker) servedBy(source int) []int32 {
 }
 
 // addPaths opens a pool's subgraph, and adds the paths that its transportation problem uses.
-func (p *Pricer) addPaths(w *worker, o *pool, swept bool) {
+func (p *Pricer) addPaths(w *worker, o *pool, swept bool, leastGain float64) {
 	e := &w.editor
 	follow := func(source int) bool {
 		e.Rewind()
 		for _, j := range w.servedBy(source) {
-			if !e.Follow(&w.tree, &o.Sinks[j], 0, &w.gains) {
+			if !e.Follow(&w.tree, &o.Sinks[j], leastGain, &w.gains) {
 				return false
 			}
 		}
@@ -206,9 +223,13 @@ func (p *Pricer) addArtificials(w *worker, o *pool) {
 	w.editor.AddOverdrafts()
 	for k := range bypasses {
 		r := &bypasses[k]
-		if _, distance := w.transport.Nearest(int(r.Sink)); distance < infinity {
-			r.Cost = max(r.Cost, tuning.ArtificialDistances*(distance+n.Room())+tuning.ArtificialUnits*n.Unit)
-			w.editor.Add(n.Arcs + int32(len(o.RootArcs)-len(bypasses)+k))
+		_, distance := w.transport.Nearest(int(r.Sink))
+		if distance == infinity {
+			continue
 		}
+		if o.AwaitsDuals() {
+			r.Cost = max(r.Cost, tuning.ArtificialDistances*(distance+n.Room())+tuning.ArtificialUnits*n.Unit)
+		}
+		w.editor.Add(n.Arcs + int32(len(o.RootArcs)-len(bypasses)+k))
 	}
 }

@@ -94,13 +94,11 @@ func (p *Pricer) takeLane(w *worker, o *origin, lane int, q paths.Query) (ok boo
 // widens until that is sure to hold them. The caller clears w.search afterwards.
 func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
 	n, c := p.lengths.net, &o.corridor
-	if !p.method.corridors || n.CostWeight == 0 || c.tooLarge || !o.shares() || len(o.Sinks) > tuning.CorridorSinks*o.Sources {
+	if !p.inCorridor(o) {
 		return w.search.Run(q)
 	}
 	least := tuning.FirstWidth * n.Unit
-	if c.Corridor == nil && o.Pooled { // its sources' duals are sure to move
-		c.Corridor = p.findCorridor(w, o, q, 2*n.Room())
-	} else if c.Corridor == nil {
+	if c.Corridor == nil {
 		c.Corridor = p.findCorridor(w, o, q, least)
 	}
 	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes*o.Sources; width = c.detour {
@@ -117,6 +115,11 @@ func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
 	}
 	*c = corridor{tooLarge: true}
 	return w.search.Run(q)
+}
+
+// inCorridor reports whether an aggregate's searches are confined to one.
+func (p *Pricer) inCorridor(o *origin) bool {
+	return p.method.corridors && p.lengths.net.CostWeight != 0 && !o.corridor.tooLarge && o.shares() && len(o.Sinks) <= tuning.CorridorSinks*o.Sources
 }
 
 // findCorridor finds that of an aggregate's query, without the prices on its own arcs.

@@ -67,7 +67,7 @@ func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
 	pools, swept, searched := lists[0][:0], lists[1][:0], lists[2][:0]
 	for _, o := range group {
 		switch {
-		case o.AwaitsDuals() && (s.Mode == AllOrNothing || o.solvedAt != p.lengths.version):
+		case o.Pooled && !p.findPotentialsWithin(w, o, s):
 			pools = append(pools, o)
 		case p.HasHierarchy() && o.shares():
 			swept = append(swept, o)

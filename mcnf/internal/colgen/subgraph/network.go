@@ -93,23 +93,23 @@ func (n *Network) UnreachedCost(a *Aggregate) (cost float64) {
 }
 
 // EachBoundDual visits the duals of the upper bounds on an aggregate's arcs and sources.
+// Those of a pooled aggregate's sources are their potentials, since the master's drift
+// wherever the subgraph leaves them free.
 func (n *Network) EachBoundDual(a *Aggregate, visit func(arc int32, w float64)) {
 	if !a.Bounded {
 		return
 	}
-	if a.AwaitsDuals() {
-		for i, r := range a.RootArcs[:a.Sources] {
-			visit(n.Arcs+int32(i), r.Potential)
-		}
-		return
+	for i, r := range a.RootArcs[:a.overdrafts()] {
+		visit(n.Arcs+int32(i), r.Potential)
 	}
+	end := n.Arcs + int32(a.Sources-a.overdrafts()) // of the arcs whose duals are the master's
 	for _, c := range a.Chords {
-		if c.W > 0 && n.Bypass(a, c.Arc) == nil {
+		if c.W > 0 && c.Arc < end {
 			visit(c.Arc, c.W)
 		}
 	}
 	for _, m := range a.Merges {
-		if m.W > 0 {
+		if m.W > 0 && a.Arc[m.Node] < end {
 			visit(a.Arc[m.Node], m.W)
 		}
 	}

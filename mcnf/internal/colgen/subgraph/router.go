@@ -67,8 +67,15 @@ func (r *Router) measure(a *Aggregate, common []float64, own []paths.Own) {
 	}
 }
 
-// routePool solves the transportation problem on the distances within the subgraph.
-func (r *Router) routePool(a *Aggregate, firstRootArc int32) {
+// FindPotentials sets those of a pooled aggregate's sources, and leaves its flows as they are.
+// It reports whether the subgraph has a flow that keeps to the supplies.
+func (r *Router) FindPotentials(a *Aggregate, common []float64, own []paths.Own) (balanced bool) {
+	r.measure(a, common, own)
+	return r.solveTransport(a)
+}
+
+// solveTransport solves the transportation problem on the distances within the subgraph.
+func (r *Router) solveTransport(a *Aggregate) (balanced bool) {
 	t, nodes := &r.transport, len(a.Arc)
 	r.labels = buffer.Resized(r.labels, a.Sources*nodes)
 	a.PoseTransport(t)
@@ -79,8 +86,14 @@ func (r *Router) routePool(a *Aggregate, firstRootArc int32) {
 			costs[j] = labels[s.At].distance
 		}
 	}
-	t.Solve()
+	balanced = t.Solve()
 	a.KeepPotentials(t)
+	return balanced
+}
+
+func (r *Router) routePool(a *Aggregate, firstRootArc int32) {
+	t, nodes := &r.transport, len(a.Arc)
+	r.solveTransport(a)
 	for i, start := range r.starts {
 		labels := r.labels[i*nodes:][:nodes]
 		for j, flow := range t.Flows(i) {

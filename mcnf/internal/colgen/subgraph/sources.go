@@ -8,7 +8,7 @@ import (
 )
 
 // AwaitsDuals reports whether the aggregate is pooled, and the master has yet to give its
-// sources their duals. Those of its transportation problem then stand in.
+// sources their duals.
 func (a *Aggregate) AwaitsDuals() bool {
 	return a.Pooled && !slices.ContainsFunc(a.Merges, func(m Merge) bool { return !m.New() })
 }
@@ -29,6 +29,14 @@ func (a *Aggregate) KeepPotentials(t *transport.Problem) {
 	for i, potential := range t.Potential {
 		a.RootArcs[i].Potential = potential
 	}
+}
+
+// HighestOverdraft returns the cost of a pooled aggregate's dearest one.
+func (a *Aggregate) HighestOverdraft() (highest float64) {
+	for _, r := range a.RootArcs[a.Sources:][:a.Sources] {
+		highest = max(highest, r.Cost)
+	}
+	return highest
 }
 
 // AddOverdrafts gives each source in a pooled aggregate's subgraph both its arcs from the root.

@@ -11,6 +11,10 @@ import (
 // rounding is the share of the total supply below which a source counts as balanced.
 const rounding = 1e-13
 
+// patience bounds the augmentations for each pair of a source and a sink, so that rounding
+// cannot keep Solve going. Far fewer than one are needed.
+const patience = 8
+
 // A Problem asks for the cheapest way to meet the demands from the supplies, which have the
 // same total. It keeps its memory from one use to the next.
 type Problem struct {
@@ -24,6 +28,13 @@ type Problem struct {
 	// handover has, for each pair of sources, the sink of the first that the second could
 	// take over most cheaply, or -1.
 	handover []int32
+	path     []move
+}
+
+// A move hands some of a sink's flow from one source to another.
+type move struct {
+	from, to int
+	sink     int32
 }
 
 type source struct {
@@ -59,7 +70,8 @@ func (p *Problem) Nearest(sink int) (nearest int, distance float64) {
 // Solve gives each sink to its nearest source, and then moves the excesses by successive
 // shortest paths on the graph of the sources. So good first potentials leave little to do.
 // Every sink that has a way is served, even if some source must keep an excess for that.
-func (p *Problem) Solve() {
+// Solve reports whether none does.
+func (p *Problem) Solve() (balanced bool) {
 	count, total := len(p.Supply), 0.0
 	p.flow, p.sources = buffer.Zeroed(p.flow, len(p.cost)), buffer.Resized(p.sources, count)
 	for i, supply := range p.Supply {
@@ -76,12 +88,27 @@ func (p *Problem) Solve() {
 	for pair := range p.handover {
 		p.findHandover(pair/count, pair%count)
 	}
-	for end := p.shortestPath(rounding * total); end >= 0; end = p.shortestPath(rounding * total) {
+	for range patience * len(p.cost) {
+		end := p.shortestPath(rounding * total)
+		if end < 0 {
+			break
+		}
 		p.augment(end)
 	}
 	least := slices.Min(p.Potential)
 	for i := range p.Potential {
 		p.Potential[i] -= least
+	}
+	return !slices.ContainsFunc(p.sources, func(s source) bool { return s.settled })
+}
+
+// Raise adds to the potentials of the sources that Solve could not relieve. That adds to the
+// bound without end, and so proves that the supplies cannot meet the demands.
+func (p *Problem) Raise(amount float64) {
+	for i, s := range p.sources {
+		if s.settled {
+			p.Potential[i] += amount
+		}
 	}
 }
 
@@ -115,7 +142,7 @@ func (p *Problem) shortestPath(noise float64) (end int) {
 			p.sources[i].distance = 0
 		}
 	}
-	for end = p.settleNearest(); end >= 0 && p.sources[end].excess >= -noise; end = p.settleNearest() {
+	for end = p.settleNearest(); end >= 0 && p.sources[end].excess >= 0; end = p.settleNearest() {
 		for j := range p.sources {
 			reduced := p.extra(end, j, p.handover[end*len(p.sources)+j]) + p.Potential[j] - p.Potential[end]
 			if to, d := &p.sources[j], p.sources[end].distance+max(0, reduced); d < to.distance {
@@ -146,22 +173,31 @@ func (p *Problem) settleNearest() int {
 
 // augment hands over as much as it can along the path to a source.
 func (p *Problem) augment(end int) {
-	amount, first := -p.sources[end].excess, end
-	for i := p.sources[first].before; i >= 0; first, i = i, p.sources[i].before {
-		amount = min(amount, p.Flows(i)[p.handover[i*len(p.sources)+first]])
+	p.path = p.path[:0]
+	first := end
+	for ; p.sources[first].before >= 0; first = p.sources[first].before {
+		from := p.sources[first].before
+		m := move{from, first, p.handover[from*len(p.sources)+first]}
+		// A sink that moves twice goes straight on, or a trace of its flow halfway would limit every step.
+		if again := slices.IndexFunc(p.path, func(later move) bool { return later.sink == m.sink }); again >= 0 {
+			m.to, p.path = p.path[again].to, p.path[:again]
+		}
+		p.path = append(p.path, m)
 	}
-	amount = min(amount, p.sources[first].excess)
+	amount := min(p.sources[first].excess, -p.sources[end].excess)
+	for _, m := range p.path {
+		amount = min(amount, p.Flows(m.from)[m.sink])
+	}
 	p.sources[first].excess -= amount
 	p.sources[end].excess += amount
-	for j := end; j != first; j = p.sources[j].before {
-		p.hand(p.sources[j].before, j, amount)
+	for _, m := range p.path {
+		p.hand(m, amount)
 	}
 }
 
-// hand moves some of the flow of a pair's handover from source i to source j.
-func (p *Problem) hand(i, j int, amount float64) {
-	count := len(p.sources)
-	sink := p.handover[i*count+j]
+// hand makes a move, and brings the handovers of its two sources up to date.
+func (p *Problem) hand(m move, amount float64) {
+	i, j, sink, count := m.from, m.to, m.sink, len(p.sources)
 	p.Flows(i)[sink] -= amount
 	p.Flows(j)[sink] += amount
 	for k := range count {

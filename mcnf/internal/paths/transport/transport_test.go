@@ -26,7 +26,9 @@ func TestSolutionsBalanceAndAreComplementary(t *testing.T) {
 			p.Costs(i)[j], p.Demand[j] = float64(r.IntN(60)), amount
 			p.Supply[i] += amount
 		}
-		p.Solve()
+		if !p.Solve() {
+			t.Fatalf("seed %d: not balanced", seed)
+		}
 		sent, received := make([]float64, sources), make([]float64, sinks)
 		for i := range sources {
 			for j, flow := range p.Flows(i) {
@@ -50,8 +52,32 @@ func TestASourceWithNoWayLeavesItsShareToAnother(t *testing.T) {
 	copy(p.Demand, []float64{1, 2, 3})
 	copy(p.Costs(0), []float64{1, 1, math.Inf(1)})
 	copy(p.Costs(1), slices.Repeat([]float64{math.Inf(1)}, 3))
-	p.Solve()
-	if !slices.Equal(p.Flows(0), []float64{1, 2, 0}) || slices.Max(p.Flows(1)) != 0 {
-		t.Errorf("the sources send %v and %v", p.Flows(0), p.Flows(1))
+	if p.Solve() {
+		t.Error("the sources are said to balance")
+	}
+	p.Raise(7)
+	if !slices.Equal(p.Potential, []float64{7, 0}) || !slices.Equal(p.Flows(0), []float64{1, 2, 0}) || slices.Max(p.Flows(1)) != 0 {
+		t.Errorf("the sources send %v and %v, at %v", p.Flows(0), p.Flows(1), p.Potential)
+	}
+}
+
+// Rounding leaves traces of flow, and makes a way through a third source look shorter.
+func TestAmountsOverManyDecadesBalance(t *testing.T) {
+	const sources, sinks = 10, 60
+	var p Problem
+	p.Resize(sources, sinks)
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		clear(p.Supply)
+		for j := range sinks {
+			p.Demand[j] = math.Pow(10, -12*r.Float64())
+			p.Supply[r.IntN(sources)] += p.Demand[j]
+			for i := range sources {
+				p.Costs(i)[j] = r.Float64()
+			}
+		}
+		if !p.Solve() {
+			t.Fatalf("seed %d: not balanced", seed)
+		}
 	}
 }

@@ -155,9 +155,9 @@ func (c *columns) cancelCycles() {
 	c.runner.Run(len(c.aggregates), func(worker, k int) { c.exporters[worker].CancelCycles(&c.aggregates[k]) })
 }
 
-func (c *columns) centreSources(mu float64) {
+func (c *columns) startPools(prices []float64, mu float64) {
 	for k := range c.aggregates {
-		c.network.CentreSources(&c.aggregates[k], mu)
+		c.network.StartPool(&c.aggregates[k], prices, mu)
 	}
 }
 

@@ -124,7 +124,7 @@ func (s *Solver) Improve(ctx context.Context, maxSteps int) (done Improvement, e
 	if at.Added == 0 && !widened {
 		target = min(target, tuning.CalmShare*at.mu)
 	}
-	s.columns.centreSources(max(at.mu, target))
+	s.columns.startPools(s.pricer.ArcPrices(), max(at.mu, target))
 	err = s.master.Build(master.Problem{Network: s.network, Aggregates: s.aggregates, Active: &s.active, Loads: &s.loads,
 		ArcPrices: s.pricer.ArcPrices(), Offset: s.network.CostWeight * s.fixedCost, Mu: max(at.mu, target), Target: target})
 	if err != nil {

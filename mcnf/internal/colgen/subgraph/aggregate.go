@@ -78,9 +78,6 @@ func (a *Aggregate) overdrafts() int {
 	return 0
 }
 
-// Common reports whether the aggregate has one source, and the arcs and costs that are common to all.
-func (a *Aggregate) Common() bool { return a.Sources == 1 && len(a.Terms) == 0 && !a.Restricted }
-
 // Simple reports whether the aggregate's cheapest flow is a tree of shortest paths.
 func (a *Aggregate) Simple() bool { return len(a.RootArcs) == 1 && !a.Bounded }
 

@@ -1,6 +1,7 @@
 package subgraph
 
 import (
+	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/colgen/tuning"
@@ -53,12 +54,52 @@ func (e *Editor) AddOverdrafts() {
 // Room returns how far a source's dual may at first move from its potential, either way.
 func (n *Network) Room() float64 { return tuning.SourceRoom * n.Unit }
 
-// CentreSources starts the root arcs of an aggregate that awaits its duals: at the
-// complementarity mu, and with the duals that its potentials call for.
-func (n *Network) CentreSources(a *Aggregate, mu float64) {
-	if !a.AwaitsDuals() {
-		return
+// StartPool starts the new variables of a pooled aggregate that depend on its sources' duals,
+// at the complementarity mu. prices has the sum of those on each arc.
+func (n *Network) StartPool(a *Aggregate, prices []float64, mu float64) {
+	if a.AwaitsDuals() {
+		n.centreSources(a, mu)
+	} else if a.Pooled {
+		n.startCrossings(a, prices, mu)
 	}
+}
+
+// startCrossings gives each new chord from one source's tree to another's the flow that its
+// reduced cost calls for, if that is small. The cycle's length alone leaves out the sources' duals.
+func (n *Network) startCrossings(a *Aggregate, prices []float64, mu float64) {
+	small := tuning.FirstShare * tuning.LeastThrough * a.Total / float64(len(a.Sinks))
+	for k := range a.Chords {
+		c := &a.Chords[k]
+		if !c.New() || c.Arc >= n.Arcs || n.Upper(a, c.Arc) < infinity {
+			continue
+		}
+		from, toTail := n.climb(a, c.Tail, prices)
+		to, toHead := n.climb(a, c.Head, prices)
+		if from == to {
+			continue
+		}
+		reducedCost := toTail + n.Cost(a, c.Arc) + prices[c.Arc] - toHead
+		if x := tuning.FirstMus * mu / math.Abs(reducedCost); x < small {
+			c.Variable = Variable{X: x, Z: mu / x}
+		} else {
+			c.X = max(c.X, small)
+		}
+	}
+}
+
+// climb returns the source that a node hangs from, and the length of the way from there plus the source's dual.
+func (n *Network) climb(a *Aggregate, v int32, prices []float64) (source int32, length float64) {
+	for ; a.Parent[v] != 0; v = a.Parent[v] {
+		length += n.Cost(a, a.Arc[v]) + prices[a.Arc[v]]
+	}
+	if k, found := slices.BinarySearchFunc(a.Merges, v, func(m Merge, v int32) int { return int(m.Node - v) }); found {
+		length += a.Merges[k].W
+	}
+	return v, length
+}
+
+// centreSources starts the root arcs, with the duals that the potentials call for.
+func (n *Network) centreSources(a *Aggregate, mu float64) {
 	sources, overdrafts := a.RootArcs[:a.Sources], a.RootArcs[a.Sources:][:a.Sources]
 	room := n.Room()
 	for _, r := range sources {

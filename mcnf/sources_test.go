@@ -74,15 +74,18 @@ func changeCosts(p *mcnf.Problem, arcs int, seed uint64) {
 	}
 }
 
-func agreesWithTheWholeNetwork(t *testing.T, p *mcnf.Problem) {
+func hasTheWholeNetworksOptimum(t *testing.T, p *mcnf.Problem, got *mcnf.Solution) {
 	t.Helper()
 	want := solve(t, p, wholeNetwork)
-	if got := solveByColumnGeneration(t, p, want.Status); want.Status == mcnf.Optimal && !near(got.Objective, want.Objective, 2e-8) {
+	if got.Status != want.Status || want.Status == mcnf.Optimal && !near(got.Objective, want.Objective, 2e-8) {
 		t.Errorf("%+v, but the whole network gives %+v", got.Summary, want.Summary)
 	}
 }
 
+// With several sources the master can lose its accuracy just short of the tolerance, and the
+// whole network then takes over. That must be rare.
 func TestOwnCostsAndSeveralSourcesHaveTheWholeNetworksOptimum(t *testing.T) {
+	solves, recoveries := 0, 0
 	for seed := range max(1, *seeds/200) {
 		for name, p := range roadsAndTimetable(seed + 1) {
 			for _, c := range []struct {
@@ -92,10 +95,16 @@ func TestOwnCostsAndSeveralSourcesHaveTheWholeNetworksOptimum(t *testing.T) {
 				t.Run(fmt.Sprintf("%s/%d/%+v", name, seed, c), func(t *testing.T) {
 					q := pooled(p, c.origins, c.spare)
 					changeCosts(q, c.ownArcs, seed)
-					agreesWithTheWholeNetwork(t, q)
+					got := solve(t, q, columnGeneration)
+					hasTheWholeNetworksOptimum(t, q, got)
+					solves++
+					recoveries += got.Recoveries
 				})
 			}
 		}
+	}
+	if 10*recoveries > solves {
+		t.Errorf("the whole network took over in %d of %d solves", recoveries, solves)
 	}
 }
 
@@ -104,7 +113,7 @@ func TestTheHeuristicRoutesSeveralSources(t *testing.T) {
 	for _, spare := range []float64{0, 1.2} {
 		p := pooled(testproblem.Roads(2, 10, 70, 0.9), 2, spare)
 		changeCosts(p, 3, 2)
-		agreesWithTheWholeNetwork(t, p)
+		hasTheWholeNetworksOptimum(t, p, solveByColumnGeneration(t, p, mcnf.Optimal))
 	}
 }
 

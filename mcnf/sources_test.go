@@ -111,7 +111,7 @@ func TestOwnCostsAndSeveralSourcesHaveTheWholeNetworksOptimum(t *testing.T) {
 // With so many commodities the heuristic runs, and moves them within their subgraphs.
 func TestTheHeuristicRoutesSeveralSources(t *testing.T) {
 	for _, spare := range []float64{0, 1.2} {
-		p := pooled(testproblem.Roads(2, 10, 70, 0.9), 2, spare)
+		p := pooled(testproblem.Roads(2, 10, 70, 1.2), 2, spare)
 		changeCosts(p, 3, 2)
 		hasTheWholeNetworksOptimum(t, p, solveByColumnGeneration(t, p, mcnf.Optimal))
 	}

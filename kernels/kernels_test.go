@@ -153,6 +153,23 @@ func TestPullLeast(t *testing.T) {
 	})
 }
 
+func TestRelaxArcs(t *testing.T) {
+	eachVariant(t, func(t trial) {
+		const nodes = 12
+		var tail, head []int32
+		for range 40 {
+			tail, head = append(tail, t.Int32N(nodes)), append(head, t.Int32N(nodes))
+			got, length := t.sparsePositive(nodes*Lanes), t.sparsePositive(len(tail))
+			each(got, func(i int) float64 { return 1 / got[i] })
+			want := slices.Clone(got)
+			kernel.Active.RelaxArcs(got, tail, head, length)
+			if plainRelaxArcs(want, tail, head, length); !slices.Equal(got, want) {
+				t.Fatalf("got %v\nwant %v", got, want)
+			}
+		}
+	})
+}
+
 func lane(x []float64, width, l int) (values []float64) {
 	for ; l < len(x); l += width {
 		values = append(values, x[l])

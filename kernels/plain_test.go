@@ -130,6 +130,15 @@ func plainPullLeast(values []float64, start, row []int32, length []float64) {
 	}
 }
 
+func plainRelaxArcs(values []float64, tail, head []int32, length []float64) {
+	for p := range tail {
+		for l := range Lanes {
+			to := &values[int(head[p])*Lanes+l]
+			*to = min(*to, values[int(tail[p])*Lanes+l]+length[p])
+		}
+	}
+}
+
 // plainFactor eliminates one node after another from a dense matrix of weights,
 // whose lower triangle becomes L. It returns D⁻¹.
 func plainFactor(w [][]float64) (inverse []float64) {

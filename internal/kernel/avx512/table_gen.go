@@ -12,7 +12,7 @@ var Table = shape.Table{
 	Weigh: Weigh, Aim: Aim, Recentre: Recentre, Complete: Complete, Ratios: Ratios,
 	SolvePanel: SolvePanel, PanelDrops: PanelDrops, UpdateTile: UpdateTile,
 	SubStrip: SubStrip, DotStrip: DotStrip, AddQuad: AddQuad, DotQuad: DotQuad,
-	PullLeast: PullLeast, SolveColumns: SolveColumns, FactorColumns: FactorColumns, ScaleColumns: ScaleColumns,
+	PullLeast: PullLeast, RelaxArcs: RelaxArcs, SolveColumns: SolveColumns, FactorColumns: FactorColumns, ScaleColumns: ScaleColumns,
 	UpdateBlock: UpdateBlock, ForwardLanes: ForwardLanes, BackwardLanes: BackwardLanes,
 	UpdateSupernode: UpdateSupernode, FinishSupernode: FinishSupernode, ForwardSupernodes: ForwardSupernodes, BackwardSupernodes: BackwardSupernodes,
 	PullPanel: PullPanel, PushPanel: PushPanel, ScalePanelRow: ScalePanelRow, ForwardThin: ForwardThin, BackwardThin: BackwardThin,

@@ -82,6 +82,9 @@ type Table struct {
 	// of values[row[p]] + length[p] over p in start[j]:start[j+1]. Rows are above j; values
 	// may be +Inf, never NaN.
 	PullLeast func(values []float64, start, row []int32, length []float64)
+	// RelaxArcs takes the arcs in turn, and lowers each of the Lanes values of an arc's head to
+	// that of its tail plus its length, if that is less.
+	RelaxArcs func(values []float64, tail, head []int32, length []float64)
 }
 
 // LaneTable lists one variant's kernels over lanes. The last four are the steps of

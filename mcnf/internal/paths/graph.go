@@ -1,5 +1,5 @@
 // Package paths finds shortest paths under lengths that change often: by Dijkstra's
-// method for one origin, or by elimination for eight origins in lanes.
+// method for one origin, or for eight origins in lanes by elimination or in topological order.
 package paths
 
 import "github.com/braid/braid/internal/scratch"
@@ -69,6 +69,8 @@ func newAdjacency(lists int, list, other []int32) (a adjacency) {
 	})
 	return a
 }
+
+func (a adjacency) list(v int32) []step { return a.steps[a.start[v]:a.start[v+1]] }
 
 func (g *Graph) entering(v int32) []step { return g.in.steps[g.in.start[v]:g.in.start[v+1]] }
 func (g *Graph) leaving(v int32) []step  { return g.out.steps[g.out.start[2*v]:g.out.start[2*v+2]] }

@@ -2,6 +2,7 @@ package paths
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/internal/kernel"
 	"github.com/braid/braid/kernels"
@@ -76,11 +77,7 @@ func NewSweep(h *Hierarchy) *Sweep {
 
 // Run sweeps from the queries' seeds, under the graph's lengths. None may be Restricted.
 func (s *Sweep) Run(queries []Query) {
-	const block = 1024 // of infinities, which stays in the first cache while it is copied
-	s.distances[0] = math.Inf(1)
-	for n := 1; n < len(s.distances); n += min(n, block) {
-		copy(s.distances[n:], s.distances[:min(n, block)])
-	}
+	fillInfinite(s.distances)
 	for lane := range queries {
 		q := &queries[lane]
 		for _, seed := range q.Seeds {
@@ -93,6 +90,15 @@ func (s *Sweep) Run(queries []Query) {
 		}
 	}
 	kernel.Active.PullLeast(s.distances, s.descent.start, s.descent.row, s.descent.length)
+}
+
+// infinities stays in the first cache while it is copied.
+var infinities = slices.Repeat([]float64{math.Inf(1)}, 512)
+
+func fillInfinite(distances []float64) {
+	for len(distances) > 0 {
+		distances = distances[copy(distances, infinities):]
+	}
 }
 
 // climb spreads a node's distance up the elimination tree.

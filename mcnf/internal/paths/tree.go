@@ -10,7 +10,7 @@ import (
 // its distances are only upper bounds.
 type Tree struct {
 	graph  *Graph
-	search *Search // nil for a lane of a Sweep
+	search *Search // nil for a lane of a Sweep or a Pass
 	lane   *repair // nil for a Search
 }
 

@@ -22,7 +22,7 @@ func (p *Pricer) ArcPrices() []float64 { return p.lengths.price }
 
 // SetPrices makes each arc as long as its cost in n plus its prices.
 func (p *Pricer) SetPrices(n *subgraph.Network, prices rows.Prices) {
-	l, h := &p.lengths, p.method.hierarchy
+	l, h, sequence := &p.lengths, p.method.hierarchy, p.method.sequence
 	if l.net != n {
 		l.setCosts(n)
 	}
@@ -32,6 +32,8 @@ func (p *Pricer) SetPrices(n *subgraph.Network, prices rows.Prices) {
 			n.Graph.SetLength(arc, n.Graph.Length[arc])
 			if h != nil {
 				h.Outdate(arc)
+			} else if sequence != nil {
+				sequence.RefreshArc(arc)
 			}
 		}
 	}

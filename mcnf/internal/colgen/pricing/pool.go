@@ -39,7 +39,7 @@ func (o *pool) alone(source int) paths.Query {
 	return q
 }
 
-// pricePools is price for up to kernels.Lanes pools. As many as fit share a pass over the hierarchy.
+// pricePools is price for up to kernels.Lanes pools. As many as fit share a pass in lanes.
 func (p *Pricer) pricePools(w *worker, origins []*origin, s Sweep) {
 	var batch [kernels.Lanes]pool
 	var queries [kernels.Lanes]paths.Query
@@ -61,7 +61,7 @@ func (p *Pricer) pricePools(w *worker, origins []*origin, s Sweep) {
 		if len(lanes)+o.Sources > kernels.Lanes {
 			flush()
 		}
-		if !p.HasHierarchy() || !o.shares() || o.Sources > kernels.Lanes {
+		if !p.inLanes() || !o.shares() || o.Sources > kernels.Lanes {
 			p.pricePool(w, &o, s)
 			continue
 		}
@@ -78,7 +78,7 @@ func (p *Pricer) pricePools(w *worker, origins []*origin, s Sweep) {
 func (p *Pricer) pricePool(w *worker, o *pool, s Sweep) {
 	n, t := p.lengths.net, &w.transport
 	o.PoseTransport(t)
-	swept := p.HasHierarchy() && o.shares() && p.sweepSources(w, o, func(source int) bool {
+	swept := p.inLanes() && o.shares() && p.sweepSources(w, o, func(source int) bool {
 		costs := t.Costs(source)
 		for j, v := range o.query.Targets {
 			costs[j] = w.tree.Distance(v)

@@ -26,6 +26,7 @@ type Pricer struct {
 
 	origins []origin
 	all     []*origin
+	pending []*origin // those that the sweep in hand has to search
 	loads   *rows.Loads
 	runner  sparse.Runner
 	workers []worker
@@ -38,6 +39,9 @@ type origin struct {
 	*subgraph.Aggregate
 	Tally
 	corridor corridor
+	stretch  paths.Stretch // of the sequence
+	unpriced unpriced
+	skipped  bool // by the sweep in hand
 	apart    bool // its own lengths are too many for the hierarchy
 	solvedAt int  // the version of the lengths that its sources' potentials were last found for
 }
@@ -50,7 +54,7 @@ type worker struct {
 	router       subgraph.Router
 	gains        subgraph.Gains
 	search       *paths.Search
-	sweep        *paths.Sweep
+	sweep        lanes
 	queries      [kernels.Lanes]paths.Query // of the sweep's lanes
 	least        []paths.Own                // a corridor's own lengths
 	tree         paths.Tree                 // of the lane or the source in hand
@@ -59,6 +63,7 @@ type worker struct {
 	targets      []int32   // their nodes
 	reaches      []reach   // by source
 	flow, before []float64 // on a tree
+	distances    []float64 // along one
 }
 
 // Reset readies the pricer for some aggregates, at prices of 0. It keeps its searches and
@@ -74,7 +79,7 @@ func (p *Pricer) Reset(n *subgraph.Network, aggregates []subgraph.Aggregate, loa
 		p.all = append(p.all, &p.origins[k])
 	}
 	p.Gains = subgraph.Gains{}
-	p.method.hierarchy, p.method.corridors = nil, false
+	p.method.reset()
 	p.lengths.net = nil
 	p.SetPrices(n, nil)
 }

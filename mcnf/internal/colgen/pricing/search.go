@@ -1,85 +1,17 @@
 package pricing
 
 import (
-	"context"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// method says how the aggregates that are mostly on the common costs find their paths. With
-// neither a hierarchy nor corridors they take Dijkstra's method, as all the others do.
-type method struct {
-	hierarchy *paths.Hierarchy
-	corridors bool
-
-	built     *paths.Hierarchy // for this graph, in this solve or an earlier one
-	builtWork float64          // the limit on work within which it was built
-}
-
 // A corridor confines an aggregate's searches to the nodes near its paths without prices.
 type corridor struct {
 	*paths.Corridor
 	detour   float64 // of the shortest paths in it, in the last sweep
 	tooLarge bool
-}
-
-// HasHierarchy reports whether a sweep is a pass over a contraction hierarchy.
-func (p *Pricer) HasHierarchy() bool { return p.method.hierarchy != nil }
-
-// HasCorridors reports whether searches are confined to corridors. Without costs they cannot be.
-func (p *Pricer) HasCorridors() bool { return p.method.corridors }
-
-// ChooseMethod takes a hierarchy if a few searches show that it would pay, and else corridors.
-func (p *Pricer) ChooseMethod(ctx context.Context) error {
-	common := slices.DeleteFunc(slices.Clone(p.all), func(o *origin) bool { return !o.shares() })
-	if len(common) < tuning.Samples {
-		return nil
-	}
-	m, n := &p.method, p.lengths.net
-	if scanned := p.meanScan(common); scanned > tuning.WideSearch*float64(n.Arcs) {
-		if work := scanned * float64(len(common)); m.built == nil || work < m.builtWork {
-			built, err := paths.NewHierarchy(ctx, n.Graph, work, p.runner)
-			if err != nil {
-				return err
-			}
-			m.built, m.builtWork = built, work
-		}
-		if m.built != nil && float64(m.built.Entries()) < tuning.SearchWork*scanned {
-			m.hierarchy = m.built
-			m.hierarchy.OutdateAll()
-			m.hierarchy.Refresh()
-			return nil
-		}
-	}
-	m.corridors = true
-	n.Graph.KeepLeast()
-	return nil
-}
-
-// meanScan returns the arcs that a search scans, over a sample of some origins.
-func (p *Pricer) meanScan(origins []*origin) (mean float64) {
-	counts := make([]int, tuning.Samples)
-	p.runner.Run(len(counts), func(number, i int) {
-		w := p.worker(number)
-		before := w.search.Scanned
-		w.search.Run(p.query(&w.queries[0], origins[len(origins)*(2*i+1)/(2*len(counts))]))
-		w.search.Clear()
-		counts[i] = w.search.Scanned - before
-	})
-	for _, count := range counts {
-		mean += float64(count) / float64(len(counts))
-	}
-	return mean
-}
-
-// runSweep passes over the hierarchy for some queries.
-func (p *Pricer) runSweep(w *worker, lanes []paths.Query) {
-	if h := p.method.hierarchy; w.sweep == nil || w.sweep.Hierarchy != h {
-		w.sweep = paths.NewSweep(h)
-	}
-	w.sweep.Run(lanes)
 }
 
 // takeLane makes w.tree the paths of a lane, unless a search would take less work than their

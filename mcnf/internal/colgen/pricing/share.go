@@ -14,7 +14,7 @@ func (p *Pricer) share(ctx context.Context, origins []*origin, visit func(*worke
 	size, workers := kernels.Lanes, p.runner.Workers()
 	if workers > 1 && len(origins) < tuning.EvenGroups*workers*size {
 		size = 1
-		if p.HasHierarchy() { // a pass over it costs as much for one lane as for all
+		if p.inLanes() { // a pass costs as much for one lane as for all
 			size = max(1, min(kernels.Lanes, (len(origins)+workers-1)/workers))
 		}
 	}

@@ -50,7 +50,11 @@ const (
 
 // Sweep finds every aggregate's shortest paths under the prices as they were last set.
 func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
-	err = p.share(ctx, p.all, func(w *worker, group []*origin) { p.sweepGroup(w, group, s) })
+	before := p.scanned()
+	pending, err := p.skipUnpriced(ctx, s)
+	if err == nil {
+		err = p.share(ctx, pending, func(w *worker, group []*origin) { p.sweepGroup(w, group, s) })
+	}
 	for k := range p.origins {
 		all.add(p.origins[k].Tally)
 	}
@@ -58,10 +62,11 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 	for i := range p.workers {
 		p.Gains.Take(&p.workers[i].gains)
 	}
+	p.reconsider(p.scanned() - before)
 	return all, err
 }
 
-// sweepGroup takes up to kernels.Lanes aggregates, with one pass over the hierarchy for all that can use it.
+// sweepGroup takes up to kernels.Lanes aggregates, with one pass in lanes for all that can use it.
 func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
 	var lists [3][kernels.Lanes]*origin
 	pools, swept, searched := lists[0][:0], lists[1][:0], lists[2][:0]
@@ -69,7 +74,7 @@ func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
 		switch {
 		case o.Pooled && !p.findPotentialsWithin(w, o, s):
 			pools = append(pools, o)
-		case p.HasHierarchy() && o.shares():
+		case p.inLanes() && o.shares():
 			swept = append(swept, o)
 		default:
 			searched = append(searched, o)
@@ -94,13 +99,18 @@ func (p *Pricer) sweepGroup(w *worker, group []*origin, s Sweep) {
 		w.search.Clear()
 	}
 	for _, o := range group {
-		if s.Mode != BoundOnly {
-			w.flow = o.TreeFlows(w.flow)
-			p.loads.Add(w.number, o.Aggregate, w.flow, 1)
-		}
-		if s.Mode == Extend {
-			o.measureFlow(p.lengths.net, w.flow)
-		}
+		p.addFlow(w, o, s)
+	}
+}
+
+// addFlow adds an aggregate's flow to the loads and to its tally, if the kind of sweep does.
+func (p *Pricer) addFlow(w *worker, o *origin, s Sweep) {
+	if s.Mode != BoundOnly {
+		w.flow = o.TreeFlows(w.flow)
+		p.loads.Add(w.number, o.Aggregate, w.flow, 1)
+	}
+	if s.Mode == Extend {
+		o.measureFlow(p.lengths.net, w.flow)
 	}
 }
 
@@ -155,6 +165,9 @@ func (p *Pricer) price(w *worker, o *origin, tree *paths.Tree, s Sweep) bool {
 		}
 	}
 	o.Bound, o.Farthest = bound, farthest
+	if len(p.lengths.priced) == 0 && o.unpriced.net == nil {
+		o.unpriced = unpriced{n, bound, farthest}
+	}
 	if edit {
 		e.AddOverdrafts()
 		o.Added = e.Added

@@ -17,3 +17,12 @@ const (
 	// of its aggregate's highest potential. Less takes rounds to widen, and more lets the bound swing.
 	SourceRoom, SourceShare = 2.0, 0.1
 )
+
+// Networks with no large cycles, such as timetables.
+const (
+	// Their arcs are put in sequence, unless the small cycles would make that over MostRepeats times as many.
+	MostRepeats = 3
+	// It is used if a pass has fewer than PassWork entries for each arc that a search scans. A search
+	// takes some 250 times as long for an arc as a pass for one lane of an entry, but corridors save much of that.
+	PassWork = 100.0
+)

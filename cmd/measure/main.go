@@ -30,7 +30,9 @@ var (
 	skip       = flag.String("skip", "", "the peers to leave out, with commas: clp, simplex, ipx, lemon")
 	cutoff     = flag.Float64("cutoff", 0, "stop a peer once it has taken this many times the fastest peer before it, from 1 up")
 	yardstick  = flag.Duration("yardstick", 0, "the time of Clp's dual simplex on pds-100, if it is not to be measured")
-	other      = flag.String("other", "", "the braid binary for the table versus")
+	other      = flag.String("other", "", "the braid binary for the table versus, or whose plain solves are the baseline of cliffs")
+	asked      = flag.String("questions", questionNames(), "the questions in the table cliffs")
+	multiple   = flag.Float64("multiple", 15, "the time limit of a question in the table cliffs, as a multiple of the plain solve")
 	braidFlags = flag.String("flags", "", "further flags for each solve of this checkout's build, such as \"--pricing on\"")
 	solvers    = flag.String("solvers", "auto,tree-diag,tree,tree-paper,jacobi,cholesky", "the flow solvers in the table flows; tree-paper is the paper's")
 	plot       = flag.String("plot", "", "write the table peers as an SVG plot to this file")
@@ -46,6 +48,7 @@ var tables = []table{
 	{"vertex", "the cost of --vertex, and its race against the simplex peers", (*bench).vertex},
 	{"backbones", "least congestion and most flow against the peers", (*bench).backbones},
 	{"cities", "whole cities against their budgets", (*bench).cities},
+	{"cliffs", "other questions on a network, against its plain solve", (*bench).cliffs},
 	{"versus", "this checkout beside the binary that -other names", (*bench).versus},
 	{"flows", "the flow solvers against LEMON", (*bench).flows},
 	{"paper", "the paper's Table 1: cold, paper and warm starts", (*bench).paper},
@@ -86,7 +89,7 @@ func main() {
 		chosen = append(chosen, tables[i])
 	}
 	unknownPeer := func(name string) bool { return !slices.Contains([]string{"", "clp", "simplex", "ipx", "lemon"}, name) }
-	if *runs < 1 || *cutoff != 0 && *cutoff < 1 || slices.ContainsFunc(strings.Split(*skip, ","), unknownPeer) {
+	if *runs < 1 || !(*multiple > 0) || *cutoff != 0 && *cutoff < 1 || slices.ContainsFunc(strings.Split(*skip, ","), unknownPeer) {
 		usage()
 	}
 	if err := run(chosen, flag.Args()[1:]); err != nil {

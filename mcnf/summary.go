@@ -40,7 +40,8 @@ type Stats struct {
 	PCGIterations    int `json:"pcg_iterations"`
 	// PricingRounds counts the rounds of column generation: 0 if the whole network was solved.
 	PricingRounds int `json:"pricing_rounds"`
-	// Start is the start that was used: cold, paper, warm, or previous for Settings.From.
+	// Start is the start that was used: cold, paper or warm for the whole problem, heuristic
+	// for column generation, or previous for Settings.From.
 	Start string `json:"start"`
 	// Recoveries counts the times that the method stalled and started again.
 	Recoveries int    `json:"recoveries"`

@@ -47,7 +47,7 @@ func (g *generation) start(ctx context.Context) (*colgen.Certificate, error) {
 		tolerance = min(tolerance, looseVertex)
 	}
 	g.solver.Update(n, colgen.Settings{Tolerance: tolerance, MaxBytes: g.settings.MaxMemory - g.plan.fixedBytes, Runner: g.runner})
-	g.log.Start = string(whole.Warm)
+	g.log.Start = heuristicStart
 	if certificate := n.ImbalanceCertificate(tolerance); certificate != nil {
 		return &colgen.Certificate{Point: certificate}, nil
 	}

@@ -20,6 +20,9 @@ const (
 	Stalled     Status = "stalled"
 )
 
+// heuristicStart names column generation's own start, which is none of the whole problem's.
+const heuristicStart = "heuristic"
+
 // Result is the answer to a problem, in its own terms.
 type Result struct {
 	Status     Status

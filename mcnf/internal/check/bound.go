@@ -35,9 +35,8 @@ func (n *network) priceAggregates(t *dual, point *model.Point, found *activity) 
 	paths := newPaths(n, point, t.costs)
 	twin := n.twins(point.Aggregates)
 	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
-	searches := make([]search, n.runner.Workers())
-	n.runner.Run(len(point.Aggregates), func(worker, i int) {
-		b, s := &point.Aggregates[i], &searches[worker]
+	paths.eachSearch(point.Aggregates, func(s *search, i int) {
+		b := &point.Aggregates[i]
 		onArcs, atNodes := t.fork(), t.fork()
 		var left residuals
 		if found != nil {

@@ -13,6 +13,8 @@ type graph struct {
 	tails       []int32 // of the steps to ends
 	width       float64 // of the buckets of a search's queue
 	flat        bool    // most steps have no length, so that very many nodes tie
+
+	componentEnd []int32 // by node: where its strongly connected component ends; nil if they are large
 }
 
 // A step is one way along an arc.
@@ -62,6 +64,7 @@ func newGraph(p *Paths) *graph {
 	}
 	g.flat = 2*free > len(steps)
 	g.number(first, steps, crossed)
+	g.gatherComponents(p, crossed)
 	for _, v := range g.node {
 		for _, onward := range []bool{true, false} {
 			for _, s := range steps[first[v]:first[v+1]] {

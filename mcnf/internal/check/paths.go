@@ -95,12 +95,11 @@ func (p *Paths) Potentials(b *model.Aggregate) []float64 {
 // that none of its commodity's supplies can reach, if there is one.
 func Unreached(n *model.Network, aggregates []model.Aggregate, runner sparse.Runner) (commodity int32, demand model.Supply, found bool) {
 	p := newPaths(newNetwork(n, runner), &model.Point{GroupPrices: make([]float64, len(n.Groups))}, 0)
-	searches, first := make([]search, p.runner.Workers()), make([]model.Shortfall, len(aggregates))
-	p.runner.Run(len(aggregates), func(worker, i int) {
+	first := make([]model.Shortfall, len(aggregates))
+	p.eachSearch(aggregates, func(s *search, i int) {
 		if slices.ContainsFunc(n.Commodities[aggregates[i].Members[0]].Terms, func(t model.Term) bool { return t.Lower < 0 }) {
 			return // its flow may go against the arcs
 		}
-		s := &searches[worker]
 		s.run(p, &model.Aggregate{Members: aggregates[i].Members}, false)
 		for _, k := range slices.Backward(aggregates[i].Members) {
 			for j, supply := range slices.Backward(n.Commodities[k].Supplies) {

@@ -20,13 +20,13 @@ type trail struct {
 // to reach it, and none is worth more than its penalty. So a flow that pays nothing
 // needs no search at all.
 //
-// Following the flow pays only on a flat graph. On others, few nodes tie with the last target.
+// Following the flow pays only on a flat graph, or for a forward pass. Otherwise few nodes tie with the last target.
 func (s *search) radius(p *Paths, b *model.Aggregate, own bool) float64 {
 	if slices.ContainsFunc(p.Commodities[b.Members[0]].Terms, func(t model.Term) bool { return t.Lower != 0 }) {
 		return math.Inf(1)
 	}
 	known := s.distance
-	if s.flat {
+	if s.flat || s.componentEnd != nil {
 		s.follow(p, b, own)
 		known = s.trail.distance
 	}

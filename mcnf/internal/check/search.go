@@ -21,6 +21,7 @@ type search struct {
 	term      []int32 // each arc's place in the commodity's terms, plus one
 	boundDual []float64
 	trail     trail
+	forward   forward
 }
 
 const (
@@ -128,8 +129,13 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
 		left, radius = len(s.targets), s.radius(p, b, own)
 	}
 	s.beyond = 0
-	if s.settle(p, c, own, all, left, radius) > 0 {
-		s.beyond = max(s.beyond+1-p.costs, penalty)
+	if !all && s.mayPass(p, b) {
+		left = s.pass(p, c, own, radius)
+	} else {
+		left = s.settle(p, c, own, all, left, radius)
+	}
+	if left > 0 {
+		s.beyond = max(s.beyond+(1-p.costs), penalty)
 	}
 }
 

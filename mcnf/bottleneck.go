@@ -23,7 +23,7 @@ func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
 	if err == nil {
 		err = s.belongsTo(m)
 	}
-	if err != nil {
+	if err != nil || s.lacksPoint() {
 		return nil, err
 	}
 	var all []Bottleneck

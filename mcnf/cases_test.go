@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/braid/braid/mcnf"
 	"github.com/braid/braid/mcnf/internal/testproblem"
@@ -205,7 +204,7 @@ func TestUnfinishedSolvesReturnTheirBestPoint(t *testing.T) {
 	if err != nil || stopped.Status != mcnf.Interrupted || !near(stopped.Objective, optimum.Objective, 0.1) || !strings.Contains(stopped.Message, "best point") {
 		t.Errorf("canceled: %+v, %v", stopped.Summary, err)
 	}
-	for _, settings := range []mcnf.Settings{{MaxIterations: 2}, {MaxIterations: 9}, {TimeLimit: time.Nanosecond}} {
+	for _, settings := range []mcnf.Settings{{MaxIterations: 2}, {MaxIterations: 9}} {
 		if s := solve(t, p, settings); s.Status != mcnf.Limit || math.IsNaN(s.Objective) || s.Iterations > settings.MaxIterations {
 			t.Errorf("%+v: %+v", settings, s.Summary)
 		}

@@ -37,7 +37,7 @@ func TestEndOfContextStopsTheStepsBeforeTheFirstIteration(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if s.Status != mcnf.Interrupted || strings.Contains(s.Message, "before the first iteration") != (s.Iterations == 0) || len(asJSON(t, s)) == 0 {
+			if s.Status != mcnf.Interrupted || strings.Contains(s.Message, "no point") != (s.Iterations == 0) || len(asJSON(t, s)) == 0 {
 				t.Errorf("after %q: %+v", lines[last], s.Summary)
 			}
 			if s.Iterations == 0 {

@@ -15,8 +15,27 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths/decompose"
 )
 
-// ErrNoFlows reports a request for the flows of an infeasible problem.
+// ErrNoFlows reports a request for the flows of an infeasible problem, or of a solve that
+// stopped before it had a point.
 var ErrNoFlows = errors.New("the problem is infeasible, so there are no flows to write; a .json file holds the certificate")
+
+// errNoPoint is ErrNoFlows in other words.
+type errNoPoint struct{}
+
+func (errNoPoint) Error() string {
+	return "the solve stopped before it had a point, so there are no flows to write"
+}
+func (errNoPoint) Is(target error) bool { return target == ErrNoFlows }
+
+// lacksFlows returns an error if there are no flows or values to write.
+func (s *Solution) lacksFlows() error {
+	if s.Status == Infeasible {
+		return ErrNoFlows
+	} else if s.lacksPoint() {
+		return errNoPoint{}
+	}
+	return nil
+}
 
 // WriteFile writes the solution atomically, by the extension of path: .json, .csv or .sol.
 func (s *Solution) WriteFile(path string) error {
@@ -81,8 +100,8 @@ func namesOf(count int, name func(int) string) []string {
 // WriteCSV writes each nonzero flow, or each column of a linear program. On a
 // two-way arc, from and to are the way that the flow goes.
 func (s *Solution) WriteCSV(w io.Writer) error {
-	if s.Status == Infeasible {
-		return ErrNoFlows
+	if err := s.lacksFlows(); err != nil {
+		return err
 	}
 	if lp := s.answer.Problem.LP; lp != nil {
 		t := s.table(w, "name", "value")
@@ -109,10 +128,7 @@ func (s *Solution) networkWithFlows() (*model.Network, error) {
 	if s.answer.Problem.Network == nil {
 		return nil, errProgram
 	}
-	if s.Status == Infeasible {
-		return nil, ErrNoFlows
-	}
-	return s.answer.Problem.Network, nil
+	return s.answer.Problem.Network, s.lacksFlows()
 }
 
 // WritePaths writes each commodity's routes and their amounts as CSV. A route that

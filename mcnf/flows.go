@@ -148,7 +148,7 @@ func (s *Solution) Unused(k Commodity) iter.Seq2[Node, float64] {
 	const rounding = 1e-9 // of what could be served; less than this is the error of the flows
 	return func(yield func(Node, float64) bool) {
 		c := &s.answer.Problem.Network.Commodities[k]
-		if s.Status == Infeasible || !c.HasOptions() {
+		if s.lacksFlows() != nil || !c.HasOptions() {
 			return
 		}
 		supplied, demand := c.Totals()

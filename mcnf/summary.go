@@ -6,6 +6,11 @@ import (
 )
 
 // Status says how a solve ended.
+//
+// With Limit, Interrupted and Stalled, the solution is the best point so far. A network's flows
+// then meet the demands but may exceed capacities, and a linear program's values may miss rows;
+// the Message says so. DualObjective is a true bound on the optimum, or else it and Gap are NaN.
+// If the solve had no such point, Objective is NaN too, and the solution has no flows.
 type Status string
 
 const (
@@ -15,11 +20,11 @@ const (
 	Infeasible Status = "infeasible"
 	// Unbounded comes with a checked feasible point and ray.
 	Unbounded Status = "unbounded"
-	// Limit means that time or iterations ran out. The solution is the best point so far.
+	// Limit means that time or iterations ran out.
 	Limit Status = "limit"
-	// Interrupted means that the context was canceled. The solution is the best point so far.
+	// Interrupted means that the context was canceled.
 	Interrupted Status = "interrupted"
-	// Stalled means that the method could get no further. The solution is the best point so far.
+	// Stalled means that the method could get no further.
 	Stalled Status = "stalled"
 )
 
@@ -78,6 +83,11 @@ type Summary struct {
 	// MaxFlow. Cost is then that of the flows.
 	Goal Objective
 	Cost float64
+}
+
+// lacksPoint reports whether the solve stopped with neither a verdict nor a point.
+func (s Summary) lacksPoint() bool {
+	return (s.Status == Limit || s.Status == Interrupted || s.Status == Stalled) && math.IsNaN(s.Objective)
 }
 
 // Iteration is one point of the coupled phase, as the solver measures it on the

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/format/text"
@@ -17,8 +16,8 @@ import (
 // writeValues writes a solution as MIPLIB does: the objective, and then lines of a column's
 // name and its value.
 func (s *Solution) writeValues(w io.Writer) error {
-	if s.Status == Infeasible {
-		return ErrNoFlows
+	if err := s.lacksFlows(); err != nil {
+		return err
 	}
 	out := bufio.NewWriter(w)
 	line := func(name string, v float64) []byte {
@@ -29,9 +28,6 @@ func (s *Solution) writeValues(w io.Writer) error {
 		fmt.Fprintf(out, " # %s", s.Status)
 	}
 	out.WriteByte('\n')
-	if math.IsNaN(s.Objective) { // there is no point
-		return out.Flush()
-	}
 	for name, v := range s.columns() {
 		out.Write(append(line(name, v), '\n'))
 	}

@@ -78,6 +78,8 @@ func (s *Solution) prove(m *model.Problem, user *model.Network, tolerance float6
 		m = &model.Problem{Network: g.Cheapest(user, s.answer.Point, 0)}
 	}
 	switch {
+	case s.lacksPoint():
+		return noQuality, fmt.Errorf("its status is %s, and it has no point", s.Status)
 	case s.Status == Infeasible:
 		_, err := check.Infeasibility(m, s.answer.Point, tolerance, runner)
 		return noQuality, err

@@ -142,5 +142,11 @@ func describeQuality(s mcnf.Summary) string {
 	if s.Goal != "" {
 		text += fmt.Sprintf("\ncost        %.10g", s.Cost)
 	}
-	return fmt.Sprintf("%s\ngap         %.1e, with residuals of %.1e (primal) and %.1e (dual)\n", text, s.Gap, s.PrimalResidual, s.DualResidual)
+	gap := fmt.Sprintf("%.1e", s.Gap)
+	if math.IsNaN(s.Gap) {
+		gap = "unknown"
+	} else if s.Status != mcnf.Optimal {
+		text += fmt.Sprintf("\nbound       %.10g", s.DualObjective)
+	}
+	return fmt.Sprintf("%s\ngap         %s, with residuals of %.1e (primal) and %.1e (dual)\n", text, gap, s.PrimalResidual, s.DualResidual)
 }

@@ -151,6 +151,13 @@ func (g *generation) candidate() candidate {
 		measureInterior: func() bool { return measure(g.solver.Point()) }}
 }
 
-func (g *generation) best(Status) (*model.Point, bool) {
-	return g.plan.Network.Restore(g.solver.Best(), false), false
+func (g *generation) best(Status) *model.Point {
+	n, p := g.plan.Network, g.solver.Best()
+	if restored := n.Restore(p, false); g.meetsDemands(restored, finest) || g.log.PricingRounds == 0 {
+		return restored
+	}
+	// The master holds several sources to their supplies only as it converges.
+	core := g.core.NewCore(n, p, g.runner)
+	core.Form.Rebalance(core.Values, g.runner)
+	return n.Restore(core.Lift(core.Values, false), false)
 }

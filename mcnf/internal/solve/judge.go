@@ -1,10 +1,6 @@
 package solve
 
 import (
-	"context"
-	"errors"
-	"fmt"
-
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/check/explain"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -49,27 +45,4 @@ func (j *judge) unbounded(p, ray *model.Point) bool {
 		j.result = Result{Status: Unbounded, Message: explain.Unbounded(j.problem, ray), Measures: NoMeasures, Point: p, Ray: ray}
 	}
 	return err == nil
-}
-
-// giveUp ends a solve that has no verdict with its method's best point. An error is the context's.
-func (j *judge) giveUp(m method, end ending, err error, maxIterations int) {
-	defer j.timed()()
-	r := &j.result
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		r.Status, r.Message = Limit, "the time ran out"
-	case err != nil:
-		r.Status, r.Message = Interrupted, "the solve was interrupted"
-	case end == exhausted:
-		r.Status, r.Message = Limit, fmt.Sprintf("the limit of %d iterations was reached", maxIterations)
-	default:
-		r.Status, r.Message = Stalled, "the method can get no closer to the tolerance"
-	}
-	p, zeros := m.best(r.Status)
-	if zeros {
-		r.Message += " before the first iteration: this point is all zeros, not an optimum"
-	} else {
-		r.Message += ": this is the best point so far, not an optimum"
-	}
-	j.measure(p)
 }

@@ -24,6 +24,11 @@ const (
 const heuristicStart = "heuristic"
 
 // Result is the answer to a problem, in its own terms.
+//
+// With Limit, Interrupted or Stalled, a network's flows meet the demands, but may exceed
+// capacities, and a linear program's values may miss rows. The message then says so. The dual
+// objective is a true bound, or else it and the gap are NaN. If there is no such point, the
+// result has NoMeasures, and its Point has duals but no flows or values.
 type Result struct {
 	Status     Status
 	Message    string
@@ -32,6 +37,9 @@ type Result struct {
 	History    []progress.Iteration
 	Point, Ray *model.Point
 }
+
+// HasPoint reports whether the result has flows or values with an objective.
+func (r *Result) HasPoint() bool { return !math.IsNaN(r.Measures.Objective) }
 
 // NoMeasures stands where there is no point to measure.
 var NoMeasures = model.Measures{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.NaN(), PrimalResidual: math.NaN(), DualResidual: math.NaN()}

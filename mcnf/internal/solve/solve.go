@@ -5,6 +5,7 @@ package solve
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
@@ -60,13 +61,13 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 	}
 	x := &crossover{judge: j, vertex: settings.Vertex, memory: &s.simplex}
 	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}
-	var m method = w
+	tried := []method{w}
 	if plan.Generates {
-		m = &generation{solver: &s.generation, core: &s.core, plan: plan, settings: settings, crossover: x}
+		tried[0] = &generation{solver: &s.generation, core: &s.core, plan: plan, settings: settings, crossover: x}
 	}
-	end, err := m.solve(ctx)
+	end, err := tried[0].solve(ctx)
 	if end == stalled && err == nil && plan.WholeBytes <= settings.MaxMemory {
-		m = w
+		tried = slices.Compact(append(tried, w))
 		end, err = recoverFromStall(ctx, w)
 	}
 	switch {
@@ -77,7 +78,7 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 	case x.fallBack(ctx):
 		return nil
 	}
-	j.giveUp(m, end, err, settings.MaxIterations)
+	j.giveUp(tried, end, err, settings.MaxIterations)
 	return nil
 }
 
@@ -85,7 +86,6 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 type method interface {
 	// solve takes the method's points through crossover to the judge, until it has to stop.
 	solve(context.Context) (ending, error)
-	// best returns the point to give with a status that claims nothing, and whether it is
-	// all zeros because the method had not begun.
-	best(Status) (p *model.Point, zeros bool)
+	// best returns the point to give with a status that claims nothing.
+	best(Status) *model.Point
 }

@@ -160,17 +160,19 @@ func (w *wholeProblem) measureValues(v *form.Values, kind form.Kind) bool {
 	return optimal
 }
 
-func (w *wholeProblem) best(status Status) (*model.Point, bool) {
+func (w *wholeProblem) best(status Status) *model.Point {
 	const nearOptimal = 1e-4 // the gap from which a point's small routes are worth keeping
 	if w.program == nil {
-		return w.zeros(), true
-	}
-	kind := form.Rough
-	if status == Stalled && slices.ContainsFunc(w.log.History, func(it progress.Iteration) bool { return it.Gap < nearOptimal }) {
-		kind = form.Exact
+		return w.zeros()
 	}
 	w.program.ClearInfiniteDuals()
-	return w.mapping.Lift(w.program.Values(), kind), false
+	v := w.program.Values()
+	if status == Stalled && slices.ContainsFunc(w.log.History, func(it progress.Iteration) bool { return it.Gap < nearOptimal }) {
+		return w.mapping.Lift(v, form.Exact)
+	}
+	w.form.Rebalance(v, w.runner)
+	w.form.MendPotentials(v, w.runner)
+	return w.mapping.Lift(v, form.Rough)
 }
 
 func (w *wholeProblem) zeros() *model.Point {

@@ -94,7 +94,9 @@ func (p *page) verdict(s mcnf.Summary, unserved float64) {
 		if unserved > 0 {
 			fact("Unserved demand", amount(unserved))
 		}
-		fact("Gap", num("%.1e", s.Gap))
+		if !math.IsNaN(s.Gap) { // there is a bound
+			fact("Gap", num("%.1e", s.Gap))
+		}
 		fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
 	}
 	fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))

@@ -37,6 +37,11 @@ func (n *network) priceAggregates(t *dual, point *model.Point, found *activity) 
 	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
 	paths.eachSearch(point.Aggregates, func(s *search, i int) {
 		b := &point.Aggregates[i]
+		if b.Potentials == nil && n.late() {
+			arcs[i], supplies[i] = t.fork(), t.fork()
+			supplies[i].objective, supplies[i].residual = sumOf(math.NaN()), math.Inf(1)
+			return
+		}
 		onArcs, atNodes := t.fork(), t.fork()
 		var left residuals
 		if found != nil {

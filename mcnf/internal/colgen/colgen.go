@@ -14,6 +14,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/colgen/master"
 	"github.com/braid/braid/mcnf/internal/colgen/pricing"
 	"github.com/braid/braid/mcnf/internal/colgen/rows"
+	"github.com/braid/braid/mcnf/internal/colgen/tuning"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/sparse"
 )
@@ -54,6 +55,7 @@ func (s *Solver) Update(n *plain.Network, settings Settings) {
 	s.loads.Reset(s.network, s.aggregates, settings.Runner)
 	s.active.Reset(&s.loads, s.network.Unit)
 	s.pricer.Reset(s.network, s.aggregates, &s.loads, settings.Runner)
+	s.pricer.MaxBytes = settings.MaxBytes
 	s.master.Reset(settings.Runner, settings.MaxBytes/2)
 	s.best = s.best[:0]
 	s.position = newPosition()
@@ -114,8 +116,8 @@ func (s *Solver) pointAt(prices rows.Prices, old *plain.Point) *plain.Point {
 // Memory returns the bytes that subgraphs of the given size take, with their shares of
 // the answer, of its crossover and of the garbage between collections.
 func Memory(variables, arcs float64) float64 {
-	const variableBytes, arcBytes = 1600, 80
-	return variableBytes*variables + arcBytes*arcs
+	const variableBytes = 1600
+	return variableBytes*variables + tuning.ArcBytes*arcs
 }
 
 // afford returns an error if subgraphs of the given size need more memory than there is.

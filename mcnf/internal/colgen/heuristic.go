@@ -109,10 +109,6 @@ func (h *heuristic) pass(ctx context.Context, gain float64, local, last bool) er
 		if _, err := h.pricer.Sweep(ctx, pricing.Sweep{Mode: pricing.Extend}); err != nil {
 			return err
 		}
-		_, arcs := subgraph.Size(h.aggregates)
-		if err := h.settings.afford(0, arcs); err != nil { // the chords are not variables yet
-			return err
-		}
 	}
 	for _, slice := range h.slices {
 		h.updatePrices(gain)

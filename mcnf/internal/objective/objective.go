@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/format/stored"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective/goal"
@@ -46,7 +47,8 @@ type run struct {
 
 // Answer answers a valid request.
 func Answer(ctx context.Context, request Request, method Method) (*Outcome, error) {
-	r := &run{Request: request, ctx: ctx, method: method, runner: sparse.NewRunner(request.Settings.Threads)}
+	runner := check.Hurried{Runner: sparse.NewRunner(request.Settings.Threads)}
+	r := &run{Request: request, ctx: ctx, method: method, runner: runner.Until(ctx, solve.CheckGrace)}
 	stages := r.leastCost
 	if r.Goal != "" {
 		stages = r.reachGoal

@@ -1,6 +1,7 @@
 package paths
 
 import (
+	"context"
 	"math"
 
 	"github.com/braid/braid/sparse"
@@ -30,7 +31,7 @@ func newElimination(h *Hierarchy, rows byRow, runner sparse.Runner) *elimination
 }
 
 // run takes each arc to be as long as it is, or as the ceiling if that is less.
-func (e *elimination) run(ceiling float64) {
+func (e *elimination) run(ctx context.Context, ceiling float64) error {
 	var wave *wave
 	finish := func(worker, i int) {
 		for _, u := range wave.finish.task(i) {
@@ -46,10 +47,14 @@ func (e *elimination) run(ceiling float64) {
 		}
 	}
 	for w := range e.waves {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		wave = &e.waves[w]
 		e.runner.Run(len(wave.finish.ends), finish)
 		e.runner.Run(len(wave.spread.ends), spread)
 	}
+	return nil
 }
 
 // outdated reports whether a column has to be computed again. If so, it marks the column

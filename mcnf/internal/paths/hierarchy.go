@@ -31,9 +31,9 @@ type Hierarchy struct {
 // ways has the lengths to a higher node and from it.
 type ways struct{ up, down float64 }
 
-// NewHierarchy returns nil if eliminating the nodes would take more than maxWork steps.
-// The lengths are taken up by the first Refresh.
-func NewHierarchy(ctx context.Context, g *Graph, maxWork float64, runner sparse.Runner) (*Hierarchy, error) {
+// NewHierarchy returns nil if eliminating the nodes would take more than maxWork steps, or make
+// more than maxEntries. The lengths are taken up by the first Refresh.
+func NewHierarchy(ctx context.Context, g *Graph, maxWork, maxEntries float64, runner sparse.Runner) (*Hierarchy, error) {
 	tail, head := make([]int32, 0, len(g.Tail)), make([]int32, 0, len(g.Tail))
 	for a, v := range g.Tail {
 		if v != g.Head[a] && !g.centroid[v] {
@@ -52,8 +52,14 @@ func NewHierarchy(ctx context.Context, g *Graph, maxWork float64, runner sparse.
 		u, v := rank[tail[e]], rank[head[e]]
 		tail[e], head[e] = min(u, v), max(u, v)
 	}
-	h.elimination = newElimination(h, h.fill(newAdjacency(len(rank), head, tail)), runner)
-	h.elimination.run(0) // with no lengths, the ways that stay infinite do not exist
+	rows, fits := h.fill(newAdjacency(len(rank), head, tail), maxEntries)
+	if !fits {
+		return nil, nil
+	}
+	h.elimination = newElimination(h, rows, runner)
+	if err := h.elimination.run(ctx, 0); err != nil { // with no lengths, the ways that stay infinite do not exist
+		return nil, err
+	}
 	h.descent = newDescent(h)
 	h.OutdateAll()
 	return h, nil
@@ -64,7 +70,7 @@ type byRow struct{ start, columns []int32 }
 
 // fill finds the pattern from each column's neighbours below it. A row has the columns
 // on their ways up the tree.
-func (h *Hierarchy) fill(below adjacency) byRow {
+func (h *Hierarchy) fill(below adjacency, maxEntries float64) (rows byRow, fits bool) {
 	n := len(h.rank)
 	h.parent, h.depth, h.start = slices.Repeat([]int32{-1}, n), make([]int32, n), make([]int32, n+2)
 	seen, rowStart, columns := make([]int32, n), make([]int32, n+1), make([]int32, 0, 4*len(below.steps))
@@ -80,6 +86,9 @@ func (h *Hierarchy) fill(below adjacency) byRow {
 			}
 		}
 		rowStart[i+1] = int32(len(columns))
+		if float64(len(columns)) > maxEntries {
+			return rows, false
+		}
 	}
 	for j := range n {
 		h.start[j+2] += h.start[j+1]
@@ -98,7 +107,7 @@ func (h *Hierarchy) fill(below adjacency) byRow {
 		}
 	}
 	h.start = h.start[:n+1]
-	return byRow{rowStart, columns}
+	return byRow{rowStart, columns}, true
 }
 
 // Entries returns the size of the factor, which a Sweep passes over once.
@@ -112,8 +121,8 @@ func (h *Hierarchy) Outdate(arc int32) {
 // OutdateAll says that any arc's length may have changed.
 func (h *Hierarchy) OutdateAll() { clear(h.elimination.fresh) }
 
-// Refresh eliminates the nodes under the graph's present lengths.
-func (h *Hierarchy) Refresh() { h.elimination.run(math.Inf(1)) }
+// Refresh eliminates the nodes under the graph's present lengths. After an error, call OutdateAll.
+func (h *Hierarchy) Refresh(ctx context.Context) error { return h.elimination.run(ctx, math.Inf(1)) }
 
 // least is min for lengths, which are never negative or NaN.
 func least(a, b float64) float64 {

@@ -104,11 +104,13 @@ func TestSearchAndSweepFindTheShortestPaths(t *testing.T) {
 	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		g := randomGraph(r)
-		h, err := NewHierarchy(t.Context(), g, math.Inf(1), sparse.NewRunner(1))
+		h, err := NewHierarchy(t.Context(), g, math.Inf(1), math.Inf(1), sparse.NewRunner(1))
 		if err != nil {
 			t.Fatal(err)
 		}
-		h.Refresh()
+		if err := h.Refresh(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 		search, sweep := NewSearch(g), NewSweep(h)
 		var queries []Query
 		for range 1 + r.IntN(8) {
@@ -143,7 +145,7 @@ func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 	for a := range g.Length {
 		g.SetLength(int32(a), float64(1+r.IntN(9)))
 	}
-	h, err := NewHierarchy(t.Context(), g, math.Inf(1), sparse.NewRunner(0))
+	h, err := NewHierarchy(t.Context(), g, math.Inf(1), math.Inf(1), sparse.NewRunner(0))
 	if err != nil {
 		t.Fatal(err)
 	} else if waves := len(h.elimination.waves); waves < 3 {
@@ -151,7 +153,9 @@ func TestRefreshFollowsChangedLengthsThroughSeveralWaves(t *testing.T) {
 	}
 	sweep := NewSweep(h)
 	for range 10 {
-		h.Refresh()
+		if err := h.Refresh(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 		q := plainQuery(r, g)
 		q.Targets = g.Number
 		sweep.Run([]Query{q})

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/progress"
@@ -21,6 +22,7 @@ import (
 // zero value is ready to use, for one solve at a time.
 type Solver struct {
 	pool       *parallel.Pool
+	runner     check.Hurried // on the pool; the methods keep their work only while it stays the same
 	threads    int
 	generation colgen.Solver
 	whole      whole.Solver
@@ -41,10 +43,11 @@ const (
 func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings) (*Result, error) {
 	if s.pool == nil || s.threads != settings.Threads {
 		*s = Solver{pool: parallel.New(settings.Threads), threads: settings.Threads}
+		s.runner.Runner = s.pool
 	}
 	log := progress.NewRecorder(ctx, s.pool, settings.Log)
 	log.Logf("kernels: %s, threads: %d", settings.Kernels, log.Threads)
-	j := &judge{problem: m, tolerance: settings.Tolerance, runner: s.pool, log: log, result: Result{Measures: NoMeasures}}
+	j := &judge{problem: m, tolerance: settings.Tolerance, runner: s.runner.Until(ctx, CheckGrace), log: log, result: Result{Measures: NoMeasures}}
 	if err := s.solve(ctx, j, settings); err != nil {
 		return nil, err
 	}

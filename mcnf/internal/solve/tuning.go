@@ -1,5 +1,7 @@
 package solve
 
+import "time"
+
 // Crossover.
 const (
 	// vertexResidual is the primal residual that a vertex is promised to be within. One
@@ -35,3 +37,6 @@ const (
 // ceilings are the highest costs to try, as multiples of the objective per unit of the
 // largest amount. A low one is more accurate, but may make a penalty worth paying.
 var ceilings = [...]float64{1e3, 1e6, 1e1}
+
+// CheckGrace is how long a check may go on with its bound after a time limit or an interrupt.
+const CheckGrace = time.Second

@@ -45,7 +45,7 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 	if capacities != "" {
 		return fmt.Sprintf("capacities are too small, by at least %.6g in all: %s%s", shortfall, capacities, hint(n))
 	}
-	shortfalls := check.Shares(n, certificate, true, runner)
+	shortfalls := check.Shares(n, certificate, true, check.Unhurried(runner))
 	for i := range shortfalls {
 		shortfalls[i] = max(shortfalls[i], 0)
 	}

@@ -38,9 +38,6 @@ func (p *Pricer) SetPrices(n *subgraph.Network, prices rows.Prices) {
 		}
 	}
 	l.searched = append(l.searched[:0], l.priced...)
-	if h != nil {
-		h.Refresh()
-	}
 }
 
 func (l *lengths) setCosts(n *subgraph.Network) {

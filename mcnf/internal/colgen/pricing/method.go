@@ -62,17 +62,17 @@ func (p *Pricer) ChooseMethod(ctx context.Context) error {
 		return nil
 	}
 	if scanned > tuning.WideSearch*float64(n.Arcs) {
+		entries := min(tuning.SearchWork*scanned, p.spare(tuning.EntryBytes))
 		if m.built == nil || work < m.builtWork {
-			built, err := paths.NewHierarchy(ctx, n.Graph, work, p.runner)
+			built, err := paths.NewHierarchy(ctx, n.Graph, work, entries, p.runner)
 			if err != nil {
 				return err
 			}
 			m.built, m.builtWork = built, work
 		}
-		if m.built != nil && float64(m.built.Entries()) < tuning.SearchWork*scanned {
+		if m.built != nil && float64(m.built.Entries()) <= entries {
 			m.hierarchy = m.built
 			m.hierarchy.OutdateAll()
-			m.hierarchy.Refresh()
 			return nil
 		}
 	}

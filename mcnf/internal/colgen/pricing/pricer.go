@@ -5,6 +5,7 @@ package pricing
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/kernels"
@@ -23,6 +24,8 @@ var infinity = math.Inf(1)
 type Pricer struct {
 	// Gains are those that the last sweep saw.
 	Gains subgraph.Gains
+	// MaxBytes bounds the memory of the subgraphs. Set it after Reset.
+	MaxBytes int64
 
 	origins []origin
 	all     []*origin
@@ -32,6 +35,7 @@ type Pricer struct {
 	workers []worker
 	lengths lengths
 	method  method
+	arcs    atomic.Int64 // in the subgraphs that the sweep in hand has finished
 }
 
 // An origin is an aggregate, with what its last search found.

@@ -30,10 +30,11 @@ func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
 		return w.search.Run(q)
 	}
 	least := tuning.FirstWidth * n.Unit
+	most := min(float64(tuning.CorridorNodes*o.Sources), p.spare(tuning.WaypointBytes)/float64(len(p.all)))
 	if c.Corridor == nil {
 		c.Corridor = p.findCorridor(w, o, q, least)
 	}
-	for width := max(least, tuning.Leeway*c.detour); c.Size() <= tuning.CorridorNodes*o.Sources; width = c.detour {
+	for width := max(least, tuning.Leeway*c.detour); float64(c.Size()) <= most; width = c.detour {
 		width = min(width, c.Width)
 		tree := w.search.RunWithin(q, c.Corridor, width)
 		c.detour = c.Detour(&tree, q)

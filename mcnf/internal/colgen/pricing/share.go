@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -9,7 +10,8 @@ import (
 )
 
 // share visits the aggregates in groups of up to kernels.Lanes. The groups are smaller if
-// full ones would leave workers idle, so no result may depend on them.
+// full ones would leave workers idle, so no result may depend on them. It stops when
+// the time or the memory runs out.
 func (p *Pricer) share(ctx context.Context, origins []*origin, visit func(*worker, []*origin)) error {
 	size, workers := kernels.Lanes, p.runner.Workers()
 	if workers > 1 && len(origins) < tuning.EvenGroups*workers*size {
@@ -20,9 +22,9 @@ func (p *Pricer) share(ctx context.Context, origins []*origin, visit func(*worke
 	}
 	groups := slices.Collect(slices.Chunk(origins, size))
 	p.runner.Run(len(groups), func(number, i int) {
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && p.afford() == nil {
 			visit(p.worker(number), groups[i])
 		}
 	})
-	return ctx.Err()
+	return cmp.Or(ctx.Err(), p.afford())
 }

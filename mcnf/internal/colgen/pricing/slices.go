@@ -26,6 +26,9 @@ func (p *Pricer) Slices(count int) []Slice {
 // changes the workers' loads to match.
 func (p *Pricer) Reassign(ctx context.Context, n *subgraph.Network, s Slice, prices rows.Prices) error {
 	p.SetPrices(n, prices)
+	if err := p.begin(ctx); err != nil {
+		return err
+	}
 	return p.share(ctx, s.origins, func(w *worker, group []*origin) {
 		for _, o := range group {
 			w.flow = o.TreeFlows(w.flow)

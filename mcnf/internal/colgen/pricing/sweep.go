@@ -50,6 +50,9 @@ const (
 
 // Sweep finds every aggregate's shortest paths under the prices as they were last set.
 func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
+	if err := p.begin(ctx); err != nil {
+		return all, err
+	}
 	before := p.scanned()
 	pending, err := p.skipUnpriced(ctx, s)
 	if err == nil {
@@ -57,6 +60,9 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 	}
 	for k := range p.origins {
 		all.add(p.origins[k].Tally)
+		if err != nil && s.Mode == AllOrNothing { // some of the trees are no point, and would only take time to write
+			p.origins[k].Empty()
+		}
 	}
 	p.Gains = subgraph.Gains{}
 	for i := range p.workers {
@@ -64,6 +70,15 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 	}
 	p.reconsider(p.scanned() - before)
 	return all, err
+}
+
+// begin readies the pricer for a sweep of all the aggregates, or of a slice.
+func (p *Pricer) begin(ctx context.Context) error {
+	p.arcs.Store(0)
+	if h := p.method.hierarchy; h != nil {
+		return h.Refresh(ctx)
+	}
+	return nil
 }
 
 // sweepGroup takes up to kernels.Lanes aggregates, with one pass in lanes for all that can use it.
@@ -108,6 +123,7 @@ func (p *Pricer) addFlow(w *worker, o *origin, s Sweep) {
 	if s.Mode != BoundOnly {
 		w.flow = o.TreeFlows(w.flow)
 		p.loads.Add(w.number, o.Aggregate, w.flow, 1)
+		p.count(o)
 	}
 	if s.Mode == Extend {
 		o.measureFlow(p.lengths.net, w.flow)

@@ -26,3 +26,12 @@ const (
 	// takes some 250 times as long for an arc as a pass for one lane of an entry, but corridors save much of that.
 	PassWork = 100.0
 )
+
+// Memory, with the garbage between collections.
+const (
+	// ArcBytes is for an arc of a subgraph, with its shares of the answer and of its check.
+	ArcBytes = 80
+	// A hierarchy, at EntryBytes an entry, or the corridors, at WaypointBytes a node, only save
+	// time. They may take SpareShare of the memory that is left for the routes.
+	EntryBytes, WaypointBytes, SpareShare = 64, 32, 0.5
+)

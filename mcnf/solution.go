@@ -110,11 +110,15 @@ func (s *Solution) Ray() *Solution {
 	ray.Aggregates, ray.Values = nil, s.answer.Ray.Values
 	for i, b := range s.answer.Point.Aggregates {
 		b.Flow, b.Unserved = s.answer.Ray.Aggregates[i].Flow, nil
-		if len(b.Members) > 1 { // aggregated commodities have no negative cost, so they add nothing to the ray
-			b.Flow = model.Flow{}
-		}
+		members := b.Members
+		b.Members = members[:1] // it takes the cycles, and the others have no flow
 		ray.Aggregates = append(ray.Aggregates, b)
+		if len(members) > 1 {
+			b.Members, b.Flow = members[1:], model.Flow{}
+			ray.Aggregates = append(ray.Aggregates, b)
+		}
 	}
+	slices.SortFunc(ray.Aggregates, func(a, b model.Aggregate) int { return int(a.Members[0] - b.Members[0]) })
 	answer.Point, answer.Ray = &ray, nil
 	return newSolution(s.Summary, answer)
 }

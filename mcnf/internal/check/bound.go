@@ -10,7 +10,9 @@ import (
 
 func (n *network) dual(t *dual, point *model.Point, found *activity) {
 	n.priceCapacities(t, point, found)
-	for _, tally := range n.priceAggregates(t, point, found) {
+	paths := newPaths(n, point, t.costs)
+	paths.priceShortcuts(t, found)
+	for _, tally := range n.priceAggregates(t, paths, point, found) {
 		t.join(&tally)
 	}
 }
@@ -24,15 +26,15 @@ func Shares(n *model.Network, point *model.Point, certificate bool, runner spars
 	if certificate {
 		rules.costs = 0
 	}
-	for _, tally := range newNetwork(&charged, runner).priceAggregates(rules, point, nil) {
+	paths := newPaths(newNetwork(&charged, runner), point, rules.costs)
+	for _, tally := range paths.priceAggregates(rules, paths, point, nil) {
 		shares = append(shares, tally.objective.floor())
 	}
 	return shares
 }
 
 // priceAggregates returns a tally for each aggregate, by the rules of t.
-func (n *network) priceAggregates(t *dual, point *model.Point, found *activity) []dual {
-	paths := newPaths(n, point, t.costs)
+func (n *network) priceAggregates(t *dual, paths *Paths, point *model.Point, found *activity) []dual {
 	twin := n.twins(point.Aggregates)
 	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
 	paths.eachSearch(point.Aggregates, func(s *search, i int) {
@@ -54,7 +56,7 @@ func (n *network) priceAggregates(t *dual, point *model.Point, found *activity) 
 			paths.priceBounds(&onArcs, b, potential)
 		case b.Potentials == nil:
 			s.run(paths, b, false, left.ends...)
-			potential = func(v int32) sum { return sumOf(s.potential(v)) }
+			potential = func(v int32) sum { return paths.lifted(v, s.potential(v)) }
 			paths.priceBounds(&onArcs, b, potential)
 		case twin[i] == i:
 			paths.priceArcs(&onArcs, b)

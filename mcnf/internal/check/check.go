@@ -57,7 +57,7 @@ func (p *primal) objective(offset float64) sum {
 
 // Feasibility measures a point's objective and primal residual alone.
 func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runner) (objective, residual float64) {
-	if fits(problem, point, asFlows) != nil {
+	if Fits(problem, point) != nil {
 		return math.NaN(), math.Inf(1)
 	}
 	s := subjectOf(problem, runner)
@@ -125,7 +125,7 @@ func measure(problem *model.Problem, point *model.Point, runner sparse.Runner, c
 func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance float64, runner sparse.Runner) (float64, error) {
 	if problem.LP != nil && CrossedBounds(problem.LP) != "" {
 		return 0, nil
-	} else if err := fits(problem, certificate, asCertificate); err != nil {
+	} else if err := Fits(problem, certificate); err != nil {
 		return 0, err
 	}
 	s := subjectOf(problem, runner)
@@ -148,7 +148,7 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 // Unboundedness checks that point is feasible and that the objective improves
 // without end along ray.
 func Unboundedness(problem *model.Problem, point, ray *model.Point, tolerance float64, runner sparse.Runner) error {
-	if err := cmp.Or(Fits(problem, point), fits(problem, ray, asFlows)); err != nil {
+	if err := cmp.Or(Fits(problem, point), Fits(problem, ray)); err != nil {
 		return err
 	}
 	s := subjectOf(problem, runner)

@@ -10,26 +10,14 @@ import (
 )
 
 // Fits returns an error if a point takes a short cut that the problem does not
-// allow: it routes commodities together whose flows might not split, leaves out
-// potentials that shortest paths cannot give, or leaves unserved what must be served.
+// allow: it routes commodities together whose flows might not split, or leaves
+// unserved what must be served.
 // The point's arcs and nodes must be the problem's, and in order.
-func Fits(problem *model.Problem, point *model.Point) error { return fits(problem, point, asPoint) }
-
-// A role is what a model.Point stands for.
-type role int
-
-const (
-	asPoint role = iota
-	asFlows      // with no duals
-	asCertificate
-)
-
-func fits(problem *model.Problem, point *model.Point, as role) error {
+func Fits(problem *model.Problem, point *model.Point) error {
 	n := problem.Network
 	if n == nil {
 		return nil
 	}
-	negative := slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.Cost < 0 })
 	seen, count := make([]bool, len(n.Commodities)), 0
 	for i := range point.Aggregates {
 		b := &point.Aggregates[i]
@@ -42,7 +30,7 @@ func fits(problem *model.Problem, point *model.Point, as role) error {
 			}
 			seen[k], count = true, count+1
 		}
-		if err := aggregateFits(n, b, negative, as); err != nil {
+		if err := aggregateFits(n, b); err != nil {
 			return fmt.Errorf("commodity %s %w", n.CommodityName(int(b.Members[0])), err)
 		}
 	}
@@ -52,13 +40,9 @@ func fits(problem *model.Problem, point *model.Point, as role) error {
 	return nil
 }
 
-func aggregateFits(n *model.Network, b *model.Aggregate, negative bool, as role) error {
+func aggregateFits(n *model.Network, b *model.Aggregate) error {
 	first := &n.Commodities[b.Members[0]]
-	negative = as != asCertificate && (negative || slices.ContainsFunc(first.Terms, func(t model.Term) bool { return t.OwnCost && t.Cost < 0 }))
-	switch {
-	case negative && as == asPoint && b.Potentials == nil:
-		return errors.New("has no list of potentials, which negative costs call for")
-	case slices.ContainsFunc(b.BoundDuals.Amounts, func(s float64) bool { return !(s >= 0) }):
+	if slices.ContainsFunc(b.BoundDuals.Amounts, func(s float64) bool { return !(s >= 0) }) {
 		return errors.New("has a negative surcharge")
 	}
 	for i, u := range b.Unserved {
@@ -75,8 +59,8 @@ func aggregateFits(n *model.Network, b *model.Aggregate, negative bool, as role)
 		return nil
 	}
 	bounded := slices.ContainsFunc(first.Terms, func(t model.Term) bool { return t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
-	if negative || bounded {
-		return errors.New("has bounds or negative costs, so it cannot be routed together with others")
+	if bounded {
+		return errors.New("has bounds, so it cannot be routed together with others")
 	}
 	origin := sourceOf(n, b)
 	for _, k := range b.Members {

@@ -17,6 +17,11 @@ type Paths struct {
 	floors     []float64 // the same, rounded down
 	nodePrices []float64
 
+	// These are nil unless some length may be negative. Searches then add to each length the fall in height.
+	heights []float64 // by node
+	least   []float64 // by arc: the least cost that a search may meet
+	sealed  []bool    // by node: no search may leave it
+
 	graph    func() *graph
 	searches sync.Pool
 }
@@ -44,6 +49,7 @@ func newPaths(n *network, point *model.Point, costs float64) *Paths {
 	for a, price := range p.arcPrices {
 		p.floors[a] = price.floor()
 	}
+	p.findHeights(point.Aggregates)
 	return p
 }
 
@@ -55,9 +61,14 @@ func (p *Paths) priceOn(arc, head int32) float64 {
 	return addDown(p.floors[arc], max(p.nodePrices[head], 0))
 }
 
-// length takes a negative cost as 0, so that a search ends whatever it is given.
+// length returns that of the way along an arc into a node, rounded down. It is never
+// negative, so that a search ends whatever it is given.
 func (p *Paths) length(cost float64, arc, head int32) float64 {
-	return addDown(p.costs*max(cost, 0), p.priceOn(arc, head))
+	if p.heights == nil {
+		return addDown(p.costs*cost, p.priceOn(arc, head))
+	}
+	tail := p.Arcs[arc].From + p.Arcs[arc].To - head
+	return max(p.reduced(model.Term{Arc: arc, Cost: cost}, head, p.lifted(tail, 0), p.lifted(head, 0)).floor(), 0)
 }
 
 // reduced returns the reduced cost of an arc into a node, between two potentials.
@@ -65,6 +76,7 @@ func (p *Paths) reduced(use model.Term, head int32, from, to sum) sum {
 	reduced := difference(to.high, from.high)
 	reduced.add(to.low)
 	reduced.add(-from.low)
+	reduced.drift += to.drift + from.drift
 	reduced.addScaled(1, p.arcPrices[use.Arc])
 	if len(p.nodePrices) > 0 {
 		reduced.add(max(p.nodePrices[head], 0))
@@ -86,7 +98,7 @@ func (p *Paths) Potentials(b *model.Aggregate) []float64 {
 	s.run(p, b, true)
 	y := make([]float64, p.Nodes)
 	for v := range y {
-		y[v] = s.potential(int32(v))
+		y[v] = s.potential(int32(v)) - p.height(int32(v))
 	}
 	return y
 }

@@ -35,7 +35,7 @@ func (s *search) radius(p *Paths, b *model.Aggregate, own bool) float64 {
 		for _, supply := range p.Commodities[k].Supplies {
 			distance := known[s.place[supply.Node]]
 			if supply.MayGoUnserved() {
-				distance = min(distance, p.costs*supply.Penalty)
+				distance = min(distance, p.worth(supply))
 			}
 			if supply.Amount != 0 && distance > radius {
 				radius = distance

@@ -34,7 +34,7 @@ func (s *search) refined(p *Paths, b *model.Aggregate) (potential func(node int3
 			continue
 		}
 		most = e.key
-		from, barred := sumOf(-s.distance[e.item]), p.barred(c, s.node[e.item])
+		from, barred := p.lifted(s.node[e.item], -s.distance[e.item]), p.barred(c, s.node[e.item])
 		for _, step := range s.steps[s.first[2*e.item]:s.first[2*e.item+2]] {
 			if math.IsInf(s.ownLength(p, c, step, barred), 1) {
 				continue
@@ -43,10 +43,16 @@ func (s *search) refined(p *Paths, b *model.Aggregate) (potential func(node int3
 			if i := s.term[step.arc]; i > 0 && c.Terms[i-1].OwnCost {
 				use.Cost = c.Terms[i-1].Cost
 			}
-			reduced := p.reduced(use, s.node[step.head], from, sumOf(-s.distance[step.head]))
+			reduced := p.reduced(use, s.node[step.head], from, p.lifted(s.node[step.head], -s.distance[step.head]))
 			reduced.add(s.boundDual[step.arc])
 			offer(step.head, addDown(e.key, max(reduced.floor(), 0)))
 		}
 	}
-	return func(node int32) sum { return difference(s.potential(node), min(lost[s.place[node]], most)) }
+	return func(node int32) sum {
+		y := difference(s.potential(node), min(lost[s.place[node]], most))
+		if p.heights != nil {
+			y.add(-p.heights[node])
+		}
+		return y
+	}
 }

@@ -30,7 +30,7 @@ const (
 	centroid             // perhaps no step may leave it
 )
 
-// potential returns that of one of the network's nodes.
+// potential returns that of one of the network's nodes, plus its height.
 func (s *search) potential(node int32) float64 { return 0 - min(s.distance[s.place[node]], s.beyond) }
 
 func (s *search) reset(p *Paths) {
@@ -80,21 +80,26 @@ func (s *search) relax(from, length float64, v int32) {
 }
 
 // starts yields the nodes where an aggregate's paths start, each with its distance.
-func (n *network) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
+func (p *Paths) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
 		for _, anchor := range b.Anchors {
-			if !yield(anchor.Node, -anchor.Potential) {
+			if !yield(anchor.Node, addDown(-anchor.Potential, -p.height(anchor.Node))) {
 				return
 			}
 		}
 		for _, k := range b.Members {
-			for _, supply := range n.Commodities[k].Supplies {
-				if supply.Amount > 0 && len(b.Anchors) == 0 && !yield(supply.Node, 0) {
+			for _, supply := range p.Commodities[k].Supplies {
+				if supply.Amount > 0 && len(b.Anchors) == 0 && !yield(supply.Node, 0-p.height(supply.Node)) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// worth returns the distance from which an optional demand is not worth serving, rounded up.
+func (p *Paths) worth(demand model.Supply) float64 {
+	return 0 - addDown(-p.costs*demand.Penalty, p.height(demand.Node))
 }
 
 // run finds the potentials of all nodes, or of those that the bound needs: the nodes
@@ -112,7 +117,7 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
 	for _, k := range b.Members {
 		for _, supply := range p.Commodities[k].Supplies {
 			if supply.MayGoUnserved() {
-				penalty = max(penalty, p.costs*supply.Penalty)
+				penalty = max(penalty, p.worth(supply))
 			}
 			if supply.Amount != 0 {
 				s.aim(supply.Node)

@@ -137,9 +137,9 @@ func (c *Commodity) FixedTotals() (supply, demand float64) {
 }
 
 // Unbounded reports whether a commodity's own terms bound no flow but to keep it off
-// an arc, and have no negative cost.
+// an arc.
 func (c *Commodity) Unbounded() bool {
-	return !slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Cost < 0 || t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
+	return !slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Lower != 0 || t.Upper != 0 && !math.IsInf(t.Upper, 1) })
 }
 
 // HasNegativeCost reports whether one of a commodity's own costs is negative.

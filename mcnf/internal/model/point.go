@@ -21,7 +21,7 @@ type Point struct {
 }
 
 // An Aggregate is commodities that are routed together. Several may be if they have one
-// source, the same, and the same costs, none negative, and no bounds: any flow of
+// source, the same, and the same costs, and no bounds: any flow of
 // their sum then splits into flows of each.
 type Aggregate struct {
 	Members  []int32     // ascending
@@ -32,10 +32,10 @@ type Aggregate struct {
 	// Aggregates may share a list. Supply that stays is worth 0.
 	//
 	// With nil, a node's potential is the greatest over the anchors of the anchor's
-	// potential less the distance from it, under costs, prices and bound duals. No cost
-	// may then be negative, and in a certificate all count as 0. A node that no anchor
+	// potential less the distance from it, under costs, prices and bound duals. No cycle
+	// may then be negative, and in a certificate all costs count as 0. A node that no anchor
 	// reaches is as low as the lowest that one does, and as minus any penalty; in a
-	// certificate it is 1 lower.
+	// certificate it is 1 lower. With negative costs, that holds after reweighting.
 	Potentials []float64
 	Anchors    []Anchor // if there are none, each source is one, at 0
 	BoundDuals Flow     // the prices of the commodity's own upper bounds

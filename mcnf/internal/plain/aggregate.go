@@ -8,18 +8,17 @@ import (
 )
 
 // aggregate groups the commodities by origin. Those with the same single source and the
-// same costs, none negative, and no bounds can be routed as one flow: any flow of their
-// sum decomposes into flows of each at no greater cost.
+// same costs and no bounds can be routed as one flow: any flow of their sum decomposes
+// into paths for each, and cycles that any of them may take.
 func (n *Network) aggregate(tolerance float64) (aggregates [][]int32) {
-	const candidates = 16 // of an origin's aggregates are tried, so that the work is never quadratic
-	negative := n.HasNegativeArc()
+	const candidates = 16              // of an origin's aggregates are tried, so that the work is never quadratic
 	latest := make([]int32, n.Nodes+1) // by origin plus one: its last aggregate, plus one
 	var earlier []int32                // by aggregate: the one before it at its origin, plus one
 next:
 	for k := range n.Commodities {
 		c := &n.Commodities[k]
 		before := int32(0)
-		if origin, ok := Origin(c, tolerance); ok && !negative {
+		if origin, ok := Origin(c, tolerance); ok {
 			before = latest[origin+1]
 			for b, tried := before, 0; b > 0 && tried < candidates; b, tried = earlier[b-1], tried+1 {
 				if n.sameArcs(c, &n.Commodities[aggregates[b-1][0]], origin) {

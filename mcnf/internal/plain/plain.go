@@ -1,5 +1,5 @@
 // Package plain holds the network that the methods solve. Expand makes one from the
-// user's network, and Restore puts its points back into the user's terms.
+// user's network, Reduce makes it easier, and Restore puts its points back into the user's terms.
 package plain
 
 import (
@@ -31,6 +31,7 @@ type Network struct {
 	Aggregates [][]int32
 
 	expansion expansion
+	reduction
 }
 
 // Arcs returns the number of arcs.
@@ -51,10 +52,8 @@ func (n *Network) Barred(c *model.Commodity, node int32) bool {
 func (n *Network) Uses(c *model.Commodity) iter.Seq[model.Term] {
 	return func(yield func(model.Term) bool) {
 		for t := range c.AllTerms(n.Arcs()) {
-			if !t.OwnCost {
-				t.Cost = n.Cost[t.Arc]
-			}
-			if len(n.Centroids) > 0 && n.Barred(c, n.Tail[t.Arc]) {
+			t.Cost = n.costOf(t)
+			if n.isClosed(t.Arc) || len(n.Centroids) > 0 && n.Barred(c, n.Tail[t.Arc]) {
 				t.Upper = min(t.Upper, 0)
 			}
 			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
@@ -64,14 +63,19 @@ func (n *Network) Uses(c *model.Commodity) iter.Seq[model.Term] {
 	}
 }
 
-// HasNegativeCost reports whether some arc has one, for all commodities or for one.
-func (n *Network) HasNegativeCost() bool {
-	return n.HasNegativeArc() || slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasNegativeCost() })
+// costOf returns what a commodity with a term pays on its arc.
+func (n *Network) costOf(t model.Term) float64 {
+	if t.OwnCost {
+		return t.Cost
+	}
+	return n.Cost[t.Arc]
 }
 
-// HasNegativeArc reports whether some arc's common cost is negative.
-func (n *Network) HasNegativeArc() bool {
-	return slices.ContainsFunc(n.Cost, func(cost float64) bool { return cost < 0 })
+// HasNegativeCost reports whether some arc has one, for all commodities or for one. After
+// Reduce that means that the least costs of the arcs form a negative cycle.
+func (n *Network) HasNegativeCost() bool {
+	return slices.ContainsFunc(n.Cost, func(cost float64) bool { return cost < 0 }) ||
+		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasNegativeCost() })
 }
 
 // A Point is a primal and dual point of a Network, a ray or a certificate.

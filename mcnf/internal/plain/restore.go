@@ -8,20 +8,21 @@ import (
 
 // Restore returns a point, a ray or a certificate in the user's terms.
 func (n *Network) Restore(p *Point, certificate bool) *model.Point {
-	q := n.contract(p, certificate)
+	e := &n.expansion
+	q := &model.Point{Aggregates: n.contract(p, certificate), Level: p.Level}
+	n.restorePrices(q, n.priceClosed(p.Prices, q.Aggregates, certificate))
 	if !certificate {
-		q.Aggregates = restated(q.Aggregates, n.expansion.user, n.expansion.whole)
+		q.Aggregates = restated(q.Aggregates, e.user, e.whole)
 	}
 	return q
 }
 
-// contract takes out of a point what Expand added to the trimmed network.
-func (n *Network) contract(p *Point, certificate bool) *model.Point {
-	e, groupPrices := &n.expansion, p.Prices[n.Arcs():]
-	q := &model.Point{Aggregates: p.Aggregates, Level: p.Level,
-		ArcPrices: slices.Clip(p.Prices[:len(e.user.Arcs)]), GroupPrices: groupPrices[:len(e.user.Groups)]}
+// restorePrices gives the price of each row to the user's limit that it stands for.
+func (n *Network) restorePrices(q *model.Point, prices []float64) {
+	e, groupPrices := &n.expansion, prices[n.Arcs():]
+	q.ArcPrices, q.GroupPrices = slices.Clip(prices[:len(e.user.Arcs)]), groupPrices[:len(e.user.Groups)]
 	if !e.changed {
-		return q
+		return
 	}
 	price := func(group int32) float64 {
 		if group < 0 {
@@ -36,21 +37,37 @@ func (n *Network) contract(p *Point, certificate bool) *model.Point {
 	for _, group := range e.nodeGroup {
 		q.NodePrices = append(q.NodePrices, price(group))
 	}
-	q.Aggregates = make([]model.Aggregate, len(p.Aggregates))
+}
+
+// contract returns a point's aggregates under the user's costs, without what Expand added
+// to the trimmed network.
+func (n *Network) contract(p *Point, certificate bool) []model.Aggregate {
+	e := &n.expansion
+	if !e.changed && n.heights == nil {
+		return p.Aggregates
+	}
+	unshifted := func(b model.Aggregate) *model.Aggregate {
+		if !certificate {
+			n.shiftDuals(&b, -1)
+		}
+		return &b
+	}
+	aggregates := make([]model.Aggregate, len(p.Aggregates))
 	sums, distances := model.NewAccumulator(len(e.user.Arcs)), n.NewDistances(p.Prices, certificate)
 	for i := range p.Aggregates {
-		from, to := &p.Aggregates[i], &q.Aggregates[i]
+		from, to := unshifted(p.Aggregates[i]), &aggregates[i]
 		to.Members, to.Unserved = from.Members, from.Unserved
 		to.Flow = e.gather(from.Flow, -1, sums)
 		to.BoundDuals = e.gather(from.BoundDuals, 1, sums)
 		to.Spare = e.spareArcs(from.Spare, to.Flow)
 		if h := e.hubs[from.Members[0]]; h != nil {
-			e.restoreHub(to, from, h, distances.Potentials(from))
+			listed := model.Aggregate{Members: from.Members, Potentials: distances.Potentials(&p.Aggregates[i])}
+			e.restoreHub(to, from, h, unshifted(listed).Potentials)
 		} else {
 			e.restorePotentials(to, from)
 		}
 	}
-	return q
+	return aggregates
 }
 
 // userArc returns the user's arc that a plain one stands for, unless it is a hub's.

@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"math"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
@@ -25,12 +26,21 @@ func (n *Network) Resume(p *model.Point) *Point {
 			groupPrices[group] = p.NodePrices[v]
 		}
 	}
+	if n.closure != nil {
+		for row, capacity := range n.Rows.Capacity {
+			if math.IsInf(capacity, 1) {
+				q.Prices[row] = 0
+			}
+		}
+	}
 	aggregates, sums := slices.Clone(restated(p.Aggregates, e.whole, e.user)), model.NewAccumulator(n.Arcs())
 	for i := range aggregates {
 		b := &aggregates[i]
 		if e.changed {
 			n.expandAggregate(b, sums)
 		}
+		n.keepOffClosed(b)
+		n.shiftDuals(b, 1)
 		b.Unserved = slices.DeleteFunc(slices.Clone(b.Unserved), func(u model.Shortfall) bool {
 			supplies := n.Commodities[u.Commodity].Supplies
 			return int(u.Supply) >= len(supplies) || !supplies[u.Supply].MayGoUnserved()

@@ -9,6 +9,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/whole"
+	"github.com/braid/braid/sparse"
 )
 
 // Pricing says whether a network is solved by column generation. Any other value leaves the choice to the plan.
@@ -39,7 +40,7 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 		bytes := programBytes(lp)
 		return Plan{Bytes: bytes, WholeBytes: bytes}
 	}
-	n := plain.Expand(m.Network, settings.Tolerance)
+	n := plain.Expand(m.Network, settings.Tolerance).Reduce(sparse.NewRunner(settings.Threads))
 	c := countPairs(n)
 	p := Plan{Network: n}
 	p.WholeBytes, p.fixedBytes = networkBytes(n, c, settings.Threads)

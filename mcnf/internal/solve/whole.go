@@ -29,6 +29,9 @@ type wholeProblem struct {
 }
 
 func (w *wholeProblem) solve(ctx context.Context) (ending, error) {
+	if n := w.network; n != nil && n.HasClosedArcs() && w.infeasible(n.Restore(n.NewPoint(), true)) { // they cut off a demand
+		return answered, nil
+	}
 	imbalance, err := w.lower(ctx)
 	if err != nil {
 		return stalled, err

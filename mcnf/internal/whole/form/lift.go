@@ -23,13 +23,13 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 	if n.Rows.HasLevel() && kind != Certificate {
 		p.Level = n.Rows.Level(v.Loose[len(m.rows)])
 	}
-	linkDuals, negative := m.form.LinkDuals(nil, prices, m.runner), n.HasNegativeArc()
+	linkDuals := m.form.LinkDuals(nil, prices, m.runner)
 	tracers := make([]decompose.Tracer, m.runner.Workers())
 	m.runner.Run(len(p.Aggregates), func(worker, k int) {
 		b, y := &p.Aggregates[k], v.Potential[k]
 		switch {
 		case kind == Ray:
-		case m.listed && modest(y) || kind != Certificate && (negative || n.Leader(k).HasNegativeCost()):
+		case m.listed && modest(y) || kind != Certificate && m.cyclic:
 			b.Potentials = m.potentials(k, y)
 		default:
 			b.Anchors = m.anchors(k, y)
@@ -135,7 +135,7 @@ var untraced = [...]float64{Rough: 0.05, Clean: 1e-6, Exact: 0}
 const roughRoutes = 16
 
 // routed returns the sum of routes that meet a merged block's demands exactly, out
-// of a flow x that nearly does.
+// of a flow x that nearly does. It drops the cycles, unless they may be of use.
 func (m *networkMapping) routed(b *model.Aggregate, k int, x []float64, kind Kind, tracer *decompose.Tracer) []float64 {
 	n, block, arcs := m.network, &m.form.Blocks[k], len(m.arcs[k])
 	wanted := make([]float64, n.Nodes)
@@ -152,12 +152,19 @@ func (m *networkMapping) routed(b *model.Aggregate, k int, x []float64, kind Kin
 		most = roughRoutes
 	}
 	tracer.Reset(block.Tail[:arcs], block.Head[:arcs], x[:arcs], block.Supply)
+	add := func(route []int32, amount float64) {
+		for _, a := range route {
+			sum[a] += amount
+		}
+	}
+	if m.cyclic {
+		tracer.Cycle = add
+	}
 	for _, v := range sinks {
-		tracer.Serve(v, wanted[v], untraced[kind], most, func(route []int32, amount float64) {
-			for _, a := range route {
-				sum[a] += amount
-			}
-		})
+		tracer.Serve(v, wanted[v], untraced[kind], most, add)
+	}
+	if m.cyclic {
+		tracer.Cycles()
 	}
 	return sum
 }

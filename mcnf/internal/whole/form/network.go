@@ -22,6 +22,7 @@ type networkMapping struct {
 	arcs    [][]int32   // each block's arcs in the network
 	lower   [][]float64 // and their lower bounds, or nil if all are 0
 	listed  bool        // the potentials are no larger than the network, so a point may as well list them
+	cyclic  bool        // an optimum may send flow round cycles, and shortest paths cannot give its potentials
 }
 
 // FromNetwork returns the form of a whole network.
@@ -52,7 +53,8 @@ func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
 			f.Offset += l * b.Cost[a]
 		}
 	}
-	m.listed = blocks == 1 || blocks*n.Nodes <= size
+	m.listed = (blocks == 1 || blocks*n.Nodes <= size) && !n.IsReduced()
+	m.cyclic = n.HasNegativeCost()
 	return f, m
 }
 

@@ -1,0 +1,236 @@
+package plain
+
+import (
+	"math"
+	"slices"
+
+	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/paths"
+)
+
+// tollTasks is the most parts that the aggregates are priced in. Within a part, the tolls
+// that one aggregate has raised spare the next most of its work.
+const tollTasks = 16
+
+// A tollRoad is the user's arcs, both ways, under a point's prices. The closed ones are gates.
+type tollRoad struct {
+	*Network   // with the closed arcs
+	prices     []float64
+	costWeight float64 // 1, or 0 for a certificate
+	graph      *paths.Graph
+	closure    *closure
+	gates      []paths.Gate // one for each closed arc
+	rows       []int32      // by toll
+}
+
+// priceClosed returns the prices, with those of the rows that close arcs. Each is just so
+// high that opening its arcs would not lower the bound, given the prices of those before it.
+// The aggregates are in the user's terms.
+func (n *Network) priceClosed(prices []float64, aggregates []model.Aggregate, certificate bool) []float64 {
+	c := n.closure
+	if c == nil {
+		return prices
+	}
+	road := c.newTollRoad(prices, certificate)
+	searchable := certificate || !c.open.HasNegativeCost() // otherwise only a ray lists no potentials
+	tolls := make([][]float64, min(tollTasks, len(aggregates)))
+	collectors := make([]*collector, c.runner.Workers())
+	c.runner.Run(len(tolls), func(worker, task int) {
+		if collectors[worker] == nil {
+			collectors[worker] = &collector{tollRoad: road, search: paths.NewSearch(road.graph), opener: paths.NewOpener(road.graph, road.gates)}
+		}
+		tolls[task] = make([]float64, len(road.rows))
+		for k, end := parallel.Share(len(aggregates), len(tolls), task); k < end; k++ {
+			if b := &aggregates[k]; searchable || b.Potentials != nil {
+				collectors[worker].raise(tolls[task], b)
+			}
+		}
+	})
+	prices = slices.Clone(prices)
+	for i, closed := range c.arcs {
+		toll := 0.0
+		for _, part := range tolls {
+			toll = max(toll, part[road.gates[i].Toll])
+		}
+		prices[closed.row] = max(prices[closed.row], toll+road.costWeight*closed.lift)
+	}
+	return prices
+}
+
+func (c *closure) newTollRoad(prices []float64, certificate bool) *tollRoad {
+	n, e := c.open, &c.open.expansion
+	arcs := len(e.user.Arcs) + len(e.forward)
+	r := &tollRoad{Network: n, closure: c, prices: prices, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
+	if certificate {
+		r.costWeight = 0
+	}
+	for a := range int32(arcs) {
+		r.graph.Length[a] = r.length(n.Cost[a], a)
+	}
+	tollOf := map[int32]int32{}
+	for _, closed := range c.arcs {
+		if _, known := tollOf[closed.row]; !known {
+			tollOf[closed.row], r.rows = int32(len(r.rows)), append(r.rows, closed.row)
+		}
+		r.gates = append(r.gates, paths.Gate{Arc: closed.arc, Toll: tollOf[closed.row], Length: r.graph.Length[closed.arc]})
+		r.graph.Length[closed.arc] = math.Inf(1)
+	}
+	r.graph.Refresh()
+	return r
+}
+
+func (r *tollRoad) length(cost float64, arc int32) float64 {
+	return r.Rows.AddPrices(r.costWeight*cost, arc, r.prices)
+}
+
+// distance turns a potential under the user's costs into a distance under the network's.
+func (r *tollRoad) distance(node int32, potential float64) float64 {
+	return -potential - r.costWeight*r.height(node)
+}
+
+// A collector is one worker's memory for raising tolls.
+type collector struct {
+	*tollRoad
+	search *paths.Search
+	opener *paths.Opener
+
+	query    paths.Query
+	ownGates []paths.Gate
+	floors   []paths.Floor
+}
+
+// raise raises the tolls to what one aggregate would pay.
+func (c *collector) raise(tolls []float64, b *model.Aggregate) {
+	gates := c.setLengths(b)
+	if b.Potentials != nil {
+		user := &c.expansion.whole.Commodities[b.Members[0]]
+		for _, gate := range gates {
+			tail, head := c.Tail[gate.Arc], c.Head[gate.Arc]
+			if !c.Barred(user, tail) {
+				tolls[gate.Toll] = max(tolls[gate.Toll], c.distance(head, b.Potentials[head])-c.distance(tail, b.Potentials[tail])-gate.Length)
+			}
+		}
+		return
+	}
+	c.setEnds(b)
+	tree := c.search.Run(c.query)
+	defer c.search.Clear()
+	farthest, unreached := 0.0, false
+	for _, v := range c.query.Targets {
+		if distance := tree.Distance(v); math.IsInf(distance, 1) {
+			unreached = true
+		} else {
+			farthest = max(farthest, distance)
+		}
+	}
+	if unreached { // the search has been everywhere, and model.Aggregate says what lies beyond
+		farthest = c.beyond(tree)
+	}
+	for i, a := range b.Flow.Arcs { // these are on the way to a demand, so a search may end there
+		_, head, _ := c.expansion.user.Arcs[a].Along(b.Flow.Amounts[i])
+		c.floors = append(c.floors, paths.Floor{Node: c.graph.Number[head], Distance: math.Inf(1)})
+	}
+	c.opener.Raise(tolls, gates, c.query, tree, farthest, c.floors)
+}
+
+// beyond returns the distance of the nodes that a whole search has not reached.
+func (c *collector) beyond(tree paths.Tree) (distance float64) {
+	for v := range int32(c.graph.Nodes()) {
+		if d := tree.Distance(v); d <= math.MaxFloat64 {
+			distance = max(distance, d)
+		}
+	}
+	distance += 1 - c.costWeight
+	for _, floor := range c.floors {
+		if floor.Distance <= math.MaxFloat64 {
+			distance = max(distance, floor.Distance)
+		}
+	}
+	return distance
+}
+
+// setLengths gives the query an aggregate's own lengths, and returns the gates with theirs.
+func (c *collector) setLengths(b *model.Aggregate) []paths.Gate {
+	commodity, q := &c.Commodities[b.Members[0]], &c.query
+	q.Own, q.Restricted = q.Own[:0], commodity.Restricted
+	if len(commodity.Terms) == 0 && !commodity.Restricted {
+		return c.gates
+	}
+	length := func(t model.Term) float64 {
+		if t.Lower == 0 && t.Upper == 0 {
+			return math.Inf(1)
+		}
+		arc, _ := c.expansion.userArc(t.Arc)
+		return c.length(c.costOf(t), t.Arc) + b.BoundDuals.On(arc)
+	}
+	for _, t := range commodity.Terms {
+		if int(t.Arc) < len(c.graph.Tail) && !c.closure.closed[t.Arc] {
+			q.Own = append(q.Own, paths.Own{Arc: t.Arc, Length: length(t)})
+		}
+	}
+	c.ownGates = append(c.ownGates[:0], c.gates...)
+	for i, gate := range c.gates {
+		c.ownGates[i].Length = length(commodity.On(gate.Arc))
+	}
+	return c.ownGates
+}
+
+// setEnds gives the query an aggregate's seeds, exits and targets, and sets the floors:
+// the bound rests on the distances of the supplies and of the ends of the lower bounds.
+func (c *collector) setEnds(b *model.Aggregate) {
+	user, number, q := c.expansion.whole, c.graph.Number, &c.query
+	q.Seeds, q.Exits, q.Targets, c.floors = q.Seeds[:0], q.Exits[:0], q.Targets[:0], c.floors[:0]
+	keep := func(node int32, distance float64) {
+		q.Targets = append(q.Targets, number[node])
+		c.floors = append(c.floors, paths.Floor{Node: number[node], Distance: distance})
+	}
+	for _, anchor := range b.Anchors {
+		q.Seeds = append(q.Seeds, paths.Seed{Node: number[anchor.Node], Distance: c.distance(anchor.Node, anchor.Potential)})
+	}
+	leader := &user.Commodities[b.Members[0]]
+	for _, s := range leader.Supplies {
+		if s.Amount > 0 && len(b.Anchors) == 0 {
+			q.Seeds = append(q.Seeds, paths.Seed{Node: number[s.Node], Distance: c.distance(s.Node, 0)})
+		}
+		if s.Amount > 0 && !c.Barred(leader, s.Node) {
+			q.Exits = append(q.Exits, number[s.Node])
+		}
+		if s.Amount > 0 {
+			keep(s.Node, math.Inf(1))
+		}
+	}
+	for _, k := range b.Members {
+		for _, s := range user.Commodities[k].Supplies {
+			if s.MayGoUnserved() {
+				keep(s.Node, c.distance(s.Node, -c.costWeight*s.Penalty))
+			} else if s.Amount < 0 {
+				keep(s.Node, math.Inf(1))
+			}
+		}
+	}
+	for _, t := range leader.Terms {
+		if t.Lower != 0 {
+			keep(c.Tail[t.Arc], math.Inf(1))
+			keep(c.Head[t.Arc], math.Inf(1))
+		}
+	}
+	slices.Sort(q.Exits)
+	slices.Sort(q.Targets)
+	q.Targets = slices.Compact(q.Targets)
+	c.startAtZero()
+}
+
+// startAtZero shifts the seeds and the floors, since a search takes no negative distance.
+func (c *collector) startAtZero() {
+	lowest := 0.0
+	for _, seed := range c.query.Seeds {
+		lowest = min(lowest, seed.Distance)
+	}
+	for i := range c.query.Seeds {
+		c.query.Seeds[i].Distance -= lowest
+	}
+	for i := range c.floors {
+		c.floors[i].Distance -= lowest
+	}
+}

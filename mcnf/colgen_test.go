@@ -126,18 +126,18 @@ func TestColumnGenerationSolvesCitiesAsTheWholeNetworkDoes(t *testing.T) {
 
 func TestColumnGenerationIsChosenOnlyWhereItApplies(t *testing.T) {
 	large, negative := city(1, 12, 400, 1), city(1, 12, 400, 1)
-	negative.SetCost(0, -0.5)
+	negative.AddArc(0, 0, -0.5, 1)
 	for name, c := range map[string]struct {
 		problem  *mcnf.Problem
 		settings mcnf.Settings
 		chosen   bool
 	}{
-		"large":    {large, mcnf.Settings{}, true},
-		"small":    {city(1, 4, 10, 1), mcnf.Settings{}, false},
-		"off":      {large, mcnf.Settings{Pricing: mcnf.PricingOff}, false},
-		"cold":     {large, mcnf.Settings{Pricing: mcnf.PricingOn, Start: mcnf.Cold}, false},
-		"paper":    {large, mcnf.Settings{Start: mcnf.Paper}, false},
-		"negative": {negative, mcnf.Settings{Pricing: mcnf.PricingOn}, false},
+		"large": {large, mcnf.Settings{}, true},
+		"small": {city(1, 4, 10, 1), mcnf.Settings{}, false},
+		"off":   {large, mcnf.Settings{Pricing: mcnf.PricingOff}, false},
+		"cold":  {large, mcnf.Settings{Pricing: mcnf.PricingOn, Start: mcnf.Cold}, false},
+		"paper": {large, mcnf.Settings{Start: mcnf.Paper}, false},
+		"cycle": {negative, mcnf.Settings{Pricing: mcnf.PricingOn}, false},
 	} {
 		c.settings.MaxIterations = 1
 		if s := solve(t, c.problem, c.settings); (s.PricingRounds > 0) != c.chosen {

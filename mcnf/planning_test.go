@@ -29,6 +29,7 @@ type plan struct {
 type planColumn struct {
 	cost, lower, upper float64
 	rows               map[string]float64
+	ownCost            bool
 	// A column for what stays of a supply or a demand applies under some objectives only.
 	stays, optional, demand bool
 }
@@ -100,7 +101,7 @@ func newPlan(seed uint64) *plan {
 			barred := func(v mcnf.Node) bool { return v == centroid && !slices.Contains(ends[:sources], int(v)) }
 			c := planColumn{cost: p.Cost(a), upper: math.Inf(1)}
 			if own && chance(0.3) {
-				c.cost = quarters(6)
+				c.cost, c.ownCost = quarters(6), true
 				p.SetCommodityCost(k, a, c.cost)
 			}
 			if own && chance(0.3) {
@@ -235,14 +236,17 @@ func conserves(t *testing.T, p *mcnf.Problem, s *mcnf.Solution) {
 	}
 }
 
-func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) {
+func TestPlannersProblemsAgreeWithTheirDefinition(t *testing.T) { plansAgree(t, newPlan) }
+
+// plansAgree solves seeded plans under each objective, afresh and from their stored solutions.
+func plansAgree(t *testing.T, newPlan func(seed uint64) *plan) {
 	counts, count := map[string]int{}, *seeds/12
 	if testing.Short() {
 		count /= 3
 	}
 	for seed := range count {
 		p := newPlan(seed)
-		for _, objective := range []mcnf.Objective{mcnf.LeastCost, mcnf.Congestion, mcnf.MaxFlow} {
+		for _, objective := range allObjectives {
 			t.Run(fmt.Sprint(seed, objective), func(t *testing.T) {
 				status, want := reference(t, p.program(objective, math.NaN()))
 				if objective == mcnf.MaxFlow {

@@ -56,10 +56,9 @@ func TestShortCutsMustBeAllowed(t *testing.T) {
 		"has bounds": func(n *model.Network, _ *model.Aggregate) {
 			n.Commodities[0].Term(1).Upper, n.Commodities[1].Term(1).Upper = 5, 5
 		},
-		"no list of potentials": func(n *model.Network, _ *model.Aggregate) { n.Arcs[2].Cost = -1 },
-		"negative surcharge":    func(_ *model.Network, b *model.Aggregate) { b.BoundDuals.Add(0, -1) },
-		"in no bundle":          func(_ *model.Network, b *model.Aggregate) { b.Members = b.Members[:1] },
-		"has no penalty":        func(_ *model.Network, b *model.Aggregate) { b.Unserved = []model.Shortfall{{Supply: 1, Amount: 1}} },
+		"negative surcharge": func(_ *model.Network, b *model.Aggregate) { b.BoundDuals.Add(0, -1) },
+		"in no bundle":       func(_ *model.Network, b *model.Aggregate) { b.Members = b.Members[:1] },
+		"has no penalty":     func(_ *model.Network, b *model.Aggregate) { b.Unserved = []model.Shortfall{{Supply: 1, Amount: 1}} },
 	} {
 		problem, point := fork()
 		change(problem.Network, &point.Aggregates[0])

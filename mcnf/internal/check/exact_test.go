@@ -79,16 +79,31 @@ func exactBound(n *model.Network, point *model.Point) *big.Rat {
 	return bound
 }
 
+func TestSearchesCannotHideANegativeCycle(t *testing.T) {
+	for cost, optimal := range map[float64]bool{0.3: true, 0.299: false} {
+		problem, point := fork()
+		problem.Network.Commodities[0], point.Aggregates[0].Flow.Amounts[0] = model.Demand("", 0, 1, 1), 2
+		problem.Network.Arcs[2].Cost, problem.Network.Arcs[3].Cost = cost, -(0.1 + 0.2)
+		if m := Optimality(problem, point, nil); m.Within(1e-8) != optimal {
+			t.Errorf("with a way back at %v: %+v", cost, m)
+		}
+	}
+}
+
 func TestTheBoundOfANetworkIsNeverAboveTheExactOne(t *testing.T) {
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		price := func() float64 { return []float64{0, 0, decimal(r), huge(r)}[r.IntN(4)] }
-		n, point := &model.Network{Nodes: 7}, new(model.Point)
+		n, point, heights := &model.Network{Nodes: 7}, new(model.Point), make([]float64, 7)
+		for v := range heights { // their falls make costs negative, but no cycle
+			heights[v] = float64(seed%2) * decimal(r) * math.Pow10(r.IntN(9))
+		}
 		for a := range int32(18) {
 			arc := model.Arc{From: r.Int32N(7), To: r.Int32N(7), Cost: decimal(r), Capacity: decimal(r)}
 			if a < 6 {
 				arc.From, arc.To = a, a+1
 			}
+			arc.Cost += heights[arc.From] - heights[arc.To]
 			n.Arcs, point.ArcPrices = append(n.Arcs, arc), append(point.ArcPrices, price())
 		}
 		for range n.Nodes {

@@ -11,7 +11,7 @@ import (
 // Imbalance returns the part of a point's primal residual that says whether its flows meet
 // the demands: the largest relative error in a node's balance.
 func Imbalance(n *model.Network, point *model.Point, runner sparse.Runner) float64 {
-	if fits(&model.Problem{Network: n}, point, asFlows) != nil {
+	if Fits(&model.Problem{Network: n}, point) != nil {
 		return math.Inf(1)
 	}
 	subject := newNetwork(n, runner)

@@ -2,6 +2,7 @@ package mcnf
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/braid/braid/internal/machine"
@@ -18,8 +19,10 @@ type Info struct {
 	Format string `json:"format"` // of the file that it was read from
 	Size
 	Structure
-	// Memory is the value of Problem.Memory.
-	Memory int64 `json:"memory_bytes"`
+	// Memory is the value of Problem.Memory, an estimate from above, and LeastMemory is one from
+	// below. They are far apart under column generation, whose routes cannot be foreseen.
+	Memory      int64 `json:"memory_bytes"`
+	LeastMemory int64 `json:"least_memory_bytes"`
 }
 
 // Structure is the block-angular form of a problem: independent flow problems,
@@ -33,10 +36,15 @@ type Structure struct {
 	LooseColumns int `json:"loose_columns"`
 }
 
-func (s Structure) String() string { return form.Structure(s).String() }
+func (s Structure) String() string {
+	if s.Blocks > 0 && s.BlockRows == 0 {
+		return fmt.Sprintf("%d network blocks, which are too large to lay out whole, so their parts were not counted", s.Blocks)
+	}
+	return form.Structure(s).String()
+}
 
 // Info analyses the problem. Of a network that is too large to lay out whole, only
-// the blocks are counted in its Structure.
+// the blocks are counted in its Structure, and the other counts are 0.
 func (p *Problem) Info() (Info, error) {
 	const layable = 1 << 30
 	m, err := p.valid()
@@ -44,7 +52,7 @@ func (p *Problem) Info() (Info, error) {
 		return Info{}, err
 	}
 	plan := planFor(m, Settings{})
-	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes}
+	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes, LeastMemory: plan.LeastBytes()}
 	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Generates && plan.WholeBytes > layable) {
 		info.Blocks = len(plan.Network.Aggregates)
 		return info, nil
@@ -54,7 +62,8 @@ func (p *Problem) Info() (Info, error) {
 		return Info{}, err
 	}
 	info.Structure = Structure(f.Structure())
-	info.Memory += factorBytes(f)
+	least, most := factorBytes(f)
+	info.LeastMemory, info.Memory = info.LeastMemory+least, info.Memory+most
 	return info, nil
 }
 
@@ -73,15 +82,16 @@ func (p *Problem) MemoryWith(s Settings) int64 {
 	bytes := planFor(m, s).Bytes
 	if m.LP != nil {
 		if f, _, err := solve.Lower(context.Background(), m.LP, nil, sparse.NewRunner(1)); err == nil {
-			bytes += factorBytes(f)
+			_, most := factorBytes(f)
+			bytes += most
 		}
 	}
 	return bytes
 }
 
-func factorBytes(f *form.Form) (bytes int64) {
-	aside(func() { bytes = solve.FactorBytes(context.Background(), f, machine.Memory(), parallel.New(1)) })
-	return bytes
+func factorBytes(f *form.Form) (least, most int64) {
+	aside(func() { least, most = solve.FactorBytes(context.Background(), f, machine.Memory(), parallel.New(1)) })
+	return least, most
 }
 
 func planFor(m *model.Problem, s Settings) solve.Plan {

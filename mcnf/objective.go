@@ -65,7 +65,7 @@ func (p *Problem) Program(objective Objective) (*Problem, error) {
 		}
 		network := plain.Expand(n, defaultTolerance)
 		if need, limit := form.ProgramBytes(network), machine.Memory(); need > limit {
-			return nil, fmt.Errorf("%w: the linear program needs about %s, and the limit is %s", machine.ErrMemory, machine.Size(need), machine.Size(limit))
+			return nil, fmt.Errorf("%w: the linear program needs %s that there are", machine.ErrMemory, machine.Shortage(need, limit))
 		}
 		if lp, err = form.Program(network); err != nil {
 			return nil, err

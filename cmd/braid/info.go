@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/mcnf"
 )
 
 func (a *app) infoCommand() *cobra.Command {
@@ -27,18 +28,32 @@ func (a *app) infoCommand() *cobra.Command {
 			if err != nil {
 				return err
 			} else if asJSON {
-				return json.NewEncoder(a.stdout).Encode(info)
+				return json.NewEncoder(a.stdout).Encode(infoJSON(info))
 			}
 			size := fmt.Sprintf("%d nodes, %d arcs, %d groups of arcs, %d commodities", info.Nodes, info.Arcs, info.Groups, info.Commodities)
 			if info.Rows+info.Columns > 0 {
 				size = fmt.Sprintf("%d rows, %d columns, %d nonzeros", info.Rows, info.Columns, info.Nonzeros)
 			}
-			_, err = fmt.Fprintf(a.stdout, "name        %s\nformat      %s\nsize        %s\nstructure   %v\nmemory      about %s\n",
-				info.Name, info.Format, size, info.Structure, machine.Size(info.Memory))
+			_, err = fmt.Fprintf(a.stdout, "name        %s\nformat      %s\nsize        %s\nstructure   %v\nmemory      %s\n",
+				info.Name, info.Format, size, info.Structure, machine.Range(info.LeastMemory, info.Memory))
 			return err
 		})),
 	}
 	in.register(c)
 	c.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return c
+}
+
+// infoJSON returns what to encode for an Info, with null for each part that was not counted.
+func infoJSON(info mcnf.Info) any {
+	if info.Blocks == 0 || info.BlockRows > 0 {
+		return info
+	}
+	return struct {
+		mcnf.Info
+		BlockRows    *int `json:"block_rows"`
+		BlockArcs    *int `json:"block_arcs"`
+		LinkingRows  *int `json:"linking_rows"`
+		LooseColumns *int `json:"loose_columns"`
+	}{Info: info}
 }

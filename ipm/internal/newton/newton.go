@@ -36,7 +36,7 @@ func Since(start time.Time, total *time.Duration) { *total += time.Since(start) 
 // Afford returns an error if factors of the given size exceed a positive limit.
 func Afford(bytes int, limit int64) error {
 	if limit > 0 && int64(bytes) > limit {
-		return fmt.Errorf("the Cholesky factors need about %d MB of memory, and %d MB are left for them", bytes>>20+1, limit>>20)
+		return fmt.Errorf("the Cholesky factors need about %d MB of memory, and %d MB are left for them", bytes/1e6+1, limit/1e6)
 	}
 	return nil
 }

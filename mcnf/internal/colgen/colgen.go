@@ -123,7 +123,7 @@ func Memory(variables, arcs float64) float64 {
 // afford returns an error if subgraphs of the given size need more memory than there is.
 func (s Settings) afford(variables, arcs int) error {
 	if need := int64(Memory(float64(variables), float64(arcs))); need > s.MaxBytes {
-		return fmt.Errorf("the routes in use need about %s of memory, and %s are left for them", machine.Size(need), machine.Size(s.MaxBytes))
+		return fmt.Errorf("the routes so far need %s that the limit leaves for them", machine.Shortage(need, s.MaxBytes))
 	}
 	return nil
 }

@@ -26,6 +26,10 @@ const (
 	columnBytes, rowBytes, entryBytes = 900, 450, 90
 )
 
+// leastShare is the part of that estimate, beyond baseBytes, that a solve needs at least. On the
+// public instances, with next to no garbage, they take from 0.37 to 0.9 of it.
+const leastShare = 0.3
+
 // factorCopies allows for the workspace of a general factor's ordering, and for the garbage
 // that the collector lets grow beside it.
 const factorCopies = 4
@@ -40,18 +44,18 @@ func programBytes(lp *model.LP) int64 {
 	return baseBytes + columnBytes*int64(lp.A.Cols) + rowBytes*int64(lp.A.Rows) + entryBytes*int64(len(lp.A.Index))
 }
 
-// FactorBytes returns what the factor of a general program adds to its plan's Bytes. Its fill
-// cannot be guessed, so this presolves and orders the form. A factor that is too large even
-// to order counts as the whole limit. It changes the pprof labels of its goroutine.
-func FactorBytes(ctx context.Context, f *form.Form, limit int64, pool *parallel.Pool) int64 {
+// FactorBytes returns what the factor of a general program adds to its plan's LeastBytes and
+// Bytes. Its fill cannot be guessed, so this presolves and orders the form. A factor that is too
+// large even to order counts as the whole limit. It changes the pprof labels of its goroutine.
+func FactorBytes(ctx context.Context, f *form.Form, limit int64, pool *parallel.Pool) (least, most int64) {
 	if len(f.Blocks) > 0 {
-		return 0
+		return 0, 0
 	}
 	p, err := whole.NewProgram(ctx, f, ipm.Options{Runner: pool, MaxBytes: limit}, progress.NewRecorder(ctx, pool, nil), nil)
 	if err != nil {
-		return limit
+		return limit, limit
 	}
-	return factorCopies * p.FactorBytes()
+	return p.FactorBytes(), factorCopies * p.FactorBytes()
 }
 
 // networkBytes returns what the whole problem needs, and what column generation does besides its subgraphs.
@@ -68,11 +72,25 @@ func subgraphBytes(n *plain.Network, c pairs) int64 {
 
 func toBytes(bytes float64) int64 { return int64(min(bytes, 1<<60)) }
 
-// Fits returns an error if the plan needs more memory than the limit. How many routes
+// LeastBytes estimates the memory from below. Column generation may need few routes, and
+// presolve may leave little of the whole problem.
+func (p Plan) LeastBytes() int64 {
+	if p.Generates {
+		return p.fixedBytes
+	}
+	return baseBytes + toBytes(leastShare*float64(p.Bytes-baseBytes))
+}
+
+// Fits returns an error if the plan may need more memory than the limit. How many routes
 // column generation needs is only a guess, so it counts them itself as they come.
 func (p Plan) Fits(limit int64) error {
-	if p.Generates && p.fixedBytes > limit || !p.Generates && p.Bytes > limit {
-		return fmt.Errorf("the problem needs about %s of memory, and the limit is %s", machine.Size(p.Bytes), machine.Size(limit))
+	switch {
+	case p.Generates && p.fixedBytes > limit:
+		return fmt.Errorf("even before it has routes, the problem needs %s that the limit allows", machine.Shortage(p.fixedBytes, limit))
+	case p.Generates || p.Bytes <= limit:
+		return nil
+	case machine.Size(p.LeastBytes()) == machine.Size(limit) || p.LeastBytes() < limit:
+		return fmt.Errorf("the problem may need %s that the limit allows", machine.Shortage(p.Bytes, limit))
 	}
-	return nil
+	return fmt.Errorf("the problem needs %s of memory, and the limit is %s", machine.Range(p.LeastBytes(), p.Bytes), machine.Size(limit))
 }

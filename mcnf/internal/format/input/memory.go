@@ -40,10 +40,14 @@ func (r *Reader) tooLong() error {
 func (r *Reader) Reserve(bytes int64) error {
 	const unnoticed = 1 << 20
 	r.reserved += bytes
-	if r.reserved > max(r.MaxMemory/4*3, unnoticed) {
-		return fmt.Errorf("%w: reading it needs more than %s, and the limit is %s", machine.ErrMemory, machine.Size(r.reserved/3*4), machine.Size(r.MaxMemory))
+	if r.reserved <= max(r.MaxMemory/4*3, unnoticed) {
+		return nil
 	}
-	return nil
+	need, limit := machine.Size(max(r.reserved/3*4, r.MaxMemory)), machine.Size(r.MaxMemory)
+	if need == limit {
+		return fmt.Errorf("%w: reading it needs more than is allowed, and the limit is %s", machine.ErrMemory, limit)
+	}
+	return fmt.Errorf("%w: reading it needs more than %s, and the limit is %s", machine.ErrMemory, need, limit)
 }
 
 // Affords is Reserve with its error left in a scanner. It reports whether the

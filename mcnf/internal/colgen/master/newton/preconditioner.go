@@ -86,7 +86,7 @@ func (t *preconditioner) factorise(ctx context.Context) (err error) {
 		}
 	}
 	if !fits {
-		return fmt.Errorf("%d capacities bind, and their Cholesky factor does not fit in the %d MB that are left for it", len(t.rows), t.p.MaxBytes>>20)
+		return fmt.Errorf("%d capacities bind, and their Cholesky factor does not fit in the %d MB that are left for it", len(t.rows), t.p.MaxBytes/1e6)
 	}
 	for len(t.columns) < len(t.rows) {
 		t.columns = append(t.columns, int32(len(t.columns)))

@@ -250,8 +250,8 @@ func TestBackbones(t *testing.T) {
 	var log strings.Builder
 	if s := solve(t, p, mcnf.Settings{Objective: mcnf.Congestion, Log: &log}); s.Status != mcnf.Optimal || !near(s.Objective, 0.8999788839, 1e-9) {
 		t.Errorf("%+v", s.Summary)
-	} else if !strings.Contains(log.String(), "between 0.8999788839 and") {
-		t.Errorf("the tight cut was not found:\n%s", &log)
+	} else if !strings.Contains(log.String(), "rounded to multiples of 1/1") {
+		t.Errorf("the prices do not show the tight cut:\n%s", &log)
 	}
 	p.ScaleDemands(2)
 	if s := solve(t, p, mcnf.Settings{Objective: mcnf.MaxFlow}); s.Status != mcnf.Optimal || !near(s.Objective, 242320126, 1e-9) {

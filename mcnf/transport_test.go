@@ -53,13 +53,10 @@ func TestACrowdedTimetableHasAVerifiedOptimum(t *testing.T) {
 
 // The subgraphs are too large to find the least overload, so the certificate has capped prices.
 func TestOverloadedRoadsHaveACertificate(t *testing.T) {
-	for name, c := range map[string]struct {
-		headroom float64
-		opening  bool // the price heuristic finds the proof, before the first round
-	}{"far too narrow": {0.7, true}, "a little too narrow": {0.9, false}} {
+	for name, headroom := range map[string]float64{"far too narrow": 0.7, "a little too narrow": 0.9} {
 		t.Run(name, func(t *testing.T) {
-			s := solveByColumnGeneration(t, testproblem.Roads(1, 12, 64, c.headroom), mcnf.Infeasible)
-			if !strings.Contains(s.Message, "capacities are too small") || c.opening && s.PricingRounds > 0 {
+			s := solveByColumnGeneration(t, testproblem.Roads(1, 12, 64, headroom), mcnf.Infeasible)
+			if !strings.Contains(s.Message, "capacities are too small") {
 				t.Errorf("%+v", s.Summary)
 			}
 		})

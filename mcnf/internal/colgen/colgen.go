@@ -27,6 +27,8 @@ type Settings struct {
 	// MaxBytes bounds the memory of the subgraphs and the master.
 	MaxBytes int64
 	Runner   sparse.Runner
+	// FreeWeight lets the opening lower the network's LevelCost to a weight that suits the costs.
+	FreeWeight bool
 }
 
 // A Solver lasts from one solve to the next. It keeps all its memory, and its graph and
@@ -40,12 +42,13 @@ type Solver struct {
 	pricer   pricing.Pricer
 	master   master.Master
 
-	opening  heuristic
-	prices   rows.Prices // of the last round
-	best     rows.Prices // of the best bound
-	position position
-	stopping stopping
-	draft    *plain.Point
+	heuristic heuristic
+	opening   opening
+	prices    rows.Prices // of the last round
+	best      rows.Prices // of the best bound
+	position  position
+	stopping  stopping
+	draft     *plain.Point
 }
 
 // Update takes up a network, which must have no negative cost.
@@ -58,18 +61,24 @@ func (s *Solver) Update(n *plain.Network, settings Settings) {
 	s.pricer.MaxBytes = settings.MaxBytes
 	s.master.Reset(settings.Runner, settings.MaxBytes/2)
 	s.best = s.best[:0]
+	s.opening.open, s.opening.rounds = false, 0
 	s.position = newPosition()
 	s.stopping = newStopping(settings.Tolerance)
 }
 
-// Start finds the first subgraphs and prices, by the Lagrangian heuristic. The supplies must
-// balance. If the prices
-// run away, it returns what may be a certificate of infeasibility.
+// Start finds the first subgraphs. The supplies must balance. Where aggregates have bounds of
+// their own, the Lagrangian heuristic finds first prices too. If those run away, it returns
+// what may be a certificate of infeasibility.
 func (s *Solver) Start(ctx context.Context) (*Certificate, error) {
 	if err := s.pricer.ChooseMethod(ctx); err != nil {
 		return nil, err
 	}
-	return s.opening.run(ctx, heuristicInput{s.prover(), &s.active, s.settings})
+	if s.columns.bounded() {
+		return s.heuristic.run(ctx, heuristicInput{s.prover(), &s.active, s.settings})
+	}
+	_, err := s.pricer.Sweep(ctx, pricing.Sweep{Mode: pricing.AllOrNothing})
+	s.loads.Collect(false)
+	return nil, err
 }
 
 // Resume is in place of Start. It takes the subgraphs, flows and prices of an earlier point.
@@ -104,7 +113,11 @@ func (s *Solver) Best() *plain.Point {
 
 // pointAt takes over the storage of an old point's flows, unless that is nil.
 func (s *Solver) pointAt(prices rows.Prices, old *plain.Point) *plain.Point {
-	p := s.columns.duals(prices, &s.pricer, 1)
+	scale := 1.0
+	if s.costless {
+		scale = 0
+	}
+	p := s.columns.duals(prices, &s.pricer, scale)
 	p.Level = s.network.Rows.Level(s.active.Level.X)
 	for k := 0; old != nil && k < min(len(old.Aggregates), len(p.Aggregates)); k++ {
 		p.Aggregates[k].Flow = old.Aggregates[k].Flow

@@ -21,6 +21,8 @@ type columns struct {
 	network    *subgraph.Network
 	node       []int32 // by the graph's number: the plain network's
 	aggregates []subgraph.Aggregate
+	mandatory  bool    // some demand must be served, and has no level to make room for it
+	costless   bool    // any flow that fits is optimal, and the network has made-up costs
 	fixedCost  float64 // of the lower bounds, and the network's constant
 
 	runner    sparse.Runner
@@ -41,8 +43,15 @@ func (c *columns) load(n *plain.Network, runner sparse.Runner) {
 			c.fixedCost += t.Lower * t.Cost
 		}
 	}
-	unit := cmp.Or(max(typicalCost(n.Cost, c.aggregates), typicalPrice(&n.Rows)), 1)
-	c.network = &subgraph.Network{Graph: graph, Rows: &n.Rows, Arcs: int32(n.Arcs()), Costs: n.Cost, CostWeight: 1, Unit: unit}
+	c.mandatory = c.bounded() || !n.Rows.HasLevel() && slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool {
+		return slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount < 0 && !s.Optional })
+	})
+	costs := n.Cost
+	if c.costless = !n.Rows.HasLevel() && costless(costs, c.aggregates); c.costless {
+		costs = madeUpCosts(len(costs))
+	}
+	unit := cmp.Or(max(typicalCost(costs, c.aggregates), typicalPrice(&n.Rows)), 1)
+	c.network = &subgraph.Network{Graph: graph, Rows: &n.Rows, Arcs: int32(n.Arcs()), Costs: costs, CostWeight: 1, Unit: unit}
 }
 
 // graphOf returns a network's graph: the last one, if it has the same arcs.
@@ -74,50 +83,14 @@ func byOrigin(n *plain.Network, g *paths.Graph) []int {
 	return order
 }
 
-// typicalCost returns the median of a sample of the positive costs or, if there are
-// none, of the penalties. Unlike the mean, it ignores a few huge ones.
-func typicalCost(common []float64, aggregates []subgraph.Aggregate) float64 {
-	const sample = 1024
-	var costs, penalties []float64
-	for arc := 0; arc < len(common); arc += 1 + len(common)/sample {
-		costs = append(costs, common[arc])
-	}
-	for k := 0; k < len(aggregates); k += 1 + len(aggregates)/sample {
-		a := &aggregates[k]
-		for i := 0; i < len(a.Terms); i += 1 + len(a.Terms)*len(aggregates)/sample {
-			costs = append(costs, a.Terms[i].Cost)
-		}
-		if len(a.RootArcs) > 0 {
-			penalties = append(penalties, a.RootArcs[len(a.RootArcs)-1].Cost)
-		}
-	}
-	for _, list := range [][]float64{costs, penalties} {
-		list = slices.DeleteFunc(list, func(cost float64) bool { return cost <= 0 })
-		slices.Sort(list)
-		if len(list) > 0 {
-			return list[len(list)/2]
-		}
-	}
-	return 0
-}
-
-// typicalPrice returns the price at which all the capacities would pay for the level.
-func typicalPrice(r *plain.Rows) float64 {
-	total := 0.0
-	for _, capacity := range r.Capacity {
-		if capacity < infinity {
-			total += capacity
-		}
-	}
-	if total == 0 {
-		return 0
-	}
-	return r.LevelCost / total
-}
-
 // each runs a task for every aggregate, with its place in a point.
 func (c *columns) each(p *plain.Point, task func(worker, k int, in *model.Aggregate)) {
 	c.runner.Run(len(c.aggregates), func(worker, k int) { task(worker, k, &p.Aggregates[c.aggregates[k].Index]) })
+}
+
+// bounded reports whether some aggregate has bounds of its own, which only the master can heed.
+func (c *columns) bounded() bool {
+	return slices.ContainsFunc(c.aggregates, func(a subgraph.Aggregate) bool { return a.Bounded })
 }
 
 func (c *columns) restore(from *plain.Point) {

@@ -54,7 +54,7 @@ func (s *Solver) leastOverload(ctx context.Context) (best *plain.Point) {
 	s.network.Unit = 1
 	s.network.EachArtificial(s.aggregates, func(r *subgraph.RootArc, _ *subgraph.Chord) { r.Cost = tuning.BypassWeight })
 	s.columns.forgetDuals()
-	s.position = newPosition()
+	s.position, s.opening.open = newPosition(), false
 	bound := 0.0
 	for range tuning.ExplanationRounds {
 		round, err := s.Price(ctx)

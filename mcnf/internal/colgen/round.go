@@ -30,6 +30,7 @@ type Round struct {
 // A position is where the method stands between two steps.
 type position struct {
 	pricing.Tally           // of the last sweep, with the rows' part in its cost and bound
+	saving          float64 // what the flows would save on their shortest paths
 	bestBound       float64 // of all the rounds
 	mu              float64 // the master's mean complementarity after its last step, or 0 before the first
 	complementarity float64 // the sum of that
@@ -54,19 +55,31 @@ func (s *Solver) Price(ctx context.Context) (Round, error) {
 	if n.Rows.HasLevel() && s.active.Level.New() {
 		s.active.Level.X = cmp.Or(s.loads.Peak(), n.Rows.LevelCost*s.settings.Tolerance)
 	}
-	fixed := n.CostWeight * s.fixedCost
-	at.Cost = at.Cost + fixed + s.active.Level.X
+	if at.bestBound == -infinity && n.CostWeight > 0 && !s.columns.bounded() {
+		s.opening.begin(openingInput{n, s.aggregates, &s.loads, &s.active, s.runner, s.settings.FreeWeight}, at.Cost)
+		s.prices = s.active.Prices(s.prices)
+	}
+	flowCost, fixed := at.Cost, n.CostWeight*s.fixedCost
+	at.saving = flowCost + s.loads.Paid(s.prices) - at.Bound
+	at.Cost = flowCost + fixed + s.active.Level.X
 	at.Bound = at.Bound + fixed - s.loads.Rent(s.prices)
+	if s.opening.open {
+		s.opening.review(flowCost, at.saving, max(flowCost+s.active.Level.X, s.leastScale()))
+	}
 	if at.Bound > at.bestBound {
 		at.bestBound = at.Bound
 		s.best = append(s.best[:0], s.prices...)
 	}
-	r := Round{Objective: at.Cost, Bound: at.Bound, Gap: math.Abs(at.Cost-at.Bound) / s.scale(), Rows: len(s.active.Rows)}
+	r := Round{Objective: at.Cost, Bound: at.Bound, Rows: len(s.active.Rows)}
+	r.Gap = math.Abs(r.Objective-r.Bound) / s.scale()
 	r.Overload = max(at.Violation, s.loads.Overload(s.active.Level.X))
 	r.Variables, r.Arcs = subgraph.Size(s.aggregates)
-	r.Converged = s.stopping.converged(r)
-	r.Suspect = s.stopping.suspect(r, s.highestCeiling(), s.pricer.HasCorridors())
-	r.Stalled = s.stopping.stalled(r)
+	r.Suspect = s.mandatory && s.stopping.suspect(r, s.highestCeiling(), s.pricer.HasCorridors() || s.opening.open)
+	r.Stalled = !s.opening.open && s.stopping.stalled(r)
+	if s.costless && n.CostWeight > 0 {
+		r.Objective, r.Bound, r.Gap = fixed, fixed, 0
+	}
+	r.Converged = !(s.opening.open && s.opening.light) && s.stopping.converged(r)
 	return r, nil
 }
 
@@ -75,6 +88,9 @@ func (s *Solver) sweep(ctx context.Context) (err error) {
 	sweep := pricing.Sweep{Mode: pricing.Extend, LeastGain: at.leastGain}
 	if variables, _ := subgraph.Size(s.aggregates); at.complementarity > tuning.DropGap*s.scale() && variables > s.affordable() && at.advancing() {
 		sweep.DropShare = tuning.DropShare
+	}
+	if s.opening.open {
+		sweep.DropShare = tuning.IdleShare
 	}
 	s.prices = s.active.Prices(s.prices)
 	s.pricer.SetPrices(s.network, s.prices)
@@ -85,8 +101,10 @@ func (s *Solver) sweep(ctx context.Context) (err error) {
 
 // scale returns what a gap is relative to.
 func (s *Solver) scale() float64 {
-	return max(math.Abs(s.position.Cost), math.Abs(s.position.Bound), s.loads.AmountUnit*min(1, s.network.Unit))
+	return max(math.Abs(s.position.Cost), math.Abs(s.position.Bound), s.leastScale())
 }
+
+func (s *Solver) leastScale() float64 { return s.loads.AmountUnit * min(1, s.network.Unit) }
 
 // affordable returns the number of variables that cost too little to be worth dropping.
 func (s *Solver) affordable() int {
@@ -107,9 +125,34 @@ type Improvement struct {
 	Build      time.Duration // spent laying it out
 }
 
-// Improve is the second half of a round. It brings in the rows that may bind, and takes a
-// few interior-point steps on the master, but no more than maxSteps.
-func (s *Solver) Improve(ctx context.Context, maxSteps int) (done Improvement, err error) {
+// Improve is the second half of a round. It finds better flows and prices within the subgraphs,
+// in at most maxSteps iterations. A round of the opening counts as one.
+func (s *Solver) Improve(ctx context.Context, maxSteps int) (Improvement, error) {
+	if o := &s.opening; o.open && !o.spent {
+		return s.stepOpening(ctx)
+	} else if o.open {
+		s.endOpening()
+	}
+	return s.stepMaster(ctx, maxSteps)
+}
+
+func (s *Solver) stepOpening(ctx context.Context) (Improvement, error) {
+	variables, arcs := subgraph.Size(s.aggregates)
+	if err := s.settings.afford(0, arcs); err != nil { // the chords are not the master's variables yet
+		return Improvement{}, err
+	}
+	s.position.leastGain = tuning.OpeningGain * s.position.saving / float64(variables+1)
+	return Improvement{Iterations: 1}, s.opening.step(ctx)
+}
+
+func (s *Solver) endOpening() {
+	s.opening.open = false
+	s.columns.forgetDuals()
+	s.stopping = newStopping(s.settings.Tolerance)
+}
+
+// stepMaster brings in the rows that may bind, and takes a few interior-point steps on the master.
+func (s *Solver) stepMaster(ctx context.Context, maxSteps int) (done Improvement, err error) {
 	began, at := time.Now(), &s.position
 	gap := at.Cost + at.Artificial - at.Bound + s.active.PricedExcess(s.prices)
 	widened := s.network.CostWeight > 0 && at.mu > 0 && s.widenBoxes()
@@ -168,8 +211,12 @@ func (s *Solver) gapToClose(gap, pairs float64) float64 {
 	gap = max(gap+s.active.Complementarity(), rounding*s.settings.Tolerance*scale)
 	if at.mu == 0 {
 		gap += s.active.FirstGap() + at.Excess
+		if s.opening.rounds > 0 { // its point is on the boundary, and needs room
+			gap = max(gap, tuning.OpeningGap*scale)
+		}
 		at.mu = gap / pairs
-		s.active.SetBoxes(math.Sqrt(gap / scale))
+		root := math.Sqrt(gap / scale)
+		s.active.SetBoxes(max(root, min(tuning.BoxFactor*root, tuning.BoxShare)))
 	}
 	at.setbacks++
 	if at.leastGap == 0 || gap < tuning.Progress*at.leastGap {

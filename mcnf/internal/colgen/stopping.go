@@ -32,10 +32,10 @@ func (s *stopping) converged(r Round) bool {
 }
 
 // suspect reports whether the highest ceiling has grown much without halving the overload.
-// Where a certificate would take searches without their corridors, it waits longer.
-func (s *stopping) suspect(r Round, ceiling float64, corridors bool) bool {
+// It is patient where a certificate is dear, or where prices rise quickly in any case.
+func (s *stopping) suspect(r Round, ceiling float64, patient bool) bool {
 	growth := float64(tuning.Suspicion)
-	if corridors {
+	if patient {
 		growth *= growth
 	}
 	if s.ceiling == 0 || r.Overload < s.overload/2 {

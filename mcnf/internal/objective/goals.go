@@ -24,10 +24,8 @@ type pursuit struct {
 	weight      float64 // of the level, or of an unserved unit, against the costs
 }
 
-// reachGoal finds the best level and the cheapest flows that reach it. A problem with
-// no costs is degenerate and slow, so there are two short cuts, each of which usually
-// gives both proofs from one solve: to guess the level from a cut, and to solve for
-// level and cost together. If they fail, it takes the two stages in turn.
+// reachGoal finds the best level and the cheapest flows that reach it. One solve for level
+// and cost together usually gives both. If its level cannot be proved, the two are solved for in turn.
 func (r *run) reachGoal() (*Outcome, error) {
 	p := &pursuit{run: r, user: r.Problem.Network}
 	if slices.ContainsFunc(p.user.Commodities, func(c model.Commodity) bool { return slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved) }) {
@@ -35,11 +33,7 @@ func (r *run) reachGoal() (*Outcome, error) {
 	}
 	p.level = r.Goal.Level(p.user, typicalCapacity(p.user))
 	p.Answer, p.Cost = stored.Answer{Problem: model.Problem{Name: r.Problem.Name, Network: p.level}}, math.NaN()
-	var both *solve.Result
-	err := p.tryCuts()
-	if err == nil && p.Status == "" {
-		both, err = p.solveTogether()
-	}
+	both, err := p.solveTogether()
 	if err == nil && p.Status == "" {
 		if err = p.findLevel(); err == nil && p.Status == solve.Optimal && (both == nil || !p.accept(both, p.Point)) {
 			err = p.findCheapest(both)
@@ -51,30 +45,15 @@ func (r *run) reachGoal() (*Outcome, error) {
 	return &p.Outcome, err
 }
 
-// withLevel returns the settings for a problem in which the level is a variable. Under
-// congestion that spreads the flows over most arcs, so column generation pays only for its memory.
-func (p *pursuit) withLevel() solve.Settings {
-	const roomy = 2 << 30
-	settings := p.Settings
-	if p.Goal == goal.Congestion && settings.Pricing != solve.PricingOn && solve.NewPlan(&p.Answer.Problem, settings).WholeBytes <= min(roomy, settings.MaxMemory) {
-		settings.Pricing = solve.PricingOff
-	}
-	return settings
-}
-
 // endEarly makes an unfinished result the answer, with the bound of some duals.
 func (p *pursuit) endEarly(result *solve.Result, duals *model.Point) {
 	if p.Goal == goal.Congestion {
-		p.reachPeak(result)
+		p.reachPeak(p.level, result)
 	}
 	p.Result = *result
 	p.Point = levelDuals(p.Goal, p.level, goal.Combine(result.Point, duals), p.weight, 0)
 	p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
 }
-
-// denominators are those to which prices are rounded in search of a proof. The prices
-// of a cut are whole, and those of a few cuts together are simple fractions.
-var denominators = []float64{1, 2, 3, 4, 12}
 
 // solveTogether returns the optimum with the level at a weight, or nil. It sets the
 // status if that settles the matter.
@@ -85,8 +64,9 @@ func (p *pursuit) solveTogether() (*solve.Result, error) {
 		return nil, nil
 	}
 	p.logf("%s and cost together, at a weight of %g", p.Goal, weight)
-	settings := p.withLevel()
-	settings.Tolerance, settings.From = settings.Tolerance/dominance, p.cheapestBefore()
+	settings := p.Settings
+	settings.FreeWeight = true
+	settings.Tolerance, settings.From = settings.Tolerance/dominance[p.Goal], p.cheapestBefore()
 	both, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Weighted(p.user, weight)}, settings)
 	if err != nil || both.Status == solve.Infeasible || both.Status == solve.Unbounded {
 		return nil, err
@@ -95,18 +75,12 @@ func (p *pursuit) solveTogether() (*solve.Result, error) {
 		p.endEarly(both, both.Point)
 		return nil, nil
 	} else if p.Goal == goal.Congestion {
-		p.reachPeak(both)
+		p.reachPeak(p.level, both)
 	}
 	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
 		both.Status, both.Message = solve.Optimal, ""
 	}
-	for _, denominator := range denominators {
-		if p.accept(both, levelDuals(p.Goal, p.level, both.Point, weight, denominator)) {
-			p.logf("its prices, rounded to multiples of 1/%g, prove the level", denominator)
-			break
-		}
-	}
-	return both, nil
+	return both, p.proveLevel(both)
 }
 
 // accept makes a result the answer if some duals prove its level, and its own its cost.
@@ -133,29 +107,43 @@ func (p *pursuit) accept(result *solve.Result, duals *model.Point) bool {
 
 // reachPeak sets a result's level to the peak of its flows, which some flows are then
 // sure to reach, unless an error on a tiny capacity makes that much higher.
-func (p *pursuit) reachPeak(result *solve.Result) {
-	peak := peakOf(p.level, result.Point)
+func (p *pursuit) reachPeak(n *model.Network, result *solve.Result) {
+	peak := peakOf(n, result.Point)
 	if result.Status != solve.Optimal || peak <= result.Point.Level*(1+levelShare*p.Settings.Tolerance) {
 		result.Point.Level = peak
 	}
 }
 
-func (p *pursuit) findLevel() error {
-	p.logf("the level of %s", p.Goal)
-	settings, first := p.withLevel(), len(p.history)
-	settings.Tolerance, settings.Vertex = levelShare*settings.Tolerance, false
-	if p.From != nil && p.FromGoal == p.Goal {
-		settings.From = p.From.Point
-		if p.Goal == goal.Congestion {
-			settings.From = scaled(settings.From, p.level.LevelCost/goal.PriceUnit(settings.From))
-		}
+// solveLevel solves a problem of the level alone, from a point in the answer's units or from nil.
+func (p *pursuit) solveLevel(n *model.Network, from *model.Point) (*solve.Result, error) {
+	settings, first := p.Settings, len(p.history)
+	settings.Tolerance, settings.Vertex, settings.From = levelShare*settings.Tolerance, false, from
+	if from != nil && p.Goal == goal.Congestion {
+		settings.From = scaled(from, n.LevelCost/goal.PriceUnit(from))
 	}
-	result, err := p.solve(&p.Answer.Problem, settings)
+	result, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: n}, settings)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for i := first; i < len(p.history); i++ {
-		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, p.level.LevelCost)
+		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, n.LevelCost)
+	}
+	if p.Goal == goal.Congestion && result.Status != solve.Infeasible {
+		p.reachPeak(n, result)
+		result.Point = scaled(result.Point, goal.PriceUnit(result.Point)/n.LevelCost)
+	}
+	return result, nil
+}
+
+func (p *pursuit) findLevel() error {
+	p.logf("the level of %s", p.Goal)
+	var from *model.Point
+	if p.From != nil && p.FromGoal == p.Goal {
+		from = p.From.Point
+	}
+	result, err := p.solveLevel(p.level, from)
+	if err != nil {
+		return err
 	}
 	p.Result = *result
 	if p.Status == solve.Infeasible {
@@ -163,8 +151,6 @@ func (p *pursuit) findLevel() error {
 	}
 	p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost)
 	if p.Goal == goal.Congestion {
-		p.reachPeak(result)
-		p.Point = scaled(p.Point, goal.PriceUnit(p.Point)/p.level.LevelCost)
 		p.Measures.Objective = p.Point.Level
 	}
 	if p.Status == solve.Stalled && p.Goal.Measure(p.level, p.Point, p.runner).Within(p.Settings.Tolerance) {
@@ -217,7 +203,7 @@ func (p *pursuit) findCheapest(last *solve.Result) error {
 // cost of the units that they lack.
 func (p *pursuit) raiseWeight(flows *model.Point) bool {
 	const least, most = 8, 1024
-	lost := goal.Unserved(flows) - goal.Unserved(p.Point)
+	lost := goal.Served(p.level, p.Point) - goal.Served(p.level, flows)
 	if p.Goal != goal.MaxFlow || !(lost > levelShare*p.Settings.Tolerance*p.Measures.Objective) {
 		return false
 	}

@@ -13,7 +13,7 @@ import (
 
 // dominance is how many times the level is to outweigh the cost. With less, the level's
 // prices would not stand out; with far more, the cost would be in the last digits.
-const dominance = 64
+var dominance = map[goal.Goal]float64{goal.Congestion: 8, goal.MaxFlow: 64}
 
 func powerOfTwo(v float64) float64 {
 	_, exponent := math.Frexp(v)
@@ -46,7 +46,7 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 		_, amount := served.Commodities[k].Totals()
 		demand += amount
 	}
-	weight = dominance * sum(check.Shares(served, point, false, runner))
+	weight = dominance[g] * sum(check.Shares(served, point, false, runner))
 	if g == goal.MaxFlow {
 		weight /= demand
 	} else { // at a price of 1 on every capacity, the bound is a level of the right order

@@ -46,8 +46,8 @@ func (g *generation) start(ctx context.Context) (*colgen.Certificate, error) {
 	if g.vertex { // a vertex must be feasible however loose the gap
 		tolerance = min(tolerance, looseVertex)
 	}
-	g.solver.Update(n, colgen.Settings{Tolerance: tolerance, MaxBytes: g.settings.MaxMemory - g.plan.fixedBytes, Runner: g.runner})
 	g.log.Start = heuristicStart
+	g.solver.Update(n, colgen.Settings{Tolerance: tolerance, MaxBytes: g.settings.MaxMemory - g.plan.fixedBytes, Runner: g.runner, FreeWeight: g.settings.FreeWeight})
 	if certificate := n.ImbalanceCertificate(tolerance); certificate != nil {
 		return &colgen.Certificate{Point: certificate}, nil
 	}
@@ -65,6 +65,7 @@ func (g *generation) rounds(ctx context.Context) (ending, error) {
 		if err != nil {
 			return stalled, err
 		}
+		g.adoptLevelCost()
 		if round.Converged && g.attempt(ctx, g.candidate()) {
 			return answered, nil
 		}
@@ -160,4 +161,13 @@ func (g *generation) best(Status) *model.Point {
 	core := g.core.NewCore(n, p, g.runner)
 	core.Form.Rebalance(core.Values, g.runner)
 	return n.Restore(core.Lift(core.Values, false), false)
+}
+
+// adoptLevelCost has the judge take the level at the cost that the opening has left it.
+func (g *generation) adoptLevelCost() {
+	if cost := g.plan.Network.Rows.LevelCost; cost != g.problem.Network.LevelCost {
+		network := *g.problem.Network
+		network.LevelCost = cost
+		g.problem = &model.Problem{Name: g.problem.Name, Network: &network}
+	}
 }

@@ -22,6 +22,8 @@ type Settings struct {
 	Phase1Gap float64
 	From      *model.Point // of a problem with the same shape, or nil
 	Options   ipm.Options
+	// FreeWeight lets column generation lower the problem's LevelCost to one that suits the costs.
+	FreeWeight bool
 
 	Log     io.Writer
 	Kernels string    // their name, for the log

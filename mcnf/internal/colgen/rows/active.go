@@ -73,11 +73,28 @@ func (s *Active) Prices(dst Prices) Prices {
 // Select makes the rows that pass a test the active ones, at the given prices. The test
 // runs side by side, once for each row, and may set that row's price.
 func (s *Active) Select(prices []float64, test func(row int32) bool) {
+	s.clear()
+	s.addWhere(test, func(row int32) Row { return Row{ID: row, Price: prices[row]} })
+}
+
+// Set makes the rows that have prices the active ones.
+func (s *Active) Set(prices Prices) {
+	s.clear()
+	for i, price := range prices {
+		s.Place[price.Row] = int32(i)
+		s.Rows = append(s.Rows, Row{ID: price.Row, Price: price.Value})
+	}
+	s.firstCeiling = s.unit
+	for _, price := range prices {
+		s.firstCeiling = max(s.firstCeiling, price.Value)
+	}
+}
+
+func (s *Active) clear() {
 	for _, r := range s.Rows {
 		s.Place[r.ID] = -1
 	}
 	s.Rows = s.Rows[:0]
-	s.addWhere(test, func(row int32) Row { return Row{ID: row, Price: prices[row]} })
 }
 
 func (s *Active) addWhere(test func(row int32) bool, newRow func(row int32) Row) {

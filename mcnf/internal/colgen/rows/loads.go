@@ -164,3 +164,13 @@ func (l *Loads) TotalOverload() (total float64) {
 	}
 	return total
 }
+
+// Limited returns the sum of the loads on the rows that are limits.
+func (l *Loads) Limited() (total float64) {
+	for row, load := range l.Load {
+		if l.rows.Capacity[row] <= math.MaxFloat64 {
+			total += load
+		}
+	}
+	return total
+}

@@ -28,3 +28,11 @@ func (l *Loads) Rent(prices Prices) (rent float64) {
 	}
 	return rent
 }
+
+// Paid returns what the loads pay at some prices, above the fixed ones.
+func (l *Loads) Paid(prices Prices) (paid float64) {
+	for _, price := range prices {
+		paid += price.Value * (l.Load[price.Row] - l.Fixed(price.Row))
+	}
+	return paid
+}

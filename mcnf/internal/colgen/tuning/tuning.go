@@ -6,7 +6,36 @@
 // network at least 1.4 times as slow when they were switched off. The others have a broad optimum.
 package tuning
 
-// The Lagrangian price heuristic.
+// The opening, by the method of multipliers.
+const (
+	// A round has Blocks blocks, with pivots between them. In each the multipliers are updated
+	// Updates times, after Passes over the cycles each time. The pivots matter: without
+	// them, empty arcs of the trees block the shifts, and the prices run away.
+	Blocks, Updates, Passes = 4, 3, 2
+	// An aggregate pivots between blocks if some chord has PivotFactor times the flow of the tree's arc.
+	PivotFactor = 8.0
+	// At twice its capacity, a row's price is its multiplier plus Stiffness times that and a mean
+	// price. Stiffer rows are met more closely, but hold each shift back. One whose multiplier
+	// keeps moving one way gets up to MostHaste times as stiff.
+	Stiffness, MostHaste = 0.1, 10.0
+	// In a round a multiplier grows by at most Growth times itself and a mean price, since the
+	// detours that it calls for are not yet in the subgraphs.
+	Growth = 2.0
+	// A sweep adds the arcs whose gain is over OpeningGain of the mean saving for a variable,
+	// and drops the idle chords with under IdleShare of their nodes' flow.
+	OpeningGain, IdleShare = 0.3, 1e-9
+	// The master takes over at the relative gap OpeningGap, after OpeningRounds, or after OpeningSetbacks
+	// rounds that have not taken the gap below OpeningProgress times the least so far.
+	OpeningGap, OpeningProgress    = 1e-4, 0.6
+	OpeningRounds, OpeningSetbacks = 60, 4
+	// A free weight starts where the level costs FirstLevelShare of what the flows do. It grows by
+	// WeightGrowth whenever they could save under CaughtUp of the level's cost, until it is within
+	// the factor NearWeight of LastLevelShare. A heavier one is slower, and a lighter one may miss the least level.
+	FirstLevelShare, LastLevelShare    = 0.1, 4.0
+	WeightGrowth, CaughtUp, NearWeight = 4.0, 0.3, 1.5
+)
+
+// The Lagrangian price heuristic, for aggregates with bounds of their own.
 const (
 	// A pass takes the aggregates in up to MostSlices. More follow the loads more closely, but
 	// each passes over the rows. With under FewestSlices the prices only swing, and it is left out.
@@ -88,6 +117,10 @@ const (
 	NearlyFull = 0.85
 	// A new row's price starts as if at least LeastRoom of its capacity were free.
 	LeastRoom = 0.05
+	// A price may first move by the root of the relative gap, as a share of itself. Where that is
+	// small, it gets BoxFactor times as much room, up to BoxShare. Narrow boxes take rounds to move,
+	// and in wide ones poor prices swing. Matters.
+	BoxFactor, BoxShare = 10.0, 0.15
 	// A price presses against a side of its box within this share of the box's width.
 	Pressing = 0.2
 )

@@ -20,7 +20,7 @@ const noiseFloor = 1e-13
 type preconditioner struct {
 	p              *Program
 	theta          []float64
-	levelTheta     float64
+	level          level
 	base, diagonal []float64 // of S: what the slacks, the excesses and the floor give, and all of it
 	rows, place    []int32   // the tight rows, and each row's place among them or -1
 	dense          sparse.DenseCholesky
@@ -44,13 +44,9 @@ func (t *preconditioner) init(p *Program) {
 func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	p := t.p
 	t.theta, t.base, t.diagonal = theta, buffer.Resized(t.base, p.links), buffer.Resized(t.diagonal, p.links)
-	t.levelTheta = theta[p.LevelColumn()]
 	t.weigh.run(struct{}{})
 	clear(t.diagonal)
 	p.system.addShares(t.diagonal, 1)
-	for i, entry := range p.Level {
-		t.diagonal[i] += t.levelTheta * entry * entry
-	}
 	kernels.Combine(t.base, 1, p.slacks(theta), 1, p.excesses(theta))
 	t.rows, t.place = t.rows[:0], buffer.Resized(t.place, p.links)
 	for i, stiffness := range t.diagonal {
@@ -66,7 +62,11 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 	t.x = buffer.Resized(t.x, len(t.rows))
 	err := t.factorise(ctx)
 	if errors.Is(err, sparse.ErrNotFinite) { // the loop sees that for itself
+		t.level = level{}
 		return nil
+	}
+	if err == nil {
+		t.level.update(p.Level, theta[p.LevelColumn()], t.solveRows)
 	}
 	return err
 }
@@ -79,7 +79,7 @@ func (t *preconditioner) factorise(ctx context.Context) (err error) {
 	}
 	fits := 4*n*n <= float64(t.p.MaxBytes)
 	t.isSparse = false
-	if t.levelTheta*kernels.MaxAbs(t.p.Level) == 0 && (n > tuning.DenseRows && entries < n*n/4 || !fits) {
+	if n > tuning.DenseRows && entries < n*n/4 || !fits {
 		t.isSparse, err = t.sparse.factor(ctx, t, fits)
 		if t.isSparse || err != nil {
 			return err
@@ -107,11 +107,6 @@ func (t *preconditioner) assembleStrip(worker, strip int) {
 		for _, b := range t.p.Batches {
 			b.basis.addRow(line, int32(i))
 		}
-		if factor := t.levelTheta * t.p.Level[t.rows[i]]; factor != 0 {
-			for k, j := range t.rows[:i] {
-				line[k] += factor * t.p.Level[j]
-			}
-		}
 		line[i] = t.diagonal[t.rows[i]]
 		t.dense.AddRow(i, t.columns[:i+1], 1, line)
 	}
@@ -119,6 +114,12 @@ func (t *preconditioner) assembleStrip(worker, strip int) {
 
 // SolveTo implements pcg.Preconditioner.
 func (t *preconditioner) SolveTo(dst, r []float64) {
+	t.solveRows(dst, r)
+	t.level.correct(dst)
+}
+
+// solveRows is SolveTo without the level.
+func (t *preconditioner) solveRows(dst, r []float64) {
 	for i, d := range t.diagonal {
 		dst[i] = r[i] / d
 	}

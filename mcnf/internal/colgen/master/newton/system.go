@@ -172,7 +172,7 @@ func (s *system) MulVecTo(dst, v []float64) {
 	s.apply.run(v)
 	kernels.Mul(dst, s.tight.base, v)
 	s.addShares(dst, 1)
-	kernels.Combine(dst, 1, dst, s.tight.levelTheta*kernels.Dot(s.p.Level, v), s.p.Level)
+	s.tight.level.addProduct(dst, v)
 }
 
 func (b *Batch) apply(v []float64) {
@@ -198,13 +198,18 @@ func (s *system) Solve(ctx context.Context, dx, dy, r []float64, accuracy ipm.Ac
 	refine := accuracy.Relative <= tuning.RefineBelow
 	copy(s.change, p.linking(dy))
 	clear(dy)
+	level := &s.tight.level
+	dx[p.LevelColumn()] *= level.share()
 	s.move(dx, dy, r, refine)
 	result, err := s.solver.SolveTo(ctx, s.change, s, &s.tight, s.left, pcg.Settings{Stop: s.stop, MaxSteps: tuning.MostPCGSteps, Recycle: tuning.Recycled, Runner: p.runner})
 	s.stats.PCGSteps += result.Steps
 	if err != nil && !errors.Is(err, pcg.ErrSteps) && !errors.Is(err, pcg.ErrBreakdown) {
 		return err
 	}
+	step := dx[p.LevelColumn()] + level.step(s.change)
+	level.stiffen(s.change, step)
 	s.move(dx, dy, r, refine)
+	dx[p.LevelColumn()] = step
 	return nil
 }
 
@@ -219,7 +224,7 @@ func (s *system) move(dx, dy, r []float64, refine bool) {
 		slacks[i] += slackTheta[i] * v
 		excesses[i] -= excessTheta[i] * v
 	}
-	dx[p.LevelColumn()] += s.tight.levelTheta * kernels.Dot(p.Level, s.change)
+	dx[p.LevelColumn()] += s.tight.level.step(s.change)
 	s.linkResidual(s.left, r, dx)
 }
 

@@ -39,7 +39,7 @@ func (r *run) reachGoal() (*Outcome, error) {
 			err = p.findCheapest(both)
 		}
 	}
-	if err == nil && p.Answer.Cheapest == nil && p.Status != solve.Infeasible && p.Status != solve.Unbounded {
+	if err == nil && p.Answer.Cheapest == nil && p.HasPoint() {
 		p.Cost = p.costOf(p.Point)
 	}
 	return &p.Outcome, err
@@ -47,10 +47,13 @@ func (r *run) reachGoal() (*Outcome, error) {
 
 // endEarly makes an unfinished result the answer, with the bound of some duals.
 func (p *pursuit) endEarly(result *solve.Result, duals *model.Point) {
+	p.Result = *result
+	if !result.HasPoint() {
+		return
+	}
 	if p.Goal == goal.Congestion {
 		p.reachPeak(p.level, result)
 	}
-	p.Result = *result
 	p.Point = levelDuals(p.Goal, p.level, goal.Combine(result.Point, duals), p.weight, 0)
 	p.Measures = p.Goal.Measure(p.level, p.Point, p.runner)
 }
@@ -74,7 +77,11 @@ func (p *pursuit) solveTogether() (*solve.Result, error) {
 	if both.Status == solve.Limit || both.Status == solve.Interrupted {
 		p.endEarly(both, both.Point)
 		return nil, nil
-	} else if p.Goal == goal.Congestion {
+	}
+	if !both.HasPoint() {
+		return nil, nil
+	}
+	if p.Goal == goal.Congestion {
 		p.reachPeak(p.level, both)
 	}
 	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
@@ -128,7 +135,7 @@ func (p *pursuit) solveLevel(n *model.Network, from *model.Point) (*solve.Result
 	for i := first; i < len(p.history); i++ {
 		p.history[i].Measures = p.Goal.Convert(p.history[i].Measures, n.LevelCost)
 	}
-	if p.Goal == goal.Congestion && result.Status != solve.Infeasible {
+	if p.Goal == goal.Congestion && result.HasPoint() {
 		p.reachPeak(n, result)
 		result.Point = scaled(result.Point, goal.PriceUnit(result.Point)/n.LevelCost)
 	}
@@ -146,7 +153,7 @@ func (p *pursuit) findLevel() error {
 		return err
 	}
 	p.Result = *result
-	if p.Status == solve.Infeasible {
+	if !p.HasPoint() {
 		return nil
 	}
 	p.Measures = p.Goal.Convert(p.Measures, p.level.LevelCost)
@@ -191,7 +198,7 @@ func (p *pursuit) findCheapest(last *solve.Result) error {
 		case last.Status == solve.Limit || last.Status == solve.Interrupted:
 			p.Status, p.Message = last.Status, last.Message+notCheapest
 			return nil
-		case last.Status != solve.Infeasible && p.accept(last, p.Point):
+		case last.HasPoint() && p.accept(last, p.Point):
 			return nil
 		}
 	}

@@ -47,7 +47,7 @@ func (p *pursuit) proveLevel(both *solve.Result) error {
 	case result.Status == solve.Limit || result.Status == solve.Interrupted:
 		both.Status, both.Message = result.Status, result.Message
 		p.endEarly(both, both.Point)
-	case result.Status != solve.Infeasible:
+	case result.HasPoint():
 		p.accept(both, result.Point)
 	}
 	return nil

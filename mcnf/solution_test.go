@@ -214,7 +214,9 @@ func TestUnfinishedGoalsReturnTheirBestPoint(t *testing.T) {
 				s := reread(t, solve(t, p, settings))
 				if s.Status == mcnf.Optimal && settings.TimeLimit == 0 { // presolve has left nothing to do
 					continue
-				} else if s.Status != mcnf.Limit || s.Goal != objective || math.IsNaN(s.Objective+s.Cost) {
+				}
+				noPoint := strings.Contains(s.Message, "there is no point")
+				if s.Status != mcnf.Limit || s.Goal != objective || math.IsNaN(s.Objective) != noPoint || math.IsNaN(s.Cost) != noPoint {
 					t.Errorf("%+v: %+v", settings, s.Summary)
 				}
 			}

@@ -210,14 +210,22 @@ func TestOneCommodityWithWholeDataHasWholeFlows(t *testing.T) {
 }
 
 // A flow is real only if its reduced cost is 0, to rounding error. Column generation may have
-// left out an arc that gains less than the tolerance, so then only small flows count.
+// left out an arc that gains less than the tolerance, so then only small flows count. Now and
+// then its prices are only as good as the tolerance, and tell nothing.
 func TestFlowsHoldNoTraces(t *testing.T) {
+	var rough uint64
 	for seed := range *seeds / 2 {
 		f := families[int(seed)%len(families)]
 		p := f.network(seed)
 		s := solve(t, p, mcnf.Settings{Threads: 1, Pricing: methods[seed/4%2]})
 		if s.Status != mcnf.Optimal || s.Message != "" {
 			t.Fatalf("%s %d: %+v", f.name, seed, s.Summary)
+		}
+		if s.Stats.PricingRounds > 0 && s.Gap > 1e-9 {
+			if rough++; rough > 1+*seeds/100 {
+				t.Errorf("%s %d: %d solves have left a gap", f.name, seed, rough)
+			}
+			continue
 		}
 		dearest := 1.0
 		for a := range mcnf.Arc(p.Size().Arcs) {

@@ -5,6 +5,7 @@ package objective
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/braid/braid/mcnf/internal/check"
@@ -103,7 +104,8 @@ func (r *run) solve(p *model.Problem, settings solve.Settings) (*solve.Result, e
 		return nil, err
 	}
 	if result.Status == solve.Limit && result.Stats.Iterations >= settings.MaxIterations && r.solves > 1 {
-		result.Message = fmt.Sprintf("the limit of %d iterations was reached: this is the best point so far, not an optimum", r.Settings.MaxIterations)
+		_, point, _ := strings.Cut(result.Message, ": ")
+		result.Message = fmt.Sprintf("the limit of %d iterations was reached: %s", r.Settings.MaxIterations, point)
 	}
 	for _, it := range result.History {
 		it.Number += r.stats.Iterations

@@ -39,14 +39,14 @@ func (p *Pricer) skipUnpriced(ctx context.Context, s Sweep) ([]*origin, error) {
 // is as short as its paths without prices were.
 func (p *Pricer) stillShortest(w *worker, o *origin) bool {
 	n := p.lengths.net
-	if o.unpriced.net != n || o.Bounded || len(o.Terms) > 0 || len(o.Chords) > 0 {
+	if o.unpriced.net != n || o.Bounded || len(o.Chords) > 0 {
 		return false
 	}
 	w.distances = buffer.Zeroed(w.distances, len(o.Arc))
 	for v := 1; v < len(o.Arc); v++ {
 		arc := o.Arc[v]
 		if arc < n.Arcs && p.lengths.price[arc] <= tuning.Perturbation*n.Unit {
-			w.distances[v] = w.distances[o.Parent[v]] + n.Graph.Length[arc]
+			w.distances[v] = w.distances[o.Parent[v]] + (n.Cost(o.Aggregate, arc) + p.lengths.price[arc])
 		} else if arc != n.Arcs { // which leads to the source
 			return false
 		}

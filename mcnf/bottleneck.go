@@ -11,7 +11,8 @@ import (
 )
 
 // A Bottleneck is a capacity, or a linear program's linking row, that has a price:
-// the most that one more unit of it would save.
+// the most that one more unit of it would save. For a least load, Capacity is that load
+// and the price is negative.
 type Bottleneck struct {
 	Name                  string
 	Load, Capacity, Price float64
@@ -32,7 +33,7 @@ func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
 	} else {
 		all = s.bindingCapacities(m.Network)
 	}
-	slices.SortStableFunc(all, func(a, b Bottleneck) int { return cmp.Compare(b.Price, a.Price) })
+	slices.SortStableFunc(all, func(a, b Bottleneck) int { return cmp.Compare(math.Abs(b.Price), math.Abs(a.Price)) })
 	return all, nil
 }
 
@@ -59,11 +60,26 @@ func (s *Solution) bindingRows(lp *model.LP) (all []Bottleneck) {
 	return slices.DeleteFunc(all, func(b Bottleneck) bool { return b.Price <= noticeable*scale })
 }
 
-// bindingTest returns a test of whether a capacity binds: its price is noticeable and, at
-// an optimum, it is full. An optimum's prices are measured against the median cost, so that
-// a few penalty arcs do not drown the other prices.
-func (s *Solution) bindingTest(n *model.Network) func(load, capacity, price float64) bool {
-	const slack = 1e-4 // the share of a capacity that an optimum may leave, if it has a price
+// A bindingTest says whether a limit binds: its price is noticeable and, at an optimum, its load has reached it.
+type bindingTest struct {
+	leastPrice, level float64
+	optimal           bool
+}
+
+// bindingSlack is the share of a limit by which an optimum may miss it, if it has a price.
+const bindingSlack = 1e-4
+
+func (t bindingTest) capacity(load, capacity, price float64) bool {
+	return price > t.leastPrice && (!t.optimal || load >= (1-bindingSlack)*t.level*capacity)
+}
+
+func (t bindingTest) leastLoad(load, lower, price float64) bool {
+	return price > t.leastPrice && (!t.optimal || load <= (1+bindingSlack)*lower)
+}
+
+// bindingTest measures an optimum's prices against the median cost, so that a few penalty
+// arcs do not drown the other prices.
+func (s *Solution) bindingTest(n *model.Network) bindingTest {
 	p, level := s.answer.Point, 1.0
 	var costs []float64
 	for _, arc := range n.Arcs {
@@ -72,7 +88,7 @@ func (s *Solution) bindingTest(n *model.Network) func(load, capacity, price floa
 		}
 	}
 	slices.Sort(costs)
-	scale := max(kernels.MaxAbs(p.ArcPrices), kernels.MaxAbs(p.GroupPrices), kernels.MaxAbs(p.NodePrices))
+	scale := max(kernels.MaxAbs(p.ArcPrices), kernels.MaxAbs(p.GroupPrices), kernels.MaxAbs(p.NodePrices), kernels.MaxAbs(p.OutflowPrices), kernels.MaxAbs(p.LowerPrices))
 	if len(costs) > 0 && s.Status == Optimal {
 		scale = costs[len(costs)/2]
 	} else if s.Status != Infeasible {
@@ -81,31 +97,24 @@ func (s *Solution) bindingTest(n *model.Network) func(load, capacity, price floa
 	if s.Goal == Congestion {
 		level = p.Level
 	}
-	return func(load, capacity, price float64) bool {
-		return price > noticeable*scale && (s.Status != Optimal || load >= (1-slack)*level*capacity)
-	}
+	return bindingTest{noticeable * scale, level, s.Status == Optimal}
 }
 
-// bindingCapacities returns the arcs, groups and nodes that bind, with n's names and capacities.
+// bindingCapacities returns the capacities and least loads that bind, with n's names and amounts.
 func (s *Solution) bindingCapacities(n *model.Network) (all []Bottleneck) {
-	p, solved, binds := s.answer.Point, s.answer.Problem.Network, s.bindingTest(n)
+	p, solved, test := s.answer.Point, s.answer.Problem.Network, s.bindingTest(n)
 	if s.answer.Version == 1 { // such a file has no capacities
 		solved = n
 	}
-	loads, entering := s.loads()
-	for a, price := range p.ArcPrices {
-		if binds(loads[a], solved.Arcs[a].Capacity, price) {
-			all = append(all, Bottleneck{n.DescribeArc(a), loads[a], n.Arcs[a].Capacity, price})
+	loads := p.CapacityLoads(solved)
+	for i, price := range p.CapacityPrices(solved) {
+		if test.capacity(loads[i], solved.Capacity(i), *price) {
+			all = append(all, Bottleneck{n.DescribeCapacity(i), loads[i], n.Capacity(i), *price})
 		}
 	}
-	for g, price := range p.GroupPrices {
-		if load := n.Groups[g].Load(loads); binds(load, solved.Groups[g].Capacity, price) {
-			all = append(all, Bottleneck{"group " + n.GroupName(g), load, n.Groups[g].Capacity, price})
-		}
-	}
-	for v, price := range p.NodePrices {
-		if binds(entering[v], solved.NodeCapacity(v), price) {
-			all = append(all, Bottleneck{"node " + n.NodeName(v), entering[v], n.NodeCapacity(v), price})
+	for a, price := range p.LowerPrices {
+		if test.leastLoad(loads[a], solved.Arcs[a].Lower, price) {
+			all = append(all, Bottleneck{"the least load of " + n.DescribeArc(a), loads[a], n.Arcs[a].Lower, -price})
 		}
 	}
 	return all

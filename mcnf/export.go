@@ -163,18 +163,22 @@ func (s *Solution) WritePaths(w io.Writer) error {
 }
 
 // WriteLoads writes as CSV each arc's flow over all commodities, its capacity, the
-// share of that which is used, and its price. With no capacity, those two are empty.
+// share of that which is used, and its price. With no capacity, those two are empty. The
+// price is negative where a least load binds.
 func (s *Solution) WriteLoads(w io.Writer) error {
 	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
 	}
 	t := s.table(w, "arc", "from", "to", "flow", "capacity", "share", "price")
-	binds := s.bindingTest(n)
+	test, point := s.bindingTest(n), s.answer.Point
 	for a, load := range s.Loads() {
-		arc, share, price := &n.Arcs[a], math.Inf(1), s.Price(Arc(a))
-		if s.answer.Version > 1 && !binds(load, arc.Capacity, price) {
+		arc, share, price := &n.Arcs[a], math.Inf(1), point.ArcPrices[a]
+		if s.answer.Version > 1 && !test.capacity(load, arc.Capacity, price) {
 			price = 0
+		}
+		if subsidy := model.PriceAt(point.LowerPrices, a); test.leastLoad(load, arc.Lower, subsidy) {
+			price -= subsidy
 		}
 		if arc.Capacity > 0 && !math.IsInf(arc.Capacity, 1) {
 			share = load / arc.Capacity

@@ -49,8 +49,8 @@ func (p *Problem) SetPenaltyAt(k Commodity, v Node, penalty float64) {
 }
 
 // SetTwoWay says whether flow may go either way on an arc. Both ways share its
-// capacity and its groups'. It can then have no negative cost and no lower bound, and
-// a commodity's upper bound holds for each way.
+// capacity and its groups'. It can then have no negative cost, no least load and no
+// lower bound, and a commodity's upper bound holds for each way.
 func (p *Problem) SetTwoWay(a Arc, twoWay bool) { p.arc(a).TwoWay = twoWay }
 
 // TwoWay reports whether flow may go either way on an arc.
@@ -66,6 +66,24 @@ func (p *Problem) SetNodeCapacity(v Node, capacity float64) {
 
 // NodeCapacity returns the most that may enter a node, which is +Inf if there is no limit.
 func (p *Problem) NodeCapacity(v Node) float64 { return p.view().Network.NodeCapacity(int(v)) }
+
+// SetOutflow bounds the flow that leaves a node by arcs, over all commodities. What starts there counts.
+func (p *Problem) SetOutflow(v Node, limit float64) {
+	if n := p.network(); p.has("Node", int(v), n.Nodes) {
+		n.Outflows = padded(n.Outflows, n.Nodes, math.Inf(1))
+		n.Outflows[v] = model.Bound(limit)
+	}
+}
+
+// Outflow returns the most that may leave a node, which is +Inf if there is no limit.
+func (p *Problem) Outflow(v Node) float64 { return p.view().Network.Outflow(int(v)) }
+
+// SetLeastLoad makes a one-way arc carry at least an amount, over all commodities, or with 0
+// lifts that. Flow that only goes round a cycle counts. Congestion does not scale it.
+func (p *Problem) SetLeastLoad(a Arc, load float64) { p.arc(a).Lower = load }
+
+// LeastLoad returns the least that an arc must carry, which is 0 if there is no such bound.
+func (p *Problem) LeastLoad(a Arc) float64 { return p.view().Network.Arcs[a].Lower }
 
 var nowhere = model.Place{X: math.NaN(), Y: math.NaN()}
 

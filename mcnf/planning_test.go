@@ -160,7 +160,7 @@ func (p *plan) program(objective mcnf.Objective, level float64) string {
 	}
 	for _, row := range slices.Sorted(maps.Keys(p.capacities)) {
 		switch fmt.Fprintf(&rows, " L  %s\n", row); {
-		case objective != mcnf.Congestion:
+		case objective != mcnf.Congestion || row[0] == 'L': // a least load, negated
 			entry(&sides, "B", row, p.capacities[row])
 		case first:
 			entry(&columns, "peak", row, -p.capacities[row])

@@ -106,6 +106,9 @@ func (p *Problem) AddNode(name string) Node {
 	if n.NodeCapacities != nil {
 		n.NodeCapacities = append(n.NodeCapacities, math.Inf(1))
 	}
+	if n.Outflows != nil {
+		n.Outflows = append(n.Outflows, math.Inf(1))
+	}
 	if n.Places != nil {
 		n.Places = append(n.Places, nowhere)
 	}

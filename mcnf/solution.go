@@ -80,15 +80,23 @@ func (s *Solution) Potential(k Commodity, v Node) float64 {
 
 // Price returns the most that one more unit of an arc's capacity would save. It may
 // save less: prices need not be unique, and another limit may bind first.
-func (s *Solution) Price(a Arc) float64 { return s.answer.Point.ArcPrices[a] }
+//
+// It is negative where a least load binds: one unit less of that would save at most its magnitude.
+func (s *Solution) Price(a Arc) float64 {
+	return s.answer.Point.ArcPrices[a] - model.PriceAt(s.answer.Point.LowerPrices, int(a))
+}
 
 // GroupPrice returns the most that one more unit of a group's capacity would save.
 func (s *Solution) GroupPrice(g Group) float64 { return s.answer.Point.GroupPrices[g] }
 
 // NodePrice returns the most that one more unit of a node's capacity would save.
-func (s *Solution) NodePrice(v Node) float64 {
-	prices := s.answer.Point.NodePrices
-	if prices == nil && v >= 0 && int(v) < s.answer.Problem.Network.Nodes { // no node has a capacity
+func (s *Solution) NodePrice(v Node) float64 { return s.priceAt(s.answer.Point.NodePrices, v) }
+
+// OutflowPrice returns the most that one more unit of a node's outflow would save.
+func (s *Solution) OutflowPrice(v Node) float64 { return s.priceAt(s.answer.Point.OutflowPrices, v) }
+
+func (s *Solution) priceAt(prices []float64, v Node) float64 {
+	if prices == nil && v >= 0 && int(v) < s.answer.Problem.Network.Nodes { // no node has such a limit
 		return 0
 	}
 	return prices[v]

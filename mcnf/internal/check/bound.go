@@ -2,7 +2,6 @@ package check
 
 import (
 	"math"
-	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -10,6 +9,7 @@ import (
 
 func (n *network) dual(t *dual, point *model.Point, found *activity) {
 	n.priceCapacities(t, point, found)
+	n.priceLeastLoads(t, point, found)
 	paths := newPaths(n, point, t.costs)
 	paths.priceShortcuts(t, found)
 	for _, tally := range n.priceAggregates(t, paths, point, found) {
@@ -96,7 +96,8 @@ func (n *network) twins(aggregates []model.Aggregate) []int {
 func (n *network) priceCapacities(t *dual, point *model.Point, found *activity) {
 	cost := t.costs * n.LevelCost
 	level := sum{high: cost} // its reduced cost
-	for row, price := range slices.Concat(point.ArcPrices, point.GroupPrices, point.NodePrices) {
+	for row, place := range point.CapacityPrices(n.Network) {
+		price := *place
 		if price == 0 {
 			continue
 		}
@@ -104,7 +105,7 @@ func (n *network) priceCapacities(t *dual, point *model.Point, found *activity) 
 		if found != nil && row < len(found.rows) {
 			load = found.rows[row]
 		}
-		capacity := n.capacity(row)
+		capacity := n.Capacity(row)
 		if n.scaled(capacity) {
 			level.addProduct(-max(price, 0), capacity)
 			load.addProduct(-point.Level, capacity)
@@ -121,6 +122,22 @@ func (n *network) priceCapacities(t *dual, point *model.Point, found *activity) 
 			t.objective.addScaled(point.Level, level)
 		} else {
 			t.admit(level.value(), sumOf(point.Level), 0, math.Inf(1))
+		}
+	}
+}
+
+func (n *network) priceLeastLoads(t *dual, point *model.Point, found *activity) {
+	for a, price := range point.LowerPrices {
+		if price == 0 {
+			continue
+		}
+		lower := n.Arcs[a].Lower
+		if lower == 0 { // it has none, and a commodity's own bounds may allow a negative load
+			lower = math.Inf(-1)
+		}
+		t.price(sumOf(price), 0, lower, math.Inf(1))
+		if price > 0 && found != nil { // the paths took any other as 0
+			t.admit(price, found.rows[a], lower, math.Inf(1))
 		}
 	}
 }

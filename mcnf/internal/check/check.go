@@ -36,7 +36,7 @@ type subject interface {
 
 // An activity is what the primal walk finds that the dual one needs.
 type activity struct {
-	rows       []sum       // a program's, or the loads of a network's arcs, groups and nodes
+	rows       []sum       // a program's, or the loads under a network's capacities
 	aggregates []residuals // of a network
 }
 

@@ -16,7 +16,8 @@ const tie = 1e-13
 // it is negative. Any heights would be sound: what they leave negative, as they must on a
 // negative cycle, counts as an error in the duals. See priceShortcuts.
 func (p *Paths) findHeights(aggregates []model.Aggregate) {
-	if p.costs == 0 || !p.HasNegativeCost() {
+	subsidised := slices.ContainsFunc(p.floors, func(price float64) bool { return price < 0 })
+	if !subsidised && (p.costs == 0 || !p.HasNegativeCost()) {
 		return
 	}
 	p.least = p.leastCosts(aggregates)

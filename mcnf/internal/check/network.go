@@ -35,7 +35,7 @@ func (n *network) barred(c *model.Commodity, v int32) bool { return n.centroid[v
 func (n *network) scale() (s scale) {
 	for i := range n.Arcs {
 		s.costs(n.Arcs[i].Cost)
-		s.bounds(0, n.Arcs[i].Capacity)
+		s.bounds(n.Arcs[i].Lower, n.Arcs[i].Capacity)
 	}
 	for k := range n.Commodities {
 		c := &n.trimmed[k]
@@ -70,8 +70,8 @@ func (n *network) scale() (s scale) {
 }
 
 func (n *network) primal(t *primal, point *model.Point) *activity {
-	found := &activity{make([]sum, len(n.Arcs)+len(n.Groups)+len(n.NodeCapacities)), make([]residuals, len(point.Aggregates))}
-	load, entering := found.rows, found.rows[len(n.Arcs)+len(n.Groups):]
+	found := &activity{make([]sum, n.CapacityCount()), make([]residuals, len(point.Aggregates))}
+	load, atNodes := found.rows, found.rows[len(n.Arcs)+len(n.Groups):]
 	ledgers := make([]ledger, n.runner.Workers())
 	batch := 32 * n.runner.Workers() // the aggregates whose flows are held at once
 	tallies, flows := make([]primal, batch), make([][]float64, batch)
@@ -90,10 +90,13 @@ func (n *network) primal(t *primal, point *model.Point) *activity {
 		for i := range aggregates {
 			t.join(&tallies[i])
 			for j, a := range aggregates[i].Flow.Arcs {
-				_, head, amount := n.Arcs[a].Along(flows[i][j])
+				tail, head, amount := n.Arcs[a].Along(flows[i][j])
 				load[a].add(amount)
-				if len(entering) > 0 {
-					entering[head].add(amount)
+				if n.NodeCapacities != nil {
+					atNodes[head].add(amount)
+				}
+				if n.Outflows != nil {
+					atNodes[n.Nodes+int(tail)].add(amount)
 				}
 			}
 		}
@@ -104,26 +107,19 @@ func (n *network) primal(t *primal, point *model.Point) *activity {
 		}
 	}
 	for row := range load {
-		capacity := n.capacity(row)
+		capacity := n.Capacity(row)
 		if n.scaled(capacity) {
 			capacity *= point.Level
 		}
 		t.row(load[row], math.Inf(-1), capacity)
+		if row < len(n.Arcs) && n.Arcs[row].Lower > 0 {
+			t.row(load[row], n.Arcs[row].Lower, math.Inf(1))
+		}
 	}
 	if n.LevelCost > 0 {
 		t.column(point.Level, n.LevelCost, 0, math.Inf(1))
 	}
 	return found
-}
-
-// capacity returns that of a row. The arcs come first, then the groups and the nodes.
-func (n *network) capacity(row int) float64 {
-	if v := row - len(n.Arcs) - len(n.Groups); v >= 0 {
-		return n.NodeCapacity(v)
-	} else if g := row - len(n.Arcs); g >= 0 {
-		return n.Groups[g].Capacity
-	}
-	return n.Arcs[row].Capacity
 }
 
 // scaled reports whether the level multiplies a capacity.

@@ -12,10 +12,10 @@ import (
 // for concurrent use.
 type Paths struct {
 	*network
-	costs      float64   // 1, or 0 for a certificate
-	arcPrices  []sum     // of each arc, without that of the node which it enters
-	floors     []float64 // the same, rounded down
-	nodePrices []float64
+	costs                     float64   // 1, or 0 for a certificate
+	arcPrices                 []sum     // of each arc, without those of its ends
+	floors                    []float64 // the same, rounded down
+	nodePrices, outflowPrices []float64
 
 	// These are nil unless some length may be negative. Searches then add to each length the fall in height.
 	heights []float64 // by node
@@ -36,10 +36,14 @@ func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
 
 // newPaths takes a negative price as 0. The dual residual has it.
 func newPaths(n *network, point *model.Point, costs float64) *Paths {
-	p := &Paths{network: n, costs: costs, arcPrices: make([]sum, len(n.Arcs)), floors: make([]float64, len(n.Arcs)), nodePrices: point.NodePrices}
+	p := &Paths{network: n, costs: costs, arcPrices: make([]sum, len(n.Arcs)), floors: make([]float64, len(n.Arcs)),
+		nodePrices: point.NodePrices, outflowPrices: point.OutflowPrices}
 	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	for a, price := range point.ArcPrices {
 		p.arcPrices[a] = sumOf(max(price, 0))
+	}
+	for a, price := range point.LowerPrices {
+		p.arcPrices[a].add(-max(price, 0))
 	}
 	for g, group := range n.Groups {
 		for _, a := range group.Arcs {
@@ -55,11 +59,18 @@ func newPaths(n *network, point *model.Point, costs float64) *Paths {
 
 // priceOn returns all that flow pays on an arc into a node, rounded down.
 func (p *Paths) priceOn(arc, head int32) float64 {
-	if len(p.nodePrices) == 0 {
-		return p.floors[arc]
+	price := p.floors[arc]
+	if len(p.nodePrices) > 0 {
+		price = addDown(price, max(p.nodePrices[head], 0))
 	}
-	return addDown(p.floors[arc], max(p.nodePrices[head], 0))
+	if len(p.outflowPrices) > 0 {
+		price = addDown(price, max(p.outflowPrices[p.tail(arc, head)], 0))
+	}
+	return price
 }
+
+// tail returns where the way along an arc into a node starts.
+func (p *Paths) tail(arc, head int32) int32 { return p.Arcs[arc].From + p.Arcs[arc].To - head }
 
 // length returns that of the way along an arc into a node, rounded down. It is never
 // negative, so that a search ends whatever it is given.
@@ -67,8 +78,7 @@ func (p *Paths) length(cost float64, arc, head int32) float64 {
 	if p.heights == nil {
 		return addDown(p.costs*cost, p.priceOn(arc, head))
 	}
-	tail := p.Arcs[arc].From + p.Arcs[arc].To - head
-	return max(p.reduced(model.Term{Arc: arc, Cost: cost}, head, p.lifted(tail, 0), p.lifted(head, 0)).floor(), 0)
+	return max(p.reduced(model.Term{Arc: arc, Cost: cost}, head, p.lifted(p.tail(arc, head), 0), p.lifted(head, 0)).floor(), 0)
 }
 
 // reduced returns the reduced cost of an arc into a node, between two potentials.
@@ -80,6 +90,9 @@ func (p *Paths) reduced(use model.Term, head int32, from, to sum) sum {
 	reduced.addScaled(1, p.arcPrices[use.Arc])
 	if len(p.nodePrices) > 0 {
 		reduced.add(max(p.nodePrices[head], 0))
+	}
+	if len(p.outflowPrices) > 0 {
+		reduced.add(max(p.outflowPrices[p.tail(use.Arc, head)], 0))
 	}
 	reduced.add(p.costs * use.Cost)
 	return reduced

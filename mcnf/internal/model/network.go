@@ -25,8 +25,9 @@ type Network struct {
 	// NodeCapacities is nil, or for each node the most that may enter it by arcs,
 	// over all commodities: +Inf for no limit.
 	NodeCapacities []float64
-	Places         []Place // nil, or one a node
-	Geographic     bool    // the places are longitudes and latitudes
+	Outflows       []float64 // likewise for what leaves it by arcs
+	Places         []Place   // nil, or one a node
+	Geographic     bool      // the places are longitudes and latitudes
 
 	// LevelCost, if positive, multiplies every finite capacity by one variable, the
 	// level, which costs this much a unit. No file sets it.
@@ -48,6 +49,7 @@ type Arc struct {
 	Name           string
 	From, To       int32
 	Cost, Capacity float64
+	Lower          float64 // the least load, over all commodities, or 0 for none. No level scales it.
 	// TwoWay lets flow go from To to From as well, at the same cost and under the
 	// same capacities. A commodity's own upper bound holds for each way.
 	TwoWay bool
@@ -71,6 +73,7 @@ type Term struct {
 func (n *Network) Clone() *Network {
 	c := *n
 	c.NodeNames, c.Centroids, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Centroids), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
+	c.Outflows = slices.Clone(n.Outflows)
 	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
 	count := 0
 	for k := range n.Commodities {
@@ -109,14 +112,6 @@ func (n *Network) GroupName(g int) string { return nameOr(n.Groups[g].Name, g) }
 // CommodityName returns a commodity's name or number.
 func (n *Network) CommodityName(k int) string { return nameOr(n.Commodities[k].Name, k) }
 
-// NodeCapacity returns the most that may enter a node.
-func (n *Network) NodeCapacity(v int) float64 {
-	if n.NodeCapacities == nil {
-		return math.Inf(1)
-	}
-	return n.NodeCapacities[v]
-}
-
 // FirstCommodity returns the first commodity that passes a test, or -1. Tests run side by
 // side. Each commodity is tested, unless one shortly before it has passed.
 func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) bool) int {
@@ -143,25 +138,6 @@ func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) boo
 func (n *Network) HasNegativeCost() bool {
 	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 }) ||
 		slices.ContainsFunc(n.Commodities, func(c Commodity) bool { return c.HasNegativeCost() })
-}
-
-// Capacities yields those of the arcs, groups and nodes that are positive and finite.
-func (n *Network) Capacities() iter.Seq[float64] {
-	return func(yield func(float64) bool) {
-		for i := range len(n.Arcs) + len(n.Groups) + len(n.NodeCapacities) {
-			var capacity float64
-			if v := i - len(n.Arcs) - len(n.Groups); v >= 0 {
-				capacity = n.NodeCapacities[v]
-			} else if g := i - len(n.Arcs); g >= 0 {
-				capacity = n.Groups[g].Capacity
-			} else {
-				capacity = n.Arcs[i].Capacity
-			}
-			if capacity > 0 && capacity <= math.MaxFloat64 && !yield(capacity) {
-				return
-			}
-		}
-	}
 }
 
 // Load returns the sum of some loads over a group's arcs.

@@ -10,10 +10,13 @@ import (
 type Point struct {
 	// Aggregates has each commodity once, and ascends by first member.
 	Aggregates []Aggregate
-	// Flow on an arc pays the arc's price, its groups' and that of the node which it
-	// enters. Its reduced cost is its cost plus those prices, less the fall in potential along it.
+	// Flow on an arc pays the arc's price, its groups', that of the node which it enters and
+	// the outflow price of the node which it leaves, and it earns the arc's lower price. None is
+	// negative. Its reduced cost is its cost with those prices, less the fall in potential along it.
 	ArcPrices, GroupPrices []float64
 	NodePrices             []float64 // nil if the network has no NodeCapacities
+	OutflowPrices          []float64 // nil if it has no Outflows
+	LowerPrices            []float64 // by arc; nil if it has no least loads
 	Level                  float64   // if the network has a LevelCost
 
 	// The reduced costs are Cost − AᵀDuals.
@@ -92,14 +95,8 @@ func (b *Aggregate) Shortfalls(commodity int32) []Shortfall {
 
 // Loads returns the flow of all commodities on each arc, both ways, and into each node.
 func (p *Point) Loads(n *Network) (arcs, nodes []float64) {
-	arcs, nodes = make([]float64, len(n.Arcs)), make([]float64, n.Nodes)
-	for _, b := range p.Aggregates {
-		for i, a := range b.Flow.Arcs {
-			_, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
-			arcs[a], nodes[head] = arcs[a]+amount, nodes[head]+amount
-		}
-	}
-	return arcs, nodes
+	loads := p.CapacityLoads(n)
+	return slices.Clip(loads[:len(n.Arcs)]), slices.Clip(loads[len(n.Arcs)+len(n.Groups):][:n.Nodes])
 }
 
 // AggregateOf returns the number of each commodity's aggregate.

@@ -104,7 +104,7 @@ func newCuts(n *Network) *cuts {
 	}
 	t.leaving = make([][]way, n.Nodes)
 	add := func(a int, tail, head int32) {
-		t.leaving[tail] = append(t.leaving[tail], way{int32(a), head, min(widths[a], n.NodeCapacity(int(head)))})
+		t.leaving[tail] = append(t.leaving[tail], way{int32(a), head, min(widths[a], n.NodeCapacity(int(head)), n.Outflow(int(tail)))})
 	}
 	for a, arc := range n.Arcs {
 		add(a, arc.From, arc.To)

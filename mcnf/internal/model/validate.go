@@ -31,6 +31,10 @@ func (p *Problem) ValidateOn(runner sparse.Runner) error {
 			return fmt.Errorf("%s has cost %g, which is not finite", n.DescribeArc(a), arc.Cost)
 		case !(arc.Capacity >= 0):
 			return fmt.Errorf("%s has capacity %g, which must be 0 or more", n.DescribeArc(a), arc.Capacity)
+		case !(arc.Lower >= 0 && finite(arc.Lower)):
+			return fmt.Errorf("%s has the least load %g: it must be finite, and 0 or more", n.DescribeArc(a), arc.Lower)
+		case arc.TwoWay && arc.Lower > 0:
+			return fmt.Errorf("%s is two-way and has the least load %g: flow could meet it by going back and forth", n.DescribeArc(a), arc.Lower)
 		case arc.TwoWay && arc.Cost < 0:
 			return fmt.Errorf("%s is two-way and has cost %g: flow would gain by going back and forth", n.DescribeArc(a), arc.Cost)
 		}
@@ -62,6 +66,11 @@ func (n *Network) validateNodes() error {
 	for v, capacity := range n.NodeCapacities {
 		if !(capacity >= 0) {
 			return fmt.Errorf("node %s has capacity %g, which must be 0 or more", n.NodeName(v), capacity)
+		}
+	}
+	for v, limit := range n.Outflows {
+		if !(limit >= 0) {
+			return fmt.Errorf("node %s has the outflow %g, which must be 0 or more", n.NodeName(v), limit)
 		}
 	}
 	for v, at := range n.Places {

@@ -50,7 +50,7 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 	if g == goal.MaxFlow {
 		weight /= demand
 	} else { // at a price of 1 on every capacity, the bound is a level of the right order
-		point.NodePrices = make([]float64, len(user.NodeCapacities))
+		point.NodePrices, point.OutflowPrices = make([]float64, len(user.NodeCapacities)), make([]float64, len(user.Outflows))
 		var worth float64
 		eachCapacity(level, point, func(capacity float64, price *float64) { *price, worth = 1, worth+capacity })
 		weight *= worth / sum(check.Shares(level, point, false, runner))
@@ -70,19 +70,10 @@ func sum(values []float64) (total float64) {
 
 // eachCapacity visits the finite capacities with their prices.
 func eachCapacity(n *model.Network, p *model.Point, visit func(capacity float64, price *float64)) {
-	finite := func(capacity float64, price *float64) {
-		if !math.IsInf(capacity, 1) {
+	for i, price := range p.CapacityPrices(n) {
+		if capacity := n.Capacity(i); !math.IsInf(capacity, 1) {
 			visit(capacity, price)
 		}
-	}
-	for a := range n.Arcs {
-		finite(n.Arcs[a].Capacity, &p.ArcPrices[a])
-	}
-	for g := range n.Groups {
-		finite(n.Groups[g].Capacity, &p.GroupPrices[g])
-	}
-	for v := range p.NodePrices {
-		finite(n.NodeCapacities[v], &p.NodePrices[v])
 	}
 }
 
@@ -142,17 +133,11 @@ func anchor(n *model.Network, b *model.Aggregate) {
 
 // peakOf returns the highest load over a positive capacity.
 func peakOf(n *model.Network, p *model.Point) (peak float64) {
-	var loads model.Point
-	loads.ArcPrices, loads.NodePrices = p.Loads(n)
-	for _, g := range n.Groups {
-		loads.GroupPrices = append(loads.GroupPrices, g.Load(loads.ArcPrices))
-	}
-	loads.NodePrices = loads.NodePrices[:len(n.NodeCapacities)]
-	eachCapacity(n, &loads, func(capacity float64, load *float64) {
-		if capacity > 0 {
-			peak = max(peak, *load/capacity)
+	for i, load := range p.CapacityLoads(n) {
+		if capacity := n.Capacity(i); capacity > 0 {
+			peak = max(peak, load/capacity)
 		}
-	})
+	}
 	return peak
 }
 
@@ -170,7 +155,8 @@ func mapped(p *model.Point, change func(float64) float64) *model.Point {
 		}
 		return values
 	}
-	q := &model.Point{Aggregates: slices.Clone(p.Aggregates), Level: p.Level, ArcPrices: all(p.ArcPrices), GroupPrices: all(p.GroupPrices), NodePrices: all(p.NodePrices)}
+	q := &model.Point{Aggregates: slices.Clone(p.Aggregates), Level: p.Level, ArcPrices: all(p.ArcPrices), GroupPrices: all(p.GroupPrices), NodePrices: all(p.NodePrices),
+		OutflowPrices: all(p.OutflowPrices), LowerPrices: all(p.LowerPrices)}
 	for i := range q.Aggregates {
 		b, boundDuals := &q.Aggregates[i], q.Aggregates[i].BoundDuals
 		b.Potentials, b.Anchors, b.BoundDuals = all(b.Potentials), slices.Clone(b.Anchors), model.Flow{}

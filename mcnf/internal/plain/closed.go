@@ -36,6 +36,9 @@ func (n *Network) closedArcs() (closed []closedArc) {
 			forced[t.Arc] = forced[t.Arc] || t.Lower != 0
 		}
 	}
+	for _, a := range n.Rows.leastLoads() {
+		forced[a] = true
+	}
 	var arcs []int32
 	for row, capacity := range n.Rows.Capacity {
 		if capacity != 0 {

@@ -9,14 +9,15 @@ import (
 
 // An expansion records what Expand added to the user's network.
 type expansion struct {
-	whole     *model.Network // the user's
-	user      *model.Network // the same, trimmed
-	changed   bool           // something was added, or some commodity was restated
-	reverse   []int32        // by arc of the user's: its arc back if it is two-way, or 0
-	forward   []int32        // by arc back, counted from the first: the user's arc
-	arcGroup  []int32        // by two-way arc: the group that holds its capacity, or -1
-	nodeGroup []int32        // by node: likewise
-	hubs      map[int32]*hub
+	whole        *model.Network // the user's
+	user         *model.Network // the same, trimmed
+	changed      bool           // something was added, or some commodity was restated
+	reverse      []int32        // by arc of the user's: its arc back if it is two-way, or 0
+	forward      []int32        // by arc back, counted from the first: the user's arc
+	arcGroup     []int32        // by two-way arc: the group that holds its capacity, or -1
+	nodeGroup    []int32        // by node: likewise
+	outflowGroup []int32        // by node: likewise
+	hubs         map[int32]*hub
 }
 
 // An expander has a copy of the user's lists to add to.
@@ -34,13 +35,14 @@ func Expand(whole *model.Network, tolerance float64) *Network {
 	user := whole.Trimmed()
 	e := expander{expansion{whole: whole, user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities}
 	twoWay := slices.ContainsFunc(user.Arcs, func(a model.Arc) bool { return a.TwoWay })
-	e.changed = twoWay || user.NodeCapacities != nil || slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) })
+	e.changed = twoWay || user.NodeCapacities != nil || user.Outflows != nil || slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) })
 	if e.changed {
 		e.arcs, e.groups, e.commodities = slices.Clone(e.arcs), slices.Clone(e.groups), slices.Clone(e.commodities)
 		if twoWay {
 			e.addArcsBack()
 		}
-		e.addNodeGroups()
+		e.nodeGroup = e.addNodeGroups(user.NodeCapacities, func(a *model.Arc) int32 { return a.To })
+		e.outflowGroup = e.addNodeGroups(user.Outflows, func(a *model.Arc) int32 { return a.From })
 		e.addHubs(tolerance)
 	}
 	n := &Network{Nodes: e.nodes, Centroids: user.Centroids, Commodities: e.commodities, expansion: e.expansion,
@@ -113,18 +115,19 @@ func (e *expansion) bothWays(arcs []int32) []int32 {
 	return both
 }
 
-// addNodeGroups gives a node's capacity to the arcs that enter it.
-func (e *expander) addNodeGroups() {
-	if e.user.NodeCapacities == nil {
-		return
+// addNodeGroups gives each node's limit to the arcs that have it at one end, and returns the groups.
+func (e *expander) addNodeGroups(limits []float64, end func(*model.Arc) int32) (groups []int32) {
+	if limits == nil {
+		return nil
 	}
-	entering := make([][]int32, e.user.Nodes)
-	for a, arc := range e.arcs {
-		if !math.IsInf(e.user.NodeCapacities[arc.To], 1) {
-			entering[arc.To] = append(entering[arc.To], int32(a))
+	members := make([][]int32, len(limits))
+	for a := range e.arcs {
+		if v := end(&e.arcs[a]); !math.IsInf(limits[v], 1) {
+			members[v] = append(members[v], int32(a))
 		}
 	}
-	for v, capacity := range e.user.NodeCapacities {
-		e.nodeGroup = append(e.nodeGroup, e.addGroup(capacity, entering[v]...))
+	for v, limit := range limits {
+		groups = append(groups, e.addGroup(limit, members[v]...))
 	}
+	return groups
 }

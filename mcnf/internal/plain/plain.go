@@ -78,6 +78,10 @@ func (n *Network) HasNegativeCost() bool {
 		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasNegativeCost() })
 }
 
+// MayCycle reports whether an optimum may have to send flow round a cycle, for a negative
+// cost or for a least load. Dijkstra's method cannot price such a network.
+func (n *Network) MayCycle() bool { return n.Rows.HasLeastLoads() || n.HasNegativeCost() }
+
 // A Point is a primal and dual point of a Network, a ray or a certificate.
 type Point struct {
 	Aggregates []model.Aggregate // one for each of the network's

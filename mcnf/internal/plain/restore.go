@@ -11,6 +11,9 @@ func (n *Network) Restore(p *Point, certificate bool) *model.Point {
 	e := &n.expansion
 	q := &model.Point{Aggregates: n.contract(p, certificate), Level: p.Level}
 	n.restorePrices(q, n.priceClosed(p.Prices, q.Aggregates, certificate))
+	if n.Rows.HasLeastLoads() {
+		n.restoreLowerPrices(q, p.Prices)
+	}
 	if !certificate {
 		q.Aggregates = restated(q.Aggregates, e.user, e.whole)
 	}
@@ -36,6 +39,23 @@ func (n *Network) restorePrices(q *model.Point, prices []float64) {
 	}
 	for _, group := range e.nodeGroup {
 		q.NodePrices = append(q.NodePrices, price(group))
+	}
+	for _, group := range e.outflowGroup {
+		q.OutflowPrices = append(q.OutflowPrices, price(group))
+	}
+}
+
+// restoreLowerPrices gives the least loads theirs. If an arc's capacity has a price too, only
+// their difference is kept, unless a level or a contradiction makes both count.
+func (n *Network) restoreLowerPrices(q *model.Point, prices []float64) {
+	q.ArcPrices, q.LowerPrices = slices.Clone(q.ArcPrices), make([]float64, len(q.ArcPrices))
+	for row, a := range n.Rows.leastLoads() {
+		common := min(prices[row], q.ArcPrices[a])
+		if n.Rows.HasLevel() || n.Rows.Capacity[a]+n.Rows.Capacity[row] < 0 {
+			common = 0
+		}
+		q.ArcPrices[a] -= common
+		q.LowerPrices[a] = prices[row] - common
 	}
 }
 

@@ -22,9 +22,17 @@ func (n *Network) Resume(p *model.Point) *Point {
 		}
 	}
 	for v, group := range e.nodeGroup {
-		if group >= 0 && p.NodePrices != nil {
-			groupPrices[group] = p.NodePrices[v]
+		if group >= 0 {
+			groupPrices[group] = model.PriceAt(p.NodePrices, v)
 		}
+	}
+	for v, group := range e.outflowGroup {
+		if group >= 0 {
+			groupPrices[group] = model.PriceAt(p.OutflowPrices, v)
+		}
+	}
+	for row, a := range n.Rows.leastLoads() {
+		q.Prices[row] = model.PriceAt(p.LowerPrices, int(a))
 	}
 	if n.closure != nil {
 		for row, capacity := range n.Rows.Capacity {

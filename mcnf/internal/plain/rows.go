@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"iter"
 	"math"
 
 	"github.com/braid/braid/internal/scratch"
@@ -11,15 +12,17 @@ import (
 // all commodities on some arcs. Row a is arc a's own, and the rows after those are groups
 // of arcs. Every method takes its rows from here.
 //
-// As a constraint, row i is load + LevelEntry(i)·ℓ ≤ RHS(i).
+// As a constraint, row i is Sign(i)·load + LevelEntry(i)·ℓ ≤ RHS(i). The sign is -1 only for
+// the last rows, which are the arcs' least loads. Column generation takes none of those.
 type Rows struct {
-	Capacity []float64 // +Inf if the row is no limit
+	Capacity []float64 // +Inf if the row is no limit; for a least load, minus that
 	// LevelCost, if positive, multiplies every finite capacity by one variable, the level,
 	// which costs this much a unit. The methods' variable is ℓ = LevelCost·level, at a cost of 1.
 	LevelCost float64
 
-	arcs   int32
-	groups [][]int32 // the arcs of each
+	arcs       int32
+	firstLeast int32     // the first row that is a least load
+	groups     [][]int32 // the arcs of each
 	// groupRows[start[a]:start[a+1]] are the rows of arc a's groups. Both are nil if there are none.
 	start, groupRows []int32
 }
@@ -29,12 +32,19 @@ func newRows(arcs []model.Arc, groups []model.Group, levelCost float64) Rows {
 	for a := range arcs {
 		r.Capacity = append(r.Capacity, arcs[a].Capacity)
 	}
-	if len(groups) == 0 {
-		return r
-	}
 	for _, g := range groups {
 		r.Capacity = append(r.Capacity, g.Capacity)
 		r.groups = append(r.groups, g.Arcs)
+	}
+	r.firstLeast = int32(len(r.Capacity))
+	for a := range arcs {
+		if arcs[a].Lower > 0 {
+			r.Capacity = append(r.Capacity, -arcs[a].Lower)
+			r.groups = append(r.groups, []int32{int32(a)})
+		}
+	}
+	if len(r.groups) == 0 {
+		return r
 	}
 	r.start, r.groupRows = scratch.Grouped(len(arcs), func(visit func(arc, row int32)) {
 		for g, members := range r.groups {
@@ -44,6 +54,28 @@ func newRows(arcs []model.Arc, groups []model.Group, levelCost float64) Rows {
 		}
 	})
 	return r
+}
+
+// HasLeastLoads reports whether some row is one.
+func (r *Rows) HasLeastLoads() bool { return int(r.firstLeast) < len(r.Capacity) }
+
+// Sign returns the coefficient of the load in a row.
+func (r *Rows) Sign(row int32) float64 {
+	if row >= r.firstLeast {
+		return -1
+	}
+	return 1
+}
+
+// leastLoads yields the row and the arc of each.
+func (r *Rows) leastLoads() iter.Seq2[int32, int32] {
+	return func(yield func(row, arc int32) bool) {
+		for row := r.firstLeast; int(row) < len(r.Capacity); row++ {
+			if !yield(row, r.groups[row-r.arcs][0]) {
+				return
+			}
+		}
+	}
 }
 
 // HasGroups reports whether some row is not an arc's own.
@@ -81,7 +113,7 @@ func (r *Rows) SumGroups(loads []float64) {
 func (r *Rows) AddPrices(length float64, arc int32, prices []float64) float64 {
 	length += prices[arc]
 	for _, row := range r.GroupsOf(arc) {
-		length += prices[row]
+		length += r.Sign(row) * prices[row]
 	}
 	return length
 }
@@ -100,9 +132,11 @@ func (r *Rows) Finite() []int32 {
 // HasLevel reports whether the capacities grow with a level.
 func (r *Rows) HasLevel() bool { return r.LevelCost > 0 }
 
+func (r *Rows) scales(row int32) bool { return r.HasLevel() && row < r.firstLeast }
+
 // RHS returns a finite row's right-hand side.
 func (r *Rows) RHS(row int32) float64 {
-	if r.HasLevel() {
+	if r.scales(row) {
 		return 0
 	}
 	return r.Capacity[row]
@@ -110,7 +144,7 @@ func (r *Rows) RHS(row int32) float64 {
 
 // LevelEntry returns the coefficient of ℓ in a finite row.
 func (r *Rows) LevelEntry(row int32) float64 {
-	if !r.HasLevel() {
+	if !r.scales(row) {
 		return 0
 	}
 	return -r.Capacity[row] / r.LevelCost
@@ -118,7 +152,7 @@ func (r *Rows) LevelEntry(row int32) float64 {
 
 // Limit returns the most that a row may carry at ℓ.
 func (r *Rows) Limit(row int32, scaledLevel float64) float64 {
-	if r.HasLevel() && r.Capacity[row] <= math.MaxFloat64 {
+	if r.scales(row) && r.Capacity[row] <= math.MaxFloat64 {
 		return r.Capacity[row] * scaledLevel / r.LevelCost
 	}
 	return r.Capacity[row]

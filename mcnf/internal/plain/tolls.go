@@ -33,7 +33,7 @@ func (n *Network) priceClosed(prices []float64, aggregates []model.Aggregate, ce
 		return prices
 	}
 	road := c.newTollRoad(prices, certificate)
-	searchable := certificate || !c.open.HasNegativeCost() // otherwise only a ray lists no potentials
+	searchable := certificate || !c.open.MayCycle() // otherwise only a ray lists no potentials
 	tolls := make([][]float64, min(tollTasks, len(aggregates)))
 	collectors := make([]*collector, c.runner.Workers())
 	c.runner.Run(len(tolls), func(worker, task int) {

@@ -57,10 +57,20 @@ func (m *picture) rank(problem *mcnf.Problem, s *mcnf.Solution, count int) {
 			limits = append(limits, limit{price, nil, v})
 		}
 	}
+	for v := range size.Nodes {
+		if price := s.OutflowPrice(mcnf.Node(v)); price > 0 {
+			limits = append(limits, limit{price, nil, v})
+		}
+	}
+	for a := range mcnf.Arc(size.Arcs) {
+		if price := s.Price(a); price < 0 { // of a least load
+			limits = append(limits, limit{-price, []mcnf.Arc{a}, -1})
+		}
+	}
 	slices.SortStableFunc(limits, func(a, b limit) int { return cmp.Compare(b.price, a.price) })
 	for i, l := range limits[:min(count, len(limits))] {
 		if l.node >= 0 {
-			m.nodeRank[l.node] = i + 1
+			m.nodeRank[l.node] = cmp.Or(m.nodeRank[l.node], i+1)
 		}
 		for _, a := range l.arcs {
 			m.links[a].rank = cmp.Or(m.links[a].rank, i+1)

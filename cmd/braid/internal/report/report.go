@@ -127,7 +127,7 @@ func (p *page) bottlenecks(all []mcnf.Bottleneck, status mcnf.Status, goal mcnf.
 			use = num("%.0f%%", 100*b.Load/b.Capacity)
 		}
 		p.put(`<tr><td>{}<td>{}<td>{}<td>{}<td>{}`, b.Name, load, amount(b.Capacity), use, num("%.6g", b.Price))
-		p.bar(b.Price / all[0].Price)
+		p.bar(math.Abs(b.Price / all[0].Price))
 	}
 	p.put(`</table>`)
 	if more := len(all) - shownBottlenecks; more > 0 {

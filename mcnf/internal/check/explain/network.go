@@ -2,7 +2,6 @@ package explain
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -34,14 +33,17 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 		return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies%s",
 			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintDemand(n))
 	}
-	capacities := heaviest(slices.Concat(certificate.ArcPrices, certificate.GroupPrices, certificate.NodePrices), significant, func(i int) string {
-		if v := i - len(n.Arcs) - len(n.Groups); v >= 0 {
-			return fmt.Sprintf("node %s at %g", n.NodeName(v), n.NodeCapacity(v))
-		} else if g := i - len(n.Arcs); g >= 0 {
-			return fmt.Sprintf("group %s at %g", n.GroupName(g), n.Groups[g].Capacity)
-		}
-		return fmt.Sprintf("%s at %g", n.DescribeArc(i), n.Arcs[i].Capacity)
-	})
+	weights := make([]float64, len(n.Arcs)+len(n.Groups)+2*n.Nodes)
+	for i, price := range certificate.CapacityPrices(n) {
+		weights[i] = *price
+	}
+	capacities := heaviest(weights, significant, func(i int) string { return fmt.Sprintf("%s at %g", n.DescribeCapacity(i), n.Capacity(i)) })
+	leastLoads := heaviest(certificate.LowerPrices, significant, func(a int) string { return fmt.Sprintf("%s at %g", n.DescribeArc(a), n.Arcs[a].Lower) })
+	if leastLoads != "" && capacities != "" {
+		return fmt.Sprintf("these least loads cannot be carried: %s; within these capacities: %s", leastLoads, capacities)
+	} else if leastLoads != "" {
+		return "these least loads cannot be carried, even with no shared capacity: " + leastLoads
+	}
 	if capacities != "" {
 		return fmt.Sprintf("capacities are too small, by at least %.6g in all: %s%s", shortfall, capacities, hint(n))
 	}

@@ -90,11 +90,15 @@ func (p *builder) readNodes(t *table.Table) error {
 		}
 		limited, placed = limited || !math.IsInf(capacity, 1), placed || !math.IsNaN(at.X)
 		p.NodeCapacities, p.Places = append(p.NodeCapacities, capacity), append(p.Places, at)
-		t.Affords(input.Growth * 24)
+		p.Outflows = append(p.Outflows, t.NumberOr("outflow", text.Capacity, math.Inf(1)))
+		t.Affords(input.Growth * 32)
 	})
 	p.listed = p.Nodes > 0
 	if !limited {
 		p.NodeCapacities = nil
+	}
+	if !p.HasOutflows() {
+		p.Outflows = nil
 	}
 	if !placed {
 		p.Places, p.Geographic = nil, false
@@ -103,7 +107,7 @@ func (p *builder) readNodes(t *table.Table) error {
 }
 
 func (p *builder) readArcs(t *table.Table) error {
-	priced := t.Has("cost")
+	priced, floored := t.Has("cost"), t.Has("lower")
 	if rows := t.MostRows(3); t.Affords(int64(rows) * input.ArcBytes) {
 		p.Arcs = slices.Grow(p.Arcs, rows)
 		if t.Has("arc") {
@@ -116,6 +120,12 @@ func (p *builder) readArcs(t *table.Table) error {
 			arc.Cost = t.RequiredNumber("cost", text.Cost)
 		}
 		arc.Capacity, arc.TwoWay = t.NumberOr("capacity", text.Capacity, math.Inf(1)), t.Flag("two_way", false)
+		if floored {
+			arc.Lower = t.NumberOr("lower", text.NonNegative, 0)
+		}
+		if arc.TwoWay && arc.Lower > 0 {
+			t.Fail("the arc is two-way and has the least load %g: flow could meet it by going back and forth", arc.Lower)
+		}
 		if arc.TwoWay && arc.Cost < 0 {
 			t.Fail("the arc is two-way and has cost %g: flow would gain by going back and forth", arc.Cost)
 		}

@@ -59,8 +59,8 @@ type layout struct {
 }
 
 var layouts = map[string]layout{
-	"nodes":    {[]string{"node"}, []string{"through", "capacity", "x", "y", "lon", "lat"}, (*builder).readNodes},
-	"arcs":     {[]string{"from", "to", "cost"}, []string{"arc", "capacity", "two_way"}, (*builder).readArcs},
+	"nodes":    {[]string{"node"}, []string{"through", "capacity", "outflow", "x", "y", "lon", "lat"}, (*builder).readNodes},
+	"arcs":     {[]string{"from", "to", "cost"}, []string{"arc", "capacity", "lower", "two_way"}, (*builder).readArcs},
 	"groups":   {[]string{"group", "capacity"}, []string{"arc", "from", "to"}, (*builder).readGroups},
 	"demands":  {[]string{"from", "to", "amount"}, []string{"commodity", "penalty"}, (*builder).readDemands},
 	"supplies": {[]string{"node"}, []string{"commodity", "supply", "demand", "available", "penalty"}, (*builder).readSupplies},

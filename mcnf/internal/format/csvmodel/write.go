@@ -23,7 +23,7 @@ func Write(path string, n *model.Network) error {
 		}
 	}
 	w := writer{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
-		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })}
+		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() }), n.HasLeastLoads()}
 	p, _ := patternOf(path, false)
 	present := p.tables(input.NewReader(input.Options{}))
 	hasTerms := slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 })
@@ -38,7 +38,7 @@ func Write(path string, n *model.Network) error {
 		{"demands", false, []string{"commodity", "from", "to", "amount"}, func(table.Writer) {}},
 		{"supplies", true, slices.Concat([]string{"commodity", "node", "supply"}, when(w.options, "available", "penalty")), w.writeSupplies},
 		{"costs", hasTerms, []string{"commodity", "arc", "cost", "lower", "upper"}, w.writeTerms},
-		{"arcs", true, slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), []string{"cost", "capacity"}), w.writeArcs},
+		{"arcs", true, slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), []string{"cost", "capacity"}, when(w.leastLoads, "lower")), w.writeArcs},
 	} {
 		target := p.stem(file.kind) + p.extension
 		if !file.needed && present[file.kind] == "" {
@@ -59,8 +59,8 @@ func Write(path string, n *model.Network) error {
 // A writer writes the optional columns only if the network has a use for them.
 type writer struct {
 	*model.Network
-	names           naming.Names
-	twoWay, options bool
+	names                       naming.Names
+	twoWay, options, leastLoads bool
 }
 
 func when[T string | float64](wanted bool, cells ...T) []T {
@@ -78,7 +78,7 @@ func yesOrNo(yes bool) string {
 }
 
 func (w writer) nodeHeader() []string {
-	return slices.Concat([]string{"node", "through"}, when(w.NodeCapacities != nil, "capacity"),
+	return slices.Concat([]string{"node", "through"}, when(w.NodeCapacities != nil, "capacity"), when(w.Outflows != nil, "outflow"),
 		when(w.Places != nil && !w.Geographic, "x", "y"), when(w.Places != nil && w.Geographic, "lon", "lat"))
 }
 
@@ -87,6 +87,9 @@ func (w writer) writeNodes(t table.Writer) {
 		var numbers []float64
 		if w.NodeCapacities != nil {
 			numbers = append(numbers, w.NodeCapacities[v])
+		}
+		if w.Outflows != nil {
+			numbers = append(numbers, w.Outflows[v])
 		}
 		if w.Places != nil {
 			numbers = append(numbers, w.Places[v].X, w.Places[v].Y)
@@ -98,7 +101,8 @@ func (w writer) writeNodes(t table.Writer) {
 
 func (w writer) writeArcs(t table.Writer) {
 	for a, arc := range w.Arcs {
-		t.Row(append([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay))...), arc.Cost, arc.Capacity)
+		words := append([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay))...)
+		t.Row(words, append([]float64{arc.Cost, arc.Capacity}, when(w.leastLoads, arc.Lower)...)...)
 	}
 }
 

@@ -3,8 +3,9 @@ package jsonmodel
 
 const (
 	formatName = "braid-model"
-	// latestVersion added two-way arcs, optional supplies and the details of nodes to version 1.
-	latestVersion = 2
+	// Version 2 added two-way arcs, optional supplies and the details of nodes to version 1,
+	// and version 3 added outflows and least loads.
+	latestVersion = 3
 )
 
 // A header names the format and version of a file.
@@ -34,6 +35,7 @@ type jsonModel struct {
 type jsonNode struct {
 	Node     string   `json:"node"`
 	Capacity *float64 `json:"capacity"`
+	Outflow  *float64 `json:"outflow"`
 	X        *float64 `json:"x"`
 	Y        *float64 `json:"y"`
 	Lon      *float64 `json:"lon"`
@@ -46,6 +48,7 @@ type jsonArc struct {
 	To       string   `json:"to"`
 	Cost     *float64 `json:"cost"`
 	Capacity *float64 `json:"capacity"`
+	Lower    float64  `json:"lower"`
 	TwoWay   bool     `json:"two_way"`
 }
 

@@ -105,7 +105,7 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 	n.Arcs, n.Commodities = slices.Grow(n.Arcs, len(m.Arcs)), slices.Grow(n.Commodities, len(m.Commodities))
 	walk(r, "arcs", m.Arcs, func(a jsonArc) {
 		n.Arcs = append(n.Arcs, model.Arc{Name: a.Name, From: r.find(nodes, "node", a.From), To: r.find(nodes, "node", a.To),
-			Cost: r.required("cost", text.Cost, a.Cost), Capacity: r.limit("capacity", a.Capacity), TwoWay: a.TwoWay})
+			Cost: r.required("cost", text.Cost, a.Cost), Capacity: r.limit("capacity", a.Capacity), Lower: r.number("least load", text.NonNegative, a.Lower), TwoWay: a.TwoWay})
 		r.enter(arcs, n.ArcName(r.item))
 	})
 	walk(r, "groups", m.Groups, func(g jsonGroup) {
@@ -160,12 +160,16 @@ func (m *jsonModel) details(r *resolver, n *model.Network, nodes map[string]int3
 		if r.err != nil {
 			return
 		}
-		if in.Capacity != nil {
-			if n.NodeCapacities == nil {
-				n.NodeCapacities = slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
+		limit := func(limits *[]float64, what string, given *float64) {
+			if given == nil {
+				return
+			} else if *limits == nil {
+				*limits = slices.Repeat([]float64{math.Inf(1)}, n.Nodes)
 			}
-			n.NodeCapacities[v] = r.number("capacity", text.Capacity, *in.Capacity)
+			(*limits)[v] = r.limit(what, given)
 		}
+		limit(&n.NodeCapacities, "capacity", in.Capacity)
+		limit(&n.Outflows, "outflow", in.Outflow)
 		plane, geographic := in.X != nil || in.Y != nil, in.Lon != nil || in.Lat != nil
 		if !plane && !geographic {
 			return

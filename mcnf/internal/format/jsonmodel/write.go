@@ -15,7 +15,9 @@ type writer struct{ *jsonwriter.Writer }
 // Write writes a problem as a JSON model, of the earliest version that can hold it.
 func Write(out io.Writer, p *model.Problem) error {
 	version := 1
-	if p.LP == nil && needsVersion2(p.Network) {
+	if n := p.Network; n != nil && (n.HasOutflows() || n.HasLeastLoads()) {
+		version = 3
+	} else if n != nil && needsVersion2(n) {
 		version = 2
 	}
 	w := writer{jsonwriter.New(out, formatName, version)}
@@ -35,10 +37,10 @@ func needsVersion2(n *model.Network) bool {
 		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() })
 }
 
-// detailedNodes returns the nodes that have a capacity or coordinates.
+// detailedNodes returns the nodes that have a limit or coordinates.
 func detailedNodes(n *model.Network) (nodes []int) {
 	for v := range n.Nodes {
-		if !math.IsInf(n.NodeCapacity(v), 1) || isPlaced(n, v) {
+		if !math.IsInf(min(n.NodeCapacity(v), n.Outflow(v)), 1) || isPlaced(n, v) {
 			nodes = append(nodes, v)
 		}
 	}
@@ -80,6 +82,7 @@ func (w writer) network(n *model.Network) {
 		v := detailed[i]
 		w.Key("node").Text(names.Nodes[v])
 		w.Finite("capacity", n.NodeCapacity(v))
+		w.Finite("outflow", n.Outflow(v))
 		if isPlaced(n, v) {
 			w.Key(x).Number(n.Places[v].X)
 			w.Key(y).Number(n.Places[v].Y)
@@ -92,6 +95,7 @@ func (w writer) network(n *model.Network) {
 		w.Key("to").Text(names.Nodes[arc.To])
 		w.Key("cost").Number(arc.Cost)
 		w.Finite("capacity", arc.Capacity)
+		w.Nonzero("lower", arc.Lower)
 		w.Flag("two_way", arc.TwoWay)
 	})
 	w.Objects("groups", len(n.Groups), func(g int) {

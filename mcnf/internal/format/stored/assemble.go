@@ -17,14 +17,14 @@ func (r *reader) assemble(a *Answer) error {
 	} else if slices.ContainsFunc(r.lists, func(y []float64) bool { return len(y) != n.Nodes }) {
 		return errors.New("a list of potentials does not have one for each node")
 	}
-	if len(r.limits) > 0 {
-		n.NodeCapacities, a.Point.NodePrices = slices.Repeat([]float64{unlimited}, n.Nodes), make([]float64, n.Nodes)
+	if slices.ContainsFunc(slices.Concat(r.limits, r.outflows), func(l nodeLimit) bool { return int(l.node) >= n.Nodes }) {
+		return errors.New("a node's capacity is for an unknown node")
 	}
-	for _, limit := range r.limits {
-		if int(limit.node) >= n.Nodes {
-			return errors.New("a node's capacity is for an unknown node")
-		}
-		n.NodeCapacities[limit.node], a.Point.NodePrices[limit.node] = limit.capacity, limit.price
+	n.NodeCapacities, a.Point.NodePrices = byNode(r.limits, n.Nodes)
+	n.Outflows, a.Point.OutflowPrices = byNode(r.outflows, n.Nodes)
+	if r.point.LowerPrices != nil {
+		r.padLowerPrices()
+		a.Point.LowerPrices = r.point.LowerPrices
 	}
 	routings, err := r.gather(&n)
 	if err != nil {
@@ -38,7 +38,9 @@ func (r *reader) assemble(a *Answer) error {
 		a.Point.Aggregates[i], a.Ray.Aggregates[i] = b.Aggregate, model.Aggregate{Members: b.Members, Flow: b.ray}
 	}
 	if p := a.Cheapest; p != nil {
-		if len(r.second) != len(routings) || len(p.ArcPrices) != len(n.Arcs) || len(p.GroupPrices) != len(n.Groups) || p.NodePrices != nil && len(p.NodePrices) != n.Nodes {
+		partial := func(prices []float64, count int) bool { return prices != nil && len(prices) != count }
+		if len(r.second) != len(routings) || len(p.ArcPrices) != len(n.Arcs) || len(p.GroupPrices) != len(n.Groups) ||
+			partial(p.NodePrices, n.Nodes) || partial(p.OutflowPrices, n.Nodes) || partial(p.LowerPrices, len(n.Arcs)) {
 			return errors.New(`"cheapest" needs a price for each capacity, and duals for each bundle`)
 		}
 		for i := range r.second {
@@ -50,6 +52,18 @@ func (r *reader) assemble(a *Answer) error {
 		}
 	}
 	return a.Problem.Validate()
+}
+
+// byNode spreads some limits and their prices over the nodes. Both are nil if there are none.
+func byNode(listed []nodeLimit, nodes int) (limits, prices []float64) {
+	if len(listed) == 0 {
+		return nil, nil
+	}
+	limits, prices = slices.Repeat([]float64{unlimited}, nodes), make([]float64, nodes)
+	for _, l := range listed {
+		limits[l.node], prices[l.node] = l.capacity, l.price
+	}
+	return limits, prices
 }
 
 // gather returns one routing for each aggregate, in the order of their first members. It also

@@ -56,6 +56,8 @@ func (c comparison) nodes() error {
 			return differ("transit", "at node "+c.want.NodeName(v), !own, !want)
 		} else if own, want := c.own.NodeCapacity(v), c.want.NodeCapacity(v); !c.same(own, want) {
 			return differ("the capacity", "at node "+c.want.NodeName(v), own, want)
+		} else if own, want := c.own.Outflow(v), c.want.Outflow(v); !c.same(own, want) {
+			return differ("the outflow", "at node "+c.want.NodeName(v), own, want)
 		}
 	}
 	return nil
@@ -68,6 +70,8 @@ func (c comparison) arcs() error {
 			return differ("the capacity", "on "+c.want.DescribeArc(a), own.Capacity, want.Capacity)
 		case !c.same(own.Cost, want.Cost):
 			return differ("the cost", "on "+c.want.DescribeArc(a), own.Cost, want.Cost)
+		case !c.same(own.Lower, want.Lower):
+			return differ("the least load", "on "+c.want.DescribeArc(a), own.Lower, want.Lower)
 		case own.TwoWay != want.TwoWay:
 			return differ("two_way", "on "+c.want.DescribeArc(a), own.TwoWay, want.TwoWay)
 		}

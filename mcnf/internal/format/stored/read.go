@@ -22,13 +22,13 @@ type reader struct {
 	n          model.Network
 	point, ray model.Point
 
-	limits   []nodeLimit
-	supplies []model.Supply // a slab that commodities share
-	unserved []model.Shortfall
-	alone    []routing   // found inside a commodity
-	shared   []routing   // under the key "bundles"
-	second   []routing   // the duals under the key "cheapest"
-	lists    [][]float64 // of potentials
+	limits, outflows []nodeLimit
+	supplies         []model.Supply // a slab that commodities share
+	unserved         []model.Shortfall
+	alone            []routing   // found inside a commodity
+	shared           []routing   // under the key "bundles"
+	second           []routing   // the duals under the key "cheapest"
+	lists            [][]float64 // of potentials
 }
 
 type nodeLimit struct {
@@ -86,8 +86,8 @@ func (r *reader) checkFormat() {
 }
 
 func (r *reader) checkVersion() {
-	if v := r.answer.Version; v < 1 || v > Version {
-		r.fail("its \"version\" is %d, and this release reads up to version %d", v, Version)
+	if v := r.answer.Version; v < 1 || v > limitsVersion {
+		r.fail("its \"version\" is %d, and this release reads up to version %d", v, limitsVersion)
 	}
 }
 
@@ -126,9 +126,11 @@ func (r *reader) field(key string) {
 		r.n.Centroids = r.indices()
 	case "node_capacities":
 		r.tuples(2, 2, func(v int32, x []float64) { r.limits = append(r.limits, nodeLimit{v, x[0], x[1]}) })
+	case "node_outflows":
+		r.tuples(2, 2, func(v int32, x []float64) { r.outflows = append(r.outflows, nodeLimit{v, x[0], x[1]}) })
 	case "arcs":
 		r.n.Arcs = slices.Grow(r.n.Arcs, r.linesAhead(48))
-		r.list(120, r.arc)
+		r.list(160, r.arc)
 	case "groups":
 		r.list(168, r.group)
 	case "commodities":
@@ -190,10 +192,20 @@ func (r *reader) arc() {
 			arc.To = r.index()
 		case "two_way":
 			arc.TwoWay = r.Bool()
+		case "lower":
+			arc.Lower = r.Float64()
+		case "lower_price":
+			r.padLowerPrices()
+			r.point.LowerPrices[len(r.n.Arcs)-1] = r.Float64()
 		default:
 			r.numberField(key, numberKey{"price", price}, numberKey{"capacity", &arc.Capacity}, numberKey{"cost", &arc.Cost})
 		}
 	})
+}
+
+// padLowerPrices gives each arc so far a place among them.
+func (r *reader) padLowerPrices() {
+	r.point.LowerPrices = append(r.point.LowerPrices, make([]float64, len(r.n.Arcs)-len(r.point.LowerPrices))...)
 }
 
 func (r *reader) group() {
@@ -320,6 +332,10 @@ func (r *reader) cheapest() {
 			p.GroupPrices = r.numbers()
 		case "node_prices":
 			p.NodePrices = r.numbers()
+		case "outflow_prices":
+			p.OutflowPrices = r.numbers()
+		case "lower_prices":
+			p.LowerPrices = r.numbers()
 		case "duals":
 			r.list(routingBytes, func() {
 				b := grow(&r.second, routing{list: -1})

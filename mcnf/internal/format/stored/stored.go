@@ -1,5 +1,5 @@
-// Package stored reads and writes solution files. Version 2 adds keys to version 1,
-// so one reader and one writer serve both. Both stream, since a city's solution
+// Package stored reads and writes solution files. Each version adds keys to the last,
+// so one reader and one writer serve all. Both stream, since a city's solution
 // has millions of numbers.
 package stored
 
@@ -9,8 +9,11 @@ import (
 
 const (
 	formatName = "braid-solution"
-	// Version is the latest version of the format.
+	// Version is that of a new answer.
 	Version = 2
+	// limitsVersion is written instead for a network with outflows or least loads, since
+	// a reader of version 2 would pass over those.
+	limitsVersion = 3
 )
 
 // Verdict is what a solution claims.

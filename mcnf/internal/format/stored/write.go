@@ -16,9 +16,13 @@ type writer struct {
 	listOf map[*float64]int32 // each list's number, by the address of its first element
 }
 
-// Write writes a solution in its answer's version.
+// Write writes a solution in its answer's version, or a later one if its network needs that.
 func Write(out io.Writer, v Verdict, a *Answer) error {
-	w := &writer{Writer: jsonwriter.New(out, formatName, a.Version), Answer: a, listOf: map[*float64]int32{}}
+	version := a.Version
+	if n := a.Problem.Network; n != nil && (n.HasOutflows() || n.HasLeastLoads()) {
+		version = limitsVersion
+	}
+	w := &writer{Writer: jsonwriter.New(out, formatName, version), Answer: a, listOf: map[*float64]int32{}}
 	w.Key("problem").Text(a.Problem.Name)
 	w.Key("status").Text(v.Status)
 	if v.Message != "" {
@@ -58,13 +62,8 @@ func (w *writer) network(n *model.Network) {
 	w.Nonzero("level", w.Point.Level)
 	w.List("nodes", n.Nodes, func(v int) { w.Text(n.NodeName(v)) })
 	w.Indices("terminals", n.Centroids)
-	var limited []int32
-	for v, capacity := range n.NodeCapacities {
-		if !math.IsInf(capacity, 1) {
-			limited = append(limited, int32(v))
-		}
-	}
-	w.List("node_capacities", len(limited), func(i int) { w.Tuple(limited[i], n.NodeCapacities[limited[i]], w.Point.NodePrices[limited[i]]) })
+	w.nodeLimits("node_capacities", n.NodeCapacities, w.Point.NodePrices)
+	w.nodeLimits("node_outflows", n.Outflows, w.Point.OutflowPrices)
 	w.Objects("arcs", len(n.Arcs), func(a int) {
 		arc := &n.Arcs[a]
 		w.Key("name").Text(n.ArcName(a))
@@ -73,6 +72,8 @@ func (w *writer) network(n *model.Network) {
 		w.Key("price").Number(w.Point.ArcPrices[a])
 		w.Finite("capacity", arc.Capacity)
 		w.Nonzero("cost", arc.Cost)
+		w.Nonzero("lower", arc.Lower)
+		w.Nonzero("lower_price", model.PriceAt(w.Point.LowerPrices, a))
 		w.Flag("two_way", arc.TwoWay)
 	})
 	w.Objects("groups", len(n.Groups), func(g int) {
@@ -88,6 +89,17 @@ func (w *writer) network(n *model.Network) {
 	w.List("potentials", len(w.lists), func(i int) {
 		w.Array(len(w.lists[i]), func(v int) { w.Number(w.lists[i][v]) })
 	})
+}
+
+// nodeLimits writes the finite ones, with their nodes and prices.
+func (w *writer) nodeLimits(key string, limits, prices []float64) {
+	var limited []int32
+	for v, limit := range limits {
+		if !math.IsInf(limit, 1) {
+			limited = append(limited, int32(v))
+		}
+	}
+	w.List(key, len(limited), func(i int) { w.Tuple(limited[i], limits[limited[i]], model.PriceAt(prices, int(limited[i]))) })
 }
 
 // commodities writes the commodities and then, under the key "bundles", the aggregates that
@@ -221,6 +233,10 @@ func (w *writer) cheapest(p *model.Point) {
 	w.Numbers("arc_prices", p.ArcPrices)
 	w.Numbers("group_prices", p.GroupPrices)
 	w.Numbers("node_prices", p.NodePrices)
+	if w.Problem.Network.HasOutflows() {
+		w.Numbers("outflow_prices", p.OutflowPrices)
+	}
+	w.Numbers("lower_prices", p.LowerPrices)
 	w.Objects("duals", len(p.Aggregates), func(i int) { w.duals(&p.Aggregates[i]) })
 	w.Close('}')
 }

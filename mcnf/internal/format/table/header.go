@@ -38,6 +38,7 @@ var synonyms = map[string][]string{
 	"lon":       {"longitude", "lng", "long"},
 	"lat":       {"latitude"},
 	"through":   {"transit"},
+	"outflow":   {"maxoutflow"},
 }
 
 // Search finds a table's header: the first row that isHeader takes, under some

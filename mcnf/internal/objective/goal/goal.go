@@ -55,20 +55,7 @@ func (g Goal) Cheapest(user *model.Network, reached *model.Point, penalty float6
 		n.Rewards, n.Offset = true, penalty*Served(n, reached)
 		return n
 	}
-	scale := func(capacity *float64) {
-		if !math.IsInf(*capacity, 1) {
-			*capacity *= max(reached.Level, 0)
-		}
-	}
-	for a := range n.Arcs {
-		scale(&n.Arcs[a].Capacity)
-	}
-	for i := range n.Groups {
-		scale(&n.Groups[i].Capacity)
-	}
-	for v := range n.NodeCapacities {
-		scale(&n.NodeCapacities[v])
-	}
+	n.ScaleCapacities(max(reached.Level, 0))
 	return n
 }
 

@@ -9,11 +9,11 @@ import (
 )
 
 // Cycles cancels the directed cycles of arcs that cost nothing, and reports whether
-// there were any. The form must be a network's: its linking rows are capacities,
-// and loose column i is the slack of row i.
+// there were any. The form must be a network's: loose column i is the slack of row i.
+// It leaves the cycles through an arc with a least load, which may need them.
 func Cycles(f *form.Form, v *form.Values, runner sparse.Runner) (found bool) {
 	released, tracers := make([][]release, len(f.Blocks)), make([]decompose.Tracer, runner.Workers())
-	runner.Run(len(f.Blocks), func(worker, k int) { released[k] = cancel(&f.Blocks[k], v.Flow[k], &tracers[worker]) })
+	runner.Run(len(f.Blocks), func(worker, k int) { released[k] = cancel(&f.Blocks[k], f.Links, v.Flow[k], &tracers[worker]) })
 	for _, r := range slices.Concat(released...) {
 		found = true
 		if r.link >= 0 {
@@ -32,12 +32,21 @@ type release struct {
 	amount float64
 }
 
+// relieves reports whether flow on a link adds to the slack of some row.
+func relieves(links *sparse.CSC, link int32) bool {
+	if link < 0 {
+		return false
+	}
+	_, values := links.Col(int(link))
+	return slices.ContainsFunc(values, func(v float64) bool { return v < 0 })
+}
+
 // cancel cancels the cycles among a block's arcs that cost nothing.
-func cancel(b *form.Block, x []float64, tracer *decompose.Tracer) (released []release) {
+func cancel(b *form.Block, links *sparse.CSC, x []float64, tracer *decompose.Tracer) (released []release) {
 	var arcs, tail, head []int32
 	var flow []float64
 	for a, cost := range b.Cost {
-		if cost == 0 && x[a] > 0 {
+		if cost == 0 && x[a] > 0 && !relieves(links, b.Link[a]) {
 			arcs, tail, head, flow = append(arcs, int32(a)), append(tail, b.Tail[a]), append(head, b.Head[a]), append(flow, x[a])
 		}
 	}

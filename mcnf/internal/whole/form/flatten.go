@@ -12,8 +12,8 @@ import (
 
 // Program writes a network out as a linear program. Row Nk_v balances node v and column
 // Xk_a is the flow on arc a, of the aggregate whose first commodity is k; rows Ca and Gg are
-// the capacities of arc a and group g. Column Uk_i is what goes unserved of supply i of
-// commodity k, and LEVEL is the level times its cost.
+// the capacities of arc a and group g, and La is arc a's least load. Column Uk_i is what goes
+// unserved of supply i of commodity k, and LEVEL is the level times its cost.
 func Program(n *plain.Network) (*model.LP, error) {
 	lp := &model.LP{Offset: n.Offset}
 	addColumn := func(name string, cost, lower, upper float64) int {
@@ -34,7 +34,7 @@ func Program(n *plain.Network) (*model.LP, error) {
 		if link >= 0 {
 			index, values := linking.Links.Col(int(link))
 			for p, i := range index {
-				entries.Add(firstLink+int(i), j, values[p])
+				entries.Add(firstLink+int(i), j, n.Rows.Sign(rows[i])*values[p])
 			}
 		}
 	}
@@ -55,11 +55,14 @@ func Program(n *plain.Network) (*model.LP, error) {
 		addEntries(addColumn("LEVEL", 1, 0, math.Inf(1)), 0, 0, 0, linking.Loose.Link[len(rows)])
 	}
 	for i, row := range rows {
-		name := fmt.Sprintf("C%d", row+1)
-		if group := int(row) - n.Arcs(); group >= 0 {
-			name = fmt.Sprintf("G%d", group+1)
+		switch group := int(row) - n.Arcs(); {
+		case group < 0:
+			addRow(fmt.Sprintf("C%d", row+1), math.Inf(-1), linking.RHS[i])
+		case n.Rows.Sign(row) > 0:
+			addRow(fmt.Sprintf("G%d", group+1), math.Inf(-1), linking.RHS[i])
+		default:
+			addRow(fmt.Sprintf("L%d", n.Rows.AppendArcs(nil, row)[0]+1), -linking.RHS[i], math.Inf(1))
 		}
-		addRow(name, math.Inf(-1), linking.RHS[i])
 	}
 	var err error
 	lp.A, err = entries.ToCSC()

@@ -29,7 +29,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		b, y := &p.Aggregates[k], v.Potential[k]
 		switch {
 		case kind == Ray:
-		case m.listed && modest(y) || kind != Certificate && m.cyclic:
+		case m.listed && modest(y) || m.cyclic && (kind != Certificate || n.Rows.HasLeastLoads()):
 			b.Potentials = m.potentials(k, y)
 		default:
 			b.Anchors = m.anchors(k, y)

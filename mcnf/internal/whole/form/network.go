@@ -54,7 +54,7 @@ func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
 		}
 	}
 	m.listed = (blocks == 1 || blocks*n.Nodes <= size) && !n.IsReduced()
-	m.cyclic = n.HasNegativeCost()
+	m.cyclic = n.MayCycle()
 	return f, m
 }
 
@@ -122,10 +122,10 @@ func FromRows(n *plain.Network, rows []int32) (f *Form, link []int32) {
 		f.Loose.Add(int32(i), 0, math.Inf(1))
 		arcs = n.Rows.AppendArcs(arcs[:0], row)
 		for _, a := range arcs {
-			if link[a] < 0 {
+			if sign := n.Rows.Sign(row); link[a] < 0 && sign > 0 {
 				link[a] = int32(i)
 			} else {
-				link[a] = table.Sum(link[a], int32(i), 1)
+				link[a] = table.Sum(link[a], int32(i), sign)
 			}
 		}
 		if entry := n.Rows.LevelEntry(row); entry != 0 {

@@ -27,6 +27,7 @@ type treeNode struct {
 	demand       float64 // at and below it
 	through      float64 // all the flow that enters it
 	byChords     float64 // the chords' part of that
+	saving       float64 // the most that a new chord into it saves on a unit
 }
 
 // A cursor is the next free node, chord and arc of the tree in a newton.Batch.
@@ -207,7 +208,8 @@ func (w *builder) sumFlows(a *subgraph.Aggregate, fit bool) {
 func (w *builder) fitMerge(m *subgraph.Merge, node *treeNode, upper float64) {
 	x := node.through - node.byChords
 	if m.New() {
-		m.Variable = centred(max(x, tuning.LeastMerge*node.through), upper, w.Mu)
+		least := min(tuning.LeastMerge*node.through, tuning.FirstMus*w.Mu/node.saving)
+		m.Variable = centred(max(x, least), upper, upper/10, w.Mu)
 	} else if x > m.X/tuning.MergeMove && x < tuning.MergeMove*m.X && upper-x >= (upper-m.X)/tuning.MergeMove {
 		m.X = x
 	}
@@ -217,12 +219,21 @@ func (w *builder) fitMerge(m *subgraph.Merge, node *treeNode, upper float64) {
 // central path, if that is little enough for its node.
 func (w *builder) startChord(a *subgraph.Aggregate, c *subgraph.Chord, reducedCost, upper float64) {
 	through := max(w.nodes[c.Head].through, tuning.LeastThrough*a.Total/float64(len(a.Sinks)))
-	x := min(tuning.FirstShare*through, upper/2, tuning.FirstMus*w.Mu/math.Abs(reducedCost))
-	c.Variable = centred(max(c.X, x), upper, w.Mu)
+	clearance := tuning.FirstMus * w.Mu / math.Abs(reducedCost)
+	if head := &w.nodes[c.Head]; c.X > 0 {
+		head.saving = max(head.saving, -reducedCost)
+	}
+	x := min(tuning.FirstShare*through, upper/2, clearance)
+	c.Variable = centred(max(c.X, x), upper, max(leastClearance*upper, min(upper/10, clearance)), w.Mu)
 }
 
-// centred returns a variable near x, and clear of its upper bound, whose complementarity is mu.
-func centred(x, upper, mu float64) subgraph.Variable {
-	x = min(x, 0.9*upper)
+// leastClearance is the share of an upper bound by which a new variable stays under it, whatever μ.
+const leastClearance = 1e-9
+
+// centred returns a variable near x, with some clearance under its upper bound, whose complementarity is mu.
+func centred(x, upper, clearance, mu float64) subgraph.Variable {
+	if upper < math.Inf(1) {
+		x = min(x, upper-clearance)
+	}
 	return subgraph.Variable{X: x, Z: mu / x, W: mu / (upper - x)}
 }

@@ -1,5 +1,9 @@
 package shift
 
+import (
+	"math"
+)
+
 // A Ramp is a row's price as a function of its load: Height, which grows by Slope for each
 // unit, or 0 while that is negative.
 type Ramp struct{ Height, Slope float64 }
@@ -76,18 +80,22 @@ func settle(ramps []Ramp, up, down []int32, cost, start, amount float64) float64
 // from the others to them, and how fast that grows with the amount.
 func along(ramps []Ramp, up, down []int32, amount float64) (length, slope float64) {
 	for _, row := range up {
-		r := ramps[row]
-		if price := r.Height + amount*r.Slope; price > 0 {
-			length += price
-			slope += r.Slope
-		}
+		price, rate := ramps[row].after(amount)
+		length += price
+		slope += rate
 	}
 	for _, row := range down {
-		r := ramps[row]
-		if price := r.Height - amount*r.Slope; price > 0 {
-			length -= price
-			slope += r.Slope
-		}
+		price, rate := ramps[row].after(-amount)
+		length -= price
+		slope += rate
 	}
 	return length, slope
+}
+
+// after returns the price and its slope once the load has grown by an amount. It takes no
+// branch, which would be hard to predict.
+func (r Ramp) after(amount float64) (price, slope float64) {
+	height := math.Float64bits(r.Height + float64(amount*r.Slope))
+	keep := height>>63 - 1 // all ones unless it is negative
+	return math.Float64frombits(height & keep), math.Float64frombits(math.Float64bits(r.Slope) & keep)
 }

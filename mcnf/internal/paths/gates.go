@@ -15,12 +15,41 @@ type Floor struct {
 	Distance float64
 }
 
+// Gates are a graph's gates, and what all their Openers share.
+type Gates struct {
+	graph      *Graph
+	gateOf     []int32   // by arc: its place among the gates, plus one
+	onward     adjacency // the arcs out of the nodes that are not centroids, gates included
+	components components
+}
+
+// NewGates returns some gates. Later lists of them may differ in their lengths.
+func NewGates(g *Graph, list []Gate) *Gates {
+	gates := &Gates{graph: g, gateOf: make([]int32, len(g.Tail))}
+	for i, gate := range list {
+		gates.gateOf[gate.Arc] = int32(i + 1)
+	}
+	var tail, head []int32
+	for a, v := range g.Tail {
+		if !g.centroid[v] {
+			tail, head = append(tail, v), append(head, g.Head[a])
+		}
+	}
+	gates.onward = newAdjacency(g.Nodes(), tail, head)
+	gates.components = newComponents(gates.onward)
+	return gates
+}
+
+// GateBatch is how many queries an Opener aims at once: the bits of a word.
+const GateBatch = 64
+
 // An Opener finds the tolls at which gates can open without bringing some nodes nearer.
 // It is for one goroutine.
 type Opener struct {
-	graph  *Graph
-	gateOf []int32 // by arc: its place among the gates, plus one
+	*Gates
+	leadsTo []uint64 // by node: a bit for each query of the batch to whose targets it has a path
 
+	bit     uint64 // of the query in hand
 	query   openQuery
 	tree    Tree
 	horizon float64
@@ -37,30 +66,52 @@ type mark struct {
 	detour   float64 // the reduced length of the path from the gate in hand
 }
 
-// NewOpener returns an Opener for some gates. Later lists of them may differ in their lengths.
-func NewOpener(g *Graph, gates []Gate) *Opener {
-	o := &Opener{graph: g, gateOf: make([]int32, len(g.Tail)), marks: make([]mark, g.Nodes())}
-	for i, gate := range gates {
-		o.gateOf[gate.Arc] = int32(i + 1)
-	}
-	return o
+// NewOpener returns an Opener for some gates.
+func NewOpener(g *Gates) *Opener {
+	return &Opener{Gates: g, leadsTo: make([]uint64, g.graph.Nodes()), marks: make([]mark, g.graph.Nodes())}
 }
 
-// Raise opens the gates in turn, and raises the toll of each just so far that no node falls
-// below its floor. The tree is the query's with all gates closed, and no node counts as
-// beyond the horizon, up to which the tree must be exact.
-func (o *Opener) Raise(tolls []float64, gates []Gate, q Query, tree Tree, horizon float64, floors []Floor) {
+// Aim starts on a batch of queries, whose targets must include their exits. It finds the
+// nodes that lead to each one's targets, since no others need be looked at.
+func (o *Opener) Aim(queries int, targets func(query int) []int32) {
+	clear(o.leadsTo)
+	for i := range queries {
+		for _, v := range targets(i) {
+			o.leadsTo[v] |= 1 << i
+		}
+	}
+	for k := int32(o.components.count()) - 1; k >= 0; k-- {
+		var all uint64
+		for _, v := range o.components.members(k) {
+			all |= o.leadsTo[v]
+			for _, step := range o.onward.list(v) {
+				all |= o.leadsTo[step.node]
+			}
+		}
+		for _, v := range o.components.members(k) {
+			o.leadsTo[v] = all
+		}
+	}
+}
+
+// Raise opens the gates in turn, and raises the toll of each just so far that no node on the
+// way to a target falls below its floor. The query is the ith of the batch, and the tree is its
+// own with all gates closed. No node counts as beyond the horizon, up to which the tree must be exact.
+func (o *Opener) Raise(tolls []float64, gates []Gate, i int, q Query, tree Tree, horizon float64, floors []Floor) {
 	o.query.open(o.graph, q)
-	o.tree, o.horizon = tree, horizon
+	o.bit, o.tree, o.horizon = 1<<i, tree, horizon
 	for _, floor := range floors {
 		m := o.mark(floor.Node)
 		m.floor = max(m.floor, min(floor.Distance, m.distance))
 	}
-	for i, gate := range gates {
+	for k, gate := range gates {
 		tail, head := o.graph.Tail[gate.Arc], o.graph.Head[gate.Arc]
+		if o.leadsTo[head]&o.bit == 0 {
+			continue
+		}
 		gain := o.distance(head) - (o.distance(tail) + gate.Length + tolls[gate.Toll])
 		if gain > 0 && q.mayLeave(o.graph, tail) {
-			tolls[gate.Toll] += gain - o.lower(head, gain, gates[:i], tolls)
+			tolls[gate.Toll] += gain - o.lower(head, gain, gates[:k], tolls)
 		}
 	}
 	for _, v := range o.marked {
@@ -106,6 +157,9 @@ func (o *Opener) lower(node int32, gain float64, opened []Gate, tolls []float64)
 			continue
 		}
 		for _, step := range o.graph.leaving(v) {
+			if o.leadsTo[step.node]&o.bit == 0 {
+				continue
+			}
 			length := o.query.length(step.arc, step.length)
 			if i := int(o.gateOf[step.arc]) - 1; i >= 0 && i < len(opened) {
 				length = opened[i].Length + tolls[opened[i].Toll]

@@ -50,12 +50,10 @@ func (n *Network) reweigh(closed []closedArc) {
 	}
 	h := n.heights
 	reweighed := func(cost float64, a int32) float64 { return cost + h[n.Tail[a]] - h[n.Head[a]] }
-	for i, c := range closed {
-		closed[i].lift = max(0, -reweighed(least[c.arc], c.arc))
-	}
 	lift := make([]float64, n.Arcs())
-	for _, c := range closed {
-		lift[c.arc] = c.lift
+	for i, c := range closed {
+		lift[c.arc] = max(0, -reweighed(least[c.arc], c.arc))
+		closed[i].lift = lift[c.arc]
 	}
 	n.Cost = slices.Clone(n.Cost)
 	for a, cost := range n.Cost {

@@ -18,10 +18,11 @@ type tollRoad struct {
 	*Network   // with the closed arcs
 	prices     []float64
 	costWeight float64 // 1, or 0 for a certificate
+	searchable bool    // no length is negative; if some may be, only a ray lists no potentials
 	graph      *paths.Graph
 	closure    *closure
 	gates      []paths.Gate // one for each closed arc
-	rows       []int32      // by toll
+	tolls      int          // one for each row that closes arcs
 }
 
 // priceClosed returns the prices, with those of the rows that close arcs. Each is just so
@@ -33,18 +34,16 @@ func (n *Network) priceClosed(prices []float64, aggregates []model.Aggregate, ce
 		return prices
 	}
 	road := c.newTollRoad(prices, certificate)
-	searchable := certificate || !c.open.MayCycle() // otherwise only a ray lists no potentials
 	tolls := make([][]float64, min(tollTasks, len(aggregates)))
-	collectors := make([]*collector, c.runner.Workers())
+	collectors, gates := make([]*collector, c.runner.Workers()), paths.NewGates(road.graph, road.gates)
 	c.runner.Run(len(tolls), func(worker, task int) {
 		if collectors[worker] == nil {
-			collectors[worker] = &collector{tollRoad: road, search: paths.NewSearch(road.graph), opener: paths.NewOpener(road.graph, road.gates)}
+			collectors[worker] = &collector{tollRoad: road, search: paths.NewSearch(road.graph), opener: paths.NewOpener(gates)}
 		}
-		tolls[task] = make([]float64, len(road.rows))
-		for k, end := parallel.Share(len(aggregates), len(tolls), task); k < end; k++ {
-			if b := &aggregates[k]; searchable || b.Potentials != nil {
-				collectors[worker].raise(tolls[task], b)
-			}
+		tolls[task] = make([]float64, road.tolls)
+		first, end := parallel.Share(len(aggregates), len(tolls), task)
+		for batch := range slices.Chunk(aggregates[first:end], paths.GateBatch) {
+			collectors[worker].collect(tolls[task], batch)
 		}
 	})
 	prices = slices.Clone(prices)
@@ -62,6 +61,7 @@ func (c *closure) newTollRoad(prices []float64, certificate bool) *tollRoad {
 	n, e := c.open, &c.open.expansion
 	arcs := len(e.user.Arcs) + len(e.forward)
 	r := &tollRoad{Network: n, closure: c, prices: prices, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
+	r.searchable = certificate || !n.MayCycle()
 	if certificate {
 		r.costWeight = 0
 	}
@@ -71,7 +71,8 @@ func (c *closure) newTollRoad(prices []float64, certificate bool) *tollRoad {
 	tollOf := map[int32]int32{}
 	for _, closed := range c.arcs {
 		if _, known := tollOf[closed.row]; !known {
-			tollOf[closed.row], r.rows = int32(len(r.rows)), append(r.rows, closed.row)
+			tollOf[closed.row] = int32(r.tolls)
+			r.tolls++
 		}
 		r.gates = append(r.gates, paths.Gate{Arc: closed.arc, Toll: tollOf[closed.row], Length: r.graph.Length[closed.arc]})
 		r.graph.Length[closed.arc] = math.Inf(1)
@@ -100,19 +101,35 @@ type collector struct {
 	floors   []paths.Floor
 }
 
-// raise raises the tolls to what one aggregate would pay.
-func (c *collector) raise(tolls []float64, b *model.Aggregate) {
-	gates := c.setLengths(b)
-	if b.Potentials != nil {
-		user := &c.expansion.whole.Commodities[b.Members[0]]
-		for _, gate := range gates {
-			tail, head := c.Tail[gate.Arc], c.Head[gate.Arc]
-			if !c.Barred(user, tail) {
-				tolls[gate.Toll] = max(tolls[gate.Toll], c.distance(head, b.Potentials[head])-c.distance(tail, b.Potentials[tail])-gate.Length)
-			}
+// collect raises the tolls to what each of some aggregates would pay.
+func (c *collector) collect(tolls []float64, batch []model.Aggregate) {
+	c.opener.Aim(len(batch), func(i int) []int32 {
+		c.setEnds(&batch[i])
+		return c.query.Targets
+	})
+	for i := range batch {
+		if b := &batch[i]; b.Potentials != nil {
+			c.raiseByList(tolls, b)
+		} else if c.searchable {
+			c.raiseBySearch(tolls, b, i)
 		}
-		return
 	}
+}
+
+// raiseByList leaves no gate a negative reduced cost under an aggregate's listed potentials.
+func (c *collector) raiseByList(tolls []float64, b *model.Aggregate) {
+	user := &c.expansion.whole.Commodities[b.Members[0]]
+	for _, gate := range c.setLengths(b) {
+		if tail, head := c.Tail[gate.Arc], c.Head[gate.Arc]; !c.Barred(user, tail) {
+			gain := c.distance(head, b.Potentials[head]) - c.distance(tail, b.Potentials[tail]) - gate.Length
+			tolls[gate.Toll] = max(tolls[gate.Toll], gain)
+		}
+	}
+}
+
+// raiseBySearch lets no gate bring the supplies of the batch's ith aggregate nearer.
+func (c *collector) raiseBySearch(tolls []float64, b *model.Aggregate, i int) {
+	gates := c.setLengths(b)
 	c.setEnds(b)
 	tree := c.search.Run(c.query)
 	defer c.search.Clear()
@@ -127,11 +144,11 @@ func (c *collector) raise(tolls []float64, b *model.Aggregate) {
 	if unreached { // the search has been everywhere, and model.Aggregate says what lies beyond
 		farthest = c.beyond(tree)
 	}
-	for i, a := range b.Flow.Arcs { // these are on the way to a demand, so a search may end there
-		_, head, _ := c.expansion.user.Arcs[a].Along(b.Flow.Amounts[i])
+	for j, a := range b.Flow.Arcs { // these are on the way to a demand, so a search may end there
+		_, head, _ := c.expansion.user.Arcs[a].Along(b.Flow.Amounts[j])
 		c.floors = append(c.floors, paths.Floor{Node: c.graph.Number[head], Distance: math.Inf(1)})
 	}
-	c.opener.Raise(tolls, gates, c.query, tree, farthest, c.floors)
+	c.opener.Raise(tolls, gates, i, c.query, tree, farthest, c.floors)
 }
 
 // beyond returns the distance of the nodes that a whole search has not reached.

@@ -26,8 +26,8 @@ func RelaxArcs(values []float64, tail, head []int32, length []float64) {
 	v, head, length := cells(values), head[:len(tail)], length[:len(tail)]
 	for p, i := range tail {
 		from, to, step := &v[i], &v[head[p]], splat(length[p])
-		store(&to[0], smaller(load(&from[0]).Add(step), load(&to[0])))
-		store(&to[1], smaller(load(&from[1]).Add(step), load(&to[1])))
+		store(&to[0], lesser(load(&from[0]).Add(step), load(&to[0])))
+		store(&to[1], lesser(load(&from[1]).Add(step), load(&to[1])))
 	}
 	leave()
 }

@@ -28,6 +28,7 @@ func div(a, b vec) vec      { return a.Div(b) }
 func root(a vec) vec        { return a.Sqrt() }
 func larger(a, b vec) vec   { return a.Max(b) }
 func smaller(a, b vec) vec  { return a.Min(b) }
+func lesser(a, b vec) vec   { return a.Min(b) }
 func where(test, v vec) vec { return v.Masked(test.Greater(vec{})) }
 func leave()                { archsimd.ClearAVXUpperBits() }
 

@@ -42,14 +42,14 @@ func RelaxArcs(values []float64, tail, head []int32, length []float64) {
 	v, head, length := cells(values), head[:len(tail)], length[:len(tail)]
 	for p, i := range tail {
 		from, to, step := &v[i], &v[head[p]], splat(length[p])
-		store(&to[0], smaller((load(&from[0])+step), load(&to[0])))
-		store(&to[1], smaller((load(&from[1])+step), load(&to[1])))
-		store(&to[2], smaller((load(&from[2])+step), load(&to[2])))
-		store(&to[3], smaller((load(&from[3])+step), load(&to[3])))
-		store(&to[4], smaller((load(&from[4])+step), load(&to[4])))
-		store(&to[5], smaller((load(&from[5])+step), load(&to[5])))
-		store(&to[6], smaller((load(&from[6])+step), load(&to[6])))
-		store(&to[7], smaller((load(&from[7])+step), load(&to[7])))
+		store(&to[0], lesser((load(&from[0])+step), load(&to[0])))
+		store(&to[1], lesser((load(&from[1])+step), load(&to[1])))
+		store(&to[2], lesser((load(&from[2])+step), load(&to[2])))
+		store(&to[3], lesser((load(&from[3])+step), load(&to[3])))
+		store(&to[4], lesser((load(&from[4])+step), load(&to[4])))
+		store(&to[5], lesser((load(&from[5])+step), load(&to[5])))
+		store(&to[6], lesser((load(&from[6])+step), load(&to[6])))
+		store(&to[7], lesser((load(&from[7])+step), load(&to[7])))
 	}
 	leave()
 }

@@ -42,6 +42,9 @@ func smaller(a, b vec) vec {
 	return b
 }
 
+// lesser is smaller with no branch, for values that are never NaN or -0.
+func lesser(a, b vec) vec { return min(a, b) }
+
 func where(test, v vec) vec {
 	if test > 0 {
 		return v

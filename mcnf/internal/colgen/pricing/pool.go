@@ -11,14 +11,15 @@ import (
 
 // findPotentialsWithin gives a pooled aggregate's sources the potentials that are best within its
 // subgraph, for one search from them all. It returns false if each source needs its own search.
-// That takes far fewer rounds where the sinks are many, but it cannot use a corridor.
+// That takes far fewer rounds where the sinks are many, but it cannot use a corridor, and
+// takes a lane of a pass for each.
 func (p *Pricer) findPotentialsWithin(w *worker, o *origin, s Sweep) bool {
 	switch {
 	case s.Mode != Extend:
 		return false
 	case o.AwaitsDuals():
 		return o.solvedAt == p.lengths.version
-	case !p.inCorridor(o):
+	case !p.inCorridor(o) && (p.method.sequence == nil || !o.fewSinks()):
 		return false
 	}
 	return w.router.FindPotentials(o.Aggregate, p.lengths.net.Graph.Length, p.query(&w.queries[0], o).Own)

@@ -52,8 +52,10 @@ func (p *Pricer) search(w *worker, o *origin, q paths.Query) paths.Tree {
 
 // inCorridor reports whether an aggregate's searches are confined to one.
 func (p *Pricer) inCorridor(o *origin) bool {
-	return p.method.corridors && p.lengths.net.CostWeight != 0 && !o.corridor.tooLarge && o.shares() && len(o.Sinks) <= tuning.CorridorSinks*o.Sources
+	return p.method.corridors && p.lengths.net.CostWeight != 0 && !o.corridor.tooLarge && o.shares() && o.fewSinks()
 }
+
+func (o *origin) fewSinks() bool { return len(o.Sinks) <= tuning.CorridorSinks*o.Sources }
 
 // findCorridor finds that of an aggregate's query, without the prices on its own arcs.
 func (p *Pricer) findCorridor(w *worker, o *origin, q paths.Query, width float64) *paths.Corridor {

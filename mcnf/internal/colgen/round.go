@@ -23,6 +23,7 @@ type Round struct {
 
 	Unreachable bool // some demand has no path; the round is then suspect and stalled, and has no measures
 	Converged   bool // the point meets the tolerance, and is better than any that did before
+	Priced      bool // the prices do, and the flows only overload rows where that costs nothing to mend
 	Suspect     bool // the prices keep rising, so Solver.Certificate is worth a try
 	Stalled     bool // the rounds have long made no progress
 }
@@ -80,6 +81,9 @@ func (s *Solver) Price(ctx context.Context) (Round, error) {
 		r.Objective, r.Bound, r.Gap = fixed, fixed, 0
 	}
 	r.Converged = !(s.opening.open && s.opening.light) && s.stopping.converged(r)
+	if !r.Converged && !s.opening.open && !s.costless && at.Violation <= s.settings.Tolerance {
+		r.Priced = s.stopping.priced(max(r.Gap, (at.saving+s.loads.Missed(s.prices, s.active.Level.X))/s.scale()))
+	}
 	return r, nil
 }
 

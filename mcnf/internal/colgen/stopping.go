@@ -8,8 +8,9 @@ import (
 
 // stopping decides when the method has arrived, and when it will not.
 type stopping struct {
-	tolerance float64
-	next      float64 // the tolerance for the next point to be called converged
+	tolerance  float64
+	next       float64 // the tolerance for the next point to be called converged
+	nextPriced float64 // likewise
 
 	ceiling, overload float64 // when the overload last halved, or the prices were last suspect
 
@@ -18,7 +19,7 @@ type stopping struct {
 }
 
 func newStopping(tolerance float64) stopping {
-	return stopping{tolerance: tolerance, next: tolerance, merit: infinity, bound: -infinity}
+	return stopping{tolerance: tolerance, next: tolerance, nextPriced: tolerance, merit: infinity, bound: -infinity}
 }
 
 // converged reports whether a point is worth a check: it must be better than one that has failed.
@@ -28,6 +29,15 @@ func (s *stopping) converged(r Round) bool {
 		return false
 	}
 	s.next = max(merit/2, s.next/100)
+	return true
+}
+
+// priced is converged for a gap that counts overloads only at their prices.
+func (s *stopping) priced(gap float64) bool {
+	if gap > s.nextPriced {
+		return false
+	}
+	s.nextPriced = gap / 10
 	return true
 }
 

@@ -69,6 +69,9 @@ func (g *generation) rounds(ctx context.Context) (ending, error) {
 		if round.Converged && g.attempt(ctx, g.candidate()) {
 			return answered, nil
 		}
+		if round.Priced && g.attemptRepair(ctx, g.candidate()) {
+			return answered, nil
+		}
 		if round.Suspect {
 			certificate, err := g.solver.Certificate(ctx)
 			if err != nil {
@@ -170,4 +173,11 @@ func (g *generation) adoptLevelCost() {
 		network.LevelCost = cost
 		g.problem = &model.Problem{Name: g.problem.Name, Network: &network}
 	}
+}
+
+// attemptRepair is attempt for a candidate whose duals are good, but whose flows overload some rows
+// along routes that tie. Pivots mend that more surely than steps do at so small a μ. A failure does not count.
+func (g *generation) attemptRepair(ctx context.Context, c candidate) bool {
+	defer g.timed()()
+	return g.cross(ctx, c, false) == nil
 }

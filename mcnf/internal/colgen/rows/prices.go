@@ -1,6 +1,9 @@
 package rows
 
-import "cmp"
+import (
+	"cmp"
+	"math"
+)
 
 // A Price is the dual of a row.
 type Price struct {
@@ -35,4 +38,12 @@ func (l *Loads) Paid(prices Prices) (paid float64) {
 		paid += price.Value * (l.Load[price.Row] - l.Fixed(price.Row))
 	}
 	return paid
+}
+
+// Missed returns the worth, at some prices, of what the loads are over or under their limits.
+func (l *Loads) Missed(prices Prices, scaledLevel float64) (worth float64) {
+	for _, price := range prices {
+		worth += price.Value * math.Abs(l.Load[price.Row]-l.rows.Limit(price.Row, scaledLevel))
+	}
+	return worth
 }

@@ -56,8 +56,8 @@ type Settings struct {
 
 // Pricing says whether to solve a network by column generation: on a few of its
 // commodity-arc pairs and capacities, with shortest paths to bring in the others. It
-// never applies to a linear program,
-// to a network with a cycle of negative cost or a least load, or to the starts Cold and Paper.
+// never applies to a linear program, to a network with a cycle of negative cost or a
+// least load, or to the starts Cold and Paper.
 type Pricing string
 
 // PricingAuto, the default, chooses by a count of work.

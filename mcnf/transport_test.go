@@ -27,8 +27,7 @@ func solveByColumnGeneration(t *testing.T, p *mcnf.Problem, want mcnf.Status) *m
 	return one
 }
 
-// The roads get a contraction hierarchy, and the Lagrangian price heuristic reroutes within
-// each aggregate's subgraph. The timetable is searched in corridors, which have to widen.
+// The roads get a contraction hierarchy, and the timetable is swept in topological order.
 func TestRoadsAndTimetablesHaveTheWholeNetworksOptimum(t *testing.T) {
 	for name, p := range map[string]*mcnf.Problem{
 		"roads":     testproblem.Roads(1, 10, 40, 1.1),

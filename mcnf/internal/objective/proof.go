@@ -82,5 +82,8 @@ func relaxed(n *model.Network, p *model.Point, least float64) *model.Network {
 	for v := range r.NodeCapacities {
 		lift(&r.NodeCapacities[v], p.NodePrices[v])
 	}
+	for v := range r.Outflows {
+		lift(&r.Outflows[v], model.PriceAt(p.OutflowPrices, v))
+	}
 	return r
 }

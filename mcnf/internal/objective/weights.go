@@ -31,13 +31,16 @@ func typicalCapacity(n *model.Network) float64 {
 }
 
 // guessWeight returns a weight for the level, from the cost of the shortest paths. It
-// is not sound if there is nothing to weigh, or if a cost is negative, since the cost
+// is not sound if there is nothing to weigh, or if a cycle is negative, since the cost
 // might then fall without end as the level rises.
 func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, runner sparse.Runner) (weight float64, sound bool) {
-	if user.HasNegativeCost() {
-		return 1, false
-	}
 	served, demand := goal.Congestion.Weighted(user, 0), 0.0
+	if served.HasNegativeCost() {
+		if plain.Expand(served, tolerance).Reduce(runner).HasNegativeCost() {
+			return 1, false
+		}
+		dropSigns(served)
+	}
 	point := &model.Point{ArcPrices: make([]float64, len(user.Arcs)), GroupPrices: make([]float64, len(user.Groups))}
 	for _, members := range plain.Expand(served, tolerance).Aggregates {
 		point.Aggregates = append(point.Aggregates, model.Aggregate{Members: members})
@@ -59,6 +62,18 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 		return 1, false
 	}
 	return powerOfTwo(weight), true
+}
+
+// dropSigns leaves a goal's network only the sizes of its costs.
+func dropSigns(n *model.Network) {
+	for a := range n.Arcs {
+		n.Arcs[a].Cost = math.Abs(n.Arcs[a].Cost)
+	}
+	for _, c := range n.Commodities {
+		for i := range c.Terms {
+			c.Terms[i].Cost = math.Abs(c.Terms[i].Cost)
+		}
+	}
 }
 
 func sum(values []float64) (total float64) {

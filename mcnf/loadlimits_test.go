@@ -14,10 +14,10 @@ import (
 )
 
 // limitOutflows limits what leaves some of a plan's nodes.
-func (p *plan) limitOutflows(r *rand.Rand) {
+func (p *plan) limitOutflows(r *rand.Rand, sized resize) {
 	for v := range mcnf.Node(p.Size().Nodes) {
 		if r.IntN(3) == 0 {
-			p.SetOutflow(v, float64(r.IntN(40))/2)
+			p.SetOutflow(v, sized(float64(r.IntN(40))/2))
 			p.capacities[fmt.Sprint("O", v)] = p.Outflow(v)
 		}
 	}
@@ -25,10 +25,10 @@ func (p *plan) limitOutflows(r *rand.Rand) {
 }
 
 // requireLoads gives some of a plan's one-way arcs a least load, which may be all their capacity.
-func (p *plan) requireLoads(r *rand.Rand) {
+func (p *plan) requireLoads(r *rand.Rand, sized resize) {
 	for a := range mcnf.Arc(p.Size().Arcs) {
 		if !p.TwoWay(a) && r.IntN(5) == 0 {
-			p.SetLeastLoad(a, min(float64(1+r.IntN(8))/4, max(p.Capacity(a), 0.25)))
+			p.SetLeastLoad(a, min(sized(float64(1+r.IntN(8))/4), max(p.Capacity(a), 0.25)))
 			p.capacities[fmt.Sprint("L", a)] = -p.LeastLoad(a)
 		}
 	}
@@ -42,10 +42,10 @@ func limitedPlan(seed uint64) *plan {
 		p.tilt(r)
 	}
 	if seed%3 != 0 {
-		p.limitOutflows(r)
+		p.limitOutflows(r, same)
 	}
 	if seed%3 != 1 {
-		p.requireLoads(r)
+		p.requireLoads(r, same)
 	}
 	return p
 }

@@ -34,7 +34,14 @@ type planColumn struct {
 	stays, optional, demand bool
 }
 
-func newPlan(seed uint64) *plan {
+// A resize may change the size of an amount or a cost.
+type resize func(float64) float64
+
+func same(v float64) float64 { return v }
+
+func newPlan(seed uint64) *plan { return newScaledPlan(seed, same, same) }
+
+func newScaledPlan(seed uint64, sized, priced resize) *plan {
 	r := rand.New(rand.NewPCG(seed, 12))
 	chance := func(share float64) bool { return r.Float64() < share }
 	quarters := func(most int) float64 { return float64(r.IntN(4*most+1)) / 4 }
@@ -43,7 +50,7 @@ func newPlan(seed uint64) *plan {
 	centroid := mcnf.Node(r.IntN(3 * nodes))
 	for v := range mcnf.Node(nodes) {
 		if p.AddNode(""); chance(0.15) {
-			p.SetNodeCapacity(v, 2+quarters(12))
+			p.SetNodeCapacity(v, sized(2+quarters(12)))
 			p.capacities[fmt.Sprint("V", v)] = p.NodeCapacity(v)
 		}
 	}
@@ -56,15 +63,15 @@ func newPlan(seed uint64) *plan {
 		if int(a) < nodes {
 			from, to = int(a), (int(a)+1)%nodes
 		}
-		if p.AddArc(mcnf.Node(from), mcnf.Node(to), quarters(6), open); chance(0.85) {
-			p.SetCapacity(a, quarters(9))
+		if p.AddArc(mcnf.Node(from), mcnf.Node(to), priced(quarters(6)), open); chance(0.85) {
+			p.SetCapacity(a, sized(quarters(9)))
 			p.capacities[fmt.Sprint("A", a)] = p.Capacity(a)
 		}
 		if p.SetTwoWay(a, chance(twoWay)); negative && !p.TwoWay(a) && chance(0.2) {
-			p.SetCost(a, -quarters(3))
+			p.SetCost(a, -priced(quarters(3)))
 		}
 	}
-	p.capacities["G"] = 3 + quarters(9)
+	p.capacities["G"] = sized(3 + quarters(9))
 	p.AddGroup("", p.capacities["G"], 0, 2)
 	for range 1 + r.IntN(14) {
 		k, ends := p.AddCommodity(""), r.Perm(nodes)
@@ -78,9 +85,9 @@ func newPlan(seed uint64) *plan {
 		var total float64
 		optional := chance(penalties)
 		for _, v := range ends[sources : sources+sinks] {
-			amount, c := 0.5+2*quarters(1), planColumn{rows: map[string]float64{row(v): -1}, stays: true, demand: true, optional: optional && chance(0.8)}
+			amount, c := sized(0.5+2*quarters(1)), planColumn{rows: map[string]float64{row(v): -1}, stays: true, demand: true, optional: optional && chance(0.8)}
 			if p.SetSupply(k, mcnf.Node(v), -amount); c.optional {
-				c.cost = quarters(15)
+				c.cost = priced(quarters(15))
 				p.SetPenaltyAt(k, mcnf.Node(v), c.cost)
 			}
 			c.upper, total, p.balances[row(v)] = amount, total+amount, -amount
@@ -101,11 +108,11 @@ func newPlan(seed uint64) *plan {
 			barred := func(v mcnf.Node) bool { return v == centroid && !slices.Contains(ends[:sources], int(v)) }
 			c := planColumn{cost: p.Cost(a), upper: math.Inf(1)}
 			if own && chance(0.3) {
-				c.cost, c.ownCost = quarters(6), true
+				c.cost, c.ownCost = priced(quarters(6)), true
 				p.SetCommodityCost(k, a, c.cost)
 			}
 			if own && chance(0.3) {
-				if c.upper = quarters(2); !p.TwoWay(a) && !barred(from) && chance(0.1) {
+				if c.upper = sized(quarters(2)); !p.TwoWay(a) && !barred(from) && chance(0.1) {
 					c.lower = c.upper / 2
 				}
 				p.SetBounds(k, a, c.lower, c.upper)
@@ -130,7 +137,7 @@ func newPlan(seed uint64) *plan {
 func (p *plan) program(objective mcnf.Objective, level float64) string {
 	var rows, columns, sides, bounds strings.Builder
 	entry := func(to *strings.Builder, column, row string, v float64) {
-		fmt.Fprintf(to, "    %-8s  %-8s  %.15g\n", column, row, v)
+		fmt.Fprintf(to, "    %-8s  %-8s  %v\n", column, row, v)
 	}
 	first := objective != mcnf.LeastCost && math.IsNaN(level)
 	for j, c := range p.columns {

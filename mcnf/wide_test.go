@@ -14,7 +14,7 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
-var firstSeed = flag.Uint64("first-seed", 0, "the first random network with wide costs")
+var firstSeed = flag.Uint64("first-seed", 0, "the first random network with wide costs or amounts")
 
 // wide returns a small network with penalty arcs for an even seed, and with costs
 // over 16 decades for an odd one. Most are feasible.
@@ -81,10 +81,10 @@ func wide(seed uint64) *mcnf.Problem {
 	return p
 }
 
-// glpkVerdict matches the line of a solution file with the primal status and the objective.
-var glpkVerdict = regexp.MustCompile(`(?m)^s bas \d+ \d+ (\w) \w (\S+)`)
+// glpkVerdict matches the line of a solution file with the primal and dual statuses and the objective.
+var glpkVerdict = regexp.MustCompile(`(?m)^s bas \d+ \d+ (\w) (\w) (\S+)`)
 
-// exactAnswer solves a bounded program in rational arithmetic.
+// exactAnswer solves a program in rational arithmetic.
 func exactAnswer(t *testing.T, path string) (mcnf.Status, float64) {
 	out, err := exec.Command("glpsol", "--exact", "--freemps", path, "-w", path+".sol").CombinedOutput()
 	text, _ := os.ReadFile(path + ".sol")
@@ -94,8 +94,10 @@ func exactAnswer(t *testing.T, path string) (mcnf.Status, float64) {
 	}
 	if string(m[1]) != "f" {
 		return mcnf.Infeasible, 0
+	} else if string(m[2]) != "f" {
+		return mcnf.Unbounded, 0
 	}
-	objective, _ := strconv.ParseFloat(string(m[2]), 64)
+	objective, _ := strconv.ParseFloat(string(m[3]), 64)
 	return mcnf.Optimal, objective
 }
 

@@ -71,23 +71,29 @@ func (p *pursuit) solveTogether() (*solve.Result, error) {
 	settings.FreeWeight = true
 	settings.Tolerance, settings.From = settings.Tolerance/dominance[p.Goal], p.cheapestBefore()
 	both, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Weighted(p.user, weight)}, settings)
-	if err != nil || both.Status == solve.Infeasible || both.Status == solve.Unbounded {
+	if err != nil || both.Status == solve.Unbounded {
 		return nil, err
+	}
+	if both.Status == solve.Infeasible { // a certificate owes nothing to the costs
+		p.Result = *both
+		return nil, nil
 	}
 	if both.Status == solve.Limit || both.Status == solve.Interrupted {
 		p.endEarly(both, both.Point)
 		return nil, nil
 	}
-	if !both.HasPoint() {
+	if !both.HasPoint() || !p.inShape(both) {
 		return nil, nil
 	}
 	if p.Goal == goal.Congestion {
 		p.reachPeak(p.level, both)
 	}
-	if both.Status == solve.Stalled && !p.Settings.Vertex { // only the tolerance that was asked for counts
-		both.Status, both.Message = solve.Optimal, ""
-	}
 	return both, p.proveLevel(both)
+}
+
+// inShape reports whether a result is a vertex, if one is wanted.
+func (p *pursuit) inShape(result *solve.Result) bool {
+	return !p.Settings.Vertex || result.Status == solve.Optimal || result.Basic
 }
 
 // accept makes a result the answer if some duals prove its level, and its own its cost.
@@ -106,7 +112,13 @@ func (p *pursuit) accept(result *solve.Result, duals *model.Point) bool {
 	}
 	cost, err := p.Goal.ProveCheapest(p.user, point, result.Point, penalty, p.Settings.Tolerance, p.runner)
 	if err == nil {
-		p.Result = solve.Result{Status: result.Status, Message: result.Message, Measures: measures, Point: point}
+		p.Result = solve.Result{Status: solve.Optimal, Message: result.Message, Measures: measures, Point: point}
+		if result.Status == solve.Stalled { // only the tolerance that was asked for counts
+			p.Message = ""
+		}
+		if !p.inShape(result) {
+			p.Status, p.Message = result.Status, result.Message
+		}
 		p.Cost, p.Answer.Cheapest, p.Answer.Penalty = cost, result.Point, penalty
 	}
 	return err == nil
@@ -128,6 +140,7 @@ func (p *pursuit) solveLevel(n *model.Network, from *model.Point) (*solve.Result
 	if from != nil && p.Goal == goal.Congestion {
 		settings.From = scaled(from, n.LevelCost/goal.PriceUnit(from))
 	}
+	settings.PivotFrom = p.latest
 	result, err := p.solve(&model.Problem{Name: p.Problem.Name, Network: n}, settings)
 	if err != nil {
 		return nil, err
@@ -168,29 +181,41 @@ func (p *pursuit) findLevel() error {
 
 // penaltyRounds bounds how often the penalty on unserved demand is raised, or the tolerance
 // multiplied by closer.
-const penaltyRounds, closer = 12, 0.1
+const penaltyRounds, closer = 16, 0.1
+
+// At the least peak the flows have no interior, so rounding may leave them none, and the prices
+// have no bound. The peak is then given room: leastRoom of itself, and roomGrowth times more
+// until that is mostRoom of the tolerance.
+const leastRoom, roomGrowth, mostRoom = 1e-15, 100, 0.005
 
 // findCheapest replaces the flows of an optimal level. If it cannot, they stay, under
 // the status that says why. The last result, if any, was turned down.
 func (p *pursuit) findCheapest(last *solve.Result) error {
 	const notCheapest = "; its level is optimal, but its flows are not the cheapest"
-	settings := p.Settings
+	settings, reached := p.Settings, *p.Point
+	settings.PivotFrom, settings.Tentative = p.Point, true
 	for round := range penaltyRounds {
 		settings.From = nil
-		if last == nil {
+		switch {
+		case last == nil:
 			settings.From = p.cheapestBefore()
-		} else if !p.raiseWeight(last.Point) && round > 0 {
-			if last.Status != solve.Optimal {
-				break
-			}
+		case p.raiseWeight(last.Point) || round == 0:
+		case p.Goal == goal.Congestion && reached.Level < p.Point.Level*(1+mostRoom*p.Settings.Tolerance):
+			reached.Level = p.Point.Level + max(roomGrowth*(reached.Level-p.Point.Level), leastRoom*p.Point.Level)
+		case settings.PivotFrom != nil:
+			settings.PivotFrom = nil
+		case last.Status == solve.Optimal:
 			settings.Tolerance *= closer
+		default:
+			stalled(&p.Result).Message += notCheapest
+			return nil
 		}
 		p.logf("the cheapest flows at %.10g", p.Measures.Objective)
 		var err error
-		if last, err = p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Cheapest(p.user, p.Point, p.weight)}, settings); err != nil {
+		if last, err = p.solve(&model.Problem{Name: p.Problem.Name, Network: p.Goal.Cheapest(p.user, &reached, p.weight)}, settings); err != nil {
 			return err
 		}
-		last.Point.Level = p.Point.Level
+		last.Point.Level = reached.Level
 		switch {
 		case last.Status == solve.Unbounded:
 			p.Result = *last

@@ -42,6 +42,7 @@ type run struct {
 	method  Method
 	runner  sparse.Runner
 	solves  int
+	latest  *model.Point // of the last solve that had one
 	stats   progress.Stats
 	history []progress.Iteration
 }
@@ -112,6 +113,9 @@ func (r *run) solve(p *model.Problem, settings solve.Settings) (*solve.Result, e
 		r.history = append(r.history, it)
 	}
 	r.stats = result.Stats.After(r.stats)
+	if result.HasPoint() {
+		r.latest = result.Point
+	}
 	return result, nil
 }
 

@@ -23,6 +23,12 @@ type Settings struct {
 	// Prove gives half the effort that is left to finding optimal duals. Otherwise that
 	// gets only a few passes.
 	Prove bool
+	// Thorough is for a form whose numbers may differ by many powers of ten. An entry then
+	// counts however small it is, unless it is what rounding has left of a cancellation.
+	Thorough bool
+	// Sharpen halves the estimates of rounding error so many times. They are ample, and
+	// may hide a small amount beside a huge one.
+	Sharpen int
 	// Effort bounds the work, in passes over the form. Once the point is feasible,
 	// PushEffort more is allowed.
 	Effort, PushEffort int
@@ -48,6 +54,10 @@ type Result struct {
 	Values *form.Values
 	// Proven, if not nil, is the same point with optimal duals.
 	Proven *form.Values
+	// Certificate, if not nil, has the duals at which phase 1 found no way to a feasible point.
+	Certificate *form.Values
+	// Ray, if not nil, is a direction along which nothing stops the cost from falling.
+	Ray *form.Values
 	// Pushes counts the superbasic variables of the push phase, and Pivots the changes of basis.
 	Pushes, Pivots int
 }
@@ -82,9 +92,9 @@ func (m *Memory) Crossover(ctx context.Context, f *form.Form, v *form.Values, se
 	for j, factor := range factors {
 		v.Loose[j] /= factor
 	}
-	r := Result{Values: v, Pushes: s.pushes, Pivots: s.pivots}
+	r := Result{Values: v, Certificate: s.certificate, Ray: s.ray, Pushes: s.pushes, Pivots: s.pivots}
 	if proven {
-		r.Proven = s.withDuals()
+		r.Proven = s.withDuals(s.duals.node, s.duals.row)
 	}
 	return r, nil
 }

@@ -29,6 +29,9 @@ func (s *simplex) phaseOne() (feasible bool) {
 			}
 		})
 		if !s.stepAlong(candidates, infeasibility, s.newCostFilter()) {
+			if s.Thorough {
+				s.certificate = s.withDuals(slices.Clone(s.duals.node), slices.Clone(s.duals.row))
+			}
 			for j := range s.vars {
 				v := &s.vars[j]
 				v.noise = max(v.noise, 2*(v.lower-v.x), 2*(v.x-v.upper))

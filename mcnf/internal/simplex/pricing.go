@@ -70,11 +70,11 @@ func (s *simplex) cycleCost(cycle []crossing, cost objective) float64 {
 	return total
 }
 
-// withDuals returns the point with the duals that were found last.
-func (s *simplex) withDuals() *form.Values {
-	v := &form.Values{Flow: s.given.Flow, Loose: s.given.Loose, Dual: s.duals.row}
+// withDuals returns the point with the given duals of the nodes and the rows.
+func (s *simplex) withDuals(node, row []float64) *form.Values {
+	v := &form.Values{Flow: s.given.Flow, Loose: s.given.Loose, Dual: row}
 	for k := range s.form.Blocks {
-		v.Potential = append(v.Potential, s.duals.node[s.first[k]:s.first[k+1]:s.first[k+1]])
+		v.Potential = append(v.Potential, node[s.first[k]:s.first[k+1]:s.first[k+1]])
 	}
 	return v
 }
@@ -170,7 +170,11 @@ func (s *simplex) stepAlong(candidates []candidate, cost objective, filter *cost
 		before := s.spent()
 		d := s.directionOf(c.variable)
 		v, sign := s.vars[c.variable], s.downhill(d, cost)
-		if sign == 0 || v.x == v.bound(sign) || !s.step(d, sign, v.bound(sign)) {
+		free := sign != 0 && v.x != v.bound(sign)
+		if !free || !s.step(d, sign, v.bound(sign)) {
+			if free && s.Thorough && cost == trueCost && s.ray == nil {
+				s.ray = s.rayAlong(d, sign)
+			}
 			wasted += s.spent() - before
 			sinceStep += s.spent() - before
 			continue

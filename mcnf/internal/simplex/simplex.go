@@ -49,6 +49,9 @@ type simplex struct {
 	duals     duals
 	balance   []estimate // scratch, by node
 
+	rounding         float64      // the share of its terms by which a value may be wrong
+	certificate, ray *form.Values // see Result
+
 	work, pass, limit     int // pass is the work of going over the form once
 	steps, pushes, pivots int // a step is a pivot, or moves a variable to its own bound
 	degenerate            int // the steps since the point last moved
@@ -58,12 +61,13 @@ type simplex struct {
 func newSimplex(ctx context.Context, m *Memory, f *form.Form, v *form.Values, settings Settings) *simplex {
 	m.stack.Empty()
 	m.workspaces = buffer.Resized(m.workspaces, settings.Runner.Workers())
-	s := &simplex{Settings: settings, Memory: m, ctx: ctx, form: f, given: v}
+	s := &simplex{Settings: settings, Memory: m, ctx: ctx, form: f, given: v, rounding: math.Ldexp(Rounding, -settings.Sharpen)}
 	nodes, arcs := f.Size()
 	s.pass = nodes + arcs + len(f.Loose.Link) + len(f.Links.Index)
 	s.allow(s.Effort)
 	s.basisForest = newBasisForest(f, &s.stack)
 	s.workingBasis = newWorkingBasis(f)
+	s.factors.Thorough = s.Thorough
 
 	blocks := len(f.Blocks)
 	start := make([]int32, blocks+2)
@@ -181,13 +185,21 @@ func (s *simplex) superbasics() []int32 {
 	return slices.Concat(lists...)
 }
 
+// negligible returns the share of a vector's largest entry up to which others count for nothing.
+func (s *simplex) negligible(share float64) float64 {
+	if s.Thorough {
+		return 0
+	}
+	return share
+}
+
 func (s *simplex) allow(passes int) { s.limit = passes * (s.pass + leastPass) }
 
 func (s *simplex) spent() int { return s.work + s.factors.Work }
 
 // err says why the work must stop, if it must.
 func (s *simplex) err() error {
-	if s.spent() > s.limit {
+	if s.spent() > s.limit || s.steps > mostSteps*s.pass {
 		return errEffort
 	}
 	return s.ctx.Err()
@@ -201,7 +213,7 @@ type accumulator struct {
 
 func (t *accumulator) add(index int32, value float64) {
 	if at := t.slot[index]; at > 0 {
-		t.entries[at-1].Value += value
+		t.entries[at-1].Value = lu.Difference(t.entries[at-1].Value, -value)
 		return
 	}
 	t.entries = append(t.entries, lu.Entry{Index: index, Value: value})

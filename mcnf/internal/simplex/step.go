@@ -1,10 +1,12 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/simplex/lu"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // A direction is the change in the basic variables when a nonbasic one rises by 1.
@@ -27,7 +29,7 @@ func (s *simplex) directionOf(j int32) *direction {
 	effect, work := s.effect(&s.workspaces[0], d.cycle)
 	s.work += work
 	if len(effect) > 0 {
-		d.solution = s.factors.Solve(d.solution, effect, Rounding)
+		d.solution = s.factors.Solve(d.solution, effect, s.negligible(Rounding))
 	}
 	d.sum.slot = buffer.Resized(d.sum.slot, len(s.vars))
 	add := func(cycle []crossing, amount float64) {
@@ -40,7 +42,7 @@ func (s *simplex) directionOf(j int32) *direction {
 	for _, e := range d.solution {
 		add(s.cycles[e.Index], -e.Value)
 	}
-	d.changes, d.largest = d.sum.take(dropTolerance)
+	d.changes, d.largest = d.sum.take(s.negligible(dropTolerance))
 	s.work += 20 + 6*len(d.changes)
 	return d
 }
@@ -101,7 +103,7 @@ func (v *variable) blockingBound(rate float64) float64 {
 func (s *simplex) step(d *direction, sign, target float64) bool {
 	entering := &s.vars[d.variable]
 	length := math.Abs(target - entering.x)
-	reach, least := length, pivotTolerance*d.largest
+	reach, least := length, s.negligible(pivotTolerance)*d.largest
 	for _, e := range d.changes {
 		if v, rate := &s.vars[e.Index], sign*e.Value; math.Abs(rate) > least && v != entering {
 			if t := (v.blockingBound(rate) - v.x + math.Copysign(v.noise, rate)) / rate; t < reach {
@@ -128,7 +130,7 @@ func (s *simplex) step(d *direction, sign, target float64) bool {
 		s.degenerate = 0
 		for _, e := range d.changes {
 			v, change := &s.vars[e.Index], sign*length*e.Value
-			v.x, v.noise = v.x+change, v.noise+Rounding*math.Abs(change)
+			v.x, v.noise = v.x+change, v.noise+s.rounding*math.Abs(change)
 		}
 	}
 	s.steps++
@@ -137,6 +139,31 @@ func (s *simplex) step(d *direction, sign, target float64) bool {
 		s.exchange(d, leave.Index, leave.Value)
 	}
 	return true
+}
+
+// rayAlong returns sign·d as values of the form, the largest of which is 1.
+func (s *simplex) rayAlong(d *direction, sign float64) *form.Values {
+	ray := s.form.NewValues()
+	for _, e := range d.changes {
+		v, rate := &s.vars[e.Index], sign*e.Value/d.largest
+		if x := ray.Primal(int(v.block)); v.column >= 0 && rate > 0 {
+			x[v.column] = rate
+		} else if v.lower < 0 { // the other half of a split free variable
+			x[v.column+1] = -rate
+		}
+	}
+	return ray
+}
+
+// lighter returns the sign of a step along d that lowers the sum of the flows, or 0 if it stays the same.
+func (s *simplex) lighter(d *direction) float64 {
+	var slope float64
+	for _, e := range d.changes {
+		if v := &s.vars[e.Index]; int(v.block) < len(s.form.Blocks) {
+			slope = lu.Difference(slope, e.Value)
+		}
+	}
+	return float64(cmp.Compare(slope, 0))
 }
 
 // bound returns the bound towards which a step of the given sign moves a variable.
@@ -157,6 +184,9 @@ func (s *simplex) pushAll() (lines int) {
 		}
 		d := s.directionOf(j)
 		v, sign := s.vars[j], s.downhill(d, trueCost)
+		if sign == 0 && s.Thorough { // so that no cycle that was cancelled is filled again
+			sign = s.lighter(d)
+		}
 		if sign == 0 { // towards the nearer bound
 			sign = math.Copysign(1, math.Abs(v.lower-v.x)-math.Abs(v.upper-v.x))
 			if math.IsInf(v.lower, -1) && math.IsInf(v.upper, 1) {

@@ -52,6 +52,8 @@ const (
 const (
 	// leastPass is added to each pass that is allowed, so small forms may take many.
 	leastPass = 20_000
+	// A method that takes mostSteps for each entry of the form is going round in rounding error.
+	mostSteps = 20
 	// proofPasses may go into pricing the inactive columns, unless Settings.Prove is set.
 	// More of them end with exact duals more often.
 	proofPasses = 12

@@ -25,7 +25,7 @@ func (s *simplex) recompute() {
 	for i, converged := 0, false; i < refinements && !converged && s.err() == nil; i++ {
 		chunk.Each(s.Runner, len(s.vars), func(from, to int) {
 			for j := from; j < to; j++ {
-				s.vars[j].noise = Rounding * math.Abs(s.vars[j].x)
+				s.vars[j].noise = s.rounding * math.Abs(s.vars[j].x)
 			}
 		})
 		if len(s.basic) == 0 {
@@ -59,12 +59,12 @@ func (s *simplex) solveForest(snap bool) {
 			if s.Sizes.Supply != nil {
 				size = s.Sizes.Supply[k][v]
 			}
-			balance[s.first[k]+int32(v)] = estimate{supply, Rounding * size}
+			balance[s.first[k]+int32(v)] = estimate{supply, s.rounding * size}
 		}
 		send(s.vars[s.start[k]:s.start[k+1]])
 	})
 	send(s.vars[s.start[len(s.form.Blocks)+1]:])
-	least := Rounding * s.Sizes.Least
+	least := s.rounding * s.Sizes.Least
 	unbalanced := make([][]int32, len(s.form.Blocks))
 	s.Runner.Run(len(s.form.Blocks), func(_, k int) {
 		for _, node := range s.leavesFirst(k) {
@@ -118,12 +118,12 @@ func (s *simplex) refine() (converged bool) {
 		if s.Sizes.RHS != nil {
 			size = s.Sizes.RHS[i]
 		}
-		rows[i] = estimate{rhs, Rounding * (size + s.Sizes.Least)}
+		rows[i] = estimate{rhs, s.rounding * (size + s.Sizes.Least)}
 	}
 	for link, load := range loads[1:] {
 		index, values := form.LinkEntries(s.form.Links, int32(link))
 		for p, i := range index {
-			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+Rounding*math.Abs(load.value))*math.Abs(values[p]))
+			rows[i].add(-load.value*values[p], (math.Sqrt(load.noise)+s.rounding*math.Abs(load.value))*math.Abs(values[p]))
 		}
 	}
 	b, x := make([]lu.Entry, len(rows)), make([]lu.Entry, 0, len(rows))
@@ -134,13 +134,19 @@ func (s *simplex) refine() (converged bool) {
 		return s.factors.Solve(x, b, 0)
 	}
 	var moved, largest float64
+	converged = true
+	for _, j := range s.basic {
+		s.vars[j].noise = 0
+	}
 	for _, e := range solve(func(row estimate) float64 { return row.value }) {
-		s.vars[s.basic[e.Index]].x += e.Value
+		v := &s.vars[s.basic[e.Index]]
+		v.x, v.noise = v.x+e.Value, s.rounding*math.Abs(e.Value)
 		moved = max(moved, math.Abs(e.Value))
+		converged = converged && !(s.Thorough && math.Abs(e.Value) > refinedShare*math.Abs(v.x))
 	}
 	for _, j := range s.basic {
 		v := &s.vars[j]
-		v.noise = Rounding * (math.Abs(v.x) + moved)
+		v.noise = s.rounding*math.Abs(v.x) + max(v.noise, s.negligible(Rounding)*moved)
 		largest = max(largest, math.Abs(v.x))
 	}
 	random := rand.NewPCG(1, 2)
@@ -154,7 +160,7 @@ func (s *simplex) refine() (converged bool) {
 		s.vars[j].snap()
 	}
 	s.work += 2*len(s.vars) + 20*len(rows)
-	return moved <= refinedShare*largest
+	return converged && moved <= refinedShare*largest
 }
 
 // snap moves x onto a bound, a whole number or a short decimal, if one is within its noise.

@@ -62,7 +62,7 @@ func (s *simplex) effect(u *workspace, cycle []crossing) (entries []lu.Entry, wo
 		}
 		work += 2 + 4*len(rows)
 	}
-	entries, _ = u.rows.take(Rounding)
+	entries, _ = u.rows.take(s.negligible(Rounding))
 	return entries, work
 }
 

@@ -58,7 +58,7 @@ func (x *crossover) attempt(ctx context.Context, c candidate) bool {
 	if !errors.Is(err, errBlurred) && !errors.Is(err, errLoose) {
 		x.failures++
 	}
-	return x.failures >= crossoverTries && x.fallBack(ctx)
+	return x.failures >= crossoverTries && x.settle(ctx)
 }
 
 // attemptEarly is attempt for a candidate short of the tolerance, whose duals are not good
@@ -143,6 +143,11 @@ func (x *crossover) checkVertex() error {
 // keep makes the judge's point, which has passed the check, the one to fall back on.
 func (x *crossover) keep(status Status, lack string) {
 	x.fallback = &Result{Status: status, Message: lack, Point: x.result.Point, Measures: x.result.Measures}
+}
+
+// settle is fallBack for a point that is an answer. Any other waits until the recoveries have failed.
+func (x *crossover) settle(ctx context.Context) bool {
+	return x.fallback != nil && x.fallback.Status == Optimal && x.fallBack(ctx)
 }
 
 // fallBack makes the point that was kept the result, if there is one.

@@ -44,10 +44,11 @@ func TestAnInteriorPointIsNeverPassedOff(t *testing.T) {
 			failing := w.candidate(w.form.NewValues)
 			failing.measure = func(*form.Values, bool) bool { return false }
 			failing.measureInterior = func() bool { return true }
-			if ended := w.attempt(t.Context(), failing); ended != (try == crossoverTries) {
+			if ended := w.attempt(t.Context(), failing); ended != (try == crossoverTries && c.status == Optimal) {
 				t.Fatalf("try %d: ended is %v", try, ended)
 			}
 		}
+		w.fallBack(t.Context()) // as when the recoveries have failed too
 		if w.result.Status != c.status || !strings.Contains(w.result.Message, c.words) {
 			t.Errorf("%s: %s", w.result.Status, w.result.Message)
 		}

@@ -33,7 +33,7 @@ func (g *generation) solve(ctx context.Context) (ending, error) {
 		return answered, nil
 	}
 	end, err := g.rounds(ctx)
-	if end != answered && err == nil && g.fallBack(ctx) {
+	if end != answered && err == nil && g.settle(ctx) {
 		return answered, nil
 	}
 	return end, err
@@ -84,7 +84,7 @@ func (g *generation) rounds(ctx context.Context) (ending, error) {
 		if g.log.Iterations >= g.settings.MaxIterations {
 			return exhausted, nil
 		}
-		if round.Stalled {
+		if round.Stalled || g.failures >= crossoverTries {
 			return stalled, nil
 		}
 		if moved, err := g.improve(ctx); !moved {

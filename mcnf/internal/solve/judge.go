@@ -22,6 +22,9 @@ func (j *judge) timed() (leave func()) { return j.log.Enter("check", &j.log.Step
 
 // measure makes a point the result's, and reports whether it is optimal to the tolerance.
 func (j *judge) measure(p *model.Point) bool {
+	if n := j.problem.Network; n != nil && n.Rewards {
+		p.ServeWhatArrives(n)
+	}
 	j.result.Point = p
 	j.result.Measures = check.Optimality(j.problem, p, j.runner)
 	return j.result.Measures.Within(j.tolerance)

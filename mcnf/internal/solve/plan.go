@@ -31,6 +31,7 @@ type Plan struct {
 	// Bytes estimates the memory from above, and WholeBytes that for the whole problem.
 	Bytes, WholeBytes int64
 
+	small      bool  // a network of under leastPairs, which fits whole
 	fixedBytes int64 // what column generation needs besides its subgraphs
 }
 
@@ -45,6 +46,7 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 	p := Plan{Network: n}
 	p.WholeBytes, p.fixedBytes = networkBytes(n, c, settings.Threads)
 	p.Bytes = p.WholeBytes
+	p.small = c.whole < leastPairs && p.WholeBytes <= settings.MaxMemory
 
 	wanted := settings.Pricing == PricingOn
 	if settings.Pricing != PricingOn && settings.Pricing != PricingOff {

@@ -10,6 +10,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/simplex/purify"
 	"github.com/braid/braid/mcnf/internal/whole"
 	"github.com/braid/braid/mcnf/internal/whole/form"
 )
@@ -23,6 +24,8 @@ var recoveries = []func(recovery, context.Context) (ending, error){
 	recovery.crossOverAtStall,
 	recovery.capCosts,
 	recovery.diagnose,
+	recovery.pivotFromStall,
+	recovery.refuteByBasis,
 	recovery.restartCold,
 	recovery.factorCompletely,
 }
@@ -50,6 +53,7 @@ func (r recovery) takeWholeNetwork(ctx context.Context) (ending, error) {
 		return stalled, nil
 	}
 	r.announce("on the whole network")
+	r.failures = 0
 	return r.solve(ctx)
 }
 
@@ -66,32 +70,39 @@ func (r recovery) leavePaperStart(ctx context.Context) (ending, error) {
 func (r recovery) crossOverAtStall(ctx context.Context) (ending, error) {
 	r.measure(r.mapping.Lift(r.program.Values(), form.Exact))
 	cameNear := slices.ContainsFunc(r.log.History, func(it progress.Iteration) bool { return max(it.Gap, it.PrimalResidual) <= blurred })
-	hopeless := r.result.Measures.PrimalResidual > nearlyFeasible && !cameNear
-	if !hopeless && (r.accept(ctx, r.program.Values) || r.pivotToOptimum(ctx)) || r.fallBack(ctx) {
+	if r.result.Measures.PrimalResidual > nearlyFeasible && !cameNear {
+		return stalled, nil
+	}
+	if r.accept(ctx, r.program.Values) {
 		return answered, nil
 	}
+	return r.pivotFromStall(ctx)
+}
+
+// pivotFromStall hands the best point to the simplex method, once.
+func (r recovery) pivotFromStall(ctx context.Context) (ending, error) {
+	if r.pivoted {
+		return stalled, nil
+	}
+	r.pivoted = true
+	r.announce("by the simplex method")
+	r.program.ClearInfiniteDuals()
+	values, stalledAt := r.program.Values(), r.result
+	purify.Traces(r.form, values, r.runner)
+	if r.pivot(ctx, values) {
+		return answered, nil
+	}
+	r.result = stalledAt
 	return stalled, nil
 }
 
-// pivotToOptimum is the crossover of a general program, which otherwise has none. A basis
-// resolves what the Newton systems cannot: rows that are nearly dependent, and small
-// amounts beside huge ones.
-func (r recovery) pivotToOptimum(ctx context.Context) bool {
-	if r.vertex || r.hasFlows() {
-		return false
+// refuteByBasis tries the simplex method's certificate. The diagnosis gives a clearer one,
+// but cannot see a shortfall that is tiny beside the amounts.
+func (r recovery) refuteByBasis(context.Context) (ending, error) {
+	if r.certificate != nil && r.infeasible(r.mapping.Lift(r.certificate, form.Certificate)) {
+		return answered, nil
 	}
-	r.announce("by crossover to a vertex")
-	c := r.candidate(r.program.Values)
-	defer r.timed()()
-	stalledAt := r.result
-	x := crossover{judge: r.judge, vertex: true, memory: r.memory}
-	if err := x.purifyAndPivot(ctx, c, false); err != nil {
-		r.log.Logf("crossover failed: %v", err)
-		r.result = stalledAt
-		return false
-	}
-	r.result.Status = Optimal
-	return true
+	return stalled, nil
 }
 
 // capCosts follows a stall with penalties that the optimum does not pay. They make the

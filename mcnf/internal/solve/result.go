@@ -36,6 +36,7 @@ type Result struct {
 	Stats      progress.Stats
 	History    []progress.Iteration
 	Point, Ray *model.Point
+	Basic      bool // the point is a vertex, though the status is Stalled
 }
 
 // HasPoint reports whether the result has flows or values with an objective.

@@ -24,6 +24,11 @@ type Settings struct {
 	Options   ipm.Options
 	// FreeWeight lets column generation lower the problem's LevelCost to one that suits the costs.
 	FreeWeight bool
+	// PivotFrom is the optimum of a kindred problem on the same network, or nil. A small network
+	// is solved from there by the simplex method.
+	PivotFrom *model.Point
+	// Tentative says that such a vertex is of use even if it fails the check. It comes back as Stalled.
+	Tentative bool
 
 	Log     io.Writer
 	Kernels string    // their name, for the log

@@ -64,6 +64,9 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 	}
 	x := &crossover{judge: j, vertex: settings.Vertex, memory: &s.simplex}
 	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}
+	if settings.PivotFrom != nil && plan.small && w.pivotFromEarlier(ctx) {
+		return nil
+	}
 	tried := []method{w}
 	if plan.Generates {
 		tried[0] = &generation{solver: &s.generation, core: &s.core, plan: plan, settings: settings, crossover: x}

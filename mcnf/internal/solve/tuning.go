@@ -24,6 +24,9 @@ const (
 const (
 	// nearlyFeasible is the primal residual up to which a stalled point tells the size of the optimum.
 	nearlyFeasible = 1e-4
+	// The simplex method starts afresh from a vertex that fails the check, pivotTries times in all.
+	// Each time it halves its estimates of rounding error sharpening times. At sharpest they are one rounding.
+	pivotTries, sharpening, sharpest = 6, 2, 6
 	// explanationGap is how closely the least violation is found before its certificate is put into words.
 	explanationGap = 1e-7
 	// provable is the least primal residual that a certificate could tell from rounding error.

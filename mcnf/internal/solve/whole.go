@@ -23,9 +23,11 @@ type wholeProblem struct {
 	network  *plain.Network // nil for a linear program
 	settings Settings
 
-	form    *form.Form
-	mapping form.Mapping
-	program *whole.Program // nil until the form is laid out
+	form        *form.Form
+	mapping     form.Mapping
+	program     *whole.Program // nil until the form is laid out
+	pivoted     bool           // the simplex method has had its turn after a stall
+	certificate *form.Values   // its duals, if it found no feasible point
 }
 
 func (w *wholeProblem) solve(ctx context.Context) (ending, error) {
@@ -107,6 +109,8 @@ func (w *wholeProblem) optimise(ctx context.Context, start whole.Start) (ending,
 		if run.Gap <= w.tolerance {
 			if w.accept(ctx, w.program.Values) {
 				return answered, nil
+			} else if w.failures >= crossoverTries {
+				break
 			}
 		} else if early {
 			early = false
@@ -153,12 +157,12 @@ func (w *wholeProblem) candidate(values func() *form.Values) candidate {
 }
 
 // measureValues is judge.measure for the form's values. It mends their potentials if only
-// the rounding of those is at fault.
+// the rounding of those is at fault, and failing that leaves them to the check's shortest paths.
 func (w *wholeProblem) measureValues(v *form.Values, kind form.Kind) bool {
 	optimal := w.measure(w.mapping.Lift(v, kind))
 	if m := w.result.Measures; m.DualResidual > w.tolerance && m.Gap <= w.tolerance && len(w.form.Blocks) > 0 {
 		w.form.MendPotentials(v, w.runner)
-		return w.measure(w.mapping.Lift(v, kind))
+		optimal = w.measure(w.mapping.Lift(v, kind)) || w.network != nil && w.measure(form.Unlisted(w.mapping).Lift(v, kind))
 	}
 	return optimal
 }

@@ -37,7 +37,11 @@ func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32
 	}
 	singles := int32(len(chosen))
 	m := &f.active
-	m.load(a, f.position)
+	share := dependent
+	if f.Thorough {
+		share = 0
+	}
+	m.load(a, f.position, share)
 	for row, column := m.search(); row >= 0; row, column = m.search() {
 		take(row, column, m.eliminate(row, column, &f.l, f.dense))
 		f.Work += m.work
@@ -112,7 +116,7 @@ type active struct {
 }
 
 // load takes the entries of a in the rows that have no position.
-func (m *active) load(a *Vectors, position []int32) {
+func (m *active) load(a *Vectors, position []int32, dependent float64) {
 	rows, live := len(position), 0
 	m.count, m.seen, m.stamp = buffer.Zeroed(m.count, rows), buffer.Zeroed(m.seen, rows), 0
 	for _, e := range a.entries {

@@ -3,6 +3,7 @@
 package lu
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -57,6 +58,8 @@ func (v *Vectors) at(j int) []Entry {
 type Factors struct {
 	// Work counts the entries that have been handled.
 	Work int
+	// Thorough lets any entry that has not cancelled be a pivot, however far its column has shrunk.
+	Thorough bool
 
 	row, position []int32 // each position's row, and each row's position
 	pivot         []float64
@@ -109,11 +112,19 @@ func (f *Factors) update(position int32, byRow bool, entries []Entry) {
 	f.updates = append(f.updates, u)
 }
 
+// Difference returns a - b, or 0 if only rounding error would be left.
+func Difference(a, b float64) float64 {
+	if d := a - b; math.Abs(d) > cancelled*math.Abs(a) {
+		return d
+	}
+	return 0
+}
+
 // subtract takes a multiple of a vector from dense.
 func (f *Factors) subtract(entries []Entry, scale float64) {
 	dense, nonzero := f.dense, f.nonzero
 	for _, e := range entries {
-		dense[e.Index] -= scale * e.Value
+		dense[e.Index] = Difference(dense[e.Index], scale*e.Value)
 		nonzero[e.Index>>6] |= 1 << (e.Index & 63)
 	}
 	f.Work += len(entries)
@@ -161,7 +172,7 @@ func (f *Factors) Solve(dst, b []Entry, least float64) []Entry {
 		if u.byRow {
 			sum := u.diagonal * dense[p]
 			for _, e := range f.changes.at(i) {
-				sum += e.Value * dense[e.Index]
+				sum = Difference(sum, -e.Value*dense[e.Index])
 			}
 			f.Work += len(f.changes.at(i))
 			dense[p] = sum
@@ -205,7 +216,7 @@ func (f *Factors) SolveTransposed(y, c []float64) {
 			continue
 		}
 		for _, e := range f.changes.at(i) {
-			c[e.Index] += e.Value * c[u.position]
+			c[e.Index] = Difference(c[e.Index], -e.Value*c[u.position])
 		}
 		c[u.position] *= u.diagonal
 	}

@@ -29,7 +29,7 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		b, y := &p.Aggregates[k], v.Potential[k]
 		switch {
 		case kind == Ray:
-		case m.listed && modest(y) || m.cyclic && (kind != Certificate || n.Rows.HasLeastLoads()):
+		case m.lists(y, kind):
 			b.Potentials = m.potentials(k, y)
 		default:
 			b.Anchors = m.anchors(k, y)
@@ -40,6 +40,14 @@ func (m *networkMapping) Lift(v *Values, kind Kind) *model.Point {
 		}
 	})
 	return n.Restore(p, kind == Certificate)
+}
+
+// lists reports whether a point is to list a block's potentials, or leave them to shortest paths.
+func (m *networkMapping) lists(y []float64, kind Kind) bool {
+	if kind == Certificate {
+		return m.listed && modest(y) || m.network.Rows.HasLeastLoads()
+	}
+	return !m.unlisted && (m.listed && modest(y) || m.cyclic)
 }
 
 // liftFlow gives an aggregate the flow x of block k.

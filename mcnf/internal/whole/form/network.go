@@ -15,14 +15,22 @@ import (
 // the network's nodes, and after the network's arcs a bypass from the source for each demand
 // that may go unserved.
 type networkMapping struct {
-	network *plain.Network
-	form    *Form
-	runner  sparse.Runner
-	rows    []int32     // each linking row's capacity row
-	arcs    [][]int32   // each block's arcs in the network
-	lower   [][]float64 // and their lower bounds, or nil if all are 0
-	listed  bool        // the potentials are no larger than the network, so a point may as well list them
-	cyclic  bool        // an optimum may send flow round cycles, and shortest paths cannot give its potentials
+	network  *plain.Network
+	form     *Form
+	runner   sparse.Runner
+	rows     []int32     // each linking row's capacity row
+	arcs     [][]int32   // each block's arcs in the network
+	lower    [][]float64 // and their lower bounds, or nil if all are 0
+	listed   bool        // the potentials are no larger than the network, so a point may as well list them
+	cyclic   bool        // an optimum may send flow round cycles, and shortest paths cannot give its potentials
+	unlisted bool
+}
+
+// Unlisted returns a network's mapping that leaves all potentials to shortest paths, which have no rounding errors.
+func Unlisted(network Mapping) Mapping {
+	m := *network.(*networkMapping)
+	m.unlisted = true
+	return &m
 }
 
 // FromNetwork returns the form of a whole network.
@@ -55,6 +63,7 @@ func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
 	}
 	m.listed = (blocks == 1 || blocks*n.Nodes <= size) && !n.IsReduced()
 	m.cyclic = n.MayCycle()
+	m.unlisted = n.Rows.HasLevel() && !m.cyclic // its duals will be rescaled, which would round them
 	return f, m
 }
 

@@ -30,7 +30,10 @@ func typicalCapacity(n *model.Network) float64 {
 	return powerOfTwo(capacities[len(capacities)/2])
 }
 
-// guessWeight returns a weight for the level, from the cost of the shortest paths. It
+// sampledOrigins is enough for a weight, which is a ratio of two sums over them and only has to be of the right order.
+const sampledOrigins = 64
+
+// guessWeight returns a weight for the level, from the cost of some shortest paths. It
 // is not sound if there is nothing to weigh, or if a cycle is negative, since the cost
 // might then fall without end as the level rises.
 func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, runner sparse.Runner) (weight float64, sound bool) {
@@ -42,12 +45,13 @@ func guessWeight(g goal.Goal, user, level *model.Network, tolerance float64, run
 		dropSigns(served)
 	}
 	point := &model.Point{ArcPrices: make([]float64, len(user.Arcs)), GroupPrices: make([]float64, len(user.Groups))}
-	for _, members := range plain.Expand(served, tolerance).Aggregates {
-		point.Aggregates = append(point.Aggregates, model.Aggregate{Members: members})
-	}
-	for k := range served.Commodities {
-		_, amount := served.Commodities[k].Totals()
-		demand += amount
+	aggregates := plain.Expand(served, tolerance).Aggregates
+	for i := 0; i < len(aggregates); i += 1 + len(aggregates)/sampledOrigins {
+		point.Aggregates = append(point.Aggregates, model.Aggregate{Members: aggregates[i]})
+		for _, k := range aggregates[i] {
+			_, amount := served.Commodities[k].Totals()
+			demand += amount
+		}
 	}
 	weight = dominance[g] * sum(check.Shares(served, point, false, runner))
 	if g == goal.MaxFlow {

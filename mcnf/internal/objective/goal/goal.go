@@ -115,17 +115,6 @@ func Served(n *model.Network, p *model.Point) (total float64) {
 	return total
 }
 
-// Unserved returns all that a point leaves unserved. To compare two points, use Served:
-// beside a huge demand their difference here would be lost.
-func Unserved(p *model.Point) (total float64) {
-	for i := range p.Aggregates {
-		for _, u := range p.Aggregates[i].Unserved {
-			total += u.Amount
-		}
-	}
-	return total
-}
-
 // Combine returns the flows of one point with the duals of another, whose aggregates
 // may have more members.
 func Combine(flows, duals *model.Point) *model.Point {

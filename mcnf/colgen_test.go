@@ -98,7 +98,9 @@ func TestColumnGenerationAgreesWithClp(t *testing.T) {
 		if s.Status != status || status == mcnf.Optimal && !near(s.Objective, objective, 1e-7) {
 			t.Errorf("seed %d: %s at %v, but Clp has %s at %v", seed, s.Status, s.Objective, status, objective)
 		}
-		if recoveries += s.Recoveries; s.PricingRounds > 0 && s.Recoveries == 0 {
+		if s.PricingRounds > 0 && s.Recoveries > 0 {
+			recoveries++
+		} else if s.PricingRounds > 0 {
 			counts[s.Status]++
 		}
 	}

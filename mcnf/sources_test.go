@@ -82,8 +82,7 @@ func hasTheWholeNetworksOptimum(t *testing.T, p *mcnf.Problem, got *mcnf.Solutio
 	}
 }
 
-// With several sources the master can lose its accuracy just short of the tolerance, and the
-// whole network then takes over. That must be rare.
+// Several sources make the master's systems the hardest, yet the whole network must never have to take over.
 func TestOwnCostsAndSeveralSourcesHaveTheWholeNetworksOptimum(t *testing.T) {
 	solves, recoveries := 0, 0
 	for seed := range max(1, *seeds/200) {
@@ -103,7 +102,7 @@ func TestOwnCostsAndSeveralSourcesHaveTheWholeNetworksOptimum(t *testing.T) {
 			}
 		}
 	}
-	if 10*recoveries > solves {
+	if recoveries > 0 {
 		t.Errorf("the whole network took over in %d of %d solves", recoveries, solves)
 	}
 }

@@ -47,10 +47,9 @@ func exactly(t *testing.T, text string) (mcnf.Status, float64) {
 }
 
 // exactProgram returns the MPS of a plan's objective for GLPK, which reads a number that is not
-// whole as some fraction near it. So the amounts are multiplied by wholeUnits. The supplies of
-// a commodity are rounded sums of its demands, so each may be off by a few roundings.
-func (p *plan) exactProgram(objective mcnf.Objective) string {
-	const roundings = 1e-15
+// whole as some fraction near it. So the amounts are multiplied by wholeUnits. Each supply
+// may be off by a share of itself.
+func (p *plan) exactProgram(objective mcnf.Objective, share float64) string {
 	q := plan{capacities: map[string]float64{}, balances: map[string]float64{}, demand: math.Ceil(2 * p.demand * wholeUnits)}
 	whole := func(amount float64) float64 { return math.Round(amount * wholeUnits) }
 	for row, capacity := range p.capacities {
@@ -62,7 +61,7 @@ func (p *plan) exactProgram(objective mcnf.Objective) string {
 	}
 	for _, row := range slices.Sorted(maps.Keys(p.balances)) {
 		q.balances[row] = whole(p.balances[row])
-		if play := math.Ceil(roundings * q.balances[row]); play > 0 {
+		if play := math.Ceil(share * q.balances[row]); play > 0 {
 			q.columns = append(q.columns, planColumn{lower: -play, upper: play, rows: map[string]float64{row: 1}})
 		}
 	}
@@ -95,7 +94,10 @@ func solveWidePlan(t *testing.T, seed uint64) {
 	if _, err := exec.LookPath("glpsol"); err != nil {
 		return
 	}
-	status, want := exactly(t, p.exactProgram(objective))
+	status, want := exactly(t, p.exactProgram(objective, 0))
+	if status == mcnf.Infeasible && s.Status != status { // supplies are rounded sums of the demands
+		status, want = exactly(t, p.exactProgram(objective, 1e-15))
+	}
 	if objective != mcnf.Congestion {
 		want /= wholeUnits
 	}

@@ -179,8 +179,8 @@ func (p *pursuit) findLevel() error {
 	return nil
 }
 
-// penaltyRounds bounds how often the penalty on unserved demand is raised, or the tolerance
-// multiplied by closer.
+// penaltyRounds bounds how often the penalty on unserved demand is raised, the peak given
+// room, or the tolerance multiplied by closer.
 const penaltyRounds, closer = 16, 0.1
 
 // At the least peak the flows have no interior, so rounding may leave them none, and the prices
@@ -202,7 +202,7 @@ func (p *pursuit) findCheapest(last *solve.Result) error {
 		case p.raiseWeight(last.Point) || round == 0:
 		case p.Goal == goal.Congestion && reached.Level < p.Point.Level*(1+mostRoom*p.Settings.Tolerance):
 			reached.Level = p.Point.Level + max(roomGrowth*(reached.Level-p.Point.Level), leastRoom*p.Point.Level)
-		case settings.PivotFrom != nil:
+		case settings.PivotFrom != nil && last.Stats.Iterations == 0: // an interior point may pass where a vertex does not
 			settings.PivotFrom = nil
 		case last.Status == solve.Optimal:
 			settings.Tolerance *= closer

@@ -115,8 +115,9 @@ type active struct {
 	work                      int
 }
 
-// load takes the entries of a in the rows that have no position.
-func (m *active) load(a *Vectors, position []int32, dependent float64) {
+// load takes the entries of a in the rows that have no position. A column adds no rank once it
+// has shrunk to a share of its size.
+func (m *active) load(a *Vectors, position []int32, share float64) {
 	rows, live := len(position), 0
 	m.count, m.seen, m.stamp = buffer.Zeroed(m.count, rows), buffer.Zeroed(m.seen, rows), 0
 	for _, e := range a.entries {
@@ -143,7 +144,7 @@ func (m *active) load(a *Vectors, position []int32, dependent float64) {
 			}
 		}
 		n := len(entries)
-		m.columns[j], entries = column{entries: entries[: n : room*n], tolerance: dependent * largest(entries)}, entries[room*n:room*n]
+		m.columns[j], entries = column{entries: entries[: n : room*n], tolerance: share * largest(entries)}, entries[room*n:room*n]
 		m.columnBuckets.move(int32(j), n)
 	}
 }

@@ -15,6 +15,10 @@ import (
 // terms of that size, so what lies below it is rounding, of either sign.
 const noiseFloor = 1e-13
 
+// chordFloor is likewise the share of the Θ of a row's chords. Where a stiff chord closes a cycle
+// with a weak arc, that is far more than the diagonal, and a product cancels all of it.
+const chordFloor = 1e-15
+
 // preconditioner is the sum of the batches' bases: its Cholesky factor on the tight
 // rows, and its diagonal on the others.
 type preconditioner struct {
@@ -31,6 +35,7 @@ type preconditioner struct {
 	columns        []int32     // 0, 1, 2, …
 
 	weigh    job[struct{}]
+	chords   job[struct{}]
 	restrict job[*preconditioner]
 	assemble func(worker, strip int)
 }
@@ -38,6 +43,7 @@ type preconditioner struct {
 func (t *preconditioner) init(p *Program) {
 	t.p, t.assemble, t.lines = p, t.assembleStrip, make([][]float64, p.runner.Workers())
 	t.weigh.init(p, (*Batch).weigh)
+	t.chords.init(p, (*Batch).weighChords)
 	t.restrict.init(p, (*Batch).restrict)
 }
 
@@ -56,6 +62,8 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 		}
 	}
 	kernels.Combine(t.base, 1, t.base, noiseFloor, t.diagonal)
+	t.chords.run(struct{}{})
+	p.system.addShares(t.base, chordFloor)
 	kernels.Combine(t.diagonal, 1, t.diagonal, 1, t.base)
 	t.restrict.run(t)
 
@@ -69,6 +77,14 @@ func (t *preconditioner) update(ctx context.Context, theta []float64) error {
 		t.level.update(p.Level, theta[p.LevelColumn()], t.solveRows)
 	}
 	return err
+}
+
+// weighChords makes the batch's share the diagonal of CΘCᵀ.
+func (b *Batch) weighChords(struct{}) {
+	clear(b.share)
+	for _, at := range b.entries.list {
+		b.share[at.row] += at.value * at.value * b.theta[at.column]
+	}
 }
 
 // factorise takes the sparse factor where the cycles are few and short, as in a timetable.

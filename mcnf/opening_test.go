@@ -2,6 +2,7 @@ package mcnf_test
 
 import (
 	"bytes"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -98,5 +99,14 @@ func TestANegativeCostNeedsNoSecondStage(t *testing.T) {
 		if s.Status != mcnf.Optimal || s.PricingRounds == 0 || strings.Contains(log.String(), "the cheapest flows at") {
 			t.Errorf("%s: %+v\n%s", objective, s.Summary, &log)
 		}
+	}
+}
+
+// Half of this grid's arcs are overloaded, so the prices prove nothing unless the worst ones outgrow the others.
+func TestTheOpeningRefutesAGridWithTwiceTheDemand(t *testing.T) {
+	p := readFile(t, filepath.Join(publicFolder(t), "od/grid10"))
+	p.ScaleDemands(2)
+	if s := solve(t, p, mcnf.Settings{MaxIterations: 20}); s.Status != mcnf.Infeasible {
+		t.Errorf("%+v", s.Summary)
 	}
 }

@@ -27,10 +27,10 @@ type Multipliers struct {
 }
 
 type multiplier struct {
-	row            int32
-	value, ceiling float64
-	last, move     float64 // the value at the last Adapt, and its change up to then
-	haste          float64 // multiplies the slope
+	row          int32
+	value, first float64 // now, and when the round began
+	last, move   float64 // the value at the last Adapt, and its change up to then
+	haste        float64 // multiplies the slope
 }
 
 // Reset starts from some prices and a level. Other rows' first prices will be in the order of base.
@@ -64,10 +64,7 @@ func (m *Multipliers) Gather(loads *rows.Loads, weight float64) {
 		if !inPlay {
 			continue
 		}
-		r.ceiling = r.value + tuning.Growth*(r.value+m.base)
-		if weight > 0 { // which bounds the prices
-			r.ceiling = infinity
-		}
+		r.first = r.value
 		m.Place[row] = int32(len(m.rows))
 		m.rows = append(m.rows, r)
 		m.Ramps = append(m.Ramps, m.ramp(r, loads.Load[row]-capacity*m.Level, loads.Reach[row]))
@@ -82,12 +79,16 @@ func (m *Multipliers) ramp(r multiplier, overload, reach float64) Ramp {
 	return Ramp{Height: r.value + slope*overload, Slope: slope}
 }
 
-// Update sets each multiplier to its row's price.
+// Update sets each multiplier to its row's price, but damps a large rise. A mere cap would make
+// the multipliers of all overloaded rows alike, and they would never show which are at fault.
 func (m *Multipliers) Update() {
 	for i := range m.rows {
 		r, ramp := &m.rows[i], &m.Ramps[i]
 		if ramp.Height > 0 || r.value > 0 {
-			next := min(r.ceiling, max(0, ramp.Height))
+			next := max(0, ramp.Height)
+			if rise := next - r.value; rise > 0 && m.weight == 0 { // a level's weight bounds the prices anyway
+				next = r.value + rise/(1+rise/(tuning.Growth*(r.value+m.base)))
+			}
 			ramp.Height += next - r.value
 			r.value = next
 		}
@@ -105,7 +106,7 @@ func (m *Multipliers) Adapt(loads *rows.Loads) {
 		switch {
 		case r.value == 0 || move*r.move < 0:
 			r.haste = max(1, r.haste/2)
-		case move*r.move > 0 && 2*math.Abs(move) > math.Abs(r.move) && r.value < r.ceiling:
+		case move*r.move > 0 && 2*math.Abs(move) > math.Abs(r.move) && (m.weight > 0 || move < tuning.Growth*(r.last+m.base)):
 			r.haste = min(tuning.MostHaste, 2*r.haste)
 		}
 		r.last, r.move = r.value, move
@@ -137,7 +138,7 @@ func (m *Multipliers) FitLevel() {
 }
 
 // Finish ends a round. It returns the positive multipliers, in dst, and whether some are
-// still climbing as fast as they may.
+// still climbing fast.
 func (m *Multipliers) Finish(dst rows.Prices, loads *rows.Loads, unit float64) (_ rows.Prices, climbing bool) {
 	dst = dst[:0]
 	paid, carried := 0.0, 0.0
@@ -146,7 +147,7 @@ func (m *Multipliers) Finish(dst rows.Prices, loads *rows.Loads, unit float64) (
 			dst = append(dst, rows.Price{Row: r.row, Value: r.value})
 			paid += r.value * loads.Load[r.row]
 			carried += loads.Load[r.row]
-			climbing = climbing || r.value == r.ceiling && r.value > tuning.ClimbUnits*m.base
+			climbing = climbing || r.value+m.base > tuning.Climb*(r.first+m.base) && r.value > tuning.ClimbUnits*m.base
 		}
 	}
 	if paid > 0 {

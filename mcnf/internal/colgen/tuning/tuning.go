@@ -18,9 +18,9 @@ const (
 	// price. Stiffer rows are met more closely, but hold each shift back. One whose multiplier
 	// keeps moving one way gets up to MostHaste times as stiff.
 	Stiffness, MostHaste = 0.1, 10.0
-	// In a round a multiplier grows by at most Growth times itself and a mean price, since the
-	// detours that it calls for are not yet in the subgraphs.
-	Growth = 2.0
+	// In an update a multiplier grows by under Growth times itself and a mean price, since the
+	// detours that it calls for are not yet in the subgraphs. It is climbing if a round multiplies it by Climb.
+	Growth, Climb = 0.25, 2.0
 	// A sweep adds the arcs whose gain is over OpeningGain of the mean saving for a variable,
 	// and drops the idle chords with under IdleShare of their nodes' flow.
 	OpeningGain, IdleShare = 0.3, 1e-9

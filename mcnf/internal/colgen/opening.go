@@ -108,10 +108,8 @@ func (o *opening) step(ctx context.Context) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			for range tuning.Passes {
-				m.FitLevel()
-				o.cycles.Pass(m.Ramps)
-			}
+			m.FitLevel()
+			o.cycles.Pass(m.Ramps)
 			m.FitLevel()
 			m.Update()
 		}

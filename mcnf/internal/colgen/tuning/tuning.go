@@ -9,9 +9,9 @@ package tuning
 // The opening, by the method of multipliers.
 const (
 	// A round has Blocks blocks, with pivots between them. In each the multipliers are updated
-	// Updates times, after Passes over the cycles each time. The pivots matter: without
+	// Updates times, each after a pass over the cycles. The pivots matter: without
 	// them, empty arcs of the trees block the shifts, and the prices run away.
-	Blocks, Updates, Passes = 4, 3, 2
+	Blocks, Updates = 4, 3
 	// An aggregate pivots between blocks if some chord has PivotFactor times the flow of the tree's arc.
 	PivotFactor = 8.0
 	// At twice its capacity, a row's price is its multiplier plus Stiffness times that and a mean

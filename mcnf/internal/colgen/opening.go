@@ -21,7 +21,7 @@ type opening struct {
 
 	open     bool    // the master has not taken over
 	spent    bool    // it should, in this round
-	climbing bool    // some price is rising as fast as it may
+	climbing bool    // some price is still rising fast
 	light    bool    // the level's weight is still short of its last
 	weight   float64 // the level's cost in the next round
 	heaviest float64 // the most that this may be

@@ -69,6 +69,15 @@ type Term struct {
 	Cost, Lower, Upper float64
 }
 
+// CloneGraph is Clone, but the copy shares n's commodities.
+func (n *Network) CloneGraph() *Network {
+	graph := *n
+	graph.Commodities = nil
+	c := graph.Clone()
+	c.Commodities = n.Commodities
+	return c
+}
+
 // Clone returns a copy that can be changed without changing n.
 func (n *Network) Clone() *Network {
 	c := *n

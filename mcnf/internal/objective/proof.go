@@ -25,8 +25,7 @@ const (
 // is solved for again, with only the few rows whose prices are high.
 func (p *pursuit) proveLevel(both *solve.Result) error {
 	duals := levelDuals(p.Goal, p.level, both.Point, p.weight, 0)
-	top := math.SmallestNonzeroFloat64
-	eachLimit(p.level, duals, func(price float64) { top = max(top, price) })
+	top := highestPrice(p.level, duals)
 	unit := top
 	if p.Goal == goal.MaxFlow {
 		unit = 1
@@ -53,6 +52,13 @@ func (p *pursuit) proveLevel(both *solve.Result) error {
 	return nil
 }
 
+// highestPrice returns that of the positive capacities. It is never 0, so that it can divide.
+func highestPrice(n *model.Network, p *model.Point) float64 {
+	highest := math.SmallestNonzeroFloat64
+	eachLimit(n, p, func(price float64) { highest = max(highest, price) })
+	return highest
+}
+
 // eachLimit visits the prices of the capacities that are positive and finite.
 func eachLimit(n *model.Network, p *model.Point, visit func(price float64)) {
 	eachCapacity(n, p, func(capacity float64, price *float64) {
@@ -64,10 +70,7 @@ func eachLimit(n *model.Network, p *model.Point, visit func(price float64)) {
 
 // relaxed returns a copy of a network without the positive capacities whose prices are under least.
 func relaxed(n *model.Network, p *model.Point, least float64) *model.Network {
-	graph := *n
-	graph.Commodities = nil
-	r := graph.Clone()
-	r.Commodities = n.Commodities
+	r := n.CloneGraph()
 	lift := func(capacity *float64, price float64) {
 		if *capacity > 0 && price < least {
 			*capacity = math.Inf(1)

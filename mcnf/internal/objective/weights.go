@@ -101,12 +101,7 @@ func eachCapacity(n *model.Network, p *model.Point, visit func(capacity float64,
 // unless the denominator is 0. Whatever comes out is a bound, if perhaps a weak one.
 func levelDuals(g goal.Goal, level *model.Network, p *model.Point, weight, denominator float64) *model.Point {
 	if g == goal.Congestion {
-		weight = math.SmallestNonzeroFloat64
-		eachCapacity(level, p, func(capacity float64, price *float64) {
-			if capacity > 0 {
-				weight = max(weight, *price)
-			}
-		})
+		weight = highestPrice(level, p)
 	}
 	q := *p
 	q.Aggregates = slices.Clone(p.Aggregates)

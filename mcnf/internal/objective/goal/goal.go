@@ -73,11 +73,7 @@ func (g Goal) Weighted(user *model.Network, weight float64) *model.Network {
 // shares the commodities if no goal's problem would change them.
 func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
 	if g == Congestion && !slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return c.HasOptions() || len(c.Terms) > 0 }) {
-		graph := *user
-		graph.Commodities = nil
-		n := graph.Clone()
-		n.Commodities = user.Commodities
-		return n
+		return user.CloneGraph()
 	}
 	n := user.Clone()
 	for k := range n.Commodities {

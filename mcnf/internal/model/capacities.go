@@ -114,21 +114,30 @@ func (p *Point) CapacityPrices(n *Network) iter.Seq2[int, *float64] {
 	}
 }
 
-// CapacityLoads returns the load under each capacity, those of all the nodes included.
+// CapacityLoads returns the load under each capacity, those of all the nodes included. Each unit counts by its size.
 func (p *Point) CapacityLoads(n *Network) []float64 {
 	loads := make([]float64, len(n.Arcs)+len(n.Groups)+2*n.Nodes)
 	nodes := loads[len(n.Arcs)+len(n.Groups):]
 	entering, leaving := nodes[:n.Nodes], nodes[n.Nodes:]
+	units := make([][]float64, 1+len(n.Classes)) // by class and arc
 	for _, b := range p.Aggregates {
+		class := n.Commodities[b.Members[0]].Class
+		if units[class] == nil {
+			units[class] = make([]float64, len(n.Arcs))
+		}
+		size := n.Class(class).Size
 		for i, a := range b.Flow.Arcs {
 			tail, head, amount := n.Arcs[a].Along(b.Flow.Amounts[i])
-			loads[a] += amount
-			entering[head] += amount
-			leaving[tail] += amount
+			units[class][a] += amount
+			loads[a] += size * amount
+			entering[head] += size * amount
+			leaving[tail] += size * amount
 		}
 	}
-	for g := range n.Groups {
-		loads[len(n.Arcs)+g] = n.Groups[g].Load(loads)
+	for class := range units {
+		for g := 0; g < len(n.Groups) && units[class] != nil; g++ {
+			loads[len(n.Arcs)+g] += n.Class(int32(class)).SizeIn(int32(g)) * n.Groups[g].Load(units[class])
+		}
 	}
 	return loads
 }

@@ -15,6 +15,7 @@ type Commodity struct {
 	Supplies   []Supply // in the order that SortSupplies gives: a node has several only if some are optional
 	Terms      []Term   // by ascending arc
 	Restricted bool     // it may use only the arcs in Terms
+	Class      int32    // its place in the network's Classes, from 1, or 0 for none
 }
 
 // Supply is what enters the network at a node. A demand is negative.

@@ -29,6 +29,12 @@ type Network struct {
 	Places         []Place   // nil, or one a node
 	Geographic     bool      // the places are longitudes and latitudes
 
+	Roads   []Road // nil, or one an arc
+	Weights Weights
+	Classes []Class
+
+	// Principle says how the roads' delays count. Under sets it, and no model file does.
+	Principle Principle
 	// LevelCost, if positive, multiplies every finite capacity by one variable, the
 	// level, which costs this much a unit. No file sets it.
 	LevelCost float64
@@ -82,7 +88,11 @@ func (n *Network) CloneGraph() *Network {
 func (n *Network) Clone() *Network {
 	c := *n
 	c.NodeNames, c.Centroids, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Centroids), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
-	c.Outflows = slices.Clone(n.Outflows)
+	c.Outflows, c.Roads, c.Classes = slices.Clone(n.Outflows), slices.Clone(n.Roads), slices.Clone(n.Classes)
+	for i := range c.Classes {
+		own := &c.Classes[i]
+		own.GroupSizes, own.Arcs = slices.Clone(own.GroupSizes), slices.Clone(own.Arcs)
+	}
 	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
 	count := 0
 	for k := range n.Commodities {
@@ -149,7 +159,7 @@ func (n *Network) HasNegativeCost() bool {
 		slices.ContainsFunc(n.Commodities, func(c Commodity) bool { return c.HasNegativeCost() })
 }
 
-// Load returns the sum of some loads over a group's arcs.
+// Load returns the sum of some loads over a group's arcs. It knows nothing of a class's own size in the group.
 func (g *Group) Load(loads []float64) (sum float64) {
 	for _, a := range g.Arcs {
 		sum += loads[a]

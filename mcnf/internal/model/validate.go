@@ -54,6 +54,14 @@ func (p *Problem) ValidateOn(runner sparse.Runner) error {
 			seen[a] = int32(g + 1)
 		}
 	}
+	if err := n.validateRoads(); err != nil {
+		return err
+	}
+	for i := range n.Classes {
+		if err := n.validateClass(&n.Classes[i]); err != nil {
+			return fmt.Errorf("class %s: %w", n.ClassName(int32(i+1)), err)
+		}
+	}
 	if k := n.FirstCommodity(runner, func(c *Commodity) bool { return n.validateCommodity(c) != nil }); k >= 0 {
 		return fmt.Errorf("commodity %s: %w", n.CommodityName(k), n.validateCommodity(&n.Commodities[k]))
 	}
@@ -82,6 +90,9 @@ func (n *Network) validateNodes() error {
 }
 
 func (n *Network) validateCommodity(c *Commodity) error {
+	if c.Class < 0 || int(c.Class) > len(n.Classes) {
+		return errors.New("its class is unknown")
+	}
 	for _, s := range c.Supplies {
 		if !n.hasNode(s.Node) {
 			return errors.New("a supply is at an unknown node")
@@ -106,6 +117,8 @@ func (n *Network) validateCommodity(c *Commodity) error {
 			return fmt.Errorf("%s is two-way, so it can have no lower bound and no negative cost", n.DescribeArc(int(t.Arc)))
 		case t.Lower > 0 && n.Barred(c, n.Arcs[t.Arc].From):
 			return fmt.Errorf("%s has a lower bound but leaves a node that may not be crossed", n.DescribeArc(int(t.Arc)))
+		case t.Lower > 0 && n.Class(c.Class).Bars(t.Arc):
+			return fmt.Errorf("%s has a lower bound but is barred to class %s", n.DescribeArc(int(t.Arc)), n.ClassName(c.Class))
 		}
 		last = t.Arc
 	}

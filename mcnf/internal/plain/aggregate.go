@@ -2,7 +2,6 @@ package plain
 
 import (
 	"math"
-	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 )
@@ -34,9 +33,9 @@ next:
 	return aggregates
 }
 
-// sameArcs reports whether two commodities from one origin may use the same arcs at the same costs.
+// sameArcs reports whether two commodities from one origin are of one class, and may use the same arcs at the same costs.
 func (n *Network) sameArcs(c, d *model.Commodity, origin int32) bool {
-	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && n.Barred(c, origin) == n.Barred(d, origin)
+	return c.Class == d.Class && model.SameTerms(c, d) && n.Barred(c, origin) == n.Barred(d, origin)
 }
 
 // Origin returns the source of a commodity that may be aggregated with others, or -1 if

@@ -51,7 +51,7 @@ func Expand(whole *model.Network, tolerance float64) *Network {
 		n.Tail[a], n.Head[a], n.Cost[a] = arc.From, arc.To, arc.Cost
 	}
 	n.Offset, n.Forgone = constants(whole, user)
-	n.Rows = newRows(e.arcs, e.groups, user.LevelCost)
+	n.Rows = newRows(user, e.arcs, e.groups)
 	n.Aggregates = n.aggregate(tolerance)
 	return n
 }

@@ -20,6 +20,7 @@ type Rows struct {
 	// which costs this much a unit. The methods' variable is ℓ = LevelCost·level, at a cost of 1.
 	LevelCost float64
 
+	user       *model.Network // for its classes
 	arcs       int32
 	firstLeast int32     // the first row that is a least load
 	groups     [][]int32 // the arcs of each
@@ -27,8 +28,8 @@ type Rows struct {
 	start, groupRows []int32
 }
 
-func newRows(arcs []model.Arc, groups []model.Group, levelCost float64) Rows {
-	r := Rows{Capacity: make([]float64, 0, len(arcs)+len(groups)), LevelCost: levelCost, arcs: int32(len(arcs))}
+func newRows(user *model.Network, arcs []model.Arc, groups []model.Group) Rows {
+	r := Rows{Capacity: make([]float64, 0, len(arcs)+len(groups)), LevelCost: user.LevelCost, user: user, arcs: int32(len(arcs))}
 	for a := range arcs {
 		r.Capacity = append(r.Capacity, arcs[a].Capacity)
 	}
@@ -65,6 +66,15 @@ func (r *Rows) Sign(row int32) float64 {
 		return -1
 	}
 	return 1
+}
+
+// Size returns what one unit of a class adds to the load of a row.
+func (r *Rows) Size(class, row int32) float64 {
+	c := r.user.Class(class)
+	if g := row - r.arcs; g >= 0 && int(g) < len(r.user.Groups) {
+		return c.SizeIn(g)
+	}
+	return c.Size
 }
 
 // leastLoads yields the row and the arc of each.

@@ -58,6 +58,9 @@ func closeArcs(r *input.Reader, file string) error {
 	var partly []int32 // closed to all but the commodities with a finite cost of their own
 	for _, a := range closed {
 		n.Arcs[a].Cost = 0
+		if n.Roads != nil {
+			n.Roads[a] = model.Road{}
+		}
 		if excepted[a] {
 			partly = append(partly, a)
 		} else {

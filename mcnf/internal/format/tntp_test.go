@@ -23,14 +23,15 @@ func TestTNTPAsFoundInTheWild(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
-		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}}}
+		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}},
+		Roads: []model.Road{{Time: 0.25, Length: 1, Soft: true}, {Soft: true}, {Time: 3, Delay: model.Delay{Kind: model.BPR, Nominal: 5, Alpha: 0.15, Beta: 4}, Soft: true}}}
 	if !reflect.DeepEqual(r.Problem.Network, want) {
 		t.Errorf("got %+v", r.Problem.Network)
 	}
 }
 
 const (
-	townLinks = "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 3 ;\n"
+	townLinks = "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 3 0.15 4 ;\n"
 	townTrips = "<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 5;\n"
 	townNodes = "Node\tX\tY\t;\n1\t-96.7\t43.6\t;\n2\t-96.8\t43.5\t;\n"
 	townFlows = "<NUMBER OF NODES> 2\n<END OF METADATA>\n~ Tail Head : Volume Cost ;\n1 2 : 5 3;\n"
@@ -70,11 +71,11 @@ func TestTNTPPassesOverNothing(t *testing.T) {
 		return reading{[]string{"T_net.tntp", strings.Replace(townLinks, old, new, 1), "T_trips.tntp", strings.Replace(townTrips, old, new, 1)}, "", network, message}
 	}
 	checkReadings(t, map[string]reading{
-		"closed":           change("1 3 ;", "1 inf ;", "0/0 | 1=5 2=-5", "so it is closed"),
-		"two a line":       change("3 ;", "3 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
-		"other order":      change("1 2 10 1 3 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
-		"no time":          change("1 2 10 1 3 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
-		"toll":             change("3 ;", "3 0.15 4 0 2.5 1 ;", town, "has a toll"),
+		"closed":           change("1 3 ", "1 inf ", "0/0 | 1=5 2=-5", "so it is closed"),
+		"two a line":       change("4 ;", "4 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
+		"other order":      change("1 2 10 1 3 0.15 4 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
+		"no time":          change("1 2 10 1 3 0.15 4 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
+		"toll":             change("4 ;", "4 0 2.5 1 ;", town, "has a toll"),
 		"comma":            change("2 : 5;", "2,5;", town, ""),
 		"decimal comma":    change("2 : 5;", "1 , 0,5 ; 2, 2,5 ; 2 : 2,5;", "3/10 | 1=2.5 2=-2.5 | 1=2.5 2=-2.5", ""),
 		"comma, no amount": change("2 : 5;", "2 , ; 1,20;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
@@ -96,7 +97,7 @@ func TestTNTPWeighsTollsAndLengths(t *testing.T) {
 		"in the trips": with("", link, both, "15", ""),
 		"in both":      with(both, link, "<TOLL FACTOR> 1\n", "25", "is used, and not the network's 0.5"),
 		"zero":         with("<TOLL FACTOR> 0\n", link, "", "3", ""),
-		"empty cells":  with(toll, "1\t2\t10\t8\t3\t\t\t\t20\t1\t;", "", "13", ""),
+		"empty cells":  with(toll, "1\t2\t10\t8\t3\t\t\t\t20\t1\t;", "", "13", "B or power is missing"),
 		"other order":  with(both, "~ from to toll time capacity length ;\n1 2 20 3 10 8 ;", "", "15", "as its header says"),
 		"no toll":      with(both, "1 2 10 8 3 ;", "", "5", "a link lacks the toll"),
 	})

@@ -22,6 +22,7 @@ type Verdict struct {
 	Measures        model.Measures
 	Goal            string  // what the objective measures, or "" for the cost
 	Cost            float64 // of the flows, if there is a goal
+	TotalTime       float64 // of the flows, if the goal is "equilibrium" or "system"
 }
 
 // Answer is the primal and dual solution, or the certificate, that proves a verdict.

@@ -76,15 +76,9 @@ func (t *parser) readMetadata(src *text.Source) (*text.Scanner, metadata) {
 	return s, m
 }
 
-// weights are what a unit of toll and a unit of length add to a link's free-flow time.
-type weights struct {
-	toll, length float64
-	tollGiven    bool
-}
-
-// weightsOf takes each factor from the trips, since it belongs to a class of travellers, or
-// else from the network.
-func (t *parser) weightsOf(network, demand metadata, tripFile string) (w weights) {
+// setWeights takes each factor from the trips, since it belongs to a class of travellers, or
+// else from the network. It reports whether either has one for tolls.
+func (t *parser) setWeights(network, demand metadata, tripFile string) (tollWeighed bool) {
 	factor := func(key string) (float64, bool) {
 		common, inNetwork := network.values[key]
 		own, inTrips := demand.values[key]
@@ -95,9 +89,9 @@ func (t *parser) weightsOf(network, demand metadata, tripFile string) (w weights
 		}
 		return own, true
 	}
-	w.toll, w.tollGiven = factor(tollFactor)
-	w.length, _ = factor(distanceFactor)
-	return w
+	t.Weights.Toll, tollWeighed = factor(tollFactor)
+	t.Weights.Distance, _ = factor(distanceFactor)
+	return tollWeighed
 }
 
 func blankComments(data []byte) {

@@ -78,7 +78,8 @@ func Parse(r *input.Reader, linkText, tripText *text.Source) error {
 	t := parser{Reader: r, Network: r.NewNetwork(), nodes: map[int32]int32{}}
 	linkScanner, network := t.readMetadata(linkText)
 	tripScanner, demand := t.readMetadata(tripText)
-	t.readLinks(linkScanner, network, t.weightsOf(network, demand, tripText.Name))
+	tollWeighed := t.setWeights(network, demand, tripText.Name)
+	t.readLinks(linkScanner, network, tollWeighed)
 	if linkScanner.Err != nil {
 		return linkScanner.Err
 	}

@@ -20,7 +20,7 @@ import (
 
 // ReadOptions controls reading. The zero value is a good default.
 type ReadOptions struct {
-	// Format is mps, od, mnetgen, canad, dimacs, tntp, csv or json. If it is
+	// Format is mps, od, mnetgen, canad, dimacs, tntp, gmns, csv or json. If it is
 	// empty, the format is recognised by content and by name.
 	Format string
 	// Relax takes the integer variables of an MPS file as continuous.
@@ -70,7 +70,7 @@ func problemOf(m *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, publicError(err)
 	}
-	p := &Problem{model: *m, checked: true}
+	p := &Problem{model: *m, checked: true, latentDelays: hasNominalCapacities(m.Network)}
 	if m.Network != nil {
 		p.own(m.Network, 0)
 	}
@@ -101,8 +101,9 @@ func Find(folder, skip string) ([]string, error) { return format.Find(folder, sk
 // WriteFile writes the problem, by the extension of path: .mps, .json, or CSV
 // tables for .csv or a folder. Each file is written atomically. In MPS, demands
 // that share an origin and their costs are aggregated, as Solve aggregates them.
+// MPS holds no delays: see Program, and LiftNominalCapacities for a TNTP or GMNS file's.
 func (p *Problem) WriteFile(path string) error {
-	m, err := p.valid()
+	m, err := p.written()
 	if err != nil {
 		return err
 	}
@@ -125,9 +126,26 @@ func (p *Problem) WriteFile(path string) error {
 
 // WriteJSON writes the problem as a versioned JSON model.
 func (p *Problem) WriteJSON(w io.Writer) error {
-	m, err := p.valid()
+	m, err := p.written()
 	if err != nil {
 		return err
 	}
 	return jsonmodel.Write(w, m)
+}
+
+// written returns the model for a file, in which no capacity is a limit under some objectives alone.
+func (p *Problem) written() (*model.Problem, error) {
+	m, err := p.valid()
+	switch {
+	case err != nil:
+		return nil, err
+	case p.latentDelays:
+		return LeastCost.restate(m)
+	case !hasNominalCapacities(m.Network):
+		return m, nil
+	}
+	lifted := *m
+	lifted.Network = m.Network.CloneGraph()
+	liftNominalCapacities(lifted.Network)
+	return &lifted, nil
 }

@@ -51,6 +51,9 @@ func (p *Problem) Info() (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
+	if m, err = LeastCost.restate(m); err != nil {
+		return Info{}, err
+	}
 	plan := planFor(m, Settings{})
 	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes, LeastMemory: plan.LeastBytes()}
 	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Generates && plan.WholeBytes > layable) {
@@ -76,6 +79,9 @@ func (p *Problem) Memory() int64 { return p.MemoryWith(Settings{}) }
 // MemoryWith is Memory for other settings, which may choose another method.
 func (p *Problem) MemoryWith(s Settings) int64 {
 	m, err := p.valid()
+	if err == nil {
+		m, err = s.Objective.restate(m)
+	}
 	if err != nil {
 		m = new(Problem).view()
 	}

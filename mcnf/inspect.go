@@ -27,9 +27,6 @@ func (p *Problem) Size() Size {
 	return Size{Nodes: n.Nodes, Arcs: len(n.Arcs), Groups: len(n.Groups), Commodities: len(n.Commodities)}
 }
 
-// Warnings returns what the reader had to assume or ignore.
-func (p *Problem) Warnings() []string { return p.model.Warnings }
-
 // NodeName returns a node's name. Like the other methods that look at a part, it
 // panics if there is no such part.
 func (p *Problem) NodeName(v Node) string { return p.view().Network.NodeName(int(v)) }
@@ -46,7 +43,8 @@ func (p *Problem) Ends(a Arc) (from, to Node) {
 	return Node(arc.From), Node(arc.To)
 }
 
-// Cost returns an arc's cost for the commodities that have none of their own.
+// Cost returns an arc's cost for the commodities that have none of their own. Its weighted toll
+// and length are in it, and its delay is not.
 func (p *Problem) Cost(a Arc) float64 { return p.view().Network.Arcs[a].Cost }
 
 // Capacity returns an arc's capacity, which is +Inf if it has none.

@@ -24,38 +24,81 @@ const (
 	Congestion Objective = "congestion"
 	// MaxFlow serves as much as possible, and no demand above its amount.
 	MaxFlow Objective = "max-flow"
+	// Equilibrium finds Wardrop's user equilibrium, in which no unit gains by another route. The
+	// objective is Beckmann's integral, and the penalties. Here and under SystemOptimum, it
+	// weighs each unit by its class's size.
+	Equilibrium Objective = "equilibrium"
+	// SystemOptimum minimises the cost of the flows with their delays, and the penalties.
+	SystemOptimum Objective = "system"
 )
 
 func (o Objective) validate() error {
-	if o != "" && o != LeastCost && o != Congestion && o != MaxFlow {
-		return fmt.Errorf("unknown objective %q: use cost, congestion or max-flow", string(o))
+	if o != "" && o != LeastCost && o.goal() == "" && !o.HasDelays() {
+		return fmt.Errorf("unknown objective %q: use cost, congestion, max-flow, equilibrium or system", string(o))
 	}
 	return nil
 }
 
-// goal returns "" for the least cost.
+// HasDelays reports whether the objective counts the arcs' delays. The others are linear.
+func (o Objective) HasDelays() bool { return o.principle() != model.Linear }
+
+func (o Objective) principle() model.Principle {
+	switch o {
+	case Equilibrium:
+		return model.Equilibrium
+	case SystemOptimum:
+		return model.System
+	}
+	return model.Linear
+}
+
+// goal returns "" for the objectives that are one solve.
 func (o Objective) goal() goal.Goal {
+	if o == Congestion || o == MaxFlow {
+		return goal.Goal(o)
+	}
+	return ""
+}
+
+// stated returns the objective as Summary.Goal has it.
+func (o Objective) stated() Objective {
 	if o == LeastCost {
 		return ""
 	}
-	return goal.Goal(o)
+	return o
 }
 
-func (o Objective) suits(m *model.Problem) error {
-	if o.goal() != "" && m.LP != nil {
-		return fmt.Errorf("the objective %s needs demands and capacities, and the problem is a linear program", o)
+// restate returns a valid problem as it is solved and checked under the objective.
+func (o Objective) restate(m *model.Problem) (*model.Problem, error) {
+	switch err := o.validate(); {
+	case err != nil:
+		return nil, err
+	case m.LP != nil && o.stated() != "":
+		return nil, fmt.Errorf("the objective %s needs demands and capacities, and the problem is a linear program", o)
+	case m.LP != nil:
+		return m, nil
 	}
-	return nil
+	restated := *m
+	restated.Network = m.Network.Under(o.principle())
+	return &restated, restated.Network.Assignable()
 }
 
 // Program returns the problem as a linear program, with the demands merged that share
 // an origin and their costs. For Congestion or MaxFlow its optimum is that objective's
 // value, and the costs play no part. For Congestion the flows may be in larger units.
+//
+// A network with a delay has no linear program, unless the delay came with a TNTP or GMNS
+// file's capacity, which is then a limit.
 func (p *Problem) Program(objective Objective) (*Problem, error) {
 	m, err := p.valid()
 	if err != nil {
 		return nil, err
-	} else if err := errors.Join(objective.validate(), objective.suits(m)); err != nil {
+	} else if objective.HasDelays() {
+		return nil, fmt.Errorf("the objective %s is not linear, so no linear program or MPS file can hold it", objective)
+	} else if m.Network != nil && m.Network.HasDelays() && !p.latentDelays {
+		return nil, errors.New("the arcs have delays, which are not linear, so no linear program or MPS file can hold them: a JSON model or CSV tables can")
+	}
+	if m, err = objective.restate(m); err != nil {
 		return nil, err
 	}
 	lp := m.LP

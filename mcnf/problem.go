@@ -19,6 +19,7 @@ type (
 	Arc       int
 	Commodity int
 	Group     int // arcs that share one capacity
+	Class     int // a kind of vehicle or product
 )
 
 // Problem is a network with its commodities, or a linear program read from a file.
@@ -37,6 +38,11 @@ type Problem struct {
 	checked bool       // the model was validated as it was read, and has not changed since
 	shared  *ownership // of the network; nil if there is none
 	edits   uint64     // those of shared.edits that this value knows of
+
+	// latentDelays says that all the delays came with the capacities of a TNTP or GMNS file, and that
+	// no call has asked for them. The problem is then written as the linear objectives see it.
+	latentDelays  bool
+	chosenWeights model.Weights // those that a caller set, for the warnings
 }
 
 // view returns the model, with an empty network in place of none.
@@ -72,7 +78,7 @@ func (p *Problem) fail(err error) {
 var errProgram = errors.New("the problem is a linear program, so it has no nodes, arcs or commodities")
 
 // element returns a part of a problem, or a throwaway if there is no such part.
-func element[T model.Arc | model.Group | model.Commodity](p *Problem, what string, list []T, i int) *T {
+func element[T model.Arc | model.Group | model.Commodity | model.Class](p *Problem, what string, list []T, i int) *T {
 	if !p.has(what, i, len(list)) {
 		return new(T)
 	}
@@ -120,6 +126,9 @@ func (p *Problem) AddNode(name string) Node {
 func (p *Problem) AddArc(from, to Node, cost, capacity float64) Arc {
 	n := p.network()
 	n.Arcs = append(n.Arcs, model.Arc{From: p.node(from), To: p.node(to), Cost: cost, Capacity: model.Bound(capacity)})
+	if n.Roads != nil {
+		n.Roads = append(n.Roads, model.Road{Time: cost})
+	}
 	return Arc(len(n.Arcs) - 1)
 }
 
@@ -153,11 +162,34 @@ func (p *Problem) AddGroup(name string, capacity float64, arcs ...Arc) Group {
 // SetArcName names an arc.
 func (p *Problem) SetArcName(a Arc, name string) { p.arc(a).Name = name }
 
-// SetCost changes an arc's cost, for the commodities that have none of their own.
-func (p *Problem) SetCost(a Arc, cost float64) { p.arc(a).Cost = cost }
+// SetCost changes an arc's cost, for the commodities that have none of their own. It is the free
+// time of the arc's delay, and the weighted toll and length come on top. In a TNTP or GMNS file's
+// network it replaces those too, until LiftNominalCapacities or a change of delays.
+func (p *Problem) SetCost(a Arc, cost float64) {
+	n := p.network()
+	if n.Roads == nil {
+		p.arc(a).Cost = cost
+		return
+	}
+	p.changeRoad(a, func(r *model.Road) {
+		r.Time = cost
+		if p.latentDelays && n.Weights.Charge(r) != 0 {
+			r.Toll, r.Length = 0, 0
+		}
+		if p.latentDelays && cost < 0 { // the linear objectives take this cost, and no delay does
+			r.Delay = model.Delay{}
+		}
+	})
+}
 
-// SetCapacity changes an arc's capacity.
-func (p *Problem) SetCapacity(a Arc, capacity float64) { p.arc(a).Capacity = model.Bound(capacity) }
+// SetCapacity changes an arc's capacity. It is then a hard limit under every objective, even in a
+// TNTP or GMNS file's network. The nominal capacity of the arc's delay stays as it is.
+func (p *Problem) SetCapacity(a Arc, capacity float64) {
+	p.arc(a).Capacity = model.Bound(capacity)
+	if p.network().Roads != nil {
+		p.changeRoad(a, func(r *model.Road) { r.Soft = false })
+	}
+}
 
 // SetGroupCapacity changes a group's capacity.
 func (p *Problem) SetGroupCapacity(g Group, capacity float64) {

@@ -17,7 +17,7 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 	if answer.Problem.LP != nil {
 		answer.Pattern = s.digest()
 	}
-	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: model.Measures(s.Quality), Goal: string(s.Goal.goal()), Cost: s.Cost}
+	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: model.Measures(s.Quality), Goal: string(s.Goal.stated()), Cost: s.Cost}
 	return stored.Write(w, verdict, &answer)
 }
 

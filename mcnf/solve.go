@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime/debug"
 	"time"
 
@@ -40,7 +41,8 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return nil, err
 	}
 	settings = settings.withDefaults()
-	if err := settings.Objective.suits(m); err != nil {
+	nominal := hasNominalCapacities(m.Network)
+	if m, err = settings.Objective.restate(m); err != nil {
 		return nil, err
 	}
 	request := objective.Request{Problem: m, Goal: settings.Objective.goal(), Settings: settings.internal(variant, began)}
@@ -64,7 +66,11 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return nil, err
 	}
 	problem.lend()
-	return solutionOf(outcome, Objective(request.Goal), variant), nil
+	solution := solutionOf(outcome, settings.Objective.stated(), variant)
+	if solution.Status == Infeasible && solution.Goal == "" && nominal {
+		solution.Message += nominalHint
+	}
+	return solution, nil
 }
 
 // aside runs work on a goroutine of its own, and passes a panic on. A goroutine's
@@ -86,11 +92,18 @@ func aside(work func()) {
 }
 
 func solutionOf(r *objective.Outcome, goal Objective, kernels string) *Solution {
-	s, stats := newSolution(Summary{Status: Status(r.Status)}, r.Answer), r.Stats
-	s.Summary = Summary{Status(r.Status), r.Message, Quality(r.Measures), Stats{
+	stats := r.Stats
+	s := newSolution(Summary{Status: Status(r.Status), Message: r.Message, Quality: Quality(r.Measures), Goal: goal, Cost: r.Cost}, r.Answer)
+	s.Stats = Stats{
 		Iterations: stats.Iterations, Phase1Iterations: stats.Phase1Iterations, PCGIterations: stats.PCGIterations,
 		PricingRounds: stats.PricingRounds, Start: stats.Start, Recoveries: stats.Recoveries, Kernels: kernels, Threads: stats.Threads,
-		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}, goal, r.Cost}
+		Seconds: stats.Seconds, Phase1Seconds: stats.Phase1Seconds, Phase2Seconds: stats.Phase2Seconds, Steps: Steps(stats.Steps)}
+	if goal.HasDelays() {
+		s.Cost, s.TotalTime = math.NaN(), math.NaN()
+		if r.HasPoint() {
+			s.Cost, s.TotalTime = totals(r.Answer.Problem.Network, r.Point)
+		}
+	}
 	for _, it := range r.History {
 		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})
 	}

@@ -79,10 +79,13 @@ type Summary struct {
 	Message string
 	Quality
 	Stats
-	// Goal is what the objective measures, if that is not the cost: Congestion or
-	// MaxFlow. Cost is then that of the flows.
+	// Goal is what the objective measures, if that is not LeastCost. Cost is then that of the
+	// flows, with their delays if the objective counts those, and without the penalties.
 	Goal Objective
 	Cost float64
+	// TotalTime is the time that all units take together, under Equilibrium and SystemOptimum:
+	// see Solution.Times. Here and in Cost, a unit counts once whatever its size.
+	TotalTime float64
 }
 
 // lacksPoint reports whether the solve stopped with neither a verdict nor a point.
@@ -125,6 +128,7 @@ type summaryJSON struct {
 	// These are there only if the objective is not the cost.
 	Goal       Objective `json:"goal,omitempty"`
 	Cost       *number   `json:"cost,omitempty"`
+	TotalTime  *number   `json:"total_time,omitempty"`
 	Concurrent *number   `json:"max_concurrent_flow,omitempty"`
 	Stats
 }
@@ -132,9 +136,12 @@ type summaryJSON struct {
 // MarshalJSON writes the object that "braid solve --json" prints.
 func (s Summary) MarshalJSON() ([]byte, error) {
 	j := summaryJSON{s.Status, s.Message, number(s.Objective), number(s.DualObjective), number(s.Gap),
-		number(s.PrimalResidual), number(s.DualResidual), s.Goal, nil, nil, s.Stats}
+		number(s.PrimalResidual), number(s.DualResidual), s.Goal, nil, nil, nil, s.Stats}
 	if s.Goal != "" {
 		j.Cost = new(number(s.Cost))
+	}
+	if s.Goal.HasDelays() {
+		j.TotalTime = new(number(s.TotalTime))
 	}
 	if s.Goal == Congestion {
 		j.Concurrent = new(number(1 / s.Objective))
@@ -147,11 +154,16 @@ func (s *Summary) UnmarshalJSON(text []byte) error {
 	var j summaryJSON
 	err := json.Unmarshal(text, &j)
 	quality := Quality{float64(j.Objective), float64(j.DualObjective), float64(j.Gap), float64(j.PrimalResidual), float64(j.DualResidual)}
-	*s = Summary{j.Status, j.Message, quality, j.Stats, j.Goal, 0}
-	if j.Cost != nil {
-		s.Cost = float64(*j.Cost)
-	} else if j.Goal != "" {
-		s.Cost = math.NaN()
-	}
+	*s = Summary{j.Status, j.Message, quality, j.Stats, j.Goal, j.Cost.value(j.Goal != ""), j.TotalTime.value(j.Goal.HasDelays())}
 	return err
+}
+
+// value returns a number that JSON may lack. If it is expected, that is because it was null.
+func (n *number) value(expected bool) float64 {
+	if n != nil {
+		return float64(*n)
+	} else if expected {
+		return math.NaN()
+	}
+	return 0
 }

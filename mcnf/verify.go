@@ -32,7 +32,7 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 	if err := s.belongsTo(m); err != nil {
 		return noQuality, fmt.Errorf("the solution is for another problem: %w", err)
 	}
-	if err := cmp.Or(s.Goal.validate(), s.Goal.suits(m)); err != nil {
+	if m, err = s.Goal.restate(m); err != nil {
 		return noQuality, err
 	}
 	tolerance = cmp.Or(tolerance, defaultTolerance)

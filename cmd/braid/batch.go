@@ -86,7 +86,7 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	progress := newProgress(a.stderr, len(inputs))
 	err = batch.Run(ctx, inputs, batch.Options{
 		Settings: f.settings,
-		Reading:  fmt.Sprint(f.Format, f.Relax, f.demandScale),
+		Reading:  f.describe(),
 		Files:    f.files,
 		Folder:   f.out,
 		Read: func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error) {

@@ -25,7 +25,7 @@ beside it.`,
 		Args: cobra.ExactArgs(2),
 		RunE: a.action(abortable(func(ctx context.Context, args []string) error {
 			toMPS := strings.EqualFold(filepath.Ext(args[1]), ".mps")
-			if objective != mcnf.LeastCost && !toMPS {
+			if objective != mcnf.LeastCost && !objective.HasDelays() && !toMPS {
 				return usagef("only an .mps file can hold --objective %s: give that flag to solve instead", objective)
 			} else if err := keepInputs(in.files(args[0]), args[1]); err != nil {
 				return err
@@ -39,7 +39,9 @@ beside it.`,
 			if toMPS && hasCoordinates(problem) {
 				fmt.Fprintf(a.stderr, "warning: %s will not have the nodes' coordinates: only .json and CSV tables hold them\n", args[1])
 			}
-			if objective != mcnf.LeastCost {
+			if objective.HasDelays() && !toMPS {
+				problem.LiftNominalCapacities()
+			} else if objective != mcnf.LeastCost {
 				if problem, err = problem.Program(objective); err != nil {
 					return err
 				}

@@ -51,7 +51,8 @@ func (s *solving) finish() error {
 }
 
 func objectiveFlag(c *cobra.Command, target *mcnf.Objective, usage string) {
-	choice(c, (*string)(target), "objective", string(mcnf.LeastCost), usage, string(mcnf.LeastCost), string(mcnf.Congestion), string(mcnf.MaxFlow))
+	choice(c, (*string)(target), "objective", string(mcnf.LeastCost), usage,
+		string(mcnf.LeastCost), string(mcnf.Congestion), string(mcnf.MaxFlow), string(mcnf.Equilibrium), string(mcnf.SystemOptimum))
 }
 
 // choice adds a flag that takes one of some words, with completion.
@@ -92,6 +93,30 @@ func (d *duration) Set(text string) error {
 	v, err := time.ParseDuration(text)
 	*d = duration(v)
 	return err
+}
+
+// A weight is a finite number that may be left unset.
+type weight struct {
+	value float64
+	set   bool
+}
+
+func (w *weight) Type() string { return "float" }
+
+func (w *weight) String() string {
+	if !w.set {
+		return ""
+	}
+	return strconv.FormatFloat(w.value, 'g', -1, 64)
+}
+
+func (w *weight) Set(text string) error {
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(v >= 0) || math.IsInf(v, 1) {
+		return errors.New("give a number from 0 up")
+	}
+	*w = weight{v, true}
+	return nil
 }
 
 type byteSize int64

@@ -97,7 +97,7 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 	if err != nil {
 		return nil, nil, err
 	}
-	warnings = problem.Warnings()
+	warnings = f.warnings(problem)
 	if flag := f.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
 		return nil, warnings, fmt.Errorf("%s: %s needs a network, and this is a linear program", path, flag)
 	}
@@ -138,9 +138,16 @@ func describeQuality(s mcnf.Summary) string {
 		text += fmt.Sprintf(", the peak of load over capacity\nconcurrent  %.10g times every demand fits: the maximum concurrent flow", 1/s.Objective)
 	case mcnf.MaxFlow:
 		text += ", the demand served"
+	case mcnf.Equilibrium:
+		text += ", Beckmann's integral"
+	case mcnf.SystemOptimum:
+		text += ", the total cost"
 	}
 	if s.Goal != "" {
 		text += fmt.Sprintf("\ncost        %.10g", s.Cost)
+	}
+	if s.Goal.HasDelays() {
+		text += fmt.Sprintf("\ntotal time  %.10g", s.TotalTime)
 	}
 	gap := fmt.Sprintf("%.1e", s.Gap)
 	if math.IsNaN(s.Gap) {

@@ -176,7 +176,7 @@ func (r *runner) solve(ctx context.Context, result *Result, entry *entry) error 
 	if err != nil {
 		return err
 	}
-	result.Warnings = problem.Warnings()
+	result.Warnings = problem.WarningsFor(r.Settings.Objective)
 	settings, memory := r.Settings, problem.MemoryWith(r.Settings)
 	settings.Threads = r.threadsFor(memory)
 	return r.with(ctx, settings.Threads, min(memory, settings.MaxMemory), func() error {

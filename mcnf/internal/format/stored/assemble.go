@@ -11,6 +11,9 @@ import (
 // assemble puts a network's answer together, and checks every index in it.
 func (r *reader) assemble(a *Answer) error {
 	n := r.n
+	if n.Roads != nil {
+		n.Road(len(n.Arcs) - 1) // the last arcs may have listed none
+	}
 	n.Nodes, a.Problem.Network = len(n.NodeNames), &n
 	if !ascending(n.Centroids, n.Nodes) {
 		return errors.New("the terminals must be nodes, in ascending order")
@@ -67,7 +70,7 @@ func byNode(listed []nodeLimit, nodes int) (limits, prices []float64) {
 }
 
 // gather returns one routing for each aggregate, in the order of their first members. It also
-// gives the members their supplies, and each routing its unserved demand.
+// gives the members their class and their supplies, and each routing its unserved demand.
 func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 	of := make([]*routing, len(n.Commodities))
 	for _, list := range [][]routing{r.alone, r.shared} {
@@ -77,7 +80,7 @@ func (r *reader) gather(n *model.Network) (routings []*routing, err error) {
 				return nil, errors.New("a bundle's members must be commodities, in ascending order, with no other flows")
 			}
 			for _, k := range b.Members {
-				of[k] = b
+				of[k], n.Commodities[k].Class = b, b.class
 			}
 			if err := b.giveDemands(n); err != nil {
 				return nil, err

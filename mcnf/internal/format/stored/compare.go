@@ -16,13 +16,16 @@ func (a *Answer) Differs(n *model.Network, tolerance float64) error {
 		return nil
 	}
 	c := comparison{a.Problem.Network, n, tolerance}
-	if err := cmp.Or(c.nodes(), c.arcs(), c.groups()); err != nil {
+	if err := cmp.Or(c.principle(), c.nodes(), c.arcs(), c.roads(), c.groups(), c.classes()); err != nil {
 		return err
 	}
 	for i := range a.Point.Aggregates {
 		b := &a.Point.Aggregates[i]
 		for _, k := range b.Members {
 			own, want := &c.own.Commodities[k], &n.Commodities[k]
+			if own.Class != want.Class {
+				return differ("the class", "for commodity "+n.CommodityName(int(k)), orNone(n.ClassName(own.Class)), orNone(n.ClassName(want.Class)))
+			}
 			err := c.supplies(own.Supplies, want.Supplies)
 			if err == nil && k == b.Members[0] && b.Potentials == nil { // a file has no other terms
 				err = c.terms(own, want)
@@ -44,7 +47,7 @@ func (c comparison) same(own, want float64) bool {
 	return own == want || math.Abs(own-want) <= c.tolerance*min(math.Abs(own), math.Abs(want))
 }
 
-func differ[T float64 | bool](what, part string, own, want T) error {
+func differ[T float64 | bool | string](what, part string, own, want T) error {
 	return fmt.Errorf("it has %s %v %s, where the problem has %v", what, own, part, want)
 }
 

@@ -39,8 +39,9 @@ type nodeLimit struct {
 // A routing is the flows and duals of one aggregate, as a file holds them.
 type routing struct {
 	model.Aggregate
-	list int32 // the number of its list of potentials, or -1
-	ray  model.Flow
+	list  int32 // the number of its list of potentials, or -1
+	ray   model.Flow
+	class int32 // of every member
 
 	// If each member is a single demand, these give the members' supplies.
 	source  int32
@@ -59,6 +60,7 @@ func Read(path string, options input.Options) (Verdict, *Answer, error) {
 	for _, key := range measureKeys(&r.verdict.Measures) {
 		*key.value = math.NaN()
 	}
+	r.verdict.TotalTime = math.NaN()
 	r.object(r.field)
 	r.Consumed()
 	r.checkFormat()
@@ -67,6 +69,10 @@ func Read(path string, options input.Options) (Verdict, *Answer, error) {
 		return Verdict{}, nil, err
 	} else if err := r.fillLists(src); err != nil {
 		return Verdict{}, nil, err
+	}
+	r.n.Principle = principles[r.verdict.Goal]
+	if r.n.Principle == model.Linear {
+		r.verdict.TotalTime = 0
 	}
 	answer := r.answer
 	point, ray := r.point, r.ray // copies, so that nothing keeps the text
@@ -86,8 +92,8 @@ func (r *reader) checkFormat() {
 }
 
 func (r *reader) checkVersion() {
-	if v := r.answer.Version; v < 1 || v > limitsVersion {
-		r.fail("its \"version\" is %d, and this release reads up to version %d", v, limitsVersion)
+	if v := r.answer.Version; v < 1 || v > trafficVersion {
+		r.fail("its \"version\" is %d, and this release reads up to version %d", v, trafficVersion)
 	}
 }
 
@@ -112,6 +118,12 @@ func (r *reader) field(key string) {
 		}
 	case "cost":
 		r.verdict.Cost = r.Float64()
+	case "total_time":
+		r.verdict.TotalTime = r.Float64()
+	case "toll_weight":
+		r.n.Weights.Toll = r.Float64()
+	case "distance_weight":
+		r.n.Weights.Distance = r.Float64()
 	case "level":
 		r.point.Level = r.Float64()
 	case "pattern":
@@ -133,6 +145,8 @@ func (r *reader) field(key string) {
 		r.list(160, r.arc)
 	case "groups":
 		r.list(168, r.group)
+	case "classes":
+		r.list(288, r.class)
 	case "commodities":
 		r.n.Commodities = slices.Grow(r.n.Commodities, r.linesAhead(80))
 		r.list(160, r.commodity)
@@ -192,6 +206,8 @@ func (r *reader) arc() {
 			arc.To = r.index()
 		case "two_way":
 			arc.TwoWay = r.Bool()
+		case "road":
+			r.road()
 		case "lower":
 			arc.Lower = r.Float64()
 		case "lower_price":
@@ -247,6 +263,12 @@ func (r *reader) commodity() {
 					t.OwnCost, t.Cost = true, x[2]
 				}
 			})
+		case "terms_of":
+			if earlier := int(r.index()); earlier >= k {
+				r.fail(`"terms_of" must be an earlier commodity`)
+			} else if r.Ok() {
+				c.Terms = slices.Clip(r.n.Commodities[earlier].Terms)
+			}
 		default:
 			if own == nil {
 				r.charge(routingBytes)
@@ -297,6 +319,8 @@ func (r *reader) routingField(key string, b *routing) {
 	switch key {
 	case "potentials":
 		b.list = r.index()
+	case "class":
+		b.class = r.index() + 1
 	case "anchors":
 		r.tuples(1, 1, func(v int32, x []float64) { b.Anchors = append(b.Anchors, model.Anchor{Node: v, Potential: x[0]}) })
 	case "surcharges":

@@ -14,6 +14,8 @@ const (
 	// limitsVersion is written instead for a network with outflows or least loads, since
 	// a reader of version 2 would pass over those.
 	limitsVersion = 3
+	// trafficVersion is written for a network with classes, or one whose delays count.
+	trafficVersion = 4
 )
 
 // Verdict is what a solution claims.

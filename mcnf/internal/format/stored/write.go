@@ -12,17 +12,20 @@ import (
 type writer struct {
 	*jsonwriter.Writer
 	*Answer
-	lists  [][]float64        // the distinct lists of potentials, which aggregates may share
-	listOf map[*float64]int32 // each list's number, by the address of its first element
+	lists   [][]float64        // the distinct lists of potentials, which aggregates may share
+	listOf  map[*float64]int32 // each list's number, by the address of its first element
+	termsOf map[int32]int32    // by class, the last commodity whose terms were written
 }
 
 // Write writes a solution in its answer's version, or a later one if its network needs that.
 func Write(out io.Writer, v Verdict, a *Answer) error {
 	version := a.Version
-	if n := a.Problem.Network; n != nil && (n.HasOutflows() || n.HasLeastLoads()) {
+	if n := a.Problem.Network; n != nil && (n.Principle != model.Linear || len(n.Classes) > 0) {
+		version = trafficVersion
+	} else if n != nil && (n.HasOutflows() || n.HasLeastLoads()) {
 		version = limitsVersion
 	}
-	w := &writer{Writer: jsonwriter.New(out, formatName, version), Answer: a, listOf: map[*float64]int32{}}
+	w := &writer{Writer: jsonwriter.New(out, formatName, version), Answer: a, listOf: map[*float64]int32{}, termsOf: map[int32]int32{}}
 	w.Key("problem").Text(a.Problem.Name)
 	w.Key("status").Text(v.Status)
 	if v.Message != "" {
@@ -34,6 +37,9 @@ func Write(out io.Writer, v Verdict, a *Answer) error {
 	if v.Goal != "" {
 		w.Key("goal").Text(v.Goal)
 		w.Key("cost").Measure(v.Cost)
+	}
+	if principles[v.Goal] != model.Linear {
+		w.Key("total_time").Measure(v.TotalTime)
 	}
 	if a.Problem.LP != nil {
 		w.program(a.Problem.LP)
@@ -60,6 +66,8 @@ func (w *writer) program(lp *model.LP) {
 
 func (w *writer) network(n *model.Network) {
 	w.Nonzero("level", w.Point.Level)
+	w.Nonzero("toll_weight", n.Weights.Toll)
+	w.Nonzero("distance_weight", n.Weights.Distance)
 	w.List("nodes", n.Nodes, func(v int) { w.Text(n.NodeName(v)) })
 	w.Indices("terminals", n.Centroids)
 	w.nodeLimits("node_capacities", n.NodeCapacities, w.Point.NodePrices)
@@ -75,6 +83,9 @@ func (w *writer) network(n *model.Network) {
 		w.Nonzero("lower", arc.Lower)
 		w.Nonzero("lower_price", model.PriceAt(w.Point.LowerPrices, a))
 		w.Flag("two_way", arc.TwoWay)
+		if n.Roads != nil {
+			w.road(&n.Roads[a])
+		}
 	})
 	w.Objects("groups", len(n.Groups), func(g int) {
 		w.Key("name").Text(n.GroupName(g))
@@ -82,6 +93,7 @@ func (w *writer) network(n *model.Network) {
 		w.Finite("capacity", n.Groups[g].Capacity)
 		w.Indices("arcs", n.Groups[g].Arcs)
 	})
+	w.classes(n)
 	w.commodities(n)
 	if w.Cheapest != nil {
 		w.cheapest(w.Cheapest)
@@ -125,7 +137,7 @@ func (w *writer) commodities(n *model.Network) {
 			w.supplies(c, b.Shortfalls(int32(k)))
 		}
 		if b.Potentials == nil && int(b.Members[0]) == k {
-			w.terms(c)
+			w.terms(n, int32(k))
 		}
 		if len(b.Members) == 1 {
 			w.routing(int(of[k]))
@@ -183,8 +195,18 @@ func (w *writer) supplies(c *model.Commodity, unserved []model.Shortfall) {
 	})
 }
 
-func (w *writer) terms(c *model.Commodity) {
+// terms writes those of commodity k. A class's commodities mostly share one long list, so they
+// refer to the last of the class that wrote it.
+func (w *writer) terms(n *model.Network, k int32) {
+	c := &n.Commodities[k]
 	w.Flag("restricted", c.Restricted)
+	if c.Class != 0 && len(c.Terms) > 0 {
+		if earlier, known := w.termsOf[c.Class]; known && model.SameTerms(c, &n.Commodities[earlier]) {
+			w.Key("terms_of").Index(earlier)
+			return
+		}
+		w.termsOf[c.Class] = k
+	}
 	w.List("terms", len(c.Terms), func(i int) {
 		if t := c.Terms[i]; t.OwnCost {
 			w.Tuple(t.Arc, t.Lower, min(t.Upper, model.Infinite), t.Cost)
@@ -196,6 +218,9 @@ func (w *writer) terms(c *model.Commodity) {
 
 func (w *writer) routing(aggregate int) {
 	b := &w.Point.Aggregates[aggregate]
+	if class := w.Problem.Network.Commodities[b.Members[0]].Class; class != 0 {
+		w.Key("class").Index(class - 1)
+	}
 	w.duals(b)
 	w.flow(b.Flow)
 	w.Indices("spare", b.Spare)

@@ -10,11 +10,26 @@ import (
 func (n *network) dual(t *dual, point *model.Point, found *activity) {
 	n.priceCapacities(t, point, found)
 	n.priceLeastLoads(t, point, found)
-	paths := newPaths(n, point, t.costs)
-	paths.priceShortcuts(t, found)
-	for _, tally := range n.priceAggregates(t, paths, point, found) {
-		t.join(&tally)
+	for i, tally := range n.priceCohorts(t, point, found) {
+		t.join(&tally, n.Weight(n.classOf(&point.Aggregates[i])))
 	}
+}
+
+// priceCohorts returns a tally for each aggregate, by the rules of t. What belongs to none goes into t.
+func (n *network) priceCohorts(t *dual, point *model.Point, found *activity) []dual {
+	tallies := make([]dual, len(point.Aggregates))
+	var delays []float64
+	if found != nil {
+		delays = found.delayPrices
+	}
+	for _, c := range n.cohorts(point.Aggregates) {
+		paths := newPaths(n, point, t.costs, c, delays)
+		paths.priceShortcuts(t, found)
+		for i, tally := range paths.priceAggregates(t, c, found) {
+			tallies[c.places[i]] = tally
+		}
+	}
+	return tallies
 }
 
 // Shares returns what each aggregate adds to the bound of a point, or to the shortfall
@@ -26,20 +41,19 @@ func Shares(n *model.Network, point *model.Point, certificate bool, runner spars
 	if certificate {
 		rules.costs = 0
 	}
-	paths := newPaths(newNetwork(&charged, runner), point, rules.costs)
-	for _, tally := range paths.priceAggregates(rules, paths, point, nil) {
+	for _, tally := range newNetwork(&charged, runner).priceCohorts(rules, point, nil) {
 		shares = append(shares, tally.objective.floor())
 	}
 	return shares
 }
 
-// priceAggregates returns a tally for each aggregate, by the rules of t.
-func (n *network) priceAggregates(t *dual, paths *Paths, point *model.Point, found *activity) []dual {
-	twin := n.twins(point.Aggregates)
-	arcs, supplies := make([]dual, len(point.Aggregates)), make([]dual, len(point.Aggregates))
-	paths.eachSearch(point.Aggregates, func(s *search, i int) {
-		b := &point.Aggregates[i]
-		if b.Potentials == nil && n.late() {
+// priceAggregates returns a tally for each aggregate of a cohort, by the rules of t.
+func (p *cohortPaths) priceAggregates(t *dual, c cohort, found *activity) []dual {
+	twin := p.twins(c.aggregates)
+	arcs, supplies := make([]dual, len(c.aggregates)), make([]dual, len(c.aggregates))
+	p.eachSearch(c.aggregates, func(s *search, i int) {
+		b := &c.aggregates[i]
+		if b.Potentials == nil && p.late() {
 			arcs[i], supplies[i] = t.fork(), t.fork()
 			supplies[i].objective, supplies[i].residual = sumOf(math.NaN()), math.Inf(1)
 			return
@@ -47,30 +61,30 @@ func (n *network) priceAggregates(t *dual, paths *Paths, point *model.Point, fou
 		onArcs, atNodes := t.fork(), t.fork()
 		var left residuals
 		if found != nil {
-			left = found.aggregates[i]
+			left = found.aggregates[c.places[i]]
 		}
 		potential := func(v int32) sum { return sumOf(b.Potentials[v]) }
 		switch {
 		case b.Potentials == nil && t.refine:
-			potential = s.refined(paths, b)
-			paths.priceBounds(&onArcs, b, potential)
+			potential = s.refined(p, b)
+			p.priceBounds(&onArcs, b, potential)
 		case b.Potentials == nil:
-			s.run(paths, b, false, left.ends...)
-			potential = func(v int32) sum { return paths.lifted(v, s.potential(v)) }
-			paths.priceBounds(&onArcs, b, potential)
+			s.run(p, b, false, left.ends...)
+			potential = func(v int32) sum { return p.lifted(v, s.potential(v)) }
+			p.priceBounds(&onArcs, b, potential)
 		case twin[i] == i:
-			paths.priceArcs(&onArcs, b)
+			p.priceArcs(&onArcs, b)
 		}
 		for _, k := range b.Members {
-			n.priceSupplies(&atNodes, k, potential)
+			p.priceSupplies(&atNodes, k, potential)
 		}
 		if found != nil {
-			paths.admit(&atNodes, b, left, potential)
+			p.admit(&atNodes, b, left, potential)
 		}
 		arcs[i], supplies[i] = onArcs, atNodes
 	})
 	for i := range arcs {
-		supplies[i].join(&arcs[twin[i]])
+		supplies[i].join(&arcs[twin[i]], 1)
 	}
 	return supplies
 }
@@ -186,7 +200,7 @@ func (u *usable) of(s model.Supply) float64 {
 }
 
 // admit tallies the terms of the gap that are owed to an aggregate's residuals.
-func (p *Paths) admit(t *dual, b *model.Aggregate, left residuals, potential func(int32) sum) {
+func (p *cohortPaths) admit(t *dual, b *model.Aggregate, left residuals, potential func(int32) sum) {
 	for _, miss := range left.nodes {
 		t.owe(potential(miss.node).value(), sum{high: miss.amount, drift: miss.drift}, miss.fixed)
 	}
@@ -204,7 +218,7 @@ func (p *Paths) admit(t *dual, b *model.Aggregate, left residuals, potential fun
 }
 
 // priceWay tallies the flow on an arc into a node, between two potentials.
-func (p *Paths) priceWay(t *dual, use model.Term, head int32, from, to float64) {
+func (p *cohortPaths) priceWay(t *dual, use model.Term, head int32, from, to float64) {
 	cost := p.costs * use.Cost
 	if use.Lower == 0 && addDown(addDown(cost, p.priceOn(use.Arc, head)), to) >= from {
 		return // the reduced cost is not negative, so it adds nothing
@@ -213,7 +227,7 @@ func (p *Paths) priceWay(t *dual, use model.Term, head int32, from, to float64) 
 }
 
 // priceArcs tallies every arc of an aggregate that lists its potentials.
-func (p *Paths) priceArcs(t *dual, b *model.Aggregate) {
+func (p *cohortPaths) priceArcs(t *dual, b *model.Aggregate) {
 	c, y := &p.Commodities[b.Members[0]], b.Potentials
 	for use := range p.Uses(c) {
 		arc := &p.Arcs[use.Arc]
@@ -228,7 +242,7 @@ func (p *Paths) priceArcs(t *dual, b *model.Aggregate) {
 
 // priceBounds tallies the arcs of an aggregate whose potentials come from shortest paths.
 // No reduced cost is then below minus the bound dual, so only own bounds add anything.
-func (p *Paths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) sum) {
+func (p *cohortPaths) priceBounds(t *dual, b *model.Aggregate, potential func(int32) sum) {
 	c := &p.Commodities[b.Members[0]]
 	for _, term := range c.Terms {
 		if term.Lower != 0 {

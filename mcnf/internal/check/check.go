@@ -38,6 +38,8 @@ type subject interface {
 type activity struct {
 	rows       []sum       // a program's, or the loads under a network's capacities
 	aggregates []residuals // of a network
+	// delayPrices are those at the loads, by arc, or nil if delays do not count.
+	delayPrices []float64
 }
 
 func subjectOf(p *model.Problem, runner sparse.Runner) subject {
@@ -51,6 +53,7 @@ func subjectOf(p *model.Problem, runner sparse.Runner) subject {
 func (p *primal) objective(offset float64) sum {
 	total := p.cost
 	total.addScaled(1, p.penalties)
+	total.addScaled(1, p.delays.terms)
 	total.add(offset)
 	return total
 }
@@ -68,6 +71,7 @@ func Feasibility(problem *model.Problem, point *model.Point, runner sparse.Runne
 }
 
 // Optimality measures a point. One that Fits refuses is infinitely far from optimal.
+// Where delays count, the gap is traffic assignment's relative gap: a share of all that the flows pay.
 // The measures have the same bits for any runner, and nil is the caller alone.
 func Optimality(problem *model.Problem, point *model.Point, runner sparse.Runner) model.Measures {
 	return measure(problem, point, runner, false)
@@ -80,15 +84,21 @@ func Cheapness(n *model.Network, point *model.Point, runner sparse.Runner) model
 	return measure(&model.Problem{Network: n}, point, runner, true)
 }
 
+// hopeless are the measures of a point that has no objective.
+var hopeless = model.Measures{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.Inf(1), PrimalResidual: math.Inf(1), DualResidual: math.Inf(1)}
+
 func measure(problem *model.Problem, point *model.Point, runner sparse.Runner, costAlone bool) model.Measures {
 	if Fits(problem, point) != nil {
-		return model.Measures{Objective: math.NaN(), DualObjective: math.NaN(), Gap: math.Inf(1), PrimalResidual: math.Inf(1), DualResidual: math.Inf(1)}
+		return hopeless
 	}
 	s := subjectOf(problem, runner)
 	size := s.scale()
 	sense, offset := s.sense()
 	p := newPrimal(size)
 	found := s.primal(&p, point)
+	if p.delays.endless() {
+		return hopeless
+	}
 	rules := dual{gauge: newGauge(size.cost, size.cost), costs: sense, horizon: far * max(p.unit, p.largest)}
 
 	objective, constant := p.objective(offset), sumOf(offset)
@@ -101,6 +111,8 @@ func measure(problem *model.Problem, point *model.Point, runner sparse.Runner, c
 		s.dual(&d, point, found)
 		bound := d.objective // on the objective times its sense
 		bound.addScaled(sense, constant)
+		bound.addScaled(1, p.delays.terms)
+		bound.addScaled(-1, p.delays.paid)
 		var gap sum
 		gap.addScaled(sense, objective)
 		gap.addScaled(-1, bound)
@@ -108,6 +120,9 @@ func measure(problem *model.Problem, point *model.Point, runner sparse.Runner, c
 		gap.addScaled(-1, d.owed)
 		m = model.Measures{Objective: objective.value(), DualObjective: sense*bound.floor() + 0, PrimalResidual: p.residual, DualResidual: d.residual}
 		whole := max(math.Abs(m.Objective), math.Abs(m.DualObjective), p.unit*d.unit)
+		if paid := p.cost.value() + p.penalties.value() + p.delays.paid.value(); p.delays.prices != nil && paid > 0 {
+			whole = paid
+		}
 		m.Gap = (max(apart, gap.value()) + gap.doubt()) / whole
 		return m, roundoff * d.objective.size / whole
 	}
@@ -127,6 +142,9 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 		return 0, nil
 	} else if err := Fits(problem, certificate); err != nil {
 		return 0, err
+	}
+	if n := problem.Network; n != nil {
+		problem = &model.Problem{Network: n.HardLimits()}
 	}
 	s := subjectOf(problem, runner)
 	reach, largest := far*s.scale().forced, 0.0

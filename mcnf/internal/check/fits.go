@@ -65,8 +65,8 @@ func aggregateFits(n *model.Network, b *model.Aggregate) error {
 	origin := sourceOf(n, b)
 	for _, k := range b.Members {
 		c := &n.Commodities[k]
-		if !sameUses(n, c, first) || slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && s.Node != origin }) {
-			return fmt.Errorf("is routed together with commodity %s, but they differ in their sources, arcs or costs", n.CommodityName(int(k)))
+		if c.Class != first.Class || !sameUses(n, c, first) || slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && s.Node != origin }) {
+			return fmt.Errorf("is routed together with commodity %s, but they differ in their sources, classes, arcs or costs", n.CommodityName(int(k)))
 		}
 	}
 	return nil
@@ -89,5 +89,5 @@ func sameUses(n *model.Network, c, d *model.Commodity) bool {
 	covers := func(c, d *model.Commodity) bool {
 		return !slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 && n.Barred(d, s.Node) && !n.Barred(c, s.Node) })
 	}
-	return c.Restricted == d.Restricted && slices.Equal(c.Terms, d.Terms) && (len(n.Centroids) == 0 || covers(c, d) && covers(d, c))
+	return model.SameTerms(c, d) && (len(n.Centroids) == 0 || covers(c, d) && covers(d, c))
 }

@@ -25,7 +25,7 @@ const (
 // gatherComponents renumbers the nodes so that the strongly connected components come one after
 // another in topological order, and notes where each ends. It does nothing if they are large, or
 // if a path may pass through a centroid. This is the second half of Kosaraju's method, and number is the first.
-func (g *graph) gatherComponents(p *Paths, crossed []bool) {
+func (g *graph) gatherComponents(p *cohortPaths, crossed []bool) {
 	transit := false
 	entered := make([]bool, p.Nodes)
 	first, tails := grouped(p.Nodes, func(yield func(int32, int32)) {
@@ -68,7 +68,7 @@ func (g *graph) gatherComponents(p *Paths, crossed []bool) {
 
 // eachSearch visits the aggregates, each with a search that is ready for it. They go in batches
 // where the graph allows forward passes.
-func (p *Paths) eachSearch(aggregates []model.Aggregate, visit func(s *search, i int)) {
+func (p *cohortPaths) eachSearch(aggregates []model.Aggregate, visit func(s *search, i int)) {
 	searches := make([]search, p.runner.Workers())
 	searched := slices.ContainsFunc(aggregates, func(b model.Aggregate) bool { return b.Potentials == nil })
 	if !searched || p.graph().componentEnd == nil {
@@ -87,7 +87,7 @@ func (p *Paths) eachSearch(aggregates []model.Aggregate, visit func(s *search, i
 }
 
 // mark finds the nodes that lead to the supplies of each aggregate in a batch.
-func (f *forward) mark(p *Paths, batch []model.Aggregate) {
+func (f *forward) mark(p *cohortPaths, batch []model.Aggregate) {
 	g := p.graph()
 	if f.leadsTo == nil {
 		f.leadsTo, f.waiting = make([]uint64, p.Nodes), make([]uint64, p.Nodes/64+1)
@@ -124,7 +124,7 @@ func (f *forward) leads(v int32) bool { return f.leadsTo[v]&f.bit != 0 }
 
 // mayPass reports whether a pass would find all the potentials that are asked of an aggregate:
 // those of the targets, and of the ends of the arcs in its flow.
-func (s *search) mayPass(p *Paths, b *model.Aggregate) bool {
+func (s *search) mayPass(p *cohortPaths, b *model.Aggregate) bool {
 	f := &s.forward
 	return f.bit != 0 && len(s.reached) > 0 && len(s.targets) > 0 &&
 		!slices.ContainsFunc(s.targets, func(v int32) bool { return !f.leads(v) }) &&
@@ -132,7 +132,7 @@ func (s *search) mayPass(p *Paths, b *model.Aggregate) bool {
 }
 
 // pass is settle for a search that mayPass.
-func (s *search) pass(p *Paths, c *model.Commodity, own bool, radius float64) (lacking int) {
+func (s *search) pass(p *cohortPaths, c *model.Commodity, own bool, radius float64) (lacking int) {
 	f, none := &s.forward, int32(len(s.distance))
 	for _, v := range s.reached {
 		f.waiting[v/64] |= 1 << (v % 64)
@@ -174,7 +174,7 @@ func (f *forward) next(v, none int32) int32 {
 }
 
 // stepFrom takes the steps from a node. It returns the first earlier node that now waits, or math.MaxInt32.
-func (s *search) stepFrom(p *Paths, c *model.Commodity, v int32, own bool) (back int32) {
+func (s *search) stepFrom(p *cohortPaths, c *model.Commodity, v int32, own bool) (back int32) {
 	f, from, flags, first := &s.forward, s.distance[v], s.flags[v], s.first[2*v:][:3]
 	barred := flags&centroid != 0 && p.Barred(c, s.node[v])
 	end := first[1]

@@ -49,7 +49,7 @@ func grouped[T any](lists int, each func(yield func(list int32, item T))) (first
 	return first[:lists+1], items
 }
 
-func newGraph(p *Paths) *graph {
+func newGraph(p *cohortPaths) *graph {
 	crossed := make([]bool, p.Nodes)
 	p.eachWay(func(tail, _, _ int32) { crossed[tail] = !p.centroid[tail] })
 	first, steps := grouped(p.Nodes, func(yield func(int32, step)) {

@@ -15,7 +15,7 @@ const tie = 1e-13
 // length of the shortest path that ends there, so no length plus the fall in height along
 // it is negative. Any heights would be sound: what they leave negative, as they must on a
 // negative cycle, counts as an error in the duals. See priceShortcuts.
-func (p *Paths) findHeights(aggregates []model.Aggregate) {
+func (p *cohortPaths) findHeights(aggregates []model.Aggregate) {
 	subsidised := slices.ContainsFunc(p.floors, func(price float64) bool { return price < 0 })
 	if !subsidised && (p.costs == 0 || !p.HasNegativeCost()) {
 		return
@@ -74,7 +74,7 @@ func cyclic(parent []int32) bool {
 
 // leastCosts returns the least that the aggregates with no list of potentials pay on each
 // arc, or +Inf if none may use it. It also notes the centroids that none may leave.
-func (p *Paths) leastCosts(aggregates []model.Aggregate) []float64 {
+func (p *cohortPaths) leastCosts(aggregates []model.Aggregate) []float64 {
 	least, exempt, common := slices.Repeat([]float64{math.Inf(1)}, len(p.Arcs)), make([]int, len(p.Arcs)), 0
 	p.sealed = slices.Clone(p.centroid)
 	for i := range aggregates {
@@ -109,7 +109,7 @@ func (p *Paths) leastCosts(aggregates []model.Aggregate) []float64 {
 }
 
 // eachUsableWay visits the ways that some search may take.
-func (p *Paths) eachUsableWay(visit func(tail, head, arc int32)) {
+func (p *cohortPaths) eachUsableWay(visit func(tail, head, arc int32)) {
 	p.eachWay(func(tail, head, a int32) {
 		if !p.sealed[tail] && !math.IsInf(p.least[a], 1) {
 			visit(tail, head, a)
@@ -119,7 +119,7 @@ func (p *Paths) eachUsableWay(visit func(tail, head, arc int32)) {
 
 // priceShortcuts tallies the lengths that are negative even with the fall in height, and
 // that the searches therefore take as 0. No reduced cost is further below 0 than those.
-func (p *Paths) priceShortcuts(t *dual, found *activity) {
+func (p *cohortPaths) priceShortcuts(t *dual, found *activity) {
 	if p.heights == nil {
 		return
 	}
@@ -130,13 +130,13 @@ func (p *Paths) priceShortcuts(t *dual, found *activity) {
 		}
 		t.price(reduced, p.costs*p.least[a], 0, math.Inf(1))
 		if found != nil {
-			t.admit(reduced.value(), found.rows[a], 0, math.Inf(1))
+			t.admit(reduced.value()*max(1, 1/p.size), found.rows[a], 0, math.Inf(1))
 		}
 	})
 }
 
 // height returns a node's, which is 0 if no length is negative.
-func (p *Paths) height(node int32) float64 {
+func (p *cohortPaths) height(node int32) float64 {
 	if p.heights == nil {
 		return 0
 	}
@@ -144,7 +144,7 @@ func (p *Paths) height(node int32) float64 {
 }
 
 // lifted returns the potential of a node, exactly, given the one that a search has found.
-func (p *Paths) lifted(node int32, potential float64) sum {
+func (p *cohortPaths) lifted(node int32, potential float64) sum {
 	lifted := difference(potential, p.height(node))
 	lifted.size = math.Abs(potential) + math.Abs(p.height(node))
 	return lifted

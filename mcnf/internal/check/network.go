@@ -50,6 +50,8 @@ func (n *network) scale() (s scale) {
 				s.costs(supply.Penalty)
 			}
 		}
+	}
+	for _, c := range n.DistinctTerms() {
 		for _, t := range c.Terms {
 			s.costs(t.Cost)
 			s.bounds(t.Lower, t.Upper)
@@ -70,8 +72,7 @@ func (n *network) scale() (s scale) {
 }
 
 func (n *network) primal(t *primal, point *model.Point) *activity {
-	found := &activity{make([]sum, n.CapacityCount()), make([]residuals, len(point.Aggregates))}
-	load, atNodes := found.rows, found.rows[len(n.Arcs)+len(n.Groups):]
+	found, loads := &activity{aggregates: make([]residuals, len(point.Aggregates))}, n.newLoads()
 	ledgers := make([]ledger, n.runner.Workers())
 	batch := 32 * n.runner.Workers() // the aggregates whose flows are held at once
 	tallies, flows := make([]primal, batch), make([][]float64, batch)
@@ -88,24 +89,13 @@ func (n *network) primal(t *primal, point *model.Point) *activity {
 			tallies[i] = tally
 		})
 		for i := range aggregates {
-			t.join(&tallies[i])
-			for j, a := range aggregates[i].Flow.Arcs {
-				tail, head, amount := n.Arcs[a].Along(flows[i][j])
-				load[a].add(amount)
-				if n.NodeCapacities != nil {
-					atNodes[head].add(amount)
-				}
-				if n.Outflows != nil {
-					atNodes[n.Nodes+int(tail)].add(amount)
-				}
-			}
+			t.join(&tallies[i], n.Weight(n.classOf(&aggregates[i])))
+			loads.add(&aggregates[i], flows[i])
 		}
 	}
-	for g, group := range n.Groups {
-		for _, a := range group.Arcs {
-			load[len(n.Arcs)+g].addScaled(1, load[a])
-		}
-	}
+	load := loads.finish()
+	found.rows, t.delays = load, newDelays(n.Network, func(a int) float64 { return load[a].value() })
+	found.delayPrices = t.delays.prices
 	for row := range load {
 		capacity := n.Capacity(row)
 		if n.scaled(capacity) {

@@ -8,14 +8,15 @@ import (
 	"github.com/braid/braid/sparse"
 )
 
-// Paths works out the potentials that a point leaves to shortest paths. It is safe
-// for concurrent use.
-type Paths struct {
+// cohortPaths works out the potentials that a point leaves to shortest paths, for one cohort. They are
+// in the costs of one unit, whatever its weight. It is safe for concurrent use.
+type cohortPaths struct {
 	*network
 	costs                     float64   // 1, or 0 for a certificate
 	arcPrices                 []sum     // of each arc, without those of its ends
 	floors                    []float64 // the same, rounded down
 	nodePrices, outflowPrices []float64
+	size                      float64 // of a unit
 
 	// These are nil unless some length may be negative. Searches then add to each length the fall in height.
 	heights []float64 // by node
@@ -26,39 +27,66 @@ type Paths struct {
 	searches sync.Pool
 }
 
-// NewPaths returns the paths under a point's prices.
-func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
-	if certificate {
-		return newPaths(newNetwork(n, nil), point, 0)
-	}
-	return newPaths(newNetwork(n, nil), point, 1)
+// Paths has the cohortPaths of each class.
+type Paths struct {
+	*model.Network
+	classes []*cohortPaths
 }
 
-// newPaths takes a negative price as 0. The dual residual has it.
-func newPaths(n *network, point *model.Point, costs float64) *Paths {
-	p := &Paths{network: n, costs: costs, arcPrices: make([]sum, len(n.Arcs)), floors: make([]float64, len(n.Arcs)),
-		nodePrices: point.NodePrices, outflowPrices: point.OutflowPrices}
+// NewPaths returns the paths under a point's prices, and under its delays where those count.
+func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
+	costs, delays := 1.0, []float64(nil)
+	if certificate {
+		n, costs = n.HardLimits(), 0
+	} else if n.Principle != model.Linear {
+		loads := point.CapacityLoads(n)
+		delays = newDelays(n, func(a int) float64 { return loads[a] }).prices
+	}
+	subject, all := newNetwork(n, nil), &Paths{n, make([]*cohortPaths, 1+len(n.Classes))}
+	for _, c := range subject.cohorts(point.Aggregates) {
+		paths := newPaths(subject, point, costs, c, delays)
+		for i := range c.aggregates {
+			all.classes[subject.classOf(&c.aggregates[i])] = paths
+		}
+	}
+	return all
+}
+
+// Potentials returns an aggregate's potential at each node. The caller must not change them.
+func (all *Paths) Potentials(b *model.Aggregate) []float64 {
+	return all.classes[all.Commodities[b.Members[0]].Class].potentials(b)
+}
+
+// newPaths takes a negative price as 0. The dual residual has it. The delays' prices may be nil.
+func newPaths(n *network, point *model.Point, costs float64, c cohort, delays []float64) *cohortPaths {
+	class, weight := n.Class(c.class), n.Weight(c.class)
+	p := &cohortPaths{network: n, costs: costs, arcPrices: make([]sum, len(n.Arcs)), floors: make([]float64, len(n.Arcs)), size: class.Size,
+		nodePrices: shares(point.NodePrices, class.Size, weight), outflowPrices: shares(point.OutflowPrices, class.Size, weight)}
 	p.graph = sync.OnceValue(func() *graph { return newGraph(p) })
 	for a, price := range point.ArcPrices {
-		p.arcPrices[a] = sumOf(max(price, 0))
+		p.arcPrices[a] = sumOf(share(price, class.Size, weight))
 	}
-	for a, price := range point.LowerPrices {
-		p.arcPrices[a].add(-max(price, 0))
+	for a, price := range point.LowerPrices { // there are none where units have weights
+		p.arcPrices[a].addTimes(class.Size, -max(price, 0))
 	}
 	for g, group := range n.Groups {
+		price := share(point.GroupPrices[g], class.SizeIn(int32(g)), weight)
 		for _, a := range group.Arcs {
-			p.arcPrices[a].add(max(point.GroupPrices[g], 0))
+			p.arcPrices[a].add(price)
 		}
+	}
+	for a, price := range delays {
+		p.arcPrices[a].add(price)
 	}
 	for a, price := range p.arcPrices {
 		p.floors[a] = price.floor()
 	}
-	p.findHeights(point.Aggregates)
+	p.findHeights(c.aggregates)
 	return p
 }
 
 // priceOn returns all that flow pays on an arc into a node, rounded down.
-func (p *Paths) priceOn(arc, head int32) float64 {
+func (p *cohortPaths) priceOn(arc, head int32) float64 {
 	price := p.floors[arc]
 	if len(p.nodePrices) > 0 {
 		price = addDown(price, max(p.nodePrices[head], 0))
@@ -70,11 +98,11 @@ func (p *Paths) priceOn(arc, head int32) float64 {
 }
 
 // tail returns where the way along an arc into a node starts.
-func (p *Paths) tail(arc, head int32) int32 { return p.Arcs[arc].From + p.Arcs[arc].To - head }
+func (p *cohortPaths) tail(arc, head int32) int32 { return p.Arcs[arc].From + p.Arcs[arc].To - head }
 
 // length returns that of the way along an arc into a node, rounded down. It is never
 // negative, so that a search ends whatever it is given.
-func (p *Paths) length(cost float64, arc, head int32) float64 {
+func (p *cohortPaths) length(cost float64, arc, head int32) float64 {
 	if p.heights == nil {
 		return addDown(p.costs*cost, p.priceOn(arc, head))
 	}
@@ -82,7 +110,7 @@ func (p *Paths) length(cost float64, arc, head int32) float64 {
 }
 
 // reduced returns the reduced cost of an arc into a node, between two potentials.
-func (p *Paths) reduced(use model.Term, head int32, from, to sum) sum {
+func (p *cohortPaths) reduced(use model.Term, head int32, from, to sum) sum {
 	reduced := difference(to.high, from.high)
 	reduced.add(to.low)
 	reduced.add(-from.low)
@@ -98,8 +126,7 @@ func (p *Paths) reduced(use model.Term, head int32, from, to sum) sum {
 	return reduced
 }
 
-// Potentials returns an aggregate's potential at each node. The caller must not change them.
-func (p *Paths) Potentials(b *model.Aggregate) []float64 {
+func (p *cohortPaths) potentials(b *model.Aggregate) []float64 {
 	if b.Potentials != nil {
 		return b.Potentials
 	}
@@ -119,7 +146,7 @@ func (p *Paths) Potentials(b *model.Aggregate) []float64 {
 // Unreached returns, in the order of the aggregates, a demand that must be served and
 // that none of its commodity's supplies can reach, if there is one.
 func Unreached(n *model.Network, aggregates []model.Aggregate, runner sparse.Runner) (commodity int32, demand model.Supply, found bool) {
-	p := newPaths(newNetwork(n, runner), &model.Point{GroupPrices: make([]float64, len(n.Groups))}, 0)
+	p := newPaths(newNetwork(n, runner), &model.Point{GroupPrices: make([]float64, len(n.Groups))}, 0, cohort{}, nil)
 	first := make([]model.Shortfall, len(aggregates))
 	p.eachSearch(aggregates, func(s *search, i int) {
 		if slices.ContainsFunc(n.Commodities[aggregates[i].Members[0]].Terms, func(t model.Term) bool { return t.Lower < 0 }) {

@@ -71,7 +71,7 @@ func (lp program) primal(t *primal, point *model.Point) *activity {
 		return part
 	})
 	for _, part := range append(columns, rows...) {
-		t.join(&part)
+		t.join(&part, 1)
 	}
 	return &activity{rows: sums}
 }
@@ -111,7 +111,7 @@ func (lp program) dual(t *dual, point *model.Point, found *activity) {
 		return part
 	})
 	for _, part := range append(rows, columns...) {
-		t.join(&part)
+		t.join(&part, 1)
 	}
 }
 

@@ -21,7 +21,7 @@ type trail struct {
 // needs no search at all.
 //
 // Following the flow pays only on a flat graph, or for a forward pass. Otherwise few nodes tie with the last target.
-func (s *search) radius(p *Paths, b *model.Aggregate, own bool) float64 {
+func (s *search) radius(p *cohortPaths, b *model.Aggregate, own bool) float64 {
 	if slices.ContainsFunc(p.Commodities[b.Members[0]].Terms, func(t model.Term) bool { return t.Lower != 0 }) {
 		return math.Inf(1)
 	}
@@ -46,7 +46,7 @@ func (s *search) radius(p *Paths, b *model.Aggregate, own bool) float64 {
 }
 
 // follow walks along an aggregate's flow from the search's starts, by any way to each node.
-func (s *search) follow(p *Paths, b *model.Aggregate, own bool) {
+func (s *search) follow(p *cohortPaths, b *model.Aggregate, own bool) {
 	t, c := &s.trail, &p.Commodities[b.Members[0]]
 	t.reset(p.Nodes)
 	for i, a := range b.Flow.Arcs {

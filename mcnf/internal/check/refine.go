@@ -10,7 +10,7 @@ import (
 // refined returns an aggregate's potentials in twice the working precision. A search rounds
 // each step down, which loses a small cost beside a huge price. A second search, under the
 // reduced costs of the first, finds what was lost.
-func (s *search) refined(p *Paths, b *model.Aggregate) (potential func(node int32) sum) {
+func (s *search) refined(p *cohortPaths, b *model.Aggregate) (potential func(node int32) sum) {
 	s.run(p, b, true)
 	c := &p.Commodities[b.Members[0]]
 	s.enterTerms(p, c, b.BoundDuals)

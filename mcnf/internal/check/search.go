@@ -33,7 +33,7 @@ const (
 // potential returns that of one of the network's nodes, plus its height.
 func (s *search) potential(node int32) float64 { return 0 - min(s.distance[s.place[node]], s.beyond) }
 
-func (s *search) reset(p *Paths) {
+func (s *search) reset(p *cohortPaths) {
 	if s.graph == nil {
 		s.graph, s.distance, s.flags = p.graph(), make([]float64, p.Nodes), make([]uint8, p.Nodes)
 		for v, node := range s.node {
@@ -80,7 +80,7 @@ func (s *search) relax(from, length float64, v int32) {
 }
 
 // starts yields the nodes where an aggregate's paths start, each with its distance.
-func (p *Paths) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
+func (p *cohortPaths) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
 		for _, anchor := range b.Anchors {
 			if !yield(anchor.Node, addDown(-anchor.Potential, -p.height(anchor.Node))) {
@@ -98,14 +98,14 @@ func (p *Paths) starts(b *model.Aggregate) iter.Seq2[int32, float64] {
 }
 
 // worth returns the distance from which an optional demand is not worth serving, rounded up.
-func (p *Paths) worth(demand model.Supply) float64 {
+func (p *cohortPaths) worth(demand model.Supply) float64 {
 	return 0 - addDown(-p.costs*demand.Penalty, p.height(demand.Node))
 }
 
 // run finds the potentials of all nodes, or of those that the bound needs: the nodes
 // with supplies, the ends of arcs with lower bounds, and some more. Since every other node can
 // be left at the last of those, the reduced costs that it never sees are sound too.
-func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
+func (s *search) run(p *cohortPaths, b *model.Aggregate, all bool, more ...int32) {
 	s.reset(p)
 	for _, node := range more {
 		s.aim(node)
@@ -146,7 +146,7 @@ func (s *search) run(p *Paths, b *model.Aggregate, all bool, more ...int32) {
 
 // settle takes nodes off the queue until it has had so many targets or has come to the
 // radius. It returns how many targets it lacks, if it runs out of nodes first.
-func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int, radius float64) int {
+func (s *search) settle(p *cohortPaths, c *model.Commodity, own, all bool, left int, radius float64) int {
 	for distance := s.distance; left > 0; {
 		e, ok := s.queue.pop()
 		if !ok {
@@ -184,7 +184,7 @@ func (s *search) settle(p *Paths, c *model.Commodity, own, all bool, left int, r
 }
 
 // relaxOwn takes steps under a commodity's own terms and bound duals.
-func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []step, barred bool) {
+func (s *search) relaxOwn(p *cohortPaths, c *model.Commodity, from float64, steps []step, barred bool) {
 	for _, step := range steps {
 		if length := s.ownLength(p, c, step, barred); from+length <= s.distance[step.head] {
 			s.relax(from, length, step.head)
@@ -194,7 +194,7 @@ func (s *search) relaxOwn(p *Paths, c *model.Commodity, from float64, steps []st
 
 // ownLength returns a step's length under a commodity's own terms and bound duals, or
 // +Inf if the commodity may not take it.
-func (s *search) ownLength(p *Paths, c *model.Commodity, step step, barred bool) float64 {
+func (s *search) ownLength(p *cohortPaths, c *model.Commodity, step step, barred bool) float64 {
 	usable := !c.Restricted && !barred
 	if i := s.term[step.arc]; i > 0 {
 		term := &c.Terms[i-1]
@@ -212,7 +212,7 @@ func (s *search) ownLength(p *Paths, c *model.Commodity, step step, barred bool)
 	return step.length
 }
 
-func (s *search) enterTerms(p *Paths, c *model.Commodity, boundDuals model.Flow) {
+func (s *search) enterTerms(p *cohortPaths, c *model.Commodity, boundDuals model.Flow) {
 	if s.term == nil {
 		s.term, s.boundDual = make([]int32, len(p.Arcs)), make([]float64, len(p.Arcs))
 	}

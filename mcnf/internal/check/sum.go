@@ -43,6 +43,15 @@ func (s *sum) addProduct(a, b float64) {
 	*s = sum{high, low, s.drift + (math.Abs(rest) + math.Abs(low)), s.size + math.Abs(product)}
 }
 
+// addTimes is addProduct for a factor that is usually 1.
+func (s *sum) addTimes(factor, term float64) {
+	if factor == 1 {
+		s.add(term)
+	} else {
+		s.addProduct(factor, term)
+	}
+}
+
 // addScaled adds a multiple of another sum.
 func (s *sum) addScaled(factor float64, t sum) {
 	if t == (sum{}) {

@@ -65,6 +65,7 @@ type primal struct {
 	gauge
 	ray              bool    // finite bounds count as 0
 	cost, penalties  sum     // the objective's two parts
+	delays           delays  // and the third, where those count
 	residual, errors float64 // the largest relative violation, and the sum of the absolute ones
 	largest          float64
 }
@@ -133,12 +134,12 @@ func (p *primal) column(x, cost, lower, upper float64) (within bool) {
 	return p.bound(x, lower, upper)
 }
 
-// fork returns an empty tally by the same rules, and join adds one in.
+// fork returns an empty tally by the same rules, and join adds one in, with its costs at a weight.
 func (p *primal) fork() primal { return primal{gauge: p.gauge, ray: p.ray} }
 
-func (p *primal) join(q *primal) {
-	p.cost.addScaled(1, q.cost)
-	p.penalties.addScaled(1, q.penalties)
+func (p *primal) join(q *primal, weight float64) {
+	p.cost.addScaled(weight, q.cost)
+	p.penalties.addScaled(weight, q.penalties)
 	p.errors += q.errors
 	p.residual, p.largest = max(p.residual, q.residual), max(p.largest, q.largest)
 }
@@ -204,12 +205,12 @@ func (t *dual) owe(d float64, distance sum, residual bool) {
 	}
 }
 
-// fork returns an empty tally by the same rules, and join adds one in.
+// fork returns an empty tally by the same rules, and join adds one in, at a weight.
 func (t *dual) fork() dual { return dual{gauge: t.gauge, costs: t.costs, horizon: t.horizon} }
 
-func (t *dual) join(u *dual) {
-	t.objective.addScaled(1, u.objective)
-	t.owed.addScaled(1, u.owed)
+func (t *dual) join(u *dual, weight float64) {
+	t.objective.addScaled(weight, u.objective)
+	t.owed.addScaled(weight, u.owed)
 	t.errors += u.errors
 	t.residual = max(t.residual, u.residual)
 }

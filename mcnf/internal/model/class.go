@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 )
@@ -91,6 +92,24 @@ func SameTerms(c, d *Commodity) bool {
 		return false
 	}
 	return len(c.Terms) == 0 || &c.Terms[0] == &d.Terms[0] || slices.Equal(c.Terms, d.Terms)
+}
+
+// DistinctTerms yields the commodities, but for those that have no terms, or share their list with the
+// last one of their class. A walk over all terms then takes a class's own only once, or nearly.
+func (n *Network) DistinctTerms() iter.Seq2[int, *Commodity] {
+	return func(yield func(int, *Commodity) bool) {
+		last := make([]*Term, 1+len(n.Classes))
+		for k := range n.Commodities {
+			c := &n.Commodities[k]
+			if len(c.Terms) == 0 || last[c.Class] == &c.Terms[0] {
+				continue
+			}
+			last[c.Class] = &c.Terms[0]
+			if !yield(k, c) {
+				return
+			}
+		}
+	}
 }
 
 // foldClasses returns the classes without what they pay, and the commodities with that in their Terms.

@@ -155,8 +155,12 @@ func (n *Network) FirstCommodity(runner sparse.Runner, test func(*Commodity) boo
 
 // HasNegativeCost reports whether an arc, or a commodity's own term, has one.
 func (n *Network) HasNegativeCost() bool {
-	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 }) ||
-		slices.ContainsFunc(n.Commodities, func(c Commodity) bool { return c.HasNegativeCost() })
+	for _, c := range n.DistinctTerms() {
+		if c.HasNegativeCost() {
+			return true
+		}
+	}
+	return slices.ContainsFunc(n.Arcs, func(a Arc) bool { return a.Cost < 0 })
 }
 
 // Load returns the sum of some loads over a group's arcs. It knows nothing of a class's own size in the group.

@@ -166,11 +166,8 @@ func (n *Network) Assignable() error {
 			return fmt.Errorf("%s has a least load, and traffic assignment takes none", n.DescribeArc(a))
 		}
 	}
-	for k := range n.Commodities {
-		if k > 0 && SameTerms(&n.Commodities[k], &n.Commodities[k-1]) {
-			continue
-		}
-		for _, t := range n.Commodities[k].Terms {
+	for k, c := range n.DistinctTerms() {
+		for _, t := range c.Terms {
 			if t.OwnCost && t.Cost+idle[t.Arc] < 0 {
 				return fmt.Errorf("commodity %s pays %g on %s, and traffic assignment takes no negative cost", n.CommodityName(k), t.Cost+idle[t.Arc], n.DescribeArc(int(t.Arc)))
 			} else if t.Lower != 0 {

@@ -35,7 +35,11 @@ func (j *judge) infeasible(certificate *model.Point) bool {
 	defer j.timed()()
 	shortfall, err := check.Infeasibility(j.problem, certificate, j.tolerance, j.runner)
 	if err == nil {
-		message := explain.Infeasible(j.problem, certificate, shortfall, j.tolerance, j.runner)
+		hard := *j.problem
+		if hard.Network != nil {
+			hard.Network = hard.Network.HardLimits()
+		}
+		message := explain.Infeasible(&hard, certificate, shortfall, j.tolerance, j.runner)
 		j.result = Result{Status: Infeasible, Message: message, Measures: NoMeasures, Point: certificate}
 	}
 	return err == nil

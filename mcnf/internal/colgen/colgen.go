@@ -51,7 +51,7 @@ type Solver struct {
 	draft     *plain.Point
 }
 
-// Update takes up a network, which must have no negative cost.
+// Update takes up a network, which must have no negative cost, and no sizes in its rows.
 func (s *Solver) Update(n *plain.Network, settings Settings) {
 	s.settings = settings
 	s.columns.load(n, settings.Runner)

@@ -46,12 +46,12 @@ func (c *columns) load(n *plain.Network, runner sparse.Runner) {
 	c.mandatory = c.bounded() || !n.Rows.HasLevel() && slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool {
 		return slices.ContainsFunc(c.Supplies, func(s model.Supply) bool { return s.Amount < 0 && !s.Optional })
 	})
-	costs := n.Cost
-	if c.costless = !n.Rows.HasLevel() && costless(costs, c.aggregates); c.costless {
-		costs = madeUpCosts(len(costs))
+	tariffs := n.Tariffs()
+	if c.costless = !n.Rows.HasLevel() && costless(tariffs, c.aggregates); c.costless {
+		tariffs = madeUpTariffs(tariffs)
 	}
-	unit := cmp.Or(max(typicalCost(costs, c.aggregates), typicalPrice(&n.Rows)), 1)
-	c.network = &subgraph.Network{Graph: graph, Rows: &n.Rows, Arcs: int32(n.Arcs()), Costs: costs, CostWeight: 1, Unit: unit}
+	unit := cmp.Or(max(typicalCost(tariffs, c.aggregates), typicalPrice(&n.Rows)), 1)
+	c.network = &subgraph.Network{Graph: graph, Rows: &n.Rows, Arcs: int32(n.Arcs()), Tariffs: tariffs, CostWeight: 1, Unit: unit}
 }
 
 // graphOf returns a network's graph: the last one, if it has the same arcs.
@@ -68,7 +68,7 @@ func (c *columns) graphOf(n *plain.Network) *paths.Graph {
 }
 
 // byOrigin returns an order of the aggregates in which each search finds much of the last
-// one's nodes still in the cache.
+// one's nodes still in the cache. Those of one tariff come together.
 func byOrigin(n *plain.Network, g *paths.Graph) []int {
 	order, key := make([]int, len(n.Aggregates)), make([]int32, len(n.Aggregates))
 	for k := range order {
@@ -79,7 +79,8 @@ func byOrigin(n *plain.Network, g *paths.Graph) []int {
 			}
 		}
 	}
-	slices.SortStableFunc(order, func(k, l int) int { return cmp.Compare(key[k], key[l]) })
+	tariff := func(k int) int32 { return n.TariffOf(n.Leader(k).Class) }
+	slices.SortStableFunc(order, func(k, l int) int { return cmp.Or(cmp.Compare(tariff(k), tariff(l)), cmp.Compare(key[k], key[l])) })
 	return order
 }
 

@@ -30,7 +30,7 @@ func (n *Network) Trimmed() *Network {
 		supply, _ := c.Totals()
 		arrivals, supplies := cuts.arrivals(c), slices.Clone(c.Supplies)
 		for i, s := range supplies {
-			most := cmp.Or(min(supply, arrivals[s.Node]), min(smallest, 1))
+			most := cmp.Or(min(supply, arrivals[s.Node]), min(smallest[c.Class], 1))
 			if s.MayGoUnserved() && -s.Amount > excess*most {
 				supplies[i].Amount = -headroom * most
 			}
@@ -47,15 +47,23 @@ func (n *Network) Trimmed() *Network {
 	return trimmed
 }
 
-// largeDemands returns, by their first sources, the commodities with an optional demand
-// that is large in itself or beside the smallest capacity, and that capacity.
-func (n *Network) largeDemands() (commodities []int, smallest float64) {
-	smallest = excess
+// largeDemands returns, by their classes and first sources, the commodities with an optional demand
+// that is large in itself or beside the smallest capacity, and that capacity in each class's units.
+func (n *Network) largeDemands() (commodities []int, smallest []float64) {
+	least := math.Inf(1)
 	for capacity := range n.Capacities() {
-		smallest = min(smallest, capacity)
+		least = min(least, capacity)
+	}
+	for class := range int32(1 + len(n.Classes)) {
+		size := n.Class(class).Size
+		for _, own := range n.Class(class).GroupSizes {
+			size = max(size, own.Size)
+		}
+		smallest = append(smallest, min(excess, least/size))
 	}
 	for k := range n.Commodities {
-		if slices.ContainsFunc(n.Commodities[k].Supplies, func(s Supply) bool { return s.Optional && -s.Amount > excess*smallest }) {
+		c := &n.Commodities[k]
+		if slices.ContainsFunc(c.Supplies, func(s Supply) bool { return s.Optional && -s.Amount > excess*smallest[c.Class] }) {
 			commodities = append(commodities, k)
 		}
 	}
@@ -67,7 +75,9 @@ func (n *Network) largeDemands() (commodities []int, smallest float64) {
 		}
 		return -1
 	}
-	slices.SortStableFunc(commodities, func(k, l int) int { return cmp.Compare(source(k), source(l)) })
+	slices.SortStableFunc(commodities, func(k, l int) int {
+		return cmp.Or(cmp.Compare(n.Commodities[k].Class, n.Commodities[l].Class), cmp.Compare(source(k), source(l)))
+	})
 	return commodities, smallest
 }
 
@@ -75,7 +85,7 @@ func (n *Network) largeDemands() (commodities []int, smallest float64) {
 // meets. The bound is within a factor of the number of arcs.
 type cuts struct {
 	*Network
-	leaving [][]way   // by node; nil if capacities bound nothing
+	leaving [][]way   // by node, for the last class; nil if capacities bound nothing
 	most    []float64 // by node: what can arrive from the last sources
 	last    *Commodity
 	sources []way
@@ -84,27 +94,41 @@ type cuts struct {
 // A way leads along an arc to a node, or with an arc of -1 from a supply.
 type way struct {
 	arc, head int32
-	width     float64 // the most that it can carry
+	width     float64 // the most units that it can carry
 }
 
 func newCuts(n *Network) *cuts {
 	t := &cuts{Network: n, most: slices.Repeat([]float64{math.Inf(1)}, n.Nodes)}
-	backwards := func(c Commodity) bool { return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Lower < 0 }) }
-	if n.LevelCost > 0 || slices.ContainsFunc(n.Commodities, backwards) {
-		return t
-	}
-	widths := make([]float64, len(n.Arcs))
-	for a := range n.Arcs {
-		widths[a] = n.Arcs[a].Capacity
-	}
-	for _, g := range n.Groups {
-		for _, a := range g.Arcs {
-			widths[a] = min(widths[a], g.Capacity)
+	backwards := OncePerList(func(c *Commodity) bool { return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Lower < 0 }) })
+	for k := range n.Commodities {
+		if backwards(&n.Commodities[k]) {
+			return t
 		}
 	}
-	t.leaving = make([][]way, n.Nodes)
+	if n.LevelCost == 0 {
+		t.leaving = make([][]way, n.Nodes)
+	}
+	return t
+}
+
+// listWays lists those that leave each node, with their widths for a class.
+func (t *cuts) listWays(class *Class) {
+	n := t.Network
+	widths := make([]float64, len(n.Arcs))
+	for a := range n.Arcs {
+		widths[a] = n.Arcs[a].Capacity / class.Size
+	}
+	for g, group := range n.Groups {
+		if size := class.SizeIn(int32(g)); size > 0 {
+			for _, a := range group.Arcs {
+				widths[a] = min(widths[a], group.Capacity/size)
+			}
+		}
+	}
+	clear(t.leaving)
 	add := func(a int, tail, head int32) {
-		t.leaving[tail] = append(t.leaving[tail], way{int32(a), head, min(widths[a], n.NodeCapacity(int(head)), n.Outflow(int(tail)))})
+		atNodes := min(n.NodeCapacity(int(head)), n.Outflow(int(tail))) / class.Size
+		t.leaving[tail] = append(t.leaving[tail], way{int32(a), head, min(widths[a], atNodes)})
 	}
 	for a, arc := range n.Arcs {
 		add(a, arc.From, arc.To)
@@ -112,12 +136,14 @@ func newCuts(n *Network) *cuts {
 			add(a, arc.To, arc.From)
 		}
 	}
-	return t
 }
 
 // arrivals returns a bound for each node, which holds until the next call. Commodities in
-// a row that have the same one source and the same terms share a search.
+// a row that have the same class, the same one source and the same terms share a search.
 func (t *cuts) arrivals(c *Commodity) []float64 {
+	if t.leaving == nil {
+		return t.most
+	}
 	var sources []way
 	for _, s := range c.Supplies {
 		if s.Amount > 0 {
@@ -127,8 +153,11 @@ func (t *cuts) arrivals(c *Commodity) []float64 {
 	if len(sources) == 1 {
 		sources[0].width = math.Inf(1)
 	}
-	known := t.last != nil && slices.Equal(sources, t.sources) && c.Restricted == t.last.Restricted && slices.Equal(c.Terms, t.last.Terms)
-	if t.leaving != nil && !known {
+	sameClass := t.last != nil && c.Class == t.last.Class
+	if !sameClass {
+		t.listWays(t.Class(c.Class))
+	}
+	if !sameClass || !slices.Equal(sources, t.sources) || !SameTerms(c, t.last) {
 		t.last, t.sources = c, sources
 		t.search(c)
 	}

@@ -73,11 +73,7 @@ func dropSigns(n *model.Network) {
 	for a := range n.Arcs {
 		n.Arcs[a].Cost = math.Abs(n.Arcs[a].Cost)
 	}
-	for _, c := range n.Commodities {
-		for i := range c.Terms {
-			c.Terms[i].Cost = math.Abs(c.Terms[i].Cost)
-		}
-	}
+	model.EditTerms(n.Commodities, func(t *model.Term) { t.Cost = math.Abs(t.Cost) })
 }
 
 func sum(values []float64) (total float64) {

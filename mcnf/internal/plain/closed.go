@@ -25,14 +25,15 @@ type closure struct {
 }
 
 // closedArcs returns the arcs that a row keeps empty. A row in which some flow has a lower
-// bound closes none: it may be infeasible, or have room for flow against an arc.
+// bound closes none: it may be infeasible, or have room for flow against an arc. Nor does
+// one in which some class has a size of 0.
 func (n *Network) closedArcs() (closed []closedArc) {
 	if !slices.Contains(n.Rows.Capacity, 0) {
 		return nil
 	}
 	forced, taken := make([]bool, n.Arcs()), make([]bool, n.Arcs())
-	for k := range n.Commodities {
-		for _, t := range n.Commodities[k].Terms {
+	for k := range n.Aggregates {
+		for _, t := range n.Leader(k).Terms {
 			forced[t.Arc] = forced[t.Arc] || t.Lower != 0
 		}
 	}
@@ -41,7 +42,7 @@ func (n *Network) closedArcs() (closed []closedArc) {
 	}
 	var arcs []int32
 	for row, capacity := range n.Rows.Capacity {
-		if capacity != 0 {
+		if capacity != 0 || row >= n.Arcs() && n.Rows.someClass(func(class int32) bool { return n.Rows.Size(class, int32(row)) == 0 }) {
 			continue
 		}
 		arcs = n.Rows.AppendArcs(arcs[:0], int32(row))
@@ -77,14 +78,9 @@ func (n *Network) close(arcs []closedArc, runner sparse.Runner) {
 		}
 	}
 	onClosed := func(t model.Term) bool { return c.closed[t.Arc] }
-	copied := false
-	for k := range n.Commodities {
-		if terms := n.Commodities[k].Terms; slices.ContainsFunc(terms, onClosed) {
-			if !copied {
-				n.Commodities, copied = slices.Clone(n.Commodities), true
-			}
-			n.Commodities[k].Terms = slices.DeleteFunc(slices.Clone(terms), onClosed)
-		}
+	if slices.ContainsFunc(n.Aggregates, func(members []int32) bool { return slices.ContainsFunc(n.Commodities[members[0]].Terms, onClosed) }) {
+		n.Commodities = slices.Clone(n.Commodities)
+		model.ReplaceTerms(n.Commodities, func(c *model.Commodity) []model.Term { return slices.DeleteFunc(slices.Clone(c.Terms), onClosed) })
 	}
 }
 

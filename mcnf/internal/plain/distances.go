@@ -53,7 +53,7 @@ func (d *Distances) potentials(g *paths.Digraph, b *model.Aggregate, heedCentroi
 			if s.Amount > 0 && len(b.Anchors) == 0 {
 				seeds = append(seeds, paths.Seed{Node: s.Node})
 			} else if s.MayGoUnserved() {
-				penalty = max(penalty, d.costWeight*s.Penalty)
+				penalty = max(penalty, d.weight(b)*s.Penalty)
 			}
 		}
 	}
@@ -65,6 +65,11 @@ func (d *Distances) potentials(g *paths.Digraph, b *model.Aggregate, heedCentroi
 	return y
 }
 
+// weight returns what an aggregate's costs and penalties are multiplied by in its potentials.
+func (d *Distances) weight(b *model.Aggregate) float64 {
+	return d.costWeight * d.network.expansion.user.Weight(d.network.Commodities[b.Members[0]].Class)
+}
+
 // lengths returns each arc's length for an aggregate, or +Inf if it may not use the arc.
 func (d *Distances) lengths(b *model.Aggregate, heedCentroids bool) []float64 {
 	n := *d.network
@@ -72,8 +77,9 @@ func (d *Distances) lengths(b *model.Aggregate, heedCentroids bool) []float64 {
 		n.Centroids = nil
 	}
 	lengths := slices.Repeat([]float64{math.Inf(1)}, n.Arcs())
-	for t := range n.Uses(&n.Commodities[b.Members[0]]) {
-		lengths[t.Arc] = d.costWeight*max(t.Cost, 0) + max(n.Rows.AddPrices(0, t.Arc, d.prices), 0)
+	c, weight := &n.Commodities[b.Members[0]], d.weight(b)
+	for t := range n.Uses(c) {
+		lengths[t.Arc] = weight*max(t.Cost, 0) + max(n.Rows.AddPrices(0, c.Class, t.Arc, d.prices), 0)
 	}
 	for i, a := range b.BoundDuals.Arcs {
 		lengths[a] += b.BoundDuals.Amounts[i]

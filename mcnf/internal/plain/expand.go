@@ -27,15 +27,16 @@ type expander struct {
 	arcs        []model.Arc
 	groups      []model.Group
 	commodities []model.Commodity
+	unbounded   func(*model.Commodity) bool // as model.Commodity's method, but once for each class's terms
 }
 
 // Expand returns the plain network of a valid one. Supplies that meet the demands to
 // within the tolerance count as enough.
 func Expand(whole *model.Network, tolerance float64) *Network {
 	user := whole.Trimmed()
-	e := expander{expansion{whole: whole, user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities}
+	e := expander{expansion{whole: whole, user: user}, user.Nodes, user.Arcs, user.Groups, user.Commodities, model.OncePerList((*model.Commodity).Unbounded)}
 	twoWay := slices.ContainsFunc(user.Arcs, func(a model.Arc) bool { return a.TwoWay })
-	e.changed = twoWay || user.NodeCapacities != nil || user.Outflows != nil || slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return !isPlain(&c) })
+	e.changed = twoWay || user.NodeCapacities != nil || user.Outflows != nil || !e.allPlain()
 	if e.changed {
 		e.arcs, e.groups, e.commodities = slices.Clone(e.arcs), slices.Clone(e.groups), slices.Clone(e.commodities)
 		if twoWay {
@@ -52,7 +53,7 @@ func Expand(whole *model.Network, tolerance float64) *Network {
 	}
 	n.Offset, n.Forgone = constants(whole, user)
 	n.Rows = newRows(user, e.arcs, e.groups)
-	n.Aggregates = n.aggregate(tolerance)
+	n.Aggregates = n.aggregate(tolerance, e.unbounded)
 	return n
 }
 
@@ -84,16 +85,16 @@ func (e *expander) addArcsBack() {
 	for g, group := range e.user.Groups {
 		e.groups[g].Arcs = e.bothWays(group.Arcs)
 	}
-	for k := range e.commodities {
-		c := &e.commodities[k]
-		c.Terms = slices.Clip(c.Terms)
+	model.ReplaceTerms(e.commodities, func(c *model.Commodity) []model.Term {
+		terms := slices.Clip(c.Terms)
 		for _, t := range c.Terms {
 			t.Arc = e.reverse[t.Arc]
 			if t.Arc != 0 {
-				c.Terms = append(c.Terms, t)
+				terms = append(terms, t)
 			}
 		}
-	}
+		return terms
+	})
 }
 
 // back returns the arc back of one of the user's, or 0.

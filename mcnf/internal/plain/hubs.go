@@ -33,10 +33,10 @@ const poolTerms = 1 << 18
 
 // ampleSource returns the place of a commodity's only source, if that may stay and has
 // enough for all the demand. Such a commodity needs no hub.
-func ampleSource(c *model.Commodity, tolerance float64) (place int, demand float64, ok bool) {
+func (e *expander) ampleSource(c *model.Commodity, tolerance float64) (place int, demand float64, ok bool) {
 	supply, demand := c.Totals()
 	place = slices.IndexFunc(c.Supplies, func(s model.Supply) bool { return s.Amount > 0 })
-	if place < 0 || demand == 0 || !c.Supplies[place].Optional || supply*(1+model.BalanceShare*tolerance) < demand || !c.Unbounded() {
+	if place < 0 || demand == 0 || !c.Supplies[place].Optional || supply*(1+model.BalanceShare*tolerance) < demand || !e.unbounded(c) {
 		return 0, 0, false
 	}
 	for i, s := range c.Supplies {
@@ -48,12 +48,21 @@ func ampleSource(c *model.Commodity, tolerance float64) (place int, demand float
 }
 
 // isPlain reports whether a commodity can go into a plain network as it is.
-func isPlain(c *model.Commodity) bool {
+func (e *expander) isPlain(c *model.Commodity) bool {
 	if !c.HasOptions() {
 		return true
 	}
-	place, demand, ok := ampleSource(c, 0)
+	place, demand, ok := e.ampleSource(c, 0)
 	return ok && c.Supplies[place].Amount == demand && slices.ContainsFunc(c.Supplies, model.Supply.MayGoUnserved)
+}
+
+func (e *expander) allPlain() bool {
+	for k := range e.commodities {
+		if !e.isPlain(&e.commodities[k]) {
+			return false
+		}
+	}
+	return true
 }
 
 // addHubs restates the commodities that are not plain.
@@ -62,11 +71,11 @@ func (e *expander) addHubs(tolerance float64) {
 	e.hubs = map[int32]*hub{}
 	for k := range int32(len(e.commodities)) {
 		c := &e.commodities[k]
-		if isPlain(c) {
+		if e.isPlain(c) {
 			continue
 		}
 		c.Supplies = slices.Clone(c.Supplies)
-		place, demand, ample := ampleSource(c, tolerance)
+		place, demand, ample := e.ampleSource(c, tolerance)
 		if ample {
 			c.Supplies[place].Amount = demand
 		}

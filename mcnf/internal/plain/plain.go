@@ -17,7 +17,7 @@ type Network struct {
 	Nodes      int
 	Centroids  []int32 // ascending: nodes that flow may leave only where it is supplied
 	Tail, Head []int32
-	Cost       []float64
+	Cost       []float64 // after Reduce, a class may have another Tariff
 	Rows       Rows
 	Offset     float64 // a constant in the objective
 	// Forgone is the penalty on the demand that Expand trimmed because it could never arrive.
@@ -37,6 +37,9 @@ type Network struct {
 // Arcs returns the number of arcs.
 func (n *Network) Arcs() int { return len(n.Tail) }
 
+// Classes returns one more than the highest number that a commodity's class may have.
+func (n *Network) Classes() int { return 1 + len(n.expansion.user.Classes) }
+
 // Leader returns an aggregate's first commodity, whose costs and bounds all of them have.
 func (n *Network) Leader(aggregate int) *model.Commodity {
 	return &n.Commodities[n.Aggregates[aggregate][0]]
@@ -51,9 +54,12 @@ func (n *Network) Barred(c *model.Commodity, node int32) bool {
 // Uses yields, by ascending arc, the cost and bounds of a commodity on each arc that it may use.
 func (n *Network) Uses(c *model.Commodity) iter.Seq[model.Term] {
 	return func(yield func(model.Term) bool) {
+		tariff := n.Tariff(c.Class)
 		for t := range c.AllTerms(n.Arcs()) {
-			t.Cost = n.costOf(t)
-			if n.isClosed(t.Arc) || len(n.Centroids) > 0 && n.Barred(c, n.Tail[t.Arc]) {
+			if !t.OwnCost {
+				t.Cost = tariff.On(t.Arc)
+			}
+			if n.isClosed(t.Arc) || t.Cost > math.MaxFloat64 || len(n.Centroids) > 0 && n.Barred(c, n.Tail[t.Arc]) {
 				t.Upper = min(t.Upper, 0)
 			}
 			if (t.Upper != 0 || t.Lower != 0) && !yield(t) {
@@ -74,8 +80,12 @@ func (n *Network) costOf(t model.Term) float64 {
 // HasNegativeCost reports whether some arc has one, for all commodities or for one. After
 // Reduce that means that the least costs of the arcs form a negative cycle.
 func (n *Network) HasNegativeCost() bool {
+	if n.CountsLoads() {
+		return n.inUnits.HasNegativeCost()
+	}
+	negative := model.OncePerList((*model.Commodity).HasNegativeCost)
 	return slices.ContainsFunc(n.Cost, func(cost float64) bool { return cost < 0 }) ||
-		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasNegativeCost() })
+		slices.ContainsFunc(n.Aggregates, func(members []int32) bool { return negative(&n.Commodities[members[0]]) })
 }
 
 // MayCycle reports whether an optimum may have to send flow round a cycle, for a negative

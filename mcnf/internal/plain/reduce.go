@@ -13,10 +13,16 @@ import (
 type reduction struct {
 	heights []float64 // by node; nil if the costs are the user's
 	closure *closure  // nil if no arc is closed
+
+	// These are nil unless the flows count loads.
+	inUnits  *Network // as it was before that
+	tariffs  []Tariff // all but the first
+	tariffOf []int32  // by class
 }
 
 // Reduce returns a network with the same optima that is easier to solve: it has no
-// closed arcs, and no negative costs unless they form a cycle. Restore uses the runner.
+// closed arcs, and no negative costs unless they form a cycle, and its classes' flows
+// count loads. It is for the principle Linear. Restore uses the runner.
 func (n *Network) Reduce(runner sparse.Runner) *Network {
 	r, closed := *n, n.closedArcs()
 	if n.HasNegativeCost() {
@@ -25,12 +31,15 @@ func (n *Network) Reduce(runner sparse.Runner) *Network {
 	if len(closed) > 0 {
 		r.close(closed, runner)
 	}
+	if n.Classes() > 1 {
+		return r.countLoads()
+	}
 	return &r
 }
 
 // IsReduced reports whether Reduce changed anything. Restore then does best with
 // potentials that are left to shortest paths.
-func (n *Network) IsReduced() bool { return n.heights != nil || n.closure != nil }
+func (n *Network) IsReduced() bool { return n.heights != nil || n.closure != nil || n.CountsLoads() }
 
 // reweigh adds to each cost the fall in height along its arc, which leaves none negative
 // (Johnson, 1977) and changes the cost of all flows by one constant. It does nothing if
@@ -60,15 +69,13 @@ func (n *Network) reweigh(closed []closedArc) {
 		n.Cost[a] = max(0, reweighed(cost, int32(a))+lift[a])
 	}
 	n.Commodities = slices.Clone(n.Commodities)
-	for k := range n.Commodities {
-		c := &n.Commodities[k]
-		c.Terms = slices.Clone(c.Terms)
-		for i, t := range c.Terms {
-			if t.OwnCost {
-				c.Terms[i].Cost = max(0, reweighed(t.Cost, t.Arc)+lift[t.Arc])
-			}
+	model.EditTerms(n.Commodities, func(t *model.Term) {
+		if t.OwnCost {
+			t.Cost = max(0, reweighed(t.Cost, t.Arc)+lift[t.Arc])
 		}
-		n.reweighSupplies(c)
+	})
+	for k := range n.Commodities {
+		n.reweighSupplies(&n.Commodities[k])
 	}
 }
 
@@ -94,14 +101,15 @@ func (n *Network) leastCosts() []float64 {
 	for _, v := range n.Centroids {
 		barred[v] = true
 	}
-	payers := make([]int, n.Arcs()) // of the common cost, less the commodities that are not restricted
-	unrestricted := 0
 	for k := range n.Commodities {
-		c := &n.Commodities[k]
-		for _, s := range c.Supplies {
+		for _, s := range n.Commodities[k].Supplies {
 			barred[s.Node] = barred[s.Node] && s.Amount <= 0
 		}
-		if !c.Restricted {
+	}
+	payers := make([]int, n.Arcs()) // of the common cost, less the aggregates that are not restricted
+	unrestricted := 0
+	for k := range n.Aggregates {
+		if c := n.Leader(k); !c.Restricted {
 			unrestricted++
 			for _, t := range c.Terms {
 				payers[t.Arc]--
@@ -114,8 +122,8 @@ func (n *Network) leastCosts() []float64 {
 			least[a] = cost
 		}
 	}
-	for k := range n.Commodities {
-		for _, t := range n.Commodities[k].Terms {
+	for k := range n.Aggregates {
+		for _, t := range n.Leader(k).Terms {
 			if t.Lower != 0 || t.Upper != 0 && !barred[n.Tail[t.Arc]] {
 				least[t.Arc] = min(least[t.Arc], n.costOf(t))
 			}

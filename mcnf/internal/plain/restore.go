@@ -8,6 +8,9 @@ import (
 
 // Restore returns a point, a ray or a certificate in the user's terms.
 func (n *Network) Restore(p *Point, certificate bool) *model.Point {
+	if n.CountsLoads() {
+		return n.inUnits.Restore(n.toUnits(p), certificate)
+	}
 	e := &n.expansion
 	q := &model.Point{Aggregates: n.contract(p, certificate), Level: p.Level}
 	n.restorePrices(q, n.priceClosed(p.Prices, q.Aggregates, certificate))

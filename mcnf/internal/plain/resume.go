@@ -10,6 +10,9 @@ import (
 // Resume returns a point to start from, given one of a network with the user's nodes,
 // arcs and commodities. It need not be feasible.
 func (n *Network) Resume(p *model.Point) *Point {
+	if n.CountsLoads() {
+		return n.toLoads(n.inUnits.Resume(p))
+	}
 	e := &n.expansion
 	q := &Point{Level: p.Level, Prices: make([]float64, len(n.Rows.Capacity))}
 	groupPrices := q.Prices[n.Arcs():]

@@ -3,14 +3,15 @@ package plain
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// Rows are the capacity rows, which link the commodities. Each bounds a load: the flow of
-// all commodities on some arcs. Row a is arc a's own, and the rows after those are groups
-// of arcs. Every method takes its rows from here.
+// Rows are the capacity rows, which link the commodities. Each bounds a load: the flows of all
+// commodities on some arcs, each times its class's Size in the row. Row a is arc a's own, and
+// the rows after those are groups of arcs. Every method takes its rows from here.
 //
 // As a constraint, row i is Sign(i)·load + LevelEntry(i)·ℓ ≤ RHS(i). The sign is -1 only for
 // the last rows, which are the arcs' least loads. Column generation takes none of those.
@@ -21,6 +22,7 @@ type Rows struct {
 	LevelCost float64
 
 	user       *model.Network // for its classes
+	inLoads    bool           // a unit of flow is one of load, not one of its class
 	arcs       int32
 	firstLeast int32     // the first row that is a least load
 	groups     [][]int32 // the arcs of each
@@ -68,13 +70,38 @@ func (r *Rows) Sign(row int32) float64 {
 	return 1
 }
 
-// Size returns what one unit of a class adds to the load of a row.
+// Size returns what one unit of a class's flow adds to the load of a row. Reduce counts flows
+// in units of load, so that it is then 1 unless the class has its own size in the row's group.
 func (r *Rows) Size(class, row int32) float64 {
 	c := r.user.Class(class)
+	size := c.Size
 	if g := row - r.arcs; g >= 0 && int(g) < len(r.user.Groups) {
-		return c.SizeIn(g)
+		size = c.SizeIn(g)
 	}
-	return c.Size
+	if r.inLoads {
+		return size / c.Size
+	}
+	return size
+}
+
+// Sized reports whether a class has a Size other than 1 in some row that is a limit.
+func (r *Rows) Sized(class int32) bool {
+	c := r.user.Class(class)
+	return c.Size != 1 && !r.inLoads || slices.ContainsFunc(c.GroupSizes, func(own model.GroupSize) bool {
+		return own.Size != c.Size && !math.IsInf(r.Capacity[r.arcs+own.Group], 1)
+	})
+}
+
+// HasSizes reports whether some class is Sized. Column generation takes no such rows.
+func (r *Rows) HasSizes() bool { return r.someClass(r.Sized) }
+
+func (r *Rows) someClass(test func(class int32) bool) bool {
+	for i := range r.user.Classes {
+		if test(int32(i + 1)) {
+			return true
+		}
+	}
+	return false
 }
 
 // leastLoads yields the row and the arc of each.
@@ -108,7 +135,8 @@ func (r *Rows) AppendArcs(dst []int32, row int32) []int32 {
 	return append(dst, r.groups[row-r.arcs]...)
 }
 
-// SumGroups completes a vector by row from its first entries, which are the arcs'.
+// SumGroups completes a vector by row from its first entries, which are the arcs'. It heeds
+// no class's own size in a group.
 func (r *Rows) SumGroups(loads []float64) {
 	for g, arcs := range r.groups {
 		sum := 0.0
@@ -119,11 +147,11 @@ func (r *Rows) SumGroups(loads []float64) {
 	}
 }
 
-// AddPrices returns a length plus the prices of an arc's rows.
-func (r *Rows) AddPrices(length float64, arc int32, prices []float64) float64 {
-	length += prices[arc]
+// AddPrices returns a length plus what a unit of a class's flow pays at the prices of an arc's rows.
+func (r *Rows) AddPrices(length float64, class, arc int32, prices []float64) float64 {
+	length += r.Size(class, arc) * prices[arc]
 	for _, row := range r.GroupsOf(arc) {
-		length += r.Sign(row) * prices[row]
+		length += r.Sign(row) * r.Size(class, row) * prices[row]
 	}
 	return length
 }

@@ -13,9 +13,11 @@ import (
 // that one aggregate has raised spare the next most of its work.
 const tollTasks = 16
 
-// A tollRoad is the user's arcs, both ways, under a point's prices. The closed ones are gates.
+// A tollRoad is the user's arcs, both ways, as a unit of one class finds them under a point's
+// prices. The closed ones are gates.
 type tollRoad struct {
 	*Network   // with the closed arcs
+	class      int32
 	prices     []float64
 	costWeight float64 // 1, or 0 for a certificate
 	searchable bool    // no length is negative; if some may be, only a ray lists no potentials
@@ -33,34 +35,48 @@ func (n *Network) priceClosed(prices []float64, aggregates []model.Aggregate, ce
 	if c == nil {
 		return prices
 	}
-	road := c.newTollRoad(prices, certificate)
+	byClass := make([][]model.Aggregate, n.Classes())
+	for _, b := range aggregates {
+		class := n.Commodities[b.Members[0]].Class
+		byClass[class] = append(byClass[class], b)
+	}
+	raised := slices.Clone(prices)
+	for class, own := range byClass {
+		if len(own) > 0 {
+			c.newTollRoad(int32(class), prices, certificate).raise(raised, own)
+		}
+	}
+	return raised
+}
+
+// raise raises the prices of the rows that close arcs, so as to keep some aggregates of the class off those.
+func (r *tollRoad) raise(prices []float64, aggregates []model.Aggregate) {
+	c := r.closure
 	tolls := make([][]float64, min(tollTasks, len(aggregates)))
-	collectors, gates := make([]*collector, c.runner.Workers()), paths.NewGates(road.graph, road.gates)
+	collectors, gates := make([]*collector, c.runner.Workers()), paths.NewGates(r.graph, r.gates)
 	c.runner.Run(len(tolls), func(worker, task int) {
 		if collectors[worker] == nil {
-			collectors[worker] = &collector{tollRoad: road, search: paths.NewSearch(road.graph), opener: paths.NewOpener(gates)}
+			collectors[worker] = &collector{tollRoad: r, search: paths.NewSearch(r.graph), opener: paths.NewOpener(gates)}
 		}
-		tolls[task] = make([]float64, road.tolls)
+		tolls[task] = make([]float64, r.tolls)
 		first, end := parallel.Share(len(aggregates), len(tolls), task)
 		for batch := range slices.Chunk(aggregates[first:end], paths.GateBatch) {
 			collectors[worker].collect(tolls[task], batch)
 		}
 	})
-	prices = slices.Clone(prices)
 	for i, closed := range c.arcs {
 		toll := 0.0
 		for _, part := range tolls {
-			toll = max(toll, part[road.gates[i].Toll])
+			toll = max(toll, part[r.gates[i].Toll])
 		}
-		prices[closed.row] = max(prices[closed.row], toll+road.costWeight*closed.lift)
+		prices[closed.row] = max(prices[closed.row], (toll+r.costWeight*closed.lift)/r.Rows.Size(r.class, closed.row))
 	}
-	return prices
 }
 
-func (c *closure) newTollRoad(prices []float64, certificate bool) *tollRoad {
+func (c *closure) newTollRoad(class int32, prices []float64, certificate bool) *tollRoad {
 	n, e := c.open, &c.open.expansion
 	arcs := len(e.user.Arcs) + len(e.forward)
-	r := &tollRoad{Network: n, closure: c, prices: prices, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
+	r := &tollRoad{Network: n, closure: c, class: class, prices: prices, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
 	r.searchable = certificate || !n.MayCycle()
 	if certificate {
 		r.costWeight = 0
@@ -82,7 +98,7 @@ func (c *closure) newTollRoad(prices []float64, certificate bool) *tollRoad {
 }
 
 func (r *tollRoad) length(cost float64, arc int32) float64 {
-	return r.Rows.AddPrices(r.costWeight*cost, arc, r.prices)
+	return r.Rows.AddPrices(r.costWeight*cost, r.class, arc, r.prices)
 }
 
 // distance turns a potential under the user's costs into a distance under the network's.

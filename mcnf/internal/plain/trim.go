@@ -18,7 +18,7 @@ func constants(whole, trimmed *model.Network) (offset, forgone float64) {
 			if s.MayGoUnserved() && whole.Rewards {
 				offset += s.Penalty * s.Amount
 			} else if s.MayGoUnserved() {
-				forgone += s.Penalty * (s.Amount - whole.Commodities[k].Supplies[i].Amount)
+				forgone += whole.Weight(trimmed.Commodities[k].Class) * s.Penalty * (s.Amount - whole.Commodities[k].Supplies[i].Amount)
 			}
 		}
 	}

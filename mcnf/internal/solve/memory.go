@@ -62,7 +62,11 @@ func FactorBytes(ctx context.Context, f *form.Form, limit int64, pool *parallel.
 func networkBytes(n *plain.Network, c pairs, threads int) (all, fixed int64) {
 	arcs, nodes := float64(n.Arcs()), float64(n.Nodes)
 	threads = min(cmp.Or(threads, math.MaxInt), runtime.GOMAXPROCS(0))
-	own := baseBytes + ownArcBytes*arcs + ownNodeBytes*nodes + commodityBytes*float64(len(n.Commodities)) + termBytes*c.terms
+	commodities := float64(len(n.Commodities))
+	if n.CountsLoads() {
+		commodities *= 2
+	}
+	own := baseBytes + ownArcBytes*arcs + ownNodeBytes*nodes + commodityBytes*commodities + termBytes*c.terms
 	return toBytes(own + arcBytes*c.whole + nodeBytes*nodes*float64(len(n.Aggregates))), toBytes(own + threadBytes*float64(threads)*(arcs+nodes))
 }
 

@@ -18,7 +18,7 @@ func (w *wholeProblem) pivot(ctx context.Context, values *form.Values) bool {
 	cancelCycles := func() bool { return w.network != nil && purify.Cycles(w.form, values, w.runner) }
 	cancelCycles()
 	settings := simplex.Settings{Vertex: true, Prove: true, Thorough: true, Effort: vertexEffort, PushEffort: vertexEffort,
-		SplitFree: w.network == nil, Sizes: simplex.Sizes{Least: largestShift(w.problem)}, Runner: w.runner}
+		SplitFree: w.network == nil, Sizes: simplex.Sizes{Least: w.largestShift()}, Runner: w.runner}
 	for range pivotTries {
 		result, err := w.memory.Crossover(ctx, w.form, values, settings)
 		if err != nil {

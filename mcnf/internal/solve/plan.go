@@ -56,7 +56,7 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 		aloneFits := p.WholeBytes > settings.MaxMemory && p.fixedBytes <= settings.MaxMemory
 		wanted = aloneFits || pays && !asksForWhole
 	}
-	p.Generates = wanted && settings.Start != whole.Cold && settings.Start != whole.Paper && !n.MayCycle()
+	p.Generates = wanted && settings.Start != whole.Cold && settings.Start != whole.Paper && !n.MayCycle() && !n.Rows.HasSizes()
 	if p.Generates {
 		p.Bytes = p.fixedBytes + subgraphBytes(n, c)
 	}

@@ -151,7 +151,7 @@ func (w *wholeProblem) accept(ctx context.Context, values func() *form.Values) b
 
 func (w *wholeProblem) candidate(values func() *form.Values) candidate {
 	defer w.timed()()
-	return candidate{form: w.form, values: values(), sizes: simplex.Sizes{Least: largestShift(w.problem)},
+	return candidate{form: w.form, values: values(), sizes: simplex.Sizes{Least: w.largestShift()},
 		measure:         func(v *form.Values, _ bool) bool { return w.measureValues(v, form.Clean) },
 		measureInterior: func() bool { return w.measureValues(values(), form.Exact) }}
 }
@@ -195,17 +195,17 @@ func (w *wholeProblem) zeros() *model.Point {
 
 // largestShift returns the largest lower bound that a form may have shifted into its
 // supplies and right-hand sides.
-func largestShift(m *model.Problem) (largest float64) {
-	if m.LP != nil {
-		for _, lower := range m.LP.Lower {
+func (w *wholeProblem) largestShift() (largest float64) {
+	if lp := w.problem.LP; lp != nil {
+		for _, lower := range lp.Lower {
 			if math.Abs(lower) <= form.RemoteBound {
 				largest = max(largest, math.Abs(lower))
 			}
 		}
 		return largest
 	}
-	for _, c := range m.Network.Commodities {
-		for _, t := range c.Terms {
+	for k := range w.network.Aggregates {
+		for _, t := range w.network.Leader(k).Terms {
 			largest = max(largest, math.Abs(t.Lower))
 		}
 	}

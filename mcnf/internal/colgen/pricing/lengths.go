@@ -1,6 +1,8 @@
 package pricing
 
 import (
+	"iter"
+
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/colgen/rows"
 	"github.com/braid/braid/mcnf/internal/colgen/subgraph"
@@ -8,9 +10,10 @@ import (
 )
 
 // lengths records what the graph's lengths are made of. Few arcs have prices, and only
-// those are touched unless the costs change.
+// those are touched unless the costs or the tariff change.
 type lengths struct {
 	net      *subgraph.Network
+	tariff   int32     // the one that the graph has; each takes its turn in a sweep
 	price    []float64 // by arc: the sum of its rows' prices, and the perturbation
 	priced   []int32   // the arcs that have prices, once for each
 	searched []int32   // those that had them when the searches were last told
@@ -71,5 +74,52 @@ func (l *lengths) setPrices(prices rows.Prices) {
 
 func (l *lengths) set(arc int32, price float64) {
 	l.price[arc] = price
-	l.net.Graph.Length[arc] = l.net.CostWeight*l.net.Costs[arc] + price
+	length := l.net.Tariffs[l.tariff].On(arc)
+	if length < infinity {
+		length = l.net.CostWeight*length + price
+	}
+	l.net.Graph.Length[arc] = length
+}
+
+// byTariff yields the runs of some aggregates that have one tariff, each while the graph
+// and the searches have its lengths. The hierarchy is then still to be refreshed.
+func (p *Pricer) byTariff(origins []*origin) iter.Seq[[]*origin] {
+	return func(yield func([]*origin) bool) {
+		for len(origins) > 0 {
+			end := 1
+			for end < len(origins) && origins[end].Tariff == origins[0].Tariff {
+				end++
+			}
+			p.setTariff(origins[0].Tariff)
+			if !yield(origins[:end]) {
+				return
+			}
+			origins = origins[end:]
+		}
+	}
+}
+
+// setTariff makes each arc as long as its cost in a tariff plus its prices.
+func (p *Pricer) setTariff(tariff int32) {
+	l, m, n := &p.lengths, &p.method, p.lengths.net
+	if l.tariff == tariff {
+		return
+	}
+	l.tariff = tariff
+	if m.corridors {
+		for arc := range n.Arcs {
+			n.Graph.SetLength(arc, n.Tariffs[tariff].On(arc)+tuning.Perturbation*n.Unit)
+		}
+		n.Graph.KeepLeast()
+	}
+	for arc, price := range l.price {
+		l.set(int32(arc), price)
+	}
+	n.Graph.Refresh()
+	l.searched = append(l.searched[:0], l.priced...)
+	if m.hierarchy != nil {
+		m.hierarchy.OutdateAll()
+	} else if m.sequence != nil {
+		m.sequence.Refresh()
+	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/paths"
 )
 
-// method says how the aggregates that are mostly on the common costs find their paths: by at
+// method says how the aggregates that are mostly on their tariffs find their paths: by at
 // most one of a sequence, a hierarchy and corridors. With none they take Dijkstra's method, as
 // all the others do.
 type method struct {
@@ -49,6 +49,7 @@ func (p *Pricer) inLanes() bool { return p.method.hierarchy != nil || p.method.s
 
 // ChooseMethod takes a sequence or else a hierarchy if a few searches show that it would pay, and else corridors.
 func (p *Pricer) ChooseMethod(ctx context.Context) error {
+	tariffs := p.setRareApart()
 	common := slices.DeleteFunc(slices.Clone(p.all), func(o *origin) bool { return !o.shares() })
 	if len(common) < tuning.Samples {
 		return nil
@@ -62,6 +63,7 @@ func (p *Pricer) ChooseMethod(ctx context.Context) error {
 		return nil
 	}
 	if scanned > tuning.WideSearch*float64(n.Arcs) {
+		work /= float64(tariffs) // each refreshes the hierarchy
 		entries := min(tuning.SearchWork*scanned, p.spare(tuning.EntryBytes))
 		if m.built == nil || work < m.builtWork {
 			built, err := paths.NewHierarchy(ctx, n.Graph, work, entries, p.runner)
@@ -79,6 +81,24 @@ func (p *Pricer) ChooseMethod(ctx context.Context) error {
 	m.corridors = true
 	n.Graph.KeepLeast()
 	return nil
+}
+
+// setRareApart leaves to Dijkstra's method the tariffs whose aggregates would not fill the lanes of
+// one sweep. It returns the number of the others.
+func (p *Pricer) setRareApart() (tariffs int) {
+	sharing := make([]int, len(p.lengths.net.Tariffs))
+	for _, o := range p.all {
+		if o.shares() {
+			sharing[o.Tariff]++
+			if sharing[o.Tariff] == kernels.Lanes {
+				tariffs++
+			}
+		}
+	}
+	for _, o := range p.all {
+		o.apart = o.apart || sharing[o.Tariff] < kernels.Lanes
+	}
+	return tariffs
 }
 
 // reconsider gives up the corridors for the sequence once the arcs that a sweep has scanned are more work than
@@ -137,7 +157,7 @@ func (p *Pricer) passWork(origins []*origin) (entries float64) {
 }
 
 // takeSequence orders the aggregates so that those which share a pass have much the same
-// stretch: into bands by where that starts, and each band by where it ends.
+// stretch: into bands by where that starts, and each band by where it ends. The tariffs stay apart.
 func (p *Pricer) takeSequence() {
 	m := &p.method
 	m.sequence, m.corridors = m.listed, false
@@ -150,6 +170,7 @@ func (p *Pricer) takeSequence() {
 	for band := range slices.Chunk(p.all, int(groups)*kernels.Lanes) {
 		slices.SortStableFunc(band, func(a, b *origin) int { return cmp.Compare(a.stretch.End, b.stretch.End) })
 	}
+	slices.SortStableFunc(p.all, func(a, b *origin) int { return cmp.Compare(a.Tariff, b.Tariff) })
 }
 
 // runSweep passes over the sequence or the hierarchy for some queries.

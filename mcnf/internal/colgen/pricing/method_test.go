@@ -52,7 +52,7 @@ func TestCorridorsGiveWayToTheSequenceWhenPricesRise(t *testing.T) {
 
 func newPricer(from *plain.Network) (*Pricer, *subgraph.Network) {
 	g := paths.NewGraph(from.Nodes, from.Tail, from.Head, from.Centroids)
-	n := &subgraph.Network{Graph: g, Rows: &from.Rows, Arcs: int32(from.Arcs()), Costs: from.Cost, CostWeight: 1, Unit: 1}
+	n := &subgraph.Network{Graph: g, Rows: &from.Rows, Arcs: int32(from.Arcs()), Tariffs: from.Tariffs(), CostWeight: 1, Unit: 1}
 	aggregates := make([]subgraph.Aggregate, len(from.Aggregates))
 	for k := range aggregates {
 		new(subgraph.Loader).Load(&aggregates[k], from, g, k)

@@ -46,7 +46,7 @@ type origin struct {
 	stretch  paths.Stretch // of the sequence
 	unpriced unpriced
 	skipped  bool // by the sweep in hand
-	apart    bool // its own lengths are too many for the hierarchy
+	apart    bool // its own lengths are too many for the hierarchy, or its tariff has too few others
 	solvedAt int  // the version of the lengths that its sources' potentials were last found for
 }
 
@@ -70,8 +70,8 @@ type worker struct {
 	distances    []float64 // along one
 }
 
-// Reset readies the pricer for some aggregates, at prices of 0. It keeps its searches and
-// its hierarchy if the graph is the same.
+// Reset readies the pricer for some aggregates, at prices of 0. Those of one tariff must come
+// together. It keeps its searches and its hierarchy if the graph is the same.
 func (p *Pricer) Reset(n *subgraph.Network, aggregates []subgraph.Aggregate, loads *rows.Loads, runner sparse.Runner) {
 	if p.lengths.net == nil || p.lengths.net.Graph != n.Graph || len(p.workers) != runner.Workers() {
 		*p = Pricer{workers: make([]worker, runner.Workers())}
@@ -84,7 +84,10 @@ func (p *Pricer) Reset(n *subgraph.Network, aggregates []subgraph.Aggregate, loa
 	}
 	p.Gains = subgraph.Gains{}
 	p.method.reset()
-	p.lengths.net = nil
+	p.lengths.net, p.lengths.tariff = nil, 0
+	if len(aggregates) > 0 {
+		p.lengths.tariff = aggregates[0].Tariff
+	}
 	p.SetPrices(n, nil)
 }
 

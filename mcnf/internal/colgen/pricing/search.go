@@ -69,7 +69,7 @@ func (p *Pricer) findCorridor(w *worker, o *origin, q paths.Query, width float64
 	return w.search.Corridor(q, width)
 }
 
-// shares reports whether an aggregate can use the method of those on the common costs.
+// shares reports whether an aggregate can use the method of those on their tariffs.
 func (o *origin) shares() bool { return o.Sources > 0 && !o.apart }
 
 // query describes an aggregate's paths, in q. The duals of its upper bounds add to the lengths.

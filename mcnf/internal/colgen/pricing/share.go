@@ -28,3 +28,18 @@ func (p *Pricer) share(ctx context.Context, origins []*origin, visit func(*worke
 	})
 	return cmp.Or(ctx.Err(), p.afford())
 }
+
+// shareSearches is share for visits that search the graph, so it takes one tariff at a time.
+func (p *Pricer) shareSearches(ctx context.Context, all []*origin, visit func(*worker, []*origin)) error {
+	for origins := range p.byTariff(all) {
+		if h := p.method.hierarchy; h != nil && slices.ContainsFunc(origins, (*origin).shares) {
+			if err := h.Refresh(ctx); err != nil {
+				return err
+			}
+		}
+		if err := p.share(ctx, origins, visit); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}

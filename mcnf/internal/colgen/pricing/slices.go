@@ -26,10 +26,8 @@ func (p *Pricer) Slices(count int) []Slice {
 // changes the workers' loads to match.
 func (p *Pricer) Reassign(ctx context.Context, n *subgraph.Network, s Slice, prices rows.Prices) error {
 	p.SetPrices(n, prices)
-	if err := p.begin(ctx); err != nil {
-		return err
-	}
-	return p.share(ctx, s.origins, func(w *worker, group []*origin) {
+	p.arcs.Store(0)
+	return p.shareSearches(ctx, s.origins, func(w *worker, group []*origin) {
 		for _, o := range group {
 			w.flow = o.TreeFlows(w.flow)
 			p.loads.Add(w.number, o.Aggregate, w.flow, -1)
@@ -43,8 +41,15 @@ func (p *Pricer) Reassign(ctx context.Context, n *subgraph.Network, s Slice, pri
 // simple or pooled aggregates. It needs no search, and so no refresh of the hierarchy.
 func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
 	p.lengths.setPrices(prices)
-	p.runner.Run(len(s.origins), func(number, k int) {
-		w, a := p.worker(number), s.origins[k].Aggregate
+	for origins := range p.byTariff(s.origins) {
+		p.reroute(origins)
+	}
+}
+
+// reroute is ReassignWithin for some aggregates of the graph's tariff.
+func (p *Pricer) reroute(origins []*origin) {
+	p.runner.Run(len(origins), func(number, k int) {
+		w, a := p.worker(number), origins[k].Aggregate
 		if len(a.Chords) == 0 {
 			return
 		}
@@ -57,7 +62,7 @@ func (p *Pricer) ReassignWithin(s Slice, prices rows.Prices) {
 		for i := range a.Chords {
 			change(a.Chords[i].Arc, a.Chords[i].X, 0)
 		}
-		p.route(w, a, p.query(&w.queries[0], s.origins[k]).Own)
+		p.route(w, a, p.query(&w.queries[0], origins[k]).Own)
 		for i := range a.Chords {
 			change(a.Chords[i].Arc, 0, a.Chords[i].X)
 		}

@@ -50,13 +50,11 @@ const (
 
 // Sweep finds every aggregate's shortest paths under the prices as they were last set.
 func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
-	if err := p.begin(ctx); err != nil {
-		return all, err
-	}
+	p.arcs.Store(0)
 	before := p.scanned()
 	pending, err := p.skipUnpriced(ctx, s)
 	if err == nil {
-		err = p.share(ctx, pending, func(w *worker, group []*origin) { p.sweepGroup(w, group, s) })
+		err = p.shareSearches(ctx, pending, func(w *worker, group []*origin) { p.sweepGroup(w, group, s) })
 	}
 	for k := range p.origins {
 		all.add(p.origins[k].Tally)
@@ -70,15 +68,6 @@ func (p *Pricer) Sweep(ctx context.Context, s Sweep) (all Tally, err error) {
 	}
 	p.reconsider(p.scanned() - before)
 	return all, err
-}
-
-// begin readies the pricer for a sweep of all the aggregates, or of a slice.
-func (p *Pricer) begin(ctx context.Context) error {
-	p.arcs.Store(0)
-	if h := p.method.hierarchy; h != nil {
-		return h.Refresh(ctx)
-	}
-	return nil
 }
 
 // sweepGroup takes up to kernels.Lanes aggregates, with one pass in lanes for all that can use it.

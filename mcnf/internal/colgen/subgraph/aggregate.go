@@ -23,6 +23,7 @@ type Aggregate struct {
 	RootArcs   []RootArc // one to each source, then any overdrafts, and then the bypasses by ascending sink
 	Sources    int
 	Total      float64 // of the sinks' amounts
+	Tariff     int32   // among the network's: what it pays on the arcs that are not in Terms
 	Terms      []Term  // by ascending arc
 	Restricted bool    // it may use only the arcs in Terms
 	Exits      []int32 // the nodes with a supply, which flow may leave even if they are centroids
@@ -119,7 +120,7 @@ type Loader struct {
 func (l *Loader) Load(a *Aggregate, n *plain.Network, g *paths.Graph, index int) {
 	l.sum, l.size = buffer.Resized(l.sum, n.Nodes), buffer.Resized(l.size, n.Nodes)
 	leader := n.Leader(index)
-	*a = Aggregate{Index: index, Restricted: leader.Restricted, Sinks: a.Sinks[:0], RootArcs: a.RootArcs[:0], Terms: a.Terms[:0], Exits: a.Exits[:0], Subgraph: a.Subgraph}
+	*a = Aggregate{Index: index, Tariff: n.TariffOf(leader.Class), Restricted: leader.Restricted, Sinks: a.Sinks[:0], RootArcs: a.RootArcs[:0], Terms: a.Terms[:0], Exits: a.Exits[:0], Subgraph: a.Subgraph}
 	a.Empty()
 	for _, s := range leader.Supplies {
 		if s.Amount > 0 {

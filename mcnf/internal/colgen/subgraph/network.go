@@ -14,10 +14,10 @@ var infinity = math.Inf(1)
 // A Network is a plain network as the subgraphs see it. Nodes have the graph's numbers,
 // and an arc number from Arcs up stands for one of an aggregate's root arcs.
 type Network struct {
-	Graph *paths.Graph
-	Rows  *plain.Rows
-	Arcs  int32
-	Costs []float64
+	Graph   *paths.Graph
+	Rows    *plain.Rows
+	Arcs    int32
+	Tariffs []plain.Tariff
 	// CostWeight multiplies every cost and penalty: 1, or 0 in a search for a certificate.
 	CostWeight float64
 	// Unit is a typical cost or price.
@@ -49,7 +49,7 @@ func (n *Network) Bypass(a *Aggregate, arc int32) *RootArc {
 // Cost returns what an aggregate pays on an arc.
 func (n *Network) Cost(a *Aggregate, arc int32) float64 {
 	if arc < n.Arcs && len(a.Terms) == 0 {
-		return n.CostWeight * n.Costs[arc]
+		return n.CostWeight * n.Tariffs[a.Tariff].On(arc)
 	}
 	return n.ownCost(a, arc)
 }
@@ -65,7 +65,7 @@ func (n *Network) ownCost(a *Aggregate, arc int32) float64 {
 	if t := a.term(arc); t != nil {
 		return n.CostWeight * t.Cost
 	}
-	return n.CostWeight * n.Costs[arc]
+	return n.CostWeight * n.Tariffs[a.Tariff].On(arc)
 }
 
 // Upper returns the most that an aggregate may send on an arc, above its lower bound.
@@ -76,7 +76,7 @@ func (n *Network) Upper(a *Aggregate, arc int32) float64 {
 	if t := a.term(arc); t != nil {
 		return t.Upper
 	}
-	if a.Restricted || !a.mayLeave(n.Graph, n.Graph.Tail[arc]) {
+	if a.Restricted || !a.mayLeave(n.Graph, n.Graph.Tail[arc]) || n.Tariffs[a.Tariff].Cost[arc] == infinity {
 		return 0
 	}
 	return infinity

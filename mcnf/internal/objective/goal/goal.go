@@ -31,12 +31,7 @@ func (g Goal) Level(user *model.Network, levelCost float64) *model.Network {
 	for a := range n.Arcs {
 		n.Arcs[a].Cost = 0
 	}
-	for k := range n.Commodities {
-		c := &n.Commodities[k]
-		for i := range c.Terms {
-			c.Terms[i].OwnCost, c.Terms[i].Cost = false, 0
-		}
-	}
+	model.EditTerms(n.Commodities, func(t *model.Term) { t.OwnCost, t.Cost = false, 0 })
 	if g == Congestion {
 		n.LevelCost = levelCost
 	} else {
@@ -69,13 +64,14 @@ func (g Goal) Weighted(user *model.Network, weight float64) *model.Network {
 	return n
 }
 
-// restate returns a copy in which every demand must be served, or none need be. It
-// shares the commodities if no goal's problem would change them.
+// restate returns a copy in which every demand must be served, or none need be. It shares
+// the lists of terms, and the commodities too if no goal's problem would change them.
 func (g Goal) restate(user *model.Network, penalty float64) *model.Network {
+	n := user.CloneGraph()
 	if g == Congestion && !slices.ContainsFunc(user.Commodities, func(c model.Commodity) bool { return c.HasOptions() || len(c.Terms) > 0 }) {
-		return user.CloneGraph()
+		return n
 	}
-	n := user.Clone()
+	n.Commodities = model.CloneSupplies(user.Commodities)
 	for k := range n.Commodities {
 		c := &n.Commodities[k]
 		options := c.HasOptions()

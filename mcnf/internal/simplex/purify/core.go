@@ -47,7 +47,7 @@ func (w *Workspace) eachPiece(runner sparse.Runner, visit func(p *peeler, k int)
 	})
 }
 
-// NewCore returns the core of a point of a plain network.
+// NewCore returns the core of a point of a plain network, whose rows must have no sizes.
 func (w *Workspace) NewCore(n *plain.Network, point *plain.Point, runner sparse.Runner) *Core {
 	w.peelers = buffer.Resized(w.peelers, runner.Workers())
 	w.pieces = buffer.Resized(w.pieces, len(point.Aggregates))
@@ -104,7 +104,8 @@ func (c *Core) addRows(memory *scratch.Stack) (link []int32) {
 			c.rows = append(c.rows, row)
 		}
 	}
-	c.Form, link = form.FromRows(c.network, c.rows)
+	var links [][]int32
+	c.Form, links = form.FromRows(c.network, c.rows)
 	for i, row := range c.rows {
 		c.Sizes.RHS = append(c.Sizes.RHS, c.Form.RHS[i]+math.Abs(c.fixed[row]))
 		c.Form.RHS[i] -= c.fixed[row]
@@ -114,7 +115,7 @@ func (c *Core) addRows(memory *scratch.Stack) (link []int32) {
 	if rows.HasLevel() {
 		c.Values.Loose = append(c.Values.Loose, c.point.Level*rows.LevelCost)
 	}
-	return link
+	return links[0]
 }
 
 // Lift returns the whole point for the core's values. It has the old prices, unless

@@ -148,9 +148,9 @@ func (p *peeler) load(n *plain.Network, b *model.Aggregate) (arcs []int32) {
 	if len(arcs) > len(flow.Arcs) {
 		slices.Sort(arcs)
 	}
-	terms, next := c.Terms, 0
+	tariff, terms, next := n.Tariff(c.Class), c.Terms, 0
 	for _, a := range arcs {
-		e := edge{tail: p.node(n.Tail[a]), head: p.node(n.Head[a]), cost: n.Cost[a], upper: math.Inf(1)}
+		e := edge{tail: p.node(n.Tail[a]), head: p.node(n.Head[a]), cost: tariff.On(a), upper: math.Inf(1)}
 		if next < len(flow.Arcs) && flow.Arcs[next] == a {
 			e.x = flow.Amounts[next]
 			next++

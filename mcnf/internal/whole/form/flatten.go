@@ -13,7 +13,8 @@ import (
 // Program writes a network out as a linear program. Row Nk_v balances node v and column
 // Xk_a is the flow on arc a, of the aggregate whose first commodity is k; rows Ca and Gg are
 // the capacities of arc a and group g, and La is arc a's least load. Column Uk_i is what goes
-// unserved of supply i of commodity k, and LEVEL is the level times its cost.
+// unserved of supply i of commodity k, and LEVEL is the level times its cost. A flow's entry in
+// a capacity is its class's size.
 func Program(n *plain.Network) (*model.LP, error) {
 	lp := &model.LP{Offset: n.Offset}
 	addColumn := func(name string, cost, lower, upper float64) int {
@@ -24,7 +25,7 @@ func Program(n *plain.Network) (*model.LP, error) {
 		lp.RowNames, lp.RowLower, lp.RowUpper = append(lp.RowNames, name), append(lp.RowLower, lower), append(lp.RowUpper, upper)
 	}
 	rows, firstLink := n.Rows.Finite(), len(n.Aggregates)*n.Nodes
-	linking, link := FromRows(n, rows)
+	linking, links := FromRows(n, rows)
 	entries := sparse.NewTriplets(firstLink+len(rows), countColumns(n))
 	addEntries := func(j, firstNode int, tail, head, link int32) {
 		if tail != head {
@@ -44,7 +45,7 @@ func Program(n *plain.Network) (*model.LP, error) {
 		}
 		for t := range n.Uses(n.Leader(k)) {
 			j := addColumn(fmt.Sprintf("X%d_%d", members[0]+1, t.Arc+1), t.Cost, t.Lower, t.Upper)
-			addEntries(j, k*n.Nodes, n.Tail[t.Arc], n.Head[t.Arc], link[t.Arc])
+			addEntries(j, k*n.Nodes, n.Tail[t.Arc], n.Head[t.Arc], links[n.Leader(k).Class][t.Arc])
 		}
 		for short, s := range optionalDemands(n, members) {
 			j := addColumn(fmt.Sprintf("U%d_%d", short.Commodity+1, short.Supply+1), s.Penalty, 0, short.Amount)

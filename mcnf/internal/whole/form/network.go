@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -37,16 +38,22 @@ func Unlisted(network Mapping) Mapping {
 func FromNetwork(n *plain.Network, runner sparse.Runner) (*Form, Mapping) {
 	blocks := len(n.Aggregates)
 	m := &networkMapping{network: n, runner: runner, rows: n.Rows.Finite(), arcs: make([][]int32, blocks), lower: make([][]float64, blocks)}
-	f, link := FromRows(n, m.rows)
+	f, links := FromRows(n, m.rows)
 	m.form, f.Offset, f.Blocks = f, n.Offset, make([]Block, blocks)
 	label := scratch.Identity(nil, n.Nodes)
-	common, allArcs, _ := blockOf(n, &model.Commodity{}, link)
+	common := make([]func() (Block, []int32), n.Classes()) // by class: the arcs of a commodity with no terms
+	for class := range common {
+		common[class] = sync.OnceValues(func() (Block, []int32) {
+			b, arcs, _ := blockOf(n, &model.Commodity{Class: int32(class)}, links[class])
+			return b, arcs
+		})
+	}
 	runner.Run(blocks, func(_, k int) {
 		b, c := &f.Blocks[k], n.Leader(k)
 		if len(c.Terms) == 0 && !c.Restricted && len(n.Centroids) == 0 {
-			*b, m.arcs[k] = common, allArcs
+			*b, m.arcs[k] = common[c.Class]()
 		} else {
-			*b, m.arcs[k], m.lower[k] = blockOf(n, c, link)
+			*b, m.arcs[k], m.lower[k] = blockOf(n, c, links[c.Class])
 		}
 		b.Label, b.Supply = label, jointSupply(n, n.Aggregates[k])
 		b.addBypasses(n, n.Aggregates[k])
@@ -118,25 +125,22 @@ func (b *Block) Send(tail, head int32, amount float64) {
 }
 
 // FromRows returns a form with no blocks yet, whose linking rows are some of a network's
-// finite capacity rows, and each arc's link in it. Loose column i is the slack of linking
-// row i, and the level's column comes after those.
-func FromRows(n *plain.Network, rows []int32) (f *Form, link []int32) {
+// finite capacity rows, and for each class each arc's link in it. Loose column i is the slack
+// of linking row i, and the level's column comes after those.
+func FromRows(n *plain.Network, rows []int32) (f *Form, links [][]int32) {
 	f = new(Form)
-	link = slices.Repeat([]int32{-1}, n.Arcs())
 	table := NewLinkTable(len(rows))
-	var arcs, levelRows []int32
+	links = slices.Repeat([][]int32{linksOf(n, 0, rows, table)}, n.Classes())
+	for class := range int32(len(links)) {
+		if n.Rows.Sized(class) {
+			links[class] = linksOf(n, class, rows, table)
+		}
+	}
+	var levelRows []int32
 	var levelEntries []float64
 	for i, row := range rows {
 		f.RHS = append(f.RHS, n.Rows.RHS(row))
 		f.Loose.Add(int32(i), 0, math.Inf(1))
-		arcs = n.Rows.AppendArcs(arcs[:0], row)
-		for _, a := range arcs {
-			if sign := n.Rows.Sign(row); link[a] < 0 && sign > 0 {
-				link[a] = int32(i)
-			} else {
-				link[a] = table.Sum(link[a], int32(i), sign)
-			}
-		}
 		if entry := n.Rows.LevelEntry(row); entry != 0 {
 			levelRows, levelEntries = append(levelRows, int32(i)), append(levelEntries, entry)
 		}
@@ -145,7 +149,25 @@ func FromRows(n *plain.Network, rows []int32) (f *Form, link []int32) {
 		f.Loose.Add(table.Find(levelRows, levelEntries), 1, math.Inf(1))
 	}
 	f.Links = table.Links
-	return f, link
+	return f, links
+}
+
+// linksOf returns the link of a class's flow on each arc, and adds those that are new to the table.
+func linksOf(n *plain.Network, class int32, rows []int32, table *LinkTable) []int32 {
+	link := slices.Repeat([]int32{-1}, n.Arcs())
+	var arcs []int32
+	for i, row := range rows {
+		entry := n.Rows.Sign(row) * n.Rows.Size(class, row)
+		arcs = n.Rows.AppendArcs(arcs[:0], row)
+		for _, a := range arcs {
+			if link[a] < 0 && entry == 1 {
+				link[a] = int32(i)
+			} else {
+				link[a] = table.Sum(link[a], int32(i), entry)
+			}
+		}
+	}
+	return link
 }
 
 // blockOf returns a commodity's arcs as a block, with their numbers in the network and their lower bounds.

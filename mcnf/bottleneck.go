@@ -12,7 +12,7 @@ import (
 
 // A Bottleneck is a capacity, or a linear program's linking row, that has a price:
 // the most that one more unit of it would save. For a least load, Capacity is that load
-// and the price is negative.
+// and the price is negative. The load counts each unit by its size.
 type Bottleneck struct {
 	Name                  string
 	Load, Capacity, Price float64
@@ -20,10 +20,7 @@ type Bottleneck struct {
 
 // Bottlenecks returns those of the solved problem, dearest first.
 func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
-	m, err := problem.valid()
-	if err == nil {
-		err = s.belongsTo(m)
-	}
+	m, err := s.modelOf(problem)
 	if err != nil || s.lacksPoint() {
 		return nil, err
 	}
@@ -31,7 +28,7 @@ func (s *Solution) Bottlenecks(problem *Problem) ([]Bottleneck, error) {
 	if m.LP != nil {
 		all = s.bindingRows(m.LP)
 	} else {
-		all = s.bindingCapacities(m.Network)
+		all = s.bindingCapacities(m.Network.Under(s.Goal.principle()))
 	}
 	slices.SortStableFunc(all, func(a, b Bottleneck) int { return cmp.Compare(math.Abs(b.Price), math.Abs(a.Price)) })
 	return all, nil
@@ -83,7 +80,7 @@ func (s *Solution) bindingTest(n *model.Network) bindingTest {
 	p, level := s.answer.Point, 1.0
 	var costs []float64
 	for _, arc := range n.Arcs {
-		if arc.Cost != 0 && s.Goal == "" {
+		if arc.Cost != 0 && s.Goal.goal() == "" {
 			costs = append(costs, math.Abs(arc.Cost))
 		}
 	}
@@ -105,6 +102,9 @@ func (s *Solution) bindingCapacities(n *model.Network) (all []Bottleneck) {
 	p, solved, test := s.answer.Point, s.answer.Problem.Network, s.bindingTest(n)
 	if s.answer.Version == 1 { // such a file has no capacities
 		solved = n
+	}
+	if s.Status == Infeasible { // the proof may rest on a kleinrock delay's nominal capacity
+		n = n.HardLimits()
 	}
 	loads := p.CapacityLoads(solved)
 	for i, price := range p.CapacityPrices(solved) {

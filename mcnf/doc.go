@@ -8,6 +8,9 @@
 // was given. A problem read from MPS is a linear program, in which Solve finds the
 // networks itself; its solution has the columns' values and the rows' duals.
 //
+// An arc's time may rise with its load: see [Delay], and the objectives [Equilibrium] and
+// [SystemOptimum] for traffic assignment.
+//
 // The package never prints. Solves may run side by side, on one Problem too, as
 // long as nothing changes it meanwhile. To vary a problem, change a [Problem.Clone] of it.
 package mcnf

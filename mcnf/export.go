@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,20 +20,18 @@ import (
 // stopped before it had a point.
 var ErrNoFlows = errors.New("the problem is infeasible, so there are no flows to write; a .json file holds the certificate")
 
-// errNoPoint is ErrNoFlows in other words.
-type errNoPoint struct{}
+// errNothingToWrite is ErrNoFlows in other words.
+type errNothingToWrite string
 
-func (errNoPoint) Error() string {
-	return "the solve stopped before it had a point, so there are no flows to write"
-}
-func (errNoPoint) Is(target error) bool { return target == ErrNoFlows }
+func (e errNothingToWrite) Error() string      { return string(e) }
+func (errNothingToWrite) Is(target error) bool { return target == ErrNoFlows }
 
 // lacksFlows returns an error if there are no flows or values to write.
 func (s *Solution) lacksFlows() error {
 	if s.Status == Infeasible {
 		return ErrNoFlows
 	} else if s.lacksPoint() {
-		return errNoPoint{}
+		return errNothingToWrite("the solve stopped before it had a point, so there are no flows to write")
 	}
 	return nil
 }
@@ -113,7 +112,7 @@ func (s *Solution) WriteCSV(w io.Writer) error {
 	n := s.answer.Problem.Network
 	t := s.table(w, "commodity", "arc", "from", "to", "flow")
 	nodes, arcs := namesOf(n.Nodes, n.NodeName), namesOf(len(n.Arcs), n.ArcName)
-	for k, flow := range s.allFlows() {
+	for k, flow := range s.allFlows(everyFlow) {
 		name := n.CommodityName(k)
 		for i, a := range flow.Arcs {
 			from, to, amount := n.Arcs[a].Along(flow.Amounts[i])
@@ -132,8 +131,25 @@ func (s *Solution) networkWithFlows() (*model.Network, error) {
 }
 
 // WritePaths writes each commodity's routes and their amounts as CSV. A route that
-// ends where it starts is a cycle.
-func (s *Solution) WritePaths(w io.Writer) error {
+// ends where it starts is a cycle. Route flows are not unique, even where the loads are: these
+// are one way to split the loads among the routes.
+func (s *Solution) WritePaths(w io.Writer) error { return s.writePaths(w, everyFlow) }
+
+// WritePathsThrough is WritePaths for the routes that take any of some arcs, in either direction:
+// a select-link analysis.
+func (s *Solution) WritePathsThrough(w io.Writer, arcs ...Arc) error {
+	n, err := s.networkWithFlows()
+	if err != nil {
+		return err
+	}
+	chosen := make([]bool, len(n.Arcs))
+	for _, a := range arcs {
+		chosen[a] = true
+	}
+	return s.writePaths(w, func(used []int32) bool { return slices.ContainsFunc(used, func(a int32) bool { return chosen[a] }) })
+}
+
+func (s *Solution) writePaths(w io.Writer, wanted arcTest) error {
 	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
@@ -149,14 +165,16 @@ func (s *Solution) WritePaths(w io.Writer) error {
 		return string(line)
 	}
 	splitter := decompose.NewSplitter(n)
-	for k, flow := range s.allFlows() {
+	for k, flow := range s.allFlows(wanted) {
 		for i, a := range flow.Arcs {
 			if flow.Amounts[i] < 0 && !n.Arcs[a].TwoWay {
 				return fmt.Errorf("commodity %q has a negative flow, which is no route", n.CommodityName(k))
 			}
 		}
 		for _, r := range splitter.Routes(flow) {
-			t.row([]string{n.CommodityName(k), nodes[r.Nodes[0]], nodes[r.Nodes[len(r.Arcs)]], chain(nodes, r.Nodes), chain(arcs, r.Arcs)}, r.Amount)
+			if wanted(r.Arcs) {
+				t.row([]string{n.CommodityName(k), nodes[r.Nodes[0]], nodes[r.Nodes[len(r.Arcs)]], chain(nodes, r.Nodes), chain(arcs, r.Arcs)}, r.Amount)
+			}
 		}
 	}
 	return t.Close()
@@ -164,13 +182,20 @@ func (s *Solution) WritePaths(w io.Writer) error {
 
 // WriteLoads writes as CSV each arc's flow over all commodities, its capacity, the
 // share of that which is used, and its price. With no capacity, those two are empty. The
-// price is negative where a least load binds.
+// price is negative where a least load binds. The flow is the one of Loads.
+//
+// Under Equilibrium and SystemOptimum two more columns follow: the arc's time, as in Times, and
+// its load over the nominal capacity, which is empty if it has no delay.
 func (s *Solution) WriteLoads(w io.Writer) error {
 	n, err := s.networkWithFlows()
 	if err != nil {
 		return err
 	}
-	t := s.table(w, "arc", "from", "to", "flow", "capacity", "share", "price")
+	header := []string{"arc", "from", "to", "flow", "capacity", "share", "price"}
+	if s.Goal.HasDelays() {
+		header = append(header, "time", "load_over_nominal")
+	}
+	t := s.table(w, header...)
 	test, point := s.bindingTest(n), s.answer.Point
 	for a, load := range s.Loads() {
 		arc, share, price := &n.Arcs[a], math.Inf(1), point.ArcPrices[a]
@@ -183,7 +208,15 @@ func (s *Solution) WriteLoads(w io.Writer) error {
 		if arc.Capacity > 0 && !math.IsInf(arc.Capacity, 1) {
 			share = load / arc.Capacity
 		}
-		t.row([]string{n.ArcName(a), n.NodeName(int(arc.From)), n.NodeName(int(arc.To))}, load, arc.Capacity, share, price)
+		numbers := []float64{load, arc.Capacity, share, price}
+		if s.Goal.HasDelays() {
+			road, use := roadOf(n, a), math.Inf(1)
+			if road.Delay.Kind != model.NoDelay {
+				use = load / road.Delay.Nominal
+			}
+			numbers = append(numbers, timeAt(road, load), use)
+		}
+		t.row([]string{n.ArcName(a), n.NodeName(int(arc.From)), n.NodeName(int(arc.To))}, numbers...)
 	}
 	return t.Close()
 }

@@ -46,15 +46,28 @@ func (s *Solution) Flows(k Commodity) iter.Seq2[Arc, float64] {
 	}
 }
 
-// allFlows yields each commodity's flow in turn, and holds few at a time.
-func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
+// An arcTest says whether a flow or a route is wanted, given the arcs that it uses.
+type arcTest func(arcs []int32) bool
+
+func everyFlow([]int32) bool { return true }
+
+// allFlows yields in turn each commodity's flow that is wanted, and holds few at a time. It does
+// not decompose an aggregate whose joint flow is not wanted.
+func (s *Solution) allFlows(wanted arcTest) iter.Seq2[int, model.Flow] {
 	// Decomposing an aggregate gives the flows of all its members. Those within this many
 	// commodities are kept for their turn, and for later ones it is decomposed again.
 	const ahead = 1 << 17
 	return func(yield func(int, model.Flow) bool) {
 		n := s.answer.Problem.Network
 		splitter, ready := decompose.NewSplitter(n), map[int]model.Flow{}
+		skipped := make([]bool, len(s.answer.Point.Aggregates))
+		for i, b := range s.answer.Point.Aggregates {
+			skipped[i] = !wanted(b.Flow.Arcs)
+		}
 		for k := range n.Commodities {
+			if skipped[s.views().aggregateOf[k]] {
+				continue
+			}
 			if _, known := ready[k]; !known {
 				b := s.aggregate(Commodity(k))
 				for i, flow := range splitter.Split(b) {
@@ -63,7 +76,7 @@ func (s *Solution) allFlows() iter.Seq2[int, model.Flow] {
 					}
 				}
 			}
-			if !yield(k, ready[k]) {
+			if wanted(ready[k].Arcs) && !yield(k, ready[k]) {
 				return
 			}
 			delete(ready, k)
@@ -102,14 +115,14 @@ func converted[T Node | Arc](indices []int32) []T {
 	return parts
 }
 
-// Loads returns the flow of all commodities together on each arc. On a two-way arc
-// that is the sum of both ways.
+// Loads returns the flow of all commodities together on each arc, with each unit counted by its
+// class's size. On a two-way arc that is the sum of both ways.
 func (s *Solution) Loads() []float64 {
 	arcs, _ := s.loads()
 	return arcs
 }
 
-// NodeLoads returns the flow of all commodities together that enters each node by arcs.
+// NodeLoads returns the load that enters each node by arcs.
 func (s *Solution) NodeLoads() []float64 {
 	_, nodes := s.loads()
 	return nodes

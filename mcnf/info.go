@@ -18,6 +18,9 @@ type Info struct {
 	Name   string `json:"name"`
 	Format string `json:"format"` // of the file that it was read from
 	Size
+	// DelayedArcs counts the arcs that have a delay. The rest is for LeastCost, which leaves those out.
+	DelayedArcs int `json:"delayed_arcs"`
+	Classes     int `json:"classes"`
 	Structure
 	// Memory is the value of Problem.Memory, an estimate from above, and LeastMemory is one from
 	// below. They are far apart under column generation, whose routes cannot be foreseen.
@@ -51,11 +54,15 @@ func (p *Problem) Info() (Info, error) {
 	if err != nil {
 		return Info{}, err
 	}
+	info := Info{Name: m.Name, Format: m.Format, Size: p.Size()}
+	if n := m.Network; n != nil {
+		info.DelayedArcs, info.Classes = delayedArcs(n), len(n.Classes)
+	}
 	if m, err = LeastCost.restate(m); err != nil {
 		return Info{}, err
 	}
 	plan := planFor(m, Settings{})
-	info := Info{Name: m.Name, Format: m.Format, Size: p.Size(), Memory: plan.Bytes, LeastMemory: plan.LeastBytes()}
+	info.Memory, info.LeastMemory = plan.Bytes, plan.LeastBytes()
 	if m.Network != nil && (plan.WholeBytes > machine.Memory() || plan.Generates && plan.WholeBytes > layable) {
 		info.Blocks = len(plan.Network.Aggregates)
 		return info, nil
@@ -68,6 +75,15 @@ func (p *Problem) Info() (Info, error) {
 	least, most := factorBytes(f)
 	info.LeastMemory, info.Memory = info.LeastMemory+least, info.Memory+most
 	return info, nil
+}
+
+func delayedArcs(n *model.Network) (count int) {
+	for _, r := range n.Roads {
+		if r.Delay.Kind != model.NoDelay {
+			count++
+		}
+	}
+	return count
 }
 
 // Memory estimates from above the bytes that solving takes with the default settings.

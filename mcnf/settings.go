@@ -31,7 +31,7 @@ type Settings struct {
 	// machine or container has.
 	MaxMemory int64
 	// Vertex asks for a basic optimal solution, as the simplex method gives. If none
-	// is reached, the status is Stalled.
+	// is reached, the status is Stalled. It is an error under Equilibrium and SystemOptimum.
 	Vertex bool
 
 	// Pricing chooses whether a network is solved by column generation.
@@ -90,6 +90,8 @@ func (s Settings) Validate() error {
 		return fmt.Errorf("the gap for phase 1 is %g: it must not be negative", s.Phase1Gap)
 	case s.Threads < 0 || s.TimeLimit < 0 || s.MaxIterations < 0 || s.MaxMemory < 0:
 		return fmt.Errorf("the threads, time limit, iterations and memory must not be negative")
+	case s.Vertex && s.Objective.HasDelays():
+		return fmt.Errorf("the objective %s is not linear, so its optimum need not be a vertex", s.Objective)
 	case s.Pricing != "" && s.Pricing != PricingAuto && s.Pricing != PricingOn && s.Pricing != PricingOff:
 		return fmt.Errorf("unknown pricing %q: use auto, on or off", s.Pricing)
 	case s.Start != "" && s.Start != Auto && s.Start != Cold && s.Start != Paper && s.Start != Warm:

@@ -20,7 +20,8 @@ import (
 // error if the proof fails or the status claims nothing.
 //
 // The objective is the solution's Goal. Under Congestion and MaxFlow there are two
-// proofs: that no flows do better, and that none do as well for less.
+// proofs: that no flows do better, and that none do as well for less. Under Equilibrium
+// and SystemOptimum the Cost and the TotalTime must be those of the flows too.
 //
 // A solution from a file is also refused if its measures are not those of its values, or
 // if its own copy of the network, which its flows and loads are written from, is not the problem's.
@@ -41,31 +42,58 @@ func Verify(problem *Problem, s *Solution, tolerance float64) (Quality, error) {
 		m = &model.Problem{Network: g.Level(user, 1)}
 	}
 	q, err := s.prove(m, user, tolerance)
+	tolerance = max(tolerance, defaultTolerance) // for what is only stated
+	if err == nil && s.Goal.HasDelays() && s.Status == Optimal {
+		err = s.statesTotals(user, tolerance)
+	}
 	if err == nil && s.read {
-		err = s.statesTruly(m, q, max(tolerance, defaultTolerance))
+		err = s.statesMeasures(q, tolerance)
+	}
+	if s.read && m.Network != nil {
+		err = withDifference(err, s.answer.Differs(m.Network, tolerance))
 	}
 	return q, err
 }
 
-// statesTruly returns an error if a file's measures or its copy of the network are false.
-func (s *Solution) statesTruly(m *model.Problem, q Quality, tolerance float64) error {
+// withDifference adds to the outcome of a proof how a file's copy of the network is not the
+// problem's, if it is not. The likely cause is a flag that only the solve was given.
+func withDifference(failure, difference error) error {
+	const hint = "if it was solved with --delay, --toll-weight, --distance-weight or --demand-scale, give the same here"
+	switch {
+	case difference == nil:
+		return failure
+	case failure == nil:
+		return fmt.Errorf("its proof holds, but its own copy of the problem differs: %w; %s", difference, hint)
+	}
+	return fmt.Errorf("%w; its own copy of the problem differs: %w; %s", failure, difference, hint)
+}
+
+// misstated returns an error unless a stated figure is the one that the solution's values give.
+func misstated(name string, stated, found, tolerance float64) error {
+	if math.Abs(stated-found) <= tolerance*max(1, math.Abs(found)) {
+		return nil
+	}
+	return fmt.Errorf("it states the %s %.12g, but its values give %.12g", name, stated, found)
+}
+
+// statesTotals returns an error if the cost or the total time is false.
+func (s *Solution) statesTotals(n *model.Network, tolerance float64) error {
+	cost, time := totals(n, s.answer.Point)
+	return cmp.Or(misstated("cost", s.Cost, cost, tolerance), misstated("total time", s.TotalTime, time, tolerance))
+}
+
+// statesMeasures returns an error if a file's measures are false.
+func (s *Solution) statesMeasures(q Quality, tolerance float64) error {
 	for _, measure := range []struct {
 		name          string
 		stated, found float64
 	}{{"objective", s.Objective, q.Objective}, {"dual objective", s.DualObjective, q.DualObjective}, {"gap", s.Gap, q.Gap},
 		{"primal residual", s.PrimalResidual, q.PrimalResidual}, {"dual residual", s.DualResidual, q.DualResidual}} {
-		switch {
-		case s.Status != Optimal && !math.IsNaN(measure.stated):
+		if s.Status != Optimal && !math.IsNaN(measure.stated) {
 			return fmt.Errorf("it states the %s %.12g, but a problem that is %s has none", measure.name, measure.stated, s.Status)
-		case s.Status == Optimal && !(math.Abs(measure.stated-measure.found) <= tolerance*max(1, math.Abs(measure.found))):
-			return fmt.Errorf("it states the %s %.12g, but its values give %.12g", measure.name, measure.stated, measure.found)
+		} else if err := misstated(measure.name, measure.stated, measure.found, tolerance); s.Status == Optimal && err != nil {
+			return err
 		}
-	}
-	if m.Network == nil {
-		return nil
-	}
-	if err := s.answer.Differs(m.Network, tolerance); err != nil {
-		return fmt.Errorf("its proof holds, but its own copy of the problem differs: %w", err)
 	}
 	return nil
 }
@@ -104,9 +132,10 @@ func (s *Solution) prove(m *model.Problem, user *model.Network, tolerance float6
 		err = fmt.Errorf("its status is %s, so it does not claim to be an answer", s.Status)
 	case !measures.Within(tolerance):
 		err = fmt.Errorf("it is not optimal to %g: the gap is %.3g, the primal residual %.3g and the dual residual %.3g", tolerance, q.Gap, q.PrimalResidual, q.DualResidual)
-	case !(math.Abs(s.Objective-q.Objective) <= tolerance*max(1, math.Abs(q.Objective))):
-		err = fmt.Errorf("it states the objective %.12g, but its values give %.12g", s.Objective, q.Objective)
-	case g != "":
+	default:
+		err = misstated("objective", s.Objective, q.Objective, tolerance)
+	}
+	if err == nil && g != "" {
 		var cost float64
 		cost, err = g.ProveCheapest(user, s.answer.Point, s.answer.Cheapest, s.answer.Penalty, tolerance, runner)
 		if err == nil && !(math.Abs(s.Cost-cost) <= tolerance*max(1, math.Abs(cost))) {
@@ -174,6 +203,15 @@ func rolls(m *model.Problem) []roll {
 		{"group", len(n.Groups), n.GroupName, func(g int) identity { return identity{name: n.Groups[g].Name} }},
 		{"commodity", len(n.Commodities), n.CommodityName, func(k int) identity { return identity{name: n.Commodities[k].Name} }},
 	}
+}
+
+// modelOf returns a problem's model, if the solution is one of it.
+func (s *Solution) modelOf(problem *Problem) (*model.Problem, error) {
+	m, err := problem.valid()
+	if err != nil {
+		return nil, err
+	}
+	return m, s.belongsTo(m)
 }
 
 // belongsTo says how the solution's network differs from the problem's, if it does.

@@ -19,7 +19,10 @@ func (a *app) convertCommand() *cobra.Command {
 		Short: "Write a problem as MPS, a JSON model or CSV tables",
 		Long: `Write a problem in the format that OUT's name gives: .mps, .json, or CSV tables
 for a folder or a .csv file, which is then the table of arcs with the others
-beside it.`,
+beside it.
+
+MPS holds no delays. The capacities of a TNTP or GMNS network are written as limits,
+without their delays, unless --objective is equilibrium or system.`,
 		Example: `  braid convert planar150 planar150.mps
   braid convert SiouxFalls_net.tntp --demand-scale 0.5 tables/`,
 		Args: cobra.ExactArgs(2),
@@ -50,7 +53,7 @@ beside it.`,
 		})),
 	}
 	in.register(c)
-	objectiveFlag(c, &objective, "what the MPS file optimises")
+	objectiveFlag(c, &objective, "what the MPS file optimises, or whether a road network keeps its delays")
 	return c
 }
 

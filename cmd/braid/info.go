@@ -31,6 +31,12 @@ func (a *app) infoCommand() *cobra.Command {
 				return json.NewEncoder(a.stdout).Encode(infoJSON(info))
 			}
 			size := fmt.Sprintf("%d nodes, %d arcs, %d groups of arcs, %d commodities", info.Nodes, info.Arcs, info.Groups, info.Commodities)
+			if info.DelayedArcs > 0 {
+				size += fmt.Sprintf("\ndelays      on %d arcs", info.DelayedArcs)
+			}
+			if info.Classes > 0 {
+				size += fmt.Sprintf("\nclasses     %d", info.Classes)
+			}
 			if info.Rows+info.Columns > 0 {
 				size = fmt.Sprintf("%d rows, %d columns, %d nonzeros", info.Rows, info.Columns, info.Nonzeros)
 			}

@@ -20,20 +20,61 @@ import (
 
 // outputs holds the flags that name the files that a solve writes.
 type outputs struct {
-	solutions                        []string
-	paths, loads, shortfalls, report string
+	solutions                               []string
+	paths, loads, skims, shortfalls, report string
+	through                                 []string // the names of the arcs whose routes are kept, or nil for all routes
 }
 
 func (o *outputs) register(c *cobra.Command) {
 	c.Flags().StringArrayVarP(&o.solutions, "output", "o", nil, "write the solution: .json for all of it, .csv for the flows, .sol for names and values")
-	c.Flags().StringVar(&o.paths, "paths", "", "write the routes and their amounts to this CSV file")
-	c.Flags().StringVar(&o.loads, "loads", "", "write each arc's flow, capacity, share used and price to this CSV file")
+	c.Flags().StringVar(&o.paths, "paths", "", "write the routes and their amounts to this CSV file; route flows are not unique, even where the loads are")
+	c.Flags().StringSliceVar(&o.through, "through", nil, "keep in --paths only the routes that take any of these arcs, by name or else by number")
+	c.Flags().StringVar(&o.loads, "loads", "", "write each arc's flow, capacity, share used and price to this CSV file; with delays, its time and load over nominal too")
+	c.Flags().StringVar(&o.skims, "skims", "", "write the least cost between all zones, at the final loads and prices, to this CSV file")
 	c.Flags().StringVar(&o.shortfalls, "shortfalls", "", "write the unserved demand and the unused supply to this CSV file")
 	c.Flags().StringVar(&o.report, "report", "", "write a self-contained HTML report to this file")
 }
 
 func (o *outputs) targets() []string {
-	return slices.DeleteFunc(append([]string{o.paths, o.loads, o.shortfalls, o.report}, o.solutions...), func(path string) bool { return path == "" })
+	return slices.DeleteFunc(append([]string{o.paths, o.loads, o.skims, o.shortfalls, o.report}, o.solutions...), func(path string) bool { return path == "" })
+}
+
+// suit finds out before the solve whether the outputs can be had of a problem.
+func (o *outputs) suit(problem *mcnf.Problem) error {
+	if flag := o.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
+		return fmt.Errorf("%s needs a network, and this is a linear program", flag)
+	}
+	_, err := o.chosenArcs(problem)
+	return err
+}
+
+// chosenArcs returns the arcs that --through names.
+func (o *outputs) chosenArcs(problem *mcnf.Problem) (arcs []mcnf.Arc, err error) {
+	if o.through == nil {
+		return nil, nil
+	}
+	named := map[string][]mcnf.Arc{}
+	for a := range mcnf.Arc(problem.Size().Arcs) {
+		name := problem.ArcName(a)
+		named[name] = append(named[name], a)
+	}
+	for _, name := range o.through {
+		if named[name] == nil {
+			return nil, fmt.Errorf("--through names the arc %q, and there is none: an arc goes by its name, or if it has none by its number from 1", name)
+		}
+		arcs = append(arcs, named[name]...)
+	}
+	return arcs, nil
+}
+
+func (o *outputs) writePaths(w io.Writer, problem *mcnf.Problem, solution *mcnf.Solution) error {
+	arcs, err := o.chosenArcs(problem)
+	if err != nil {
+		return err
+	} else if arcs == nil {
+		return solution.WritePaths(w)
+	}
+	return solution.WritePathsThrough(w, arcs...)
 }
 
 // needsNetwork returns a flag that a linear program cannot serve, or "".
@@ -43,6 +84,8 @@ func (o *outputs) needsNetwork() string {
 		return "--paths"
 	case o.loads != "":
 		return "--loads"
+	case o.skims != "":
+		return "--skims"
 	case o.shortfalls != "":
 		return "--shortfalls"
 	}
@@ -54,6 +97,9 @@ func (o *outputs) check(inputs []string) error {
 		if !slices.Contains([]string{".json", ".csv", ".sol"}, strings.ToLower(filepath.Ext(out))) && !isBareStream(out) {
 			return usagef("-o %s: the name must end in .json, .csv or .sol", out)
 		}
+	}
+	if o.through != nil && (o.paths == "" || len(o.through) == 0) {
+		return usagef("--through needs some arcs, and --paths for the routes that take them")
 	}
 	return keepInputs(inputs, o.targets()...)
 }
@@ -85,8 +131,9 @@ func (o *outputs) write(ctx context.Context, log io.Writer, input string, proble
 			attempt(out, func() error { return solution.WriteFile(out) })
 		}
 	}
-	fill(o.paths, solution.WritePaths)
+	fill(o.paths, func(w io.Writer) error { return o.writePaths(w, problem, solution) })
 	fill(o.loads, solution.WriteLoads)
+	fill(o.skims, func(w io.Writer) error { return solution.WriteSkims(w, problem) })
 	fill(o.shortfalls, solution.WriteShortfalls)
 	fill(o.report, func(w io.Writer) error { return report.Write(w, input, problem, solution) })
 	return errs

@@ -36,6 +36,7 @@ The log goes to stderr and a summary to stdout. The exit code is 0 for optimal,
 limit, interrupted or stalled.`,
 		Example: `  braid solve pds-20.mps.bz2 --json
   braid solve tables/ -o flows.csv --paths routes.csv --report report.html
+  braid solve SiouxFalls_net.tntp --objective equilibrium --loads loads.csv --skims skims.csv
   braid solve today.json --from yesterday-solution.json -o today-solution.json`,
 		Args: cobra.ExactArgs(1),
 		RunE: a.action(func(ctx context.Context, args []string) error { return a.solve(ctx, &f, args[0]) }),
@@ -72,7 +73,7 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 	return err
 }
 
-// solveAndWrite returns the reader's warnings even if a later step fails.
+// solveAndWrite returns the problem's warnings even if a later step fails.
 func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, warnings []string, err error) {
 	defer catch(&err)
 	for _, target := range f.targets() { // find this out before the solve, not after
@@ -98,8 +99,8 @@ func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (so
 		return nil, nil, err
 	}
 	warnings = f.warnings(problem)
-	if flag := f.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
-		return nil, warnings, fmt.Errorf("%s: %s needs a network, and this is a linear program", path, flag)
+	if err := f.suit(problem); err != nil {
+		return nil, warnings, fmt.Errorf("%s: %w", path, err)
 	}
 	reading := time.Since(began)
 	if solution, err = mcnf.Solve(ctx, problem, f.settings); err != nil {
@@ -140,8 +141,6 @@ func describeQuality(s mcnf.Summary) string {
 		text += ", the demand served"
 	case mcnf.Equilibrium:
 		text += ", Beckmann's integral"
-	case mcnf.SystemOptimum:
-		text += ", the total cost"
 	}
 	if s.Goal != "" {
 		text += fmt.Sprintf("\ncost        %.10g", s.Cost)

@@ -20,7 +20,8 @@ func (a *app) verifyCommand() *cobra.Command {
 		Long: `Check that a .json solution proves its status: optimal, infeasible or unbounded.
 The check shares none of the solver's numerics. The exit code is 0 if the proof
 holds, and 1 if it does not, or if the file's measures or its own copy of the
-capacities, costs and demands are not the problem's.`,
+capacities, costs and demands are not the problem's. Give it the --objective that
+solve had, and the same --delay, weights and other flags for reading.`,
 		Example: `  braid solve network.json -o solution.json
   braid verify network.json solution.json`,
 		Args: cobra.ExactArgs(2),

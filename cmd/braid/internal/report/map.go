@@ -31,9 +31,10 @@ const (
 	busy
 	nearlyFull
 	priced
+	overNominal
 )
 
-var gradeNames = [...]string{"no flow", "under half full, or no limit", "half full", "90% full", "bottleneck"}
+var gradeNames = [...]string{"no flow", "under half full, or no limit", "half full", "90% full", "bottleneck", "over nominal"}
 
 func (g grade) class() string { return fmt.Sprint("g", int(g)) }
 
@@ -41,20 +42,24 @@ func (g grade) class() string { return fmt.Sprint("g", int(g)) }
 type link struct {
 	from, to       int
 	load, capacity float64
+	nominal, time  float64 // under an objective with delays; nominal is 0 if the arc has none
 	twoWay         bool
 	bow            float64 // how far its middle is drawn to the right of the straight line
 	rank           int     // among the bottlenecks, from 1; 0 if it is none
 }
 
 func (l link) grade() grade {
+	full := cmp.Or(l.nominal, l.capacity)
 	switch {
 	case l.rank > 0:
 		return priced
 	case !(l.load > 0):
 		return idle
-	case l.load >= 0.9*l.capacity:
+	case l.nominal > 0 && l.load > l.nominal:
+		return overNominal
+	case l.load >= 0.9*full:
 		return nearlyFull
-	case l.load >= 0.5*l.capacity:
+	case l.load >= 0.5*full:
 		return busy
 	}
 	return light
@@ -95,13 +100,20 @@ func (p *page) drawMap(m *picture) {
 	}
 	p.marks(m)
 	p.put(`</svg></div></div><p class="key">`)
+	delayed := slices.ContainsFunc(m.links, func(l link) bool { return l.nominal > 0 })
 	for g, name := range gradeNames {
+		if grade(g) == overNominal && !delayed {
+			continue
+		}
 		p.put(`<span><b class="{}">━</b> {}</span>`, grade(g).class(), name)
 	}
 	if len(m.unserved) > 0 {
 		p.put(`<span><b class="short">◯</b> unserved</span>`)
 	}
 	note := "Wider lines carry more, and the numbers are those of the dearest bottlenecks."
+	if delayed {
+		note += " An arc with a delay is full at its nominal capacity."
+	}
 	if len(m.links) > detailedArcs {
 		note += " Of the arcs between two nodes, the fullest is shown."
 	}
@@ -180,7 +192,9 @@ func (p *page) arrows(m *picture, heaviest float64) {
 }
 
 func describeLoad(l link) string {
-	if math.IsInf(l.capacity, 1) {
+	if l.nominal > 0 {
+		return fmt.Sprintf("%s of a nominal %s, in a time of %.4g", amount(l.load), amount(l.nominal), l.time)
+	} else if math.IsInf(l.capacity, 1) {
 		return amount(l.load)
 	}
 	return amount(l.load) + " of " + amount(l.capacity)

@@ -24,6 +24,11 @@ func newPicture(problem *mcnf.Problem, s *mcnf.Solution, bottlenecks int, unserv
 		from, to := problem.Ends(a)
 		m.links = append(m.links, link{from: int(from), to: int(to), load: loads[a], capacity: problem.Capacity(a), twoWay: problem.TwoWay(a)})
 	}
+	if hasFlows(s) {
+		for a, time := range s.Times() {
+			m.links[a].nominal, m.links[a].time = problem.Delay(mcnf.Arc(a)).Nominal, time
+		}
+	}
 	for _, u := range unserved {
 		m.unserved[int(u.node)] += u.amount
 	}

@@ -51,6 +51,10 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 	if err != nil {
 		return err
 	}
+	if s.Goal.HasDelays() { // as the solve saw it
+		problem = problem.Clone()
+		problem.LiftNominalCapacities()
+	}
 	var p page
 	p.put(`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`)
 	p.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)
@@ -65,7 +69,9 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 	}
 	p.verdict(s.Summary, total(unserved))
 	if problem.Size().Arcs > 0 {
-		p.drawMap(newPicture(problem, s, len(bottlenecks), unserved))
+		m := newPicture(problem, s, len(bottlenecks), unserved)
+		p.drawMap(m)
+		p.delays(problem, m.links)
 	}
 	p.unserved(problem, unserved)
 	p.bottlenecks(bottlenecks, s.Status, s.Goal)
@@ -80,16 +86,22 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 	return err
 }
 
+var objectiveNames = map[mcnf.Objective]string{"": "Objective", mcnf.Congestion: "Peak load over capacity", mcnf.MaxFlow: "Demand served",
+	mcnf.Equilibrium: "Equilibrium: Beckmann's integral", mcnf.SystemOptimum: "System optimum"}
+
 func (p *page) verdict(s mcnf.Summary, unserved float64) {
 	p.put(`<p><b class="status {}">{}</b> {}</p><dl>`, string(s.Status), string(s.Status), s.Message)
 	fact := func(name, value string) { p.put(`<div><dt>{}</dt><dd>{}</dd></div>`, name, value) }
 	if !math.IsNaN(s.Objective) {
-		fact(map[mcnf.Objective]string{"": "Objective", mcnf.Congestion: "Peak load over capacity", mcnf.MaxFlow: "Demand served"}[s.Goal], num("%.10g", s.Objective))
+		fact(objectiveNames[s.Goal], num("%.10g", s.Objective))
 		if s.Goal == mcnf.Congestion {
 			fact("Maximum concurrent flow", num("%.7g", 1/s.Objective))
 		}
 		if s.Goal != "" {
 			fact("Cost", num("%.10g", s.Cost))
+		}
+		if s.Goal.HasDelays() {
+			fact("Total time", num("%.10g", s.TotalTime))
 		}
 		if unserved > 0 {
 			fact("Unserved demand", amount(unserved))
@@ -116,7 +128,8 @@ func (p *page) bottlenecks(all []mcnf.Bottleneck, status mcnf.Status, goal mcnf.
 		p.put(`<p>The solve did not finish, so these prices are estimates.</p>`)
 	default:
 		p.put(`<p>One more unit of capacity would {} at most its price. The gain may be less, as prices need not be unique and another limit may bind first.</p>`,
-			map[mcnf.Objective]string{"": "save", mcnf.Congestion: "lower the peak by", mcnf.MaxFlow: "raise the demand served by"}[goal])
+			map[mcnf.Objective]string{"": "save", mcnf.Congestion: "lower the peak by", mcnf.MaxFlow: "raise the demand served by",
+				mcnf.Equilibrium: "lower Beckmann's integral by", mcnf.SystemOptimum: "save"}[goal])
 	}
 	p.put(`<table class="ranked"><tr><th>Where<th>Flow<th>Capacity<th>Use<th>Price<th>`)
 	for _, b := range all[:min(len(all), shownBottlenecks)] {

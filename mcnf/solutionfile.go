@@ -17,7 +17,7 @@ func (s *Solution) WriteJSON(w io.Writer) error {
 	if answer.Problem.LP != nil {
 		answer.Pattern = s.digest()
 	}
-	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: model.Measures(s.Quality), Goal: string(s.Goal.stated()), Cost: s.Cost}
+	verdict := stored.Verdict{Status: string(s.Status), Message: s.Message, Measures: model.Measures(s.Quality), Goal: string(s.Goal.stated()), Cost: s.Cost, TotalTime: s.TotalTime}
 	return stored.Write(w, verdict, &answer)
 }
 
@@ -40,7 +40,7 @@ func ReadSolutionWith(path string, options ReadOptions) (*Solution, error) {
 	if status != Unbounded {
 		answer.Ray = nil
 	}
-	s := newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: goal, Cost: verdict.Cost}, *answer)
+	s := newSolution(Summary{Status: status, Message: verdict.Message, Quality: Quality(verdict.Measures), Goal: goal, Cost: verdict.Cost, TotalTime: verdict.TotalTime}, *answer)
 	s.read = true
 	return s, nil
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -46,6 +48,7 @@ func closeArcs(r *input.Reader, file string) error {
 			closed = append(closed, int32(a))
 		}
 	}
+	barInfinite(r, file)
 	if len(closed) > 0 {
 		r.Warn("%s: %s has an infinite cost, so it is closed%s", file, n.DescribeArc(int(closed[0])), text.Likewise(len(closed)-1))
 	} else if n.FirstCommodity(r.Runner, paysInfinity) < 0 {
@@ -55,19 +58,52 @@ func closeArcs(r *input.Reader, file string) error {
 	if err != nil {
 		return err
 	}
-	var partly []int32 // closed to all but the commodities with a finite cost of their own
-	for _, a := range closed {
-		n.Arcs[a].Cost = 0
-		if n.Roads != nil {
-			n.Roads[a] = model.Road{}
+	for _, c := range n.Classes {
+		for _, own := range c.Arcs {
+			excepted[own.Arc] = excepted[own.Arc] || !own.Barred
 		}
+	}
+	var partly []int32 // closed to all but the commodities and classes with a finite cost of their own
+	for _, a := range closed {
+		var road model.Road
 		if excepted[a] {
-			partly = append(partly, a)
+			partly, road = append(partly, a), traffic.RoadOf(n, int(a))
 		} else {
 			n.Arcs[a].Capacity = 0
 		}
+		if kind := road.Delay.Kind; kind == model.BPR || kind == model.Conical {
+			return fmt.Errorf("%s has a %s delay, which is a multiple of its cost, and that is infinite: to keep some off it, give them the upper bound 0", n.DescribeArc(int(a)), kind)
+		}
+		road.Time = 0
+		n.Arcs[a].Cost = n.Weights.Cost(&road)
+		if n.Roads != nil {
+			n.Roads[a] = road
+		}
 	}
 	return keepOff(r, partly)
+}
+
+// barInfinite bars each class from the arcs on which its own cost is infinite.
+func barInfinite(r *input.Reader, file string) {
+	n := r.Problem.Network
+	var barred text.Tally[string]
+	for i, c := range n.Classes {
+		for j, own := range c.Arcs {
+			if math.IsInf(own.Cost, 1) {
+				c.Arcs[j] = model.ClassArc{Arc: own.Arc, Barred: true}
+				barred.Add(fmt.Sprintf("class %s has an infinite cost on %s", n.ClassName(int32(i+1)), n.DescribeArc(int(own.Arc))))
+			}
+		}
+	}
+	if barred.Count > 0 {
+		r.Warn("%s: %s, so it may not use it%s", file, barred.First, barred.Others())
+	}
+}
+
+// classDecides reports whether a commodity's class has its own cost on an arc, or is barred from it.
+func classDecides(n *model.Network, c *model.Commodity, arc int32) bool {
+	_, found := slices.BinarySearchFunc(n.Class(c.Class).Arcs, arc, func(own model.ClassArc, a int32) int { return cmp.Compare(own.Arc, a) })
+	return found
 }
 
 func paysInfinity(c *model.Commodity) bool {
@@ -83,7 +119,7 @@ func closeTerms(r *input.Reader, file string) (excepted map[int32]bool, err erro
 		terms := n.Commodities[k].Terms
 		for i := range terms {
 			t := &terms[i]
-			own, common := math.IsInf(t.Cost, 1), math.IsInf(n.Arcs[t.Arc].Cost, 1)
+			own, common := math.IsInf(t.Cost, 1), math.IsInf(n.Arcs[t.Arc].Cost, 1) && !classDecides(n, &n.Commodities[k], t.Arc)
 			switch {
 			case !own && !common:
 			case !own && t.OwnCost:
@@ -107,7 +143,7 @@ func closeTerms(r *input.Reader, file string) (excepted map[int32]bool, err erro
 	return excepted, nil
 }
 
-// keepOff closes some arcs to each commodity that has no terms of its own there.
+// keepOff closes some arcs to each commodity that has no terms there, of its own or of its class.
 func keepOff(r *input.Reader, arcs []int32) error {
 	n := r.Problem.Network
 	if len(arcs) == 0 {
@@ -120,7 +156,9 @@ func keepOff(r *input.Reader, arcs []int32) error {
 		if c := &n.Commodities[k]; !c.Restricted {
 			c.Terms = slices.Grow(c.Terms, len(arcs))
 			for _, a := range arcs {
-				c.Terms = append(c.Terms, model.Term{Arc: a})
+				if !classDecides(n, c, a) {
+					c.Terms = append(c.Terms, model.Term{Arc: a})
+				}
 			}
 			slices.SortStableFunc(c.Terms, input.ByArc)
 			c.Terms = slices.CompactFunc(c.Terms, func(a, b model.Term) bool { return a.Arc == b.Arc })

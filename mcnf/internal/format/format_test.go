@@ -151,7 +151,7 @@ func TestFaultsHaveFileLineAndCause(t *testing.T) {
 		{"tiny_arcs.csv", `Bonn,Trier`, "BONN,Trier", `tiny_arcs.csv:3: node "BONN" looks like node "Bonn"`},
 		{"tiny_arcs.csv", `Köln,Trier`, "Ko\u0308ln,Trier", `looks like node "Köln"`},
 		{"tiny.json", `"cost": 9`, `"cost": null`, `tiny.json:7: the cost is missing or null`},
-		{"tiny.json", `"version": 1`, `"version":4`, `tiny.json:1: its "version" is 4`},
+		{"tiny.json", `"version": 1`, `"version":5`, `tiny.json:1: its "version" is 5`},
 		{"tiny.json", `"to": "Trier", "cost": 9`, `"to": "Bern", "cost": 9`, `tiny.json:7: node "Bern" is unknown`},
 		{"tiny.json", `"restricted"`, `"restrict"`, `tiny.json:13: unknown field "restrict"`},
 	} {

@@ -84,8 +84,9 @@ func FuzzCSV(f *testing.F) {
 			tables[kind] = s[i]
 		}
 		return csvmodel.Parse(r, tables)
-	}, "node,through,capacity,x,y\nKöln,no,,1,2\nBonn,,9,,\nTrier,yes,,3,4", "tiny_arcs.csv", "group,arc,capacity\ng,1,4", "tiny_demands.csv",
-		"commodity,node,supply,available,penalty\nwine,Bonn,0,1,2", "commodity,from,to,cost,lower,upper\nwine,Bonn,Trier,2,0,9")
+	}, "node,through,capacity,x,y\nKöln,no,,1,2\nBonn,,9,,\nTrier,yes,,3,4", "tiny_arcs.csv", "group,arc,capacity\ng,1,4", "class,group,size,toll_weight\nvan,,2,1\nvan,g,3,", "tiny_demands.csv",
+		"commodity,class,node,supply,available,penalty\nwine,van,Bonn,0,1,2", "commodity,class,from,to,cost,lower,upper\nwine,,Bonn,Trier,2,0,9\n,van,Bonn,Trier,3,,",
+		"toll_weight,distance_weight\n1,2")
 }
 
 // FuzzStream covers decompression and recognition.

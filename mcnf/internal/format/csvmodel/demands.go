@@ -1,6 +1,7 @@
 package csvmodel
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -89,13 +90,14 @@ func (p *builder) readDemands(t *table.Table) error {
 		amount, penalty := t.RequiredNumber("amount", text.NonNegative), t.NumberOr("penalty", text.Capacity, math.Inf(1))
 		name := t.Name("commodity")
 		if name == "" {
-			name = t.Text("from") + ">" + t.Text("to")
+			name = t.Text("from") + ">" + t.Text("to") + classSuffix(t.Name("class"))
 			if len(p.Commodities) == 0 { // most likely each row is a commodity
 				rows := p.roomFor(t.MostRows(3), input.NameBytes+input.CommodityBytes)
 				p.commodities, p.Commodities, pools = make(map[string]int32, rows), make([]model.Commodity, 0, rows), make([]pool, 0, rows)
 			}
 		}
 		k := p.commodity(t, name)
+		p.joinClass(t, k)
 		p.demand(t, k, from, to, amount, penalty)
 		if int(k) == len(pools) {
 			pools = append(pools, pool{})
@@ -117,11 +119,12 @@ func (p *builder) readSupplies(t *table.Table) error {
 		t.Fail("a table of supplies needs a column supply, demand or available")
 	}
 	return t.Each(func() {
-		name := "1"
+		name := cmp.Or(t.Name("class"), "1")
 		if t.Has("commodity") {
 			name = t.Required("commodity")
 		}
 		k, v := p.commodity(t, name), p.supplyNode(t, t.Required("node"))
+		p.joinClass(t, k)
 		supply, hasSupply := t.Number("supply", text.AnyFinite)
 		demand, hasDemand := t.Number("demand", text.AnyFinite)
 		available, hasAvailable := t.Number("available", text.Capacity)

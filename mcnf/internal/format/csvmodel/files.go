@@ -13,13 +13,18 @@ import (
 )
 
 // Kinds are a model's tables, in the order in which they are read.
-var Kinds = []string{"nodes", "arcs", "groups", "demands", "supplies", "costs"}
+var Kinds = []string{"nodes", "arcs", "groups", "classes", "demands", "supplies", "costs", "weights"}
+
+// commonWords are the kinds whose names often stand for something else. A file with such a name
+// is one of a model's tables only if it has that table's header.
+var commonWords = []string{"classes", "weights"}
 
 // otherWords are the synonyms of each kind in the names of files.
 var otherWords = map[string][]string{
 	"nodes":    {"node"},
 	"arcs":     {"arc", "links", "edges"},
 	"groups":   {"group"},
+	"classes":  {"class"},
 	"demands":  {"demand", "od_matrix", "demand_matrix", "od", "trips"},
 	"supplies": {"supply"},
 	"costs":    {"cost"},
@@ -111,7 +116,7 @@ func (s fileSet) whole() bool { return s["arcs"] != "" && (s["demands"] != "" ||
 // locate finds the model that a table is part of.
 func locate(r *input.Reader, path string) (pattern, fileSet) {
 	p, kind := patternOf(path, true)
-	if _, strict := patternOf(path, false); strict == "" {
+	if _, strict := patternOf(path, false); strict == "" || slices.Contains(commonWords, strict) {
 		if dotted := dottedPattern(path); kind == "" || dotted.tables(r).whole() {
 			p, kind = dotted, "arcs"
 		}

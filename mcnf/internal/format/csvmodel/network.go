@@ -9,6 +9,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -108,7 +109,11 @@ func (p *builder) readNodes(t *table.Table) error {
 
 func (p *builder) readArcs(t *table.Table) error {
 	priced, floored := t.Has("cost"), t.Has("lower")
-	if rows := t.MostRows(3); t.Affords(int64(rows) * input.ArcBytes) {
+	roads, bytesEach := t.Has("delay") || t.Has("length") || t.Has("toll"), input.ArcBytes
+	if roads {
+		bytesEach += traffic.RoadBytes
+	}
+	if rows := t.MostRows(3); t.Affords(int64(rows) * bytesEach) {
 		p.Arcs = slices.Grow(p.Arcs, rows)
 		if t.Has("arc") {
 			p.arcs = make(map[string]int32, p.roomFor(rows, input.NameBytes))
@@ -139,6 +144,9 @@ func (p *builder) readArcs(t *table.Table) error {
 			}
 		}
 		p.Arcs = append(p.Arcs, arc)
+		if roads {
+			p.readRoad(t)
+		}
 	})
 }
 
@@ -223,13 +231,13 @@ const pairBytes = 32
 
 func (p *builder) readGroups(t *table.Table) error {
 	requireArcColumns(t)
-	groups, members, spelt := map[string]int32{}, map[[2]int32]bool{}, spellings{}
+	members, spelt := map[[2]int32]bool{}, spellings{}
 	return t.Each(func() {
 		name := t.Required("group")
-		g, known := groups[name]
+		g, known := p.groups[name]
 		if !known {
 			name = keep(t, name)
-			g, groups[name] = int32(len(p.Groups)), int32(len(p.Groups))
+			g, p.groups[name] = int32(len(p.Groups)), int32(len(p.Groups))
 			p.Groups = append(p.Groups, model.Group{Name: name, Capacity: t.NumberOr("capacity", text.Capacity, math.Inf(1))})
 			if t.Affords(2*input.NameBytes) && spelt.add(name) != "" {
 				t.Note("a group's name differs from an earlier one only in case or spacing, and they do not share their capacity")
@@ -247,29 +255,53 @@ func (p *builder) readGroups(t *table.Table) error {
 	})
 }
 
+// An owner is the commodity or the class that a row of costs is for.
+type owner struct {
+	what, name string
+	commodity  int32 // if class is 0
+	class      int32
+}
+
+func (p *builder) owner(t *table.Table) owner {
+	class := t.Name("class")
+	if class != "" && t.Name("commodity") == "" {
+		return owner{what: "class", name: class, class: p.knownClass(t, class)}
+	} else if !t.Has("commodity") {
+		t.Required("class")
+	}
+	name := t.Required("commodity")
+	k, known := p.commodities[name]
+	if !known {
+		t.Fail("commodity %s has no demand or supply", text.Quote(name))
+	} else if class != "" && p.ClassName(p.Commodities[k].Class) != class {
+		t.Fail("commodity %s is not in class %s: leave the commodity empty to give the whole class these terms", text.Quote(name), text.Quote(class))
+	}
+	return owner{what: "commodity", name: name, commodity: k}
+}
+
 func (p *builder) readTerms(t *table.Table) error {
 	requireArcColumns(t)
-	seen := map[[2]int32]bool{}
+	seen := map[[3]int32]bool{}
 	return t.Each(func() {
-		name := t.Required("commodity")
-		k, known := p.commodities[name]
+		o := p.owner(t)
 		term := model.Term{Arc: p.arc(t), Lower: t.NumberOr("lower", text.AnyFinite, 0), Upper: t.NumberOr("upper", text.AnyBound, math.Inf(1))}
 		term.Cost, term.OwnCost = t.Number("cost", text.Cost)
-		switch key := [2]int32{k, term.Arc}; {
+		key := [3]int32{o.commodity, o.class, term.Arc}
+		switch {
 		case !t.Affords(pairBytes + input.Growth*input.TermBytes):
-		case !known:
-			t.Fail("commodity %s has no demand or supply", text.Quote(name))
 		case term.Lower > term.Upper:
 			t.Fail("the lower bound %g is above the upper bound %g", term.Lower, term.Upper)
 		case p.Arcs[term.Arc].TwoWay && (term.Lower != 0 || term.Cost < 0):
 			t.Fail("the arc is two-way, so it can have no lower bound and no negative cost")
 		case seen[key] && p.Arcs[term.Arc].TwoWay:
-			t.Fail("commodity %s has a row for this two-way arc already, and that holds for both ways", text.Quote(name))
+			t.Fail("%s %s has a row for this two-way arc already, and that holds for both ways", o.what, text.Quote(o.name))
 		case seen[key]:
-			t.Fail("commodity %s has a row for this arc already", text.Quote(name))
+			t.Fail("%s %s has a row for this arc already", o.what, text.Quote(o.name))
+		case o.class != 0:
+			p.addClassTerm(t, o.class, term)
 		default:
-			seen[key] = true
-			p.Commodities[k].Terms = append(p.Commodities[k].Terms, term)
+			p.Commodities[o.commodity].Terms = append(p.Commodities[o.commodity].Terms, term)
 		}
+		seen[key] = true
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/table"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -54,28 +55,62 @@ func Read(r *input.Reader, src *text.Source) error {
 
 // A layout is the columns of one kind of table, and how to read it.
 type layout struct {
-	required, optional []string
-	read               func(*builder, *table.Table) error
+	headers  [][]string // each is enough columns for a table, and the usual one comes first
+	optional []string
+	read     func(*builder, *table.Table) error
 }
 
 var layouts = map[string]layout{
-	"nodes":    {[]string{"node"}, []string{"through", "capacity", "outflow", "x", "y", "lon", "lat"}, (*builder).readNodes},
-	"arcs":     {[]string{"from", "to", "cost"}, []string{"arc", "capacity", "lower", "two_way"}, (*builder).readArcs},
-	"groups":   {[]string{"group", "capacity"}, []string{"arc", "from", "to"}, (*builder).readGroups},
-	"demands":  {[]string{"from", "to", "amount"}, []string{"commodity", "penalty"}, (*builder).readDemands},
-	"supplies": {[]string{"node"}, []string{"commodity", "supply", "demand", "available", "penalty"}, (*builder).readSupplies},
-	"costs":    {[]string{"commodity"}, []string{"arc", "from", "to", "cost", "lower", "upper"}, (*builder).readTerms},
+	"nodes":    {[][]string{{"node"}}, []string{"through", "capacity", "outflow", "x", "y", "lon", "lat"}, (*builder).readNodes},
+	"arcs":     {[][]string{{"from", "to", "cost"}}, []string{"arc", "capacity", "lower", "two_way", "length", "toll"}, (*builder).readArcs},
+	"groups":   {[][]string{{"group", "capacity"}}, []string{"arc", "from", "to"}, (*builder).readGroups},
+	"classes":  {[][]string{{"class", "size"}, {"class", "toll_weight"}, {"name", "size"}, {"name", "toll_weight"}}, []string{"toll_weight", "group"}, (*builder).readClasses},
+	"demands":  {[][]string{{"from", "to", "amount"}}, []string{"commodity", "penalty"}, (*builder).readDemands},
+	"supplies": {[][]string{{"node"}}, []string{"commodity", "supply", "demand", "available", "penalty"}, (*builder).readSupplies},
+	"costs":    {[][]string{{"commodity"}}, []string{"arc", "from", "to", "cost", "lower", "upper"}, (*builder).readTerms},
+	"weights":  {[][]string{{"toll_weight"}, {"distance_weight"}}, []string{"distance_weight"}, (*builder).readWeights},
+}
+
+// open returns a file's table, or nil if the file has none of the headers.
+func (l layout) open(r *input.Reader, src *text.Source) *table.Table {
+	for _, required := range l.headers {
+		optional := slices.DeleteFunc(slices.Clone(l.optional), func(name string) bool { return slices.Contains(required, name) })
+		if t := table.Read(r, src, required, optional...); t != nil {
+			return t
+		}
+	}
+	return nil
+}
+
+// layoutOf adds to a kind's layout the columns that only some models have a use for.
+func (p *builder) layoutOf(kind string, src *text.Source) layout {
+	l := layouts[kind]
+	if kind == "arcs" && p.CostsOptional {
+		l.headers = slices.Concat(l.headers, [][]string{{"from", "to"}})
+	}
+	if kind == "arcs" && hasDelays(src) {
+		l.optional = slices.Concat(l.optional, delayColumns)
+	}
+	if kind == "costs" && p.classes.used {
+		l.headers = slices.Concat(l.headers, [][]string{{"class"}})
+	}
+	if p.classes.used && (kind == "demands" || kind == "supplies" || kind == "costs") {
+		l.optional = slices.Concat(l.optional, []string{"class"})
+	}
+	return l
 }
 
 // Parse reads tables, given by their kinds.
 func Parse(r *input.Reader, tables map[string]*text.Source) error {
-	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: nodeIndex{byName: map[string]int32{}}, spelt: spellings{}, commodities: map[string]int32{}}
+	p := &builder{Reader: r, Network: r.NewNetwork(), nodes: nodeIndex{byName: map[string]int32{}}, spelt: spellings{}, commodities: map[string]int32{}, groups: map[string]int32{}}
+	p.classes = classIndex{used: tables["costs"] != nil && hasClassCosts(tables["costs"]), numbers: map[string]int32{}, spelt: spellings{}}
 	for _, kind := range Kinds {
 		if tables[kind] == nil {
 			continue
 		}
 		err := p.readTable(kind, tables[kind])
-		if _, named := patternOfFile(tables[kind].Name, false); errors.As(err, new(headerError)) && named == "" && mayLack(tables, kind) {
+		_, named := patternOfFile(tables[kind].Name, false)
+		if errors.As(err, new(headerError)) && (named == "" || slices.Contains(commonWords, kind)) && mayLack(tables, kind) {
 			r.Warn("%v; it is not read", err) // only its name suggested that it is one
 		} else if err != nil {
 			return err
@@ -85,6 +120,15 @@ func Parse(r *input.Reader, tables map[string]*text.Source) error {
 		c := &p.Commodities[k]
 		c.SortSupplies()
 		slices.SortFunc(c.Terms, input.ByArc)
+	}
+	for i := range p.Classes {
+		traffic.Sort(&p.Classes[i])
+	}
+	if src := tables["arcs"]; src != nil {
+		p.warnOfIdleTolls(src.Name)
+	}
+	if src := tables["classes"]; src != nil {
+		p.warnOfIdleClasses(src.Name)
 	}
 	if src := cmp.Or(tables["supplies"], tables["costs"]); src != nil {
 		return p.warnOfSimilarCommodities(src.Name)
@@ -107,26 +151,26 @@ func mayLack(tables map[string]*text.Source, kind string) bool {
 type headerError struct{ error }
 
 func (p *builder) readTable(kind string, src *text.Source) error {
-	l := layouts[kind]
-	if t := table.Read(p.Reader, src, l.required, l.optional...); t != nil {
+	l := p.layoutOf(kind, src)
+	if t := l.open(p.Reader, src); t != nil {
 		return l.read(p, t)
 	}
-	if kind == "arcs" && p.CostsOptional {
-		l.required = []string{"from", "to"}
-		if t := table.Read(p.Reader, src, l.required, l.optional...); t != nil {
-			return l.read(p, t)
-		}
+	required := l.headers[0]
+	if kind == "arcs" { // the fewest that will do
+		required = l.headers[len(l.headers)-1]
 	}
-	near := table.Nearest(src, l.required, l.optional...)
-	needs := fmt.Sprintf("a table of %s needs the columns %s", kind, strings.Join(l.required, ", "))
+	near := table.Nearest(src, required, l.optional...)
+	needs := fmt.Sprintf("a table of %s needs the columns %s", kind, strings.Join(required, ", "))
 	switch {
 	case kind == "demands":
 		// Under a list's faulty header, a row of data could pass for the header of a matrix.
-		isList := len(near.Missing) == 1 && len(near.Cells) >= len(l.required) && !slices.Contains(near.Cells[1:], "") && !p.isMatrixHeader(near.Cells)
+		isList := len(near.Missing) == 1 && len(near.Cells) >= len(required) && !slices.Contains(near.Cells[1:], "") && !p.isMatrixHeader(near.Cells)
 		if t := table.Search(p.Reader, src, p.isMatrixHeader); t != nil && !isList {
 			return p.readMatrix(t)
 		}
-		if t := table.Read(p.Reader, src, []string{"node", "demand"}, "commodity", "supply", "available", "penalty"); t != nil {
+		byNode := p.layoutOf("supplies", src)
+		byNode.headers = [][]string{{"node", "demand"}}
+		if t := byNode.open(p.Reader, src); t != nil {
 			return p.readSupplies(t)
 		}
 		needs += "; or node, demand; or a corner and then the destinations, for a matrix"
@@ -147,6 +191,9 @@ type builder struct {
 	*model.Network
 	nodes       nodeIndex
 	commodities map[string]int32
+	groups      map[string]int32
+	classes     classIndex
+	tollWeighed bool               // a table gives the network's weight of tolls, if only 0
 	listed      bool               // a table of nodes has them all
 	spelt       spellings          // of the nodes whose names are not plain, if they are not listed
 	arcs        map[string]int32   // those with names

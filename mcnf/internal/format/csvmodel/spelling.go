@@ -49,7 +49,8 @@ func (p *builder) similarNode(name string) string {
 func (p *builder) warnOfSimilarCommodities(file string) error {
 	spelt := spellings{}
 	for _, c := range p.Commodities {
-		if strings.Trim(c.Name, "0123456789>") == "" { // a number has one spelling, and there may be millions
+		pair := strings.TrimSuffix(c.Name, classSuffix(p.ClassName(c.Class)))
+		if strings.Trim(pair, "0123456789>") == "" { // a number has one spelling, and there may be millions
 			continue
 		}
 		if err := p.Reserve(input.NameBytes); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/naming"
 	"github.com/braid/braid/mcnf/internal/format/table"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -22,11 +23,13 @@ func Write(path string, n *model.Network) error {
 			return err
 		}
 	}
-	w := writer{n, naming.Of(n), slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
-		slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() }), n.HasLeastLoads()}
+	w := newWriter(traffic.Writable(n))
 	p, _ := patternOf(path, false)
-	present := p.tables(input.NewReader(input.Options{}))
-	hasTerms := slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 })
+	r := input.NewReader(input.Options{})
+	present := p.tables(r)
+	hasTerms := slices.ContainsFunc(w.Commodities, func(c model.Commodity) bool { return c.Restricted || len(c.Terms) > 0 }) ||
+		slices.ContainsFunc(w.Classes, func(c model.Class) bool { return len(c.Arcs) > 0 })
+	owner := slices.Concat([]string{"commodity"}, when(w.classes, "class"))
 	for _, file := range []struct {
 		kind   string
 		needed bool
@@ -35,13 +38,15 @@ func Write(path string, n *model.Network) error {
 	}{
 		{"nodes", true, w.nodeHeader(), w.writeNodes},
 		{"groups", len(n.Groups) > 0, []string{"group", "arc", "capacity"}, w.writeGroups},
+		{"classes", w.classes, []string{"class", "group", "size", "toll_weight"}, w.writeClasses},
 		{"demands", false, []string{"commodity", "from", "to", "amount"}, func(table.Writer) {}},
-		{"supplies", true, slices.Concat([]string{"commodity", "node", "supply"}, when(w.options, "available", "penalty")), w.writeSupplies},
-		{"costs", hasTerms, []string{"commodity", "arc", "cost", "lower", "upper"}, w.writeTerms},
-		{"arcs", true, slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), []string{"cost", "capacity"}, when(w.leastLoads, "lower")), w.writeArcs},
+		{"supplies", true, slices.Concat(owner, []string{"node", "supply"}, when(w.options, "available", "penalty")), w.writeSupplies},
+		{"costs", hasTerms, slices.Concat(owner, []string{"arc", "cost", "lower", "upper"}), w.writeTerms},
+		{"weights", w.Weights != model.Weights{}, []string{"toll_weight", "distance_weight"}, w.writeWeights},
+		{"arcs", true, w.arcHeader(), w.writeArcs},
 	} {
 		target := p.stem(file.kind) + p.extension
-		if !file.needed && present[file.kind] == "" {
+		if !file.needed && !wouldBeRead(r, file.kind, present[file.kind]) {
 			continue
 		}
 		err := atomicfile.Write(target, func(out io.Writer) error {
@@ -56,11 +61,35 @@ func Write(path string, n *model.Network) error {
 	return nil
 }
 
+// wouldBeRead reports whether a file would count as a model's table of some kind. The path may be "".
+func wouldBeRead(r *input.Reader, kind, path string) bool {
+	if path == "" || !slices.Contains(commonWords, kind) {
+		return path != ""
+	}
+	src, err := r.Open(path)
+	return err == nil && layouts[kind].open(r, src) != nil
+}
+
 // A writer writes the optional columns only if the network has a use for them.
 type writer struct {
 	*model.Network
-	names                       naming.Names
-	twoWay, options, leastLoads bool
+	names                           naming.Names
+	twoWay, options, leastLoads     bool
+	delays, lengths, tolls, classes bool
+}
+
+func newWriter(n *model.Network) writer {
+	return writer{
+		Network:    n,
+		names:      naming.Of(n),
+		twoWay:     slices.ContainsFunc(n.Arcs, func(a model.Arc) bool { return a.TwoWay }),
+		options:    slices.ContainsFunc(n.Commodities, func(c model.Commodity) bool { return c.HasOptions() }),
+		leastLoads: n.HasLeastLoads(),
+		delays:     n.HasDelays(),
+		lengths:    slices.ContainsFunc(n.Roads, func(r model.Road) bool { return r.Length != 0 }),
+		tolls:      slices.ContainsFunc(n.Roads, func(r model.Road) bool { return r.Toll != 0 }),
+		classes:    len(n.Classes) > 0,
+	}
 }
 
 func when[T string | float64](wanted bool, cells ...T) []T {
@@ -99,10 +128,16 @@ func (w writer) writeNodes(t table.Writer) {
 	}
 }
 
+func (w writer) arcHeader() []string {
+	return slices.Concat([]string{"arc", "from", "to"}, when(w.twoWay, "two_way"), when(w.delays, "delay"), []string{"cost", "capacity"},
+		when(w.leastLoads, "lower"), when(w.delays, "nominal", "alpha", "beta"), when(w.lengths, "length"), when(w.tolls, "toll"))
+}
+
 func (w writer) writeArcs(t table.Writer) {
 	for a, arc := range w.Arcs {
-		words := append([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay))...)
-		t.Row(words, append([]float64{arc.Cost, arc.Capacity}, when(w.leastLoads, arc.Lower)...)...)
+		road := traffic.RoadOf(w.Network, a)
+		words := slices.Concat([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay)), when(w.delays, road.Delay.Kind.String()))
+		t.Row(words, slices.Concat([]float64{road.Time, arc.Capacity}, when(w.leastLoads, arc.Lower), w.roadCells(road))...)
 	}
 }
 
@@ -114,6 +149,14 @@ func (w writer) writeGroups(t table.Writer) {
 	}
 }
 
+// row returns the names that start a row of supplies or of costs.
+func (w writer) row(commodity string, class int32, part string) []string {
+	if w.classes {
+		return []string{commodity, w.className(class), part}
+	}
+	return []string{commodity, part}
+}
+
 func (w writer) writeSupplies(t table.Writer) {
 	blank := math.NaN()
 	for k, c := range w.Commodities {
@@ -121,7 +164,7 @@ func (w writer) writeSupplies(t table.Writer) {
 			c.Supplies = []model.Supply{{}}
 		}
 		for _, s := range c.ListedSupplies() {
-			switch row := []string{w.names.Commodities[k], w.names.Nodes[s.Node]}; {
+			switch row := w.row(w.names.Commodities[k], c.Class, w.names.Nodes[s.Node]); {
 			case !w.options:
 				t.Row(row, s.Amount)
 			case s.MayGoUnserved():
@@ -136,22 +179,26 @@ func (w writer) writeSupplies(t table.Writer) {
 }
 
 func (w writer) writeTerms(t table.Writer) {
-	blank := math.Inf(1)
+	write := func(commodity string, class int32, term model.Term) {
+		if !term.OwnCost {
+			term.Cost = math.NaN() // an empty cell
+		}
+		t.Row(w.row(commodity, class, w.names.Arcs[term.Arc]), term.Cost, term.Lower, term.Upper)
+	}
+	for i, c := range w.Classes {
+		for _, own := range c.Arcs {
+			write("", int32(i+1), traffic.Term(own))
+		}
+	}
 	for k, c := range w.Commodities {
-		terms := c.Terms
-		for a := range w.Arcs {
-			row := []string{w.names.Commodities[k], w.names.Arcs[a]}
-			switch {
-			case len(terms) > 0 && int(terms[0].Arc) == a:
-				cost := blank
-				if terms[0].OwnCost {
-					cost = terms[0].Cost
-				}
-				t.Row(row, cost, terms[0].Lower, terms[0].Upper)
-				terms = terms[1:]
-			case c.Restricted:
-				t.Row(row, blank, 0, 0)
+		if !c.Restricted {
+			for _, term := range c.Terms {
+				write(w.names.Commodities[k], 0, term)
 			}
+			continue
+		}
+		for a := range int32(len(w.Arcs)) {
+			write(w.names.Commodities[k], 0, c.On(a))
 		}
 	}
 }

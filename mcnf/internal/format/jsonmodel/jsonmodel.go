@@ -4,8 +4,8 @@ package jsonmodel
 const (
 	formatName = "braid-model"
 	// Version 2 added two-way arcs, optional supplies and the details of nodes to version 1,
-	// and version 3 added outflows and least loads.
-	latestVersion = 3
+	// version 3 outflows and least loads, and version 4 roads, weights and classes.
+	latestVersion = 4
 )
 
 // A header names the format and version of a file.
@@ -25,6 +25,10 @@ type jsonModel struct {
 	Arcs        []jsonArc       `json:"arcs"`
 	Groups      []jsonGroup     `json:"groups"`
 	Commodities []jsonCommodity `json:"commodities"`
+
+	TollWeight     float64     `json:"toll_weight"`
+	DistanceWeight float64     `json:"distance_weight"`
+	Classes        []jsonClass `json:"classes"`
 
 	Maximize bool         `json:"maximize"`
 	Offset   float64      `json:"offset"`
@@ -50,6 +54,26 @@ type jsonArc struct {
 	Capacity *float64 `json:"capacity"`
 	Lower    float64  `json:"lower"`
 	TwoWay   bool     `json:"two_way"`
+
+	Delay   string   `json:"delay"`
+	Nominal *float64 `json:"nominal"`
+	Alpha   *float64 `json:"alpha"`
+	Beta    *float64 `json:"beta"`
+	Length  float64  `json:"length"`
+	Toll    float64  `json:"toll"`
+}
+
+type jsonClass struct {
+	Name       string          `json:"name"`
+	Size       *float64        `json:"size"`
+	TollWeight *float64        `json:"toll_weight"`
+	Groups     []jsonGroupSize `json:"groups"`
+	Arcs       []jsonTerm      `json:"arcs"`
+}
+
+type jsonGroupSize struct {
+	Group string   `json:"group"`
+	Size  *float64 `json:"size"`
 }
 
 type jsonGroup struct {
@@ -60,6 +84,7 @@ type jsonGroup struct {
 
 type jsonCommodity struct {
 	Name       string       `json:"name"`
+	Class      string       `json:"class"`
 	Supplies   []jsonSupply `json:"supplies"`
 	Restricted bool         `json:"restricted"`
 	Arcs       []jsonTerm   `json:"arcs"`

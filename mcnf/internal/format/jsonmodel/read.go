@@ -7,6 +7,7 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
 )
@@ -84,7 +85,8 @@ func Read(r *input.Reader, src *text.Source) error {
 	resolve := &resolver{src: src}
 	r.Problem.Name = m.Name
 	switch isProgram := m.Columns != nil || m.Rows != nil || m.Maximize || m.Offset != 0; {
-	case isProgram && len(m.Nodes)+len(m.Details)+len(m.Centroids)+len(m.Arcs)+len(m.Groups)+len(m.Commodities) > 0:
+	case isProgram && len(m.Nodes)+len(m.Details)+len(m.Centroids)+len(m.Arcs)+len(m.Groups)+len(m.Commodities)+len(m.Classes) > 0,
+		isProgram && (m.TollWeight != 0 || m.DistanceWeight != 0):
 		return src.Errorf(0, "a model is a network or a linear program, and this has keys of both")
 	case isProgram:
 		r.Problem.LP = m.program(resolve)
@@ -107,7 +109,9 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 		n.Arcs = append(n.Arcs, model.Arc{Name: a.Name, From: r.find(nodes, "node", a.From), To: r.find(nodes, "node", a.To),
 			Cost: r.required("cost", text.Cost, a.Cost), Capacity: r.limit("capacity", a.Capacity), Lower: r.number("least load", text.NonNegative, a.Lower), TwoWay: a.TwoWay})
 		r.enter(arcs, n.ArcName(r.item))
+		r.check(traffic.SetRoad(n, r.road(a, n.Arcs[r.item].Cost)))
 	})
+	n.SetWeights(model.Weights{Toll: m.TollWeight, Distance: m.DistanceWeight})
 	walk(r, "groups", m.Groups, func(g jsonGroup) {
 		group := model.Group{Name: g.Name, Capacity: r.limit("capacity", g.Capacity)}
 		for _, name := range g.Arcs {
@@ -115,22 +119,30 @@ func (m *jsonModel) network(r *resolver, n *model.Network) {
 		}
 		n.Groups = append(n.Groups, group)
 	})
+	classes := m.classes(r, n, arcs)
 	walk(r, "commodities", m.Commodities, func(in jsonCommodity) {
 		c := model.Commodity{Name: in.Name, Restricted: in.Restricted, Supplies: slices.Grow([]model.Supply(nil), len(in.Supplies)), Terms: slices.Grow([]model.Term(nil), len(in.Arcs))}
+		if in.Class != "" {
+			c.Class = r.find(classes, "class", in.Class) + 1
+		}
 		for _, s := range in.Supplies {
 			c.Supplies = append(c.Supplies, r.supply(r.find(nodes, "node", s.Node), s))
 		}
 		for _, t := range in.Arcs {
-			term := model.Term{Arc: r.find(arcs, "arc", t.Arc), OwnCost: t.Cost != nil, Lower: r.number("lower bound", text.AnyFinite, t.Lower), Upper: bound(t.Upper, 1)}
-			if term.OwnCost {
-				term.Cost = r.number("cost", text.Cost, *t.Cost)
-			}
-			c.Terms = append(c.Terms, term)
+			c.Terms = append(c.Terms, r.term(arcs, t))
 		}
 		c.SortSupplies()
 		slices.SortFunc(c.Terms, input.ByArc)
 		n.Commodities = append(n.Commodities, c)
 	})
+}
+
+func (r *resolver) term(arcs map[string]int32, in jsonTerm) model.Term {
+	t := model.Term{Arc: r.find(arcs, "arc", in.Arc), OwnCost: in.Cost != nil, Lower: r.number("lower bound", text.AnyFinite, in.Lower), Upper: bound(in.Upper, 1)}
+	if t.OwnCost {
+		t.Cost = r.number("cost", text.Cost, *in.Cost)
+	}
+	return t
 }
 
 func (r *resolver) supply(node int32, in jsonSupply) model.Supply {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/braid/braid/mcnf/internal/format/jsonwriter"
 	"github.com/braid/braid/mcnf/internal/format/naming"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -14,11 +15,10 @@ type writer struct{ *jsonwriter.Writer }
 
 // Write writes a problem as a JSON model, of the earliest version that can hold it.
 func Write(out io.Writer, p *model.Problem) error {
-	version := 1
-	if n := p.Network; n != nil && (n.HasOutflows() || n.HasLeastLoads()) {
-		version = 3
-	} else if n != nil && needsVersion2(n) {
-		version = 2
+	n, version := p.Network, 1
+	if n != nil {
+		n = traffic.Writable(n)
+		version = versionFor(n)
 	}
 	w := writer{jsonwriter.New(out, formatName, version)}
 	if p.Name != "" {
@@ -27,9 +27,21 @@ func Write(out io.Writer, p *model.Problem) error {
 	if p.LP != nil {
 		w.program(p.LP)
 	} else {
-		w.network(p.Network)
+		w.network(n)
 	}
 	return w.Finish()
+}
+
+func versionFor(n *model.Network) int {
+	switch {
+	case needsVersion4(n):
+		return 4
+	case n.HasOutflows() || n.HasLeastLoads():
+		return 3
+	case needsVersion2(n):
+		return 2
+	}
+	return 1
 }
 
 func needsVersion2(n *model.Network) bool {
@@ -72,6 +84,8 @@ func (w writer) program(lp *model.LP) {
 
 func (w writer) network(n *model.Network) {
 	names, detailed := naming.Of(n), detailedNodes(n)
+	w.Nonzero("toll_weight", n.Weights.Toll)
+	w.Nonzero("distance_weight", n.Weights.Distance)
 	w.List("nodes", n.Nodes, func(v int) { w.Text(names.Nodes[v]) })
 	w.List("terminals", len(n.Centroids), func(i int) { w.Text(names.Nodes[n.Centroids[i]]) })
 	x, y := "x", "y"
@@ -89,14 +103,15 @@ func (w writer) network(n *model.Network) {
 		}
 	})
 	w.Objects("arcs", len(n.Arcs), func(a int) {
-		arc := &n.Arcs[a]
+		arc, road := &n.Arcs[a], traffic.RoadOf(n, a)
 		w.Key("name").Text(names.Arcs[a])
 		w.Key("from").Text(names.Nodes[arc.From])
 		w.Key("to").Text(names.Nodes[arc.To])
-		w.Key("cost").Number(arc.Cost)
+		w.Key("cost").Number(road.Time)
 		w.Finite("capacity", arc.Capacity)
 		w.Nonzero("lower", arc.Lower)
 		w.Flag("two_way", arc.TwoWay)
+		w.road(road)
 	})
 	w.Objects("groups", len(n.Groups), func(g int) {
 		group := &n.Groups[g]
@@ -104,9 +119,13 @@ func (w writer) network(n *model.Network) {
 		w.Finite("capacity", group.Capacity)
 		w.Key("arcs").Array(len(group.Arcs), func(i int) { w.Text(names.Arcs[group.Arcs[i]]) })
 	})
+	w.classes(n.Classes, names)
 	w.Objects("commodities", len(n.Commodities), func(k int) {
 		c := &n.Commodities[k]
 		w.Key("name").Text(names.Commodities[k])
+		if c.Class != 0 {
+			w.Key("class").Text(names.Classes[c.Class-1])
+		}
 		supplies := c.ListedSupplies()
 		w.Objects("supplies", len(supplies), func(i int) { w.supply(names.Nodes, supplies[i]) })
 		w.Flag("restricted", c.Restricted)

@@ -10,7 +10,7 @@ import (
 )
 
 // Names holds distinct names for the things in a network.
-type Names struct{ Nodes, Arcs, Groups, Commodities []string }
+type Names struct{ Nodes, Arcs, Groups, Commodities, Classes []string }
 
 // Of names everything in a network.
 func Of(n *model.Network) Names {
@@ -21,7 +21,8 @@ func Of(n *model.Network) Names {
 		}
 		return Distinct(all, strings.TrimSpace)
 	}
-	return Names{list(n.Nodes, n.NodeName), list(len(n.Arcs), n.ArcName), list(len(n.Groups), n.GroupName), list(len(n.Commodities), n.CommodityName)}
+	className := func(i int) string { return n.ClassName(int32(i + 1)) }
+	return Names{list(n.Nodes, n.NodeName), list(len(n.Arcs), n.ArcName), list(len(n.Groups), n.GroupName), list(len(n.Commodities), n.CommodityName), list(len(n.Classes), className)}
 }
 
 // Distinct cleans each name, and numbers those that are then empty or repeated.

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/braid/braid/mcnf/internal/format/input"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -30,8 +32,7 @@ func (w *writer) road(r *model.Road) {
 }
 
 func (r *reader) road() {
-	const roadBytes = 200 // in a growing list
-	r.charge(roadBytes * (len(r.n.Arcs) - len(r.n.Roads)))
+	r.charge(input.Growth * int(traffic.RoadBytes) * (len(r.n.Arcs) - len(r.n.Roads)))
 	if !r.Ok() {
 		return
 	}
@@ -79,14 +80,6 @@ func (c comparison) principle() error {
 	return nil
 }
 
-// roadOf returns an arc's road. In a network with no roads, that has only the arc's cost.
-func roadOf(n *model.Network, a int) model.Road {
-	if n.Roads == nil {
-		return model.Road{Time: n.Arcs[a].Cost}
-	}
-	return n.Roads[a]
-}
-
 func (c comparison) roads() error {
 	if c.own.Roads == nil && c.want.Roads == nil {
 		return nil
@@ -94,7 +87,7 @@ func (c comparison) roads() error {
 	var own, want model.Road
 	ownKeys, wantKeys := roadKeys(&own), roadKeys(&want)
 	for a := range c.want.Arcs {
-		own, want = roadOf(c.own, a), roadOf(c.want, a)
+		own, want = traffic.RoadOf(c.own, a), traffic.RoadOf(c.want, a)
 		if own.Delay.Kind != want.Delay.Kind {
 			return differ("the delay", "on "+c.want.DescribeArc(a), orNone(own.Delay.Kind.String()), orNone(want.Delay.Kind.String()))
 		}

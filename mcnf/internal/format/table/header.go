@@ -39,6 +39,8 @@ var synonyms = map[string][]string{
 	"lat":       {"latitude"},
 	"through":   {"transit"},
 	"outflow":   {"maxoutflow"},
+	"nominal":   {"nominalcapacity"},
+	"size":      {"pce", "pcu"},
 }
 
 // Search finds a table's header: the first row that isHeader takes, under some
@@ -56,13 +58,13 @@ func Search(r *input.Reader, src *text.Source, isHeader func(row []string) bool)
 				break
 			}
 			if !isHeader(row) {
-				if slices.ContainsFunc(row, isNumber) {
+				if slices.ContainsFunc(row, IsNumber) {
 					above = append(above, [2]int{rows.start, filled(row)})
 				}
 				continue
 			}
 			rows.in.LazyQuotes = false
-			t := &Table{reader: r, src: src, rows: rows, Header: slices.Clone(row), body: rows.end, quoted: src.Text[min(rows.start, len(src.Text)-1)] == '"'}
+			t := &Table{reader: r, src: src, rows: rows, Header: slices.Clone(row), body: rows.end, ownMarks: map[int]byte{}, quoted: src.Text[min(rows.start, len(src.Text)-1)] == '"'}
 			if i := slices.IndexFunc(above, func(a [2]int) bool { return a[1] >= max(filled(row)-1, 3) }); i >= 0 {
 				t.noteAt(above[i][0], "a row above the header looks like data, and is not read")
 			}
@@ -72,7 +74,8 @@ func Search(r *input.Reader, src *text.Source, isHeader func(row []string) bool)
 	return nil
 }
 
-func isNumber(cell string) bool {
+// IsNumber reports whether a cell holds one.
+func IsNumber(cell string) bool {
 	_, err := text.ParseNumber([]byte(strings.TrimSpace(cell)))
 	return err == nil
 }
@@ -93,7 +96,11 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 		if i < 0 {
 			continue
 		}
-		t.columns, t.needed = append(t.columns, column{name, i}), max(t.needed, i+1)
+		t.columns = append(t.columns, column{name, i})
+		if slices.Contains(extraColumns, name) {
+			continue
+		}
+		t.needed = max(t.needed, i+1)
 		if slices.Contains(free, keys[i]) {
 			t.Fail("the header has two columns called %s", text.Quote(t.Header[i]))
 		}
@@ -106,6 +113,11 @@ func Read(r *input.Reader, src *text.Source, required []string, optional ...stri
 	}
 	t.noteUnused(free)
 	return t
+}
+
+// Probe is Read for a look ahead, which warns of nothing.
+func Probe(src *text.Source, required []string, optional ...string) *Table {
+	return Read(input.NewReader(input.Options{}), src, required, optional...)
 }
 
 // A NearHeader is the row that comes nearest to being a table's header.
@@ -161,9 +173,10 @@ func lacking(keys, columns []string) (missing []string) {
 }
 
 var (
-	numberColumns = []string{"cost", "capacity", "amount", "supply", "demand", "lower", "upper", "available", "penalty", "x", "y", "lon", "lat"}
-	headerUnit    = text.NewPattern(`\(.*\)|\[.*\]`)
-	scaledUnit    = text.NewPattern(`(?i)000|thousand|million`)
+	numberColumns = []string{"cost", "capacity", "amount", "supply", "demand", "lower", "upper", "available", "penalty", "x", "y", "lon", "lat",
+		"nominal", "alpha", "beta", "size", "toll_weight", "distance_weight"}
+	headerUnit = text.NewPattern(`\(.*\)|\[.*\]`)
+	scaledUnit = text.NewPattern(`(?i)000|thousand|million`)
 )
 
 // Key returns a header in lower case, with letters and digits only and no unit.

@@ -28,8 +28,9 @@ type Table struct {
 	numeric  []int // the columns that hold numbers
 	nameless []int // the columns with no header
 
-	decimal  byte // the decimal mark that the numbers reveal, or 0
-	searched bool // for that mark
+	decimal  byte         // the decimal mark that the numbers reveal, or 0
+	searched bool         // for that mark
+	ownMarks map[int]byte // by place, for extraColumns, if the other numbers reveal none
 	notes    []note
 	err      error
 }
@@ -62,6 +63,13 @@ func (t *Table) noteAt(offset int, what string) {
 func (t *Table) Fail(format string, args ...any) {
 	if t.err == nil {
 		t.err = t.src.Errorf(t.rows.start, format, args...)
+	}
+}
+
+// Check is Fail with an error, if there is one.
+func (t *Table) Check(err error) {
+	if err != nil {
+		t.Fail("%w", err)
 	}
 }
 
@@ -113,7 +121,7 @@ func (t *Table) Each(read func()) error {
 			marked.Add(t.rows.start)
 		}
 		for _, i := range t.nameless { // R and pandas number the rows in the first
-			if i < len(t.row) && t.row[i] != "" && (i > 0 || !isNumber(t.row[i])) {
+			if i < len(t.row) && t.row[i] != "" && (i > 0 || !IsNumber(t.row[i])) {
 				t.Note("a cell in a column with no header is not used")
 			}
 		}
@@ -126,6 +134,16 @@ func (t *Table) Each(read func()) error {
 		t.reader.WarnAt(t.src, n.offsets, n.what)
 	}
 	return t.err
+}
+
+// Any reads rows until one passes a test, and reports whether one did.
+func (t *Table) Any(test func() bool) bool {
+	for t.err == nil && t.next() {
+		if test() {
+			return true
+		}
+	}
+	return false
 }
 
 // next moves to the next row that is neither empty nor the header again.
@@ -182,7 +200,7 @@ func Unguard(cell string) string {
 
 // Text returns a cell, or "" if its column is absent. It shares memory with its row.
 func (t *Table) Text(column string) string {
-	if i := t.place(column); i >= 0 {
+	if i := t.place(column); i >= 0 && i < len(t.row) {
 		return t.Cell(i)
 	}
 	return ""
@@ -222,9 +240,12 @@ func (t *Table) value(cell, what string) string {
 	return cell
 }
 
+// Word returns a cell that holds a keyword, or "" if it is empty or says that it is missing.
+func (t *Table) Word(column string) string { return t.value(t.Text(column), column) }
+
 // Flag reads yes or no, or returns blank if the cell is empty.
 func (t *Table) Flag(column string, blank bool) bool {
-	switch cell := t.value(t.Text(column), column); strings.ToLower(cell) {
+	switch cell := t.Word(column); strings.ToLower(cell) {
 	case "":
 	case "yes", "y", "true", "t", "1", "1.0":
 		return true

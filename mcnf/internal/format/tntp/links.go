@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
+	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -55,8 +55,6 @@ func layoutOf(header string, columns int) layout {
 	return found
 }
 
-const roadBytes = int64(unsafe.Sizeof(model.Road{}))
-
 // A linkReader reads the lines of links.
 type linkReader struct {
 	*parser
@@ -72,7 +70,7 @@ type linkReader struct {
 func (t *parser) readLinks(s *text.Scanner, m metadata, tollWeighed bool) {
 	l := linkReader{parser: t, Scanner: s, layout: layoutOf(m.header, s.WordsAhead()), tollWeighed: tollWeighed}
 	s.Lines(func() {
-		for s.More() && t.Affords(s, input.Growth*(input.ArcBytes+roadBytes)) {
+		for s.More() && t.Affords(s, input.Growth*(input.ArcBytes+traffic.RoadBytes)) {
 			l.readLink()
 		}
 	})

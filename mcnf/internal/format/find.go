@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
+	"github.com/braid/braid/mcnf/internal/format/gmns"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/format/tntp"
@@ -17,7 +18,9 @@ import (
 // severalFiles returns the format of several files that a path is part of, or nil.
 func severalFiles(r *input.Reader, path string) *syntax {
 	name := ByExtension(path)
-	if name == "" && tntp.Claims(r, path) {
+	if isGMNS(r, path) {
+		name = "gmns"
+	} else if name == "" && tntp.Claims(r, path) {
 		name = "tntp"
 	} else if name == "" && csvmodel.Claims(r, path) {
 		name = "csv"
@@ -26,6 +29,12 @@ func severalFiles(r *input.Reader, path string) *syntax {
 		return s
 	}
 	return nil
+}
+
+// isGMNS reports whether a file is a table of a GMNS folder. A CSV model may also have a node.csv
+// and a demand.csv, and keeps them if it has tables of its own as well.
+func isGMNS(r *input.Reader, path string) bool {
+	return gmns.IsTable(path) && gmns.Links(r, path) != "" && !slices.ContainsFunc(csvmodel.Files(r, path), func(other string) bool { return !gmns.IsTable(other) })
 }
 
 // Files returns the files of the problem that path is part of. Each of them gives
@@ -52,7 +61,9 @@ func entrance(r *input.Reader, path string) (string, error) {
 		return append(r.Spellings(path, ".nod"), path)[0], nil
 	}
 	arcs := csvmodel.Arcs(r, path)
-	if r.Exists(arcs) || !r.Exists(path) {
+	if links := gmns.Links(r, arcs); links != "" && strings.EqualFold(r.Format, "gmns") {
+		return links, nil
+	} else if r.Exists(arcs) || !r.Exists(path) {
 		return arcs, nil
 	}
 	if _, err := os.ReadDir(path); err != nil {
@@ -85,6 +96,8 @@ func likelyProblem(r *input.Reader, path string) bool {
 	switch named := ByExtension(path); {
 	case named == "json":
 		return bytes.Contains(head, []byte(`"braid-model"`))
+	case isGMNS(r, path): // it yields to a CSV model in the same folder
+		return gmns.Whole(r, path) && !r.Exists(csvmodel.Arcs(r, filepath.Dir(path)+string(filepath.Separator)))
 	case named == "csv":
 		return len(csvmodel.Files(r, path)) > 1
 	case named != "":
@@ -95,6 +108,9 @@ func likelyProblem(r *input.Reader, path string) bool {
 
 // notProblems are the extensions of files that people keep beside their problems.
 var notProblems = []string{".md", ".sol", ".html", ".log", ".jsonl", ".prof", ".pdf", ".png", ".jpg", ".svg", ".geojson", ".xlsx", ".xls", ".ods", ".sh", ".sbatch", ".py"}
+
+// notProblemStems are the names of such files, in upper case and without their extensions.
+var notProblemStems = []string{"README", "LICENSE", "LICENCE", "LICENSE-2.0"}
 
 // Find returns one path for each problem in a folder and the folders under it,
 // other than the one to skip. A folder under it that cannot be read is returned as
@@ -128,9 +144,12 @@ func Find(folder, skip string) (paths []string, err error) {
 func leads(r *input.Reader, path string) bool {
 	stem, extension := input.SplitExtension(path)
 	base := strings.ToUpper(filepath.Base(stem))
-	if slices.Contains(notProblems, strings.ToLower(extension)) || base == "README" || base == "LICENSE" || base == "LICENCE" {
+	if slices.Contains(notProblems, strings.ToLower(extension)) || slices.Contains(notProblemStems, base) {
 		return false
 	}
 	s := severalFiles(r, path)
+	if s != nil && s.name == "csv" && gmns.Links(r, path) != "" && len(s.files(r, path)) == 1 {
+		return false // a stray table in a GMNS folder
+	}
 	return s == nil || s.leads(r, path)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/canad"
 	"github.com/braid/braid/mcnf/internal/format/csvmodel"
 	"github.com/braid/braid/mcnf/internal/format/dimacs"
+	"github.com/braid/braid/mcnf/internal/format/gmns"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/jsonmodel"
 	"github.com/braid/braid/mcnf/internal/format/mnetgen"
@@ -47,6 +48,7 @@ var syntaxes = []syntax{
 	{"dimacs", []string{".min"}, dimacs.Read, nil, nil},
 	{"tntp", []string{".tntp"}, tntp.Read, tntp.Files, tntp.Leads},
 	{"csv", []string{".csv", ".tsv"}, csvmodel.Read, csvmodel.Files, csvmodel.Leads},
+	{"gmns", nil, gmns.Read, gmns.Files, gmns.Leads},
 	{"json", []string{".json"}, jsonmodel.Read, nil, nil},
 }
 

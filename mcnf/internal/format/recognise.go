@@ -45,6 +45,9 @@ func recognise(r *input.Reader, src *text.Source) string {
 	if named == "" && r.FromFile && tntp.Claims(r, src.Name) {
 		return "tntp"
 	}
+	if r.FromFile && isGMNS(r, src.Name) {
+		return "gmns"
+	}
 	if named != "" && named != "canad" && named != "od" {
 		return named
 	}

@@ -99,9 +99,8 @@ type way struct {
 
 func newCuts(n *Network) *cuts {
 	t := &cuts{Network: n, most: slices.Repeat([]float64{math.Inf(1)}, n.Nodes)}
-	backwards := OncePerList(func(c *Commodity) bool { return slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Lower < 0 }) })
-	for k := range n.Commodities {
-		if backwards(&n.Commodities[k]) {
+	for _, c := range n.DistinctTerms() {
+		if slices.ContainsFunc(c.Terms, func(t Term) bool { return t.Lower < 0 }) {
 			return t
 		}
 	}

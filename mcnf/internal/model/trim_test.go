@@ -31,8 +31,11 @@ func TestATrimmedDemandIsAboveWhatCanArriveButNotFar(t *testing.T) {
 			capacity := []float64{0, math.Inf(1), r.Float64(), 1e6 * r.Float64()}[r.IntN(4)]
 			n.Arcs = append(n.Arcs, Arc{From: r.Int32N(6), To: r.Int32N(6), Capacity: capacity, TwoWay: r.IntN(5) == 0})
 		}
+		if seed%2 == 1 {
+			n.Classes, n.Commodities[0].Class = []Class{{Size: math.Pow10(r.IntN(9) - 4)}}, 1
+		}
 		before := slices.Clone(n.Commodities[0].Supplies)
-		most, demand := min(leastCut(n), 1e18), -n.Trimmed().Commodities[0].Supplies[1].Amount
+		most, demand := min(leastCut(n)/n.Class(n.Commodities[0].Class).Size, 1e18), -n.Trimmed().Commodities[0].Supplies[1].Amount
 		if demand <= most && demand != 1e18 || demand > headroom*max(2*14*most, 1) || !slices.Equal(before, n.Commodities[0].Supplies) {
 			t.Fatalf("seed %d: %g can arrive, and the demand is %g", seed, most, demand)
 		}

@@ -15,7 +15,7 @@ import (
 var layers = []string{".", "scripts", "examples", "cmd", "mcnf", "ipm", "pcg", "sparse", "kernels", "internal"}
 
 // steps lists the folders of mcnf/internal on the way from a file to an answer. Each imports only earlier ones.
-var steps = []string{"model", "progress", "format", "check", "paths", "skim", "plain", "whole", "colgen", "simplex", "solve", "objective", "testproblem"}
+var steps = []string{"model", "progress", "format", "check", "paths", "skim", "plain", "whole", "colgen", "assign", "simplex", "solve", "objective", "testproblem"}
 
 // step returns the folder of mcnf/internal that a package is in, or "".
 func step(folder string) string {

@@ -38,7 +38,7 @@ func TestForwardPassFindsDijkstrasDistances(t *testing.T) {
 	compared := 0
 	for seed := range uint64(30) {
 		n, aggregates := timetable(rand.New(rand.NewPCG(seed, 1)))
-		p := NewPaths(n, &model.Point{}, false)
+		p := newPaths(newNetwork(n, nil), &model.Point{}, 1, cohort{}, nil)
 		var dijkstra search
 		p.eachSearch(aggregates, func(s *search, i int) {
 			b := &aggregates[i]

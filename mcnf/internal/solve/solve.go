@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
+	"github.com/braid/braid/mcnf/internal/assign"
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -25,6 +26,7 @@ type Solver struct {
 	runner     check.Hurried // on the pool; the methods keep their work only while it stays the same
 	threads    int
 	generation colgen.Solver
+	assignment assign.Solver
 	whole      whole.Solver
 	core       purify.Workspace
 	simplex    simplex.Memory
@@ -58,6 +60,9 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 
 // solve is the whole method.
 func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
+	if assigns(j.problem) {
+		return s.assign(ctx, j, settings)
+	}
 	plan := NewPlan(j.problem, settings)
 	if err := plan.Fits(settings.MaxMemory); err != nil {
 		return err

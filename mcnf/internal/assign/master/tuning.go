@@ -1,0 +1,37 @@
+package master
+
+// The rows' prices.
+const (
+	// A delay's tangent is trusted while the load changes by no more than the share trust.
+	trust = 0.02
+	// Where a delay starts vertically, it is given its slope at leastLoad of its nominal capacity.
+	leastLoad = 1e-12
+	// A kleinrock delay's edge starts at firstEdge of its nominal capacity. Each move leaves edgeShrink of the way there.
+	firstEdge  = 0.8
+	edgeShrink = 0.5
+)
+
+// The method of multipliers. Stiffer limits need fewer updates, and more sweeps for each.
+const (
+	// At first, twice the capacity costs firstStiffness typical trips. A capacity counts as at least smallCapacity of a typical load.
+	firstStiffness = 1.0
+	smallCapacity  = 0.01
+	// A limit is made stiffening times as stiff after a round that leaves over slowProgress of what it was missed by.
+	slowProgress = 0.5
+	stiffening   = 2.0
+	// The multipliers are updated once the cycles' gap is slackShare of the limits', up to mostUpdates times a solve.
+	// The cycles may be too few to keep a limit, and its multiplier then grows with each update.
+	slackShare  = 0.3
+	mostUpdates = 5
+)
+
+// The sweeps.
+const (
+	// Every fullEvery sweeps, one takes all the cycles, those that were pressed against a bound too.
+	fullEvery = 4
+	// A line search ends when overshoot of the gradient is left, or after mostTrials points.
+	overshoot  = 0.2
+	mostTrials = 40
+	// Two moves count as one if the square of the sine between them is under dependent.
+	dependent = 1e-10
+)

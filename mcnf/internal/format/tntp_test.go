@@ -1,6 +1,7 @@
 package format
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"reflect"
@@ -12,6 +13,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/format/tntp"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/sparse"
 )
 
 func TestTNTPAsFoundInTheWild(t *testing.T) {
@@ -101,6 +103,71 @@ func TestTNTPWeighsTollsAndLengths(t *testing.T) {
 		"other order":  with(both, "~ from to toll time capacity length ;\n1 2 20 3 10 8 ;", "", "15", "as its header says"),
 		"no toll":      with(both, "1 2 10 8 3 ;", "", "5", "a link lacks the toll"),
 	})
+}
+
+func parseTNTP(links, trips string, threads int) (*model.Problem, error) {
+	r := input.NewReader(Options{Runner: sparse.NewRunner(threads)})
+	if err := tntp.Parse(r, &text.Source{Name: "net", Text: []byte(links)}, &text.Source{Name: "trips", Text: []byte(trips)}); err != nil {
+		return nil, err
+	}
+	return r.Problem, complete(r, "net")
+}
+
+func TestTNTPLinksAreRoads(t *testing.T) {
+	bpr := func(nominal, alpha, beta float64) model.Delay {
+		return model.Delay{Kind: model.BPR, Nominal: nominal, Alpha: alpha, Beta: beta}
+	}
+	for _, c := range []struct {
+		link    string
+		road    model.Road
+		warning string
+	}{
+		{"1 2 10 8 3 0.5 2 0 20 1", model.Road{Time: 3, Length: 8, Toll: 20, Delay: bpr(10, 0.5, 2), Soft: true}, "only under --toll-weight"},
+		{"~ from to power time capacity b\n1 2 2 3 10 0.5", model.Road{Time: 3, Delay: bpr(10, 0.5, 2), Soft: true}, "as its header says"},
+		{"~ from to capacity length time speed type\n1 2 10 0 3 50 1", model.Road{Time: 3, Delay: bpr(10, 0.15, 4), Soft: true}, "B or power is missing"},
+		{"1 2 10 0 3 0 0", model.Road{Time: 3, Delay: bpr(10, 0, 0), Soft: true}, ""},
+		{"1 2 10 0 3 -1 2", model.Road{Time: 3, Delay: bpr(10, 0.15, 2), Soft: true}, "net:2: a link's B or power"},
+		{"1 2 10 0 3 0.5 steep", model.Road{Time: 3, Delay: bpr(10, 0.5, 4), Soft: true}, "net:2: a link's B or power"},
+		{"1 2 10 -8 3 0.5 2 0 inf", model.Road{Time: 3, Delay: bpr(10, 0.5, 2), Soft: true}, "no number that can be used, and is taken as 0 (and 1 more"},
+		{"1 2 inf 0 3 0.5 2", model.Road{Time: 3, Soft: true}, ""},
+		{"1 2 inf 0 3 0.5 0", model.Road{Time: 3, Delay: bpr(1, 0.5, 0), Soft: true}, ""},
+		{"1 2 0 0 3 0 4", model.Road{Time: 3, Soft: true}, ""},
+		{"1 2 0 0 3 0.5 4", model.Road{Time: 3}, "closed under every objective"},
+		{"1 2 10 8 inf 0.5 4", model.Road{}, "so it is closed"},
+	} {
+		p, err := parseTNTP("<END OF METADATA>\n"+c.link, townTrips, 1)
+		if err != nil {
+			t.Errorf("%q: %v", c.link, err)
+		} else if said := strings.Join(p.Warnings, "\n"); p.Network.Roads[0] != c.road || !strings.Contains(said, c.warning) || c.warning == "" && said != "" {
+			t.Errorf("%q gives %+v and says %q", c.link, p.Network.Roads[0], said)
+		}
+	}
+}
+
+func TestTNTPReadsLongTripsInOrder(t *testing.T) {
+	const zones = 300 // enough text for several tasks
+	links := fmt.Sprintf("<NUMBER OF NODES> %d\n%s", zones, townLinks)
+	var trips strings.Builder
+	var want []model.Commodity
+	trips.WriteString("<END OF METADATA>\n")
+	for from := int32(zones); from > 0; from-- {
+		fmt.Fprintf(&trips, " Origin %d\n", from)
+		for to := int32(1); to <= zones; to++ {
+			amount := (from + 2*to) % 7
+			fmt.Fprintf(&trips, "%d : %d;\n", to, amount)
+			if amount > 0 && from != to {
+				want = append(want, model.Demand(fmt.Sprint(from, ">", to), from-1, to-1, float64(amount)))
+			}
+		}
+	}
+	if p, err := parseTNTP(links, trips.String(), 3); err != nil || !reflect.DeepEqual(p.Network.Commodities, want) {
+		t.Errorf("the demands differ, or %v", err)
+	}
+	faulty := strings.NewReplacer("Origin 100\n", "Origin 100\nx\n", "Origin 5\n", "Origin 5\ny\n").Replace(trips.String())
+	line := 1 + (zones-100)*(zones+1) + 2
+	if _, err := parseTNTP(links, faulty, 3); err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf(`trips:%d: the destination: "x"`, line)) {
+		t.Errorf("the first fault is on line %d, and the error is %v", line, err)
+	}
 }
 
 func TestTNTPSideFilesAreNoProblems(t *testing.T) {

@@ -69,8 +69,12 @@ type linkReader struct {
 
 func (t *parser) readLinks(s *text.Scanner, m metadata, tollWeighed bool) {
 	l := linkReader{parser: t, Scanner: s, layout: layoutOf(m.header, s.WordsAhead()), tollWeighed: tollWeighed}
+	// The count may be wrong, so the room made for it is bounded by the text and by the limit on memory.
+	const linkBytes, shortestLink, share = input.ArcBytes + traffic.RoadBytes, 10, 16
+	room := int(max(0, min(m.values["NUMBER OF LINKS"], float64(len(s.Text)/shortestLink), float64(t.MaxMemory/share/linkBytes))))
+	t.Arcs, t.Roads = slices.Grow(t.Arcs, room), slices.Grow(t.Roads, room)
 	s.Lines(func() {
-		for s.More() && t.Affords(s, input.Growth*(input.ArcBytes+traffic.RoadBytes)) {
+		for s.More() && t.Affords(s, input.Growth*linkBytes) {
 			l.readLink()
 		}
 	})
@@ -95,8 +99,8 @@ func (t *parser) readLinks(s *text.Scanner, m metadata, tollWeighed bool) {
 // readLink reads to the end of the line, or to a semicolon that ends a whole link.
 func (l *linkReader) readLink() {
 	s, start, lineEnd := l.Scanner, l.At, l.End
-	arc := model.Arc{From: l.node(s, int32(s.Integer("the tail node", 0, math.MaxInt32))), Capacity: math.Inf(1)}
-	arc.To = l.node(s, int32(s.Integer("the head node", 0, math.MaxInt32)))
+	arc := model.Arc{From: l.readNode("the tail node"), Capacity: math.Inf(1)}
+	arc.To = l.readNode("the head node")
 	// read reads one cell. All but the time stay NaN if there is none.
 	time, length, toll, b, power := 0.0, math.NaN(), math.NaN(), math.NaN(), math.NaN()
 	read := func(column int) {
@@ -147,6 +151,12 @@ func (l *linkReader) readLink() {
 	arc.Cost = road.Time + l.Weights.Charge(&road)
 	l.Arcs, l.Roads = append(l.Arcs, arc), append(l.Roads, road)
 	s.At, s.End = s.End, lineEnd
+}
+
+func (l *linkReader) readNode(what string) int32 {
+	id := int32(l.Integer(what, 0, math.MaxInt32))
+	l.addNode(l.Scanner, id)
+	return id
 }
 
 // delay returns a link's delay, and whether its capacity is only the nominal one.

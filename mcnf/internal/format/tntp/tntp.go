@@ -2,14 +2,12 @@
 package tntp
 
 import (
-	"bytes"
 	"cmp"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -59,23 +57,16 @@ func Read(r *input.Reader, src *text.Source) error {
 	return nil
 }
 
-// A parser reads the links and the trips. Until finish, nodes are numbered in the order in
-// which they appear.
+// A parser reads the links and the trips. Until numberNodes, they know their nodes by the files' ids.
 type parser struct {
 	*input.Reader
 	*model.Network
-	nodes map[int32]int32 // by the files' own numbers
-	trips []trip
-}
-
-type trip struct {
-	from, to int32
-	amount   float64
+	nodes numbering
 }
 
 // Parse reads a file of links and one of trips. It writes over their text.
 func Parse(r *input.Reader, linkText, tripText *text.Source) error {
-	t := parser{Reader: r, Network: r.NewNetwork(), nodes: map[int32]int32{}}
+	t := parser{Reader: r, Network: r.NewNetwork(), nodes: numbering{large: map[int32]int32{}}}
 	linkScanner, network := t.readMetadata(linkText)
 	tripScanner, demand := t.readMetadata(tripText)
 	tollWeighed := t.setWeights(network, demand, tripText.Name)
@@ -83,7 +74,7 @@ func Parse(r *input.Reader, linkText, tripText *text.Source) error {
 	if linkScanner.Err != nil {
 		return linkScanner.Err
 	}
-	total := t.readTrips(tripScanner, network.values["NUMBER OF NODES"])
+	pieces, total := t.readTrips(tripScanner, network.values["NUMBER OF NODES"])
 	if tripScanner.Err != nil {
 		return tripScanner.Err
 	}
@@ -94,115 +85,10 @@ func Parse(r *input.Reader, linkText, tripText *text.Source) error {
 	if a, b := network.values["NUMBER OF ZONES"], demand.values["NUMBER OF ZONES"]; a != b && a > 0 && b > 0 {
 		r.Warn("%s has %g zones, but %s has %g: do they go together?", linkText.Name, a, tripText.Name, b)
 	}
-	t.finish(cmp.Or(network.values[firstThrough], demand.values[firstThrough]))
+	machine.Discard(tripText.Text) // before the demands take their memory
+	t.numberNodes(cmp.Or(network.values[firstThrough], demand.values[firstThrough]))
+	t.addDemands(pieces)
 	return nil
-}
-
-// node returns the place of a node, given its number in the files.
-func (t *parser) node(s *text.Scanner, id int32) int32 {
-	v, known := t.nodes[id]
-	if !known && t.Affords(s, input.NameBytes) {
-		v = int32(len(t.nodes))
-		t.nodes[id] = v
-	}
-	return v
-}
-
-// colon is the control character that replaces each ':' in the trips. The scanner takes it for
-// a separator, yet it can still be told from a blank.
-const colon = 1
-
-// markComma makes a colon of the comma that may stand after the next destination. No other
-// comma is one, since it may be an amount's decimal mark. It reports whether an amount is
-// missing after such a comma.
-func markComma(s *text.Scanner) (missing bool) {
-	rest := bytes.TrimLeft(bytes.TrimLeft(s.Text[s.At:], "0123456789"), " \t")
-	if len(rest) == 0 || rest[0] != ',' {
-		return false
-	}
-	rest[0] = colon
-	return bytes.HasPrefix(bytes.TrimLeft(rest[1:], " \t"), []byte{';'})
-}
-
-func (t *parser) readTrips(s *text.Scanner, declaredNodes float64) (total float64) {
-	const tripBytes = input.Growth*16 + input.DemandBytes + 16
-	for i, c := range s.Text[s.At:] {
-		if c == ':' {
-			s.Text[s.At+i] = colon
-		}
-	}
-	zone := func(what string) int32 {
-		id := int32(s.Integer(what, 0, math.MaxInt32))
-		if float64(id) > declaredNodes {
-			if _, linked := t.nodes[id]; !linked {
-				s.Fail("%s is node %d, which the network does not have", what, id)
-			}
-		}
-		return id
-	}
-	origin, from := int32(-1), int32(-1)
-	commas := bytes.IndexByte(s.Text[s.At:], ',') >= 0
-	for s.More() {
-		if rest := s.Text[s.At:]; rest[0] > '9' && len(rest) >= len("origin") && strings.EqualFold(string(rest[:len("origin")]), "origin") {
-			s.At += len("origin")
-			origin, from = zone("the origin"), -1
-			continue
-		}
-		missing := commas && markComma(s)
-		destination := zone("the destination")
-		if missing {
-			s.Fail("destination %d has no number of trips", destination)
-		}
-		amount := s.Number("the number of trips", text.NonNegative)
-		next := s.At
-		for next < s.End && (s.Text[next] == ' ' || s.Text[next] == '\t') {
-			next++
-		}
-		if origin < 0 {
-			s.Fail("a trip comes before the first Origin line")
-		} else if next < s.End && s.Text[next] == colon {
-			s.Fail("destination %d has no number of trips", destination)
-		}
-		total += amount
-		if amount > 0 && destination != origin && t.Affords(s, tripBytes) {
-			if from < 0 {
-				from = t.node(s, origin)
-			}
-			t.trips = append(t.trips, trip{from, t.node(s, destination), amount})
-		}
-	}
-	return total
-}
-
-// finish numbers the nodes densely, in the order of their own numbers.
-func (t *parser) finish(firstThrough float64) {
-	t.Nodes = len(t.nodes)
-	final := make([]int32, t.Nodes)
-	for v, id := range slices.Sorted(maps.Keys(t.nodes)) {
-		final[t.nodes[id]] = int32(v)
-		t.NodeNames = append(t.NodeNames, strconv.Itoa(int(id)))
-		if float64(id) < firstThrough {
-			t.Centroids = append(t.Centroids, int32(v))
-		}
-	}
-	for a := range t.Arcs {
-		t.Arcs[a].From, t.Arcs[a].To = final[t.Arcs[a].From], final[t.Arcs[a].To]
-	}
-	demands, letters := input.NewDemands(len(t.trips)), 0
-	for _, trip := range t.trips {
-		letters += len(t.NodeNames[final[trip.from]]) + 1 + len(t.NodeNames[final[trip.to]])
-	}
-	var names strings.Builder
-	names.Grow(letters)
-	for k, trip := range t.trips {
-		from, to, start := final[trip.from], final[trip.to], names.Len()
-		names.WriteString(t.NodeNames[from])
-		names.WriteByte('>')
-		names.WriteString(t.NodeNames[to])
-		demands.Set(k, from, to, trip.amount)
-		demands.Commodities[k].Name = names.String()[start:]
-	}
-	t.Commodities = demands.Commodities
 }
 
 // ParsePlaces gives the network that has been read its coordinates, from lines of a

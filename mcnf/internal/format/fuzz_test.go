@@ -55,6 +55,7 @@ func FuzzDIMACS(f *testing.F) { fuzz(f, one(dimacs.Read), "tiny.min") }
 
 func FuzzJSON(f *testing.F) {
 	f.Add(sample(f, "../jsonmodel/testdata/model-v2.json"))
+	f.Add(sample(f, "../jsonmodel/testdata/model-v4.json"))
 	fuzz(f, one(jsonmodel.Read), "tiny.json")
 }
 
@@ -64,11 +65,18 @@ func FuzzMatrix(f *testing.F) {
 	}, "from,to,cost,two_way\na,b,1,yes", "origin,a,b,total\na,0,1.5,1.5\nb,2,,2")
 }
 
+func FuzzRoads(f *testing.F) {
+	fuzz(f, func(r *input.Reader, s []*text.Source) error {
+		return csvmodel.Parse(r, map[string]*text.Source{"arcs": s[0], "demands": s[1], "costs": s[2]})
+	}, "from,to,cost,delay,nominal,alpha,beta,length,toll\na,b,1,bpr,9,0.5,2,3,4\nb,a,1,,,,,,", "from,to,amount,class\na,b,1,van", "class,arc,upper\nvan,2,0")
+}
+
 func FuzzMnetgen(f *testing.F) {
 	fuzz(f, func(r *input.Reader, s []*text.Source) error { return mnetgen.Parse(r, s[0], s[1], s[2], s[3]) }, "tiny.nod", "tiny.arc", "tiny.sup", "tiny.mut")
 }
 
 func FuzzTNTP(f *testing.F) {
+	f.Add("<TOLL FACTOR> 2\n<END OF METADATA>\n1 2 10 8 3 0.15 4 0 20 1 ;\f" + townTrips + "\f" + townNodes)
 	fuzz(f, func(r *input.Reader, s []*text.Source) error {
 		if err := tntp.Parse(r, s[0], s[1]); err != nil {
 			return err

@@ -60,6 +60,13 @@ func classSuffix(class string) string {
 	return ":" + class
 }
 
+// explainUnusedClass says why a column class is not read, if the table has one.
+func (p *builder) explainUnusedClass(t *table.Table) {
+	if !p.classes.used && slices.ContainsFunc(t.Header, func(cell string) bool { return table.Key(cell) == "class" }) {
+		p.Warn("%s: the column class counts only beside a table of classes, or with rows for classes in the table of costs", t.File())
+	}
+}
+
 // joinClass puts commodity k into the class that its row names, if it names one.
 func (p *builder) joinClass(t *table.Table, k int32) {
 	name := t.Name("class")

@@ -83,6 +83,7 @@ func (p *pool) add(from, to int32, penalty float64) bool {
 // readDemands reads a list of demands. Rows with the same commodity name become one commodity,
 // in which any origin may serve any destination.
 func (p *builder) readDemands(t *table.Table) error {
+	p.explainUnusedClass(t)
 	var pools []pool
 	var pooled text.Tally[string]
 	err := t.Each(func() {
@@ -118,6 +119,7 @@ func (p *builder) readSupplies(t *table.Table) error {
 	if !t.Has("supply") && !t.Has("demand") && !t.Has("available") {
 		t.Fail("a table of supplies needs a column supply, demand or available")
 	}
+	p.explainUnusedClass(t)
 	return t.Each(func() {
 		name := cmp.Or(t.Name("class"), "1")
 		if t.Has("commodity") {

@@ -19,6 +19,9 @@ func twoRoads() *mcnf.Problem {
 	p.SetBounds(0, 0, 0, 8)
 	p.SetNodeCapacity(1, 20)
 	p.SetPosition(0, 1, 2)
+	p.SetToll(0, 1)
+	p.SetClassSizeIn(p.AddClass("", 2), 0, 3)
+	p.SetClassCost(0, 0, 4)
 	return p
 }
 
@@ -34,6 +37,12 @@ var edits = map[string]func(*mcnf.Problem){
 	"centroid":      func(p *mcnf.Problem) { p.ForbidTransit(0) },
 	"node capacity": func(p *mcnf.Problem) { p.SetNodeCapacity(1, 10) },
 	"position":      func(p *mcnf.Problem) { p.SetPosition(0, 3, 4) },
+	"delay":         func(p *mcnf.Problem) { p.SetDelay(0, mcnf.NewDelay(mcnf.BPR, 2)) },
+	"all delays":    func(p *mcnf.Problem) { p.AssumeDelays(mcnf.Kleinrock) },
+	"toll weight":   func(p *mcnf.Problem) { p.SetTollWeight(0.5) },
+	"class":         func(p *mcnf.Problem) { p.SetClass(0, 0) },
+	"class's arcs":  func(p *mcnf.Problem) { p.BarClass(0, 0) },
+	"class's sizes": func(p *mcnf.Problem) { p.SetClassSizeIn(0, 0, 1) },
 }
 
 func contents(t *testing.T, p *mcnf.Problem) string {

@@ -111,3 +111,25 @@ func ExampleProblem_Clone() {
 	// with 10 by rail, the cost is 16.0
 	// with 0 by rail, the cost is 40.0
 }
+
+// Drivers fill a short road until it is as slow as the long one. All together would lose less
+// time if more took the long one.
+func ExampleDelay() {
+	var p mcnf.Problem
+	home, work := p.AddNode("home"), p.AddNode("work")
+	short := p.AddArc(home, work, 10, mcnf.Unlimited)
+	p.SetDelay(short, mcnf.Delay{Function: mcnf.BPR, Nominal: 100, Alpha: 1, Beta: 1}) // 10 + load/10
+	p.AddArc(home, work, 30, mcnf.Unlimited)
+	p.AddDemand("cars", home, work, 300)
+
+	for _, objective := range []mcnf.Objective{mcnf.Equilibrium, mcnf.SystemOptimum} {
+		s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{Objective: objective})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s: %.0f take the short road, in %.0f minutes; the total time is %.0f\n", objective, s.Loads()[short], s.Times()[short], s.TotalTime)
+	}
+	// Output:
+	// equilibrium: 200 take the short road, in 30 minutes; the total time is 9000
+	// system: 100 take the short road, in 20 minutes; the total time is 8000
+}

@@ -164,7 +164,7 @@ func (p *Problem) SetArcName(a Arc, name string) { p.arc(a).Name = name }
 
 // SetCost changes an arc's cost, for the commodities that have none of their own. It is the free
 // time of the arc's delay, and the weighted toll and length come on top. In a TNTP or GMNS file's
-// network it replaces those too, until LiftNominalCapacities or a change of delays.
+// network it replaces those too, until a call sets a weight or a delay or lifts the capacities.
 func (p *Problem) SetCost(a Arc, cost float64) {
 	n := p.network()
 	if n.Roads == nil {
@@ -173,7 +173,7 @@ func (p *Problem) SetCost(a Arc, cost float64) {
 	}
 	p.changeRoad(a, func(r *model.Road) {
 		r.Time = cost
-		if p.latentDelays && n.Weights.Charge(r) != 0 {
+		if p.latentDelays && p.chosenWeights == (model.Weights{}) && n.Weights.Charge(r) != 0 {
 			r.Toll, r.Length = 0, 0
 		}
 		if p.latentDelays && cost < 0 { // the linear objectives take this cost, and no delay does

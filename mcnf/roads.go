@@ -101,11 +101,16 @@ func (p *Problem) SetDistanceWeight(weight float64) {
 	p.chosenWeights.Distance = weight
 }
 
-// LiftNominalCapacities takes away the capacities that a TNTP or GMNS file gives, and leaves them
-// as the nominal ones of the delays, as Equilibrium and SystemOptimum do. WriteFile then keeps
-// the delays. Without this call it writes such a network as the other objectives see it.
+// HasNominalCapacities reports whether some capacity is as a TNTP or GMNS file gives it: a limit
+// under the linear objectives, and only its delay's nominal capacity under the others.
+func (p *Problem) HasNominalCapacities() bool { return hasNominalCapacities(p.model.Network) }
+
+// LiftNominalCapacities makes those capacities no limit under any objective. WriteFile then keeps
+// the delays. Without this call, or one that sets a delay, it writes the network that LeastCost sees.
 func (p *Problem) LiftNominalCapacities() {
-	liftNominalCapacities(p.network())
+	if p.HasNominalCapacities() {
+		liftNominalCapacities(p.network())
+	}
 	p.latentDelays = false
 }
 

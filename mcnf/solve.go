@@ -41,7 +41,6 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return nil, err
 	}
 	settings = settings.withDefaults()
-	nominal := hasNominalCapacities(m.Network)
 	if m, err = settings.Objective.restate(m); err != nil {
 		return nil, err
 	}
@@ -67,7 +66,7 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	}
 	problem.lend()
 	solution := solutionOf(outcome, settings.Objective.stated(), variant)
-	if solution.Status == Infeasible && solution.Goal == "" && nominal {
+	if solution.Status == Infeasible && solution.Goal == "" && problem.HasNominalCapacities() {
 		solution.Message += nominalHint
 	}
 	return solution, nil

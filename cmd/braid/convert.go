@@ -12,7 +12,7 @@ import (
 )
 
 func (a *app) convertCommand() *cobra.Command {
-	var in input
+	in := input{converts: true}
 	var objective mcnf.Objective
 	c := &cobra.Command{
 		Use:   "convert IN OUT",
@@ -42,7 +42,7 @@ without their delays, unless --objective is equilibrium or system.`,
 			if toMPS && hasCoordinates(problem) {
 				fmt.Fprintf(a.stderr, "warning: %s will not have the nodes' coordinates: only .json and CSV tables hold them\n", args[1])
 			}
-			if objective.HasDelays() && !toMPS {
+			if objective.HasDelays() && !toMPS && problem.Size().Columns == 0 {
 				problem.LiftNominalCapacities()
 			} else if objective != mcnf.LeastCost {
 				if problem, err = problem.Program(objective); err != nil {

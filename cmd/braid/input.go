@@ -24,6 +24,7 @@ type input struct {
 	delay                      mcnf.DelayFunction
 	tollWeight, distanceWeight weight
 	command                    *cobra.Command
+	converts                   bool // the command writes the problem, with any delays but those of nominal capacities
 }
 
 func (in *input) register(c *cobra.Command) {
@@ -92,10 +93,11 @@ func (in *input) describe() string {
 
 // warnings returns those of a problem under the command's objective.
 func (in *input) warnings(problem *mcnf.Problem) []string {
-	if objective := in.objective(); objective != "" {
-		return problem.WarningsFor(objective)
+	objective := in.objective()
+	if objective == "" || in.converts && !objective.HasDelays() && !problem.HasNominalCapacities() {
+		return problem.Warnings()
 	}
-	return problem.Warnings()
+	return problem.WarningsFor(objective)
 }
 
 // files lists the files that are read for a path.

@@ -120,13 +120,19 @@ func printSummary(w io.Writer, s mcnf.Summary) error {
 	} else if s.Message != "" {
 		text += fmt.Sprintf("reason      %s\n", s.Message)
 	}
-	text += describeQuality(s)
-	text += fmt.Sprintf("iterations  %d (%d in phase 1), with %d PCG steps", s.Iterations, s.Phase1Iterations, s.PCGIterations)
+	_, err := fmt.Fprintf(w, "%s%siterations  %s\ntime        %.3f s, after %.3f s of reading\n", text, describeQuality(s), describeIterations(s), s.Seconds, s.Steps.Read)
+	return err
+}
+
+func describeIterations(s mcnf.Summary) string {
+	text := fmt.Sprint(s.Iterations)
+	if !s.Goal.HasDelays() { // traffic assignment has neither
+		text += fmt.Sprintf(" (%d in phase 1), with %d PCG steps", s.Phase1Iterations, s.PCGIterations)
+	}
 	if s.PricingRounds > 0 {
 		text += fmt.Sprintf(" and %d rounds of column generation", s.PricingRounds)
 	}
-	_, err := fmt.Fprintf(w, "%s\ntime        %.3f s, after %.3f s of reading\n", text, s.Seconds, s.Steps.Read)
-	return err
+	return text
 }
 
 func describeQuality(s mcnf.Summary) string {

@@ -111,7 +111,11 @@ func (p *page) verdict(s mcnf.Summary, unserved float64) {
 		}
 		fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
 	}
-	fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
+	if s.Goal.HasDelays() {
+		fact("Iterations", fmt.Sprint(s.Iterations))
+	} else {
+		fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
+	}
 	fact("Time", fmt.Sprintf("%.3f s", s.Seconds))
 	p.put(`</dl>`)
 }

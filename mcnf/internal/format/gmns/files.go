@@ -68,6 +68,17 @@ func beside(r *input.Reader, path string, stems ...string) string {
 	return ""
 }
 
+// folderName returns the name of a path's folder, or of its archive without the extension.
+func folderName(path string) string {
+	folder, err := filepath.Abs(filepath.Dir(path))
+	if err != nil {
+		return ""
+	} else if !input.IsFolder(folder) {
+		folder, _ = input.SplitExtension(folder)
+	}
+	return filepath.Base(folder)
+}
+
 // Links returns the table of links in a path's folder, or "" if that is no GMNS folder.
 func Links(r *input.Reader, path string) string {
 	links := beside(r, path, "link")

@@ -3,7 +3,6 @@
 package gmns
 
 import (
-	"path/filepath"
 	"slices"
 
 	"github.com/braid/braid/mcnf/internal/format/input"
@@ -43,9 +42,7 @@ func Read(r *input.Reader, src *text.Source) error {
 		return err
 	}
 	warnOfUnread(r, paths)
-	if path, err := filepath.Abs(src.Name); err == nil {
-		r.Problem.Name, _ = input.SplitExtension(filepath.Base(filepath.Dir(path)))
-	}
+	r.Problem.Name = folderName(src.Name)
 	return nil
 }
 

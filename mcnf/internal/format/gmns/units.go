@@ -242,7 +242,14 @@ func (u units) minutes(l *link) float64 {
 	if given(l.time) {
 		return l.time * u.time.size
 	}
-	return 60 * firstGiven(l.miles*mile.size, l.length*u.length.size) / firstGiven(l.mph*mph.size, l.speed*u.speed.size)
+	length, speed := l.length, l.speed
+	if given(l.miles) {
+		length, u.length = l.miles, mile
+	}
+	if given(l.mph) {
+		speed, u.speed = l.mph, mph
+	}
+	return 60 * length / speed * (u.length.size / u.speed.size)
 }
 
 // lengthOf returns a link's length in the unit of the column length.

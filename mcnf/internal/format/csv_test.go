@@ -38,6 +38,8 @@ func TestTablesPassOverNothing(t *testing.T) {
 		"a summary":       with(plain, "it is not read", "cost.csv", "total\n8\n"),
 		"another model":   with(plain, "", "east_arcs.csv", arcs, "east_demands.csv", demands, "notes.txt", "hello"),
 		"outputs":         with(plain, "", "flows.csv", "commodity,arc,from,to,flow\n", "supply.csv", "commodity,from,to,nodes,arcs,amount\n"),
+		"a skim":          with(plain, "", "skims.csv", "class,from,to,cost\nvan,A,A,0\nvan,A,B,2\n"),
+		"no skim":         with(plain, "ferries.csv is not read", "ferries.csv", "from,to,cost\nA,B,0\n"),
 		"one model":       {[]string{"east_links.csv", arcs, "east_demand.csv", demands}, "", plain, ""},
 		"its own stray":   {[]string{"e_arcs.csv", arcs, "e_demands.csv", demands, "e_tolls.csv", costs}, "e_demands.csv", plain, "e_tolls.csv is not read"},
 		"dotted":          {[]string{"links.csv", arcs, "links.demands.csv", demands}, "links.demands.csv", plain, ""},

@@ -25,7 +25,7 @@ func TestTNTPAsFoundInTheWild(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := &model.Network{Nodes: 2, NodeNames: []string{"7", "2146237932"}, Commodities: []model.Commodity{model.Demand("7>2146237932", 0, 1, 1.5)},
-		Arcs: []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}},
+		Arcs:  []model.Arc{{From: 0, To: 1, Cost: 0.25, Capacity: math.Inf(1)}, {From: 0, To: 1}, {From: 1, To: 0, Cost: 3, Capacity: 5}},
 		Roads: []model.Road{{Time: 0.25, Length: 1, Soft: true}, {Soft: true}, {Time: 3, Delay: model.Delay{Kind: model.BPR, Nominal: 5, Alpha: 0.15, Beta: 4}, Soft: true}}}
 	if !reflect.DeepEqual(r.Problem.Network, want) {
 		t.Errorf("got %+v", r.Problem.Network)

@@ -195,7 +195,7 @@ func TestClassesNeedOnlyOneTable(t *testing.T) {
 		"costs":    withTables(apart, "", "demands.csv", demands, "costs.csv", "class,from,to,cost\nx,A,B,3"),
 		"classes":  withTables(apart, "", "demands.csv", demands, "classes.csv", "Name;PCE\nx;1,5\ny;2"),
 		"supplies": withTables(apart, "", "demands.csv", "node,demand,class\nA,-4,x\nB,4,x\nA,-1,y\nB,1,y", "classes.csv", "class,size\nx,1\ny,2"),
-		"no use":   withTables("2/+Inf | A=4 B=-4", "the classes have no effect", "classes.csv", "class,size\nx,2"),
+		"no use":   withTables("2/+Inf | A=4 B=-4", `no demand or supply has "x" in a column class`, "classes.csv", "class,size\nx,2"),
 	})
 }
 

@@ -134,10 +134,20 @@ func (p *builder) addClassTerm(t *table.Table, number int32, term model.Term) {
 	c.Arcs = append(c.Arcs, own)
 }
 
-// warnOfIdleClasses warns of a table of classes that no demand refers to.
+// warnOfIdleClasses warns of the classes that no demand or supply names.
 func (p *builder) warnOfIdleClasses(file string) {
-	if len(p.Classes) > 0 && !slices.ContainsFunc(p.Commodities, func(c model.Commodity) bool { return c.Class != 0 }) {
-		p.Warn("%s: no demand or supply names a class in a column class, so the classes have no effect", file)
+	named := make([]bool, 1+len(p.Classes))
+	for k := range p.Commodities {
+		named[p.Commodities[k].Class] = true
+	}
+	var idle text.Tally[string]
+	for i, c := range p.Classes {
+		if !named[i+1] {
+			idle.Add(c.Name)
+		}
+	}
+	if idle.Count > 0 {
+		p.Warn("%s: no demand or supply has %s in a column class, so that class has no flow%s", file, text.Quote(idle.First), idle.Others())
 	}
 }
 

@@ -1,6 +1,7 @@
 package csvmodel
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"path/filepath"
@@ -177,6 +178,15 @@ func Leads(r *input.Reader, path string) bool {
 // ownOutput matches the headers of the tables that a solve writes.
 var ownOutput = text.NewPattern(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
 
+// skimStart matches the header of a skim, and the two zones of its first row.
+var skimStart = text.NewPattern(`\A(?:status,)?(?:class,)?from,to,cost\n(?:.*,)?([^,]+),([^,]+),0\n`)
+
+// isSkim tells a skim that a solve wrote from a table of arcs: its first row is from a zone to itself.
+func isSkim(head []byte) bool {
+	found := skimStart().FindSubmatch(head)
+	return found != nil && bytes.Equal(found[1], found[2])
+}
+
 // unread returns the files beside a model that look like tables meant for it.
 func unread(r *input.Reader, p pattern, s fileSet) (paths []string) {
 	used := slices.Collect(maps.Values(s))
@@ -192,7 +202,7 @@ func unread(r *input.Reader, p pattern, s fileSet) (paths []string) {
 		if _, own := locate(r, path); own.whole() && own["arcs"] != s["arcs"] && !strings.EqualFold(other.before+"/"+other.after, p.before+"/"+p.after) {
 			continue // it is another model's
 		}
-		if !ownOutput().Match(r.Head(path)) {
+		if head := r.Head(path); !ownOutput().Match(head) && !isSkim(head) {
 			paths = append(paths, path)
 		}
 	}

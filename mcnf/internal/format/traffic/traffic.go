@@ -15,8 +15,8 @@ import (
 
 // The memory that the parts of a model take.
 const (
-	RoadBytes     = int64(unsafe.Sizeof(model.Road{}))
-	ClassBytes    = int64(unsafe.Sizeof(model.Class{}))
+	RoadBytes  = int64(unsafe.Sizeof(model.Road{}))
+	ClassBytes = int64(unsafe.Sizeof(model.Class{}))
 )
 
 // Kind returns the kind of delay that a file names, in any letter case.

@@ -111,16 +111,19 @@ func (b *builder) statedUnits(links sheet) (units, error) {
 
 // The bounds by which units are judged. Each is on the median over the links.
 const (
-	detour       = 1.1     // a link's usual length over the straight line between its ends
-	fitFactor    = 1.5     // a unit fits the coordinates if it is within this factor of what they give
-	wrongFactor  = 2.5     // a stated unit is wrong if it is further off; a mile for a kilometre may be winding roads
-	longestLink  = 50_000  // metres; if links seem longer, the coordinates are a sketch's and not degrees
-	widestMap    = 40_000  // a coordinate above the Earth's girth in kilometres is in feet or metres
-	mostMiles    = 50      // longer links with no other sign of their unit are in metres
-	slowest      = 3_000   // metres an hour
-	fastest      = 200_000 // likewise
-	metresDegree = 111_195 // along a meridian
+	detour      = 1.1     // a link's usual length over the straight line between its ends
+	fitFactor   = 1.5     // a unit fits the coordinates if it is within this factor of what they give
+	wrongFactor = 2.5     // a stated unit is wrong if it is further off; a mile for a kilometre may be winding roads
+	longestLink = 50_000  // metres; if links seem longer, the coordinates are a sketch's and not degrees
+	widestMap   = 40_000  // a coordinate above the Earth's girth in kilometres is in feet or metres
+	mostMiles   = 50      // longer links with no other sign of their unit are in metres
+	slowest     = 3_000   // metres an hour
+	fastest     = 200_000 // likewise
+
 )
+
+// degree is the metres in a degree of latitude.
+const degree = 111_195
 
 // settleUnits fills in the units that some link's time needs, and corrects a unit of length that
 // the coordinates contradict.
@@ -189,7 +192,7 @@ func (b *builder) measureUnit(stated units, links []link) float64 {
 	scale := cmp.Or(stated.short, metre).size // of a coordinate
 	switch {
 	case b.Geographic:
-		scale = metresDegree
+		scale = degree
 	case !slices.ContainsFunc(b.Places, func(at model.Place) bool { return max(math.Abs(at.X), math.Abs(at.Y)) > widestMap }):
 		return blank
 	case stated.length == foot || stated.length == metre:
@@ -242,14 +245,15 @@ func (u units) minutes(l *link) float64 {
 	if given(l.time) {
 		return l.time * u.time.size
 	}
-	length, speed := l.length, l.speed
+	length, lengthUnit := l.length, u.length
 	if given(l.miles) {
-		length, u.length = l.miles, mile
+		length, lengthUnit = l.miles, mile
 	}
+	speed, speedUnit := l.speed, u.speed
 	if given(l.mph) {
-		speed, u.speed = l.mph, mph
+		speed, speedUnit = l.mph, mph
 	}
-	return 60 * length / speed * (u.length.size / u.speed.size)
+	return 60 * length / speed * (lengthUnit.size / speedUnit.size)
 }
 
 // lengthOf returns a link's length in the unit of the column length.

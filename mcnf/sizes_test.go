@@ -91,6 +91,41 @@ func TestSizesCanMakeCapacitiesTooSmall(t *testing.T) {
 	})
 }
 
+func TestAClosedArcLacksTheLoadThatIsToCrossIt(t *testing.T) {
+	for _, size := range []float64{0.25, 1e4} {
+		p := classed(network(2, [][4]float64{{0, 1, 1, 0}}, []float64{4, -4}), model.Class{Size: size})
+		byEveryMethod(t, p, mcnf.LeastCost, func(t *testing.T, s *mcnf.Solution) {
+			if !strings.Contains(s.Message, fmt.Sprintf("too small, by at least %g in all: arc 1", 4*size)) {
+				t.Errorf("%s: %s", s.Status, s.Message)
+			}
+		})
+	}
+}
+
+// Sizes too far from 1 to compute with may leave no verdict, but never a wrong one.
+func TestExtremeSizesEndCleanly(t *testing.T) {
+	for _, size := range []float64{5e-324, 1e-30, 1e15} {
+		p := carsAndLorries(9, open)
+		mcnf.ModelOf(p).Network.Classes[1].Size = size
+		want := map[bool]float64{true: 8, false: 28}[size < 1]
+		for _, settings := range everyMethod {
+			if s := solve(t, p, settings); s.Status == mcnf.Infeasible || s.Status == mcnf.Optimal && !near(s.Objective, want, 1e-7) {
+				t.Errorf("size %g: %+v", size, s.Summary)
+			}
+		}
+	}
+}
+
+func TestAClassThatIsCutOffIsNamed(t *testing.T) {
+	p := carsAndLorries(open, open)
+	mcnf.ModelOf(p).Network.Classes[1] = model.Class{Name: "lorry", Size: 2.5, Arcs: []model.ClassArc{{Arc: 0, Barred: true}, {Arc: 1, Barred: true}}}
+	byEveryMethod(t, p, mcnf.LeastCost, func(t *testing.T, s *mcnf.Solution) {
+		if s.Status != mcnf.Infeasible || !strings.Contains(s.Message, "commodity 2 (class lorry) cannot reach") {
+			t.Errorf("%s: %s", s.Status, s.Message)
+		}
+	})
+}
+
 func TestAClassHasItsOwnSizeInAGroup(t *testing.T) {
 	for _, c := range []struct{ capacity, size, cost, price float64 }{
 		{3, 0.5, 1 + 6*3 + 4, 5}, // the lorries save 10 for each unit of the group, and leave room for one car

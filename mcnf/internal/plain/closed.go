@@ -42,7 +42,8 @@ func (n *Network) closedArcs() (closed []closedArc) {
 	}
 	var arcs []int32
 	for row, capacity := range n.Rows.Capacity {
-		if capacity != 0 || row >= n.Arcs() && n.Rows.someClass(func(class int32) bool { return n.Rows.Size(class, int32(row)) == 0 }) {
+		free := func(class int32) bool { return n.Rows.Size(class, int32(row)) == 0 }
+		if capacity != 0 || n.Rows.someClass(free) {
 			continue
 		}
 		arcs = n.Rows.AppendArcs(arcs[:0], int32(row))

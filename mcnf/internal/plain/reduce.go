@@ -21,8 +21,8 @@ type reduction struct {
 }
 
 // Reduce returns a network with the same optima that is easier to solve: it has no
-// closed arcs, and no negative costs unless they form a cycle, and its classes' flows
-// count loads. It is for the principle Linear. Restore uses the runner.
+// closed arcs, and no negative costs unless they form a cycle. If there are classes, its flows
+// count loads. It is only for the principle Linear. Restore uses the runner.
 func (n *Network) Reduce(runner sparse.Runner) *Network {
 	r, closed := *n, n.closedArcs()
 	if n.HasNegativeCost() {

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -31,13 +32,17 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 	}
 	if k, demand, found := check.Unreached(n, certificate.Aggregates, runner); found {
 		return fmt.Sprintf("commodity %s cannot reach node %s, where it has a demand of %g, from any of its supplies%s",
-			n.CommodityName(int(k)), n.NodeName(int(demand.Node)), -demand.Amount, hintDemand(n))
+			nameWithClass(n, k), n.NodeName(int(demand.Node)), -demand.Amount, hintDemand(n))
 	}
 	weights := make([]float64, len(n.Arcs)+len(n.Groups)+2*n.Nodes)
 	for i, price := range certificate.CapacityPrices(n) {
 		weights[i] = *price
 	}
-	capacities := heaviest(weights, significant, func(i int) string { return fmt.Sprintf("%s at %g", n.DescribeCapacity(i), n.Capacity(i)) })
+	floor := significant // a price matters if a unit of some class pays that much for it
+	for _, class := range n.Classes {
+		floor = min(floor, significant/class.Size)
+	}
+	capacities := heaviest(weights, floor, func(i int) string { return fmt.Sprintf("%s at %g", n.DescribeCapacity(i), n.Capacity(i)) })
 	leastLoads := heaviest(certificate.LowerPrices, significant, func(a int) string { return fmt.Sprintf("%s at %g", n.DescribeArc(a), n.Arcs[a].Lower) })
 	if leastLoads != "" && capacities != "" {
 		return fmt.Sprintf("these least loads cannot be carried: %s; within these capacities: %s", leastLoads, capacities)
@@ -45,6 +50,9 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 		return "these least loads cannot be carried, even with no shared capacity: " + leastLoads
 	}
 	if capacities != "" {
+		if n.HasSizes() { // the certificate may count units, and then its highest price is not 1
+			shortfall /= slices.Max(weights)
+		}
 		return fmt.Sprintf("capacities are too small, by at least %.6g in all: %s%s", shortfall, capacities, hint(n))
 	}
 	shortfalls := check.Shares(n, certificate, true, check.Unhurried(runner))
@@ -52,7 +60,15 @@ func infeasibleNetwork(n *model.Network, certificate *model.Point, shortfall, to
 		shortfalls[i] = max(shortfalls[i], 0)
 	}
 	return "even with no shared capacity, the supplies cannot reach the demands within the arcs and bounds of commodity " +
-		heaviest(shortfalls, 0, func(i int) string { return n.CommodityName(int(certificate.Aggregates[i].Members[0])) }) + hint(n)
+		heaviest(shortfalls, 0, func(i int) string { return nameWithClass(n, certificate.Aggregates[i].Members[0]) }) + hint(n)
+}
+
+// nameWithClass names a commodity and its class, which may be what bars its way.
+func nameWithClass(n *model.Network, k int32) string {
+	if class := n.Commodities[k].Class; class != 0 {
+		return fmt.Sprintf("%s (class %s)", n.CommodityName(int(k)), n.ClassName(class))
+	}
+	return n.CommodityName(int(k))
 }
 
 // hint names the column that would relax a network, if one would.

@@ -85,7 +85,7 @@ func TestDamagedSolutionsAreErrors(t *testing.T) {
 	p.AddDemand("", 1, 2, 1)
 	s := solve(t, p, mcnf.Settings{})
 	for _, c := range [][3]string{
-		{`"version":2`, `"version":4`, "s.json:3: its \"version\" is 4"},
+		{`"version":2`, `"version":99`, "s.json:3: its \"version\" is 99"},
 		{`braid-solution`, `braid-model`, "s.json:2: its \"format\""},
 		{`"optimal"`, `"fine"`, "not a status"},
 		{`"flows":[5,3]`, `"flows":[5,NaN]`, `s.json:23: "NaN" is not a number`},

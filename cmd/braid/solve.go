@@ -125,10 +125,10 @@ func printSummary(w io.Writer, s mcnf.Summary) error {
 }
 
 func describeIterations(s mcnf.Summary) string {
-	text := fmt.Sprint(s.Iterations)
-	if !s.Goal.HasDelays() { // traffic assignment has neither
-		text += fmt.Sprintf(" (%d in phase 1), with %d PCG steps", s.Phase1Iterations, s.PCGIterations)
+	if s.Goal.HasDelays() {
+		return fmt.Sprintf("%d, with %d rounds of shortest paths", s.Iterations, s.PricingRounds)
 	}
+	text := fmt.Sprintf("%d (%d in phase 1), with %d PCG steps", s.Iterations, s.Phase1Iterations, s.PCGIterations)
 	if s.PricingRounds > 0 {
 		text += fmt.Sprintf(" and %d rounds of column generation", s.PricingRounds)
 	}

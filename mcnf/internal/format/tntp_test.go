@@ -33,7 +33,7 @@ func TestTNTPAsFoundInTheWild(t *testing.T) {
 }
 
 const (
-	townLinks = "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 3 0.15 4 ;\n"
+	townLinks = "<NUMBER OF ZONES> 2\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n1 2 10 1 3 ;\n"
 	townTrips = "<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 5;\n"
 	townNodes = "Node\tX\tY\t;\n1\t-96.7\t43.6\t;\n2\t-96.8\t43.5\t;\n"
 	townFlows = "<NUMBER OF NODES> 2\n<END OF METADATA>\n~ Tail Head : Volume Cost ;\n1 2 : 5 3;\n"
@@ -73,11 +73,11 @@ func TestTNTPPassesOverNothing(t *testing.T) {
 		return reading{[]string{"T_net.tntp", strings.Replace(townLinks, old, new, 1), "T_trips.tntp", strings.Replace(townTrips, old, new, 1)}, "", network, message}
 	}
 	checkReadings(t, map[string]reading{
-		"closed":           change("1 3 ", "1 inf ", "0/0 | 1=5 2=-5", "so it is closed"),
-		"two a line":       change("4 ;", "4 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
-		"other order":      change("1 2 10 1 3 0.15 4 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
-		"no time":          change("1 2 10 1 3 0.15 4 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
-		"toll":             change("4 ;", "4 0 2.5 1 ;", town, "has a toll"),
+		"closed":           change("1 3 ;", "1 inf ;", "0/0 | 1=5 2=-5", "so it is closed"),
+		"two a line":       change("3 ;", "3 ; 2 1 7 1 4 ;", "3/10 4/7 | 1=5 2=-5", "has 2 links, not the 1"),
+		"other order":      change("1 2 10 1 3 ;", "~ from to free_flow_time length capacity ;\n1 2 3 1 10 ;", town, "the capacity is column 5"),
+		"no time":          change("1 2 10 1 3 ;", "1\t2\t10\t1\t\t0.15;", "0/10 | 1=5 2=-5", "T_net.tntp:4: a link's free-flow time is empty"),
+		"toll":             change("3 ;", "3 0.15 4 0 2.5 1 ;", town, "has a toll"),
 		"comma":            change("2 : 5;", "2,5;", town, ""),
 		"decimal comma":    change("2 : 5;", "1 , 0,5 ; 2, 2,5 ; 2 : 2,5;", "3/10 | 1=2.5 2=-2.5 | 1=2.5 2=-2.5", ""),
 		"comma, no amount": change("2 : 5;", "2 , ; 1,20;", "", "T_trips.tntp:4: destination 2 has no number of trips"),
@@ -99,7 +99,7 @@ func TestTNTPWeighsTollsAndLengths(t *testing.T) {
 		"in the trips": with("", link, both, "15", ""),
 		"in both":      with(both, link, "<TOLL FACTOR> 1\n", "25", "is used, and not the network's 0.5"),
 		"zero":         with("<TOLL FACTOR> 0\n", link, "", "3", ""),
-		"empty cells":  with(toll, "1\t2\t10\t8\t3\t\t\t\t20\t1\t;", "", "13", "B or power is missing"),
+		"empty cells":  with(toll, "1\t2\t10\t8\t3\t\t\t\t20\t1\t;", "", "13", ""),
 		"other order":  with(both, "~ from to toll time capacity length ;\n1 2 20 3 10 8 ;", "", "15", "as its header says"),
 		"no toll":      with(both, "1 2 10 8 3 ;", "", "5", "a link lacks the toll"),
 	})
@@ -124,7 +124,9 @@ func TestTNTPLinksAreRoads(t *testing.T) {
 	}{
 		{"1 2 10 8 3 0.5 2 0 20 1", model.Road{Time: 3, Length: 8, Toll: 20, Delay: bpr(10, 0.5, 2), Soft: true}, "only under --toll-weight"},
 		{"~ from to power time capacity b\n1 2 2 3 10 0.5", model.Road{Time: 3, Delay: bpr(10, 0.5, 2), Soft: true}, "as its header says"},
-		{"~ from to capacity length time speed type\n1 2 10 0 3 50 1", model.Road{Time: 3, Delay: bpr(10, 0.15, 4), Soft: true}, "B or power is missing"},
+		{"~ from to capacity length time speed type\n1 2 10 0 3 50 1", model.Road{Time: 3}, ""},
+		{"1 2 10 8 3", model.Road{Time: 3, Length: 8}, ""},
+		{"1 2 10 0 3\n2 1 10 0 3 0.5 2", model.Road{Time: 3, Delay: bpr(10, 0.15, 4), Soft: true}, "net:2: a link's B or power is missing"},
 		{"1 2 10 0 3 0 0", model.Road{Time: 3, Delay: bpr(10, 0, 0), Soft: true}, ""},
 		{"1 2 10 0 3 -1 2", model.Road{Time: 3, Delay: bpr(10, 0.15, 2), Soft: true}, "net:2: a link's B or power"},
 		{"1 2 10 0 3 0.5 steep", model.Road{Time: 3, Delay: bpr(10, 0.5, 4), Soft: true}, "net:2: a link's B or power"},

@@ -61,6 +61,7 @@ type linkReader struct {
 	*text.Scanner
 	layout
 	tollWeighed bool // the metadata have a factor for tolls, if only 0
+	shaped      bool // some link has a cell for B or the power
 
 	// The offsets of the links that deserve a warning.
 	noCapacity, noTime, noWeighted, tolled text.Tally[int]
@@ -92,6 +93,12 @@ func (t *parser) readLinks(s *text.Scanner, m metadata, tollWeighed bool) {
 	t.WarnAt(s.Source, l.tolled, "a link has a toll, and the metadata have no <TOLL FACTOR>, so it counts only under --toll-weight")
 	t.WarnAt(s.Source, l.noWeighted, "a link lacks the toll or the length that the metadata have a factor for, and it is taken as 0")
 	t.WarnAt(s.Source, l.oddAmount, "a link's length or toll is no number that can be used, and is taken as 0")
+	if !l.shaped { // the file has no delays, so its capacities are hard limits like any other format's
+		for a := range t.Roads {
+			t.Roads[a].Delay, t.Roads[a].Soft = model.Delay{}, false
+		}
+		return
+	}
 	t.WarnAt(s.Source, l.noShape, "a link's B or power is missing or no number that can be used, so its delay takes 0.15 for B or 4 for the power")
 	t.WarnAt(s.Source, l.blocked, "a link has a delay and a capacity of 0, so it is closed under every objective")
 }
@@ -129,9 +136,9 @@ func (l *linkReader) readLink() {
 				l.tolled.Add(s.Last)
 			}
 		case column == l.b:
-			b = numberOrNaN(s.Word("B"), text.NonNegative)
+			b, l.shaped = numberOrNaN(s.Word("B"), text.NonNegative), true
 		case column == l.power:
-			power = numberOrNaN(s.Word("the power"), text.NonNegative)
+			power, l.shaped = numberOrNaN(s.Word("the power"), text.NonNegative), true
 		default:
 			s.Word("a column")
 		}

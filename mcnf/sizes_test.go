@@ -288,6 +288,9 @@ func TestColumnGenerationSweepsEachClassOnItsOwnCosts(t *testing.T) {
 				if s.PricingRounds < 2 && name != "free" {
 					t.Error("no capacity binds")
 				}
+				if name == "roads" {
+					hasTheWholeNetworksOptimum(t, p, s)
+				}
 			})
 		}
 	}

@@ -48,6 +48,8 @@ var tables = []table{
 	{"vertex", "the cost of --vertex, and its race against the simplex peers", (*bench).vertex},
 	{"backbones", "least congestion and most flow against the peers", (*bench).backbones},
 	{"cities", "whole cities against their budgets", (*bench).cities},
+	{"traffic", "the equilibria of cities at three tolerances", (*bench).traffic},
+	{"classes", "the same with three classes, and with hard limits", (*bench).classes},
 	{"cliffs", "other questions on a network, against its plain solve", (*bench).cliffs},
 	{"versus", "this checkout beside the binary that -other names", (*bench).versus},
 	{"flows", "the flow solvers against LEMON", (*bench).flows},

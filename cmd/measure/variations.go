@@ -1,18 +1,13 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 
-	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/mcnf"
 )
 
@@ -84,16 +79,11 @@ func (n *network) write(folder string) error {
 	for _, d := range n.demands {
 		demands = append(demands, []string{d.commodity, nodeName(d.from), nodeName(d.to), numeral(d.amount), numeral(d.penalty)})
 	}
-	files := map[string][][]string{"arcs.csv": arcs, "demands.csv": demands}
+	files := map[string]sheet{"arcs.csv": arcs, "demands.csv": demands}
 	if n.ownCosts != nil {
 		files["costs.csv"] = append([][]string{{"commodity", "arc", "cost"}}, n.ownCosts...)
 	}
-	err := os.MkdirAll(folder, 0o777)
-	for name, rows := range files {
-		fill := func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) }
-		err = errors.Join(err, atomicfile.Write(filepath.Join(folder, name), fill))
-	}
-	return err
+	return writeSheets(folder, files)
 }
 
 func arcName(a int) string        { return fmt.Sprint("a", a) }

@@ -51,7 +51,7 @@ func newNetwork(p *plain.Network, graph *paths.Graph, rows *master.Rows) *networ
 	}
 	n.delayRow, n.limitRow = slices.Repeat([]int32{none}, len(p.Roads())), slices.Repeat([]int32{none}, len(p.Rows.Capacity))
 	for i, road := range p.Roads() {
-		if road.Delay.Kind != model.NoDelay && p.Principle().Price(&road, road.Delay.Nominal).Value != 0 || road.Delay.Kind == model.Akcelik {
+		if road.Delay.At(road.Time, 2*road.Delay.Nominal).Value != 0 { // it is 0 there only if it always is
 			n.delayRow[i] = rows.AddDelay(road)
 		}
 	}
@@ -59,6 +59,14 @@ func newNetwork(p *plain.Network, graph *paths.Graph, rows *master.Rows) *networ
 		n.limitRow[row] = rows.AddLimit(p.Rows.Capacity[row])
 	}
 	return n
+}
+
+// delayRowOf returns the master's row for the delay on an arc, or none.
+func (n *network) delayRowOf(arc int32) int32 {
+	if road, ok := n.RoadOf(arc); ok {
+		return n.delayRow[road]
+	}
+	return none
 }
 
 // shareMetrics gives each origin a metric. Terms that fill a sweep's lanes get one of their own,
@@ -115,8 +123,8 @@ func (n *network) newMetric(c *model.Commodity) *metric {
 		Network: bush.Network{Ways: n.ways, Keys: make([]uint64, len(n.ways)), Arcs: arcs, Root: int32(n.Nodes)}}
 	for a := range arcs {
 		m.costs[a] = n.cost(c.On(a))
-		if road, ok := n.RoadOf(a); ok && n.delayRow[road] != none {
-			m.entries = append(m.entries, master.Entry{Row: n.delayRow[road], Size: 1})
+		if row := n.delayRowOf(a); row != none {
+			m.entries = append(m.entries, master.Entry{Row: row, Size: 1})
 		}
 		m.entries = n.appendLimit(m.entries, c.Class, a)
 		for _, row := range n.Rows.GroupsOf(a) {

@@ -19,6 +19,12 @@ func (s *Solver) Point() *plain.Point {
 			p.Prices[row] = s.master.Price(own)
 		}
 	}
+	p.Delays = make([]float64, n.Arcs())
+	for a := range p.Delays {
+		if row := n.delayRowOf(int32(a)); row != none {
+			p.Delays[a] = s.master.Price(row)
+		}
+	}
 	node := make([]int32, n.Nodes) // by the graph's number
 	for v, number := range n.graph.Number {
 		node[number] = int32(v)

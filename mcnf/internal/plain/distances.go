@@ -13,14 +13,14 @@ import (
 // for concurrent use.
 type Distances struct {
 	network           *Network
-	prices            []float64
+	prices, delays    []float64
 	costWeight        float64 // 1, or 0 for a certificate
 	forward, backward func() *paths.Digraph
 }
 
-// NewDistances returns the distances under some prices.
-func (n *Network) NewDistances(prices []float64, certificate bool) *Distances {
-	d := &Distances{network: n, prices: prices, costWeight: 1}
+// NewDistances returns the distances under a point's prices and delays.
+func (n *Network) NewDistances(p *Point, certificate bool) *Distances {
+	d := &Distances{network: n, prices: p.Prices, delays: p.Delays, costWeight: 1}
 	if certificate {
 		d.costWeight = 0
 	}
@@ -53,7 +53,7 @@ func (d *Distances) potentials(g *paths.Digraph, b *model.Aggregate, heedCentroi
 			if s.Amount > 0 && len(b.Anchors) == 0 {
 				seeds = append(seeds, paths.Seed{Node: s.Node})
 			} else if s.MayGoUnserved() {
-				penalty = max(penalty, d.weight(b)*s.Penalty)
+				penalty = max(penalty, d.costWeight*s.Penalty)
 			}
 		}
 	}
@@ -65,11 +65,6 @@ func (d *Distances) potentials(g *paths.Digraph, b *model.Aggregate, heedCentroi
 	return y
 }
 
-// weight returns what an aggregate's costs and penalties are multiplied by in its potentials.
-func (d *Distances) weight(b *model.Aggregate) float64 {
-	return d.costWeight * d.network.expansion.user.Weight(d.network.Commodities[b.Members[0]].Class)
-}
-
 // lengths returns each arc's length for an aggregate, or +Inf if it may not use the arc.
 func (d *Distances) lengths(b *model.Aggregate, heedCentroids bool) []float64 {
 	n := *d.network
@@ -77,9 +72,9 @@ func (d *Distances) lengths(b *model.Aggregate, heedCentroids bool) []float64 {
 		n.Centroids = nil
 	}
 	lengths := slices.Repeat([]float64{math.Inf(1)}, n.Arcs())
-	c, weight := &n.Commodities[b.Members[0]], d.weight(b)
+	c := &n.Commodities[b.Members[0]]
 	for t := range n.Uses(c) {
-		lengths[t.Arc] = weight*max(t.Cost, 0) + max(n.Rows.AddPrices(0, c.Class, t.Arc, d.prices), 0)
+		lengths[t.Arc] = max(d.costWeight*t.Cost+model.PriceAt(d.delays, int(t.Arc)), 0) + max(n.Rows.AddPrices(0, c.Class, t.Arc, d.prices), 0)/n.Weight(c.Class)
 	}
 	for i, a := range b.BoundDuals.Arcs {
 		lengths[a] += b.BoundDuals.Amounts[i]

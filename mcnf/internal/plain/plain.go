@@ -96,6 +96,7 @@ func (n *Network) MayCycle() bool { return n.Rows.HasLeastLoads() || n.HasNegati
 type Point struct {
 	Aggregates []model.Aggregate // one for each of the network's
 	Prices     []float64         // by row
+	Delays     []float64         // by arc: the price of its delay, or nil if delays do not count
 	Level      float64           // if the rows have a LevelCost
 }
 

@@ -76,7 +76,7 @@ func (n *Network) contract(p *Point, certificate bool) []model.Aggregate {
 		return &b
 	}
 	aggregates := make([]model.Aggregate, len(p.Aggregates))
-	sums, distances := model.NewAccumulator(len(e.user.Arcs)), n.NewDistances(p.Prices, certificate)
+	sums, distances := model.NewAccumulator(len(e.user.Arcs)), n.NewDistances(p, certificate)
 	for i := range p.Aggregates {
 		from, to := unshifted(p.Aggregates[i]), &aggregates[i]
 		to.Members, to.Unserved = from.Members, from.Unserved

@@ -14,7 +14,7 @@ func (m *networkMapping) Lower(earlier *model.Point) *Values {
 	for i, row := range m.rows {
 		v.Dual[i] = -p.Prices[row]
 	}
-	distances := n.NewDistances(p.Prices, false)
+	distances := n.NewDistances(p, false)
 	m.runner.Run(len(p.Aggregates), func(_, k int) {
 		b, x := &p.Aggregates[k], v.Flow[k]
 		copy(v.Potential[k], distances.Potentials(b))

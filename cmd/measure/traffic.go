@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -49,6 +50,8 @@ func (b *bench) classes() error {
 		for _, folder := range []string{plain, classes, limits} {
 			if err := b.braid(slices.Concat([]string{"convert", path, folder + "/"}, equilibriumFlags(name))...); err != nil {
 				return err
+			} else if err := listDemands(folder); err != nil {
+				return err
 			}
 		}
 		base, err := b.solve(plain, "--objective", "equilibrium", "--tol", "1e-4", "--loads", loads)()
@@ -68,6 +71,27 @@ func (b *bench) classes() error {
 			figure(r[2].seconds), figure(r[2].seconds/r[0].seconds), fmt.Sprint(limited))
 		return nil
 	})
+}
+
+// listDemands replaces the supplies that convert writes, two rows for each trip, by a planner's table of demands.
+func listDemands(folder string) error {
+	path := filepath.Join(folder, "supplies.csv")
+	supplies, err := readSheet(path)
+	if err != nil {
+		return err
+	}
+	demands := sheet{{"from", "to", "amount"}}
+	for i := 1; i+1 < len(supplies); i += 2 {
+		from, to := i, i+1
+		if supplies.number(from, "supply") < 0 {
+			from, to = to, from
+		}
+		if supplies.cell(from, "commodity") != supplies.cell(to, "commodity") {
+			return fmt.Errorf("commodity %s is not one trip", supplies.cell(i, "commodity"))
+		}
+		demands = append(demands, []string{supplies.cell(from, "node"), supplies.cell(to, "node"), supplies.cell(from, "supply")})
+	}
+	return cmp.Or(os.Remove(path), writeSheets(folder, map[string]sheet{"demands.csv": demands}))
 }
 
 // shareAmongClasses gives cars, vans and lorries each a share of every demand's load. They differ in size and in

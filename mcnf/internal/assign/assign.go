@@ -48,6 +48,7 @@ type Solver struct {
 	unit     float64 // the smallest capacity that an overload is a share of
 	trip     float64 // the mean cost of a unit's path
 	least    float64 // the shortest length that an arc is given
+	gap      float64 // the last round's, in cost
 	expected float64 // the excess cost that the next round is likely to find
 	progress progress
 }
@@ -117,18 +118,18 @@ func (s *Solver) Price(ctx context.Context) (r Round, err error) {
 	r.DualObjective, r.Gap = r.Objective-gap, gap/cmp.Or(paid, 1)
 	r.Converged = max(r.Gap, r.PrimalResidual) <= toleranceShare*s.settings.Tolerance
 	r.Suspect, r.Stalled = s.progress.note(r.Gap, r.PrimalResidual, s.settings.Tolerance)
-	s.expected = expectedShare * gap
+	s.gap, s.expected = gap, expectedShare*max(excess, 0)
 	s.trip = cmp.Or(paid/s.net.demand, s.trip)
 	return r, s.afford()
 }
 
 // Improve solves the master on the cycles that Price found, and moves the flows to match. It returns the master's sweeps.
 func (s *Solver) Improve(ctx context.Context) (sweeps int, err error) {
-	budget := master.Budget{Gap: masterShare * s.expected / expectedShare, Work: leastWork}
+	budget := master.Budget{Gap: masterShare * s.gap, Work: leastWork}
 	for k := range s.net.origins {
 		budget.Work += masterWork * float64(s.net.origins[k].Size())
 	}
-	s.master.Review(s.settings.Tolerance)
+	s.review()
 	for range mostShifts {
 		s.boundCycles()
 		effort := s.master.Solve(ctx, budget)
@@ -140,6 +141,11 @@ func (s *Solver) Improve(ctx context.Context) (sweeps int, err error) {
 	}
 	s.reload()
 	return sweeps, cmp.Or(ctx.Err(), s.mend(ctx))
+}
+
+// review has the master adjust how it holds the loads to their limits.
+func (s *Solver) review() {
+	s.master.Review(master.Scale{Trip: s.trip, Load: s.net.demand / float64(len(s.net.origins)), Tolerance: s.settings.Tolerance})
 }
 
 // boundCycles lets each cycle move as far as all its pairs together could.

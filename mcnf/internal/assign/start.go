@@ -57,7 +57,7 @@ func (s *Solver) begin(ctx context.Context, gap float64) error {
 	if paid > 0 {
 		s.trip = paid / s.net.demand
 	}
-	s.master.Stiffen(s.trip, s.net.demand/float64(len(s.net.origins)))
+	s.review()
 	s.expected = gap * paid
 	return nil
 }

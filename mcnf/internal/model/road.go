@@ -28,7 +28,7 @@ func (w Weights) Charge(r *Road) float64 {
 
 // Cost returns that of a road's arc.
 func (w Weights) Cost(r *Road) float64 {
-	return r.Time + float64(w.Toll*r.Toll) + float64(w.Distance*r.Length)
+	return r.Time + w.Charge(r)
 }
 
 // A Principle, in Wardrop's sense, says how delays enter the objective.
@@ -76,6 +76,11 @@ func (n *Network) SetWeights(w Weights) {
 // HasDelays reports whether some arc has one.
 func (n *Network) HasDelays() bool {
 	return slices.ContainsFunc(n.Roads, func(r Road) bool { return r.Delay.Kind != NoDelay })
+}
+
+// NeedsAssignment reports whether the objective differs from the linear one, by delays or by the units' weights.
+func (n *Network) NeedsAssignment() bool {
+	return n.Principle != Linear && (n.HasDelays() || n.HasSizes())
 }
 
 // Under returns the network that is solved and checked under a principle. What the classes pay is

@@ -13,21 +13,16 @@ import (
 // assignment drives traffic assignment, round by round.
 type assignment struct {
 	*judge
-	owner    *Solver
-	network  *plain.Network
-	settings Settings
-	asked    bool // whether the hard limits can be kept
+	owner      *Solver
+	network    *plain.Network
+	settings   Settings
+	spareBytes int64 // for the bushes
+	asked      bool  // whether the hard limits can be kept
 }
 
-// assigns reports whether a problem is one of traffic assignment. With no delays and no sizes it is linear under any principle.
-func assigns(m *model.Problem) bool {
-	n := m.Network
-	return n != nil && n.Principle != model.Linear && (n.HasDelays() || n.HasSizes())
-}
-
-// assign is the whole method for such a problem.
-func (s *Solver) assign(ctx context.Context, j *judge, settings Settings) error {
-	a := &assignment{judge: j, owner: s, network: plain.Expand(j.problem.Network, settings.Tolerance), settings: settings}
+// assign is the whole method of traffic assignment.
+func (s *Solver) assign(ctx context.Context, j *judge, plan Plan, settings Settings) error {
+	a := &assignment{judge: j, owner: s, network: plan.Network, settings: settings, spareBytes: settings.MaxMemory - plan.fixedBytes}
 	end, err := a.solve(ctx)
 	unreachable := errors.Is(err, assign.ErrUnreachable)
 	if end != answered && (err == nil || unreachable) {
@@ -77,7 +72,7 @@ func (a *assignment) solve(ctx context.Context) (ending, error) {
 func (a *assignment) start(ctx context.Context) error {
 	defer a.log.Enter("pricing", &a.log.Steps.Presolve)()
 	solver := &a.owner.assignment
-	solver.Update(a.network, assign.Settings{Tolerance: a.tolerance, MaxBytes: a.settings.MaxMemory, Runner: a.runner})
+	solver.Update(a.network, assign.Settings{Tolerance: a.tolerance, MaxBytes: a.spareBytes, Runner: a.runner})
 	if a.network.ImbalanceCertificate(a.tolerance) != nil {
 		return assign.ErrUnreachable
 	}

@@ -37,6 +37,9 @@ const factorCopies = 4
 // Bytes for the parts of a network itself, and what each thread keeps by arc or node in column generation.
 const ownArcBytes, ownNodeBytes, commodityBytes, termBytes, threadBytes = 240, 100, 300, 100, 50
 
+// bushBytes is for an arc of a bush, with its shares of the cycles, the answer and the garbage.
+const bushBytes = 60
+
 // Column generation's variables are seldom over openShare of the pairs in use, or openPerArc for each arc.
 const openShare, openPerArc = 0.25, 40
 

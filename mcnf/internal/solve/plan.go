@@ -28,6 +28,7 @@ const leastPairs, leastBlocks = 20_000, 8
 type Plan struct {
 	Network   *plain.Network // nil for a linear program
 	Generates bool           // the method is column generation
+	Assigns   bool           // and it is that of traffic assignment
 	// Bytes estimates the memory from above, and WholeBytes that for the whole problem.
 	Bytes, WholeBytes int64
 
@@ -35,7 +36,8 @@ type Plan struct {
 	fixedBytes int64 // what column generation needs besides its subgraphs
 }
 
-// NewPlan chooses between column generation and the whole problem, by a count of work.
+// NewPlan takes traffic assignment where delays count. Otherwise it chooses between column
+// generation and the whole problem, by a count of work.
 func NewPlan(m *model.Problem, settings Settings) Plan {
 	if lp := m.LP; lp != nil {
 		bytes := programBytes(lp)
@@ -46,6 +48,10 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 	p := Plan{Network: n}
 	p.WholeBytes, p.fixedBytes = networkBytes(n, c, settings.Threads)
 	p.Bytes = p.WholeBytes
+	if m.Network.NeedsAssignment() {
+		p.Generates, p.Assigns, p.Bytes = true, true, p.fixedBytes+toBytes(bushBytes*c.trees)
+		return p
+	}
 	p.small = c.whole < leastPairs && p.WholeBytes <= settings.MaxMemory
 
 	wanted := settings.Pricing == PricingOn

@@ -60,12 +60,12 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 
 // solve is the whole method.
 func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
-	if assigns(j.problem) {
-		return s.assign(ctx, j, settings)
-	}
 	plan := NewPlan(j.problem, settings)
 	if err := plan.Fits(settings.MaxMemory); err != nil {
 		return err
+	}
+	if plan.Assigns {
+		return s.assign(ctx, j, plan, settings)
 	}
 	x := &crossover{judge: j, vertex: settings.Vertex, memory: &s.simplex}
 	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}

@@ -6,15 +6,6 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
-// Stiffen gives the limits their first stiffness, from the cost of a typical trip and a typical load.
-func (r *Rows) Stiffen(trip, load float64) {
-	for i := range r.limits {
-		l := &r.limits[i]
-		l.stiffness, l.missed = firstStiffness*trip/max(l.capacity, smallCapacity*load), math.Inf(1)
-		r.evaluate(int32(len(r.delays) + i))
-	}
-}
-
 // slack returns the limits' part of the gap.
 func (r *Rows) slack() (slack float64) {
 	for i, t := range r.tangents[len(r.delays):] {
@@ -27,14 +18,19 @@ func (r *Rows) slack() (slack float64) {
 func (r *Rows) updateMultipliers() {
 	for i := range r.limits {
 		row := int32(len(r.delays) + i)
-		r.limits[i].multiplier = r.tangents[row].price
+		r.limits[i].multiplier = min(r.tangents[row].price, r.limits[i].ceiling)
 		r.evaluate(row)
 	}
 }
 
-// Review is called once a round. It moves up each edge that a load has passed, and stiffens each
-// limit that is missed by more than the tolerance and by nearly as much as before.
-func (r *Rows) Review(tolerance float64) {
+// A Scale has the magnitudes that the limits' stiffness is measured in.
+type Scale struct {
+	Trip, Load float64 // the mean cost of a unit's path, and a typical load
+	Tolerance  float64
+}
+
+// Review is called once a round. It moves up each edge that a load has passed, and sets each limit's stiffness.
+func (r *Rows) Review(s Scale) {
 	for row := range r.delays {
 		if d := &r.delays[row]; r.tangents[row].load > d.edge {
 			nominal := d.road.Delay.Nominal
@@ -42,15 +38,23 @@ func (r *Rows) Review(tolerance float64) {
 			r.evaluate(int32(row))
 		}
 	}
-	for i, t := range r.tangents[len(r.delays):] {
-		l, missed := &r.limits[i], math.Abs(t.load-r.limits[i].capacity)
-		if t.price == 0 || missed <= tolerance*l.capacity {
-			missed = math.Inf(1)
-		} else if missed > slowProgress*l.missed {
-			l.stiffness *= stiffening
-			l.multiplier = max(0, t.price-l.stiffness*(t.load-l.capacity))
-			r.evaluate(int32(len(r.delays) + i))
-		}
-		l.missed = missed
+	for i := range r.limits {
+		row := int32(len(r.delays) + i)
+		r.limits[i].review(r.tangents[row], s)
+		r.evaluate(row)
 	}
+}
+
+// review makes a limit firmer if it is missed by nearly as much as a round ago.
+func (l *limit) review(t tangent, s Scale) {
+	size, missed := max(l.capacity, smallCapacity*s.Load), math.Abs(t.load-l.capacity)
+	switch {
+	case t.price == 0 && t.load <= l.capacity:
+		missed, l.firmness = math.Inf(1), max(firstFirmness, l.firmness/firming)
+	case missed <= minorMiss*s.Tolerance*l.capacity:
+		missed = math.Inf(1)
+	case missed > slowProgress*l.missed && missed < nearMiss*size:
+		l.firmness = min(l.firmness*firming, max(firmest*s.Tolerance, leastFirmest))
+	}
+	l.missed, l.stiffness, l.ceiling = missed, l.firmness*(s.Trip+l.multiplier)/size, rise*(s.Trip+l.multiplier)
 }

@@ -31,7 +31,11 @@ type delay struct {
 // A limit has the price of an augmented Lagrangian: max(0, multiplier + stiffness·(load − capacity)).
 type limit struct {
 	capacity, multiplier, stiffness float64
-	missed                          float64 // by how much, when the stiffness was last reviewed
+
+	// These are set once a round.
+	firmness float64 // the stiffness, in typical prices over capacities
+	ceiling  float64 // of the multiplier
+	missed   float64 // the distance from the load to the capacity, or +Inf if that did not matter
 }
 
 // Reset removes all rows.
@@ -49,9 +53,9 @@ func (r *Rows) AddDelay(road model.Road) int32 {
 	return int32(len(r.tangents) - 1)
 }
 
-// AddLimit adds the row of a finite capacity, and returns it. It has no price until Stiffen.
+// AddLimit adds the row of a finite capacity, and returns it. Its price is its multiplier until the first Review.
 func (r *Rows) AddLimit(capacity float64) int32 {
-	r.limits, r.tangents = append(r.limits, limit{capacity: capacity}), append(r.tangents, tangent{})
+	r.limits, r.tangents = append(r.limits, limit{capacity: capacity, firmness: firstFirmness, missed: math.Inf(1)}), append(r.tangents, tangent{})
 	return int32(len(r.tangents) - 1)
 }
 

@@ -13,12 +13,15 @@ const (
 
 // The method of multipliers. Stiffer limits need fewer updates, and more sweeps for each.
 const (
-	// At first, twice the capacity costs firstStiffness typical trips. A capacity counts as at least smallCapacity of a typical load.
-	firstStiffness = 1.0
-	smallCapacity  = 0.01
-	// A limit is made stiffening times as stiff after a round that leaves over slowProgress of what it was missed by.
-	slowProgress = 0.5
-	stiffening   = 2.0
+	firstFirmness = 1.0
+	smallCapacity = 0.01
+	slowProgress  = 0.5
+	firming       = 2.0
+	nearMiss      = 0.1
+	minorMiss     = 0.1
+	firmest       = 1e13
+	leastFirmest  = 100.0
+	rise          = 2.0
 	// The multipliers are updated once the cycles' gap is slackShare of the limits', up to mostUpdates times a solve.
 	// The cycles may be too few to keep a limit, and its multiplier then grows with each update.
 	slackShare  = 0.3

@@ -104,7 +104,7 @@ func (s *Solution) bindingCapacities(n *model.Network) (all []Bottleneck) {
 		solved = n
 	}
 	if s.Status == Infeasible { // the proof may rest on a kleinrock delay's nominal capacity
-		n = n.HardLimits()
+		n = n.HardLimits(model.Saturation)
 	}
 	loads := p.CapacityLoads(solved)
 	for i, price := range p.CapacityPrices(solved) {

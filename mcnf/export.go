@@ -210,7 +210,7 @@ func (s *Solution) WriteLoads(w io.Writer) error {
 		}
 		numbers := []float64{load, arc.Capacity, share, price}
 		if s.Goal.HasDelays() {
-			road, use := roadOf(n, a), math.Inf(1)
+			road, use := n.RoadOf(a), math.Inf(1)
 			if road.Delay.Kind != model.NoDelay {
 				use = load / road.Delay.Nominal
 			}

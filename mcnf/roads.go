@@ -48,14 +48,6 @@ func (p *Problem) changeRoad(a Arc, change func(*model.Road)) {
 	}
 }
 
-// roadOf returns an arc's road, even in a network that has none.
-func roadOf(n *model.Network, a int) model.Road {
-	if n.Roads == nil {
-		return model.Road{Time: n.Arcs[a].Cost}
-	}
-	return n.Roads[a]
-}
-
 // SetDelay gives an arc a delay, or with the zero Delay takes it away.
 func (p *Problem) SetDelay(a Arc, d Delay) {
 	kind, err := model.ParseDelayKind(string(d.Function))
@@ -72,7 +64,7 @@ func (p *Problem) SetDelay(a Arc, d Delay) {
 
 // Delay returns an arc's delay.
 func (p *Problem) Delay(a Arc) Delay {
-	d := roadOf(p.view().Network, int(a)).Delay
+	d := p.view().Network.RoadOf(int(a)).Delay
 	return Delay{DelayFunction(d.Kind.String()), d.Nominal, d.Alpha, d.Beta}
 }
 

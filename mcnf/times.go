@@ -15,7 +15,7 @@ func (s *Solution) Times() []float64 {
 	}
 	times := s.Loads()
 	for a, load := range times {
-		times[a] = timeAt(roadOf(s.answer.Problem.Network, a), load)
+		times[a] = timeAt(s.answer.Problem.Network.RoadOf(a), load)
 	}
 	return times
 }
@@ -43,7 +43,7 @@ func totals(n *model.Network, point *model.Point) (cost, time float64) {
 		cost += paid
 	}
 	for a, amount := range units {
-		road := roadOf(n, a)
+		road := n.RoadOf(a)
 		delay := road.Delay.At(road.Time, loads[a]).Value
 		cost += amount * delay
 		time += amount * (road.Time + delay)

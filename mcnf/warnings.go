@@ -34,14 +34,11 @@ func (p *Problem) WarningsFor(o Objective) []string {
 		warnings = append(warnings, "this objective leaves out the arcs' delays: --objective equilibrium and --objective system count them")
 	case o.HasDelays() && !n.HasDelays():
 		warnings = append(warnings, "no arc has a delay, so no cost depends on the load: give the arcs delays, or make them of the capacities with --delay")
-	case o.HasDelays() && !slices.ContainsFunc(n.Roads, delaysFlow):
+	case o.HasDelays() && !slices.ContainsFunc(n.Roads, func(r model.Road) bool { return r.Delays() }):
 		warnings = append(warnings, "every delay is 0 at any load: a bpr or conical delay is a multiple of its arc's cost")
 	}
 	return warnings
 }
-
-// delaysFlow reports whether a road's delay is ever above 0.
-func delaysFlow(r model.Road) bool { return r.Delay.At(r.Time, 2*r.Delay.Nominal).Value > 0 }
 
 // nominalHint ends the message of a network that is infeasible with its nominal capacities as limits.
 const nominalHint = "; the roads' capacities count as hard limits here, and --objective equilibrium takes them as the loads at which delays climb"

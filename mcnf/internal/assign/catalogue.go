@@ -2,32 +2,34 @@ package assign
 
 import (
 	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/scratch"
 	"github.com/braid/braid/mcnf/internal/assign/master"
 )
 
 // A catalogue holds the distinct cycles that one worker has found in a round, in the master's terms.
 type catalogue struct {
 	origin  *origin // in hand
+	rows    *master.Rows
 	numbers map[uint64]int32
 	cycles  []cycle
-	entries []master.Entry
-	place   []int32 // by row: where its latest entry is
+	entries []entry // of the cycle in hand
+	place   []int32 // by row: where in entries it may be
+	arena   scratch.Stack
 }
 
-// A cycle has the entries up to end, from where the last cycle's end.
 type cycle struct {
+	master.Direction[float32]
 	key    uint64
-	cost   float64
-	end    int
 	merged int32 // its number in the master, or none
 }
 
-func (c *catalogue) reset(rows int) {
+func (c *catalogue) reset(rows *master.Rows) {
 	if c.numbers == nil {
 		c.numbers = map[uint64]int32{}
 	}
 	clear(c.numbers)
-	c.cycles, c.entries, c.place = c.cycles[:0], c.entries[:0], buffer.Resized(c.place, rows)
+	c.rows, c.cycles, c.place = rows, c.cycles[:0], buffer.Resized(c.place, rows.Len())
+	c.arena.Empty()
 }
 
 func (c *catalogue) Find(key uint64) (int32, bool) {
@@ -36,25 +38,32 @@ func (c *catalogue) Find(key uint64) (int32, bool) {
 }
 
 func (c *catalogue) Add(key uint64, along, against []int32, cost float64) int32 {
-	first := len(c.entries)
-	cost += c.addWays(along, 1, first) - c.addWays(against, -1, first)
+	c.entries = c.entries[:0]
+	cost += c.addWays(along, 1) - c.addWays(against, -1)
+	rounded := scratch.Take[master.Entry[float32]](&c.arena, len(c.entries))
+	for i, e := range c.entries {
+		rounded[i] = master.Entry[float32]{Row: e.Row, Size: float32(e.Size)}
+		if lost := e.Size - float64(rounded[i].Size); lost != 0 { // the cost makes the gradient exact at today's prices
+			cost += lost * c.rows.Price(e.Row)
+		}
+	}
 	number := int32(len(c.cycles))
-	c.cycles, c.numbers[key] = append(c.cycles, cycle{key, cost, len(c.entries), none}), number
+	c.cycles, c.numbers[key] = append(c.cycles, cycle{master.Direction[float32]{Cost: cost, Entries: rounded}, key, none}), number
 	return number
 }
 
-// addWays enters the rows of some ways in the cycle whose entries start at first, and returns the ways' cost.
-func (c *catalogue) addWays(ways []int32, sign float64, first int) (cost float64) {
+// addWays enters the rows of some ways in the cycle in hand, and returns the ways' cost.
+func (c *catalogue) addWays(ways []int32, sign float64) (cost float64) {
 	o, m := c.origin, c.origin.metric
 	for _, way := range ways {
 		t := o.term(way)
 		cost += t.cost
 		if t.row != none {
-			c.addEntry(t.row, sign, first)
+			c.addEntry(t.row, sign)
 		}
 		if way < m.Arcs {
 			for _, e := range m.rowsOf(way) {
-				c.addEntry(e.Row, sign*e.Size, first)
+				c.addEntry(e.Row, sign*e.Size)
 			}
 		}
 	}
@@ -62,21 +71,12 @@ func (c *catalogue) addWays(ways []int32, sign float64, first int) (cost float64
 }
 
 // addEntry adds to the cycle's entry in a row, which both ways of a road or several arcs of a group may load.
-func (c *catalogue) addEntry(row int32, size float64, first int) {
-	if at := first + int(c.place[row]); at < len(c.entries) && c.entries[at].Row == row {
+func (c *catalogue) addEntry(row int32, size float64) {
+	if at := int(c.place[row]); at < len(c.entries) && c.entries[at].Row == row {
 		c.entries[at].Size += size
 		return
 	}
-	c.place[row] = int32(len(c.entries) - first)
-	c.entries = append(c.entries, master.Entry{Row: row, Size: size})
-}
-
-func (c *catalogue) direction(number int32) master.Direction {
-	first := 0
-	if number > 0 {
-		first = c.cycles[number-1].end
-	}
-	return master.Direction{Cost: c.cycles[number].cost, Entries: c.entries[first:c.cycles[number].end]}
+	c.place[row], c.entries = int32(len(c.entries)), append(c.entries, entry{Row: row, Size: size})
 }
 
 // mergeCycles gives the master each distinct cycle once, in the order of the origins, and
@@ -90,7 +90,7 @@ func (s *Solver) mergeCycles() {
 		for i := range o.Pairs {
 			found := &c.cycles[o.Pairs[i].Cycle]
 			if found.merged == none {
-				found.merged = s.number(found.key, c.direction(o.Pairs[i].Cycle))
+				found.merged = s.number(found)
 			}
 			o.Pairs[i].Cycle = found.merged
 		}
@@ -98,11 +98,11 @@ func (s *Solver) mergeCycles() {
 }
 
 // number returns that of a cycle in the master, which it adds if need be.
-func (s *Solver) number(key uint64, d master.Direction) int32 {
-	number, known := s.numbers[key]
+func (s *Solver) number(c *cycle) int32 {
+	number, known := s.numbers[c.key]
 	if !known {
 		number = int32(len(s.master.Cycles))
-		s.numbers[key], s.master.Cycles = number, append(s.master.Cycles, master.Cycle{Direction: d})
+		s.numbers[c.key], s.master.Cycles = number, append(s.master.Cycles, master.Cycle{Direction: c.Direction})
 	}
 	return number
 }

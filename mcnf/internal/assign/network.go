@@ -1,6 +1,7 @@
 package assign
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -13,6 +14,8 @@ import (
 )
 
 const none = -1
+
+type entry = master.Entry[float64]
 
 // A network is a plain network as traffic assignment sees it. Nodes have the graph's numbers,
 // and flows count units times their weight, so that all pay the same for a delay.
@@ -35,10 +38,10 @@ type metric struct {
 	costs   []float64 // by arc; +Inf if it is barred
 	// entries[start[a]:start[a+1]] are the rows that flow on arc a loads.
 	start   []int32
-	entries []master.Entry
+	entries []entry
 }
 
-func (m *metric) rowsOf(arc int32) []master.Entry { return m.entries[m.start[arc]:m.start[arc+1]] }
+func (m *metric) rowsOf(arc int32) []entry { return m.entries[m.start[arc]:m.start[arc+1]] }
 
 // newNetwork adds the network's rows to an empty master. The graph must be of its arcs.
 func newNetwork(p *plain.Network, graph *paths.Graph, rows *master.Rows) *network {
@@ -51,7 +54,7 @@ func newNetwork(p *plain.Network, graph *paths.Graph, rows *master.Rows) *networ
 	}
 	n.delayRow, n.limitRow = slices.Repeat([]int32{none}, len(p.Roads())), slices.Repeat([]int32{none}, len(p.Rows.Capacity))
 	for i, road := range p.Roads() {
-		if road.Delay.At(road.Time, 2*road.Delay.Nominal).Value != 0 { // it is 0 there only if it always is
+		if road.Delays() {
 			n.delayRow[i] = rows.AddDelay(road)
 		}
 	}
@@ -124,7 +127,7 @@ func (n *network) newMetric(c *model.Commodity) *metric {
 	for a := range arcs {
 		m.costs[a] = n.cost(c.On(a))
 		if row := n.delayRowOf(a); row != none {
-			m.entries = append(m.entries, master.Entry{Row: row, Size: 1})
+			m.entries = append(m.entries, entry{Row: row, Size: 1})
 		}
 		m.entries = n.appendLimit(m.entries, c.Class, a)
 		for _, row := range n.Rows.GroupsOf(a) {
@@ -150,15 +153,15 @@ func (n *network) cost(t model.Term) float64 {
 }
 
 // appendLimit appends a class's entry in a plain row, if it has one.
-func (n *network) appendLimit(entries []master.Entry, class, row int32) []master.Entry {
+func (n *network) appendLimit(entries []entry, class, row int32) []entry {
 	if size := n.Rows.Size(class, row); n.limitRow[row] != none && size != 0 {
-		return append(entries, master.Entry{Row: n.limitRow[row], Size: size / n.Weight(class)})
+		return append(entries, entry{Row: n.limitRow[row], Size: size / n.Weight(class)})
 	}
 	return entries
 }
 
 // key returns that of a way with some cost and entries.
-func key(way int32, cost float64, entries []master.Entry) uint64 {
+func key(way int32, cost float64, entries []entry) uint64 {
 	key := bush.Scramble(bush.Scramble(uint64(way)) + math.Float64bits(cost))
 	for _, e := range entries {
 		key = bush.Scramble(key + uint64(e.Row) + math.Float64bits(e.Size))
@@ -172,4 +175,16 @@ func (m *metric) length(arc int32, cost float64, rows *master.Rows) float64 {
 		cost += e.Size * rows.Price(e.Row)
 	}
 	return cost
+}
+
+// typicalCost returns the mean cost of an arc at no load, or 1 if that is 0.
+func (n *network) typicalCost() float64 {
+	total := 0.0
+	for _, cost := range n.Cost {
+		total += cost
+	}
+	for _, road := range n.Roads() {
+		total += road.Delay.At(road.Time, 0).Value
+	}
+	return cmp.Or(total/max(float64(n.Arcs()), 1), 1)
 }

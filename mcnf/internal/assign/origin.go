@@ -84,13 +84,16 @@ func (o *origin) addTerm(way int32, cost, upper float64, rows *master.Rows) {
 	}
 	if upper > 0 && upper <= math.MaxFloat64 {
 		t.row = rows.AddLimit(upper)
-		own.Key = key(way, cost, []master.Entry{{Row: t.row, Size: 1}})
+		own.Key = key(way, cost, []entry{{Row: t.row, Size: 1}})
 	}
 	o.terms, o.Own = append(o.terms, t), append(o.Own, own)
 }
 
 // term returns what holds for the origin on a way: its own term, or else its metric's cost.
 func (o *origin) term(way int32) term {
+	if len(o.Own) == 0 && !o.restricted && way < o.metric.Arcs {
+		return term{o.metric.costs[way], none}
+	}
 	if i, own := slices.BinarySearchFunc(o.Own, way, func(own bush.Own, way int32) int { return cmp.Compare(own.Way, way) }); own {
 		return o.terms[i]
 	} else if way >= o.metric.Arcs {

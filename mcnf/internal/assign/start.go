@@ -54,9 +54,7 @@ func (s *Solver) begin(ctx context.Context, gap float64) error {
 		return err
 	}
 	paid := s.cost + s.master.Account(s.unit).Delays
-	if paid > 0 {
-		s.trip = paid / s.net.demand
-	}
+	s.trip = s.meanTrip(paid)
 	s.review()
 	s.expected = gap * paid
 	return nil

@@ -1,36 +1,52 @@
 package assign
 
-// Which cycles a round pursues. Each is a share of the excess cost that the round is expected to find.
+// Which cycles a round pursues. These are shares of the excess cost that the round is expected to find.
 const (
-	// A round is expected to leave expectedShare of the last one's gap, and the start to leave a gap of firstGap.
+	// That is expectedShare of the last round's. After the start it is firstGap of all that the flows pay.
 	expectedShare = 0.3
 	firstGap      = 0.1
 	// A way counts as shortest if it is longer by no more than tieShare of the mean excess of a trip.
 	tieShare = 0.1
 	// Flow on a longer way is left alone if it loses no more than gainShare of the mean excess of a way.
 	gainShare = 1.0
+	// A way that has been emptied keeps its cycle while it is longer by no more than nearShare times the mean
+	// excess of a trip. This one matters most: at 0, a city takes half as many rounds again, and hard limits thrice as many.
+	nearShare = 100.0
 )
 
-// How hard the master is solved.
+// How hard the master is solved. Harder saves rounds, but its sweeps run on one thread.
 const (
 	// It stops at masterShare of the round's gap,
-	masterShare = 0.01
-	// or when it has passed over masterWork entries for each way of the bushes, and leastWork more.
-	masterWork = 10.0
-	leastWork  = 2e6
+	masterShare = 0.04
+	// or when it has used half of the work that is left. A round may pass over masterWork entries for each
+	// way of the bushes, and leastWork more.
+	masterWork = 6.0
+	leastWork  = 6e6
 	// Its bounds are renewed, and it is solved again, up to mostShifts times a round.
-	mostShifts = 3
+	mostShifts = 8
+	// The first updatingShifts of those solves may each update the multipliers mostUpdates times. The
+	// rest let the flows settle, since a stiff limit has a wild price if a step falls short.
+	updatingShifts = 3
+	mostUpdates    = 5
 )
 
 // The origins are first loaded in startSlices turns. More make a better start, and each refreshes the hierarchy.
 const startSlices = 8
 
-// No arc is shorter than shortest times the mean trip. That is too little to show in a gap of 1e-12,
-// and enough that the distances along a path seldom tie, which would call for Dijkstra's method.
-const shortest = 0x1p-46
+// Every arc is given some length, so that the distances along a path seldom tie. A tie calls for Dijkstra's method.
+const (
+	// It is shortestShare of the tolerance times the mean trip, and at least shortest times that trip.
+	shortestShare = 1e-4
+	shortest      = 0x1p-46
+	// The start needs no precision, and takes startShortest of the mean arc.
+	startShortest = 1e-6
+)
 
 // A hierarchy may take hierarchyWork steps to build for each origin and arc, and have hierarchyEntries for each arc.
 const hierarchyWork, hierarchyEntries = 100.0, 50.0
+
+// A cycle takes cycleBytes, and entryBytes for each entry, with its copies in the workers' catalogues.
+const cycleBytes, entryBytes = 200, 16
 
 // When a solve ends.
 const (

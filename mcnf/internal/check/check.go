@@ -144,7 +144,7 @@ func Infeasibility(problem *model.Problem, certificate *model.Point, tolerance f
 		return 0, err
 	}
 	if n := problem.Network; n != nil {
-		problem = &model.Problem{Network: n.HardLimits()}
+		problem = &model.Problem{Network: n.HardLimits(model.Saturation)}
 	}
 	s := subjectOf(problem, runner)
 	reach, largest := far*s.scale().forced, 0.0

@@ -37,7 +37,7 @@ type Paths struct {
 func NewPaths(n *model.Network, point *model.Point, certificate bool) *Paths {
 	costs, delays := 1.0, []float64(nil)
 	if certificate {
-		n, costs = n.HardLimits(), 0
+		n, costs = n.HardLimits(model.Saturation), 0
 	} else if n.Principle != model.Linear {
 		loads := point.CapacityLoads(n)
 		delays = newDelays(n, func(a int) float64 { return loads[a] }).prices

@@ -9,7 +9,6 @@ import (
 	"github.com/braid/braid/internal/chunk"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
-	"github.com/braid/braid/mcnf/internal/format/traffic"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -67,7 +66,7 @@ func closeArcs(r *input.Reader, file string) error {
 	for _, a := range closed {
 		var road model.Road
 		if excepted[a] {
-			partly, road = append(partly, a), traffic.RoadOf(n, int(a))
+			partly, road = append(partly, a), n.RoadOf(int(a))
 		} else {
 			n.Arcs[a].Capacity = 0
 		}

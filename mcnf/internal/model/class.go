@@ -138,10 +138,7 @@ func (n *Network) classTerms(c *Class) (terms []Term) {
 		weights.Toll = c.TollWeight
 	}
 	for a := range int32(len(n.Arcs)) {
-		road := Road{Time: n.Arcs[a].Cost}
-		if n.Roads != nil {
-			road = n.Roads[a]
-		}
+		road := n.RoadOf(int(a))
 		differs, barred := road.Toll != 0 && weights != n.Weights, false
 		if len(own) > 0 && own[0].Arc == a {
 			differs, barred, road.Time = true, own[0].Barred, own[0].Cost
@@ -187,7 +184,7 @@ func (c *Commodity) termsWith(class []Term) []Term {
 
 func (n *Network) validateClass(c *Class) error {
 	if !(c.Size > 0 && finite(c.Size)) {
-		return fmt.Errorf("the size must be positive and finite, and is %g", c.Size)
+		return fmt.Errorf("the size must be positive and finite, under %g, and is %g", Infinite, c.Size)
 	} else if !finite(c.TollWeight) {
 		return fmt.Errorf("the weight of tolls must be finite, and is %g", c.TollWeight)
 	}

@@ -93,16 +93,9 @@ func (n *Network) Clone() *Network {
 		own := &c.Classes[i]
 		own.GroupSizes, own.Arcs = slices.Clone(own.GroupSizes), slices.Clone(own.Arcs)
 	}
-	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), slices.Clone(n.Commodities)
-	count := 0
-	for k := range n.Commodities {
-		count += len(n.Commodities[k].Supplies)
-	}
-	supplies := make([]Supply, 0, count)
+	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), CloneSupplies(n.Commodities)
 	for k := range c.Commodities {
-		own := &c.Commodities[k]
-		supplies = append(supplies[len(supplies):], own.Supplies...)
-		own.Supplies, own.Terms = slices.Clip(supplies), slices.Clone(own.Terms)
+		c.Commodities[k].Terms = slices.Clone(c.Commodities[k].Terms)
 	}
 	return &c
 }

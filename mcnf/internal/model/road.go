@@ -18,6 +18,9 @@ type Road struct {
 	Soft bool
 }
 
+// Delays reports whether the road's delay is ever other than 0.
+func (r *Road) Delays() bool { return r.Delay.At(r.Time, 2*r.Delay.Nominal).Value != 0 }
+
 // Weights turn tolls and lengths into costs.
 type Weights struct{ Toll, Distance float64 }
 
@@ -65,6 +68,14 @@ func (n *Network) Road(a int) *Road {
 	return &n.Roads[a]
 }
 
+// RoadOf returns an arc's road, which is a plain one if the network has none.
+func (n *Network) RoadOf(a int) Road {
+	if n.Roads == nil {
+		return Road{Time: n.Arcs[a].Cost}
+	}
+	return n.Roads[a]
+}
+
 // SetWeights sets the weights, and the arcs' costs to match.
 func (n *Network) SetWeights(w Weights) {
 	n.Weights = w
@@ -110,9 +121,9 @@ func (n *Network) Under(p Principle) *Network {
 // delay is finite only below that capacity, and no proof in floating point tells "below" from "at".
 const Saturation = 1 - 1e-8
 
-// HardLimits returns a network with no delays that has the same feasible flows: a kleinrock
-// arc's capacity is at most where it saturates. A proof of infeasibility is about this network.
-func (n *Network) HardLimits() *Network {
+// HardLimits returns a network with no delays, in which a kleinrock arc's capacity is at most some share
+// of its nominal one. At Saturation it has the same feasible flows, and a proof of infeasibility is about it.
+func (n *Network) HardLimits(share float64) *Network {
 	if n.Principle == Linear {
 		return n
 	}
@@ -120,7 +131,7 @@ func (n *Network) HardLimits() *Network {
 	hard.Principle, hard.Roads, hard.Arcs = Linear, nil, slices.Clone(n.Arcs)
 	for a, r := range n.Roads {
 		if r.Delay.Kind == Kleinrock {
-			hard.Arcs[a].Capacity = min(hard.Arcs[a].Capacity, Saturation*r.Delay.Nominal)
+			hard.Arcs[a].Capacity = min(hard.Arcs[a].Capacity, share*r.Delay.Nominal)
 		}
 	}
 	return &hard

@@ -138,7 +138,7 @@ func (a *assignment) refute(ctx context.Context, otherwise ending) (ending, erro
 	a.log.Logf("looking for any flows within the hard limits")
 	settings := a.settings
 	settings.From, settings.Vertex, settings.Tolerance, settings.MaxIterations = nil, false, min(a.tolerance, (1-model.Saturation)/10), 500
-	linear := &judge{problem: &model.Problem{Network: a.problem.Network.HardLimits()}, tolerance: settings.Tolerance, runner: a.runner,
+	linear := &judge{problem: &model.Problem{Network: a.problem.Network.HardLimits(model.Saturation)}, tolerance: settings.Tolerance, runner: a.runner,
 		log: progress.NewRecorder(ctx, a.owner.pool, nil), result: Result{Measures: NoMeasures}}
 	if err := a.owner.solve(ctx, linear, settings); err != nil || linear.result.Status != Infeasible {
 		return otherwise, errors.Join(err, ctx.Err())

@@ -37,8 +37,9 @@ func town(seed uint64, plan townPlan) *model.Network {
 		n.Arcs = append(n.Arcs, model.Arc{From: from, To: to, Cost: float64(r.IntN(9)), Capacity: math.Inf(1), TwoWay: twoWay})
 		road, nominal := n.Road(len(n.Arcs)-1), busy*(0.3+r.Float64())
 		road.Toll = float64(r.IntN(4) / 3)
-		road.Delay = []model.Delay{{}, {model.BPR, nominal, 0.15, 4}, {model.BPR, nominal, 0.15, 4}, {model.BPR, nominal, r.Float64(), float64(r.IntN(8)) / 2},
-			model.NewDelay(model.Conical, nominal, 2+5*r.Float64(), math.NaN()), {model.Akcelik, nominal, 5, r.Float64()}, {model.Kleinrock, 2 * nominal, nominal, 0}}[r.IntN(7)]
+		road.Delay = []model.Delay{{}, model.NewDelay(model.BPR, nominal, 0.15, 4), model.NewDelay(model.BPR, nominal, 0.15, 4),
+			model.NewDelay(model.BPR, nominal, r.Float64(), float64(r.IntN(8))/2), model.NewDelay(model.Conical, nominal, 2+5*r.Float64(), math.NaN()),
+			model.NewDelay(model.Akcelik, nominal, 5, r.Float64()), model.NewDelay(model.Kleinrock, 2*nominal, nominal, 0)}[r.IntN(7)]
 	}
 	for v := range int32(n.Nodes) {
 		for _, u := range []int32{v + 1, v + int32(plan.side)} {

@@ -37,7 +37,7 @@ func (j *judge) infeasible(certificate *model.Point) bool {
 	if err == nil {
 		hard := *j.problem
 		if hard.Network != nil {
-			hard.Network = hard.Network.HardLimits()
+			hard.Network = hard.Network.HardLimits(1)
 		}
 		message := explain.Infeasible(&hard, certificate, shortfall, j.tolerance, j.runner)
 		j.result = Result{Status: Infeasible, Message: message, Measures: NoMeasures, Point: certificate}

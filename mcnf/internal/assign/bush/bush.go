@@ -42,6 +42,7 @@ type Sink struct {
 type Option struct {
 	Sink
 	Penalty float64
+	paired  bool // by the last Survey
 }
 
 // A Bush is the flow from one origin.
@@ -52,10 +53,11 @@ type Bush struct {
 	Pairs   []Pair // as the last Survey found them
 
 	// Each amount has a slot. An option has two, for what is served and for what is not, and the
-	// ways follow those. After Tidy the ways are grouped by head, in topological order.
+	// ways follow those. After Tidy the ways are grouped by head, in topological order, and the fullest of each group is its first.
 	amounts []float64
 	ways    []int32 // by slot
 	slots   []int32 // those that bound the pairs
+	spare   []int32 // the ways into merges that Tidy has dropped since the last Survey
 }
 
 // Clear removes all flow, and leaves every option unserved.
@@ -83,6 +85,17 @@ func (b *Bush) SetUnserved(option int, amount float64) {
 func (b *Bush) Add(way int32, amount float64) int32 {
 	b.ways, b.amounts = append(b.ways, way), append(b.amounts, amount)
 	return int32(len(b.ways) - 1)
+}
+
+// take replaces the ways and their amounts by another bush's from some slot on. It leaves a little room to grow.
+func (b *Bush) take(from *Bush, first int) {
+	const room = 16 // a part in so many
+	options := b.firstWay()
+	if size := options + len(from.ways) - first; size > cap(b.ways) {
+		b.ways = append(make([]int32, 0, size+size/room), b.ways[:options]...)
+		b.amounts = append(make([]float64, 0, size+size/room), b.amounts[:options]...)
+	}
+	b.ways, b.amounts = append(b.ways[:options], from.ways[first:]...), append(b.amounts[:options], from.amounts[first:]...)
 }
 
 // Flows yields the ways and their amounts, some of which may be 0.

@@ -19,6 +19,7 @@ type Surveyor struct {
 	own     []int32   // by way: its place in the bush's Own, plus one
 	reduced []float64 // by slot: the way's reduced cost
 	targets []int32   // the slots that end a segment
+	planted Bush      // the ways that Plant leaves
 	visit   uint32    // counts the bushes
 	tracer
 }
@@ -30,20 +31,18 @@ type station struct {
 	fullest  int32  // the first slot of those that bring flow, or none
 	best     int32  // the slot of the way by which new flow is to come, or none if that is not known yet
 	merge    bool
-	side     side // see tracer
-	trace    uint32
-	place    int32
 }
 
 // Thresholds say which savings are too small to pursue.
 type Thresholds struct {
 	Tie  float64 // a way counts as shortest up to this reduced cost
+	Near float64 // a spare way or an option keeps its pair up to this one
 	Gain float64 // and is left alone if that times its flow is no more than this
 }
 
 func (s *Surveyor) open(n *Network, b *Bush, tree *paths.Tree) {
 	if len(s.nodes) != int(n.Root)+1 || len(s.own) != len(n.Ways) || max(s.visit, s.traces) > math.MaxInt32 {
-		*s = Surveyor{nodes: make([]station, n.Root+1), own: make([]int32, len(n.Ways))}
+		*s = Surveyor{nodes: make([]station, n.Root+1), own: make([]int32, len(n.Ways)), tracer: tracer{marks: make([]mark, n.Root+1)}}
 	}
 	s.Network, s.Bush, s.tree = n, b, tree
 	s.visit++
@@ -67,6 +66,15 @@ func (s *Surveyor) ownWay(way int32) *Own {
 	return &s.Own[s.own[way]-1]
 }
 
+// way returns one with the length that it has for the bush.
+func (s *Surveyor) way(number int32) Way {
+	way := s.Ways[number]
+	if own := s.ownWay(number); own != nil {
+		way.Length = own.Length
+	}
+	return way
+}
+
 // shortestWay returns the last way of a shortest path to a node, or none if the tree does not show it.
 func (s *Surveyor) shortestWay(v int32) int32 {
 	switch arc := s.tree.Entering(v); arc {
@@ -85,16 +93,17 @@ func (s *Surveyor) shortestWay(v int32) int32 {
 func (s *Surveyor) Plant(n *Network, b *Bush, tree *paths.Tree) bool {
 	s.open(n, b, tree)
 	defer s.close()
-	size, empty := b.Size(), b.Size() == b.firstWay()
+	empty := b.Size() == b.firstWay()
+	s.planted.ways, s.planted.amounts = append(s.planted.ways[:0], b.ways[b.firstWay():]...), append(s.planted.amounts[:0], b.amounts[b.firstWay():]...)
 	for way := range b.Flows() {
 		s.nodes[n.Ways[way].Head].visit = s.visit
 	}
 	worthServing := func(o Option) bool { return empty && tree.Distance(o.Node) < o.Penalty }
 	if slices.ContainsFunc(b.Sinks, func(sink Sink) bool { return !s.join(sink.Node) }) ||
 		slices.ContainsFunc(b.Options, func(o Option) bool { return worthServing(o) && !s.join(o.Node) }) {
-		b.ways, b.amounts = b.ways[:size], b.amounts[:size]
 		return false
 	}
+	b.take(&s.planted, 0)
 	for i, o := range b.Options {
 		if worthServing(o) {
 			b.SetUnserved(i, 0)
@@ -108,15 +117,17 @@ func (s *Surveyor) join(v int32) bool {
 	if s.tree.Distance(v) > math.MaxFloat64 {
 		return true
 	}
+	first := s.planted.Size()
 	for s.nodes[v].visit != s.visit {
 		way := s.shortestWay(v)
 		if way == none {
 			return false
 		}
 		s.nodes[v].visit = s.visit
-		s.Add(way, 0)
+		s.planted.Add(way, 0)
 		v = s.Ways[way].Tail
 	}
+	slices.Reverse(s.planted.ways[first:]) // parents first, which spares Tidy a walk
 	return true
 }
 
@@ -140,7 +151,12 @@ func (s *Surveyor) Survey(n *Network, b *Bush, tree *paths.Tree, t Thresholds, c
 	for i := len(s.targets) - 1; i >= 0 && ok; i-- {
 		ok = s.traceWay(s.targets[i])
 	}
-	if !ok {
+	for i := 0; i < len(b.spare) && ok; i++ {
+		ok = s.traceSpare(b.spare[i])
+	}
+	if ok {
+		b.spare = b.spare[:0]
+	} else {
 		b.ways, b.amounts, b.Pairs = b.ways[:size], b.amounts[:size], b.Pairs[:0]
 	}
 	s.keepBounds()
@@ -151,27 +167,26 @@ func (s *Surveyor) Survey(n *Network, b *Bush, tree *paths.Tree, t Thresholds, c
 // are the ways that enter a merge, or by which enough is lost.
 func (s *Surveyor) priceWays() (excess float64) {
 	s.reduced, s.targets = buffer.Resized(s.reduced, s.Size()), s.targets[:0]
-	last := int32(none)
-	for slot := int32(s.firstWay()); int(slot) < len(s.reduced); slot++ {
-		way := s.Ways[s.ways[slot]]
-		if own := s.ownWay(s.ways[slot]); own != nil {
-			way.Length = own.Length
-		}
-		head := &s.nodes[way.Head]
+	first := s.firstWay()
+	nodes, tree, last := s.nodes, s.tree, int32(none)
+	amounts, reducedCosts := s.amounts[first:], s.reduced[first:]
+	for i, number := range s.ways[first:] {
+		way, slot := s.way(number), int32(first+i)
+		head := &nodes[way.Head]
 		if way.Head != last {
-			*head = station{distance: s.tree.Distance(way.Head), visit: s.visit, fullest: slot, best: none}
+			head.distance, head.visit, head.fullest, head.best, head.merge = tree.Distance(way.Head), s.visit, slot, none, false
 		} else if !head.merge {
 			head.merge = true
 			if n := len(s.targets); n == 0 || s.targets[n-1] != head.fullest {
 				s.targets = append(s.targets, head.fullest)
 			}
 		}
-		reduced := s.nodes[way.Tail].distance + way.Length - head.distance
-		loss := reduced * s.amounts[slot]
+		reduced := nodes[way.Tail].distance + way.Length - head.distance
+		loss := reduced * amounts[i]
 		if head.merge || loss > s.thresholds.Gain && reduced > s.thresholds.Tie {
 			s.targets = append(s.targets, slot)
 		}
-		s.reduced[slot], excess, last = reduced, excess+loss, way.Head
+		reducedCosts[i], excess, last = reduced, excess+loss, way.Head
 	}
 	return excess
 }

@@ -11,14 +11,21 @@ type Catalogue interface {
 }
 
 // A tracer follows two segments back from one node until they meet: the gaining one by the best
-// ways, and the losing one by the fullest. Each marks the stations that it passes with its side,
-// the number of the trace, and its place there.
+// ways, and the losing one by the fullest. Each marks the nodes that it passes.
 type tracer struct {
 	catalogue Catalogue
-	traces    uint32
+	traces    uint32     // counts them
+	marks     []mark     // by node
 	sides     [2][]int32 // the slots of the pair in hand
 	cycle     [2][]int32 // and their ways
 	segments  []int32    // the slots of all the bush's pairs
+}
+
+// A mark says that a side of some trace came to a node after so many slots.
+type mark struct {
+	trace uint32
+	place int32
+	side  side
 }
 
 type side uint8
@@ -30,22 +37,40 @@ const (
 
 // traceWay adds the pair that would take the flow off a slot's way, unless that is the best into its head.
 func (s *Surveyor) traceWay(slot int32) bool {
-	way := s.Ways[s.ways[slot]]
-	if best := s.bestSlot(way.Head); best == slot || best == none {
+	best := s.bestSlot(s.Ways[s.ways[slot]].Head)
+	return best != none && (best == slot || s.trace(best, slot))
+}
+
+// traceSpare adds the pair that would put flow back on a way that has lately been empty, if it is still
+// nearly shortest. Without these the master forgets what held its prices, and they swing from round to round.
+func (s *Surveyor) traceSpare(number int32) bool {
+	way := s.way(number)
+	head := &s.nodes[way.Head]
+	if head.visit != s.visit || head.fullest == none || !(s.station(way.Tail).distance+way.Length-head.distance <= s.thresholds.Near) {
+		return true
+	}
+	best := s.bestSlot(way.Head)
+	if best == none || s.ways[best] == number {
 		return best != none
 	}
+	head.merge = true
+	return s.trace(s.Add(number, 0), head.fullest)
+}
+
+// trace adds the pair whose segments end in two slots, unless the gaining one would start at their head.
+func (s *Surveyor) trace(gains, loses int32) bool {
 	s.traces++
-	s.sides[gaining], s.sides[losing] = s.sides[gaining][:0], append(s.sides[losing][:0], slot)
-	ends := [2]int32{gaining: way.Head, losing: way.Tail}
-	s.mark(way.Head, gaining)
+	s.sides[gaining], s.sides[losing] = append(s.sides[gaining][:0], gains), append(s.sides[losing][:0], loses)
+	head, ends := s.Ways[s.ways[gains]].Head, [2]int32{s.Ways[s.ways[gains]].Tail, s.Ways[s.ways[loses]].Tail}
+	s.mark(ends[gaining], gaining)
 	for next := losing; !s.mark(ends[next], next); {
 		next = gaining
-		if ends[gaining] == s.Root || ends[losing] != s.Root && s.nodes[ends[losing]].distance > s.nodes[ends[gaining]].distance {
+		if ends[gaining] == s.Root || ends[losing] != s.Root && s.nodes[ends[losing]].distance > s.station(ends[gaining]).distance {
 			next = losing
 		}
 		ends[next] = s.extend(next, ends[next])
-		if ends[next] == none {
-			return false
+		if ends[next] == none || ends[next] == head {
+			return ends[next] != none
 		}
 	}
 	s.addPair(0)
@@ -67,17 +92,17 @@ func (s *Surveyor) extend(by side, v int32) int32 {
 
 // mark notes that a side has come to a node. If the other has been there, it cuts that one back to the node and reports so.
 func (s *Surveyor) mark(v int32, by side) (met bool) {
-	at := s.station(v)
+	at := &s.marks[v]
 	if at.trace == s.traces {
 		s.sides[at.side] = s.sides[at.side][:at.place]
 		return true
 	}
-	at.trace, at.side, at.place = s.traces, by, int32(len(s.sides[by]))
+	*at = mark{s.traces, int32(len(s.sides[by])), by}
 	return false
 }
 
 // traceOption returns what an option would save by being served, or by not being. If that is
-// enough, or if it is served in part, it adds the pair of a whole path and the penalty.
+// enough, or if it is served in part or is a spare, it adds the pair of a whole path and the penalty.
 func (s *Surveyor) traceOption(option int32) (loss float64, ok bool) {
 	o := &s.Options[option]
 	served, unserved := s.Unserved(int(option))
@@ -88,7 +113,8 @@ func (s *Surveyor) traceOption(option int32) (loss float64, ok bool) {
 	case served > 0:
 		loss, path, slots = -saving*served, losing, [2]int32{2*option + 1, 2 * option}
 	}
-	if (served == 0 || unserved == 0) && (loss <= s.thresholds.Gain || math.Abs(saving) <= s.thresholds.Tie) {
+	o.paired = served > 0 && unserved > 0 || loss > s.thresholds.Gain || o.paired && math.Abs(saving) <= s.thresholds.Near
+	if !o.paired {
 		return loss, true
 	}
 	s.sides[gaining], s.sides[losing] = append(s.sides[gaining][:0], slots[gaining]), append(s.sides[losing][:0], slots[losing])

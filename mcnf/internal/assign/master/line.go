@@ -3,33 +3,36 @@ package master
 import "math"
 
 // An Entry is what a unit of some move adds to the load of a row.
-type Entry struct {
+type Entry[S size] struct {
 	Row  int32
-	Size float64
+	Size S
 }
 
+// A cycle's sizes are nearly all 1 or -1. They are kept in single precision, which halves the memory that a sweep reads.
+type size interface{ float32 | float64 }
+
 // A Direction is a way to move flow: what a unit of it costs by itself, and how it changes the loads.
-type Direction struct {
+type Direction[S size] struct {
 	Cost    float64
-	Entries []Entry
+	Entries []Entry[S]
 }
 
 // derivatives returns the objective's first two along a direction.
-func (r *Rows) derivatives(d *Direction) (gradient, curvature float64) {
+func (d *Direction[S]) derivatives(r *Rows) (gradient, curvature float64) {
 	gradient, tangents := d.Cost, r.tangents
 	for _, e := range d.Entries {
-		t := &tangents[e.Row]
-		gradient += e.Size * t.price
-		curvature += e.Size * e.Size * t.slope
+		t, size := &tangents[e.Row], float64(e.Size)
+		gradient += size * t.price
+		curvature += size * size * t.slope
 	}
 	return gradient, curvature
 }
 
 // move goes some way along a direction, and reports whether every tangent held.
-func (r *Rows) move(d *Direction, step float64) (held bool) {
+func (d *Direction[S]) move(r *Rows, step float64) (held bool) {
 	held, tangents := true, r.tangents
 	for _, e := range d.Entries {
-		t, change := &tangents[e.Row], e.Size*step
+		t, change := &tangents[e.Row], float64(e.Size)*step
 		t.load += change
 		t.price += t.slope * change
 		if t.load < t.low || t.load > t.high {
@@ -42,8 +45,8 @@ func (r *Rows) move(d *Direction, step float64) (held bool) {
 
 // minimise moves from a place along a direction to about its best point between two bounds, by
 // Newton's method inside a bracket. It returns that point, and the gradient at the first.
-func (r *Rows) minimise(d *Direction, from, lower, upper float64) (at, first float64) {
-	gradient, curvature := r.derivatives(d)
+func (d *Direction[S]) minimise(r *Rows, from, lower, upper float64) (at, first float64) {
+	gradient, curvature := d.derivatives(r)
 	at, first = from, gradient
 	if gradient == 0 {
 		return at, first
@@ -51,12 +54,12 @@ func (r *Rows) minimise(d *Direction, from, lower, upper float64) (at, first flo
 	next := min(max(at-gradient/curvature, lower), upper)
 	short, beyond := from, next // the best point is sought between these
 	for trial := 0; next != at && trial < mostTrials; trial++ {
-		held := r.move(d, next-at)
+		held := d.move(r, next-at)
 		at = next
 		if held && trial == 0 {
 			break
 		}
-		gradient, curvature = r.derivatives(d)
+		gradient, curvature = d.derivatives(r)
 		overshot := gradient*first < 0
 		if trial == 0 && !overshot || math.Abs(gradient) <= overshoot*math.Abs(first) {
 			break

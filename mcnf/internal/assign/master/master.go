@@ -8,12 +8,12 @@ package master
 import (
 	"context"
 
-	"github.com/braid/braid/internal/buffer"
+	"github.com/braid/braid/internal/scratch"
 )
 
 // A Cycle is a direction with bounds on either side of 0, and the flow that has been moved round it.
 type Cycle struct {
-	Direction
+	Direction[float32]
 	Lower, Upper, Step float64
 }
 
@@ -22,42 +22,54 @@ type Problem struct {
 	Rows
 	Cycles []Cycle
 
+	order []int32 // of the sweeps
 	loose []int32 // the cycles that the last full sweep did not find pressed against a bound
 	plane plane
 }
 
 // A Budget says when a solve ends.
 type Budget struct {
-	Gap  float64 // once the cycles and the limits each leave no more than this to gain
-	Work float64 // or once it has passed over so many entries
+	Gap     float64 // once the cycles and the limits each leave no more than this to gain
+	Work    float64 // or once it has passed over so many entries
+	Updates int     // of the multipliers, after which the limits' part no longer counts
 }
 
-// An Effort is what a solve took, and what it found.
+// An Effort is what a solve took.
 type Effort struct {
-	Sweeps      int
-	Work        float64
-	First, Last float64 // the cycles' gap
+	Sweeps int
+	Work   float64
+}
+
+// Arrange takes up new cycles. They are swept in the order of their first rows, so that
+// one after another uses rows that are in the cache.
+func (p *Problem) Arrange() {
+	_, p.order = scratch.Grouped(p.Len()+1, func(visit func(row, cycle int32)) {
+		for j := range p.Cycles {
+			first := int32(p.Len())
+			if entries := p.Cycles[j].Entries; len(entries) > 0 {
+				first = entries[0].Row
+			}
+			visit(first, int32(j))
+		}
+	})
 }
 
 // Solve moves flow round the cycles from steps of 0, and the loads with it.
 func (p *Problem) Solve(ctx context.Context, b Budget) (e Effort) {
 	p.plane.reset(len(p.Cycles), p.Len())
+	for row := range int32(p.Len()) {
+		p.evaluate(row)
+	}
 	updates := 0
 	for full := true; ctx.Err() == nil; {
 		if full {
-			p.loose = buffer.Resized(p.loose, len(p.Cycles))
-			for j := range p.loose {
-				p.loose[j] = int32(j)
-			}
+			p.loose = append(p.loose[:0], p.order...)
 		}
 		p.plane.mark(p.Cycles, p.loose)
 		gap, work := p.sweep()
-		if e.Sweeps == 0 {
-			e.First = gap
-		}
-		e.Sweeps, e.Work, e.Last = e.Sweeps+1, e.Work+work, gap
+		e.Sweeps, e.Work = e.Sweeps+1, e.Work+work
 		slack := p.slack()
-		if updates >= mostUpdates {
+		if updates >= b.Updates {
 			slack = 0
 		}
 		settled := gap <= max(b.Gap, slackShare*slack)
@@ -86,7 +98,7 @@ func (p *Problem) sweep() (gap, work float64) {
 		if c.Lower == c.Upper {
 			continue
 		}
-		step, gradient := p.minimise(&c.Direction, c.Step, c.Lower, c.Upper)
+		step, gradient := c.minimise(&p.Rows, c.Step, c.Lower, c.Upper)
 		gain := max(gradient*(c.Step-c.Lower), gradient*(c.Step-c.Upper))
 		if gain > 0 || step != c.Lower && step != c.Upper {
 			kept = append(kept, j)
@@ -96,7 +108,7 @@ func (p *Problem) sweep() (gap, work float64) {
 	p.loose = kept
 	for i := len(kept) - 1; i >= 0; i-- {
 		c := &p.Cycles[kept[i]]
-		c.Step, _ = p.minimise(&c.Direction, c.Step, c.Lower, c.Upper)
+		c.Step, _ = c.minimise(&p.Rows, c.Step, c.Lower, c.Upper)
 	}
 	return gap, work
 }
@@ -105,7 +117,7 @@ func (p *Problem) sweep() (gap, work float64) {
 func (p *Problem) Correct(j int, step float64) {
 	c := &p.Cycles[j]
 	if step != c.Step {
-		p.move(&c.Direction, step-c.Step)
+		c.move(&p.Rows, step-c.Step)
 	}
 	c.Step = 0
 }

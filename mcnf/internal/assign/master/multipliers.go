@@ -18,7 +18,7 @@ func (r *Rows) slack() (slack float64) {
 func (r *Rows) updateMultipliers() {
 	for i := range r.limits {
 		row := int32(len(r.delays) + i)
-		r.limits[i].multiplier = min(r.tangents[row].price, r.limits[i].ceiling)
+		r.limits[i].update(r.tangents[row], r.tolerance)
 		r.evaluate(row)
 	}
 }
@@ -31,6 +31,7 @@ type Scale struct {
 
 // Review is called once a round. It moves up each edge that a load has passed, and sets each limit's stiffness.
 func (r *Rows) Review(s Scale) {
+	r.tolerance = s.Tolerance
 	for row := range r.delays {
 		if d := &r.delays[row]; r.tangents[row].load > d.edge {
 			nominal := d.road.Delay.Nominal
@@ -40,21 +41,27 @@ func (r *Rows) Review(s Scale) {
 	}
 	for i := range r.limits {
 		row := int32(len(r.delays) + i)
-		r.limits[i].review(r.tangents[row], s)
+		r.limits[i].review(s)
 		r.evaluate(row)
 	}
 }
 
-// review makes a limit firmer if it is missed by nearly as much as a round ago.
-func (l *limit) review(t tangent, s Scale) {
-	size, missed := max(l.capacity, smallCapacity*s.Load), math.Abs(t.load-l.capacity)
-	switch {
-	case t.price == 0 && t.load <= l.capacity:
-		missed, l.firmness = math.Inf(1), max(firstFirmness, l.firmness/firming)
-	case missed <= minorMiss*s.Tolerance*l.capacity:
-		missed = math.Inf(1)
-	case missed > slowProgress*l.missed && missed < nearMiss*size:
-		l.firmness = min(l.firmness*firming, max(firmest*s.Tolerance, leastFirmest))
+// update makes a limit's price its multiplier. If that only crawls, it makes the limit firmer.
+func (l *limit) update(t tangent, tolerance float64) {
+	missed := t.load - l.capacity
+	share := math.Abs(missed) / l.capacity
+	matters := t.price > 0 && t.price < l.ceiling && share > minorMiss*tolerance && share < nearMiss
+	crawls := math.Abs(missed-l.missed) < crawl*math.Abs(missed)
+	if matters && crawls && l.firmness < max(firmest*tolerance, leastFirmest) {
+		l.firmness *= firming
+		l.stiffness *= firming
 	}
-	l.missed, l.stiffness, l.ceiling = missed, l.firmness*(s.Trip+l.multiplier)/size, rise*(s.Trip+l.multiplier)
+	l.multiplier, l.missed = min(t.price, l.ceiling), missed
+}
+
+func (l *limit) review(s Scale) {
+	typical := s.Trip + l.multiplier
+	l.firmness = max(firstFirmness, l.firmness/relaxing)
+	l.stiffness = l.firmness * typical / max(l.capacity, smallCapacity*s.Load)
+	l.ceiling = rise * typical
 }

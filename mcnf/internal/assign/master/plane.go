@@ -12,7 +12,7 @@ type plane struct {
 	changes         []pair    // by row: what the moves do to its load
 	touched         []int32   // the rows that have changes
 	seen            []bool    // by row
-	line            Direction
+	line            Direction[float64]
 }
 
 // A pair has a number for each of a plane's moves.
@@ -42,7 +42,7 @@ func (p *Problem) accelerate() {
 	l := &p.plane
 	cost := p.span()
 	weights := p.newtonStep(cost)
-	l.line = Direction{Cost: cost.dot(weights), Entries: l.line.Entries[:0]}
+	l.line = Direction[float64]{Cost: cost.dot(weights), Entries: l.line.Entries[:0]}
 	for _, row := range l.touched {
 		l.changes[row].sweep = l.changes[row].dot(weights)
 	}
@@ -53,15 +53,15 @@ func (p *Problem) accelerate() {
 		if allowed != wanted {
 			l.line.Cost += c.Cost * (allowed - wanted)
 			for _, e := range c.Entries {
-				l.changes[e.Row].sweep += e.Size * (allowed - wanted)
+				l.changes[e.Row].sweep += float64(e.Size) * (allowed - wanted)
 			}
 		}
 	}
 	for _, row := range l.touched {
-		l.line.Entries = append(l.line.Entries, Entry{row, l.changes[row].sweep})
+		l.line.Entries = append(l.line.Entries, Entry[float64]{row, l.changes[row].sweep})
 		l.seen[row] = false
 	}
-	share, _ := p.minimise(&l.line, 0, 0, 1)
+	share, _ := l.line.minimise(&p.Rows, 0, 0, 1)
 	for i, j := range l.free {
 		c := &p.Cycles[j]
 		c.Step = min(max(c.Step+share*l.moves[i].sweep, c.Lower), c.Upper)
@@ -84,7 +84,7 @@ func (p *Problem) span() (cost pair) {
 			if !l.seen[e.Row] {
 				l.seen[e.Row], l.changes[e.Row], l.touched = true, pair{}, append(l.touched, e.Row)
 			}
-			l.changes[e.Row].add(e.Size, move)
+			l.changes[e.Row].add(float64(e.Size), move)
 		}
 	}
 	return cost
@@ -94,7 +94,6 @@ func (p *Problem) span() (cost pair) {
 func (p *Problem) newtonStep(cost pair) pair {
 	gradient, upper, lower := cost, pair{}, pair{} // the last two are the rows of the Hessian
 	for _, row := range p.plane.touched {
-		p.evaluate(row)
 		t, change := &p.tangents[row], p.plane.changes[row]
 		gradient.add(t.price, change)
 		upper.add(t.slope*change.sweep, change)

@@ -13,6 +13,7 @@ type Rows struct {
 	tangents  []tangent // by row
 	delays    []delay
 	limits    []limit
+	tolerance float64
 }
 
 // A tangent follows a row's price while its load stays near where that was last worked out.
@@ -32,15 +33,14 @@ type delay struct {
 type limit struct {
 	capacity, multiplier, stiffness float64
 
-	// These are set once a round.
 	firmness float64 // the stiffness, in typical prices over capacities
-	ceiling  float64 // of the multiplier
-	missed   float64 // the distance from the load to the capacity, or +Inf if that did not matter
+	ceiling  float64 // of the multiplier, in this round
+	missed   float64 // the load less the capacity, at the last update
 }
 
 // Reset removes all rows.
 func (r *Rows) Reset(p model.Principle) {
-	*r = Rows{p, r.tangents[:0], r.delays[:0], r.limits[:0]}
+	*r = Rows{principle: p, tangents: r.tangents[:0], delays: r.delays[:0], limits: r.limits[:0]}
 }
 
 // AddDelay adds the row of a road, and returns it. All must come before the first limit.

@@ -13,19 +13,26 @@ const (
 
 // The method of multipliers. Stiffer limits need fewer updates, and more sweeps for each.
 const (
-	firstFirmness = 1.0
+	// A limit's stiffness is its firmness times a typical price over its capacity. The firmness starts at
+	// firstFirmness, and a capacity counts as at least smallCapacity of a typical load.
+	firstFirmness = 2.0
 	smallCapacity = 0.01
-	slowProgress  = 0.5
-	firming       = 2.0
-	nearMiss      = 0.1
-	minorMiss     = 0.1
-	firmest       = 1e13
-	leastFirmest  = 100.0
-	rise          = 2.0
-	// The multipliers are updated once the cycles' gap is slackShare of the limits', up to mostUpdates times a solve.
-	// The cycles may be too few to keep a limit, and its multiplier then grows with each update.
-	slackShare  = 0.3
-	mostUpdates = 5
+	// The multipliers are updated once the cycles' gap is slackShare of the limits'.
+	slackShare = 0.3
+	// In one round a multiplier may grow to rise times itself plus a trip. While the cycles are too few to
+	// keep a limit, it would otherwise grow with each update.
+	rise = 2.0
+	// A multiplier crawls if an update changes what its limit is missed by less than the share crawl. That happens
+	// where two limits are nearly the same. It counts from minorMiss tolerances to nearMiss, as shares of the capacity.
+	crawl     = 0.1
+	minorMiss = 0.1
+	nearMiss  = 0.1
+	// The firmness is then multiplied by firming, and each round it is divided by relaxing.
+	firming  = 2.0
+	relaxing = 4.0
+	// It stops growing at firmest tolerances, or at leastFirmest, since it magnifies the rounding of a load.
+	firmest      = 1e13
+	leastFirmest = 100.0
 )
 
 // The sweeps.

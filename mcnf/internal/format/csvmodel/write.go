@@ -135,7 +135,7 @@ func (w writer) arcHeader() []string {
 
 func (w writer) writeArcs(t table.Writer) {
 	for a, arc := range w.Arcs {
-		road := traffic.RoadOf(w.Network, a)
+		road := w.Network.RoadOf(a)
 		words := slices.Concat([]string{w.names.Arcs[a], w.names.Nodes[arc.From], w.names.Nodes[arc.To]}, when(w.twoWay, yesOrNo(arc.TwoWay)), when(w.delays, road.Delay.Kind.String()))
 		t.Row(words, slices.Concat([]float64{road.Time, arc.Capacity}, when(w.leastLoads, arc.Lower), w.roadCells(road))...)
 	}

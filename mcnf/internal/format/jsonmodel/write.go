@@ -103,7 +103,7 @@ func (w writer) network(n *model.Network) {
 		}
 	})
 	w.Objects("arcs", len(n.Arcs), func(a int) {
-		arc, road := &n.Arcs[a], traffic.RoadOf(n, a)
+		arc, road := &n.Arcs[a], n.RoadOf(a)
 		w.Key("name").Text(names.Arcs[a])
 		w.Key("from").Text(names.Nodes[arc.From])
 		w.Key("to").Text(names.Nodes[arc.To])

@@ -87,7 +87,7 @@ func (c comparison) roads() error {
 	var own, want model.Road
 	ownKeys, wantKeys := roadKeys(&own), roadKeys(&want)
 	for a := range c.want.Arcs {
-		own, want = traffic.RoadOf(c.own, a), traffic.RoadOf(c.want, a)
+		own, want = c.own.RoadOf(a), c.want.RoadOf(a)
 		if own.Delay.Kind != want.Delay.Kind {
 			return differ("the delay", "on "+c.want.DescribeArc(a), orNone(own.Delay.Kind.String()), orNone(want.Delay.Kind.String()))
 		}

@@ -85,11 +85,3 @@ func Writable(n *model.Network) *model.Network {
 	}
 	return n
 }
-
-// RoadOf returns an arc's road, which is plain if the network has none.
-func RoadOf(n *model.Network, a int) model.Road {
-	if n.Roads == nil {
-		return model.Road{Time: n.Arcs[a].Cost}
-	}
-	return n.Roads[a]
-}

@@ -104,7 +104,7 @@ func (s *Solution) bindingCapacities(n *model.Network) (all []Bottleneck) {
 		solved = n
 	}
 	if s.Status == Infeasible { // the proof may rest on a kleinrock delay's nominal capacity
-		n = n.HardLimits(model.Saturation)
+		n = n.HardLimits(1)
 	}
 	loads := p.CapacityLoads(solved)
 	for i, price := range p.CapacityPrices(solved) {

@@ -66,8 +66,8 @@ func (s *Solution) aggregate(k Commodity) *model.Aggregate {
 
 // Potential returns a commodity's potential at a node. Only differences mean
 // anything: on an arc that the commodity uses freely, the potential falls by the
-// arc's cost plus its prices times the commodity's size. Under Equilibrium the cost has the
-// delay in it, and under SystemOptimum the marginal delay; both are then multiplied by the size too.
+// arc's cost plus its prices times the commodity's size. Under Equilibrium it falls by the cost,
+// the delay and the prices, whatever the size. SystemOptimum has the marginal delay instead.
 func (s *Solution) Potential(k Commodity, v Node) float64 {
 	w, b := s.views(), s.aggregate(k)
 	if b.Potentials != nil {

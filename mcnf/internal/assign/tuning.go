@@ -20,7 +20,7 @@ const (
 	masterShare = 0.04
 	// or when it has used half of the work that is left. A round may pass over masterWork entries for each
 	// way of the bushes, and leastWork more.
-	masterWork = 6.0
+	masterWork = 14.0
 	leastWork  = 6e6
 	// Its bounds are renewed, and it is solved again, up to mostShifts times a round.
 	mostShifts = 8

@@ -140,6 +140,9 @@ func assigned(t *testing.T, s *Solver, n *model.Network, settings Settings) *Res
 }
 
 func TestAssignmentAgreesWithASlowMethod(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the slow method is slow")
+	}
 	compared := 0
 	for seed := range uint64(32) {
 		n := town(seed, planOf(seed, 3, 8))
@@ -159,7 +162,11 @@ func TestAssignmentAgreesWithASlowMethod(t *testing.T) {
 
 func TestEveryTownGetsAVerdictThatTheCheckAccepts(t *testing.T) {
 	verdicts := map[Status]int{}
-	for seed := range *towns {
+	count := *towns
+	if testing.Short() {
+		count /= 3
+	}
+	for seed := range count {
 		plan := planOf(seed, 3+int(seed%7), 10+int(seed%11)*20)
 		plan.awkward = seed%5 == 0
 		n, tolerance := town(seed, plan), []float64{1e-4, 1e-8, 1e-12}[seed%3]
@@ -174,7 +181,7 @@ func TestEveryTownGetsAVerdictThatTheCheckAccepts(t *testing.T) {
 			t.Errorf("seed %d, %+v at %g, ends %s after %d rounds with %+v", seed, plan, tolerance, result.Status, result.Stats.PricingRounds, m)
 		}
 	}
-	if verdicts[Optimal] < int(*towns)/2 || verdicts[Infeasible] == 0 {
+	if verdicts[Optimal] < int(count)/2 || verdicts[Infeasible] == 0 {
 		t.Errorf("the verdicts are %v", verdicts)
 	}
 }

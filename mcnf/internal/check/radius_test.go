@@ -20,7 +20,7 @@ func TestASearchStopsWhereTheFlowShowsThatNothingIsFarther(t *testing.T) {
 		point.ArcPrices[0] = price
 		b := &model.Aggregate{Members: []int32{0}, Flow: model.Flow{Arcs: []int32{0, 1}, Amounts: []float64{5, 5}}}
 		var s search
-		s.run(NewPaths(n, point, false).classes[0], b, false)
+		s.run(newPaths(newNetwork(n, nil), point, 1, cohort{}, nil), b, false)
 		if len(s.reached) > 2 || s.potential(2) != -price {
 			t.Errorf("at a price of %g it reached %d nodes, and the sink's potential is %g", price, len(s.reached), s.potential(2))
 		}

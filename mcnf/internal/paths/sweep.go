@@ -66,6 +66,7 @@ type Sweep struct {
 	*Hierarchy
 	distances []float64 // by place in the descent, in lanes
 	climbed   []uint64  // by depth: the bits of the distances on one way up
+	starts    []Seed    // of the lane in hand
 	repair    repair
 }
 
@@ -80,14 +81,16 @@ func (s *Sweep) Run(queries []Query) {
 	fillInfinite(s.distances)
 	for lane := range queries {
 		q := &queries[lane]
+		s.starts = s.starts[:0]
 		for _, seed := range q.Seeds {
-			s.climb(lane, seed.Node, seed.Distance)
+			s.starts = append(s.starts, seed)
 			if s.graph.centroid[seed.Node] && q.mayLeave(s.graph, seed.Node) {
 				for _, step := range s.graph.leaving(seed.Node) {
-					s.climb(lane, step.node, seed.Distance+step.length)
+					s.starts = append(s.starts, Seed{step.node, seed.Distance + step.length})
 				}
 			}
 		}
+		s.climbAll(lane)
 	}
 	kernel.Active.PullLeast(s.distances, s.descent.start, s.descent.row, s.descent.length)
 }
@@ -101,14 +104,48 @@ func fillInfinite(distances []float64) {
 	}
 }
 
-// climb spreads a node's distance up the elimination tree.
-func (s *Sweep) climb(lane int, v int32, distance float64) {
-	j := s.rank[v]
-	climbed := s.climbed[:s.depth[j]+1]
-	for depth := range climbed {
-		climbed[depth] = math.Float64bits(math.Inf(1))
+// climbAll spreads the starts' distances up the elimination tree. Their ways up soon meet, and
+// most of the work lies above that, so it is done once for all.
+func (s *Sweep) climbAll(lane int) {
+	if len(s.starts) == 0 {
+		return
 	}
-	for climbed[s.depth[j]] = math.Float64bits(distance); j >= 0; j = s.parent[j] {
+	apex := s.rank[s.starts[0].Node]
+	for _, start := range s.starts[1:] {
+		apex = s.commonAncestor(apex, s.rank[start.Node])
+	}
+	shared := int32(0) // the depths of the apex and its ancestors
+	if apex >= 0 {
+		shared = s.depth[apex] + 1
+	}
+	s.forget(0, shared)
+	for _, start := range s.starts {
+		j := s.rank[start.Node]
+		s.forget(shared, s.depth[j]+1)
+		s.climbed[s.depth[j]] = min(s.climbed[s.depth[j]], math.Float64bits(start.Distance+0))
+		s.climb(lane, j, apex)
+	}
+	s.climb(lane, apex, -1)
+}
+
+// commonAncestor returns the lowest of two columns in the elimination tree, or -1 if they have none.
+func (h *Hierarchy) commonAncestor(i, j int32) int32 {
+	for i != j && min(i, j) >= 0 {
+		i, j = h.parent[min(i, j)], max(i, j)
+	}
+	return min(i, j)
+}
+
+// forget clears the distances on the way up, between two depths.
+func (s *Sweep) forget(from, to int32) {
+	for depth := from; depth < to; depth++ {
+		s.climbed[depth] = math.Float64bits(math.Inf(1))
+	}
+}
+
+// climb goes up from column j, and stops short of another.
+func (s *Sweep) climb(lane int, j, end int32) {
+	for climbed := s.climbed; j != end; j = s.parent[j] {
 		d, at := math.Float64frombits(climbed[s.depth[j]]), &s.distances[int(s.descent.place[s.node[j]])*kernels.Lanes+lane]
 		if d >= *at { // no way leads here, or an earlier climb had a better one
 			continue

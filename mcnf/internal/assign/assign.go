@@ -7,7 +7,6 @@ package assign
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/braid/braid/mcnf/internal/assign/master"
 	"github.com/braid/braid/mcnf/internal/paths"
@@ -20,17 +19,17 @@ type Settings struct {
 	Tolerance float64
 	MaxBytes  int64 // for the bushes and the cycles
 	Runner    sparse.Runner
+	Graphs    *paths.Kept
 }
 
-// A Solver keeps its graph, its hierarchy and its workers' memory while the arcs' ends and the
-// runner stay the same. The zero value is ready for Update.
+// A Solver keeps its workers' memory from one solve to the next. The zero value is ready for Update.
 type Solver struct {
-	settings  Settings
-	runner    sparse.Runner
-	net       *network
-	hierarchy *paths.Hierarchy // nil if each origin takes Dijkstra's method
-	ordered   bool             // a hierarchy has been sought for this graph
-	workers   []worker
+	settings Settings
+	runner   sparse.Runner
+	net      *network
+	sweeps   *paths.Sweeps
+	inLanes  bool // the origins take sweeps, and not Dijkstra's method
+	workers  []worker
 
 	master  master.Problem
 	numbers map[uint64]int32 // of the master's cycles, by key
@@ -48,20 +47,16 @@ type Solver struct {
 
 // Update takes up a network under a principle other than model.Linear. Start or Resume comes next.
 func (s *Solver) Update(p *plain.Network, settings Settings) {
-	var graph *paths.Graph
-	if old := s.net; old != nil && s.runner == settings.Runner && old.Nodes == p.Nodes && len(old.origins) == len(p.Aggregates) &&
-		slices.Equal(old.Tail, p.Tail) && slices.Equal(old.Head, p.Head) && slices.Equal(old.Centroids, p.Centroids) {
-		graph = old.graph
-	} else {
-		graph = paths.NewGraph(p.Nodes, p.Tail, p.Head, p.Centroids)
-		*s = Solver{runner: settings.Runner, workers: make([]worker, settings.Runner.Workers()), numbers: map[uint64]int32{}}
-		for i := range s.workers {
-			s.workers[i].number = i
-		}
+	sweeps := settings.Graphs.Take(p.Nodes, p.Tail, p.Head, p.Centroids, settings.Runner)
+	if sweeps != s.sweeps {
+		*s = Solver{runner: settings.Runner, sweeps: sweeps, workers: make([]worker, settings.Runner.Workers()), numbers: map[uint64]int32{}}
+	}
+	for i := range s.workers {
+		s.workers[i].number, s.workers[i].tolls = i, s.workers[i].tolls[:0]
 	}
 	s.settings, s.progress = settings, progress{}
 	s.master.Reset(p.Principle())
-	s.net = newNetwork(p, graph, &s.master.Rows)
+	s.net = newNetwork(p, sweeps.Graph, &s.master.Rows)
 	s.runner.Run(len(p.Aggregates), func(_, k int) { s.net.takeSupplies(k) })
 	s.net.shareMetrics(&s.master.Rows)
 	s.unit, s.trip = min(1, cmp.Or(s.net.demand, 1)), s.net.typicalCost()

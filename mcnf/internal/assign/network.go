@@ -36,6 +36,8 @@ type metric struct {
 	class   int32
 	origins []*origin
 	costs   []float64 // by arc; +Inf if it is barred
+	gates   []gate
+	shut    []bool // by way: it has a gate; nil if none has
 	// entries[start[a]:start[a+1]] are the rows that flow on arc a loads.
 	start   []int32
 	entries []entry
@@ -59,7 +61,9 @@ func newNetwork(p *plain.Network, graph *paths.Graph, rows *master.Rows) *networ
 		}
 	}
 	for _, row := range p.Rows.Finite() {
-		n.limitRow[row] = rows.AddLimit(p.Rows.Capacity[row])
+		if capacity := p.Rows.Capacity[row]; capacity > 0 {
+			n.limitRow[row] = rows.AddLimit(capacity)
+		}
 	}
 	return n
 }
@@ -139,6 +143,7 @@ func (n *network) newMetric(c *model.Commodity) *metric {
 	for way := arcs; int(way) < len(m.Keys); way++ {
 		m.Keys[way] = key(way, 0, nil)
 	}
+	n.closeGates(m)
 	return m
 }
 
@@ -171,6 +176,14 @@ func key(way int32, cost float64, entries []entry) uint64 {
 
 // length returns what a unit pays on an arc with some cost, at the rows' prices.
 func (m *metric) length(arc int32, cost float64, rows *master.Rows) float64 {
+	if m.closed(arc) {
+		return math.Inf(1)
+	}
+	return m.openLength(arc, cost, rows)
+}
+
+// openLength is length as if there were no gates.
+func (m *metric) openLength(arc int32, cost float64, rows *master.Rows) float64 {
 	for _, e := range m.rowsOf(arc) {
 		cost += e.Size * rows.Price(e.Row)
 	}

@@ -125,6 +125,17 @@ func (o *origin) query(q *paths.Query, rows *master.Rows, least float64) {
 	}
 }
 
+// startsAt reports whether a node is one of its sources.
+func (o *origin) startsAt(node int32) bool {
+	return slices.ContainsFunc(o.sources, func(source bush.Sink) bool { return source.Node == node })
+}
+
+// mayUse reports whether an arc is open to the origin.
+func (n *network) mayUse(o *origin, arc int32) bool {
+	tail := n.ways[arc].Tail
+	return o.term(arc).cost <= math.MaxFloat64 && !o.metric.closed(arc) && (!n.graph.Centroid(tail) || o.startsAt(tail))
+}
+
 // appendTargets appends the nodes of its demands.
 func (o *origin) appendTargets(targets []int32) []int32 {
 	for _, sink := range o.Sinks {

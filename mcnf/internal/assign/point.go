@@ -1,7 +1,6 @@
 package assign
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -19,6 +18,11 @@ func (s *Solver) Point() *plain.Point {
 			p.Prices[row] = s.master.Price(own)
 		}
 	}
+	for i := range s.workers {
+		for row, toll := range s.workers[i].tolls {
+			p.Prices[row] = max(p.Prices[row], toll)
+		}
+	}
 	p.Delays = make([]float64, n.Arcs())
 	for a := range p.Delays {
 		if row := n.delayRowOf(int32(a)); row != none {
@@ -32,7 +36,7 @@ func (s *Solver) Point() *plain.Point {
 	sorters := make([]sorter, len(s.workers))
 	s.runner.Run(len(n.origins), func(worker, k int) {
 		o, b := &n.origins[k], &p.Aggregates[k]
-		b.Flow, b.Unserved = sorters[worker].flow(o), o.shortfalls()
+		b.Flow, b.Unserved, b.Spare = sorters[worker].flow(o), o.shortfalls(), o.spareArcs()
 		for i, t := range o.terms {
 			if way := o.Own[i].Way; way >= o.metric.Arcs {
 				b.Anchors = append(b.Anchors, model.Anchor{Node: node[way-o.metric.Arcs], Potential: 0 - s.master.Price(t.row)})
@@ -74,6 +78,17 @@ func (s *sorter) flow(o *origin) model.Flow {
 	return flow
 }
 
+// spareArcs returns those that the last survey has added to the bush.
+func (o *origin) spareArcs() (spare []int32) {
+	for way, amount := range o.Flows() {
+		if amount == 0 && way < o.metric.Arcs {
+			spare = append(spare, way)
+		}
+	}
+	slices.Sort(spare)
+	return spare
+}
+
 func (o *origin) shortfalls() (unserved []model.Shortfall) {
 	for i, short := range o.options {
 		if _, amount := o.Unserved(i); amount > 0 {
@@ -97,8 +112,13 @@ func (n *network) takePoint(p *plain.Point, rows *master.Rows, runner sparse.Run
 			o.Add(o.metric.Arcs+source.Node, source.Amount)
 		}
 		for i, arc := range b.Flow.Arcs {
-			if amount := b.Flow.Amounts[i]; amount > 0 && o.term(arc).cost <= math.MaxFloat64 && !n.Barred(n.Leader(k), n.Tail[arc]) {
+			if amount := b.Flow.Amounts[i]; amount > 0 && n.mayUse(o, arc) {
 				o.Add(arc, o.weight*amount)
+			}
+		}
+		for _, arc := range b.Spare {
+			if b.Flow.On(arc) == 0 && n.mayUse(o, arc) {
+				o.Add(arc, 0)
 			}
 		}
 		for i, short := range o.options {

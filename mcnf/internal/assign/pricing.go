@@ -13,13 +13,13 @@ import (
 type worker struct {
 	number    int
 	search    *paths.Search
-	sweep     *paths.Sweep
 	queries   [kernels.Lanes]paths.Query
 	tree      paths.Tree
 	surveyor  bush.Surveyor
 	tidier    bush.Tidier
 	catalogue catalogue
 	loads     []exactSum // by way
+	tolls     []float64  // by plain row: the prices of the capacities of 0, for the origins that it has surveyed
 }
 
 // A visitor uses an origin's shortest paths. It returns false if they are a sweep's, and do not show it the way.
@@ -27,12 +27,10 @@ type visitor func(w *worker, o *origin, tree *paths.Tree) bool
 
 // chooseMethod builds a contraction hierarchy, if there are origins enough and the graph allows one.
 func (s *Solver) chooseMethod(ctx context.Context) (err error) {
-	if s.ordered || len(s.net.origins) < kernels.Lanes {
-		return nil
+	s.inLanes = false
+	if len(s.net.origins) >= kernels.Lanes {
+		s.inLanes, err = s.sweeps.Order(ctx)
 	}
-	arcs, origins := float64(s.net.Arcs()), float64(len(s.net.origins))
-	s.hierarchy, err = paths.NewHierarchy(ctx, s.net.graph, hierarchyWork*arcs*origins, hierarchyEntries*arcs, s.runner)
-	s.ordered = err == nil
 	return err
 }
 
@@ -44,11 +42,10 @@ func (s *Solver) setLengths(ctx context.Context, m *metric) error {
 		s.net.ways[a].Length = length
 		s.net.graph.SetLength(int32(a), length)
 	}
-	if s.hierarchy == nil {
+	if !s.inLanes {
 		return nil
 	}
-	s.hierarchy.OutdateAll()
-	return s.hierarchy.Refresh(ctx)
+	return s.sweeps.Customise(ctx)
 }
 
 // visitTrees finds the shortest paths of some origins of one metric.
@@ -60,7 +57,7 @@ func (s *Solver) visitTrees(ctx context.Context, origins []*origin, visit visito
 		return err
 	}
 	size := 1
-	if s.hierarchy != nil {
+	if s.inLanes {
 		size = kernels.Lanes
 	}
 	s.runner.Run((len(origins)+size-1)/size, func(number, i int) {
@@ -76,18 +73,16 @@ func (s *Solver) visitGroup(w *worker, group []*origin, visit visitor) {
 	for lane, o := range group {
 		o.query(&w.queries[lane], &s.master.Rows, s.least)
 	}
-	if s.hierarchy != nil {
-		if w.sweep == nil {
-			w.sweep = paths.NewSweep(s.hierarchy)
-		}
-		w.sweep.Run(w.queries[:len(group)])
+	if s.inLanes {
+		s.sweeps.Of(w.number).Run(w.queries[:len(group)])
 	}
 	for lane, o := range group {
 		q, served := &w.queries[lane], false
-		if s.hierarchy != nil && !o.restricted {
-			w.tree, served = w.sweep.Tree(lane, *q, s.net.Nodes/2)
+		if s.inLanes && !o.restricted {
+			sweep := s.sweeps.Of(w.number)
+			w.tree, served = sweep.Tree(lane, *q, s.net.Nodes/2)
 			served = served && visit(w, o, &w.tree)
-			w.sweep.Clear()
+			sweep.Clear()
 		}
 		if served {
 			continue

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf/internal/assign/bush"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -59,6 +60,7 @@ func (s *Solver) meanTrip(paid float64) float64 {
 func (s *Solver) survey(ctx context.Context, slots int) error {
 	for i := range s.workers {
 		s.workers[i].catalogue.reset(&s.master.Rows)
+		s.workers[i].tolls = buffer.Zeroed(s.workers[i].tolls, len(s.net.limitRow))
 	}
 	s.least = max(shortest, shortestShare*s.settings.Tolerance) * s.trip
 	byTrip := s.expected / s.net.demand
@@ -66,6 +68,9 @@ func (s *Solver) survey(ctx context.Context, slots int) error {
 	visit := func(w *worker, o *origin, tree *paths.Tree) (ok bool) {
 		w.catalogue.origin, o.finder = o, w.number
 		o.excess, ok = w.surveyor.Survey(&o.metric.Network, &o.Bush, tree, thresholds, &w.catalogue)
+		if ok && len(o.metric.gates) > 0 {
+			s.raiseTolls(w.tolls, o, tree)
+		}
 		return ok
 	}
 	for _, m := range s.net.metrics {

@@ -45,7 +45,7 @@ func (s *Solver) Resume(ctx context.Context, p *plain.Point) error {
 	}
 	s.net.takePoint(p, &s.master.Rows, s.runner)
 	s.reload()
-	return s.begin(ctx, 0)
+	return s.begin(ctx, resumedGap)
 }
 
 // begin readies the first round, which is expected to find some gap.

@@ -2,9 +2,11 @@ package assign
 
 // Which cycles a round pursues. These are shares of the excess cost that the round is expected to find.
 const (
-	// That is expectedShare of the last round's. After the start it is firstGap of all that the flows pay.
+	// That is expectedShare of the last round's. After the start it is firstGap of all that the flows pay,
+	// and resumedGap after a start from an earlier point.
 	expectedShare = 0.3
 	firstGap      = 0.1
+	resumedGap    = 1e-4
 	// A way counts as shortest if it is longer by no more than tieShare of the mean excess of a trip.
 	tieShare = 0.1
 	// Flow on a longer way is left alone if it loses no more than gainShare of the mean excess of a way.
@@ -41,9 +43,6 @@ const (
 	// The start needs no precision, and takes startShortest of the mean arc.
 	startShortest = 1e-6
 )
-
-// A hierarchy may take hierarchyWork steps to build for each origin and arc, and have hierarchyEntries for each arc.
-const hierarchyWork, hierarchyEntries = 100.0, 50.0
 
 // A cycle takes cycleBytes, and entryBytes for each entry, with its copies in the workers' catalogues.
 const cycleBytes, entryBytes = 200, 16

@@ -2,6 +2,7 @@ package check
 
 import (
 	"math"
+	"slices"
 
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/sparse"
@@ -51,7 +52,14 @@ func Shares(n *model.Network, point *model.Point, certificate bool, runner spars
 func (p *cohortPaths) priceAggregates(t *dual, c cohort, found *activity) []dual {
 	twin := p.twins(c.aggregates)
 	arcs, supplies := make([]dual, len(c.aggregates)), make([]dual, len(c.aggregates))
+	guided := p.priceGuided(t, c, found, supplies)
+	if !slices.Contains(guided, false) {
+		return supplies
+	}
 	p.eachSearch(c.aggregates, func(s *search, i int) {
+		if guided[i] {
+			return
+		}
 		b := &c.aggregates[i]
 		if b.Potentials == nil && p.late() {
 			arcs[i], supplies[i] = t.fork(), t.fork()

@@ -13,7 +13,8 @@ import (
 // bound, its gap and some of the Shares are NaN, and its dual residual is +Inf.
 type Hurried struct {
 	sparse.Runner
-	late func() bool
+	Guide Guide // or nil
+	late  func() bool
 }
 
 // Until makes checks give up when some grace has passed since one first saw that ctx is done. It returns h.

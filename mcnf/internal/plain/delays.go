@@ -16,9 +16,3 @@ func (n *Network) RoadOf(arc int32) (road int32, ok bool) {
 
 // Weight returns what a unit of a class counts for in the objective.
 func (n *Network) Weight(class int32) float64 { return n.expansion.user.Weight(class) }
-
-// Length returns what a unit of a class pays on an arc with some cost, under a point's prices and delays.
-func (n *Network) Length(p *Point, cost float64, class, arc int32) float64 {
-	weight := n.Weight(class)
-	return n.Rows.AddPrices(weight*(cost+model.PriceAt(p.Delays, int(arc))), class, arc, p.Prices) / weight
-}

@@ -22,7 +22,7 @@ type reduction struct {
 
 // Reduce returns a network with the same optima that is easier to solve: it has no
 // closed arcs, and no negative costs unless they form a cycle. If there are classes, its flows
-// count loads, unless it is for traffic assignment. Restore uses the runner.
+// count loads. It is not for traffic assignment. Restore uses the runner.
 func (n *Network) Reduce(runner sparse.Runner) *Network {
 	r, closed := *n, n.closedArcs()
 	if n.HasNegativeCost() {
@@ -31,7 +31,7 @@ func (n *Network) Reduce(runner sparse.Runner) *Network {
 	if len(closed) > 0 {
 		r.close(closed, runner)
 	}
-	if n.Classes() > 1 && !n.expansion.user.NeedsAssignment() {
+	if n.Classes() > 1 {
 		return r.countLoads()
 	}
 	return &r

@@ -13,7 +13,7 @@ func (n *Network) Restore(p *Point, certificate bool) *model.Point {
 	}
 	e := &n.expansion
 	q := &model.Point{Aggregates: n.contract(p, certificate), Level: p.Level}
-	n.restorePrices(q, n.priceClosed(p, q.Aggregates, certificate))
+	n.restorePrices(q, n.priceClosed(p.Prices, q.Aggregates, certificate))
 	if n.Rows.HasLeastLoads() {
 		n.restoreLowerPrices(q, p.Prices)
 	}

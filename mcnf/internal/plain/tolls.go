@@ -18,7 +18,7 @@ const tollTasks = 16
 type tollRoad struct {
 	*Network   // with the closed arcs
 	class      int32
-	point      *Point
+	prices     []float64
 	costWeight float64 // 1, or 0 for a certificate
 	searchable bool    // no length is negative; if some may be, only a ray lists no potentials
 	graph      *paths.Graph
@@ -27,23 +27,23 @@ type tollRoad struct {
 	tolls      int          // one for each row that closes arcs
 }
 
-// priceClosed returns a point's prices, with those of the rows that close arcs. Each is just so
+// priceClosed returns the prices, with those of the rows that close arcs. Each is just so
 // high that opening its arcs would not lower the bound, given the prices of those before it.
 // The aggregates are in the user's terms.
-func (n *Network) priceClosed(p *Point, aggregates []model.Aggregate, certificate bool) []float64 {
+func (n *Network) priceClosed(prices []float64, aggregates []model.Aggregate, certificate bool) []float64 {
 	c := n.closure
 	if c == nil {
-		return p.Prices
+		return prices
 	}
 	byClass := make([][]model.Aggregate, n.Classes())
 	for _, b := range aggregates {
 		class := n.Commodities[b.Members[0]].Class
 		byClass[class] = append(byClass[class], b)
 	}
-	raised := slices.Clone(p.Prices)
+	raised := slices.Clone(prices)
 	for class, own := range byClass {
 		if len(own) > 0 {
-			c.newTollRoad(int32(class), p, certificate).raise(raised, own)
+			c.newTollRoad(int32(class), prices, certificate).raise(raised, own)
 		}
 	}
 	return raised
@@ -69,14 +69,14 @@ func (r *tollRoad) raise(prices []float64, aggregates []model.Aggregate) {
 		for _, part := range tolls {
 			toll = max(toll, part[r.gates[i].Toll])
 		}
-		prices[closed.row] = max(prices[closed.row], (toll+r.costWeight*closed.lift)*r.Weight(r.class)/r.Rows.Size(r.class, closed.row))
+		prices[closed.row] = max(prices[closed.row], (toll+r.costWeight*closed.lift)/r.Rows.Size(r.class, closed.row))
 	}
 }
 
-func (c *closure) newTollRoad(class int32, p *Point, certificate bool) *tollRoad {
+func (c *closure) newTollRoad(class int32, prices []float64, certificate bool) *tollRoad {
 	n, e := c.open, &c.open.expansion
 	arcs := len(e.user.Arcs) + len(e.forward)
-	r := &tollRoad{Network: n, closure: c, class: class, point: p, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
+	r := &tollRoad{Network: n, closure: c, class: class, prices: prices, costWeight: 1, graph: paths.NewGraph(e.user.Nodes, n.Tail[:arcs], n.Head[:arcs], n.Centroids)}
 	r.searchable = certificate || !n.MayCycle()
 	if certificate {
 		r.costWeight = 0
@@ -98,7 +98,7 @@ func (c *closure) newTollRoad(class int32, p *Point, certificate bool) *tollRoad
 }
 
 func (r *tollRoad) length(cost float64, arc int32) float64 {
-	return r.Length(r.point, r.costWeight*cost, r.class, arc)
+	return r.Rows.AddPrices(r.costWeight*cost, r.class, arc, r.prices)
 }
 
 // distance turns a potential under the user's costs into a distance under the network's.

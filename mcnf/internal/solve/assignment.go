@@ -72,7 +72,7 @@ func (a *assignment) solve(ctx context.Context) (ending, error) {
 func (a *assignment) start(ctx context.Context) error {
 	defer a.log.Enter("pricing", &a.log.Steps.Presolve)()
 	solver := &a.owner.assignment
-	solver.Update(a.network, assign.Settings{Tolerance: a.tolerance, MaxBytes: a.spareBytes, Runner: a.runner})
+	solver.Update(a.network, assign.Settings{Tolerance: a.tolerance, MaxBytes: a.spareBytes, Runner: a.runner, Graphs: &a.owner.roads})
 	if a.network.ImbalanceCertificate(a.tolerance) != nil {
 		return assign.ErrUnreachable
 	}

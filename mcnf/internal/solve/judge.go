@@ -1,9 +1,12 @@
 package solve
 
 import (
+	"context"
+
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/check/explain"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/paths"
 	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/sparse"
 )
@@ -13,6 +16,7 @@ type judge struct {
 	problem   *model.Problem
 	tolerance float64
 	runner    sparse.Runner
+	guided    sparse.Runner // the same with a guide for the check, or nil
 	log       *progress.Recorder
 	result    Result // has the point that was measured last
 }
@@ -26,8 +30,33 @@ func (j *judge) measure(p *model.Point) bool {
 		p.ServeWhatArrives(n)
 	}
 	j.result.Point = p
+	if j.guided != nil && j.measureGuided(p) {
+		return j.result.Measures.Within(j.tolerance)
+	}
 	j.result.Measures = check.Optimality(j.problem, p, j.runner)
 	return j.result.Measures.Within(j.tolerance)
+}
+
+// measureGuided measures a point with the guide, and reports whether that settles it. A guided
+// gap is a little too wide, so one that narrowly fails is worth the check's own searches.
+func (j *judge) measureGuided(p *model.Point) (settled bool) {
+	const narrowly = 100 // times the tolerance
+	j.result.Measures = check.Optimality(j.problem, p, j.guided)
+	m := j.result.Measures
+	return m.Gap <= j.tolerance || m.Gap > narrowly*j.tolerance || m.PrimalResidual > j.tolerance
+}
+
+// guidedRunner returns the runner with a guide, if the tolerance has room for one and if the solve has
+// a hierarchy or is likely to use it again, as a restart is. Otherwise it returns nil.
+func (s *Solver) guidedRunner(ctx context.Context, m *model.Problem, settings Settings) sparse.Runner {
+	const share = 0.05 // of the tolerance
+	n := m.Network
+	if n == nil || check.GuideLoss(n) > share*settings.Tolerance || settings.From == nil && !n.NeedsAssignment() {
+		return nil
+	}
+	guided := s.runner
+	guided.Guide = &paths.Guide{Kept: &s.roads, Context: ctx, Runner: &s.runner}
+	return &guided
 }
 
 // infeasible gives that verdict if a certificate holds.

@@ -43,12 +43,15 @@ func NewPlan(m *model.Problem, settings Settings) Plan {
 		bytes := programBytes(lp)
 		return Plan{Bytes: bytes, WholeBytes: bytes}
 	}
-	n := plain.Expand(m.Network, settings.Tolerance).Reduce(sparse.NewRunner(settings.Threads))
+	n, assigns := plain.Expand(m.Network, settings.Tolerance), m.Network.NeedsAssignment()
+	if !assigns {
+		n = n.Reduce(sparse.NewRunner(settings.Threads))
+	}
 	c := countPairs(n)
 	p := Plan{Network: n}
 	p.WholeBytes, p.fixedBytes = networkBytes(n, c, settings.Threads)
 	p.Bytes = p.WholeBytes
-	if m.Network.NeedsAssignment() {
+	if assigns {
 		p.Generates, p.Assigns, p.Bytes = true, true, p.fixedBytes+toBytes(bushBytes*c.trees)
 		return p
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/check"
 	"github.com/braid/braid/mcnf/internal/colgen"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/paths"
 	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/simplex/purify"
@@ -25,6 +26,7 @@ type Solver struct {
 	pool       *parallel.Pool
 	runner     check.Hurried // on the pool; the methods keep their work only while it stays the same
 	threads    int
+	roads      paths.Kept // for traffic assignment, and for the check's guide
 	generation colgen.Solver
 	assignment assign.Solver
 	whole      whole.Solver
@@ -50,6 +52,7 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 	log := progress.NewRecorder(ctx, s.pool, settings.Log)
 	log.Logf("kernels: %s, threads: %d", settings.Kernels, log.Threads)
 	j := &judge{problem: m, tolerance: settings.Tolerance, runner: s.runner.Until(ctx, CheckGrace), log: log, result: Result{Measures: NoMeasures}}
+	j.guided = s.guidedRunner(ctx, m, settings)
 	if err := s.solve(ctx, j, settings); err != nil {
 		return nil, err
 	}

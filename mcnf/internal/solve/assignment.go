@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -134,15 +135,25 @@ func (a *assignment) refute(ctx context.Context, otherwise ending) (ending, erro
 		return otherwise, nil
 	}
 	a.asked = true
+	certificate, err := a.seekCertificate(ctx)
+	if certificate != nil && a.infeasible(certificate) {
+		return answered, nil
+	}
+	return otherwise, cmp.Or(err, ctx.Err())
+}
+
+// seekCertificate solves for the least cost within the hard limits, and returns the certificate if that is infeasible.
+func (a *assignment) seekCertificate(ctx context.Context) (*model.Point, error) {
+	const iterations = 500
 	defer a.timed()()
 	a.log.Logf("looking for any flows within the hard limits")
 	settings := a.settings
-	settings.From, settings.Vertex, settings.Tolerance, settings.MaxIterations = nil, false, min(a.tolerance, (1-model.Saturation)/10), 500
+	settings.From, settings.MaxIterations = nil, iterations
+	settings.Tolerance = min(a.tolerance, (1-model.Saturation)/10) // a full kleinrock arc must not pass for feasible
 	linear := &judge{problem: &model.Problem{Network: a.problem.Network.HardLimits(model.Saturation)}, tolerance: settings.Tolerance, runner: a.runner,
 		log: progress.NewRecorder(ctx, a.owner.pool, nil), result: Result{Measures: NoMeasures}}
 	if err := a.owner.solve(ctx, linear, settings); err != nil || linear.result.Status != Infeasible {
-		return otherwise, errors.Join(err, ctx.Err())
+		return nil, err
 	}
-	a.result = linear.result
-	return answered, nil
+	return linear.result.Point, nil
 }

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/braid/braid/mcnf/internal/check"
@@ -241,7 +242,8 @@ func TestKleinrockQueuesTakeAllButAFullLoad(t *testing.T) {
 		result := assigned(t, new(Solver), n.Under(model.System), Settings{Tolerance: 1e-8})
 		// The spare capacity is shared out by the square roots of the capacities.
 		optimum := math.Pow(math.Sqrt(10)+math.Sqrt(20), 2)/(30-demand) - 2
-		if result.Status != want || want == Optimal && !(math.Abs(result.Measures.Objective-optimum) <= 1e-7*optimum) {
+		if result.Status != want || want == Infeasible && !strings.Contains(result.Message, "at 10,") && !strings.Contains(result.Message, "at 20,") ||
+			want == Optimal && !(math.Abs(result.Measures.Objective-optimum) <= 1e-7*optimum) {
 			t.Errorf("a demand of %g ends %s at %.10g, not %s at %.10g: %s", demand, result.Status, result.Measures.Objective, want, optimum, result.Message)
 		}
 	}

@@ -42,6 +42,7 @@ type Solver struct {
 	least    float64 // the shortest length that an arc is given
 	gap      float64 // the last round's, in cost
 	expected float64 // the excess cost that the next round is likely to find
+	laxity   float64 // from leastLaxity to 1: how much is left to later rounds, by what the last master cost beside its round
 	progress progress
 }
 
@@ -54,7 +55,7 @@ func (s *Solver) Update(p *plain.Network, settings Settings) {
 	for i := range s.workers {
 		s.workers[i].number, s.workers[i].tolls = i, s.workers[i].tolls[:0]
 	}
-	s.settings, s.progress = settings, progress{}
+	s.settings, s.progress, s.laxity = settings, progress{}, 1
 	s.master.Reset(p.Principle())
 	s.net = newNetwork(p, sweeps.Graph, &s.master.Rows)
 	s.runner.Run(len(p.Aggregates), func(_, k int) { s.net.takeSupplies(k) })

@@ -11,7 +11,7 @@ import (
 func (s *Solver) Improve(ctx context.Context) (sweeps int, err error) {
 	s.review()
 	s.master.Arrange()
-	budget, work := master.Budget{Gap: masterShare * s.gap, Updates: mostUpdates}, leastWork+masterWork*float64(s.net.slots())
+	budget, work := master.Budget{Gap: s.laxity * masterShare * s.gap, Updates: mostUpdates}, leastWork+masterWork*float64(s.net.slots())
 	for turn := 0; turn < mostShifts && work > 0; turn++ {
 		if turn == updatingShifts {
 			budget.Updates = 0

@@ -7,6 +7,7 @@ import (
 
 	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/internal/machine"
+	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/assign/bush"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths"
@@ -30,6 +31,7 @@ func (s *Solver) Price(ctx context.Context) (Round, error) {
 	}
 	s.mergeCycles()
 	r.Cycles = len(s.master.Cycles)
+	s.laxity = s.weighMaster(r.Arcs)
 
 	excess := 0.0
 	for k := range s.net.origins {
@@ -48,6 +50,16 @@ func (s *Solver) Price(ctx context.Context) (Round, error) {
 	return r, s.afford()
 }
 
+// weighMaster returns the laxity for the master's present cycles, beside bushes of so many slots.
+func (s *Solver) weighMaster(slots int) float64 {
+	entries := 0
+	for j := range s.master.Cycles {
+		entries += 1 + len(s.master.Cycles[j].Entries)
+	}
+	round := slotWork*float64(slots) + float64(len(s.net.origins))*float64(s.net.Arcs())/kernels.Lanes
+	return min(max(laxSweeps*float64(entries)/max(round, 1), leastLaxity), 1)
+}
+
 // meanTrip returns what a unit pays if all pay so much, or the last estimate if that is nothing.
 func (s *Solver) meanTrip(paid float64) float64 {
 	if paid > 0 {
@@ -64,7 +76,7 @@ func (s *Solver) survey(ctx context.Context, slots int) error {
 	}
 	s.least = max(shortest, shortestShare*s.settings.Tolerance) * s.trip
 	byTrip := s.expected / s.net.demand
-	thresholds := bush.Thresholds{Tie: tieShare * byTrip, Near: nearShare * byTrip, Gain: gainShare * s.expected / float64(slots)}
+	thresholds := bush.Thresholds{Tie: s.laxity * tieShare * byTrip, Near: nearShare * byTrip, Gain: s.laxity * gainShare * s.expected / float64(slots)}
 	visit := func(w *worker, o *origin, tree *paths.Tree) (ok bool) {
 		w.catalogue.origin, o.finder = o, w.number
 		o.excess, ok = w.surveyor.Survey(&o.metric.Network, &o.Bush, tree, thresholds, &w.catalogue)

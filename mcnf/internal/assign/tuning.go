@@ -32,6 +32,15 @@ const (
 	mostUpdates    = 5
 )
 
+// Where the master is small beside a round, it pays to be thorough. tieShare, gainShare and masterShare are
+// then multiplied by a laxity: the work of laxSweeps sweeps over that of a round, but at least leastLaxity.
+// A round counts slotWork for each way of a bush, and 1 for each arc in each pass of the lanes.
+const (
+	laxSweeps   = 10.0
+	leastLaxity = 0.02
+	slotWork    = 10.0
+)
+
 // The origins are first loaded in startSlices turns. More make a better start, and each refreshes the hierarchy.
 const startSlices = 8
 

@@ -70,10 +70,9 @@ func problemOf(m *model.Problem, err error) (*Problem, error) {
 	if err != nil {
 		return nil, publicError(err)
 	}
-	p := &Problem{model: *m, checked: true, latentDelays: hasNominalCapacities(m.Network)}
-	if m.Network != nil {
-		p.own(m.Network, 0)
-	}
+	p := newProblem(*m)
+	p.latentDelays = hasNominalCapacities(m.Network)
+	p.markValid()
 	return p, nil
 }
 

@@ -2,8 +2,7 @@ package mcnf
 
 import (
 	"iter"
-
-	"github.com/braid/braid/mcnf/internal/model"
+	"slices"
 )
 
 // Size counts the parts of a problem. A network has no rows or columns, and a
@@ -20,44 +19,44 @@ type Size struct {
 
 // Size returns the problem's size.
 func (p *Problem) Size() Size {
-	if lp := p.model.LP; lp != nil {
+	if lp := p.view().LP; lp != nil {
 		return Size{Rows: lp.A.Rows, Columns: lp.A.Cols, Nonzeros: len(lp.A.Index)}
 	}
-	n := p.view().Network
+	n := p.viewNetwork()
 	return Size{Nodes: n.Nodes, Arcs: len(n.Arcs), Groups: len(n.Groups), Commodities: len(n.Commodities)}
 }
 
 // NodeName returns a node's name. Like the other methods that look at a part, it
 // panics if there is no such part.
-func (p *Problem) NodeName(v Node) string { return p.view().Network.NodeName(int(v)) }
+func (p *Problem) NodeName(v Node) string { return p.viewNetwork().NodeName(int(v)) }
 
 // ArcName returns an arc's name.
-func (p *Problem) ArcName(a Arc) string { return p.view().Network.ArcName(int(a)) }
+func (p *Problem) ArcName(a Arc) string { return p.viewNetwork().ArcName(int(a)) }
 
 // CommodityName returns a commodity's name.
-func (p *Problem) CommodityName(k Commodity) string { return p.view().Network.CommodityName(int(k)) }
+func (p *Problem) CommodityName(k Commodity) string { return p.viewNetwork().CommodityName(int(k)) }
 
 // Ends returns an arc's nodes.
 func (p *Problem) Ends(a Arc) (from, to Node) {
-	arc := p.view().Network.Arcs[a]
+	arc := p.viewNetwork().Arcs[a]
 	return Node(arc.From), Node(arc.To)
 }
 
 // Cost returns an arc's cost for the commodities that have none of their own. Its weighted toll
 // and length are in it, and its delay is not.
-func (p *Problem) Cost(a Arc) float64 { return p.view().Network.Arcs[a].Cost }
+func (p *Problem) Cost(a Arc) float64 { return p.viewNetwork().Arcs[a].Cost }
 
 // Capacity returns an arc's capacity, which is +Inf if it has none.
-func (p *Problem) Capacity(a Arc) float64 { return p.view().Network.Arcs[a].Capacity }
+func (p *Problem) Capacity(a Arc) float64 { return p.viewNetwork().Arcs[a].Capacity }
 
 // GroupArcs returns the arcs that share a group's capacity.
-func (p *Problem) GroupArcs(g Group) []Arc { return converted[Arc](p.view().Network.Groups[g].Arcs) }
+func (p *Problem) GroupArcs(g Group) []Arc { return converted[Arc](p.viewNetwork().Groups[g].Arcs) }
 
 // Supplies yields a commodity's supplies, and its demands as negative amounts. Those
 // that are optional count in full, so a node may come more than once.
 func (p *Problem) Supplies(k Commodity) iter.Seq2[Node, float64] {
 	return func(yield func(Node, float64) bool) {
-		for _, s := range p.view().Network.Commodities[k].Supplies {
+		for _, s := range p.viewNetwork().Commodities[k].Supplies {
 			if !yield(Node(s.Node), s.Amount) {
 				return
 			}
@@ -65,15 +64,26 @@ func (p *Problem) Supplies(k Commodity) iter.Seq2[Node, float64] {
 	}
 }
 
-// ColumnNames returns the names of a linear program's columns. The caller must not change them.
-func (p *Problem) ColumnNames() []string { return p.program().ColNames }
+// GroupName returns a group's name.
+func (p *Problem) GroupName(g Group) string { return p.viewNetwork().GroupName(int(g)) }
 
-// RowNames returns the names of a linear program's rows. The caller must not change them.
-func (p *Problem) RowNames() []string { return p.program().RowNames }
+// GroupCapacity returns a group's capacity, which is +Inf if it has none.
+func (p *Problem) GroupCapacity(g Group) float64 { return p.viewNetwork().Groups[g].Capacity }
 
-func (p *Problem) program() *model.LP {
-	if p.model.LP == nil {
-		return new(model.LP)
-	}
-	return p.model.LP
+// CommodityCost returns a commodity's own cost on an arc, if it has one.
+func (p *Problem) CommodityCost(k Commodity, a Arc) (cost float64, own bool) {
+	t := p.viewCommodity(k).On(int32(a))
+	return t.Cost, t.OwnCost
+}
+
+// Bounds returns a commodity's own bounds on an arc. The upper is +Inf if there is none.
+func (p *Problem) Bounds(k Commodity, a Arc) (lower, upper float64) {
+	t := p.viewCommodity(k).On(int32(a))
+	return t.Lower, t.Upper
+}
+
+// TransitForbidden reports whether a commodity may leave a node only if it has a supply there.
+func (p *Problem) TransitForbidden(v Node) bool {
+	_, found := slices.BinarySearch(p.viewNetwork().Centroids, int32(v))
+	return found
 }

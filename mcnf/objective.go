@@ -121,5 +121,8 @@ func (p *Problem) Program(objective Objective) (*Problem, error) {
 	} else if objective == Congestion {
 		form.BalanceLevel(lp)
 	}
-	return &Problem{model: model.Problem{Name: m.Name, LP: lp}}, nil
+	if lp == m.LP {
+		p.lend()
+	}
+	return newProblem(model.Problem{Name: m.Name, LP: lp}), nil
 }

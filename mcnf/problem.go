@@ -20,13 +20,15 @@ type (
 	Commodity int
 	Group     int // arcs that share one capacity
 	Class     int // a kind of vehicle or product
+	Row       int // a constraint of a linear program
+	Column    int // one of its variables
 )
 
-// Problem is a network with its commodities, or a linear program read from a file.
-// The zero value is an empty network.
+// Problem is a network with its commodities, or a linear program. The zero value is an
+// empty network, which AddRow or AddColumn turns into a program.
 //
-// The methods that build a network return no error. A mistake, such as an unknown
-// node or a change to a linear program, is remembered, and Solve reports it. An
+// The methods that build a problem return no error. A mistake, such as an unknown
+// node or a row in a network, is remembered, and Solve reports it. An
 // empty name stands for the part's number counted from 1.
 //
 // Copy a Problem with [Problem.Clone]. Assignment, as in q := *p, moves it: if one of
@@ -35,9 +37,9 @@ type (
 type Problem struct {
 	model   model.Problem
 	err     error      // the first mistake
-	checked bool       // the model was validated as it was read, and has not changed since
-	shared  *ownership // of the network; nil if there is none
+	shared  *ownership // of the model; nil if there is none
 	edits   uint64     // those of shared.edits that this value knows of
+	indexes [partKinds]*nameIndex
 
 	// latentDelays says that all the delays came with the capacities of a TNTP or GMNS file, and that
 	// no call has asked for them. The problem is then written as the linear objectives see it.
@@ -50,8 +52,21 @@ func (p *Problem) view() *model.Problem {
 	if p.model.LP == nil && p.model.Network == nil {
 		return &model.Problem{Network: new(model.Network)}
 	}
+	if p.model.LP != nil {
+		p.shared.coefficients.enter(p.model.LP)
+	}
 	return &p.model
 }
+
+// viewNetwork returns the network, or an empty one.
+func (p *Problem) viewNetwork() *model.Network {
+	if p.model.Network == nil {
+		return new(model.Network)
+	}
+	return p.model.Network
+}
+
+func (p *Problem) viewCommodity(k Commodity) *model.Commodity { return &p.viewNetwork().Commodities[k] }
 
 // valid returns the model, or the reason that it cannot be used.
 func (p *Problem) valid() (*model.Problem, error) {
@@ -62,10 +77,25 @@ func (p *Problem) valid() (*model.Problem, error) {
 		return nil, p.err
 	case p.stale():
 		return nil, errStale
-	case p.checked:
+	case p.shared == nil || p.shared.checked.Load():
 		return p.view(), nil
 	}
-	return p.view(), p.view().Validate()
+	m := p.view()
+	changed := *m
+	if m.Network != nil && p.shared.commoditiesChecked.Load() {
+		changed.Network = new(*m.Network)
+		changed.Network.Commodities = nil
+	}
+	err := changed.Validate()
+	if err == nil {
+		p.markValid()
+	}
+	return m, err
+}
+
+func (p *Problem) markValid() {
+	p.shared.checked.Store(true)
+	p.shared.commoditiesChecked.Store(true)
 }
 
 // fail records a mistake, unless an earlier one is recorded.
@@ -94,19 +124,18 @@ func (p *Problem) has(what string, i, count int) bool {
 }
 
 func (p *Problem) node(v Node) int32 {
-	p.has("Node", int(v), p.network().Nodes)
+	p.has("Node", int(v), p.network(0).Nodes)
 	return int32(v)
 }
 
-func (p *Problem) arc(a Arc) *model.Arc { return element(p, "Arc", p.network().Arcs, int(a)) }
+func (p *Problem) arc(a Arc) *model.Arc { return element(p, "Arc", p.network(arcList).Arcs, int(a)) }
 
-func (p *Problem) commodity(k Commodity) *model.Commodity {
-	return element(p, "Commodity", p.network().Commodities, int(k))
-}
+func (p *Problem) hasArc(a Arc) bool { return p.has("Arc", int(a), len(p.network(0).Arcs)) }
 
 // AddNode adds a node.
 func (p *Problem) AddNode(name string) Node {
-	n := p.network()
+	n := p.network(nodeNameList | nodeCapacityList | outflowList | placeList)
+	p.reindex(nodeKind, n.Nodes)
 	n.NodeNames = append(padded(n.NodeNames, n.Nodes, ""), name)
 	n.Nodes++
 	if n.NodeCapacities != nil {
@@ -124,7 +153,8 @@ func (p *Problem) AddNode(name string) Node {
 // AddArc adds a directed arc with a cost for each unit of flow, and a capacity for
 // all commodities together.
 func (p *Problem) AddArc(from, to Node, cost, capacity float64) Arc {
-	n := p.network()
+	n := p.network(arcList | roadList)
+	p.reindex(arcKind, len(n.Arcs))
 	n.Arcs = append(n.Arcs, model.Arc{From: p.node(from), To: p.node(to), Cost: cost, Capacity: model.Bound(capacity)})
 	if n.Roads != nil {
 		n.Roads = append(n.Roads, model.Road{Time: cost})
@@ -135,7 +165,8 @@ func (p *Problem) AddArc(from, to Node, cost, capacity float64) Arc {
 // AddCommodity adds a commodity with no supplies yet. It may use every arc, at the
 // arc's cost.
 func (p *Problem) AddCommodity(name string) Commodity {
-	n := p.network()
+	n := p.network(commodityList)
+	p.reindex(commodityKind, len(n.Commodities))
 	n.Commodities = append(n.Commodities, model.Commodity{Name: name})
 	return Commodity(len(n.Commodities) - 1)
 }
@@ -143,30 +174,34 @@ func (p *Problem) AddCommodity(name string) Commodity {
 // AddDemand adds a commodity that takes an amount from one node to another.
 func (p *Problem) AddDemand(name string, from, to Node, amount float64) Commodity {
 	k := p.AddCommodity(name)
-	*p.commodity(k) = model.Demand(name, p.node(from), p.node(to), amount)
+	*p.commodity(k, 0) = model.Demand(name, p.node(from), p.node(to), amount)
 	return k
 }
 
 // AddGroup adds a capacity on the sum of all flows on some arcs.
 func (p *Problem) AddGroup(name string, capacity float64, arcs ...Arc) Group {
-	n := p.network()
+	n := p.network(groupList)
 	group := model.Group{Name: name, Capacity: model.Bound(capacity)}
 	for _, a := range arcs {
 		p.has("Arc", int(a), len(n.Arcs))
 		group.Arcs = append(group.Arcs, int32(a))
 	}
+	p.reindex(groupKind, len(n.Groups))
 	n.Groups = append(n.Groups, group)
 	return Group(len(n.Groups) - 1)
 }
 
 // SetArcName names an arc.
-func (p *Problem) SetArcName(a Arc, name string) { p.arc(a).Name = name }
+func (p *Problem) SetArcName(a Arc, name string) {
+	p.arc(a).Name = name
+	p.reindex(arcKind, int(a))
+}
 
 // SetCost changes an arc's cost, for the commodities that have none of their own. It is the free
 // time of the arc's delay, and the weighted toll and length come on top. In a TNTP or GMNS file's
 // network it replaces those too, until a call sets a weight or a delay or lifts the capacities.
 func (p *Problem) SetCost(a Arc, cost float64) {
-	n := p.network()
+	n := p.network(0)
 	if n.Roads == nil {
 		p.arc(a).Cost = cost
 		return
@@ -186,20 +221,20 @@ func (p *Problem) SetCost(a Arc, cost float64) {
 // TNTP or GMNS file's network. The nominal capacity of the arc's delay stays as it is.
 func (p *Problem) SetCapacity(a Arc, capacity float64) {
 	p.arc(a).Capacity = model.Bound(capacity)
-	if p.network().Roads != nil {
+	if p.err == nil && p.viewNetwork().RoadOf(int(a)).Soft {
 		p.changeRoad(a, func(r *model.Road) { r.Soft = false })
 	}
 }
 
 // SetGroupCapacity changes a group's capacity.
 func (p *Problem) SetGroupCapacity(g Group, capacity float64) {
-	element(p, "Group", p.network().Groups, int(g)).Capacity = model.Bound(capacity)
+	element(p, "Group", p.network(groupList).Groups, int(g)).Capacity = model.Bound(capacity)
 }
 
 // SetSupply sets what a commodity brings to a node; a demand is negative. A supply
 // that was only available stays so, and a demand keeps its penalty.
 func (p *Problem) SetSupply(k Commodity, v Node, amount float64) {
-	s := p.commodity(k).Supply(p.node(v))
+	s := p.commodity(k, supplyList).Supply(p.node(v))
 	if s.Amount*amount < 0 {
 		s.Optional, s.Penalty = false, 0
 	}
@@ -219,13 +254,13 @@ func (p *Problem) SetBounds(k Commodity, a Arc, lower, upper float64) {
 }
 
 func (p *Problem) term(k Commodity, a Arc) *model.Term {
-	p.arc(a) // records a mistake if there is no such arc
-	return p.commodity(k).Term(int32(a))
+	p.hasArc(a)
+	return p.commodity(k, termList).Term(int32(a))
 }
 
 // ForbidTransit lets a commodity leave a node only if it has a supply there.
 func (p *Problem) ForbidTransit(v Node) {
-	n := p.network()
+	n := p.network(centroidList)
 	if i, found := slices.BinarySearch(n.Centroids, p.node(v)); !found {
 		n.Centroids = slices.Insert(n.Centroids, i, int32(v))
 	}
@@ -236,7 +271,8 @@ func (p *Problem) ScaleDemands(factor float64) {
 	if !(factor >= 0) {
 		p.fail(fmt.Errorf("demands cannot be scaled by %g", factor))
 	}
-	for _, c := range p.network().Commodities {
+	for k := range p.network(commodityList).Commodities {
+		c := p.commodity(Commodity(k), supplyList)
 		for i := range c.Supplies {
 			c.Supplies[i].Local *= factor
 			if !math.IsInf(c.Supplies[i].Amount, 1) {

@@ -41,7 +41,7 @@ func customaryDelay(kind model.DelayKind, nominal float64) model.Delay {
 
 // changeRoad changes an arc's road, and its cost to match.
 func (p *Problem) changeRoad(a Arc, change func(*model.Road)) {
-	if n := p.network(); p.has("Arc", int(a), len(n.Arcs)) {
+	if n := p.network(arcList | roadList); p.has("Arc", int(a), len(n.Arcs)) {
 		road := n.Road(int(a))
 		change(road)
 		n.Arcs[a].Cost = n.Weights.Cost(road)
@@ -64,34 +64,49 @@ func (p *Problem) SetDelay(a Arc, d Delay) {
 
 // Delay returns an arc's delay.
 func (p *Problem) Delay(a Arc) Delay {
-	d := p.view().Network.RoadOf(int(a)).Delay
+	d := p.viewNetwork().RoadOf(int(a)).Delay
 	return Delay{DelayFunction(d.Kind.String()), d.Nominal, d.Alpha, d.Beta}
 }
+
+// FreeTime returns the cost that AddArc or SetCost gave an arc, without its toll, length and delay.
+func (p *Problem) FreeTime(a Arc) float64 { return p.viewNetwork().RoadOf(int(a)).Time }
 
 // SetLength gives an arc a length, which adds to its cost by the distance weight.
 func (p *Problem) SetLength(a Arc, length float64) {
 	p.changeRoad(a, func(r *model.Road) { r.Length = length })
 }
 
+// Length returns an arc's length.
+func (p *Problem) Length(a Arc) float64 { return p.viewNetwork().RoadOf(int(a)).Length }
+
 // SetToll gives an arc a toll, which adds to its cost by the toll weight.
 func (p *Problem) SetToll(a Arc, toll float64) {
 	p.changeRoad(a, func(r *model.Road) { r.Toll = toll })
 }
 
+// Toll returns an arc's toll.
+func (p *Problem) Toll(a Arc) float64 { return p.viewNetwork().RoadOf(int(a)).Toll }
+
 // SetTollWeight says what a unit of toll costs, for the classes that have no weight of their own.
 // At first it is 0, or what the file gave.
 func (p *Problem) SetTollWeight(weight float64) {
-	n := p.network()
+	n := p.network(arcList)
 	n.SetWeights(model.Weights{Toll: weight, Distance: n.Weights.Distance})
 	p.chosenWeights.Toll = weight
 }
 
+// TollWeight returns what a unit of toll costs.
+func (p *Problem) TollWeight() float64 { return p.viewNetwork().Weights.Toll }
+
 // SetDistanceWeight says what a unit of length costs. At first it is 0, or what the file gave.
 func (p *Problem) SetDistanceWeight(weight float64) {
-	n := p.network()
+	n := p.network(arcList)
 	n.SetWeights(model.Weights{Toll: n.Weights.Toll, Distance: weight})
 	p.chosenWeights.Distance = weight
 }
+
+// DistanceWeight returns what a unit of length costs.
+func (p *Problem) DistanceWeight() float64 { return p.viewNetwork().Weights.Distance }
 
 // HasNominalCapacities reports whether some capacity is as a TNTP or GMNS file gives it: a limit
 // under the linear objectives, and only its delay's nominal capacity under the others.
@@ -101,7 +116,7 @@ func (p *Problem) HasNominalCapacities() bool { return hasNominalCapacities(p.mo
 // the delays. Without this call, or one that sets a delay, it writes the network that LeastCost sees.
 func (p *Problem) LiftNominalCapacities() {
 	if p.HasNominalCapacities() {
-		liftNominalCapacities(p.network())
+		liftNominalCapacities(p.network(arcList | roadList))
 	}
 	p.latentDelays = false
 }
@@ -131,7 +146,7 @@ func (p *Problem) AssumeDelays(function DelayFunction) {
 		p.fail(fmt.Errorf("unknown delay %q: use bpr, conical, akcelik or kleinrock", string(function)))
 		return
 	}
-	n := p.network()
+	n := p.network(arcList | roadList)
 	keeps := make([]bool, len(n.Arcs))
 	for a := range n.Arcs {
 		arc, road := &n.Arcs[a], n.Road(a)
@@ -145,7 +160,7 @@ func (p *Problem) AssumeDelays(function DelayFunction) {
 		}
 	}
 	if kind == model.Kleinrock {
-		clearCosts(n, keeps)
+		p.clearCosts(keeps)
 	}
 	if a := slices.Index(keeps, true); a >= 0 {
 		p.warn("the delay %s is only for the arcs that have none: %s and any others that have one stay as they are", function, n.DescribeArc(a))
@@ -154,7 +169,8 @@ func (p *Problem) AssumeDelays(function DelayFunction) {
 }
 
 // clearCosts sets every weight to 0, and every cost but those of some arcs.
-func clearCosts(n *model.Network, except []bool) {
+func (p *Problem) clearCosts(except []bool) {
+	n := p.network(arcList | roadList | classList | commodityList)
 	zero := func(arc int32, cost *float64) {
 		if !except[arc] {
 			*cost = 0
@@ -171,7 +187,8 @@ func clearCosts(n *model.Network, except []bool) {
 			zero(own.Arc, &class.Arcs[j].Cost)
 		}
 	}
-	for _, c := range n.Commodities {
+	for k := range n.Commodities {
+		c := p.commodity(Commodity(k), termList)
 		for j, term := range c.Terms {
 			zero(term.Arc, &c.Terms[j].Cost)
 		}

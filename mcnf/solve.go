@@ -59,12 +59,12 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	method := func(m *model.Problem, in solve.Settings) (*solve.Result, error) {
 		return s.method.Solve(ctx, m, in)
 	}
+	problem.lend() // the solver may know a list by its address, even after an error
 	var outcome *objective.Outcome
 	aside(func() { outcome, err = objective.Answer(ctx, request, method) })
 	if err != nil {
 		return nil, err
 	}
-	problem.lend()
 	solution := solutionOf(outcome, settings.Objective.stated(), variant)
 	if solution.Status == Infeasible && solution.Goal == "" && problem.HasNominalCapacities() {
 		solution.Message += nominalHint

@@ -214,8 +214,27 @@ func (n *Network) validateClass(c *Class) error {
 	return nil
 }
 
+// On returns what a class has of its own on an arc, if anything.
+func (c *Class) On(arc int32) (ClassArc, bool) {
+	i, found := slices.BinarySearchFunc(c.Arcs, arc, func(own ClassArc, a int32) int { return cmp.Compare(own.Arc, a) })
+	if !found {
+		return ClassArc{}, false
+	}
+	return c.Arcs[i], true
+}
+
 // Bars reports whether a class may not use an arc.
 func (c *Class) Bars(arc int32) bool {
-	i, found := slices.BinarySearchFunc(c.Arcs, arc, func(own ClassArc, a int32) int { return cmp.Compare(own.Arc, a) })
-	return found && c.Arcs[i].Barred
+	own, _ := c.On(arc)
+	return own.Barred
+}
+
+// CloneClasses returns a copy of some classes that shares no list with them.
+func CloneClasses(classes []Class) []Class {
+	classes = slices.Clone(classes)
+	for i := range classes {
+		c := &classes[i]
+		c.GroupSizes, c.Arcs = slices.Clone(c.GroupSizes), slices.Clone(c.Arcs)
+	}
+	return classes
 }

@@ -165,6 +165,33 @@ func Demand(name string, from, to int32, amount float64) Commodity {
 	return Commodity{Name: name, Supplies: []Supply{sink, source}}
 }
 
+// IsDemand reports whether s is a demand, even one of 0: that is −0, so it can grow again.
+func (s Supply) IsDemand() bool { return math.Signbit(s.Amount) }
+
+// Ends returns the source and the sink of a commodity that is one demand. They are the same
+// if it stays at its node.
+func (c *Commodity) Ends() (source, sink *Supply, ok bool) {
+	if len(c.Supplies) == 0 || len(c.Supplies) > 2 {
+		return nil, nil, false
+	}
+	source, sink = &c.Supplies[0], &c.Supplies[len(c.Supplies)-1]
+	if source.IsDemand() {
+		source, sink = sink, source
+	}
+	apart := source.IsDemand() != sink.IsDemand() && source.Local == 0 && sink.Local == 0
+	return source, sink, source.Amount == -sink.Amount && (apart || source == sink)
+}
+
+// SetAmount sets the amount of a commodity that is one demand.
+func (c *Commodity) SetAmount(amount float64) {
+	amount = math.Abs(amount) // −0 would turn the demand round
+	if source, sink, _ := c.Ends(); source == sink {
+		source.Local = amount
+	} else {
+		source.Amount, sink.Amount = amount, -amount
+	}
+}
+
 // AllowShortfall lets each of a commodity's demands go unserved at a penalty, and
 // so lets its supplies stay.
 func (c *Commodity) AllowShortfall(penalty float64) {

@@ -88,11 +88,7 @@ func (n *Network) CloneGraph() *Network {
 func (n *Network) Clone() *Network {
 	c := *n
 	c.NodeNames, c.Centroids, c.NodeCapacities, c.Places = slices.Clone(n.NodeNames), slices.Clone(n.Centroids), slices.Clone(n.NodeCapacities), slices.Clone(n.Places)
-	c.Outflows, c.Roads, c.Classes = slices.Clone(n.Outflows), slices.Clone(n.Roads), slices.Clone(n.Classes)
-	for i := range c.Classes {
-		own := &c.Classes[i]
-		own.GroupSizes, own.Arcs = slices.Clone(own.GroupSizes), slices.Clone(own.Arcs)
-	}
+	c.Outflows, c.Roads, c.Classes = slices.Clone(n.Outflows), slices.Clone(n.Roads), CloneClasses(n.Classes)
 	c.Arcs, c.Groups, c.Commodities = slices.Clone(n.Arcs), slices.Clone(n.Groups), CloneSupplies(n.Commodities)
 	for k := range c.Commodities {
 		c.Commodities[k].Terms = slices.Clone(c.Commodities[k].Terms)

@@ -132,10 +132,10 @@ func (lp *LP) validate(runner sparse.Runner) error {
 	if j := chunk.First(runner, len(lp.ColNames), func(j int) bool {
 		return !finite(lp.Cost[j]) || !(lp.Lower[j] < Infinite && lp.Upper[j] > -Infinite)
 	}); j >= 0 {
-		return fmt.Errorf("column %s has an infinite cost, or an infinite bound on the wrong side", lp.ColNames[j])
+		return fmt.Errorf("column %s has an infinite cost, or an infinite bound on the wrong side, or one that is not a number", lp.ColNames[j])
 	}
 	if i := chunk.First(runner, len(lp.RowNames), func(i int) bool { return !(lp.RowLower[i] < Infinite && lp.RowUpper[i] > -Infinite) }); i >= 0 {
-		return fmt.Errorf("row %s has an infinite bound on the wrong side", lp.RowNames[i])
+		return fmt.Errorf("row %s has an infinite bound on the wrong side, or one that is not a number", lp.RowNames[i])
 	}
 	return nil
 }

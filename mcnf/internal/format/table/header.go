@@ -174,7 +174,7 @@ func lacking(keys, columns []string) (missing []string) {
 
 var (
 	numberColumns = []string{"cost", "capacity", "amount", "supply", "demand", "lower", "upper", "available", "penalty", "x", "y", "lon", "lat",
-		"nominal", "alpha", "beta", "size", "toll_weight", "distance_weight"}
+		"nominal", "alpha", "beta", "size", "toll_weight", "distance_weight", "value", "factor"}
 	headerUnit = text.NewPattern(`\(.*\)|\[.*\]`)
 	scaledUnit = text.NewPattern(`(?i)000|thousand|million`)
 )

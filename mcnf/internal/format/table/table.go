@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/braid/braid/internal/cell"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
@@ -191,11 +192,11 @@ func (t *Table) place(name string) int {
 func (t *Table) Cell(i int) string { return Unguard(t.row[i]) }
 
 // Unguard removes the apostrophe that keeps a spreadsheet from running a cell.
-func Unguard(cell string) string {
-	if rest, guarded := strings.CutPrefix(cell, "'"); guarded && Guard(rest) != rest {
+func Unguard(name string) string {
+	if rest, guarded := strings.CutPrefix(name, "'"); guarded && cell.Guard(rest) != rest {
 		return rest
 	}
-	return cell
+	return name
 }
 
 // Text returns a cell, or "" if its column is absent. It shares memory with its row.

@@ -4,18 +4,10 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
-	"strings"
 
+	"github.com/braid/braid/internal/cell"
 	"github.com/braid/braid/mcnf/internal/format/text"
 )
-
-// Guard returns a name as a CSV cell that a spreadsheet will not take for a formula.
-func Guard(name string) string {
-	if rest := strings.TrimLeft(name, "' "); rest != "" && strings.ContainsRune("=+-@\t\r\n", rune(rest[0])) {
-		return "'" + name
-	}
-	return name
-}
 
 // A Writer writes CSV. Its errors wait for Close.
 type Writer struct{ out *csv.Writer }
@@ -34,7 +26,7 @@ const Unlimited = math.MaxFloat64
 func (t Writer) Row(names []string, numbers ...float64) {
 	cells := make([]string, 0, len(names)+len(numbers))
 	for _, name := range names {
-		cells = append(cells, Guard(name))
+		cells = append(cells, cell.Guard(name))
 	}
 	for _, v := range numbers {
 		switch {

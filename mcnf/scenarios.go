@@ -59,7 +59,10 @@ func scenariosOf(list []changes.Scenario, base *Problem, delays bool) (scenarios
 // It solves quickest on a kept Solver, with Settings.From set to the base's solution.
 func (s Scenario) Problem() *Problem {
 	p := s.base.Clone()
-	p.model, p.checked = s.changes.Apply(s.base.view(), s.delays), false
+	p.fork(0)
+	p.model = s.changes.Apply(s.base.view(), s.delays)
+	p.shared.commoditiesChecked.Store(false)
+	p.reindex(commodityKind, s.base.Size().Commodities) // those that it adds are its own
 	return p
 }
 

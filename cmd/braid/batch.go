@@ -3,26 +3,20 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/braid/braid/cmd/braid/internal/batch"
-	"github.com/braid/braid/internal/machine"
-	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"
 )
 
-const ballastPerThread = 16 << 20
-
 type batchFlags struct {
-	solving
-	list, out, shard string
+	running
+	list string
 }
 
 func (a *app) batchCommand() *cobra.Command {
@@ -42,10 +36,8 @@ first of 1, 5, 3 and 4 that "braid solve" would give for some problem.`,
   braid batch instances/ --out results/ --shard 2/8`,
 		RunE: a.action(func(ctx context.Context, args []string) error { return a.batch(ctx, &f, args) }),
 	}
-	f.register(c)
+	f.register(c, "inputs", "results and solutions")
 	c.Flags().StringVar(&f.list, "list", "", "a file with one input on each line, or - for stdin")
-	c.Flags().StringVar(&f.out, "out", "", "a folder that keeps the results and solutions")
-	c.Flags().StringVar(&f.shard, "shard", "", "solve only share i/n of the inputs, with i from 0; auto or auto/n takes i from a Slurm job array")
 	return c
 }
 
@@ -54,53 +46,27 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 		return usagef("name some files, a folder or a --list")
 	} else if err := f.finish(); err != nil {
 		return err
-	} else if _, err := kernels.Variant(); err != nil {
-		return err
-	}
-	shard, err := batch.ParseShard(f.shard, f.out, os.Getenv)
-	if errors.As(err, new(*fs.PathError)) {
-		return err
-	} else if err != nil {
-		return usageError{err}
 	}
 	inputs, err := until(ctx, func() ([]string, error) { return a.gatherInputs(f, args) })
 	if err != nil {
 		return err
 	}
-	defer machine.LimitHeap(f.memoryLimit())()
-	stop, err := f.profiles.start(a.stderr)
+	stop, err := f.begin(a.stderr)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, stop()) }()
 
-	// Small problems leave a heap so small that the collector would run for each,
-	// and stop every worker as it does. The ballast makes it wait.
-	defer runtime.KeepAlive(make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), f.memoryLimit()/32)))
-	noteSlowKernels(a.stderr)
 	all := len(inputs)
-	inputs = shard.Take(inputs)
-	if strings.HasPrefix(f.shard, "auto") {
-		fmt.Fprintf(a.stderr, "shard %v: %d of the %d inputs\n", shard, len(inputs), all)
+	inputs = slices.DeleteFunc(inputs, func(path string) bool { return !f.shard.Holds(path) })
+	f.noteShard(a.stderr, len(inputs), all, "inputs")
+	read := func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error) {
+		in := f.input
+		in.Threads, in.MaxMemory = 1, memory
+		return in.read(ctx, path, strings.NewReader(""))
 	}
-	progress := newProgress(a.stderr, len(inputs))
-	err = batch.Run(ctx, inputs, batch.Options{
-		Settings: f.settings,
-		Reading:  f.describe(),
-		Files:    f.files,
-		Folder:   f.out,
-		Read: func(ctx context.Context, path string, memory int64) (*mcnf.Problem, error) {
-			in := f.input
-			in.Threads, in.MaxMemory = 1, memory
-			return in.read(ctx, path, strings.NewReader(""))
-		},
-		Report: func(r batch.Result) error {
-			progress.add(r)
-			defer progress.advance()
-			_, err := a.stdout.Write(r.Line())
-			return err
-		},
-	})
+	progress := newProgress(a.stdout, a.stderr, len(inputs))
+	err = batch.Run(ctx, inputs, read, f.options(progress.report))
 	a.code = progress.close(ctx.Err() != nil)
 	return err
 }

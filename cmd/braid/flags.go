@@ -14,7 +14,7 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
-// solving holds the flags that solve and batch share.
+// solving holds the flags that solve, batch and scenarios share.
 type solving struct {
 	input
 	settings mcnf.Settings

@@ -141,11 +141,15 @@ func (in input) read(ctx context.Context, path string, stdin io.Reader) (*mcnf.P
 func (a *app) load(ctx context.Context, in input, path string) (*mcnf.Problem, error) {
 	problem, err := in.read(ctx, path, a.stdin)
 	if err == nil {
-		for _, warning := range in.warnings(problem) {
-			fmt.Fprintln(a.stderr, "warning:", warning)
-		}
+		a.warn(in.warnings(problem))
 	}
 	return problem, err
+}
+
+func (a *app) warn(warnings []string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(a.stderr, "warning:", warning)
+	}
 }
 
 // loadWith reads a problem and, side by side, a solution if one is named.

@@ -93,12 +93,13 @@ func (a *app) rootCommand() *cobra.Command {
 		Short: "Braid solves minimum-cost multicommodity network flow problems",
 		Example: `  braid solve network.mps.gz -o flows.csv
   braid batch instances/ --out results/
+  braid scenarios tables/ changes.csv --report report.html
   braid generate --nodes 400 --commodities 50 -o test.json`,
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(a.solveCommand(), a.batchCommand(), a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.generateCommand(), a.versionCommand())
+	root.AddCommand(a.solveCommand(), a.batchCommand(), a.scenariosCommand(), a.verifyCommand(), a.infoCommand(), a.convertCommand(), a.generateCommand(), a.versionCommand())
 	return root
 }
 

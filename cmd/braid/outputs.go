@@ -104,18 +104,32 @@ func (o *outputs) check(inputs []string) error {
 	return keepInputs(inputs, o.targets()...)
 }
 
-// write writes every output that it can. After a signal it still finishes a regular file, but
+// probeAll finds out before a solve whether its outputs could be written.
+func probeAll(targets []string) error {
+	for _, target := range targets {
+		if err := atomicfile.Probe(target); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// writeOutput runs the write of a path. After a signal it still finishes a regular file, but
 // gives up on a stream, whose reader may never come.
+func writeOutput(ctx context.Context, path string, write func() error) error {
+	if !isStream(path) {
+		ctx = context.WithoutCancel(ctx)
+	}
+	return doUntil(ctx, write)
+}
+
+// write writes every output that it can.
 func (o *outputs) write(ctx context.Context, log io.Writer, input string, problem *mcnf.Problem, solution *mcnf.Solution) (errs error) {
 	attempt := func(path string, write func() error) {
 		if path == "" {
 			return
 		}
-		writeCtx := ctx
-		if !isStream(path) {
-			writeCtx = context.WithoutCancel(ctx)
-		}
-		if err := doUntil(writeCtx, write); errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
+		if err := writeOutput(ctx, path, write); errors.Is(err, mcnf.ErrNoFlows) { // the status says all that there is to say
 			fmt.Fprintln(log, "warning: not", err)
 		} else {
 			errs = errors.Join(errs, err)

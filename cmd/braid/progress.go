@@ -16,17 +16,17 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
-// A progress counts a batch's results, and on a terminal shows them in a bar.
+// A progress prints and counts a batch's results, and on a terminal shows them in a bar.
 type progress struct {
-	log          io.Writer
+	out, log     io.Writer
 	bar          *progressbar.ProgressBar // nil unless log is a terminal
 	began        time.Time
 	counts       map[mcnf.Status]int
 	left, reused int
 }
 
-func newProgress(log io.Writer, total int) *progress {
-	p := &progress{log: log, began: time.Now(), counts: map[mcnf.Status]int{}, left: total}
+func newProgress(out, log io.Writer, total int) *progress {
+	p := &progress{out: out, log: log, began: time.Now(), counts: map[mcnf.Status]int{}, left: total}
 	if file, ok := log.(*os.File); ok && term.IsTerminal(int(file.Fd())) && total > 0 {
 		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(log), progressbar.OptionShowCount(),
 			progressbar.OptionSetRenderBlankState(true), progressbar.OptionClearOnFinish())
@@ -34,24 +34,33 @@ func newProgress(log io.Writer, total int) *progress {
 	return p
 }
 
-// add must come just before the result's line is printed, which may go to the same terminal.
-func (p *progress) add(r batch.Result) {
+// report prints a result's line. That may go to the bar's terminal, so the bar is cleared first.
+func (p *progress) report(r batch.Result) error {
 	p.counts[r.Status]++
 	p.left--
 	if r.Reused {
 		p.reused++
 	}
-	if p.bar != nil {
-		_ = p.bar.Clear() // a terminal that fails is no reason to stop
-	}
+	p.clear()
 	if r.Status == batch.Error {
 		fmt.Fprintln(p.log, "braid:", r.Message)
 	}
-}
-
-func (p *progress) advance() {
+	_, err := p.out.Write(r.Line())
 	if p.bar != nil {
 		_ = p.bar.Add(1)
+	}
+	return err
+}
+
+// note prints a line to the log, between the results.
+func (p *progress) note(line string) {
+	p.clear()
+	fmt.Fprintln(p.log, line)
+}
+
+func (p *progress) clear() {
+	if p.bar != nil {
+		_ = p.bar.Clear() // a terminal that fails is no reason to stop
 	}
 }
 
@@ -72,8 +81,7 @@ func (p *progress) close(interrupted bool) (code int) {
 		}
 	}
 	if p.bar != nil {
-		_ = p.bar.Clear()
-		fmt.Fprintf(p.log, "%s in %.1f s; %d were kept from an earlier run\n", strings.Join(totals, ", "), time.Since(p.began).Seconds(), p.reused)
+		p.note(fmt.Sprintf("%s in %.1f s; %d were kept from an earlier run", strings.Join(totals, ", "), time.Since(p.began).Seconds(), p.reused))
 	}
 	return code
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/braid/braid/cmd/braid/internal/batch"
-	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/internal/machine"
 	"github.com/braid/braid/mcnf"
 )
@@ -76,10 +75,8 @@ func (a *app) solve(ctx context.Context, f *solveFlags, path string) error {
 // solveAndWrite returns the problem's warnings even if a later step fails.
 func (a *app) solveAndWrite(ctx context.Context, f *solveFlags, path string) (solution *mcnf.Solution, warnings []string, err error) {
 	defer catch(&err)
-	for _, target := range f.targets() { // find this out before the solve, not after
-		if err := atomicfile.Probe(target); err != nil {
-			return nil, nil, err
-		}
+	if err := probeAll(f.targets()); err != nil {
+		return nil, nil, err
 	}
 	defer machine.LimitHeap(f.memoryLimit())()
 	stop, err := f.profiles.start(a.stderr)

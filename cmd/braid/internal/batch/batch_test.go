@@ -16,15 +16,14 @@ import (
 
 func TestPanicCostsOneInstance(t *testing.T) {
 	got := map[string]mcnf.Status{}
-	err := Run(t.Context(), []string{"a", "panic", "b", "c"}, Options{
-		Read: func(_ context.Context, path string, _ int64) (*mcnf.Problem, error) {
-			parallel.New(0).Run(50, func(_, i int) {
-				if path == "panic" && i == 49 {
-					panic("on a worker")
-				}
-			})
-			return congested(9, 3), nil
-		},
+	err := Run(t.Context(), []string{"a", "panic", "b", "c"}, func(_ context.Context, path string, _ int64) (*mcnf.Problem, error) {
+		parallel.New(0).Run(50, func(_, i int) {
+			if path == "panic" && i == 49 {
+				panic("on a worker")
+			}
+		})
+		return congested(9, 3), nil
+	}, Options{
 		Report: func(r Result) error { got[r.File] = r.Status; return nil },
 	})
 	if want := (map[string]mcnf.Status{"a": mcnf.Optimal, "panic": Error, "b": mcnf.Optimal, "c": mcnf.Optimal}); err != nil || !maps.Equal(got, want) {
@@ -40,18 +39,17 @@ func TestLargeInputIsReadAgainAlone(t *testing.T) {
 		os.WriteFile(name, nil, 0o666)
 	}
 	var granted atomic.Int64
-	err := Run(t.Context(), slices.Sorted(maps.Keys(needs)), Options{
+	err := Run(t.Context(), slices.Sorted(maps.Keys(needs)), func(_ context.Context, path string, memory int64) (*mcnf.Problem, error) {
+		defer granted.Add(-memory)
+		if granted.Add(memory) > budget {
+			t.Error("the readers together may take more than the budget")
+		}
+		if needs[path] > memory {
+			return nil, machine.ErrMemory
+		}
+		return congested(9, 3), nil
+	}, Options{
 		Settings: mcnf.Settings{MaxMemory: budget},
-		Read: func(_ context.Context, path string, memory int64) (*mcnf.Problem, error) {
-			defer granted.Add(-memory)
-			if granted.Add(memory) > budget {
-				t.Error("the readers together may take more than the budget")
-			}
-			if needs[path] > memory {
-				return nil, machine.ErrMemory
-			}
-			return congested(9, 3), nil
-		},
 		Report: func(r Result) error {
 			if (r.Status == Error) != (r.File == "bomb") {
 				t.Errorf("%s: %s", r.File, r.Status)

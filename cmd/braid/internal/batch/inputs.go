@@ -54,6 +54,20 @@ func expand(name, skip string) []string {
 	return slices.DeleteFunc(found, isOutput)
 }
 
+// tableNames are the names of the main tables of models that fill a folder each, without their extensions.
+var tableNames = []string{"arcs", "arc", "links", "link", "edges"}
+
+// nameOfInput returns what an input's stored files are named after: its file, or else its
+// folder if the file's name says only which table it is.
+func nameOfInput(path string) string {
+	path = absolute([]string{path})[0]
+	stem, extensions, _ := strings.Cut(strings.ToLower(filepath.Base(path)), ".")
+	if slices.Contains(tableNames, stem) && (strings.HasPrefix(extensions, "csv") || strings.HasPrefix(extensions, "tsv")) {
+		path = filepath.Dir(path)
+	}
+	return filepath.Base(path)
+}
+
 func absolute(paths []string) []string {
 	paths = slices.Clone(paths)
 	for i, path := range paths {

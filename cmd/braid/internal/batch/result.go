@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/braid/braid/cmd/braid/internal/compare"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf"
 )
@@ -26,7 +27,7 @@ func Failure(s mcnf.Summary, err error) mcnf.Summary {
 	return s
 }
 
-// Result is what became of one input.
+// Result is what became of one input or scenario.
 type Result struct {
 	Origin
 	mcnf.Summary
@@ -34,10 +35,21 @@ type Result struct {
 
 // Origin holds the keys that a batch adds to those of a summary.
 type Origin struct {
-	File     string   `json:"file"`
-	Solution string   `json:"solution,omitempty"` // its file in the folder
-	Reused   bool     `json:"reused,omitempty"`   // from an earlier run
-	Warnings []string `json:"warnings,omitempty"`
+	Scenario        string   `json:"scenario,omitempty"`
+	File            string   `json:"file"`
+	Solution        string   `json:"solution,omitempty"` // its file in the folder
+	Loads           string   `json:"loads,omitempty"`    // likewise
+	Reused          bool     `json:"reused,omitempty"`   // from an earlier run
+	Warnings        []string `json:"warnings,omitempty"`
+	*compare.Effect          // of a scenario that was solved
+}
+
+// subject names the input or the scenario in a message.
+func (o Origin) subject() string {
+	if o.Scenario != "" {
+		return "scenario " + o.Scenario
+	}
+	return o.File
 }
 
 // Line returns the result as one line of JSON.

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -41,13 +40,9 @@ func ParseShard(text, folder string, getenv func(string) string) (Shard, error) 
 	return Shard{index, count}, nil
 }
 
-// Take returns the shard's inputs. An input's shard depends on its path alone, so
-// adding or reordering inputs moves none.
-func (s Shard) Take(inputs []string) []string {
-	return slices.DeleteFunc(slices.Clone(inputs), func(path string) bool {
-		return pathHash(path)%uint64(s.Count) != uint64(s.Index)
-	})
-}
+// Holds reports whether the input with a path, or the scenario with a name, is in the shard. That
+// depends on the path or the name alone, so adding or reordering others moves none.
+func (s Shard) Holds(name string) bool { return pathHash(name)%uint64(s.Count) == uint64(s.Index) }
 
 // pathHash decides shards and the names of stored files, so it must never change.
 func pathHash(path string) uint64 {

@@ -1,18 +1,12 @@
 package batch
 
 import (
-	"cmp"
 	"crypto/sha256"
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/braid/braid/internal/atomicfile"
 	"github.com/braid/braid/mcnf"
@@ -21,6 +15,7 @@ import (
 const (
 	recordFormat, recordVersion  = "braid-result", 3
 	resultSuffix, solutionSuffix = ".result.json", ".solution.json"
+	loadsSuffix                  = ".loads.csv"
 )
 
 // isOutput reports whether a path is named like a file that a batch keeps.
@@ -28,24 +23,32 @@ func isOutput(path string) bool {
 	return strings.HasSuffix(path, resultSuffix) || strings.HasSuffix(path, solutionSuffix)
 }
 
-// A store is a folder with two files for each input, and none that inputs share,
-// so that any number of processes can use it without locks. The result is removed
-// before its solution is replaced and written after it: a result that is there
-// always has its own solution, whole.
+// A store is a folder with a result and its extras for each input or scenario, and no file that
+// they share, so that any number of processes can use it without locks. The result is removed
+// before its extras are replaced and written after them: a result that is there always has its
+// own extras, whole.
+//
+// The files' stem is a name for people and then a tag. Only the tag identifies them, so those
+// that were stored under another name are still found.
 type store struct {
 	folder   string
 	settings string
 	files    func(path string) []string
 	partial  map[string][]string // what killed writers left, by the file that it was to become
+	stems    map[string]string   // of the results that were there at the start, by tag
 }
+
+// Extras says which files are kept beside a result.
+type Extras struct{ Solution, Loads bool }
 
 // record heads a stored result.
 type record struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
-	// Fingerprint is a digest of the input's files and of the settings.
+	// Fingerprint is a digest of the input's files, of the settings, and of a scenario's changes.
 	Fingerprint   string `json:"fingerprint"`
 	SolutionBytes int64  `json:"solution_bytes,omitempty"`
+	LoadsBytes    int64  `json:"loads_bytes,omitempty"`
 	Origin
 }
 
@@ -54,7 +57,17 @@ func openStore(o Options) (*store, error) {
 		return nil, err
 	}
 	partial, err := atomicfile.Abandoned(o.Folder)
-	return &store{o.Folder, describe(o), o.Files, partial}, err
+	if err != nil {
+		return nil, err
+	}
+	s := &store{o.Folder, describe(o), o.Files, partial, map[string]string{}}
+	files, err := os.ReadDir(o.Folder)
+	for _, file := range files {
+		if stem, isResult := strings.CutSuffix(file.Name(), resultSuffix); isResult && !strings.HasPrefix(stem, ".") {
+			s.stems[stem[strings.LastIndex(stem, "-")+1:]] = stem
+		}
+	}
+	return s, err
 }
 
 // describe lists the settings that can change an answer, which threads and memory cannot. A
@@ -75,48 +88,7 @@ func describe(o Options) string {
 	return text
 }
 
-// An entry is one input's place in a store.
-type entry struct {
-	stem        string
-	fingerprint string  // "" if the input cannot be read
-	result      *Result // if one is stored and still holds
-	version     int     // of that result
-	size        int64
-}
-
-var unsafeInName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[^\pL\pN._-]+`) })
-
-func (s *store) find(path string) *entry {
-	const longestName = 100
-	name := unsafeInName().ReplaceAllString(filepath.Base(path), "_")
-	name = strings.TrimLeft(strings.ToValidUTF8(name[:min(len(name), longestName)], ""), ".")
-	name = fmt.Sprintf("%s-%012x", name, pathHash(path)>>16)
-	e := &entry{stem: filepath.Join(s.folder, name), fingerprint: s.fingerprint(path)}
-	for _, suffix := range []string{resultSuffix, solutionSuffix} {
-		for _, leftover := range s.partial[name+suffix] {
-			_ = os.Remove(leftover) // it is only clutter
-		}
-	}
-
-	var head record
-	var summary mcnf.Summary
-	text, err := os.ReadFile(e.stem + resultSuffix)
-	if err != nil || json.Unmarshal(text, &head) != nil || json.Unmarshal(text, &summary) != nil {
-		return e
-	}
-	if head.Format == recordFormat && head.Version > recordVersion {
-		e.version = head.Version
-		e.result = &Result{Origin{File: path}, Failure(mcnf.Summary{}, fmt.Errorf("%s has version %d, and this release reads up to version %d", e.stem+resultSuffix, head.Version, recordVersion))}
-		return e
-	}
-	solution, err := os.Stat(e.stem + solutionSuffix)
-	if head.Format == recordFormat && head.Fingerprint == e.fingerprint && e.fingerprint != "" && summary.Status != Error && err == nil && solution.Size() == head.SolutionBytes {
-		head.File, head.Reused = path, true
-		e.result, e.version = &Result{head.Origin, summary}, head.Version
-	}
-	return e
-}
-
+// fingerprint returns a digest of the settings and of an input's files, or "" if those cannot be read.
 func (s *store) fingerprint(path string) string {
 	digest := sha256.New()
 	digest.Write([]byte(s.settings))
@@ -136,33 +108,4 @@ func (s *store) fingerprint(path string) string {
 		fmt.Fprintln(digest, filepath.Base(name), size)
 	}
 	return fmt.Sprintf("%x", digest.Sum(nil))
-}
-
-// probe finds out whether the entry's files could be written.
-func (e *entry) probe() error {
-	return cmp.Or(atomicfile.Probe(e.stem+solutionSuffix), atomicfile.Probe(e.stem+resultSuffix))
-}
-
-// keepSolution replaces the stored solution, and returns the name of its file in the folder.
-func (e *entry) keepSolution(solution *mcnf.Solution) (string, error) {
-	path := e.stem + solutionSuffix
-	if err := os.Remove(e.stem + resultSuffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", err
-	}
-	if err := solution.WriteFile(path); err != nil {
-		return "", err
-	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return "", err
-	}
-	e.size = info.Size()
-	return filepath.Base(path), nil
-}
-
-func (e *entry) keepResult(r Result) error {
-	return atomicfile.Write(e.stem+resultSuffix, func(w io.Writer) error {
-		_, err := w.Write(joined(record{recordFormat, recordVersion, e.fingerprint, e.size, r.Origin}, r.Summary))
-		return err
-	})
 }

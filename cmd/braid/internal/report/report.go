@@ -1,4 +1,4 @@
-// Package report writes a solve as one self-contained HTML page.
+// Package report writes a solve, or a comparison of scenarios, as one self-contained HTML page.
 package report
 
 import (
@@ -22,6 +22,20 @@ const shownBottlenecks = 50
 // (html/template would too, but it stops the linker from dropping unused methods, which slows
 // the command's start.)
 type page struct{ strings.Builder }
+
+func newPage(title string) *page {
+	p := new(page)
+	p.put(`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`)
+	p.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)
+	p.put(`<title>{} · Braid</title><style>`+style+`</style><main><h1>{}</h1>`, title, title)
+	return p
+}
+
+func (p *page) finish(w io.Writer) error {
+	p.put(`</main></html>`)
+	_, err := io.WriteString(w, p.String())
+	return err
+}
 
 // put writes a line of markup, with each {} replaced by the next text.
 func (p *page) put(markup string, text ...string) {
@@ -55,10 +69,7 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 		problem = problem.Clone()
 		problem.LiftNominalCapacities()
 	}
-	var p page
-	p.put(`<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">`)
-	p.put(`<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`)
-	p.put(`<title>{} · Braid</title><style>`+style+`</style><main><h1>{}</h1>`, title, title)
+	p := newPage(title)
 	if s.Status == mcnf.Unbounded { // its prices mean nothing
 		bottlenecks = nil
 	}
@@ -81,42 +92,41 @@ func Write(w io.Writer, title string, problem *mcnf.Problem, s *mcnf.Solution) e
 	p.convergence(s.History)
 	p.times(s.Steps)
 	p.put(`<p class="note">Threads: {}. Kernels: {}.</p>`, fmt.Sprint(s.Threads), s.Kernels)
-	p.put(`</main></html>`)
-	_, err = io.WriteString(w, p.String())
-	return err
+	return p.finish(w)
 }
 
 var objectiveNames = map[mcnf.Objective]string{"": "Objective", mcnf.Congestion: "Peak load over capacity", mcnf.MaxFlow: "Demand served",
 	mcnf.Equilibrium: "Equilibrium: Beckmann's integral", mcnf.SystemOptimum: "System optimum"}
 
+func (p *page) fact(name, value string) { p.put(`<div><dt>{}</dt><dd>{}</dd></div>`, name, value) }
+
 func (p *page) verdict(s mcnf.Summary, unserved float64) {
 	p.put(`<p><b class="status {}">{}</b> {}</p><dl>`, string(s.Status), string(s.Status), s.Message)
-	fact := func(name, value string) { p.put(`<div><dt>{}</dt><dd>{}</dd></div>`, name, value) }
 	if !math.IsNaN(s.Objective) {
-		fact(objectiveNames[s.Goal], num("%.10g", s.Objective))
+		p.fact(objectiveNames[s.Goal], num("%.10g", s.Objective))
 		if s.Goal == mcnf.Congestion {
-			fact("Maximum concurrent flow", num("%.7g", 1/s.Objective))
+			p.fact("Maximum concurrent flow", num("%.7g", 1/s.Objective))
 		}
 		if s.Goal != "" {
-			fact("Cost", num("%.10g", s.Cost))
+			p.fact("Cost", num("%.10g", s.Cost))
 		}
 		if s.Goal.HasDelays() {
-			fact("Total time", num("%.10g", s.TotalTime))
+			p.fact("Total time", num("%.10g", s.TotalTime))
 		}
 		if unserved > 0 {
-			fact("Unserved demand", amount(unserved))
+			p.fact("Unserved demand", amount(unserved))
 		}
 		if !math.IsNaN(s.Gap) { // there is a bound
-			fact("Gap", num("%.1e", s.Gap))
+			p.fact("Gap", num("%.1e", s.Gap))
 		}
-		fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
+		p.fact("Residuals", fmt.Sprintf("%.1e primal, %.1e dual", s.PrimalResidual, s.DualResidual))
 	}
 	if s.Goal.HasDelays() {
-		fact("Iterations", fmt.Sprint(s.Iterations))
+		p.fact("Iterations", fmt.Sprint(s.Iterations))
 	} else {
-		fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
+		p.fact("Iterations", fmt.Sprintf("%d, with %d PCG steps", s.Iterations, s.PCGIterations))
 	}
-	fact("Time", fmt.Sprintf("%.3f s", s.Seconds))
+	p.fact("Time", fmt.Sprintf("%.3f s", s.Seconds))
 	p.put(`</dl>`)
 }
 

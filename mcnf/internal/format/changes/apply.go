@@ -200,21 +200,22 @@ func (e *editor) scaleOwnCosts() {
 // Supplies that just meet the demands change with them. Others are a stock, and stay.
 func changeDemand(k *model.Commodity, c change) {
 	const rounding = 1e-9
+	k.Supplies = slices.Clone(k.Supplies)
+	if source, _, isOne := k.Ends(); isOne {
+		k.SetAmount(c.of(source.Amount + source.Local))
+		return
+	}
 	supplied, demanded := k.Totals()
 	if demanded == 0 {
 		return
 	}
-	balanced := math.Abs(supplied-demanded) <= rounding*demanded
-	scale := func(amount float64) float64 {
-		if c.isFactor {
-			return amount * c.amount
-		}
-		return amount / demanded * c.amount // exact for a lone demand
+	factor, balanced := c.amount, math.Abs(supplied-demanded) <= rounding*demanded
+	if !c.isFactor {
+		factor /= demanded
 	}
-	k.Supplies = slices.Clone(k.Supplies)
 	for i := range k.Supplies {
-		if s := &k.Supplies[i]; balanced || s.Amount < 0 {
-			s.Amount, s.Local = scale(s.Amount), scale(s.Local)
+		if s := &k.Supplies[i]; balanced || s.IsDemand() {
+			s.Amount, s.Local = factor*s.Amount, factor*s.Local
 		}
 	}
 }

@@ -65,11 +65,8 @@ func tripsOf(n *model.Network, t target) []trip {
 		return []trip{{from: arc.From, to: arc.To}}
 	}
 	c := &n.Commodities[t.part]
-	switch s := c.Supplies; {
-	case len(s) == 2 && s[0].Amount > 0 && s[1].Amount < 0:
-		return []trip{{s[0].Node, s[1].Node, c.Class}}
-	case len(s) == 2 && s[0].Amount < 0 && s[1].Amount > 0:
-		return []trip{{s[1].Node, s[0].Node, c.Class}}
+	if source, sink, isOne := c.Ends(); isOne {
+		return []trip{{source.Node, sink.Node, c.Class}}
 	}
 	return nil
 }

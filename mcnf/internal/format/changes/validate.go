@@ -37,7 +37,9 @@ func (r *reader) fault(c change, t target) string {
 	case arcCost:
 		return r.costFault(c, t.part)
 	case demand:
-		if _, demanded := r.base.Network.Commodities[t.part].Totals(); demanded == 0 && c.part != all && !c.isFactor && c.amount > 0 {
+		commodity := &r.base.Network.Commodities[t.part]
+		_, _, isOne := commodity.Ends()
+		if _, demanded := commodity.Totals(); demanded == 0 && !isOne && c.part != all && !c.isFactor && c.amount > 0 {
 			return "is 0 at every node, so a value has no destination"
 		}
 	case rowLower, columnLower:

@@ -30,7 +30,7 @@ var (
 	skip       = flag.String("skip", "", "the peers to leave out, with commas: clp, simplex, ipx, lemon")
 	cutoff     = flag.Float64("cutoff", 0, "stop a peer once it has taken this many times the fastest peer before it, from 1 up")
 	yardstick  = flag.Duration("yardstick", 0, "the time of Clp's dual simplex on pds-100, if it is not to be measured")
-	other      = flag.String("other", "", "the braid binary for the table versus, or whose plain solves are the baseline of cliffs")
+	other      = flag.String("other", "", "the braid binary for the table versus, or whose plain solves are the baseline of cliffs and scenarios")
 	asked      = flag.String("questions", questionNames(), "the questions in the table cliffs")
 	multiple   = flag.Float64("multiple", 15, "the time limit of a question in the table cliffs, as a multiple of the plain solve")
 	braidFlags = flag.String("flags", "", "further flags for each solve of this checkout's build, such as \"--pricing on\"")
@@ -55,6 +55,7 @@ var tables = []table{
 	{"flows", "the flow solvers against LEMON", (*bench).flows},
 	{"paper", "the paper's Table 1: cold, paper and warm starts", (*bench).paper},
 	{"resolve", "re-solves after a change of up to 1%, against fresh solves", (*bench).resolve},
+	{"scenarios", "runs of what-if scenarios against their targets", (*bench).scenarios},
 	{"demands", "ten times the demands on one network", (*bench).demands},
 	{"scaling", "threads, kernels, commodities and batches", (*bench).scaling},
 	{"cores", "a model of 2, 8 and 64 workers, from the time of each task", (*bench).cores},

@@ -40,8 +40,7 @@ const noticeable = 1e-6
 
 // bindingRows returns the linking rows whose duals are noticeable.
 func (s *Solution) bindingRows(lp *model.LP) (all []Bottleneck) {
-	loads := make([]float64, lp.A.Rows)
-	lp.A.MulVecTo(loads, s.answer.Point.Values)
+	loads := s.activities(lp)
 	scale := 0.0
 	if s.Status != Infeasible { // the costs play no part in a certificate
 		scale = kernels.MaxAbs(lp.Cost)

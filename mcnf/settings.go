@@ -40,8 +40,8 @@ type Settings struct {
 	Start Start
 	// Phase1Gap is the relative gap at which phase 1 stops. At 0, each start uses its own.
 	Phase1Gap float64
-	// From, if set, replaces Start with an earlier solution of the same network,
-	// whose costs, demands and capacities may have changed since.
+	// From, if set, replaces Start with an earlier solution of the same problem. Its
+	// numbers may have changed since, and it may have gained parts, such as demands or rows.
 	From *Solution
 
 	// FlowSolver chooses how phase 1 solves its Newton systems.
@@ -52,7 +52,21 @@ type Settings struct {
 
 	// Log, if set, gets the structure found and a line for each iteration.
 	Log io.Writer
+	// Progress, if set, hears of each iteration or round as it ends.
+	Progress Progress
 }
+
+// A Progress follows a solve. It is called on one goroutine at a time, and the solve waits for it.
+// Under Congestion and MaxFlow, the objectives that it gets are those of the stage under way.
+type Progress interface {
+	Report(Iteration)
+}
+
+// ProgressFunc makes a Progress of a function.
+type ProgressFunc func(Iteration)
+
+// Report calls f.
+func (f ProgressFunc) Report(it Iteration) { f(it) }
 
 // Pricing says whether to solve a network by column generation: on a few of its
 // commodity-arc pairs and capacities, with shortest paths to bring in the others. It

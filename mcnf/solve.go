@@ -1,17 +1,20 @@
 package mcnf
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/braid/braid/internal/parallel"
 	"github.com/braid/braid/kernels"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/objective"
+	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/mcnf/internal/solve"
 )
 
@@ -22,10 +25,11 @@ func Solve(ctx context.Context, problem *Problem, settings Settings) (*Solution,
 
 // A Solver keeps its orderings, shortest-path structures and workspaces from one solve
 // to the next, which saves their cost when only costs, demands or capacities have changed.
-// Its answers are those of a new Solver. The zero value
-// is ready to use, for one solve at a time.
+// The answers of Solve are those of a new Solver, and Resolve is the quick way after an
+// edit. The zero value is ready to use, for one solve at a time.
 type Solver struct {
 	method solve.Solver
+	last   *Solution // where Resolve starts, or nil
 }
 
 // Solve returns an error only for a problem or settings that it cannot take. Every
@@ -34,6 +38,17 @@ type Solver struct {
 // The work is done on goroutines that carry the pprof labels of ctx and a label
 // "phase". The labels of the calling goroutine stay as they are.
 func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings) (*Solution, error) {
+	s.last = nil
+	return s.Resolve(ctx, problem, settings)
+}
+
+// Resolve is Solve from the solver's last solution, unless settings.From names another. It is
+// for a problem that has been edited since. Where the optimum is not unique, it may find
+// another than Solve does.
+//
+// It passes over a call of Resolve that failed, stalled or had no point, as an infeasible one
+// has none. It starts afresh if no solution is left, or if the problem lacks some part of the last.
+func (s *Solver) Resolve(ctx context.Context, problem *Problem, settings Settings) (*Solution, error) {
 	began := time.Now()
 	m, err := problem.valid()
 	variant, kernelErr := kernels.Variant()
@@ -45,19 +60,31 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 		return nil, err
 	}
 	request := objective.Request{Problem: m, Goal: settings.Objective.goal(), Settings: settings.internal(variant, began)}
-	if settings.From != nil {
-		if err := settings.From.canStart(m); err != nil {
+	if from := cmp.Or(settings.From, s.last); from != nil {
+		if start, err := from.startFor(m); err == nil {
+			request.From, request.FromGoal = start, from.Goal.goal()
+		} else if settings.From != nil {
 			return nil, fmt.Errorf("cannot start from the earlier solution: %w", err)
 		}
-		request.From, request.FromGoal = &settings.From.answer, settings.From.Goal.goal()
 	}
 	if settings.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, settings.TimeLimit)
 		defer cancel()
 	}
+	earlier := 0 // the iterations of the objective's earlier stages
+	if settings.Progress != nil {
+		request.Settings.Progress = func(it progress.Iteration) {
+			it.Number += earlier
+			settings.Progress.Report(iterationOf(it))
+		}
+	}
 	method := func(m *model.Problem, in solve.Settings) (*solve.Result, error) {
-		return s.method.Solve(ctx, m, in)
+		result, err := s.method.Solve(ctx, m, in)
+		if err == nil {
+			earlier += result.Stats.Iterations
+		}
+		return result, err
 	}
 	problem.lend() // the solver may know a list by its address, even after an error
 	var outcome *objective.Outcome
@@ -68,6 +95,9 @@ func (s *Solver) Solve(ctx context.Context, problem *Problem, settings Settings)
 	solution := solutionOf(outcome, settings.Objective.stated(), variant)
 	if solution.Status == Infeasible && solution.Goal == "" && problem.HasNominalCapacities() {
 		solution.Message += nominalHint
+	}
+	if slices.Contains([]Status{Optimal, Limit, Interrupted}, solution.Status) && !solution.lacksPoint() {
+		s.last = new(*solution) // the caller may change the Summary
 	}
 	return solution, nil
 }
@@ -104,7 +134,11 @@ func solutionOf(r *objective.Outcome, goal Objective, kernels string) *Solution 
 		}
 	}
 	for _, it := range r.History {
-		s.History = append(s.History, Iteration{it.Number, Quality(it.Measures), it.PCGIterations})
+		s.History = append(s.History, iterationOf(it))
 	}
 	return s
+}
+
+func iterationOf(it progress.Iteration) Iteration {
+	return Iteration{it.Number, Quality(it.Measures), it.PCGIterations}
 }

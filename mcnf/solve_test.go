@@ -175,7 +175,7 @@ func TestEarlierSolutionSavesIterations(t *testing.T) {
 			if again.Status != mcnf.Optimal || !near(again.Objective, cold.Objective, 1e-7) || 3*again.Iterations > 2*cold.Iterations {
 				t.Errorf("%s, %s: %d iterations against %d cold; %s", what, name, again.Iterations, cold.Iterations, again.Status)
 			}
-			if _, err := mcnf.Solve(t.Context(), converted(t, congested(t, 100, 21, 5), name), mcnf.Settings{From: earlier}); err == nil || !strings.Contains(err.Error(), "count is") {
+			if _, err := mcnf.Solve(t.Context(), converted(t, congested(t, 100, 19, 5), name), mcnf.Settings{From: earlier}); err == nil || !strings.Contains(err.Error(), "count is") {
 				t.Errorf("%s: another network gives %v", name, err)
 			}
 		}

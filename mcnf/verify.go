@@ -2,8 +2,6 @@ package mcnf
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -167,92 +165,4 @@ func (s *Solution) splitsAs(m *model.Problem, tolerance float64) error {
 		}
 	}
 	return nil
-}
-
-func (s *Solution) canStart(m *model.Problem) error {
-	if s.Status == Infeasible || s.Status == Unbounded {
-		return fmt.Errorf("it is a proof that its problem was %s, not a point near an optimum", s.Status)
-	}
-	return s.belongsTo(m)
-}
-
-// A roll is one kind of a problem's parts.
-type roll struct {
-	what     string
-	count    int
-	describe func(int) string
-	identity func(int) identity // is quicker than describe, and the same only if that is
-}
-
-type identity struct {
-	name     string
-	from, to int32
-}
-
-func rolls(m *model.Problem) []roll {
-	if lp := m.LP; lp != nil {
-		named := func(what string, names []string) roll {
-			return roll{what, len(names), func(i int) string { return names[i] }, func(i int) identity { return identity{name: names[i]} }}
-		}
-		return []roll{named("row", lp.RowNames), named("column", lp.ColNames)}
-	}
-	n := m.Network
-	return []roll{
-		{"node", n.Nodes, n.NodeName, func(v int) identity { return identity{name: n.NodeName(v)} }},
-		{"arc", len(n.Arcs), n.DescribeArc, func(a int) identity { return identity{n.Arcs[a].Name, n.Arcs[a].From, n.Arcs[a].To} }},
-		{"group", len(n.Groups), n.GroupName, func(g int) identity { return identity{name: n.Groups[g].Name} }},
-		{"commodity", len(n.Commodities), n.CommodityName, func(k int) identity { return identity{name: n.Commodities[k].Name} }},
-	}
-}
-
-// modelOf returns a problem's model, if the solution is one of it.
-func (s *Solution) modelOf(problem *Problem) (*model.Problem, error) {
-	m, err := problem.valid()
-	if err != nil {
-		return nil, err
-	}
-	return m, s.belongsTo(m)
-}
-
-// belongsTo says how the solution's network differs from the problem's, if it does.
-func (s *Solution) belongsTo(m *model.Problem) error {
-	if s == nil || s.answer.Point == nil {
-		return errors.New("it is empty")
-	}
-	solved := &s.answer.Problem
-	if (solved.LP == nil) != (m.LP == nil) {
-		return errors.New("one is a network and the other a linear program")
-	} else if solved.LP == m.LP && solved.Network == m.Network {
-		return nil
-	}
-	own := rolls(solved)
-	for i, want := range rolls(m) {
-		if own[i].count != want.count {
-			return fmt.Errorf("its %s count is %d, and this problem's is %d", want.what, own[i].count, want.count)
-		}
-		for j := range want.count {
-			if own[i].identity(j) == want.identity(j) {
-				continue
-			} else if a, b := own[i].describe(j), want.describe(j); a != b {
-				return fmt.Errorf("its %s number %d is %q, and this problem's is %q", want.what, j+1, a, b)
-			}
-		}
-	}
-	if m.LP != nil && s.digest() != patternDigest(m.LP) {
-		return errors.New("its columns have their entries in other rows")
-	}
-	return nil
-}
-
-func (s *Solution) digest() string {
-	if s.answer.Problem.LP.A == nil { // it was read from a file
-		return s.answer.Pattern
-	}
-	return patternDigest(s.answer.Problem.LP)
-}
-
-func patternDigest(lp *model.LP) string {
-	data, _ := binary.Append(nil, binary.LittleEndian, lp.A.Start) // it fails only for types of no fixed size
-	data, _ = binary.Append(data, binary.LittleEndian, lp.A.Index)
-	return fmt.Sprintf("%x", sha256.Sum256(data))
 }

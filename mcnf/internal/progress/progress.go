@@ -52,7 +52,8 @@ type Iteration struct {
 // A Recorder gathers what the methods report.
 type Recorder struct {
 	Stats
-	History []Iteration
+	History  []Iteration
+	Progress func(Iteration) // if set, it hears of each entry of the History
 
 	log    io.Writer
 	pool   *parallel.Pool
@@ -63,6 +64,14 @@ type Recorder struct {
 // pool's work for pprof with the labels of ctx and the phase.
 func NewRecorder(ctx context.Context, pool *parallel.Pool, log io.Writer) *Recorder {
 	return &Recorder{Stats: Stats{Threads: pool.Workers()}, log: log, pool: pool, labels: ctx}
+}
+
+// Record enters an iteration in the history.
+func (r *Recorder) Record(it Iteration) {
+	r.History = append(r.History, it)
+	if r.Progress != nil {
+		r.Progress(it)
+	}
 }
 
 // RecordedSteps returns the PCG steps of the iterations in the history.

@@ -98,7 +98,7 @@ func (a *assignment) price(ctx context.Context) (assign.Round, error) {
 		log.Logf("round %17s %17s %8s %8s %9s %9s %8s %6s", "objective", "bound", "gap", "overload", "arcs", "pairs", "cycles", "sweeps")
 	}
 	it := progress.Iteration{Number: log.Iterations, Measures: r.Measures, PCGIterations: log.PCGIterations - log.RecordedSteps()}
-	log.History = append(log.History, it)
+	log.Record(it)
 	log.Logf("%5d %17.10e %17.10e %8.1e %8.1e %9d %9d %8d %6d", log.PricingRounds, r.Objective, r.DualObjective, r.Gap, r.PrimalResidual,
 		r.Arcs, r.Pairs, r.Cycles, it.PCGIterations)
 	return r, nil

@@ -114,7 +114,7 @@ func (g *generation) price(ctx context.Context) (colgen.Round, error) {
 	}
 	it := progress.Iteration{Number: log.Iterations, PCGIterations: log.PCGIterations - log.RecordedSteps(),
 		Measures: model.Measures{Objective: r.Objective, DualObjective: r.Bound, Gap: r.Gap, PrimalResidual: r.Overload}}
-	log.History = append(log.History, it)
+	log.Record(it)
 	log.Logf("%5d %4d %17.10e %17.10e %8.1e %8.1e %9d %9d %6d %5d %5d", log.PricingRounds, it.Number, r.Objective, r.Bound, r.Gap, r.Overload,
 		r.Arcs, r.Variables, r.Rows, g.solver.Work().SchurRows, it.PCGIterations)
 	return r, nil

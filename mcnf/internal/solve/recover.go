@@ -196,8 +196,9 @@ func (r recovery) diagnose(ctx context.Context) (ending, error) {
 
 // explore solves an auxiliary form, with every iterate as a candidate. They stay out of the history.
 func (r recovery) explore(ctx context.Context, f *form.Form, enough func(v *form.Values, nearlyOptimal bool) bool) error {
-	history := r.log.History
-	defer func() { r.log.History = history }()
+	history, listener := r.log.History, r.log.Progress
+	r.log.Progress = nil
+	defer func() { r.log.History, r.log.Progress = history, listener }()
 	p, err := whole.NewProgram(ctx, f, r.options(ipm.Options{}), r.log, nil)
 	if err != nil {
 		return err

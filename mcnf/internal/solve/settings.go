@@ -6,6 +6,7 @@ import (
 
 	"github.com/braid/braid/ipm"
 	"github.com/braid/braid/mcnf/internal/model"
+	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/mcnf/internal/whole"
 )
 
@@ -30,7 +31,8 @@ type Settings struct {
 	// Tentative says that such a vertex is of use even if it fails the check. It comes back as Stalled.
 	Tentative bool
 
-	Log     io.Writer
-	Kernels string    // their name, for the log
-	Began   time.Time // when the caller took the problem up
+	Log      io.Writer
+	Progress func(progress.Iteration)
+	Kernels  string    // their name, for the log
+	Began    time.Time // when the caller took the problem up
 }

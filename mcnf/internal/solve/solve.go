@@ -50,6 +50,7 @@ func (s *Solver) Solve(ctx context.Context, m *model.Problem, settings Settings)
 		s.runner.Runner = s.pool
 	}
 	log := progress.NewRecorder(ctx, s.pool, settings.Log)
+	log.Progress = settings.Progress
 	log.Logf("kernels: %s, threads: %d", settings.Kernels, log.Threads)
 	j := &judge{problem: m, tolerance: settings.Tolerance, runner: s.runner.Until(ctx, CheckGrace), log: log, result: Result{Measures: NoMeasures}}
 	j.guided = s.guidedRunner(ctx, m, settings)

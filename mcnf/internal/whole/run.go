@@ -164,7 +164,7 @@ func (r *Run) observer(stats func() ipm.Stats, offset float64) func(ipm.Progress
 			Objective: sense * (p.Objective + offset), DualObjective: sense * (p.DualObjective + offset),
 			Gap: p.Gap, PrimalResidual: p.PrimalResidual, DualResidual: p.DualResidual}}
 		steps = now.PCGSteps
-		log.History = append(log.History, it)
+		log.Record(it)
 		if log.Logging() { // the arguments would allocate
 			log.Logf("%4d %17.10e %17.10e %8.1e %8.1e %8.1e %5.2f %5.2f %5d %5d", it.Number, it.Objective, it.DualObjective,
 				p.Gap, p.PrimalResidual, p.DualResidual, p.PrimalStep, p.DualStep, it.PCGIterations, now.SchurRows)

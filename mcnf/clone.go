@@ -78,12 +78,12 @@ func (p *Problem) lend() {
 	}
 }
 
-// newProblem returns the owner of a model. A program's vectors may be another's, but a network must be new.
+// newProblem returns the owner of a model. A program may be another's, but a network must be new.
 func newProblem(m model.Problem) *Problem {
 	p := &Problem{model: m}
 	p.shared = &ownership{owner: p}
 	if m.LP != nil {
-		p.shared.borrowed = allLists
+		p.model.LP, p.shared.borrowed = new(*m.LP), allLists
 	}
 	for kind := range partKinds {
 		p.reindex(kind, 0)

@@ -23,13 +23,18 @@ func (s *Solution) priced(problem *Problem) (*model.Problem, error) {
 	case !s.read:
 		return &s.answer.Problem, nil
 	}
-	if m, err = s.Goal.restate(m); err != nil || m.LP != nil {
-		return m, err
+	if m, err = s.Goal.restate(m); err != nil {
+		return nil, err
 	}
 	if g := s.Goal.goal(); g != "" {
 		m = &model.Problem{Network: g.Level(m.Network, 1)}
 	}
-	if err := s.answer.Differs(m.Network, defaultTolerance); err != nil {
+	if m.Network != nil {
+		err = s.answer.Differs(m.Network, defaultTolerance)
+	} else if s.Status == Optimal { // a file has none of a program's numbers, so only the proof can tell
+		_, err = s.prove(m, nil, max(defaultTolerance, 2*s.Gap, 2*s.PrimalResidual, 2*s.DualResidual))
+	}
+	if err != nil {
 		return nil, fmt.Errorf("the solution is for another problem: %w", err)
 	}
 	return m, nil

@@ -2,8 +2,10 @@ package mcnf_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/braid/braid/mcnf"
 )
@@ -49,6 +51,81 @@ func ExampleSolver() {
 	// Output:
 	// optimal at a cost of 3380.0
 	// optimal at a cost of 3440.5
+}
+
+// Resolve starts from the solver's last solution, after the problem has been edited in place.
+func ExampleSolver_Resolve() {
+	var p mcnf.Problem
+	port, city := p.AddNode("port"), p.AddNode("city")
+	p.SetArcName(p.AddArc(port, city, 2, 10), "rail")
+	p.SetArcName(p.AddArc(port, city, 5, 6), "road")
+	coal := p.AddDemand("coal", port, city, 8)
+	rail, _ := p.FindArc("rail")
+
+	var solver mcnf.Solver
+	for _, edit := range []func(){
+		func() { p.SetDemand(coal, 12) },
+		func() { p.SetCapacity(rail, 0) },
+		func() { p.SetCapacity(rail, 9) },
+		func() { p.AddDemand("fruit", port, city, 1) },
+	} {
+		edit()
+		s, err := solver.Resolve(context.Background(), &p, mcnf.Settings{})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s %.1f\n", s.Status, s.Objective)
+	}
+	// Output:
+	// optimal 30.0
+	// infeasible NaN
+	// optimal 33.0
+	// optimal 38.0
+}
+
+func ExampleProblem_AddRow() {
+	var p mcnf.Problem
+	p.SetMaximize(true)
+	bread, cake := p.AddColumn("bread", 3, 0, mcnf.Unlimited), p.AddColumn("cake", 4, 0, 5)
+	oven := p.AddRow("oven", -mcnf.Unlimited, 16)
+	p.SetCoefficient(oven, bread, 2)
+	p.SetCoefficient(oven, cake, 2)
+	s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{Vertex: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := errors.Join(s.WriteDuals(os.Stdout, &p), s.WriteReducedCosts(os.Stdout, &p)); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// row,activity,lower,upper,dual
+	// oven,16,,16,1.5
+	// column,value,lower,upper,cost,reduced_cost
+	// bread,3,0,,3,0
+	// cake,5,0,5,4,1
+}
+
+func ExampleSolution_WriteMarginalCosts() {
+	var p mcnf.Problem
+	near, far, city := p.AddNode("near"), p.AddNode("far"), p.AddNode("city")
+	p.AddArc(near, city, 2, mcnf.Unlimited)
+	p.AddArc(far, city, 5, mcnf.Unlimited)
+	coal := p.AddCommodity("coal")
+	p.SetAvailable(coal, near, 6)
+	p.SetAvailable(coal, far, 20)
+	p.SetSupply(coal, city, -8)
+	s, err := mcnf.Solve(context.Background(), &p, mcnf.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := s.WriteMarginalCosts(os.Stdout, &p); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// commodity,node,kind,amount,marginal_cost
+	// coal,near,supply,6,-3
+	// coal,far,supply,20,0
+	// coal,city,demand,8,5
 }
 
 func ExampleVerify() {

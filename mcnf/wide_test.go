@@ -14,7 +14,7 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
-var firstSeed = flag.Uint64("first-seed", 0, "the first random network with wide costs or amounts")
+var firstSeed = flag.Uint64("first-seed", 0, "the first random network with wide costs or amounts, or sequence of edits")
 
 // wide returns a small network with penalty arcs for an even seed, and with costs
 // over 16 decades for an odd one. Most are feasible.

@@ -20,9 +20,10 @@ import (
 
 // outputs holds the flags that name the files that a solve writes.
 type outputs struct {
-	solutions                               []string
-	paths, loads, skims, shortfalls, report string
-	through                                 []string // the names of the arcs whose routes are kept, or nil for all routes
+	solutions                                  []string
+	paths, loads, skims, shortfalls, report    string
+	marginalCosts, prices, duals, reducedCosts string
+	through                                    []string // the names of the arcs whose routes are kept, or nil for all routes
 }
 
 func (o *outputs) register(c *cobra.Command) {
@@ -32,17 +33,52 @@ func (o *outputs) register(c *cobra.Command) {
 	c.Flags().StringVar(&o.loads, "loads", "", "write each arc's flow, capacity, share used and price to this CSV file; with delays, its time and load over nominal too")
 	c.Flags().StringVar(&o.skims, "skims", "", "write the least cost between all zones, at the final loads and prices, to this CSV file")
 	c.Flags().StringVar(&o.shortfalls, "shortfalls", "", "write the unserved demand and the unused supply to this CSV file")
+	c.Flags().StringVar(&o.marginalCosts, "marginal-costs", "", "write what one more unit of each demand and supply would cost to this CSV file")
+	c.Flags().StringVar(&o.prices, "prices", "", "write the load and price of each limit on an arc, a group or a node to this CSV file")
+	c.Flags().StringVar(&o.duals, "duals", "", "write the activity and dual of each row of a linear program to this CSV file")
+	c.Flags().StringVar(&o.reducedCosts, "reduced-costs", "", "write the value and reduced cost of each column of a linear program to this CSV file")
 	c.Flags().StringVar(&o.report, "report", "", "write a self-contained HTML report to this file")
 }
 
-func (o *outputs) targets() []string {
-	return slices.DeleteFunc(append([]string{o.paths, o.loads, o.skims, o.shortfalls, o.report}, o.solutions...), func(path string) bool { return path == "" })
+// A table is a CSV file that only networks have, or only linear programs.
+type table struct {
+	flag, path string
+	ofProgram  bool
+	write      func(*mcnf.Solution, io.Writer, *mcnf.Problem) error
+}
+
+// tables returns those that were asked for.
+func (o *outputs) tables() []table {
+	return slices.DeleteFunc([]table{
+		{"--paths", o.paths, false, o.writePaths},
+		{"--loads", o.loads, false, func(s *mcnf.Solution, w io.Writer, _ *mcnf.Problem) error { return s.WriteLoads(w) }},
+		{"--skims", o.skims, false, (*mcnf.Solution).WriteSkims},
+		{"--shortfalls", o.shortfalls, false, func(s *mcnf.Solution, w io.Writer, _ *mcnf.Problem) error { return s.WriteShortfalls(w) }},
+		{"--marginal-costs", o.marginalCosts, false, (*mcnf.Solution).WriteMarginalCosts},
+		{"--prices", o.prices, false, (*mcnf.Solution).WritePrices},
+		{"--duals", o.duals, true, (*mcnf.Solution).WriteDuals},
+		{"--reduced-costs", o.reducedCosts, true, (*mcnf.Solution).WriteReducedCosts},
+	}, func(t table) bool { return t.path == "" })
+}
+
+func (o *outputs) targets() (paths []string) {
+	for _, t := range o.tables() {
+		paths = append(paths, t.path)
+	}
+	if o.report != "" {
+		paths = append(paths, o.report)
+	}
+	return append(paths, o.solutions...)
 }
 
 // suit finds out before the solve whether the outputs can be had of a problem.
 func (o *outputs) suit(problem *mcnf.Problem) error {
-	if flag := o.needsNetwork(); flag != "" && problem.Size().Columns > 0 {
-		return fmt.Errorf("%s needs a network, and this is a linear program", flag)
+	for _, t := range o.tables() {
+		if t.ofProgram && !problem.IsProgram() {
+			return fmt.Errorf("%s needs a linear program, and this is a network: its duals are in --marginal-costs and --prices", t.flag)
+		} else if !t.ofProgram && problem.IsProgram() {
+			return fmt.Errorf("%s needs a network, and this is a linear program", t.flag)
+		}
 	}
 	_, err := o.chosenArcs(problem)
 	return err
@@ -67,7 +103,7 @@ func (o *outputs) chosenArcs(problem *mcnf.Problem) (arcs []mcnf.Arc, err error)
 	return arcs, nil
 }
 
-func (o *outputs) writePaths(w io.Writer, problem *mcnf.Problem, solution *mcnf.Solution) error {
+func (o *outputs) writePaths(solution *mcnf.Solution, w io.Writer, problem *mcnf.Problem) error {
 	arcs, err := o.chosenArcs(problem)
 	if err != nil {
 		return err
@@ -75,21 +111,6 @@ func (o *outputs) writePaths(w io.Writer, problem *mcnf.Problem, solution *mcnf.
 		return solution.WritePaths(w)
 	}
 	return solution.WritePathsThrough(w, arcs...)
-}
-
-// needsNetwork returns a flag that a linear program cannot serve, or "".
-func (o *outputs) needsNetwork() string {
-	switch {
-	case o.paths != "":
-		return "--paths"
-	case o.loads != "":
-		return "--loads"
-	case o.skims != "":
-		return "--skims"
-	case o.shortfalls != "":
-		return "--shortfalls"
-	}
-	return ""
 }
 
 func (o *outputs) check(inputs []string) error {
@@ -145,10 +166,9 @@ func (o *outputs) write(ctx context.Context, log io.Writer, input string, proble
 			attempt(out, func() error { return solution.WriteFile(out) })
 		}
 	}
-	fill(o.paths, func(w io.Writer) error { return o.writePaths(w, problem, solution) })
-	fill(o.loads, solution.WriteLoads)
-	fill(o.skims, func(w io.Writer) error { return solution.WriteSkims(w, problem) })
-	fill(o.shortfalls, solution.WriteShortfalls)
+	for _, t := range o.tables() {
+		fill(t.path, func(w io.Writer) error { return t.write(solution, w, problem) })
+	}
 	fill(o.report, func(w io.Writer) error { return report.Write(w, input, problem, solution) })
 	return errs
 }

@@ -176,7 +176,11 @@ func Leads(r *input.Reader, path string) bool {
 }
 
 // ownOutput matches the headers of the tables that a solve writes.
-var ownOutput = text.NewPattern(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved)`)
+var ownOutput = text.NewPattern(`\A(status,)?(commodity,arc,from,to,flow|commodity,from,to,nodes,arcs,amount|name,value\s|arc,from,to,flow,capacity,share|commodity,node,unserved|` +
+	`commodity,node,kind,amount|kind,name,load,limit|row,activity,|column,value,lower|rank,scenario,status)`)
+
+// changesHeader matches the start of a table of scenarios, which is no part of the model beside it.
+var changesHeader = text.NewPattern(`(?i)\A\W*scenario\W+change\W`)
 
 // skimStart matches the header of a skim, and the two zones of its first row.
 var skimStart = text.NewPattern(`\A(?:status,)?(?:class,)?from,to,cost\n(?:.*,)?([^,]+),([^,]+),0\n`)
@@ -202,7 +206,7 @@ func unread(r *input.Reader, p pattern, s fileSet) (paths []string) {
 		if _, own := locate(r, path); own.whole() && own["arcs"] != s["arcs"] && !strings.EqualFold(other.before+"/"+other.after, p.before+"/"+p.after) {
 			continue // it is another model's
 		}
-		if head := r.Head(path); !ownOutput().Match(head) && !isSkim(head) {
+		if head := r.Head(path); !ownOutput().Match(head) && !isSkim(head) && !changesHeader().Match(head) {
 			paths = append(paths, path)
 		}
 	}

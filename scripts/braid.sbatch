@@ -4,7 +4,8 @@
 #   sbatch --array=0-15 --cpus-per-task=8 scripts/braid.sbatch instances/ --out results/
 #
 # Submit it again, whole or as --array=2,7, to finish whatever a time limit or a
-# failed node left undone. Set BRAID if the command is not on PATH.
+# failed node left undone. Set BRAID if the command is not on PATH, and
+# BRAID_COMMAND=scenarios to pass the arguments to "braid scenarios" instead.
 #SBATCH --job-name=braid
 #SBATCH --array=0-3
 #SBATCH --nodes=1
@@ -22,4 +23,4 @@ flags=(--shard auto --threads "$cpus")
 mebibytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * cpus))}
 [ "$mebibytes" = 0 ] || flags+=(--max-memory "${mebibytes}MiB")
 
-exec "${BRAID:-braid}" batch "${flags[@]}" "$@"
+exec "${BRAID:-braid}" "${BRAID_COMMAND:-batch}" "${flags[@]}" "$@"

@@ -279,3 +279,25 @@ func TestInputThatInflatesCostsOnlyItself(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestResultIsNamedAfterItsFolder(t *testing.T) {
+	instances(t, 1)
+	mustRun(t, "convert", "in/0.json", "models/east/")
+	run := func(flags ...string) (solved int, files []string) {
+		r := mustRun(t, append([]string{"batch", "models", "--out", "out"}, flags...)...)
+		whole(t, r.stdout, 1)
+		_, solved = lines(t, r.stdout)
+		files, _ = filepath.Glob("out/east-*")
+		return solved, files
+	}
+	_, files := run()
+	for _, file := range files { // as earlier releases named them
+		text := contents(t, file)
+		os.Remove(file)
+		put(t, strings.Replace(file, "east-", "arcs.csv-", 1), strings.Replace(text, `"solution":"east-`, `"solution":"arcs.csv-`, 1))
+	}
+	reused, _ := run()
+	if solved, renamed := run("--tol", "1e-9"); len(files) != 2 || reused != 0 || solved != 1 || !slices.Equal(renamed, files) {
+		t.Errorf("%v: solved %d and then %d, into %v", files, reused, solved, renamed)
+	}
+}

@@ -95,7 +95,8 @@ func TestUsageErrors(t *testing.T) {
 	put(t, "p.json", "{}")
 	for _, line := range []string{"nonsense", "solve", "solve a b", "solve a --tol 0", "solve a --threads -1", "solve a --start hot", "solve a --format xls",
 		"solve a -o out.txt", "solve p.json -o ./p.json", "solve a --time-limit soon", "convert p.json p.json", "batch", "batch a --shard 2/2", "generate --nodes 1",
-		"solve a --objective speed", "convert a b.csv --objective max-flow", "solve a --paths x.csv --loads ./x.csv"} {
+		"solve a --objective speed", "convert a b.csv --objective max-flow", "solve a --paths x.csv --loads ./x.csv", "solve a --prices x.csv --duals x.csv",
+		"scenarios", "scenarios a", "scenarios a b c", "scenarios a b --loads", "scenarios a p.json --table p.json", "scenarios a b --shard 0/2 --table t.csv"} {
 		if r := braid(t, "", strings.Fields(line)...); r.code != exitUsage || r.stdout != "" || !strings.Contains(r.stderr, "--help") {
 			t.Errorf("%s: %+v", line, r)
 		}

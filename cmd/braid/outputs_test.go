@@ -70,3 +70,24 @@ func TestJSONCarriesTheWarnings(t *testing.T) {
 		}
 	}
 }
+
+func TestDualsAsTables(t *testing.T) {
+	twoRoads(t, "")
+	put(t, "m/nodes.csv", "node,capacity\na,\nb,3\n")
+	mustRun(t, "solve", "m", "--marginal-costs", "m/marginal.csv", "--prices", "m/prices.csv")
+	put(t, "p.mps", "NAME p\nROWS\n N cost\n G need\nCOLUMNS\n x cost 2 need 1\n y cost 5 need 1\nRHS\n rhs need 4\nENDATA\n")
+	mustRun(t, "solve", "p.mps", "--vertex", "--duals", "m/duals.csv", "--reduced-costs", "m/reduced.csv")
+	for file, want := range map[string]string{"marginal": "\na>b,b,demand,5,10\n", "prices": "\nnode,b,3,3,9\n", "duals": "\nneed,4,4,,2\n", "reduced": "\ny,0,0,,5,3\n"} {
+		if got := contents(t, "m/"+file+".csv"); !strings.Contains(got, want) {
+			t.Errorf("%s:\n%s", file, got)
+		}
+	}
+	if r := mustRun(t, "solve", "m"); strings.Contains(r.stderr, "warning") {
+		t.Errorf("the outputs are taken for parts of the model: %s", r.stderr)
+	}
+	for model, flag := range map[string]string{"m": "--duals", "p.mps": "--prices"} {
+		if r := braid(t, "", "solve", model, flag, "x.csv"); r.code != exitError || !strings.Contains(r.stderr, flag+" needs a") {
+			t.Errorf("%s: %+v", flag, r)
+		}
+	}
+}

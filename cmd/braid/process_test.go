@@ -34,6 +34,7 @@ func TestFirstSignalEndsEveryCommand(t *testing.T) {
 		"generate --nodes 2500 -o PIPE": os.O_RDONLY, "convert large.json PIPE": os.O_RDONLY, "solve large.json -q -o PIPE": os.O_RDONLY,
 		"batch --list PIPE": os.O_WRONLY, "batch --list -": os.O_WRONLY, "convert PIPE p.mps": os.O_WRONLY, "info PIPE": os.O_WRONLY,
 		"verify in/0.json PIPE": os.O_WRONLY, "solve in/0.json --from PIPE": os.O_WRONLY,
+		"scenarios PIPE --failures": os.O_WRONLY, "scenarios in/0.json PIPE": os.O_WRONLY,
 	} {
 		path := filepath.Join(t.TempDir(), "pipe.json")
 		if err := syscall.Mkfifo(path, 0o666); err != nil {
@@ -74,5 +75,10 @@ func TestSlurmScriptUsesTheAllocation(t *testing.T) {
 		if out, err := c.Output(); string(out) != "batch --shard auto "+want+"\n" {
 			t.Errorf("%q: %s%v", variables, out, err)
 		}
+	}
+	c := process(t, "bash", script, "in", "--failures")
+	c.Env = []string{"BRAID=echo", "BRAID_COMMAND=scenarios", "PATH=" + os.Getenv("PATH")}
+	if out, err := c.Output(); string(out) != "scenarios --shard auto --threads 1 in --failures\n" {
+		t.Errorf("scenarios: %s%v", out, err)
 	}
 }

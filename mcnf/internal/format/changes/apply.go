@@ -93,7 +93,7 @@ func (e *editor) apply(c change) {
 	}
 }
 
-// value returns a limit or a bound of the base.
+// value returns a number of the base. That of a commodity is the sum of its demands.
 func (e *editor) value(t target) float64 {
 	n, lp := e.base.Network, e.base.LP
 	switch t.quantity {
@@ -108,6 +108,11 @@ func (e *editor) value(t target) float64 {
 		return n.NodeCapacity(t.part)
 	case outflow:
 		return n.Outflow(t.part)
+	case arcCost:
+		return n.RoadOf(t.part).Time
+	case demand:
+		_, demanded := n.Commodities[t.part].Totals()
+		return demanded
 	case rowLower:
 		return lp.RowLower[t.part]
 	case rowUpper:
@@ -117,7 +122,7 @@ func (e *editor) value(t target) float64 {
 	case columnUpper:
 		return lp.Upper[t.part]
 	}
-	return 0
+	return lp.Cost[t.part]
 }
 
 // isAmongAll reports whether a change to all parts reaches a target. It gives no limit to a

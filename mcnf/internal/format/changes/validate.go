@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"math"
+
+	"github.com/braid/braid/mcnf/internal/model"
 )
 
 // parts yields those that a target stands for.
@@ -33,26 +35,20 @@ func (r *reader) validate(c change) error {
 
 // fault says what is wrong with a change to one of its targets, or returns "".
 func (r *reader) fault(c change, t target) string {
-	switch t.quantity {
-	case arcCost:
-		return r.costFault(c, t.part)
-	case demand:
-		commodity := &r.base.Network.Commodities[t.part]
-		_, _, isOne := commodity.Ends()
-		if _, demanded := commodity.Totals(); demanded == 0 && !isOne && c.part != all && !c.isFactor && c.amount > 0 {
-			return "is 0 at every node, so a value has no destination"
-		}
-	case rowLower, columnLower:
-		if math.IsInf(c.amount, 1) {
-			return "cannot be +infinity"
-		}
-	case rowUpper, columnUpper:
-		if math.IsInf(c.amount, -1) {
-			return "cannot be -infinity"
-		}
-	}
-	if c.part != all && c.isFactor && c.amount != 0 && math.IsInf(r.value(t), 0) {
+	was := r.value(t)
+	switch becomes := c.of(was); {
+	case math.IsInf(was, 0) && c.isFactor && c.amount != 0 && c.part != all:
 		return "is unlimited, so a factor would not change it: give a value"
+	case math.Abs(becomes) >= model.Infinite && !math.IsInf(becomes, 0):
+		return fmt.Sprintf("would be %g, and must be below %g in size", becomes, model.Infinite)
+	case math.IsInf(becomes, 1) && (t.quantity == rowLower || t.quantity == columnLower):
+		return "cannot be +infinity"
+	case math.IsInf(becomes, -1) && (t.quantity == rowUpper || t.quantity == columnUpper):
+		return "cannot be -infinity"
+	case t.quantity == demand && was == 0 && becomes > 0 && c.part != all && tripsOf(r.base.Network, t) == nil:
+		return "is 0 at every node, so a value has no destination"
+	case t.quantity == arcCost:
+		return r.costFault(c, t.part)
 	}
 	return ""
 }

@@ -51,7 +51,7 @@ func (a *app) batch(ctx context.Context, f *batchFlags, args []string) (err erro
 	if err != nil {
 		return err
 	}
-	stop, err := f.begin(a.stderr)
+	stop, err := f.begin(a.stderr, batchBallast)
 	if err != nil {
 		return err
 	}

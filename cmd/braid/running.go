@@ -16,7 +16,10 @@ import (
 	"github.com/braid/braid/kernels"
 )
 
-const ballastPerThread = 16 << 20
+// Small problems leave a heap so small that the collector would run for each, and stop every worker
+// as it does. A ballast of so many bytes for each thread makes it wait, and lets as much garbage gather.
+// Scenarios need less, as their kept solvers fill the heap.
+const batchBallast, scenariosBallast = 16 << 20, 2 << 20
 
 // running holds the flags that batch and scenarios share.
 type running struct {
@@ -47,14 +50,12 @@ func (r *running) finish() (err error) {
 }
 
 // begin prepares the process for many solves, and returns the function that undoes that.
-func (r *running) begin(log io.Writer) (stop func() error, err error) {
+func (r *running) begin(log io.Writer, ballastPerThread int64) (stop func() error, err error) {
 	stopProfiles, err := r.profiles.start(log)
 	if err != nil {
 		return nil, err
 	}
 	liftLimit := machine.LimitHeap(r.memoryLimit())
-	// Small problems leave a heap so small that the collector would run for each,
-	// and stop every worker as it does. The ballast makes it wait.
 	ballast := make([]byte, min(ballastPerThread*int64(runtime.GOMAXPROCS(0)), r.memoryLimit()/32))
 	noteSlowKernels(log)
 	return func() error {

@@ -90,7 +90,7 @@ func (a *app) scenarios(ctx context.Context, f *scenariosFlags) (err error) {
 	if err := f.check(); err != nil {
 		return err
 	}
-	stop, err := f.begin(a.stderr)
+	stop, err := f.begin(a.stderr, scenariosBallast)
 	if err != nil {
 		return err
 	}
@@ -169,7 +169,7 @@ func (a *app) solveScenarios(ctx context.Context, f *scenariosFlags, base *mcnf.
 }
 
 func (a *app) writeRanking(ctx context.Context, f *scenariosFlags, ranking compare.Ranking) (errs error) {
-	if !f.quiet {
+	if !f.quiet && len(ranking.Rows) > 0 {
 		_ = ranking.WriteShort(a.stderr) // a log that fails is no reason to lose the files
 	}
 	if ctx.Err() != nil { // the signal that stopped the solves asks for the ranking so far

@@ -12,6 +12,9 @@ import (
 	"github.com/braid/braid/mcnf"
 )
 
+// studyLimits is the time that a whole run of scenarios may take, as a multiple of -limit.
+const studyLimits = 10
+
 // A studyRow says how to make a study, and what it may take: so many yardsticks
 // in all, or else a share of a fresh solve for each scenario.
 type studyRow struct {
@@ -75,10 +78,8 @@ func (b *bench) measureStudy(r studyRow, stick float64) error {
 	if err != nil {
 		return err
 	}
-	contenders := []contender{
-		b.command(slices.Concat([]string{b.simd, "scenarios", s.model, s.changes, "--quiet"}, strings.Fields(*braidFlags), s.flags)...),
-		b.solve(s.model, s.flags...),
-	}
+	command := slices.Concat([]string{b.simd, "scenarios", s.model, s.changes, "--quiet"}, strings.Fields(*braidFlags), s.flags)
+	contenders := []contender{func() (measurement, error) { return b.execute(studyLimits**limit, command...) }, b.solve(s.model, s.flags...)}
 	if r.freshByOther {
 		contenders = append(contenders, b.command(slices.Concat([]string{*other, "solve", s.model, "--json", "--quiet"}, s.flags)...))
 	}
@@ -88,7 +89,7 @@ func (b *bench) measureStudy(r studyRow, stick float64) error {
 	}
 	all, base, fresh := m[0], m[1], m[len(m)-1]
 	if all.timedOut || fresh.timedOut {
-		return fmt.Errorf("a run took over %v", *limit)
+		return errors.New("a run was cut off: raise -limit")
 	}
 	count, infeasible, err := s.check(all.output)
 	if err != nil {

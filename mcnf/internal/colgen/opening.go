@@ -68,7 +68,7 @@ func (o *opening) weigh(level float64) {
 func (o *opening) review(cost, saving, scale float64) {
 	o.light = o.freeWeight && o.network.Rows.HasLevel() && o.raiseWeight(cost, saving)
 	merit := (saving + o.active.FirstGap()) / scale
-	if o.rounds == 0 && len(o.prices) == 0 { // with no prices, that misses the overloads
+	if o.rounds == 0 { // that misses the overloads of rows whose prices have yet to rise
 		merit = infinity
 	}
 	o.setbacks++

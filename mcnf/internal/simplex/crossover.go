@@ -4,6 +4,8 @@
 // The method is a primal simplex with primal partitioning (Hartman and Lasdon 1972). The
 // basis is a spanning forest for each block, and a square working basis on the linking rows.
 // A nonbasic variable that lies between its bounds is superbasic.
+//
+// With Settings.Dual it reoptimises: a dual simplex on the same basis comes first.
 package simplex
 
 import (
@@ -23,6 +25,9 @@ type Settings struct {
 	// Prove gives half the effort that is left to finding optimal duals. Otherwise that
 	// gets only a few passes.
 	Prove bool
+	// Dual is for values that were optimal before the form's data changed. The dual simplex
+	// method then makes them feasible, and gives a Certificate if nothing can.
+	Dual bool
 	// Thorough is for a form whose numbers may differ by many powers of ten. An entry then
 	// counts however small it is, unless it is what rounding has left of a cancellation.
 	Thorough bool
@@ -60,6 +65,8 @@ type Result struct {
 	Ray *form.Values
 	// Pushes counts the superbasic variables of the push phase, and Pivots the changes of basis.
 	Pushes, Pivots int
+	// DualPivots is how many of the pivots were those of the dual simplex method.
+	DualPivots int
 }
 
 var (
@@ -92,7 +99,7 @@ func (m *Memory) Crossover(ctx context.Context, f *form.Form, v *form.Values, se
 	for j, factor := range factors {
 		v.Loose[j] /= factor
 	}
-	r := Result{Values: v, Certificate: s.certificate, Ray: s.ray, Pushes: s.pushes, Pivots: s.pivots}
+	r := Result{Values: v, Certificate: s.certificate, Ray: s.ray, Pushes: s.pushes, Pivots: s.pivots, DualPivots: s.dualPivots}
 	if proven {
 		r.Proven = s.withDuals(s.duals.node, s.duals.row)
 	}
@@ -102,10 +109,15 @@ func (m *Memory) Crossover(ctx context.Context, f *form.Form, v *form.Values, se
 // run is the whole method. It reports whether the last duals prove the point optimal.
 func (s *simplex) run() (proven bool, err error) {
 	s.factor(s.superbasics())
-	if !s.Vertex {
+	if !s.Vertex && !s.Dual {
 		s.roundSuperbasics()
 	}
 	s.recompute()
+	if s.Dual {
+		if err := s.dualPhase(); err != nil || s.certificate != nil {
+			return false, err
+		}
+	}
 	for range rounds {
 		steps, lines := s.steps, 0
 		feasible := s.phaseOne()

@@ -172,7 +172,7 @@ func (s *simplex) stepAlong(candidates []candidate, cost objective, filter *cost
 		v, sign := s.vars[c.variable], s.downhill(d, cost)
 		free := sign != 0 && v.x != v.bound(sign)
 		if !free || !s.step(d, sign, v.bound(sign)) {
-			if free && s.Thorough && cost == trueCost && s.ray == nil {
+			if free && (s.Thorough || s.Dual) && cost == trueCost && s.ray == nil {
 				s.ray = s.rayAlong(d, sign)
 			}
 			wasted += s.spent() - before

@@ -54,6 +54,7 @@ type simplex struct {
 
 	work, pass, limit     int // pass is the work of going over the form once
 	steps, pushes, pivots int // a step is a pivot, or moves a variable to its own bound
+	dualPivots            int
 	degenerate            int // the steps since the point last moved
 }
 

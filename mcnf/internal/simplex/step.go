@@ -48,13 +48,18 @@ func (s *simplex) directionOf(j int32) *direction {
 }
 
 // An objective is that of phase 2 or of phase 1.
-type objective bool
+type objective struct {
+	violations bool
+	only       *variable // if not nil, the one variable whose violation counts
+}
 
-const trueCost, infeasibility objective = true, false
+var trueCost, infeasibility = objective{}, objective{violations: true}
 
 func (o objective) of(v *variable) float64 {
-	if o == trueCost {
+	if !o.violations {
 		return v.cost
+	} else if o.only != nil && o.only != v {
+		return 0
 	}
 	return violationCost(v)
 }

@@ -47,6 +47,33 @@ const (
 	superbasicDigits = 7
 )
 
+// The dual simplex method. Costs are in units of the typical cost of the columns in use.
+const (
+	// The shortlist takes the cheapest listedShare of the moves that cost more than tiedCost, and all
+	// that cost less. A longer list makes each pivot dearer, and a shorter one misses moves that
+	// should have entered. The share is found on about sampledMoves, and under that many all are listed.
+	listedShare, tiedCost, sampledMoves = 0.04, 1e-3, 2000
+	// The list is drawn up anew after the work of listingPasses, of which that takes two or three.
+	listingPasses = 30
+	// A list for a long step also takes the nearestMoves with the least ratios in its row.
+	nearestMoves = 200
+	// No move is listed at a cost under perturbation, or else ties would stall the method. A
+	// larger one saves dual pivots among near ties, and leaves phase 2 more to undo.
+	perturbation = 1e-7
+	// The ratio test may take a reduced cost harrisSlack below 0 for the sake of a larger pivot.
+	harrisSlack = 1e-10
+	// leastRate is the entry of a pivot row up to which it is rounding error. The entries of
+	// arcs are 1 or so, and scaleLoose makes the others like them.
+	leastRate = 1e-11
+	// A pivot from the row and from the column may differ by pivotMismatch of itself.
+	pivotMismatch = 1e-6
+	// A row is chosen anew if its weight turns out more than weightSurprise times its estimate.
+	weightSurprise = 2
+	// Each violation takes pivotsPerViolation at the least, since mending one makes others.
+	// The method gives up as soon as the effort that is left cannot pay for those.
+	pivotsPerViolation = 2
+)
+
 // Effort. Work is counted in entries handled, so the result does not depend on the clock.
 // A pass is the work of going over the form once.
 const (

@@ -19,7 +19,7 @@ type workingBasis struct {
 	cycles  [][]crossing // and its cycle
 	byBlock [][]int32    // the positions of each block's arcs
 	factors lu.Factors
-	weights []lu.Entry // scratch for swapKeyArc
+	weights []lu.Entry // scratch for cyclesThrough
 }
 
 // A workspace is where one worker traces cycles and sums their effects.
@@ -197,17 +197,11 @@ func (s *simplex) exchange(d *direction, leave int32, change float64) {
 // that has the shortest cycle through it. It returns that variable's position, which now
 // stands for the arc, or -1 if no cycle of the working basis goes through the arc.
 func (s *simplex) swapKeyArc(arc int32) (position int32) {
-	s.weights = s.weights[:0]
 	position = -1
-	for _, p := range s.byBlock[s.vars[arc].block] {
-		cycle := s.cycles[p]
-		if at := findCrossing(cycle, arc); at >= 0 {
-			s.weights = append(s.weights, lu.Entry{Index: p, Value: cycle[at].sign()})
-			if position < 0 || len(cycle) < len(s.cycles[position]) {
-				position = p
-			}
+	for _, w := range s.cyclesThrough(arc) {
+		if position < 0 || len(s.cycles[w.Index]) < len(s.cycles[position]) {
+			position = w.Index
 		}
-		s.work += 1 + len(cycle)/2
 	}
 	if position < 0 {
 		return -1
@@ -222,6 +216,20 @@ func (s *simplex) swapKeyArc(arc int32) (position int32) {
 		}
 	}
 	return position
+}
+
+// cyclesThrough returns the positions whose cycles cross a tree arc, each with the sign of the
+// crossing. The list is s.weights, and is valid until the next call.
+func (s *simplex) cyclesThrough(arc int32) []lu.Entry {
+	s.weights = s.weights[:0]
+	for _, p := range s.byBlock[s.vars[arc].block] {
+		cycle := s.cycles[p]
+		if at := findCrossing(cycle, arc); at >= 0 {
+			s.weights = append(s.weights, lu.Entry{Index: p, Value: cycle[at].sign()})
+		}
+		s.work += 1 + len(cycle)/2
+	}
+	return s.weights
 }
 
 // findCrossing returns where a variable is on a cycle, or -1. It is seldom there, so the

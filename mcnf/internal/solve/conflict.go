@@ -17,18 +17,23 @@ func (r recovery) nameConflict(ctx context.Context, dual []float64) {
 	if len(rows) > 0 && len(r.form.Blocks) > 0 && r.networksConflict(ctx) {
 		rows = nil
 	}
-	if r.problem.LP == nil { // a network's message lists its capacities by their prices
-		return
-	}
-	if len(rows) > 1 {
+	if r.problem.LP != nil && len(rows) > 1 {
 		rows = r.fewerRows(ctx, rows, dual)
 	}
-	linking := form.LinkingRows(r.problem.LP)
+	r.blameRows(rows)
+}
+
+// blameRows has the message of an infeasible program name some of the form's linking rows.
+func (w *wholeProblem) blameRows(rows []int) {
+	if w.problem.LP == nil { // a network's message lists its capacities by their prices
+		return
+	}
+	linking := form.LinkingRows(w.problem.LP)
 	named := make([]int, len(rows))
 	for k, i := range rows {
 		named[k] = linking[i]
 	}
-	r.result.Message = explain.Conflict(r.problem.LP, r.result.Point, linking, named)
+	w.result.Message = explain.Conflict(w.problem.LP, w.result.Point, linking, named)
 }
 
 // networksConflict reports whether the blocks are infeasible with no linking row, and then takes that certificate.

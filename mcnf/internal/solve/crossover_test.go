@@ -19,7 +19,7 @@ func lowered(t *testing.T, vertex bool) *wholeProblem {
 	pool := parallel.New(1)
 	j := &judge{problem: &model.Problem{Network: n}, tolerance: 1e-8, runner: pool, log: progress.NewRecorder(t.Context(), pool, nil)}
 	w := &wholeProblem{crossover: &crossover{judge: j, vertex: vertex, memory: new(simplex.Memory)}, network: plain.Expand(n, j.tolerance)}
-	if _, err := w.lower(t.Context()); err != nil {
+	if _, err := w.lower(t.Context(), nil); err != nil {
 		t.Fatal(err)
 	}
 	return w

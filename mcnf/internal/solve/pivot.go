@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/simplex/purify"
 	"github.com/braid/braid/mcnf/internal/whole/form"
@@ -15,8 +16,7 @@ import (
 // If it finds no feasible point, it leaves its certificate for the caller to judge.
 func (w *wholeProblem) pivot(ctx context.Context, values *form.Values) bool {
 	defer w.timed()()
-	cancelCycles := func() bool { return w.network != nil && purify.Cycles(w.form, values, w.runner) }
-	cancelCycles()
+	w.cancelCycles(values)
 	settings := simplex.Settings{Vertex: true, Prove: true, Thorough: true, Effort: vertexEffort, PushEffort: vertexEffort,
 		SplitFree: w.network == nil, Sizes: simplex.Sizes{Least: w.largestShift()}, Runner: w.runner}
 	for range pivotTries {
@@ -31,7 +31,7 @@ func (w *wholeProblem) pivot(ctx context.Context, values *form.Values) bool {
 			return true
 		}
 		values = cmp.Or(result.Proven, values)
-		if cancelCycles() { // an aggregate's flow decomposes into a vertex only if it has none
+		if w.cancelCycles(values) { // an aggregate's flow decomposes into a vertex only if it has none
 			continue
 		}
 		if w.measureValues(values, form.Clean) && w.checkVertex() == nil {
@@ -45,19 +45,13 @@ func (w *wholeProblem) pivot(ctx context.Context, values *form.Values) bool {
 
 // pivotFromEarlier solves a small network by pivots alone, from the point of an earlier solve.
 func (w *wholeProblem) pivotFromEarlier(ctx context.Context) bool {
-	if imbalance, err := w.lower(ctx); imbalance != nil || err != nil {
+	if imbalance, err := w.lower(ctx, nil); imbalance != nil || err != nil {
 		return false
 	}
-	values := w.mapping.Lower(w.settings.PivotFrom)
+	values := w.valuesWithinBounds(w.settings.PivotFrom)
 	clear(values.Dual) // they are the other problem's, and a degenerate basis would keep some
 	for _, potentials := range values.Potential {
 		clear(potentials)
-	}
-	for k := range len(w.form.Blocks) + 1 {
-		x := values.Primal(k)
-		for j, upper := range w.form.ColumnsOf(k).Upper {
-			x[j] = min(max(x[j], 0), upper)
-		}
 	}
 	if w.pivot(ctx, values) {
 		return true
@@ -67,4 +61,21 @@ func (w *wholeProblem) pivotFromEarlier(ctx context.Context) bool {
 	}
 	w.result.Status, w.result.Basic = Stalled, true
 	return true
+}
+
+// valuesWithinBounds returns the form's values for an earlier point, cut to their bounds.
+func (w *wholeProblem) valuesWithinBounds(p *model.Point) *form.Values {
+	values := w.mapping.Lower(p)
+	for k := range len(w.form.Blocks) + 1 {
+		x := values.Primal(k)
+		for j, upper := range w.form.ColumnsOf(k).Upper {
+			x[j] = min(max(x[j], 0), upper)
+		}
+	}
+	return values
+}
+
+// cancelCycles takes the directed cycles out of a network's flows, and reports whether there were any.
+func (w *wholeProblem) cancelCycles(values *form.Values) bool {
+	return w.network != nil && purify.Cycles(w.form, values, w.runner)
 }

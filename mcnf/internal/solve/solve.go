@@ -18,6 +18,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/simplex"
 	"github.com/braid/braid/mcnf/internal/simplex/purify"
 	"github.com/braid/braid/mcnf/internal/whole"
+	"github.com/braid/braid/mcnf/internal/whole/form"
 )
 
 // A Solver keeps each method's orderings and workspaces from one solve to the next. The
@@ -30,6 +31,7 @@ type Solver struct {
 	generation colgen.Solver
 	assignment assign.Solver
 	whole      whole.Solver
+	program    form.KeptProgram
 	core       purify.Workspace
 	simplex    simplex.Memory
 }
@@ -74,6 +76,9 @@ func (s *Solver) solve(ctx context.Context, j *judge, settings Settings) error {
 	x := &crossover{judge: j, vertex: settings.Vertex, memory: &s.simplex}
 	w := &wholeProblem{solver: &s.whole, network: plan.Network, settings: settings, crossover: x}
 	if settings.PivotFrom != nil && plan.small && w.pivotFromEarlier(ctx) {
+		return nil
+	}
+	if settings.From != nil && !plan.Generates && w.reoptimise(ctx, &s.program) {
 		return nil
 	}
 	tried := []method{w}

@@ -20,6 +20,10 @@ const (
 	blurred, smallForm = 3e-5, 2000
 )
 
+// reoptimiseEffort bounds the pivots from an earlier basis, in passes over the form. That
+// is about the work of the interior-point restart which follows if they run out.
+const reoptimiseEffort = 1000
+
 // Recoveries.
 const (
 	// nearlyFeasible is the primal residual up to which a stalled point tells the size of the optimum.

@@ -34,7 +34,7 @@ func (w *wholeProblem) solve(ctx context.Context) (ending, error) {
 	if n := w.network; n != nil && n.HasClosedArcs() && w.infeasible(n.Restore(n.NewPoint(), true)) { // they cut off a demand
 		return answered, nil
 	}
-	imbalance, err := w.lower(ctx)
+	imbalance, err := w.lower(ctx, nil)
 	if err != nil {
 		return stalled, err
 	}
@@ -53,10 +53,15 @@ func (w *wholeProblem) solve(ctx context.Context) (ending, error) {
 }
 
 // lower makes the block-angular form. If some supplies do not balance, or some bounds
-// cross, it returns a certificate.
-func (w *wholeProblem) lower(ctx context.Context) (certificate *form.Values, err error) {
+// cross, it returns a certificate. A program takes its structure from kept, unless that is nil.
+func (w *wholeProblem) lower(ctx context.Context, kept *form.KeptProgram) (certificate *form.Values, err error) {
 	defer w.log.Enter("presolve", &w.log.Steps.Presolve)()
-	if w.form, w.mapping, err = Lower(ctx, w.problem.LP, w.network, w.runner); err != nil {
+	if kept != nil && w.network == nil {
+		w.form, w.mapping, err = kept.Lower(ctx, w.problem.LP, w.runner)
+	} else {
+		w.form, w.mapping, err = Lower(ctx, w.problem.LP, w.network, w.runner)
+	}
+	if err != nil {
 		return nil, err
 	}
 	w.log.Logf("structure: %v", w.form.Structure())

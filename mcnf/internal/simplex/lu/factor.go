@@ -16,6 +16,7 @@ import (
 func (f *Factors) Factor(rows int, a *Vectors, stop func() bool) (chosen []int32) {
 	before := f.Work
 	f.row, f.pivot, f.updates = slices.Grow(f.row[:0], rows), slices.Grow(f.pivot[:0], rows), f.updates[:0]
+	f.transposed = false
 	f.l.Reset(rows)
 	f.changes.Reset(0)
 	f.dense, f.nonzero, f.position = buffer.Zeroed(f.dense, rows), buffer.Zeroed(f.nonzero, (rows+63)/64), buffer.Zeroed(f.position, rows)

@@ -64,6 +64,8 @@ type Factors struct {
 	row, position []int32 // each position's row, and each row's position
 	pivot         []float64
 	l, u          Vectors // by position, without their diagonals
+	lRows, uRows  Vectors // the same by row, if transposed is set
+	transposed    bool
 	updates       []update
 	changes       Vectors // one for each update
 	factorWork    int     // what the last factorisation took
@@ -130,6 +132,34 @@ func (f *Factors) subtract(entries []Entry, scale float64) {
 	f.Work += len(entries)
 }
 
+// ascending yields the positions that dense may hold, with those that are added ahead on the way.
+func (f *Factors) ascending(yield func(position int) bool) {
+	nonzero := f.nonzero
+	for w := range nonzero {
+		for left := nonzero[w]; left != 0; {
+			bit := bits.TrailingZeros64(left)
+			if !yield(w<<6 | bit) {
+				return
+			}
+			left = nonzero[w] &^ (2<<bit - 1)
+		}
+	}
+}
+
+// descending is ascending from the last position down.
+func (f *Factors) descending(yield func(position int) bool) {
+	nonzero := f.nonzero
+	for w := len(nonzero) - 1; w >= 0; w-- {
+		for left := nonzero[w]; left != 0; {
+			bit := bits.Len64(left) - 1
+			if !yield(w<<6 | bit) {
+				return
+			}
+			left = nonzero[w] & (1<<bit - 1)
+		}
+	}
+}
+
 // Solve appends to dst the nonzeros of B⁻¹b, by position; b is by row, and may name
 // a row twice. Values no larger than least are taken for 0 on the way. The time
 // follows the nonzeros that are met.
@@ -147,23 +177,15 @@ func (f *Factors) Solve(dst, b []Entry, least float64) []Entry {
 		dense[p] = 0
 		return false
 	}
-	for w := range nonzero {
-		for left := nonzero[w]; left != 0; {
-			bit := bits.TrailingZeros64(left)
-			if p := w<<6 | bit; matters(p) {
-				f.subtract(f.l.at(p), dense[p])
-			}
-			left = nonzero[w] &^ (2<<bit - 1)
+	for p := range f.ascending {
+		if matters(p) {
+			f.subtract(f.l.at(p), dense[p])
 		}
 	}
-	for w := len(nonzero) - 1; w >= 0; w-- {
-		for left := nonzero[w]; left != 0; {
-			bit := bits.Len64(left) - 1
-			if p := w<<6 | bit; matters(p) {
-				dense[p] /= f.pivot[p]
-				f.subtract(f.u.at(p), dense[p])
-			}
-			left = nonzero[w] & (1<<bit - 1)
+	for p := range f.descending {
+		if matters(p) {
+			dense[p] /= f.pivot[p]
+			f.subtract(f.u.at(p), dense[p])
 		}
 	}
 	before := f.Work

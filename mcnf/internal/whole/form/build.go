@@ -39,7 +39,11 @@ func (m *programMapping) build() {
 	}
 	f.Blocks, m.parts = make([]Block, blocks), make([][]part, blocks+1)
 	m.runner.Run(blocks, func(_, k int) {
-		f.Blocks[k] = Block{Supply: b.supplies(k), Tail: chunk.Group(d, b.tail, k), Head: chunk.Group(d, b.head, k), Columns: columns(k)}
+		supply := m.supplies(k)
+		if !b.grounded[k].Load() {
+			supply = supply[:len(m.rows[k])]
+		}
+		f.Blocks[k] = Block{Supply: supply, Tail: chunk.Group(d, b.tail, k), Head: chunk.Group(d, b.head, k), Columns: columns(k)}
 		m.parts[k] = chunk.Group(d, b.all, k)
 	})
 	f.Loose, m.parts[blocks] = columns(blocks), chunk.Group(d, b.all, blocks)
@@ -126,18 +130,15 @@ func (m *programMapping) locate(rows []int32, values []float64) (group, tail, he
 	return group, tail, head, link, unit
 }
 
-// supplies returns a block's supplies. The ground node, if there is one, balances the others.
-func (b *builder) supplies(k int) []float64 {
-	ground := len(b.rows[k])
+// supplies returns a block's supplies, and last that of a ground node which balances them.
+func (m *programMapping) supplies(k int) []float64 {
+	ground := len(m.rows[k])
 	supply, total := make([]float64, ground+1), 0.0
-	for v, i := range b.rows[k] {
-		supply[v] = b.factor[i] * b.rhs(i)
+	for v, i := range m.rows[k] {
+		supply[v] = m.factor[i] * m.rhs(i)
 		total -= supply[v]
 	}
 	supply[ground] = total
-	if !b.grounded[k].Load() {
-		return supply[:ground]
-	}
 	return supply
 }
 

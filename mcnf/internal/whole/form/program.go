@@ -51,14 +51,19 @@ func FromProgram(ctx context.Context, lp *model.LP, runner sparse.Runner) (*Form
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
-	m.remoteRow = math.MaxFloat64
-	if blocks == 0 {
-		m.remoteRow = RemoteBound * max(1, smallestBound(lp))
-	}
+	m.remoteRow = remoteRow(lp, blocks)
 	m.numberRows(blocks)
 	m.build()
 	m.matchBlocks(ctx)
 	return m.form, m, ctx.Err()
+}
+
+// remoteRow returns programMapping.remoteRow for a program with so many blocks.
+func remoteRow(lp *model.LP, blocks int) float64 {
+	if blocks > 0 {
+		return math.MaxFloat64
+	}
+	return RemoteBound * max(1, smallestBound(lp))
 }
 
 // smallestBound returns the least magnitude of a bound that is finite and not 0.

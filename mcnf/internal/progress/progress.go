@@ -74,6 +74,12 @@ func (r *Recorder) Record(it Iteration) {
 	}
 }
 
+// Recovering counts a recovery from a stall, and logs how it is made.
+func (r *Recorder) Recovering(how string) {
+	r.Logf("stalled: recovering %s", how)
+	r.Recoveries++
+}
+
 // RecordedSteps returns the PCG steps of the iterations in the history.
 func (r *Recorder) RecordedSteps() (steps int) {
 	for _, it := range r.History {

@@ -25,6 +25,18 @@ func (g *generation) solve(ctx context.Context) (ending, error) {
 	defer g.log.Enter("phase2", &g.log.Phase2Seconds)()
 	n := g.plan.Network
 	g.log.Logf("structure: %d network blocks on %d nodes and %d arcs, by column generation", len(n.Aggregates), n.Nodes, n.Arcs())
+	end, err := g.run(ctx)
+	if end != stalled || err != nil || g.settings.From == nil {
+		return end, err
+	}
+	// The earlier point may be to blame, and the whole network, which comes next, is far dearer.
+	g.log.Recovering("without the earlier solution")
+	g.settings.From, g.failures = nil, 0
+	return g.run(ctx)
+}
+
+// run takes the method from its start to its end.
+func (g *generation) run(ctx context.Context) (ending, error) {
 	certificate, err := g.start(ctx)
 	if err != nil {
 		return stalled, err

@@ -42,17 +42,12 @@ func recoverFromStall(ctx context.Context, w *wholeProblem) (ending, error) {
 	return stalled, ctx.Err()
 }
 
-func (r recovery) announce(how string) {
-	r.log.Logf("stalled: recovering %s", how)
-	r.log.Recoveries++
-}
-
 // takeWholeNetwork follows a stall of column generation.
 func (r recovery) takeWholeNetwork(ctx context.Context) (ending, error) {
 	if r.program != nil {
 		return stalled, nil
 	}
-	r.announce("on the whole network")
+	r.log.Recovering("on the whole network")
 	r.failures = 0
 	return r.solve(ctx)
 }
@@ -62,7 +57,7 @@ func (r recovery) leavePaperStart(ctx context.Context) (ending, error) {
 	if whole.Start(r.log.Start) != whole.Paper {
 		return stalled, nil
 	}
-	r.announce("from a cold start")
+	r.log.Recovering("from a cold start")
 	return r.optimise(ctx, whole.Cold)
 }
 
@@ -85,7 +80,7 @@ func (r recovery) pivotFromStall(ctx context.Context) (ending, error) {
 		return stalled, nil
 	}
 	r.pivoted = true
-	r.announce("by the simplex method")
+	r.log.Recovering("by the simplex method")
 	r.program.ClearInfiniteDuals()
 	values, stalledAt := r.program.Values(), r.result
 	purify.Traces(r.form, values, r.runner)
@@ -130,7 +125,7 @@ func (r recovery) capCosts(ctx context.Context) (ending, error) {
 }
 
 func (r recovery) solveCapped(ctx context.Context, ceiling float64) (ending, error) {
-	r.announce(fmt.Sprintf("with no cost above %.1e", ceiling))
+	r.log.Recovering(fmt.Sprintf("with no cost above %.1e", ceiling))
 	p, err := whole.NewProgram(ctx, r.form.Capped(ceiling), r.options(r.settings.Options), r.log, nil)
 	if err != nil { // it does not fit beside the first program, and the stall stands
 		return stalled, ctx.Err()
@@ -213,7 +208,7 @@ func (r recovery) restartCold(ctx context.Context) (ending, error) {
 	if start := whole.Start(r.log.Start); start == whole.Cold || start == whole.Paper {
 		return stalled, nil
 	}
-	r.announce("from a cold start")
+	r.log.Recovering("from a cold start")
 	return r.optimise(ctx, whole.Cold)
 }
 
@@ -229,6 +224,6 @@ func (r recovery) factorCompletely(ctx context.Context) (ending, error) {
 		return stalled, nil
 	}
 	r.program = p
-	r.announce("with complete Cholesky factors")
+	r.log.Recovering("with complete Cholesky factors")
 	return r.optimise(ctx, whole.Cold)
 }

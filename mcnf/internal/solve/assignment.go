@@ -26,6 +26,9 @@ func (s *Solver) assign(ctx context.Context, j *judge, plan Plan, settings Setti
 	a := &assignment{judge: j, owner: s, network: plan.Network, settings: settings, spareBytes: settings.MaxMemory - plan.fixedBytes}
 	end, err := a.solve(ctx)
 	unreachable := errors.Is(err, assign.ErrUnreachable)
+	if unreachable && a.refutesByClosure(NewPlan(a.hardLimits(), settings).Network) {
+		return nil
+	}
 	if end != answered && (err == nil || unreachable) {
 		end, err = a.refute(ctx, end)
 	}
@@ -142,6 +145,11 @@ func (a *assignment) refute(ctx context.Context, otherwise ending) (ending, erro
 	return otherwise, cmp.Or(err, ctx.Err())
 }
 
+// hardLimits returns the linear problem that has the same limits and no delays.
+func (a *assignment) hardLimits() *model.Problem {
+	return &model.Problem{Network: a.problem.Network.HardLimits(model.Saturation)}
+}
+
 // seekCertificate solves for the least cost within the hard limits, and returns the certificate if that is infeasible.
 func (a *assignment) seekCertificate(ctx context.Context) (*model.Point, error) {
 	const iterations = 500
@@ -150,7 +158,7 @@ func (a *assignment) seekCertificate(ctx context.Context) (*model.Point, error) 
 	settings := a.settings
 	settings.From, settings.MaxIterations = nil, iterations
 	settings.Tolerance = min(a.tolerance, (1-model.Saturation)/10) // a full kleinrock arc must not pass for feasible
-	linear := &judge{problem: &model.Problem{Network: a.problem.Network.HardLimits(model.Saturation)}, tolerance: settings.Tolerance, runner: a.runner,
+	linear := &judge{problem: a.hardLimits(), tolerance: settings.Tolerance, runner: a.runner,
 		log: progress.NewRecorder(ctx, a.owner.pool, nil), result: Result{Measures: NoMeasures}}
 	if err := a.owner.solve(ctx, linear, settings); err != nil || linear.result.Status != Infeasible {
 		return nil, err

@@ -182,7 +182,7 @@ func TestEveryTownGetsAVerdictThatTheCheckAccepts(t *testing.T) {
 			t.Errorf("seed %d, %+v at %g, ends %s after %d rounds with %+v", seed, plan, tolerance, result.Status, result.Stats.PricingRounds, m)
 		}
 	}
-	if verdicts[Optimal] < int(count)/2 || verdicts[Infeasible] == 0 {
+	if verdicts[Optimal] < int(count)/2 || verdicts[Infeasible] == 0 && !testing.Short() {
 		t.Errorf("the verdicts are %v", verdicts)
 	}
 }

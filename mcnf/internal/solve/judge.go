@@ -7,6 +7,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/check/explain"
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/paths"
+	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/progress"
 	"github.com/braid/braid/sparse"
 )
@@ -57,6 +58,11 @@ func (s *Solver) guidedRunner(ctx context.Context, m *model.Problem, settings Se
 	guided := s.runner
 	guided.Guide = &paths.Guide{Kept: &s.roads, Context: ctx, Runner: &s.runner}
 	return &guided
+}
+
+// refutesByClosure gives the verdict infeasible if the closed arcs cut off a demand.
+func (j *judge) refutesByClosure(n *plain.Network) bool {
+	return n != nil && n.HasClosedArcs() && j.infeasible(n.Restore(n.NewPoint(), true))
 }
 
 // infeasible gives that verdict if a certificate holds.

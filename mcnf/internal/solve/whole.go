@@ -31,7 +31,7 @@ type wholeProblem struct {
 }
 
 func (w *wholeProblem) solve(ctx context.Context) (ending, error) {
-	if n := w.network; n != nil && n.HasClosedArcs() && w.infeasible(n.Restore(n.NewPoint(), true)) { // they cut off a demand
+	if w.refutesByClosure(w.network) {
 		return answered, nil
 	}
 	imbalance, err := w.lower(ctx, nil)

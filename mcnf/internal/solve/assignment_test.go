@@ -163,11 +163,7 @@ func TestAssignmentAgreesWithASlowMethod(t *testing.T) {
 
 func TestEveryTownGetsAVerdictThatTheCheckAccepts(t *testing.T) {
 	verdicts := map[Status]int{}
-	count := *towns
-	if testing.Short() {
-		count /= 3
-	}
-	for seed := range count {
+	for seed := range *towns {
 		plan := planOf(seed, 3+int(seed%7), 10+int(seed%11)*20)
 		plan.awkward = seed%5 == 0
 		n, tolerance := town(seed, plan), []float64{1e-4, 1e-8, 1e-12}[seed%3]
@@ -182,7 +178,7 @@ func TestEveryTownGetsAVerdictThatTheCheckAccepts(t *testing.T) {
 			t.Errorf("seed %d, %+v at %g, ends %s after %d rounds with %+v", seed, plan, tolerance, result.Status, result.Stats.PricingRounds, m)
 		}
 	}
-	if verdicts[Optimal] < int(count)/2 || verdicts[Infeasible] == 0 && !testing.Short() {
+	if verdicts[Optimal] < int(*towns)/2 || verdicts[Infeasible] == 0 {
 		t.Errorf("the verdicts are %v", verdicts)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -65,7 +66,7 @@ func (p *Problem) TwoWay(a Arc) bool { return p.viewNetwork().Arcs[a].TwoWay }
 // SetNodeCapacity bounds the flow that enters a node by arcs, over all commodities.
 func (p *Problem) SetNodeCapacity(v Node, capacity float64) {
 	if n := p.network(nodeCapacityList); p.has("Node", int(v), n.Nodes) {
-		n.NodeCapacities = padded(n.NodeCapacities, n.Nodes, math.Inf(1))
+		n.NodeCapacities = buffer.Padded(n.NodeCapacities, n.Nodes, math.Inf(1))
 		n.NodeCapacities[v] = model.Bound(capacity)
 	}
 }
@@ -76,7 +77,7 @@ func (p *Problem) NodeCapacity(v Node) float64 { return p.viewNetwork().NodeCapa
 // SetOutflow bounds the flow that leaves a node by arcs, over all commodities. What starts there counts.
 func (p *Problem) SetOutflow(v Node, limit float64) {
 	if n := p.network(outflowList); p.has("Node", int(v), n.Nodes) {
-		n.Outflows = padded(n.Outflows, n.Nodes, math.Inf(1))
+		n.Outflows = buffer.Padded(n.Outflows, n.Nodes, math.Inf(1))
 		n.Outflows[v] = model.Bound(limit)
 	}
 }
@@ -96,7 +97,7 @@ var nowhere = model.Place{X: math.NaN(), Y: math.NaN()}
 // SetPosition says where a map shows a node.
 func (p *Problem) SetPosition(v Node, x, y float64) {
 	if n := p.network(placeList); p.has("Node", int(v), n.Nodes) {
-		n.Places = padded(n.Places, n.Nodes, nowhere)
+		n.Places = buffer.Padded(n.Places, n.Nodes, nowhere)
 		n.Places[v] = model.Place{X: x, Y: y}
 	}
 }
@@ -114,11 +115,3 @@ func (p *Problem) SetGeographic(geographic bool) { p.network(0).Geographic = geo
 
 // Geographic reports whether the positions are longitudes and latitudes.
 func (p *Problem) Geographic() bool { return p.model.Network != nil && p.model.Network.Geographic }
-
-// padded extends a list to a length with copies of filler.
-func padded[T any](list []T, length int, filler T) []T {
-	for len(list) < length {
-		list = append(list, filler)
-	}
-	return list
-}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/model"
 )
 
@@ -136,7 +137,7 @@ func (p *Problem) hasArc(a Arc) bool { return p.has("Arc", int(a), len(p.network
 func (p *Problem) AddNode(name string) Node {
 	n := p.network(nodeNameList | nodeCapacityList | outflowList | placeList)
 	p.reindex(nodeKind, n.Nodes)
-	n.NodeNames = append(padded(n.NodeNames, n.Nodes, ""), name)
+	n.NodeNames = append(buffer.Padded(n.NodeNames, n.Nodes, ""), name)
 	n.Nodes++
 	if n.NodeCapacities != nil {
 		n.NodeCapacities = append(n.NodeCapacities, math.Inf(1))

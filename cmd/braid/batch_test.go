@@ -24,21 +24,32 @@ type line struct {
 	Reused                 bool
 }
 
-// lines parses a batch's output, in which no file may come twice.
-func lines(t *testing.T, stdout string) (byFile map[string]line, solved int) {
+func (l line) identity() (name string, reused bool) { return l.File, l.Reused }
+
+// A resultLine is what a test reads from a line of batch or of scenarios.
+type resultLine interface {
+	identity() (name string, reused bool)
+}
+
+// resultLines parses such lines, each of which must have a name of its own.
+func resultLines[L resultLine](t *testing.T, stdout string) (byName map[string]L, solved int) {
 	t.Helper()
-	byFile = map[string]line{}
+	byName = map[string]L{}
 	for text := range strings.Lines(stdout) {
-		var l line
-		if err := json.Unmarshal([]byte(text), &l); err != nil || byFile[l.File].File != "" {
+		var l L
+		err := json.Unmarshal([]byte(text), &l)
+		name, reused := l.identity()
+		if _, repeated := byName[name]; err != nil || name == "" || repeated {
 			t.Fatalf("a broken or repeated line: %s", text)
 		}
-		if byFile[l.File] = l; !l.Reused {
+		if byName[name] = l; !reused {
 			solved++
 		}
 	}
-	return byFile, solved
+	return byName, solved
 }
+
+var lines = resultLines[line]
 
 // instances fills the folder "in" of a new working directory.
 func instances(t *testing.T, count int) {

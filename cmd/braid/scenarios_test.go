@@ -26,22 +26,9 @@ type scenarioLine struct {
 	Reused                                   bool
 }
 
-// scenarioLines parses the output of scenarios, in which no scenario may come twice.
-func scenarioLines(t *testing.T, stdout string) (byName map[string]scenarioLine, solved int) {
-	t.Helper()
-	byName = map[string]scenarioLine{}
-	for text := range strings.Lines(stdout) {
-		var l scenarioLine
-		if err := json.Unmarshal([]byte(text), &l); err != nil || l.Scenario == "" || byName[l.Scenario].Scenario != "" {
-			t.Fatalf("a broken or repeated line: %s", text)
-		}
-		byName[l.Scenario] = l
-		if !l.Reused {
-			solved++
-		}
-	}
-	return byName, solved
-}
+func (l scenarioLine) identity() (name string, reused bool) { return l.Scenario, l.Reused }
+
+var scenarioLines = resultLines[scenarioLine]
 
 // ranking returns the cells of some columns of ranking.csv, with a bar between rows.
 func ranking(t *testing.T, columns ...string) string {

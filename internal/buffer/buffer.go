@@ -22,6 +22,14 @@ func Zeroed[S ~[]E, E any](s S, n int) S {
 	return s[:n]
 }
 
+// Padded appends copies of filler to s until it has n elements.
+func Padded[S ~[]E, E any](s S, n int, filler E) S {
+	for len(s) < n {
+		s = append(s, filler)
+	}
+	return s
+}
+
 func fresh[S ~[]E, E any](old S, n int) S {
 	if cap(old) == 0 {
 		return make(S, n)

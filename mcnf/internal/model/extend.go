@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/braid/braid/internal/buffer"
+)
 
 // Extended returns a point for a problem that has gained parts since p was found. The new parts
 // have no flow and no price, and a new column is as near 0 as it may be. A nil point stays nil.
@@ -38,6 +42,7 @@ func (p *Point) Extended(to *Problem) *Point {
 	return &q
 }
 
+// zeroPadded leaves the storage of list as it is, since the earlier point still has it.
 func zeroPadded(list []float64, length int) []float64 {
-	return append(slices.Clip(list), make([]float64, length-len(list))...)
+	return buffer.Padded(slices.Clip(list), length, 0)
 }

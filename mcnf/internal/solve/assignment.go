@@ -9,6 +9,7 @@ import (
 	"github.com/braid/braid/mcnf/internal/model"
 	"github.com/braid/braid/mcnf/internal/plain"
 	"github.com/braid/braid/mcnf/internal/progress"
+	"github.com/braid/braid/mcnf/internal/whole"
 )
 
 // assignment drives traffic assignment, round by round.
@@ -84,7 +85,7 @@ func (a *assignment) start(ctx context.Context) error {
 		a.log.Start = heuristicStart
 		return solver.Start(ctx)
 	}
-	a.log.Start = "previous"
+	a.log.Start = string(whole.Previous)
 	return solver.Resume(ctx, a.network.Resume(a.settings.From))
 }
 

@@ -31,10 +31,9 @@ func (j *judge) measure(p *model.Point) bool {
 		p.ServeWhatArrives(n)
 	}
 	j.result.Point = p
-	if j.guided != nil && j.measureGuided(p) {
-		return j.result.Measures.Within(j.tolerance)
+	if j.guided == nil || !j.measureGuided(p) {
+		j.result.Measures = check.Optimality(j.problem, p, j.runner)
 	}
-	j.result.Measures = check.Optimality(j.problem, p, j.runner)
 	return j.result.Measures.Within(j.tolerance)
 }
 

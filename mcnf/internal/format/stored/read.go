@@ -6,6 +6,7 @@ import (
 
 	"github.com/mailru/easyjson/jlexer"
 
+	"github.com/braid/braid/internal/buffer"
 	"github.com/braid/braid/mcnf/internal/format/input"
 	"github.com/braid/braid/mcnf/internal/format/text"
 	"github.com/braid/braid/mcnf/internal/model"
@@ -221,7 +222,7 @@ func (r *reader) arc() {
 
 // padLowerPrices gives each arc so far a place among them.
 func (r *reader) padLowerPrices() {
-	r.point.LowerPrices = append(r.point.LowerPrices, make([]float64, len(r.n.Arcs)-len(r.point.LowerPrices))...)
+	r.point.LowerPrices = buffer.Padded(r.point.LowerPrices, len(r.n.Arcs), 0)
 }
 
 func (r *reader) group() {
